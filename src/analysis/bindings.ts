@@ -1,0 +1,117 @@
+// What a name refers to, and where it is used.
+import type { Binding } from '@babel/traverse';
+import * as t from '@babel/types';
+import { argumentsOf, calledName, child, descendants, dottedName, isCall, isWithin, ownCode, perPath, rootOf, withoutCasts, type Path } from './syntax.js';
+
+export type { Binding };
+
+/** The variable that `path` names, as opposed to a property, label or tag. */
+export function variableName({ node, parent, key }: Path): string | undefined {
+  if (t.isJSXIdentifier(node)) {
+    const isVariable = t.isJSXMemberExpression(parent) ? key === 'object' : !t.isJSXAttribute(parent) && /^[^a-z]/.test(node.name);
+    return isVariable ? node.name : undefined;
+  }
+  if (!t.isIdentifier(node) || t.isPrivateName(parent) || t.isMetaProperty(parent)) return undefined;
+  if (key === 'property' || key === 'key') return 'computed' in parent && parent.computed ? node.name : undefined;
+  if (key === 'label' || key === 'imported' || key === 'exported' || (key === 'right' && t.isTSQualifiedName(parent))) return undefined;
+  return node.name;
+}
+
+export function bindingOf(path: Path): Binding | undefined {
+  const name = variableName(path);
+  // A function declaration's name belongs to the scope around it, even if a parameter shares it.
+  const { scope } = path.key === 'id' && t.isFunctionDeclaration(path.parent) ? (path.parentPath?.parentPath ?? path) : path;
+  return name === undefined ? undefined : scope.getBinding(name);
+}
+
+/** Every variable written below `root`, by name. */
+export const mentionsIn = perPath((root: Path): Map<string, Path[]> => {
+  const mentions = new Map<string, Path[]>();
+  for (const path of descendants(root)) {
+    const name = variableName(path);
+    if (name === undefined) continue;
+    const known = mentions.get(name);
+    if (known) known.push(path);
+    else mentions.set(name, [path]);
+  }
+  return mentions;
+});
+
+/** Every place where `binding` is written down: declarations, reads and writes. */
+export function mentionsOf(binding: Binding, root: Path = binding.scope.path): Path[] {
+  return (mentionsIn(root).get(binding.identifier.name) ?? []).filter((path) => bindingOf(path) === binding);
+}
+
+export const isMentionedIn = (binding: Binding, paths: readonly Path[]): boolean => paths.some((path) => mentionsOf(binding, path).length > 0);
+
+/** What `statement` declares for the code around it: its own `let`, `const`, class or function, and `var` at any depth. */
+export function declaredBy(statement: Path): Binding[] {
+  const declarations = ownCode(statement).filter((path) =>
+    path === statement ? t.isDeclaration(path.node) : t.isVariableDeclaration(path.node, { kind: 'var' }));
+  return declarations.flatMap((declaration) => {
+    const { scope } = declaration.parentPath ?? declaration;
+    return Object.keys(t.getOuterBindingIdentifiers(declaration.node)).flatMap((name) => scope.getBinding(name) ?? []);
+  });
+}
+
+/** Whether one of `statements` declares something that Babel's scopes leave out, and so cannot be renamed. */
+export const declaresType = (statements: readonly Path[]): boolean =>
+  statements.some(({ node }) => t.isDeclaration(node) && (t.isTypeScript(node) || t.isFlow(node)));
+
+/** `x` for a variable declared once as `= x` and never assigned again. */
+export function constantValue(path: Path): Path | undefined {
+  const binding = bindingOf(path);
+  if (!binding?.constant || !t.isVariableDeclarator(binding.path.node) || !t.isIdentifier(binding.path.node.id)) return undefined;
+  const value = child(binding.path, 'init');
+  return value && !isWithin(path, value) ? withoutCasts(value) : value?.isFunction() ? value : undefined;
+}
+
+/** Follows constants to the expression that `path` stands for. */
+export function resolved(path: Path): Path {
+  const seen = new Set<Path>();
+  let current = withoutCasts(path);
+  for (let next = constantValue(current); next && !seen.has(next); next = constantValue(current)) {
+    seen.add(next);
+    current = next;
+  }
+  return current;
+}
+
+/** The dotted name of a global, such as `JSON.parse`; a leading `window.` or `globalThis.` is dropped. */
+export function globalName(path: Path): string | undefined {
+  const root = rootOf(path);
+  if (!t.isIdentifier(root.node) || bindingOf(root)) return undefined;
+  return dottedName(path)?.replace(/^(window|globalThis|global|self)\./, '');
+}
+
+/** The module that the root of `path` is imported or required from. */
+export function moduleOf(path: Path): string | undefined {
+  const root = rootOf(path);
+  const binding = bindingOf(root);
+  if (!binding) return requiredModule(root);
+  if (t.isImportDeclaration(binding.path.parent)) return binding.path.parent.source.value;
+  const value = t.isVariableDeclarator(binding.path.node) ? child(binding.path, 'init') : undefined;
+  return value && requiredModule(rootOf(value));
+}
+
+function requiredModule(root: Path): string | undefined {
+  const call = root.parentPath;
+  if (!call || !isCall(call) || calledName(call) !== 'require') return undefined;
+  const name = argumentsOf(call)[0]?.node;
+  return t.isStringLiteral(name) ? name.value : undefined;
+}
+
+export const programOf = (path: Path): Path => path.scope.getProgramParent().path;
+
+/** The modules that a file imports or requires into a top-level variable. */
+export const importedModules = perPath((program: Path): Set<string> => {
+  const modules = Object.values(program.scope.bindings).map(({ path }) => {
+    const value = child(path, 'init');
+    return t.isImportDeclaration(path.parent) ? path.parent.source.value : value && requiredModule(rootOf(value));
+  });
+  return new Set(modules.filter((name) => name !== undefined));
+});
+
+/** Whether `eval` or `with` could look variables up by name at run time. */
+export const hasDynamicScope = (path: Path): boolean =>
+  (path.scope.hasGlobal('eval') && mentionsIn(path).has('eval')) || path.findParent((parent) => t.isWithStatement(parent.node)) !== null;

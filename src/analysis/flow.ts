@@ -1,0 +1,136 @@
+// Where control goes.
+import * as t from '@babel/types';
+import { child, children, isWithin, ownCode, statementsOf, type FunctionPath, type Path } from './syntax.js';
+
+export const bodyOf = (fn: FunctionPath): Path => fn.get('body');
+export const hasBlockBody = (fn: FunctionPath): boolean => t.isBlockStatement(fn.node.body);
+
+/** The function whose body holds `path`. A class field or static block has none. */
+export function hostOf(path: Path): FunctionPath | undefined {
+  const host = path.findParent(({ node }) => t.isFunction(node) || t.isClassBody(node));
+  return host?.isFunction() ? host : undefined;
+}
+
+export const returnsIn = (path: Path): Path[] => ownCode(path).filter(({ type }) => type === 'ReturnStatement');
+
+/** The expressions that `fn` returns. */
+export function resultsOf(fn: FunctionPath): Path[] {
+  return hasBlockBody(fn) ? returnsIn(bodyOf(fn)).flatMap((statement) => child(statement, 'argument') ?? []) : [bodyOf(fn)];
+}
+
+/** Whether `fn` has a bare `return` or can reach its end. */
+export function mayReturnNothing(fn: FunctionPath): boolean {
+  return hasBlockBody(fn) && (completes(bodyOf(fn)) || returnsIn(bodyOf(fn)).some((statement) => !child(statement, 'argument')));
+}
+
+export const suspends = ({ node }: Path): boolean =>
+  t.isAwaitExpression(node) || t.isForOfStatement(node, { await: true }) || t.isVariableDeclaration(node, { kind: 'await using' });
+export const awaitsIn = (path: Path): Path[] => ownCode(path).filter(suspends);
+export const hasAwait = (path: Path): boolean => awaitsIn(path).length > 0;
+export const hasYield = (path: Path): boolean => ownCode(path).some(({ node }) => t.isYieldExpression(node));
+export const isUsing = ({ node }: Path): boolean => t.isVariableDeclaration(node) && node.kind.endsWith('using');
+
+/** The statement that a `break` or `continue` leaves. */
+function targetOf(jump: Path): Path | null {
+  const label = child(jump, 'label')?.node;
+  return jump.findParent(({ node }) => {
+    if (t.isIdentifier(label)) return t.isLabeledStatement(node) && node.label.name === label.name;
+    return t.isLoop(node) || (t.isSwitchStatement(node) && jump.type === 'BreakStatement');
+  });
+}
+
+const jumpsIn = (path: Path): Path[] => ownCode(path).filter(({ type }) => type === 'BreakStatement' || type === 'ContinueStatement');
+
+/** The `break` and `continue` statements that leave `path`. */
+export const jumpsOutOf = (path: Path): Path[] => jumpsIn(path).filter((jump) => !isWithin(targetOf(jump) ?? jump, path));
+
+const isBrokenOutOf = (path: Path): boolean => jumpsIn(path).some((jump) => jump.type === 'BreakStatement' && targetOf(jump) === path);
+
+export const allComplete = (statements: readonly Path[]): boolean => statements.every(completes);
+
+/** Whether control may go on to whatever follows `statement`. In doubt, it may. */
+export function completes(statement: Path | undefined): boolean {
+  if (!statement) return true;
+  const { node } = statement;
+  const part = (key: string): boolean => completes(child(statement, key));
+  switch (node.type) {
+    case 'ReturnStatement':
+    case 'ThrowStatement':
+    case 'BreakStatement':
+    case 'ContinueStatement':
+      return false;
+    case 'BlockStatement':
+      return allComplete(statementsOf(statement));
+    case 'IfStatement':
+      return part('consequent') || part('alternate');
+    case 'CatchClause':
+      return part('body');
+    case 'TryStatement':
+      return (part('block') || (node.handler != null && part('handler'))) && part('finalizer');
+    case 'SwitchStatement': {
+      const lastCase = children(statement).at(-1);
+      return node.cases.every(({ test }) => test) || isBrokenOutOf(statement) || !lastCase || allComplete(children(lastCase));
+    }
+    case 'WhileStatement':
+    case 'ForStatement':
+      return (node.test != null && !t.isBooleanLiteral(node.test, { value: true })) || isBrokenOutOf(statement) || jumpsOutOf(statement).length > 0;
+    default:
+      return true;
+  }
+}
+
+export function statementsAfter(statement: Path): Path[] {
+  return statement.inList ? statement.getAllNextSiblings().filter(({ type }) => type !== 'EmptyStatement') : [];
+}
+
+function nextToRun(statement: Path): Path | undefined {
+  if (typeof statement.key !== 'number') return undefined;
+  for (let index = statement.key + 1; ; index++) {
+    const sibling: Path = statement.getSibling(index);
+    if (!sibling.node) return undefined;
+    if (sibling.type !== 'EmptyStatement' && sibling.type !== 'FunctionDeclaration') return sibling;
+  }
+}
+
+/** The jump that does the same as reaching the end of `statement`, if there is one. */
+export function exitAfter(statement: Path): 'return' | 'continue' | undefined {
+  const { parentPath: parent } = statement;
+  const next = nextToRun(statement);
+  if (next) return t.isReturnStatement(next.node) && !next.node.argument ? 'return' : undefined;
+  if (!parent) return undefined;
+  if (t.isFunction(parent.node)) return 'return';
+  if (t.isLoop(parent.node)) return 'continue';
+  const isTransparent = ['BlockStatement', 'IfStatement', 'CatchClause', 'TryStatement'].includes(parent.type) && statement.key !== 'finalizer';
+  return isTransparent ? exitAfter(parent) : undefined;
+}
+
+/** The ancestors of `path` within its function, innermost first, `path` included. */
+export function ancestorsInHost(path: Path): Path[] {
+  const ancestors = [path];
+  for (let parent = path.parentPath; parent && !t.isFunction(parent.node); parent = parent.parentPath) ancestors.push(parent);
+  return ancestors;
+}
+
+/** Whether a `catch` of the same function gets what `path` throws. */
+export const isCaught = (path: Path): boolean =>
+  ancestorsInHost(path).some(({ key, parent }) => key === 'block' && t.isTryStatement(parent) && parent.handler != null);
+
+/** Whether a `catch`, `finally` or `using` of the same function makes `return await x` differ from `return x` at `path`. */
+export function isGuarded(path: Path): boolean {
+  return ancestorsInHost(path).some(({ key, parent }) => {
+    if (t.isTryStatement(parent)) return key === 'block' || (key === 'handler' && parent.finalizer != null);
+    return t.isBlockStatement(parent) && parent.body.some((node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'));
+  });
+}
+
+export const isInLoop = (path: Path): boolean => ancestorsInHost(path).some(({ node }) => t.isLoop(node));
+
+/** Whether nothing reads the value of the expression `path`. */
+export function isDiscarded(path: Path): boolean {
+  const { parent, parentPath, key } = path;
+  if (t.isExpressionStatement(parent)) return true;
+  if (!parentPath) return false;
+  if (t.isSequenceExpression(parent)) return key !== parent.expressions.length - 1 || isDiscarded(parentPath);
+  const passesValueOn = (t.isLogicalExpression(parent) && key === 'right') || (t.isConditionalExpression(parent) && key !== 'test');
+  return passesValueOn && isDiscarded(parentPath);
+}

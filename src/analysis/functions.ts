@@ -1,0 +1,182 @@
+// Which function an expression stands for, and where a function goes.
+import * as t from '@babel/types';
+import { bindingOf, resolved, variableName, type Binding } from './bindings.js';
+import {
+  calledName, callOf, callTaking, child, children, descendants, dottedName, isCall, isMember, keyName, memberOn, perPath, receiverOf,
+  withCasts, withoutCasts, type FunctionPath, type Path,
+} from './syntax.js';
+
+/** The function that `path` evaluates to, when this file shows it. */
+export function functionOf(path: Path, seen = new Set<Path>()): FunctionPath | undefined {
+  const value = resolved(path);
+  if (seen.has(value)) return undefined;
+  seen.add(value);
+  if (value.isFunction()) return value;
+  const binding = bindingOf(value);
+  if (binding) return binding.constant && binding.kind !== 'param' && binding.path.isFunction() ? binding.path : undefined;
+  const inner = isMember(value) ? memberValue(value) : isCall(value) ? wrappedFunction(value) : undefined;
+  return inner && functionOf(inner, seen);
+}
+
+/** `f` in `f.bind(…)` and `useCallback(f)`. */
+function wrappedFunction(call: Path): Path | undefined {
+  if (!isCall(call)) return undefined;
+  return calledName(call) === 'bind' ? receiverOf(call) : calledName(call) === 'useCallback' ? call.get('arguments')[0] : undefined;
+}
+
+const hasOwnThis = ({ node }: Path): boolean => (t.isFunction(node) && !t.isArrowFunctionExpression(node)) || t.isClassBody(node);
+
+interface Owner {
+  /** A class body or an object literal. */
+  readonly container: Path;
+  readonly isStatic: boolean;
+}
+
+function ownerOf(object: Path): Owner | undefined {
+  const value = resolved(object);
+  if (t.isObjectExpression(value.node)) return { container: value, isStatic: false };
+  if (t.isThisExpression(value.node)) {
+    const holder = value.find((path) => (hasOwnThis(path) && t.isFunction(path.node)) || t.isClassBody(path.parent));
+    const member = holder && t.isObjectProperty(holder.parent) ? holder.parentPath : holder;
+    const container = member?.parentPath;
+    if (!member || !container || !(t.isClassBody(container.node) || t.isObjectExpression(container.node))) return undefined;
+    return { container, isStatic: isStatic(member) };
+  }
+  const constructed = t.isNewExpression(value.node) ? child(value, 'callee') : undefined;
+  const binding = bindingOf(constructed ?? value);
+  const container = binding?.constant && t.isClass(binding.path.node) ? child(binding.path, 'body') : undefined;
+  return container && { container, isStatic: !constructed };
+}
+
+/** A decorator may replace the member with anything. */
+const isDecorated = ({ node }: Path): boolean => 'decorators' in node && (node.decorators?.length ?? 0) > 0;
+const isStatic = ({ node }: Path): boolean => 'static' in node && node.static === true;
+
+/** The member expressions below `root`, by property name. */
+const membersIn = perPath((root: Path): Map<string, Path[]> => {
+  const members = new Map<string, Path[]>();
+  for (const path of descendants(root).filter(isMember)) {
+    const name = keyName(path.node) ?? '';
+    members.set(name, members.get(name) ?? []).get(name)?.push(path);
+  }
+  return members;
+});
+
+const definitionsIn = perPath((container: Path): Map<string, Path> =>
+  new Map(children(container).map((member) => [`${isStatic(member)} ${keyName(member.node)}`, member])));
+
+/** The places that name the same property of the same object as `member`. */
+export function sameMembers(member: Path): Path[] {
+  const object = child(member, 'object');
+  const home = object && (bindingOf(object)?.scope.path ?? ownerOf(object)?.container);
+  const name = dottedName(member);
+  return home && name ? (membersIn(home).get(keyName(member.node) ?? '') ?? []).filter((other) => dottedName(other) === name) : [];
+}
+
+/** What this file assigns to the property that `member` reads. */
+export function valuesAssignedTo(member: Path): Path[] {
+  return sameMembers(member).flatMap(({ key, parentPath }) =>
+    (key === 'left' && parentPath && t.isAssignmentExpression(parentPath.node) && child(parentPath, 'right')) || []);
+}
+
+/** `this.save = this.save.bind(this)` */
+export function isSelfBinding(value: Path): boolean {
+  const wrapped = wrappedFunction(value);
+  const target = value.parentPath && child(value.parentPath, 'left');
+  return wrapped !== undefined && target != null && dottedName(wrapped) === dottedName(target);
+}
+
+/** The method or initial value that `member` reads, if nothing in this file replaces it. */
+export function memberValue(member: Path): Path | undefined {
+  const object = child(member, 'object');
+  const owner = object && ownerOf(object);
+  const definition = owner && definitionsIn(owner.container).get(`${owner.isStatic} ${keyName(member.node) ?? ''}`);
+  if (!definition || isDecorated(definition) || !valuesAssignedTo(member).every(isSelfBinding)) return undefined;
+  if (t.isMethod(definition.node)) return definition.node.kind === 'method' ? definition : undefined;
+  return child(definition, 'value');
+}
+
+/** The parts of `fn` that see its `this` and `arguments`. */
+export const contextOf = (fn: Path): Path[] => descendants(fn, (path) => path === fn || !hasOwnThis(path));
+
+export const usesThis = (fn: FunctionPath): boolean =>
+  !t.isArrowFunctionExpression(fn.node) && contextOf(fn).some(({ node }) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: 'this' }));
+
+export const usesArguments = (fn: FunctionPath): boolean =>
+  !t.isArrowFunctionExpression(fn.node) && contextOf(fn).some((path) => variableName(path) === 'arguments' || isNewTarget(path));
+
+const isNewTarget = ({ node }: Path): boolean => t.isMetaProperty(node) && node.meta.name === 'new';
+
+/** The parameters of `fn`, without TypeScript's `this`. */
+export const parametersOf = (fn: FunctionPath): Path[] => fn.get('params').filter(({ node }) => !t.isIdentifier(node, { name: 'this' }));
+
+export const parameterNames = (fn: FunctionPath): string[] => parametersOf(fn).map(({ node }) => (t.isIdentifier(node) ? node.name : ''));
+
+/** The function that has `binding` as a plain parameter, and its position there. */
+export function parameterOf(binding: Binding | undefined): { fn: FunctionPath; index: number } | undefined {
+  const fn = binding?.scope.path;
+  if (binding?.kind !== 'param' || !binding.constant || !fn?.isFunction()) return undefined;
+  const index = parameterNames(fn).indexOf(binding.identifier.name);
+  return index < 0 ? undefined : { fn, index };
+}
+
+/** The name that `fn` is declared, assigned or listed under. */
+export function functionName(fn: FunctionPath): string | undefined {
+  const { node, parent } = fn;
+  if (t.isMethod(node)) return keyName(node);
+  const holder = t.isVariableDeclarator(parent) ? parent.id : t.isAssignmentExpression(parent) ? parent.left : parent;
+  const own = 'id' in node ? node.id?.name : undefined;
+  return t.isIdentifier(holder) ? holder.name : (own ?? (t.isProperty(holder) || t.isMemberExpression(holder) ? keyName(holder) : undefined));
+}
+
+export interface Uses {
+  /** The expressions in this file that evaluate to the function. */
+  readonly paths: readonly Path[];
+  /** Whether no other code can reach it. */
+  readonly complete: boolean;
+}
+
+export const usesOf = perPath((fn: FunctionPath): Uses => {
+  const own = child(fn, 'id');
+  const named = own ? usesOfVariable(own, new Set()) : { paths: [], complete: true };
+  if (t.isFunctionDeclaration(fn.node)) return own ? named : { paths: [], complete: false };
+  return merge([named, t.isMethod(fn.node) ? usesOfMember(fn) : usesOfValue(fn, new Set())]);
+});
+
+const merge = (all: Uses[]): Uses => ({ paths: all.flatMap(({ paths }) => paths), complete: all.every(({ complete }) => complete) });
+
+function usesOfValue(path: Path, seen: Set<Binding>): Uses {
+  const value = withCasts(path);
+  const { parentPath: parent, key } = value;
+  const bind = memberOn(value);
+  const wrapper = (bind && callOf(bind)) ?? callTaking(value);
+  const wrapped = wrapper && wrappedFunction(wrapper);
+  if (wrapper && wrapped && withoutCasts(wrapped) === withoutCasts(value)) return usesOfValue(wrapper, seen);
+  const variable = key === 'init' && parent && child(parent, 'id');
+  if (variable && t.isIdentifier(variable.node)) return usesOfVariable(variable, seen);
+  if (key === 'value' && parent && t.isProperty(parent.node)) return usesOfMember(parent);
+  return { paths: [value], complete: true };
+}
+
+function usesOfVariable(id: Path, seen: Set<Binding>): Uses {
+  const binding = bindingOf(id);
+  if (!binding || seen.has(binding)) return { paths: [], complete: false };
+  seen.add(binding);
+  // Babel lists an `export` among the references, and a component's template sees all top-level names.
+  const isShared = t.isExportDeclaration(binding.path.parent) || (t.isProgram(binding.scope.block) && binding.scope.block.extra?.embedded === true);
+  const uses = merge(binding.referencePaths.map((reference) => usesOfValue(reference, seen)));
+  return { paths: uses.paths, complete: uses.complete && binding.constant && !isShared };
+}
+
+function usesOfMember(member: Path): Uses {
+  const name = keyName(member.node) ?? '';
+  const container = member.parentPath ?? member;
+  const reads = (membersIn(container).get(name) ?? []).filter(({ key }) => key !== 'left');
+  const paths = reads.flatMap((read) => {
+    const bind = memberOn(read);
+    const bound = bind && keyName(bind.node) === 'bind' ? callOf(bind) : undefined;
+    return bound && isSelfBinding(bound) ? [] : [bound ?? read];
+  });
+  const isPrivate = name.startsWith('#') || ('accessibility' in member.node && member.node.accessibility === 'private');
+  return { paths, complete: isPrivate && !isDecorated(member) };
+}

@@ -1,0 +1,64 @@
+// Which names are free to declare at a place.
+import * as t from '@babel/types';
+import { bindingOf, mentionsIn, type Binding } from './bindings.js';
+import { isWithin, perPath, type Path } from './syntax.js';
+
+/** The block in which code that replaces `statement` declares its names. A statement outside a list gets a block of its own. */
+export function blockAround(statement: Path): Path {
+  const parent = statement.inList ? statement.parentPath : undefined;
+  return (parent && t.isSwitchCase(parent.node) ? parent.parentPath : parent) ?? statement;
+}
+
+/** The names given out in each block by rewrites that its text does not show yet. */
+const reservedIn = perPath<Path, Set<string>>(() => new Set());
+
+/** Hands out names for one rewrite's declarations in `block`, so that none captures or hides another. */
+export class Names {
+  private readonly given = new Set<string>();
+
+  constructor(private readonly block: Path) {}
+
+  /** Whether a variable from a scope inside the block can be declared in the block itself under `name`. */
+  isFree(name: string): boolean {
+    const { block } = this;
+    if (this.isGiven(name)) return false;
+    const ownsScope = block.scope.path === block || block.key === 'body';
+    if (ownsScope && block.scope.hasOwnBinding(name)) return false;
+    const isInner = (binding: Binding | undefined): boolean => !!binding && binding.scope.path !== block && isWithin(binding.scope.path, block);
+    return (mentionsIn(block).get(name) ?? []).every((mention) => isInner(bindingOf(mention)));
+  }
+
+  /** Takes `name` if it is free, and otherwise a new one. */
+  keep(name: string, ...alternatives: (string | undefined)[]): string {
+    return this.isFree(name) ? this.take(name) : this.invent([...alternatives, name]);
+  }
+
+  /** Takes the first candidate that nothing in or around the block uses, or else the last one with a number. */
+  invent(candidates: readonly (string | undefined)[]): string {
+    const names = candidates.filter((name) => name !== undefined);
+    const unused = names.find((name) => this.isUnused(name));
+    if (unused) return this.take(unused);
+    const stem = (names.at(-1) ?? 'value').replace(/(?<=\D)\d$/, '');
+    let number = 2;
+    while (!this.isUnused(`${stem}${number}`)) number++;
+    return this.take(`${stem}${number}`);
+  }
+
+  take(name: string): string {
+    this.given.add(name);
+    return name;
+  }
+
+  /** Keeps later rewrites of the same block from taking these names. */
+  reserve(): void {
+    for (const name of this.given) reservedIn(this.block).add(name);
+  }
+
+  private isGiven(name: string): boolean {
+    return this.given.has(name) || reservedIn(this.block).has(name);
+  }
+
+  private isUnused(name: string): boolean {
+    return !this.isGiven(name) && !mentionsIn(this.block).has(name) && !this.block.scope.getBinding(name);
+  }
+}

@@ -1,0 +1,174 @@
+// Shapes of syntax that every other question builds on.
+import { NodePath } from '@babel/traverse';
+import * as t from '@babel/types';
+
+export type Path<T extends t.Node = t.Node> = NodePath<T>;
+export type FunctionPath = Path<t.Function>;
+export type CallPath = Path<t.CallExpression | t.OptionalCallExpression>;
+export type MemberPath = Path<t.MemberExpression | t.OptionalMemberExpression>;
+
+/** Offsets into the source text; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function spanOf(item: Path | t.Node): Span {
+  const node = item instanceof NodePath ? item.node : item;
+  return { start: node.start ?? 0, end: node.end ?? 0 };
+}
+
+export const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+export const isWithin = (inner: Path, outer: Path): boolean => encloses(spanOf(outer), spanOf(inner));
+
+export const isCall = (path: Path): path is CallPath => path.type === 'CallExpression' || path.type === 'OptionalCallExpression';
+export const isMember = (path: Path): path is MemberPath => path.type === 'MemberExpression' || path.type === 'OptionalMemberExpression';
+
+/** The child at `key`, if there is one. */
+export function child(path: Path, key: string): Path | undefined {
+  return childrenAt(path, key)[0];
+}
+
+function childrenAt(path: Path, key: string): Path[] {
+  const found: Path | Path[] = path.get(key);
+  // Babel gives a path for an absent child too.
+  return [found].flat().filter(({ node }) => node != null);
+}
+
+export function children(path: Path): Path[] {
+  return (t.VISITOR_KEYS[path.type] ?? []).flatMap((key) => childrenAt(path, key));
+}
+
+/** `root` and everything below it, in source order. `enters` decides which nodes to look inside. */
+export function descendants(root: Path, enters: (path: Path) => boolean = () => true): Path[] {
+  const found: Path[] = [];
+  const visit = (path: Path): void => {
+    found.push(path);
+    if (enters(path)) children(path).forEach(visit);
+  };
+  visit(root);
+  return found;
+}
+
+/** What runs as part of `root`: nested functions are listed but not entered. */
+export const ownCode = (root: Path): Path[] => descendants(root, (path) => !t.isFunction(path.node));
+
+const CASTS = new Set(['TSAsExpression', 'TSSatisfiesExpression', 'TSNonNullExpression', 'TSTypeAssertion', 'TypeCastExpression']);
+export const isCast = (path: Path): boolean => CASTS.has(path.type);
+
+/** `(x as T)!` gives `x`. */
+export function withoutCasts(path: Path): Path {
+  const inner = isCast(path) && child(path, 'expression');
+  return inner ? withoutCasts(inner) : path;
+}
+
+/** `x` gives `(x as T)!`. */
+export const withCasts = (path: Path): Path => (path.parentPath && isCast(path.parentPath) ? withCasts(path.parentPath) : path);
+
+/** The name in `a.name`, `a.#name` or `{ name: … }`. */
+export function keyName(node: t.Node): string | undefined {
+  if ('computed' in node && node.computed) return undefined;
+  const key = 'property' in node ? node.property : 'key' in node ? node.key : undefined;
+  if (t.isPrivateName(key)) return `#${key.id.name}`;
+  return t.isIdentifier(key) ? key.name : t.isStringLiteral(key) ? key.value : undefined;
+}
+
+/** `this.a.b` as text, if it consists of names only. */
+export function dottedName(path: Path): string | undefined {
+  const bare = withoutCasts(path);
+  if (t.isIdentifier(bare.node)) return bare.node.name;
+  if (t.isThisExpression(bare.node)) return 'this';
+  if (!isMember(bare)) return undefined;
+  const [object, key] = [dottedName(bare.get('object')), keyName(bare.node)];
+  return object && key && `${object}.${key}`;
+}
+
+export const calleeOf = (call: CallPath): Path => withoutCasts(call.get('callee'));
+export const argumentsOf = (call: CallPath): Path[] => call.get('arguments');
+
+/** The last name of the callee: `save` in `save()` and `db.save()`. */
+export function calledName(call: CallPath): string | undefined {
+  const { node } = calleeOf(call);
+  return t.isIdentifier(node) ? node.name : keyName(node);
+}
+
+/** `db` in `db.save()`. */
+export function receiverOf(call: CallPath): Path | undefined {
+  const callee = calleeOf(call);
+  return isMember(callee) ? callee.get('object') : undefined;
+}
+
+/** Each step of `a.b(c).d`, from the whole expression down to `a`. */
+export function spineOf(path: Path): Path[] {
+  const spine: Path[] = [];
+  for (let step: Path | undefined = path; step; ) {
+    const bare: Path = withoutCasts(step);
+    spine.push(bare);
+    step = isMember(bare) ? child(bare, 'object') : isCall(bare) || bare.type === 'NewExpression' ? child(bare, 'callee') : undefined;
+  }
+  return spine;
+}
+
+export const rootOf = (path: Path): Path => spineOf(path).at(-1) ?? path;
+
+/** The call that has `path` as an argument. */
+export function callTaking(path: Path): CallPath | undefined {
+  const { parentPath, listKey } = withCasts(path);
+  return listKey === 'arguments' && parentPath && isCall(parentPath) ? parentPath : undefined;
+}
+
+/** The call that has `path` as its callee. */
+export function callOf(path: Path): CallPath | undefined {
+  const { parentPath, key } = withCasts(path);
+  return key === 'callee' && parentPath && isCall(parentPath) ? parentPath : undefined;
+}
+
+/** The member expression that reads from `path`. */
+export function memberOn(path: Path): MemberPath | undefined {
+  const { parentPath, key } = withCasts(path);
+  return key === 'object' && parentPath && isMember(parentPath) ? parentPath : undefined;
+}
+
+/** The statements of a block, or the one statement that stands in its place. */
+export function statementsOf(path: Path | undefined): Path[] {
+  const statements: Path[] = !path ? [] : path.isBlockStatement() ? path.get('body') : [path];
+  return statements.filter((statement) => statement.type !== 'EmptyStatement');
+}
+
+export const isNullish = ({ node }: Path): boolean =>
+  t.isNullLiteral(node) || t.isIdentifier(node, { name: 'undefined' }) || (t.isUnaryExpression(node, { operator: 'void' }) && t.isLiteral(node.argument));
+
+/** The type in `name: Type` or, with `returnType`, in `(): Type`. */
+export function annotationOf(path: Path, key: 'typeAnnotation' | 'returnType' = 'typeAnnotation'): Path | undefined {
+  const annotation = child(path, key);
+  return annotation && child(annotation, 'typeAnnotation');
+}
+
+/** `T` in `Promise<T>`. */
+export function promisedType(type: Path | undefined): Path | undefined {
+  const name = type && (child(type, 'typeName') ?? child(type, 'id'));
+  const parameters = type && name && dottedName(name) === 'Promise' && child(type, 'typeParameters');
+  return parameters ? children(parameters)[0] : undefined;
+}
+
+/** Remembers an answer for as long as its path lives. */
+export function perPath<P extends Path, R>(ask: (path: P) => R): (path: P) => R {
+  const answers = new WeakMap<P, { answer: R }>();
+  return (path) => {
+    const known = answers.get(path) ?? { answer: ask(path) };
+    answers.set(path, known);
+    return known.answer;
+  };
+}
+
+/** Like `perPath`, for yes/no questions that recursive code may ask of itself: meanwhile the answer is `pending`. */
+export function recursivePerPath<P extends Path>(pending: boolean, ask: (path: P) => boolean): (path: P) => boolean {
+  const answers = new WeakMap<P, boolean>();
+  return (path) => {
+    if (!answers.has(path)) {
+      answers.set(path, pending);
+      answers.set(path, ask(path));
+    }
+    return answers.get(path) ?? pending;
+  };
+}

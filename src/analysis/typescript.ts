@@ -1,0 +1,133 @@
+// What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
+import * as t from '@babel/types';
+import { bindingOf, mentionsOf, programOf, type Binding } from './bindings.js';
+import { isHandlerUse } from './callbacks.js';
+import { awaitsIn, bodyOf, hostOf } from './flow.js';
+import { ASSERTIONS, LOGGERS } from './frameworks.js';
+import {
+  annotationOf, calleeOf, callTaking, child, children, descendants, dottedName, isCall, isMember, isNullish, isWithin, keyName, memberOn, ownCode,
+  perPath, rootOf, spanOf, type Path,
+} from './syntax.js';
+
+export const declaredType = (binding: Binding): Path | undefined => annotationOf(child(binding.path, 'id') ?? binding.path);
+
+const calleeName = (call: Path | undefined): string => (call && isCall(call) && dottedName(calleeOf(call))) || '';
+const isAssigned = (path: Path): boolean => path.key === 'left' && t.isAssignmentExpression(path.parent, { operator: '=' });
+
+/** The conditions and assignments of a function body, by the name of each reference that they may narrow. */
+const narrowingsIn = perPath((body: Path): Map<string, Path[]> => {
+  const narrowings = new Map<string, Path[]>();
+  for (const path of ownCode(body)) {
+    for (const name of narrowedBy(path).flatMap((reference) => dottedName(reference) ?? [])) narrowings.set(name, [...(narrowings.get(name) ?? []), path]);
+  }
+  return narrowings;
+});
+
+function narrowedBy(path: Path): Path[] {
+  const { key, parent } = path;
+  const isAsserted = key === 0 && ASSERTIONS.test(calleeName(callTaking(path)));
+  if (key === 'test' || key === 'discriminant' || (key === 'left' && t.isLogicalExpression(parent)) || isAsserted) return testedBy(path, key === 'discriminant');
+  const isSet = (key === 'left' && t.isAssignmentExpression(parent)) || (key === 'id' && t.isVariableDeclarator(parent) && parent.init != null && annotationOf(path) !== undefined);
+  if (!isSet) return [];
+  // Assignment narrows a union only, but a named type may be one.
+  const binding = bindingOf(path);
+  const type = binding && declaredType(binding)?.node;
+  return !type || t.isTSUnionType(type) || (t.isTSTypeReference(type) && key === 'left' && !!binding && child(binding.path, 'init') !== undefined) ? [path] : [];
+}
+
+/** `isCompared` is for a value that is compared with a literal: `shape.kind === 'circle'` narrows `shape` too. */
+function testedBy(test: Path, isCompared: boolean): Path[] {
+  const { node } = test;
+  const parts = children(test);
+  if (t.isLogicalExpression(node) || t.isUnaryExpression(node)) return parts.flatMap((part) => testedBy(part, false));
+  if (t.isBinaryExpression(node)) {
+    const hasLiteral = parts.some((part) => t.isLiteral(part.node) && !isNullish(part));
+    return /^([!=]==?|in|instanceof)$/.test(node.operator) ? parts.flatMap((part) => testedBy(part, hasLiteral)) : [];
+  }
+  if (isCall(test)) return /(^|\.)(is|has)[A-Z]/.test(calleeName(test)) ? parts.filter(({ listKey }) => listKey === 'arguments') : [];
+  return isMember(test) && (isCompared || t.isOptionalMemberExpression(node)) ? [test, test.get('object')] : [test];
+}
+
+/** Whether what `narrowing` establishes may still hold at `place`. A finished `if` that neither leaves nor assigns has no effect. */
+function reaches(narrowing: Path, place: Path): boolean {
+  const statement = narrowing.getStatementParent();
+  if (spanOf(narrowing).start >= spanOf(place).start) return false;
+  if (!statement || isWithin(place, statement) || narrowing.key === 'id') return true;
+  return ownCode(statement).some((path) =>
+    t.isCompletionStatement(path.node) || t.isAssignmentExpression(path.node) || ASSERTIONS.test(calleeName(path)) || /exit|fail|never/i.test(calleeName(path)));
+}
+
+/** `let x;` and `const x = []` get their type from what is later put in them. */
+function isEvolving(binding: Binding): boolean {
+  const { node, parentPath } = binding.path;
+  if (!t.isVariableDeclarator(node) || declaredType(binding) || !t.isIdentifier(node.id) || parentPath?.key === 'left') return false;
+  const initial = child(binding.path, 'init');
+  return !initial || (binding.kind !== 'const' && isNullish(initial)) || (t.isArrayExpression(initial.node) && initial.node.elements.length === 0);
+}
+
+/** A local variable keeps its narrowed type in callbacks created after the outermost statement that last assigns it. */
+function isSettledAt(binding: Binding, place: Path, splitsAtAwaits: boolean): boolean {
+  const host = hostOf(place);
+  if (!host || binding.kind === 'var' || !isWithin(binding.path, host)) return false;
+  const declared = spanOf(binding.identifier).start;
+  return binding.constantViolations.every((write) => {
+    const statement = write.getAncestry().findLast((path) => t.isStatement(path.node) && path.inList && spanOf(path).start > declared) ?? write;
+    const { end } = spanOf(statement);
+    const isInCallback = hostOf(write) !== host || (splitsAtAwaits && awaitsIn(bodyOf(host)).some((path) => declared < spanOf(path).start && spanOf(path).start < end));
+    return end <= spanOf(place).start && !isInCallback;
+  });
+}
+
+/**
+ * Whether the code `moved` reads something whose type comes from control flow outside it, which a callback would not know.
+ * `splitsAtAwaits` says that all code after an await is moving into callbacks too.
+ */
+export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false } = {}): boolean {
+  const [first] = moved;
+  if (!first) return false;
+  const host = hostOf(first);
+  const narrowings = narrowingsIn(host ? bodyOf(host) : programOf(first));
+  const isMoved = (path: Path): boolean => moved.some((root) => isWithin(path, root));
+  return moved.flatMap(ownCode).some((path) => {
+    const name = t.isIdentifier(path.node) || isMember(path) ? dottedName(path) : undefined;
+    const binding = bindingOf(rootOf(path));
+    if (!name || isAssigned(path) || (binding && isMoved(binding.path) && !isMember(path))) return false;
+    const isNarrowed = narrowings.get(name)?.some((narrowing) => reaches(narrowing, first)) ?? false;
+    if (isMember(path) || !binding) return isNarrowed && isMember(path);
+    if (binding.kind === 'const' || binding.kind === 'module') return isEvolving(binding);
+    return (isNarrowed || isEvolving(binding)) && !isSettledAt(binding, first, splitsAtAwaits);
+  });
+}
+
+/**
+ * Whether `callback` reads a variable like `let user: User | null = null` that only other callbacks set.
+ * Inlined, it would be taken to hold its first value still.
+ */
+export function gainsNarrowing(callback: Path): boolean {
+  const host = hostOf(callback);
+  const statement = callback.getStatementParent() ?? callback;
+  return descendants(callback).some((path) => {
+    const binding = bindingOf(path);
+    if (!binding || binding.constant || hostOf(binding.path) !== host || isAssigned(path)) return false;
+    const initial = child(binding.path, 'init');
+    const isUnion = t.isTSUnionType(declaredType(binding)?.node) || t.isBooleanLiteral(initial?.node);
+    const isInlinedToo = (fn: Path | undefined): boolean => !!fn && isWithin(fn, statement) && isHandlerUse(fn);
+    const isSetElsewhere = binding.constantViolations.map(hostOf).some((fn) => fn !== host && !isInlinedToo(fn));
+    return initial !== undefined && isUnion && isSetElsewhere && (memberOn(path) !== undefined || t.isBinaryExpression(path.parent));
+  });
+}
+
+/** Whether every use of the error `binding` compiles when its type is `unknown`, or `Error`. */
+export function errorUsesFit(binding: Binding, type: 'unknown' | 'Error'): boolean {
+  const uses = mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
+  const isTested = ({ parent }: Path): boolean => t.isBinaryExpression(parent, { operator: 'instanceof' });
+  return uses.every((use) => {
+    const callee = calleeName(callTaking(use));
+    if (t.isThrowStatement(use.parent) || t.isTemplateLiteral(use.parent) || isTested(use) || /^(console\.\w+|String|reject|Promise\.reject|next)$/.test(callee)) return true;
+    if (type === 'unknown') return false;
+    // Code that was written for `unknown` also takes an `Error`.
+    const wasUnknown = !annotationOf(child(binding.path, 'param') ?? binding.path)?.isTSAnyKeyword();
+    const isPassedOn = callTaking(use) !== undefined || t.isObjectProperty(use.parent);
+    return LOGGERS.test(callee) || (wasUnknown && isPassedOn && !/(^|\.)is[A-Z]/.test(callee)) || /^(message|stack|name)$/.test(keyName(memberOn(use)?.node ?? use.node) ?? '');
+  });
+}
