@@ -1,0 +1,59 @@
+// Output before it is laid out: new text, pieces of the original, and lists of statements.
+import type { Span } from '../analysis/syntax.js';
+import type { Style } from './style.js';
+
+export type Code = string | Moved | Block | Styled | readonly Code[];
+
+/** Original text, which comes out as it went in but for its indentation and the edits inside it. */
+export interface Moved extends Span {
+  readonly kind: 'moved';
+  /** Edits for this copy only. */
+  readonly edits?: readonly Edit[];
+}
+
+/** Text that depends on the file's style. */
+export interface Styled {
+  readonly kind: 'styled';
+  readonly choose: (style: Style) => Code;
+}
+
+export interface Block {
+  readonly kind: 'block';
+  /**
+   * - `clause`: in braces that line up with the statement they belong to.
+   * - `body`: in braces that line up with the line they open on, or with `alignWith`.
+   * - `spliced`: no braces; takes the place of a statement.
+   * - `links`: no braces; each after the first on a line of its own, indented or lined up with `alignWith`, as in a chain.
+   */
+  readonly layout: 'clause' | 'body' | 'spliced' | 'links';
+  readonly statements: readonly Statement[];
+  /** Where the original of this block ends, so that its last comments stay inside. */
+  readonly end?: number;
+  /** An offset in the original whose line gives the indentation. */
+  readonly alignWith?: number;
+}
+
+export interface Statement {
+  readonly code: Code;
+  /** The original that this stands for. The comments and blank line around that come with it. */
+  readonly span?: Span;
+  /** `simple` may stand after `if (…)` with no braces, `if` after `else`. */
+  readonly form: 'simple' | 'if' | 'other';
+  /** Asks for a blank line above. */
+  readonly spaced?: boolean;
+}
+
+/** Replaces a span of the original. Edits may nest: the inner one applies wherever the outer one moves its text. */
+export interface Edit extends Span {
+  readonly code: Code;
+  /** Of several edits with one key and span, only the first is made. */
+  readonly key?: string;
+}
+
+export const moved = ({ start, end }: Span, edits?: readonly Edit[]): Moved => ({ kind: 'moved', start, end, edits });
+export const styled = (choose: (style: Style) => Code): Styled => ({ kind: 'styled', choose });
+export const block = (layout: Block['layout'], statements: readonly Statement[], more: Pick<Block, 'end' | 'alignWith'> = {}): Block =>
+  ({ kind: 'block', layout, statements, ...more });
+export const joined = (parts: readonly Code[], separator: string): Code => parts.map((part, index) => (index > 0 ? [separator, part] : part));
+
+export const isList = (code: Code): code is readonly Code[] => Array.isArray(code);

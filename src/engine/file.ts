@@ -1,0 +1,60 @@
+// Text in, `{ code, sites }` out, for a script or for the script blocks of a component.
+import type { Span } from '../analysis/syntax.js';
+import { scriptsIn, type Script } from './components.js';
+import { isStackOverflow, SourceError, TOO_DEEP } from './errors.js';
+import type { Settings } from './options.js';
+import { ParseError } from './parse.js';
+import type { Site, TransformResult } from './result.js';
+import { runScript, type ScriptResult } from './run.js';
+import { positionsIn, type Position } from './text.js';
+import type { Transform } from './transform.js';
+
+/** What a rewrite lists among its needs when it imports the helper file. */
+export const HELPER_IMPORT = { esm: 'helper file, imported', commonjs: 'helper file, required' } as const;
+
+export function transformFile(text: string, transforms: readonly Transform[], settings: Settings): TransformResult {
+  checkSettings(transforms, settings);
+  const positionOf = positionsIn(text);
+  const sites: Site[] = [];
+  const needs = new Set<string>();
+  let code = '';
+  let copied = 0;
+  for (const script of located(0, positionOf, () => scriptsIn(text, settings.path))) {
+    const result = located(script.start, positionOf, () => transformScript(text, script, transforms, settings, positionOf));
+    for (const { transform, span, verdict } of result.found) sites.push({ transform, ...positionOf(script.start + span.start), ...verdict });
+    result.needs.forEach((need) => needs.add(need));
+    code += text.slice(copied, script.start) + result.text;
+    copied = script.end;
+  }
+  sites.sort((a, b) => a.line - b.line || a.column - b.column);
+  const helperImport = (['esm', 'commonjs'] as const).find((style) => needs.has(HELPER_IMPORT[style]));
+  return { code: code + text.slice(copied), sites, ...(helperImport && { helperImport }) };
+}
+
+export function checkSettings(transforms: readonly Transform[], settings: Settings): void {
+  for (const transform of transforms) transform.globals?.(settings);
+}
+
+function transformScript(text: string, script: Script, transforms: readonly Transform[], settings: Settings, positionOf: (at: number) => Position): ScriptResult {
+  const lineOf = (at: number): number => positionOf(script.start + at).line;
+  const isWanted = ({ start, end }: Span): boolean => settings.lines?.some(([first, last]) => first <= lineOf(end - 1) && lineOf(start) <= last) ?? true;
+  const content = text.slice(script.start, script.end);
+  // Lone carriage returns as line ends: worked on as line feeds, which keeps every offset.
+  if (content.includes('\r') && !content.includes('\n')) {
+    const result = runScript(content.replaceAll('\r', '\n'), script, transforms, settings, isWanted);
+    return { ...result, text: result.text.replaceAll('\n', '\r') };
+  }
+  return runScript(content, script, transforms, settings, isWanted);
+}
+
+/** Runs `work`, and gives its complaints about the text a line and column in the whole file. */
+function located<T>(offset: number, positionOf: (at: number) => Position, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (isStackOverflow(error)) throw new SourceError(TOO_DEEP);
+    if (!(error instanceof ParseError)) throw error;
+    const position = error.offset === undefined ? undefined : positionOf(offset + error.offset);
+    throw new SourceError(error.message, position?.line, position?.column);
+  }
+}

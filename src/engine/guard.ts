@@ -1,0 +1,24 @@
+// The last check before a result leaves the engine. No known input should fail it.
+import type { Span } from '../analysis/syntax.js';
+import type { Source } from './source.js';
+
+/** Globals that new code may use. */
+const PLATFORM = new Set(['Promise', 'Error', 'Object', 'console', 'process', 'undefined', 'globalThis', 'require']);
+
+/** What is wrong with `after` as a rewrite of `before`, if anything. It has already been parsed. */
+export function findDamage(before: Source, after: Source, expectedGlobals: ReadonlySet<string>): string | undefined {
+  const comments = (source: Source): string => source.comments.map(({ value }) => value.replace(/\s+/g, ' ')).sort().join('\n');
+  if (comments(before) !== comments(after)) return 'a comment would be lost or doubled';
+  if (!isSubset(texts(before, before.literalText), texts(after, after.literalText))) return 'the text of a template would change';
+  const jsx = (source: Source): string[] => texts(source, source.jsxText).map((text) => text.replace(/\s*\n\s*/g, '\n'));
+  if (!isSubset(jsx(before), jsx(after))) return 'JSX text would change';
+  const name = after.globals.find((global) => !before.program.scope.hasGlobal(global) && !PLATFORM.has(global) && !expectedGlobals.has(global));
+  return name && `${name} would lose its declaration`;
+}
+
+const texts = (source: Source, spans: readonly Span[]): string[] => spans.map((span) => source.textOf(span));
+
+function isSubset(some: readonly string[], all: readonly string[]): boolean {
+  const present = new Set(all);
+  return some.every((item) => present.has(item));
+}

@@ -1,0 +1,105 @@
+// Imports names in a file's own module style.
+import path from 'node:path';
+import * as t from '@babel/types';
+import { moduleOf, type Binding } from '../analysis/bindings.js';
+import { child, children, keyName, rootOf, spanOf, type Path } from '../analysis/syntax.js';
+import { joined, moved, type Code, type Edit } from './code.js';
+import type { Source } from './source.js';
+import { stringLiteral, terminated } from './template.js';
+import { endsLine, hasBlankLineAbove, lineStart, nextLineStart, startsLine } from './text.js';
+
+export interface Import {
+  readonly name: string;
+  readonly local: string;
+}
+
+export function usesEsm(source: Source): boolean {
+  const { extension } = source.dialect;
+  return extension !== 'cjs' && (source.isModule || source.isTypeScript || extension === 'jsx' && !source.program.scope.hasGlobal('require'));
+}
+
+/** How the file at `from` names the file at `to`. */
+export function relativeSpecifier(from: string, to: string): string {
+  const relative = path.relative(path.dirname(from), to).replaceAll(path.sep, '/');
+  return /^\.\.(\/|$)/.test(relative) ? relative : `./${relative}`;
+}
+
+const withoutExtension = (specifier: string): string => specifier.replace(/\.[cm]?[jt]s$/, '');
+
+function sourceOf({ path: declaration, referencePaths }: Binding): string | undefined {
+  const mention = referencePaths[0] ?? child(declaration, 'local') ?? child(declaration, 'init');
+  return mention && moduleOf(mention);
+}
+
+function importedName({ path: { node }, identifier }: Binding): string | undefined {
+  if (t.isImportSpecifier(node)) return t.isIdentifier(node.imported) ? node.imported.name : node.imported.value;
+  const property = t.isVariableDeclarator(node) && t.isObjectPattern(node.id) && node.id.properties.find((other) => 'value' in other && other.value === identifier);
+  return property ? keyName(property) : identifier.name;
+}
+
+/** The name under which the file already has `name` from `specifier`, if `site` can see it. */
+export function existingImport(site: Path, name: string, specifier: string): string | undefined {
+  return Object.values(site.scope.getProgramParent().bindings).find((binding) =>
+    importedName(binding) === name && withoutExtension(sourceOf(binding) ?? '') === withoutExtension(specifier) && site.scope.getBinding(binding.identifier.name) === binding)?.identifier.name;
+}
+
+/** `name`, or a numbered one, that no scope of the file uses. */
+export function unusedName({ program: { scope } }: Source, name: string): string {
+  let candidate = name;
+  for (let number = 2; scope.hasReference(candidate) || scope.hasGlobal(candidate); number++) candidate = `${name}${number}`;
+  return candidate;
+}
+
+/** Adds `imports` to the file's import of `specifier`, or as a new line after its other imports. */
+export function importEdit(source: Source, imports: readonly Import[], specifier: string): Edit {
+  const isEsm = usesEsm(source);
+  const names = joined(imports.map(({ name, local }) => (name === local ? name : `${name}${isEsm ? ' as' : ':'} ${local}`)), ', ');
+  const leading = leadingImports(source);
+  const last = leading.flatMap((statement) => namedImportsOf(statement, specifier, isEsm)).at(-1);
+  if (last) return { ...spanOf(last), code: [moved(spanOf(last)), ', ', names] };
+  const from = stringLiteral(specifier);
+  return lineEdit(source, leading.at(-1), terminated(isEsm ? ['import { ', names, ' } from ', from] : ['const { ', names, ' } = require(', from, ')']));
+}
+
+function isImport(statement: Path): boolean {
+  if (t.isImportDeclaration(statement.node) || t.isTSImportEqualsDeclaration(statement.node)) return true;
+  const values = t.isVariableDeclaration(statement.node) ? children(statement).map((declarator) => child(declarator, 'init')) : [child(statement, 'expression')];
+  return values.every((value) => value && t.isIdentifier(rootOf(value).node, { name: 'require' }));
+}
+
+function leadingImports({ program }: Source): Path[] {
+  const statements = children(program).filter(({ listKey }) => listKey === 'body');
+  const end = statements.findIndex((statement) => !isImport(statement));
+  return end < 0 ? statements : statements.slice(0, end);
+}
+
+function namedImportsOf(statement: Path, specifier: string, isEsm: boolean): Path[] {
+  const { node } = statement;
+  if (t.isImportDeclaration(node)) return node.source.value === specifier && node.importKind !== 'type' ? children(statement).filter(({ type }) => type === 'ImportSpecifier') : [];
+  return isEsm ? [] : children(statement).flatMap((declarator) => {
+    const [pattern, value] = [child(declarator, 'id'), child(declarator, 'init')];
+    const isWhole = value && t.isCallExpression(value.node) && t.isIdentifier(value.node.callee) && moduleOf(value) === specifier;
+    return isWhole && pattern && t.isObjectPattern(pattern.node) ? children(pattern).filter(({ type }) => type === 'ObjectProperty') : [];
+  });
+}
+
+/** Comments that belong at the top of the file rather than to the first statement. */
+const HEADER = /@(flow|license|jsx|file|module|preserve|ts-(no)?check|jest-|vitest-)|copyright|eslint(?!-disable-next)|<reference|awaitshift-ignore-file|^!/i;
+
+function lineEdit(source: Source, after: Path | undefined, line: Code): Edit {
+  const { text, program } = source;
+  const insert = (at: number, code: Code): Edit => ({ start: at, end: at, code });
+  if (after) {
+    const { end } = spanOf(after);
+    const trailing = source.commentsIn({ start: end, end: nextLineStart(text, end) }).at(-1)?.end ?? end;
+    return endsLine(text, trailing) ? insert(trailing, ['\n', line]) : insert(end, [' ', line, ';']);
+  }
+  let { start } = spanOf(children(program).find(({ listKey }) => listKey === 'body') ?? program);
+  for (let comment = source.commentBefore(start); comment && startsLine(text, comment.start); comment = source.commentBefore(start)) {
+    if (hasBlankLineAbove(text, start) || HEADER.test(comment.value)) break;
+    start = comment.start;
+  }
+  if (text[start - 1] === ';' && startsLine(text, start - 1)) start--;
+  const needsGap = start > 0 && !hasBlankLineAbove(text, start) && text.slice(0, lineStart(text, start)).trim() !== '';
+  return startsLine(text, start) ? insert(lineStart(text, start), [needsGap ? '\n' : '', source.indentOf(start), line, '\n\n']) : insert(start, [line, ';', ' ']);
+}

@@ -1,0 +1,69 @@
+// The options of a run, and their checking. Loads no parser.
+import { OptionError } from './errors.js';
+import { ALLOWABLE_REASONS, isAllowable, REASONS, type AllowableReason } from './reasons.js';
+import { oneOf } from './suggest.js';
+
+export type Order = 'error-first' | 'value-first';
+export type Floating = 'skip' | 'iife';
+
+/** First and last line, both included, starting at 1. */
+export type LineRange = readonly [number, number];
+
+export interface Options {
+  /** The file's name. Its extension chooses the dialect; the default is JavaScript. */
+  readonly path?: string;
+  /** Judgement calls to rewrite anyway. */
+  readonly allow?: readonly AllowableReason[];
+  /** Allows all of them. */
+  readonly unsafe?: boolean;
+  /** Only sites that touch these lines. */
+  readonly lines?: readonly LineRange[];
+  /** then-to-await: `iife` wraps floating chains in an async function. */
+  readonly floating?: Floating;
+  /** More names or modules whose chains are not promises. */
+  readonly notPromise?: readonly string[];
+  /** Takes every awaited call for a promise. */
+  readonly assumePromises?: boolean;
+  /** try-to-tuple: the order within the tuple. */
+  readonly order?: Order;
+  /** try-to-tuple: `await-to-js`, or a file to import the helper from, named relative to the same folder as `path`. */
+  readonly helper?: string;
+  /** add-missing-catch: an expression for the function that gets each error. */
+  readonly handler?: string;
+  /** add-missing-catch: the module that exports the handler's root name. */
+  readonly handlerFrom?: string;
+}
+
+/** Options as they arrive from a command line, before their words are checked. */
+export type LooseOptions = Omit<Options, 'allow' | 'floating' | 'order'> & { readonly allow?: readonly string[]; readonly floating?: string; readonly order?: string };
+
+export interface Settings extends Pick<Options, 'lines' | 'helper' | 'handler' | 'handlerFrom'> {
+  readonly path: string;
+  readonly allow: ReadonlySet<AllowableReason>;
+  readonly floating: Floating;
+  readonly notPromise: readonly string[];
+  readonly assumePromises: boolean;
+  readonly order: Order;
+}
+
+export const AWAIT_TO_JS = 'await-to-js';
+
+export function settingsFrom(options: LooseOptions): Settings {
+  const { path = 'input.js', lines, helper, handler, handlerFrom, notPromise = [], assumePromises = false } = options;
+  const allowed = (options.allow ?? []).map(allowable);
+  const order = oneOf<Order>('order', options.order ?? 'error-first', ['error-first', 'value-first']);
+  const floating = oneOf<Floating>('--floating mode', options.floating ?? 'skip', ['skip', 'iife']);
+  if (helper === AWAIT_TO_JS && order !== 'error-first') throw new OptionError('await-to-js gives the error first, so it cannot go with --order value-first.');
+  if (helper !== undefined && helper !== AWAIT_TO_JS && !/(?<!\.d)\.[cm]?[jt]s$/.test(helper)) {
+    throw new OptionError(`--helper ${helper}: give ${AWAIT_TO_JS}, or a file that ends in .js, .mjs, .cjs, .ts, .mts or .cts.`);
+  }
+  if (handlerFrom !== undefined && handler === undefined) throw new OptionError('--handler-from needs --handler, to say what to import.');
+  return { path, lines, helper, handler, handlerFrom, notPromise, assumePromises, order, floating, allow: new Set(options.unsafe ? ALLOWABLE_REASONS : allowed) };
+}
+
+function allowable(word: string): AllowableReason {
+  if (Object.hasOwn(REASONS, word) && !isAllowable(word)) {
+    throw new OptionError(`The reason ${word} cannot be allowed. Choose from: ${ALLOWABLE_REASONS.join(', ')}.`);
+  }
+  return oneOf('reason', word, ALLOWABLE_REASONS);
+}

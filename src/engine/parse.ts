@@ -1,0 +1,49 @@
+// Parses every supported dialect, with no configuration.
+import { parse as babelParse, type ParserOptions, type ParserPlugin } from '@babel/parser';
+import type * as t from '@babel/types';
+import { isStackOverflow, TOO_DEEP } from './errors.js';
+
+export interface Dialect {
+  /** `js`, `tsx` and so on, without the dot. */
+  readonly extension: string;
+  /** A component's script block, whose top-level names its template can use. */
+  readonly isEmbedded: boolean;
+}
+
+export const isTypeScript = ({ extension }: Dialect): boolean => /^[cm]?tsx?$/.test(extension);
+
+/** Text that is not valid code, and the offset of the trouble. */
+export class ParseError extends Error {
+  constructor(message: string, readonly offset?: number) {
+    super(message);
+  }
+}
+
+const COMMON: ParserPlugin[] = ['decoratorAutoAccessors', 'deprecatedImportAssert', 'explicitResourceManagement', 'exportDefaultFrom', 'deferredImportEvaluation', 'sourcePhaseImports'];
+
+/** The readings to try, likeliest first. */
+function readings(dialect: Dialect): ParserOptions[] {
+  const language: ParserPlugin[] = !isTypeScript(dialect) ? ['jsx', 'flow'] : dialect.extension === 'tsx' ? ['typescript', 'jsx'] : ['typescript'];
+  return (['decorators-legacy', 'decorators'] as const).flatMap((decorators) =>
+    (['module', 'script'] as const).map((sourceType) => ({
+      sourceType,
+      plugins: [...language, decorators, ...COMMON],
+      allowReturnOutsideFunction: true,
+      allowUndeclaredExports: true,
+      attachComment: false,
+    })));
+}
+
+export function parse(text: string, dialect: Dialect): t.File {
+  let furthest = new ParseError('the code does not parse', -1);
+  for (const options of readings(dialect)) {
+    try {
+      return babelParse(text, options);
+    } catch (error) {
+      if (isStackOverflow(error)) throw new ParseError(TOO_DEEP);
+      if (!(error instanceof SyntaxError && 'pos' in error && typeof error.pos === 'number')) throw error;
+      if (error.pos > (furthest.offset ?? 0)) furthest = new ParseError(error.message.replace(/\.? \(\d+:\d+\)$/, ''), error.pos);
+    }
+  }
+  throw furthest;
+}

@@ -1,0 +1,232 @@
+// Applies edits to a source. Text outside them is copied; moved text is re-indented; blocks are laid out.
+import { encloses, type Span } from '../analysis/syntax.js';
+import { isList, type Block, type Code, type Edit, type Moved, type Statement } from './code.js';
+import { CommentPlaces } from './comments.js';
+import type { Comment, Source } from './source.js';
+import { continuesLine, countBelow, endsLine, hasBlankLineAbove, indentAt, lineEndAt, skipTrivia, startsLine } from './text.js';
+import { Writer, type Origins } from './writer.js';
+
+export interface Rendered {
+  readonly text: string;
+  readonly origins: Origins;
+}
+
+export function render(source: Source, edits: readonly Edit[]): Rendered {
+  return new Renderer(source, edits).run();
+}
+
+/** Outer before inner, and an insertion before what starts at its offset. */
+const byPosition = (a: Edit, b: Edit): number => a.start - b.start || Number(b.start === b.end) - Number(a.start === a.end) || b.end - a.end;
+
+/** Lines indented by `from` in the original are indented by `to` in the output. */
+interface Shift {
+  readonly from: string;
+  readonly to: string;
+}
+
+const shifted = (indent: string, { from, to }: Shift): string =>
+  (indent.startsWith(from) ? to + indent.slice(from.length) : to.slice(0, Math.max(0, to.length - (from.length - indent.length))));
+
+class Renderer {
+  private readonly out = new Writer();
+  private readonly edits: readonly Edit[];
+  private readonly comments: CommentPlaces;
+  /** The edits being written, outermost first. */
+  private readonly open: Edit[] = [];
+  /** Comments waiting for the end of the line, so that they never swallow code. */
+  private readonly waiting: { comment: Comment; indent: string }[] = [];
+  private shift: Shift = { from: '', to: '' };
+  private lineIndent = '';
+  private statementIndent = '';
+  private lineEnd = '\n';
+  private lastCharacter = '';
+  /** Whether the next text starts a statement that must not join the line before. */
+  private needsSeparation = false;
+
+  constructor(private readonly source: Source, edits: readonly Edit[]) {
+    const keys = new Set<string>();
+    const isFirst = ({ key, start, end }: Edit): boolean => key === undefined || (!keys.has(`${key} ${start} ${end}`) && !!keys.add(`${key} ${start} ${end}`));
+    this.edits = edits.filter(isFirst).sort(byPosition);
+    this.comments = new CommentPlaces(source);
+  }
+
+  run(): Rendered {
+    this.lineIndent = this.source.indentOf(0);
+    this.copyWithEdits({ start: 0, end: this.source.text.length }, this.edits);
+    this.flushComments(this.source.text.length);
+    return { text: this.out.text, origins: this.out.origins };
+  }
+
+  private write(code: Code): void {
+    if (typeof code === 'string') this.writeText(code);
+    else if (isList(code)) code.forEach((part) => this.write(part));
+    else if (code.kind === 'styled') this.write(code.choose(this.source.style));
+    else if (code.kind === 'moved') this.writeMoved(code);
+    else this.writeBlock(code);
+  }
+
+  private writeText(text: string): void {
+    if (text === ';' && this.lastCharacter === ';') return;
+    const indent = this.lineIndent;
+    text.split('\n').forEach((line, index) => {
+      if (index > 0) this.newLine(line === '' ? '' : indent);
+      this.emit(line, this.origin);
+    });
+    this.lineIndent = indent;
+  }
+
+  private get origin(): Span {
+    return this.open.at(-1) ?? { start: 0, end: 0 };
+  }
+
+  private emit(text: string, from: Span, isCopy = false): void {
+    if (text === '') return;
+    if (this.needsSeparation && continuesLine(text)) this.out.write(';', this.origin);
+    this.needsSeparation = false;
+    this.out.write(text, from, isCopy);
+    this.lastCharacter = text.charAt(text.length - 1);
+  }
+
+  private newLine(indent: string, blankLine = false): void {
+    this.flushComments();
+    this.out.write(this.lineEnd.repeat(blankLine ? 2 : 1) + indent, this.origin);
+    this.lineIndent = indent;
+  }
+
+  private writeMoved(code: Moved): void {
+    const below = (at: number): number => countBelow(this.edits, at, ({ start }) => start);
+    const applies = (edit: Edit): boolean => encloses(code, edit) && edit.end > code.start && !this.open.includes(edit);
+    const shared = this.edits.slice(below(code.start), below(code.end));
+    const outer = this.shift;
+    this.shift = { from: this.source.indentOf(code.start), to: this.lineIndent };
+    this.copyWithEdits(code, (code.edits ? [...code.edits, ...shared].sort(byPosition) : shared).filter(applies));
+    this.shift = outer;
+  }
+
+  private copyWithEdits(span: Span, edits: readonly Edit[]): void {
+    let at = span.start;
+    for (const edit of edits) {
+      // A nested edit is made when the outer one moves the text that holds it.
+      if (edit.start < at) continue;
+      this.copy(at, edit.start);
+      this.writeEdit(edit);
+      at = edit.end;
+    }
+    this.copy(at, span.end);
+  }
+
+  private writeEdit(edit: Edit): void {
+    if (this.open.length === 0) this.lineEnd = lineEndAt(this.source.text, edit.start);
+    this.comments.assign(edit);
+    this.open.push(edit);
+    const indent = this.lineIndent;
+    this.write(edit.code);
+    this.wait(this.comments.take('after', edit), indent);
+    this.open.pop();
+  }
+
+  private copy(start: number, end: number): void {
+    const { source, shift } = this;
+    const text = source.text.slice(start, end);
+    let at = start;
+    if (shift.from !== shift.to || this.waiting.length > 0) {
+      for (const { index, 0: lineEnd } of text.matchAll(/\r?\n/g)) {
+        const [breakAt, next] = [start + index, start + index + lineEnd.length];
+        if (source.isLiteralText(next - 1)) continue;
+        this.emit(source.text.slice(at, breakAt), { start: at, end: breakAt }, true);
+        this.flushComments(breakAt);
+        const indent = indentAt(source.text, next).slice(0, end - next);
+        const isUnchanged = shift.from === shift.to;
+        this.out.write(lineEnd + (isUnchanged ? indent : endsLine(source.text, next) ? '' : shifted(indent, shift)), { start: breakAt, end: next });
+        at = next + indent.length;
+      }
+    }
+    this.emit(source.text.slice(at, end), { start: at, end }, true);
+    if (text.includes('\n')) this.lineIndent = shifted(source.indentOf(end), shift);
+  }
+
+  private writeBlock(block: Block): void {
+    const { source } = this;
+    const { layout, statements } = block;
+    const isBraced = layout === 'clause' || layout === 'body';
+    const aligned = block.alignWith === undefined ? this.lineIndent : shifted(source.indentOf(block.alignWith), this.shift);
+    const outer = layout === 'clause' ? this.statementIndent : aligned;
+    const inner = layout === 'spliced' || (layout === 'links' && block.alignWith !== undefined) ? outer : outer + source.style.indent;
+    let isEmpty = true;
+    const startLine = (at: number | undefined, spaced = false): void => {
+      if (isBraced || !isEmpty) this.newLine(inner, !isEmpty && (spaced || (layout !== 'links' && at !== undefined && hasBlankLineAbove(source.text, at))));
+      isEmpty = false;
+    };
+    let previous = layout === 'spliced' ? this.characterBeforeEdit() : '{';
+    const isSeparated = layout === 'spliced' && (this.needsSeparation || this.lastCharacter === ';');
+    if (isBraced) this.emit('{', this.origin);
+    for (const statement of statements) {
+      const above = this.comments.take('above', statement);
+      above.forEach((comment, index) => {
+        startLine(comment.start, index === 0 && statement.spaced);
+        this.writeComment(comment);
+      });
+      const isFirst = isEmpty;
+      startLine(statement.span?.start, above.length === 0 && statement.spaced);
+      if (layout !== 'links' && !(isFirst && isSeparated)) this.needsSeparation = !(source.style.semicolons ? ';{}:' : '{').includes(previous);
+      this.writeStatement(statement);
+      previous = this.lastCharacter;
+    }
+    if (layout === 'spliced' && statements.length > 0 && this.joinsWhatFollows()) this.writeText(';');
+    const last = this.comments.take('after', block);
+    if (!isBraced) return this.wait(last, inner);
+    for (const comment of last) {
+      startLine(comment.start);
+      this.writeComment(comment);
+    }
+    if (!isEmpty) this.newLine(outer);
+    this.emit('}', this.origin);
+  }
+
+  private writeStatement(statement: Statement): void {
+    const [outer, indent] = [this.statementIndent, this.lineIndent];
+    this.statementIndent = indent;
+    this.write(statement.code);
+    this.statementIndent = outer;
+    this.wait(this.comments.take('after', statement), indent);
+  }
+
+  /** What stands before the statement being replaced. After `if (…)` and `else` it is as if a block opened. */
+  private characterBeforeEdit(): string {
+    const { source } = this;
+    const start = this.origin.start;
+    const end = source.endOfTokenBefore(start);
+    return end === 0 || !startsLine(source.text, start) ? '{' : source.text.charAt(end - 1);
+  }
+
+  /** Whether the code after the statement being replaced needs a semicolon before it. */
+  private joinsWhatFollows(): boolean {
+    const { text } = this.source;
+    const next = skipTrivia(text, this.origin.end);
+    const character = text.charAt(next);
+    return continuesLine(character) || (/[^;}]/.test(character) && !text.slice(this.origin.end, next).includes('\n') && this.lastCharacter !== '}');
+  }
+
+  private writeComment(comment: Comment): void {
+    const { source } = this;
+    const shift = { from: source.indentOf(comment.start), to: this.lineIndent };
+    this.out.write(source.textOf(comment).replace(/\n([ \t]*)(?![\r\n])/g, (_, indent: string) => `\n${shifted(indent, shift)}`), comment);
+  }
+
+  private wait(comments: readonly Comment[], indent: string): void {
+    this.waiting.push(...comments.map((comment) => ({ comment, indent })));
+  }
+
+  /** Ends the line with the waiting comments. `at` is the offset in the original that the line was copied up to. */
+  private flushComments(at?: number): void {
+    if (this.waiting.length === 0) return;
+    let isClosed = at !== undefined && this.source.commentBefore(at)?.isLine === true;
+    for (const { comment, indent } of this.waiting.splice(0)) {
+      const hasOwnLine = isClosed || startsLine(this.source.text, comment.start);
+      this.out.write(hasOwnLine ? this.lineEnd + indent : ' ', comment);
+      this.lineIndent = indent;
+      this.writeComment(comment);
+      isClosed = comment.isLine;
+    }
+  }
+}

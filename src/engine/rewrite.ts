@@ -1,0 +1,134 @@
+// The plan for one site: its edits, the names it takes and the risks it runs. Nothing changes until the engine accepts it.
+import * as t from '@babel/types';
+import { mentionsOf, type Binding } from '../analysis/bindings.js';
+import { bodyOf } from '../analysis/flow.js';
+import { Names } from '../analysis/names.js';
+import { children, spanOf, type FunctionPath, type Path, type Span } from '../analysis/syntax.js';
+import { block, moved, type Code, type Edit, type Statement } from './code.js';
+import type { AllowableReason } from './reasons.js';
+import type { Source } from './source.js';
+import { allKept } from './statements.js';
+import { isOneLine, startsLine } from './text.js';
+
+export class Rewrite {
+  readonly edits: Edit[] = [];
+  /** The judgement calls that the user must allow, each with a message that fits this site. */
+  readonly risks = new Map<AllowableReason, string | undefined>();
+  /** Whole statements to delete, with their lines. */
+  readonly removals: Span[] = [];
+  /** Code outside `region` that no other rewrite may edit in the same pass. */
+  readonly locks: t.Node[] = [];
+  /** Helpers or imports that the new code needs the file to have. */
+  readonly needs = new Set<string>();
+  private readonly names = new Map<Path, Names>();
+
+  /** `region` is the code that the rewrite rearranges. Sites inside it wait for the next pass. */
+  constructor(readonly source: Source, public region: Span) {}
+
+  risk(reason: AllowableReason, message?: string): void {
+    if (!this.risks.has(reason)) this.risks.set(reason, message);
+  }
+
+  namesIn(scope: Path): Names {
+    const names = this.names.get(scope) ?? new Names(scope);
+    this.names.set(scope, names);
+    return names;
+  }
+
+  reserveNames(): void {
+    for (const names of this.names.values()) names.reserve();
+  }
+
+  replace({ start, end }: Span, code: Code, key?: string): void {
+    this.edits.push({ start, end, code, key });
+  }
+
+  /** Puts text around the code at `span`. */
+  wrap(span: Span, before: Code, after: Code = '', key?: string): void {
+    this.replace(span, [before, moved(span), after], key);
+  }
+
+  rename(binding: Binding, name: string): void {
+    this.edits.push(...renaming(binding, name));
+  }
+
+  /** Puts `statements` where `statement` is, with braces and line breaks if its place lacks room. */
+  replaceStatement(statement: Path, statements: readonly Statement[]): void {
+    const { source } = this;
+    const { start, end } = spanOf(statement);
+    const parent = statement.parentPath;
+    const isSimple = statements.length === 1 && statements[0]?.form === 'simple';
+    if (!statement.inList && !isSimple && parent) {
+      this.replace({ start: source.endOfTokenBefore(start), end }, [' ', block('body', statements, { alignWith: spanOf(parent).start })], 'statement');
+      return;
+    }
+    const hasOwnSemicolon = source.text[start - 1] === ';' && startsLine(source.text, start - 1);
+    if (parent && !isSimple) this.makeRoomIn(parent, statement);
+    // The semicolon that guards a statement is outside the span by which a block moves it, so it stays unless the statement does not move.
+    const from = hasOwnSemicolon && start === this.region.start ? start - 1 : start;
+    this.replace({ start: from, end }, block('spliced', statements), 'statement');
+  }
+
+  private makeRoomIn(parent: Path, statement: Path): void {
+    const { source } = this;
+    const span = spanOf(parent);
+    if (t.isBlockStatement(parent.node) && isOneLine(source.text, span.start, spanOf(statement).start)) {
+      const alignWith = spanOf(parent.parentPath ?? parent).start;
+      this.replace(span, block('body', allKept(children(parent).sort((a, b) => spanOf(a).start - spanOf(b).start)), { end: span.end, alignWith }), 'layout');
+    } else if (parent.isSwitchCase() && !parent.node.consequent.some((node) => t.isDeclaration(node))) {
+      const body = parent.get('consequent');
+      const start = source.endOfTokenBefore(spanOf(body[0] ?? parent).start);
+      this.replace({ start, end: span.end }, [' ', block('body', allKept(body), { alignWith: span.start })], 'layout');
+    }
+  }
+
+  /** Gives `fn` a block body of `statements`, after its directives. */
+  replaceBody(fn: FunctionPath, statements: readonly Statement[]): void {
+    const { source } = this;
+    const body = bodyOf(fn);
+    const span = spanOf(body);
+    if (body.isBlockStatement()) {
+      const alignWith = startsLine(source.text, span.end - 1) ? span.end - 1 : spanOf(fn).start;
+      this.replace(span, block('body', [...allKept(body.get('directives')), ...statements], { end: span.end, alignWith }));
+    } else {
+      const arrowEnd = this.afterArrow(fn);
+      this.replace({ start: arrowEnd, end: spanOf(fn).end }, [' ', block('body', statements, { alignWith: arrowEnd })]);
+    }
+  }
+
+  /** Gives the arrow function `fn` another concise body. */
+  replaceConciseBody(fn: FunctionPath, code: Code): void {
+    this.replace({ start: this.afterArrow(fn), end: spanOf(fn).end }, [' ', code]);
+  }
+
+  private afterArrow(fn: FunctionPath): number {
+    const { parenStart } = fn.node.body.extra ?? {};
+    return this.source.endOfTokenBefore(typeof parenStart === 'number' ? parenStart : spanOf(bodyOf(fn)).start);
+  }
+
+  /** Deletes one variable from a declaration, or the declaration if it has no other. */
+  removeVariables(declarators: readonly Path[]): void {
+    for (const declaration of new Set(declarators.flatMap(({ parentPath }) => parentPath ?? []))) {
+      const all = children(declaration);
+      const last = all.findLastIndex((declarator) => !declarators.includes(declarator));
+      this.locks.push(declaration.node);
+      if (last < 0) this.removals.push(spanOf(declaration));
+      else all.forEach((declarator, index) => {
+        if (!declarators.includes(declarator)) return;
+        const [own, other] = [spanOf(declarator), spanOf(all[index < last ? index + 1 : index - 1] ?? declarator)];
+        this.replace(index < last ? { start: own.start, end: other.start } : { start: other.end, end: own.end }, '');
+      });
+    }
+  }
+}
+
+/** The edits that give `binding` another name. */
+export function renaming(binding: Binding, name: string): Edit[] {
+  const old = binding.identifier.name;
+  if (name === old) return [];
+  return mentionsOf(binding).map((mention) => {
+    const property = t.isAssignmentPattern(mention.parent) && mention.key === 'left' ? mention.parentPath?.parent : mention.parent;
+    const { start } = spanOf(mention);
+    return { start, end: start + old.length, code: t.isObjectProperty(property, { shorthand: true }) ? `${old}: ${name}` : name, key: 'rename' };
+  });
+}

@@ -1,0 +1,76 @@
+// Runs transforms over one script until nothing is left to do, and tracks each site back to the original text.
+import type { Span } from '../analysis/syntax.js';
+import type { Settings } from './options.js';
+import type { Dialect } from './parse.js';
+import { runPass, type Pass } from './pass.js';
+import { REASONS } from './reasons.js';
+import type { Verdict } from './result.js';
+import { Source } from './source.js';
+import type { Transform } from './transform.js';
+import type { Origins } from './writer.js';
+
+export interface Found {
+  readonly transform: string;
+  /** In the original text. */
+  readonly span: Span;
+  readonly verdict: Verdict;
+}
+
+export interface ScriptResult {
+  readonly text: string;
+  readonly found: readonly Found[];
+  readonly needs: ReadonlySet<string>;
+}
+
+/** One transform can open the way for an earlier one. Two that undo each other never settle, hence a limit. */
+const MAX_ROUNDS = 4;
+
+export function runScript(text: string, dialect: Dialect, transforms: readonly Transform[], settings: Settings, isWanted: (span: Span) => boolean): ScriptResult {
+  let state: State = { source: new Source(text, dialect), history: [], rewritten: [], skipped: [], needs: [] };
+  for (let round = 0; round < (transforms.length > 1 ? MAX_ROUNDS : 1); round++) {
+    const next = transforms.reduce<State>((current, transform) => runTransform(transform, current, settings, isWanted), { ...state, skipped: [] });
+    const isSettled = next.source.text === state.source.text;
+    // A later round that only goes there and back again has nothing to report.
+    if (!isSettled || round === 0 || next.rewritten.length === state.rewritten.length) state = next;
+    if (isSettled) break;
+  }
+  return { text: state.source.text, found: [...state.rewritten, ...state.skipped], needs: new Set(state.needs) };
+}
+
+interface State {
+  readonly source: Source;
+  /** How each version's offsets lead to the one before. */
+  readonly history: readonly Origins[];
+  readonly rewritten: readonly Found[];
+  readonly skipped: readonly Found[];
+  readonly needs: readonly string[];
+}
+
+/** Outer sites go first; what they held is planned in the next pass, on freshly parsed code. The last pass finds only skips. */
+function runTransform(transform: Transform, start: State, settings: Settings, isWanted: (span: Span) => boolean): State {
+  for (let state = start; ; ) {
+    const { history } = state;
+    const toOriginal = (span: Span): Span => history.reduceRight((current, origins) => origins(current), span);
+    const pass = runPass(transform, { source: state.source, settings }, (span) => isWanted(toOriginal(span)));
+    if (!pass.next) return { ...state, skipped: [...state.skipped, ...skipsOf(pass, transform, toOriginal, state.rewritten)] };
+    const rewritten = pass.rewritten.map(({ span, rewrite: { risks } }): Found =>
+      ({ transform: transform.name, span: toOriginal(span), verdict: { status: 'rewritten', ...(risks.size > 0 && { allowed: [...risks.keys()] }) } }));
+    state = {
+      source: pass.next.source,
+      history: [...history, pass.next.origins],
+      rewritten: [...state.rewritten, ...rewritten],
+      skipped: state.skipped,
+      needs: [...state.needs, ...pass.rewritten.flatMap(({ rewrite }) => [...rewrite.needs])],
+    };
+  }
+}
+
+function skipsOf({ skipped }: Pass, { name }: Transform, toOriginal: (span: Span) => Span, rewritten: readonly Found[]): Found[] {
+  const done = new Set(rewritten.filter(({ transform }) => transform === name).map(({ span }) => span.start));
+  return skipped.flatMap(({ span, skip: { reason, detail } }): Found[] => {
+    const original = toOriginal(span);
+    // A short fallback that a rewrite left in place is part of its result.
+    if (reason === 'already-idiomatic' && done.has(original.start)) return [];
+    return [{ transform: name, span: original, verdict: { status: 'skipped', reason, message: detail ?? REASONS[reason].summary } }];
+  });
+}

@@ -1,0 +1,143 @@
+// One parsed version of a file.
+import { NodePath } from '@babel/traverse';
+import * as t from '@babel/types';
+import { child, spanOf, type Path, type Span } from '../analysis/syntax.js';
+import { isTypeScript, parse, type Dialect } from './parse.js';
+import { StyleSurvey, takesSemicolon, type Style } from './style.js';
+import { continuesLine, countBelow, endsLine, indentAt, isOneLine, lineStart, skipTrivia } from './text.js';
+import { walk, type Trail } from './walk.js';
+
+export interface Comment extends Span {
+  readonly value: string;
+  readonly isLine: boolean;
+}
+
+export class Source {
+  readonly comments: readonly Comment[];
+  readonly style: Style;
+  readonly isTypeScript: boolean;
+  /** Template and string text that spans lines, in which indentation is content. */
+  readonly literalText: Span[] = [];
+  readonly jsxText: Span[] = [];
+  private readonly file: t.File;
+  private readonly paths = new Map<Trail, Path>();
+  private programPath: Path | undefined;
+
+  /** `style` is the original's, for a version that has been rewritten. */
+  constructor(readonly text: string, readonly dialect: Dialect, style?: Style) {
+    this.file = parse(text, dialect);
+    this.isTypeScript = isTypeScript(dialect);
+    this.comments = (this.file.comments ?? []).map(({ start = 0, end = 0, value, type }) => ({ start, end, value, isLine: type === 'CommentLine' }));
+    const { program } = this.file;
+    program.extra = { ...program.extra, embedded: dialect.isEmbedded };
+    // Files are parsed as modules when they can be, but only a real module is strict.
+    if (!dialect.isEmbedded && !/^m[jt]s$/.test(dialect.extension) && !program.body.some((node) => t.isImportOrExportDeclaration(node))) program.sourceType = 'script';
+    const survey = style ? undefined : new StyleSurvey(text);
+    walk(program, ({ node, key }) => {
+      this.measure(node);
+      survey?.observe(node, key);
+    });
+    this.style = style ?? (survey ?? new StyleSurvey(text)).result();
+    this.literalText.sort((a, b) => a.start - b.start);
+  }
+
+  get isModule(): boolean {
+    return this.file.program.sourceType === 'module';
+  }
+
+  /** Working out scopes is the costly part of reading a file, so it waits until a path is needed. */
+  get program(): Path {
+    this.programPath ??= NodePath.get({ parentPath: null, parent: this.file, container: this.file, key: 'program' }).setContext();
+    return this.programPath;
+  }
+
+  /** The names that the file uses but does not declare. */
+  get globals(): string[] {
+    return Object.keys(this.program.scope.globals);
+  }
+
+  /** The paths of the nodes that pass `test`, outer before inner. */
+  find(test: (node: t.Node, parent: t.Node | undefined) => boolean): Path[] {
+    const trails: Trail[] = [];
+    walk(this.file.program, (trail) => {
+      if (test(trail.node, trail.parent?.node)) trails.push(trail);
+    });
+    return trails.map((trail) => this.pathAt(trail));
+  }
+
+  textOf(item: Path | Span): string {
+    const { start, end } = item instanceof NodePath ? spanOf(item) : item;
+    return this.text.slice(start, end);
+  }
+
+  lineCount(item: Path | Span): number {
+    return this.textOf(item).split('\n').length;
+  }
+
+  commentsIn({ start, end }: Span): readonly Comment[] {
+    const below = (at: number): number => countBelow(this.comments, at, (comment) => comment.start);
+    return this.comments.slice(below(start), below(end));
+  }
+
+  /** The comment that `at` follows, with only white space between. */
+  commentBefore(at: number): Comment | undefined {
+    const comment = this.comments[countBelow(this.comments, at, ({ start }) => start) - 1];
+    return comment && comment.end <= at && skipTrivia(this.text, comment.end) >= at && this.text.slice(comment.end, at).trim() === '' ? comment : undefined;
+  }
+
+  /** The offset just past the last token before `at`. */
+  endOfTokenBefore(at: number): number {
+    const comment = this.commentBefore(at);
+    if (comment) return this.endOfTokenBefore(comment.start);
+    let end = at;
+    while (/\s/.test(this.text.charAt(end - 1))) end--;
+    return end;
+  }
+
+  isLiteralText(at: number): boolean {
+    return at < (this.literalText[countBelow(this.literalText, at + 1, ({ start }) => start) - 1]?.end ?? 0);
+  }
+
+  /** The indentation of the line of code that `at` is on. */
+  indentOf(at: number): string {
+    let start = lineStart(this.text, at);
+    while (start > 0 && this.isLiteralText(start - 1)) start = lineStart(this.text, start - 1);
+    return indentAt(this.text, start);
+  }
+
+  private pathAt(trail: Trail): Path {
+    if (!trail.parent) return this.program;
+    const known = this.paths.get(trail);
+    if (known) return known;
+    const parentPath = this.pathAt(trail.parent);
+    const parent = parentPath.node;
+    const { key, index } = trail;
+    const path: Path = index < 0
+      ? (child(parentPath, key) ?? parentPath)
+      : NodePath.get({ parentPath, parent, container: Reflect.get(parent, key), listKey: key, key: index });
+    path.setContext();
+    this.paths.set(trail, path);
+    return path;
+  }
+
+  /** Notes on `node` what printing needs to know about its text. */
+  private measure(node: t.Node): void {
+    const { text } = this;
+    const [start, end] = [node.start ?? 0, node.end ?? 0];
+    if (node.type === 'TemplateElement' || node.type === 'StringLiteral') {
+      if (!isOneLine(text, start, end)) this.literalText.push({ start, end });
+    } else if (node.type === 'JSXText') {
+      this.jsxText.push({ start, end });
+    } else if (text[end - 1] === ';' && text[end] !== '\n' && t.isStatement(node)) {
+      // In `a()⏎;[b].c()` the semicolon belongs with the second statement.
+      const previous = this.endOfTokenBefore(end - 1);
+      if (previous > start && continuesLine(text.charAt(end + indentAt(text, end).length)) && !isOneLine(text, previous, end)) node.end = previous;
+    } else if (takesSemicolon(node) && text[end - 1] !== ';' && text[end + indentAt(text, end).length] === '}') {
+      node.extra = { ...node.extra, unterminated: true };
+    }
+    const open = node.extra?.parenStart;
+    if (typeof open === 'number' && skipTrivia(text, open + 1) === start) {
+      node.extra = { ...node.extra, parenEnd: skipTrivia(text, end) + 1, hangs: endsLine(text, open + 1) };
+    }
+  }
+}

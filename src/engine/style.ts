@@ -1,0 +1,74 @@
+// A file's way of writing, learnt from its own code.
+import type * as t from '@babel/types';
+import { indentAt, lineStart, startsLine } from './text.js';
+
+export interface Style {
+  readonly indent: string;
+  readonly semicolons: boolean;
+  readonly quote: string;
+  /** `(x) => …` rather than `x => …` */
+  readonly arrowParens: boolean;
+}
+
+export const DEFAULT_STYLE: Style = { indent: '  ', semicolons: true, quote: "'", arrowParens: false };
+
+const TERMINATED = new Set(['ExpressionStatement', 'ReturnStatement', 'ThrowStatement', 'VariableDeclaration', 'ImportDeclaration', 'BreakStatement', 'ContinueStatement']);
+export const takesSemicolon = (node: t.Node): boolean => TERMINATED.has(node.type);
+
+class Tally<T> {
+  private readonly votes = new Map<T, number>();
+
+  add(choice: T): void {
+    this.votes.set(choice, (this.votes.get(choice) ?? 0) + 1);
+  }
+
+  winner(): T | undefined {
+    return [...this.votes].sort((a, b) => b[1] - a[1])[0]?.[0];
+  }
+}
+
+/** Counts each choice that the nodes of a file make; the commonest wins. */
+export class StyleSurvey {
+  private readonly indent = new Tally<string>();
+  private readonly continuation = new Tally<string>();
+  private readonly semicolons = new Tally<boolean>();
+  private readonly quote = new Tally<string>();
+  private readonly arrowParens = new Tally<boolean>();
+
+  constructor(private readonly text: string) {}
+
+  observe(node: t.Node, key: string): void {
+    const { text } = this;
+    const [start, end] = [node.start ?? 0, node.end ?? 0];
+    if (takesSemicolon(node)) {
+      // `{ go() }` on one line says nothing about the file.
+      const isSqueezed = text[end - 1] !== ';' && text[end + indentAt(text, end).length] === '}';
+      if (key !== 'init' && key !== 'left' && !isSqueezed) this.semicolons.add(text[end - 1] === ';');
+    } else if (node.type === 'BlockStatement' || node.type === 'ClassBody') {
+      this.observeIndent(this.indent, node.body[0]?.start, end - 1);
+    } else if (node.type === 'StringLiteral' && key !== 'value') {
+      this.quote.add(text.charAt(start));
+    } else if (node.type === 'ArrowFunctionExpression') {
+      const [only, second] = node.params;
+      if (only?.type === 'Identifier' && !second && !only.typeAnnotation && !node.returnType) this.arrowParens.add(text[(only.start ?? 0) - 1] === '(');
+    } else if (node.type === 'MemberExpression' && !node.computed) {
+      this.observeIndent(this.continuation, (node.property.start ?? 0) - 1, start);
+    }
+  }
+
+  private observeIndent(tally: Tally<string>, inner: number | null | undefined, outer: number): void {
+    const { text } = this;
+    if (inner == null || !startsLine(text, inner)) return;
+    const [deep, shallow] = [indentAt(text, lineStart(text, inner)), indentAt(text, lineStart(text, outer))];
+    if (deep.length > shallow.length && deep.startsWith(shallow)) tally.add(deep.slice(shallow.length));
+  }
+
+  result(): Style {
+    return {
+      indent: this.indent.winner() ?? this.continuation.winner() ?? DEFAULT_STYLE.indent,
+      semicolons: this.semicolons.winner() ?? DEFAULT_STYLE.semicolons,
+      quote: this.quote.winner() ?? DEFAULT_STYLE.quote,
+      arrowParens: this.arrowParens.winner() ?? DEFAULT_STYLE.arrowParens,
+    };
+  }
+}

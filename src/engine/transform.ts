@@ -1,0 +1,46 @@
+// What a transform gives the engine.
+import type * as t from '@babel/types';
+import type { Path } from '../analysis/syntax.js';
+import type { Edit } from './code.js';
+import type { Settings } from './options.js';
+import type { Reason } from './reasons.js';
+import type { Rewrite } from './rewrite.js';
+import type { Source } from './source.js';
+
+export interface Context {
+  readonly source: Source;
+  readonly settings: Settings;
+}
+
+export interface Transform {
+  readonly name: string;
+  /** A quick test on bare nodes. A file with no candidate is never analysed. */
+  isCandidate(node: t.Node, parent: t.Node | undefined): boolean;
+  /** The rewrite for `path`, or nothing if it is not a site. Calls `skip` for a site that must stay. */
+  plan(path: Path, context: Context): Rewrite | undefined;
+  /** The edits that give the file the `needs` of a pass's rewrites. */
+  provide?(needs: ReadonlySet<string>, context: Context): Edit[];
+  /** Undeclared names that the options ask the new code to use. Throws an `OptionError` if those options are malformed. */
+  globals?(settings: Settings): readonly string[];
+}
+
+export class Skip extends Error {
+  /** `detail` replaces the reason's summary. `at` is the code at fault, for a transform that can work around it. */
+  constructor(readonly reason: Reason, readonly detail?: string, readonly at?: Path) {
+    super(reason);
+  }
+}
+
+export function skip(reason: Reason, detail?: string, at?: Path): never {
+  throw new Skip(reason, detail, at);
+}
+
+/** The result of `plan`, or the reason that it gave up. */
+export function attempt<T>(plan: () => T): T | Skip {
+  try {
+    return plan();
+  } catch (error) {
+    if (error instanceof Skip) return error;
+    throw error;
+  }
+}
