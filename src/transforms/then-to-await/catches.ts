@@ -1,0 +1,45 @@
+// The parameter of the `catch` clause that a rejection handler becomes.
+import * as t from '@babel/types';
+import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
+import { annotationOf, dottedName, spanOf, type Path } from '../../analysis/syntax.js';
+import { errorUsesFit } from '../../analysis/typescript.js';
+import { moved, type Code, type Statement } from '../../engine/code.js';
+import { atom, cast, type Expression } from '../../engine/expressions.js';
+import type { Source } from '../../engine/source.js';
+import { declare, typed } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import type { CalledHandler, Handler } from './handlers.js';
+import { declaringSink, type Sink } from './sinks.js';
+import type { Variables } from './variables.js';
+
+export interface Caught {
+  readonly parameter?: Code;
+  readonly prelude: readonly Statement[];
+  readonly argument?: Expression;
+}
+
+const isTopType = (type: Path | undefined): boolean => t.isTSAnyKeyword(type?.node) || t.isTSUnknownKeyword(type?.node);
+
+/** In TypeScript a handler's error is `any` or what it declares, but a clause's is `unknown` and may only be declared `any`. */
+export function caughtBy(handler: Handler, sink: Sink, variables: Variables, source: Source): Caught {
+  if (handler.kind === 'called') return handler.takesValue ? caughtForCall(handler, sink, source) : { prelude: [] };
+  const { parameter } = handler;
+  if (!parameter) return { prelude: [] };
+  if (t.isAssignmentPattern(parameter.node)) skip('handler-context', 'a catch clause cannot give its error a default', parameter);
+  const binding = bindingOf(parameter);
+  const { start } = spanOf(parameter);
+  const target = declaringSink('const', parameter).pattern ?? moved({ start, end: start + (binding?.identifier.name.length ?? 0) });
+  const type = annotationOf(parameter);
+  if (!source.isTypeScript) return { parameter: target, prelude: [] };
+  if (!type) return { parameter: typed(target, binding && errorUsesFit(binding, 'unknown') ? undefined : 'any'), prelude: [] };
+  if (isTopType(type)) return { parameter: typed(target, moved(spanOf(type))), prelude: [] };
+  const name = variables.names.invent(['caught']);
+  return { parameter: name, prelude: [declare(binding?.constant === false ? 'let' : 'const', target, cast(atom(name), moved(spanOf(type))))] };
+}
+
+function caughtForCall({ path, callee, parameter }: CalledHandler, sink: Sink, source: Source): Caught {
+  const isFree = (name: string): boolean => !mentionsIn(path).has(name) && !(sink.kind === 'assign' && sink.name === name);
+  const name = ['error', 'err', 'reason', 'failure'].find(isFree) ?? skip('computed-handler', undefined, path);
+  const takesUnknown = parameter ? isTopType(annotationOf(parameter)) : /^(console\.\w+|reject|next)$/.test(dottedName(callee) ?? '');
+  return { parameter: typed(name, source.isTypeScript && !takesUnknown ? 'any' : undefined), prelude: [], argument: atom(name) };
+}

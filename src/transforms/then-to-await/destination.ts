@@ -1,0 +1,133 @@
+// Where a chain's value goes, and where the statements that replace it are put.
+import * as t from '@babel/types';
+import { programOf } from '../../analysis/bindings.js';
+import type { Chain } from '../../analysis/chains.js';
+import { bodyOf, exitAfter, hasAwait, hasYield, hostOf, isDiscarded, isGuarded, isInLoop } from '../../analysis/flow.js';
+import { blockAround } from '../../analysis/names.js';
+import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
+import { annotationOf, child, isCast, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { moved, type Statement } from '../../engine/code.js';
+import { arrow, call, substituted } from '../../engine/expressions.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { keptWith, returning } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import { prepareFloatingHost, prepareReturningHost } from './host.js';
+import { declaringSink, type Sink } from './sinks.js';
+import { nameForResult } from './variables.js';
+
+export interface Destination {
+  /** The chain, or the conditional that has it as an arm. */
+  readonly value: Path;
+  readonly sink: Sink;
+  /** The block that gets the handlers' variables, and the one that gets their `var`s. */
+  readonly block: Path;
+  readonly body: Path;
+  /** The code may run more than once in one call of its function. */
+  readonly repeats: boolean;
+  place(statements: readonly Statement[]): void;
+}
+
+export const isFloating = (path: Path): boolean => isDiscarded(t.isUnaryExpression(path.parent, { operator: 'void' }) ? (path.parentPath ?? path) : path);
+
+export function destinationOf(chain: Chain, rewrite: Rewrite): Destination {
+  const value = withConditionals(chain.path);
+  const { parent, parentPath } = value;
+  if (parentPath && t.isAwaitExpression(parent)) return awaitedDestination(chain, value, parentPath, rewrite);
+  if (isReturned(value)) return returnedDestination(chain, value, rewrite);
+  if (parentPath && t.isExpressionStatement(parent)) return floatingDestination(chain, value, parentPath, rewrite);
+  if (parentPath && isCast(parentPath)) skip('types', 'the chain as a whole is cast to another type');
+  return skip(t.isLogicalExpression(parent) || t.isMemberExpression(parent) ? 'inside-expression' : 'runs-concurrently');
+}
+
+function withConditionals(path: Path): Path {
+  return path.parentPath && t.isConditionalExpression(path.parent) && path.key !== 'test' ? withConditionals(path.parentPath) : path;
+}
+
+const isConciseBody = (path: Path): boolean => path.key === 'body' && t.isArrowFunctionExpression(path.parent) && t.isExpression(path.node);
+const isReturned = (path: Path): boolean => t.isReturnStatement(path.parent) || isConciseBody(path);
+
+function returnedDestination(chain: Chain, value: Path, rewrite: Rewrite): Destination {
+  const host = hostOf(value) ?? skip('must-stay-sync', 'it is not inside a function');
+  if (isGuarded(value)) skip('unawaited-return');
+  const destination = replacing(value, value, returnSink(value, host), rewrite);
+  prepareReturningHost(host, chain, rewrite);
+  return destination;
+}
+
+function returnSink(result: Path, host: FunctionPath | undefined): Sink {
+  const isLast = isConciseBody(result) || exitAfter(result.parentPath ?? result) === 'return';
+  return { kind: 'return', isLast, isGuarded: isGuarded(result), isTyped: !!host && annotationOf(host, 'returnType') !== undefined };
+}
+
+function floatingDestination(chain: Chain, value: Path, statement: Path, rewrite: Rewrite): Destination {
+  const host = hostOf(value);
+  if (!host || exitAfter(statement) !== 'return' || isGuarded(statement)) skip('runs-concurrently');
+  prepareFloatingHost(host, chain, rewrite);
+  return replacing(value, value, { kind: 'end', isLast: true, isGuarded: false, isWatched: rewrite.risks.has('floating-chain') }, rewrite);
+}
+
+/** `(async () => { … })()` */
+export function iifeDestination({ path }: Chain, rewrite: Rewrite): Destination {
+  if (hasAwait(path) || hasYield(path)) skip('inside-expression', 'the function around it pauses in the middle of the chain');
+  const sink: Sink = { kind: 'end', isLast: true, isGuarded: false, isWatched: false };
+  const place = (statements: readonly Statement[]): void => {
+    const iife = call(arrow(undefined, statements, { isAsync: true, end: spanOf(path).end })).code;
+    const statement = path.getStatementParent();
+    // Replacing the whole statement lets the printer keep it apart from the line above.
+    if (statement && statement.node.start === path.node.start) {
+      rewrite.region = spanOf(statement);
+      rewrite.replaceStatement(statement, [{ code: [iife, moved({ start: spanOf(path).end, end: spanOf(statement).end })], form: 'simple' }]);
+    } else rewrite.replace(spanOf(path), iife);
+  };
+  return { value: path, sink, block: path, body: path, repeats: false, place };
+}
+
+function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: Rewrite): Destination {
+  const { parent, parentPath: holder } = awaiting;
+  const to = (sink: Sink): Destination => replacing(value, awaiting, sink, rewrite);
+  if (isReturned(awaiting)) return to(returnSink(awaiting, hostOf(awaiting)));
+  if (t.isExpressionStatement(parent)) return to({ kind: 'discard' });
+  const declaration = holder?.parent;
+  const target = holder && (child(holder, 'id') ?? child(holder, 'left'));
+  if (target && t.isVariableDeclarator(parent) && t.isVariableDeclaration(declaration) && declaration.declarations.length === 1) {
+    const { kind } = declaration;
+    if (kind === 'const' || kind === 'let' || kind === 'var') return to(declaringSink(kind, target));
+  }
+  // A `finally` handler must not see the variable already set.
+  const isSetLast = chain.links.every(({ method }) => method !== 'finally');
+  if (t.isAssignmentExpression(parent, { operator: '=' }) && t.isIdentifier(parent.left) && t.isExpressionStatement(declaration) && isSetLast) {
+    return to({ kind: 'assign', name: parent.left.name, isFresh: false, isTyped: false });
+  }
+  return hoistedDestination(chain, value, awaiting, rewrite);
+}
+
+/** `use(await chain)`: the chain moves in front of its statement, if nothing there runs before it. */
+function hoistedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: Rewrite): Destination {
+  const statement = statementOf(awaiting);
+  const way = awaiting.getAncestry().slice(0, awaiting.getAncestry().indexOf(statement));
+  const isFirstPart = isConciseBody(statement) || ['ExpressionStatement', 'ReturnStatement', 'ThrowStatement', 'VariableDeclaration', 'IfStatement'].includes(statement.type);
+  const followsDeclarator = way.some(({ listKey, key }) => listKey === 'declarations' && key !== 0);
+  if (!isFirstPart || followsDeclarator || way.some(isConditional) || !operandsBefore(awaiting, statement).every(isStable)) skip('inside-expression');
+  const name = rewrite.namesIn(blockAround(statement)).invent([nameForResult(chain.links.at(-1)), 'result']);
+  const destination = replacing(value, awaiting, { kind: 'declare', keyword: 'const', name }, rewrite);
+  const substitutions = new Map([[awaiting, name]]);
+  const rest = isConciseBody(statement) ? returning(substituted(statement, substitutions)) : { ...keptWith(statement, substitutions), span: undefined };
+  return { ...destination, place: (statements) => destination.place([...statements, rest]) };
+}
+
+/** The statement that holds `path`, or the concise body that does. */
+const statementOf = (path: Path): Path => path.find((ancestor) => isConciseBody(ancestor) || t.isStatement(ancestor.node)) ?? path;
+
+function replacing(value: Path, holder: Path, sink: Sink, rewrite: Rewrite): Destination {
+  const { source } = rewrite;
+  const statement = statementOf(holder);
+  const host = hostOf(statement);
+  const hasRoom = statement.inList || ['body', 'consequent', 'alternate'].includes(String(statement.key));
+  if (!hasRoom || t.isLabeledStatement(statement.parent) || (t.isVariableDeclaration(statement.node) && !statement.inList)) skip('inside-expression');
+  if (!host && source.dialect.isEmbedded) skip('changes-scope', "new variables at a component's top level would be visible to its template");
+  if (/@ts-(ignore|expect-error)|\$FlowFixMe/.test(source.commentBefore(spanOf(statement).start)?.value ?? '')) skip('types', 'the comment above it would cover another line');
+  rewrite.region = spanOf(statement);
+  const place = (statements: readonly Statement[]): void =>
+    (host && isConciseBody(statement) ? rewrite.replaceBody(host, statements) : rewrite.replaceStatement(statement, statements));
+  return { value, sink, block: blockAround(statement), body: host ? bodyOf(host) : programOf(statement), repeats: isInLoop(statement), place };
+}

@@ -1,0 +1,154 @@
+// What a handler is: a function to inline, or something to call.
+import * as t from '@babel/types';
+import { bindingOf, constantValue, declaresType, globalName, moduleOf, programOf } from '../../analysis/bindings.js';
+import { isKnownCallback } from '../../analysis/callbacks.js';
+import type { Link } from '../../analysis/chains.js';
+import { bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
+import { functionOf, isSelfBinding, parametersOf, usesArguments, usesThis, valuesAssignedTo } from '../../analysis/functions.js';
+import { isStable } from '../../analysis/order.js';
+import {
+  annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isCast, isMember, isNullish, promisedType, receiverOf, rootOf, statementsOf,
+  type CallPath, type FunctionPath, type Path,
+} from '../../analysis/syntax.js';
+import { gainsNarrowing } from '../../analysis/typescript.js';
+import { call, member, original, type Expression } from '../../engine/expressions.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import type { Source } from '../../engine/source.js';
+import { skip } from '../../engine/transform.js';
+
+interface Common {
+  readonly path: Path;
+  /** The declared type of the value that the handler settles with. */
+  readonly type: Path | undefined;
+}
+
+export interface InlineHandler extends Common {
+  readonly kind: 'inline';
+  readonly fn: FunctionPath;
+  readonly parameter: Path | undefined;
+}
+
+export interface CalledHandler extends Common {
+  readonly kind: 'called';
+  readonly callee: Path;
+  /** The parameter that gets the value, if the function is in sight. */
+  readonly parameter: Path | undefined;
+  readonly takesValue: boolean;
+  invoke(...value: Expression[]): Expression;
+}
+
+export type Handler = InlineHandler | CalledHandler;
+
+/** `.catch(() => fallback)` */
+export function isShortFallback(link: Link | undefined, source: Source): boolean {
+  const handler = link?.method === 'catch' ? link.handlers[0] : undefined;
+  return !!handler?.isArrowFunctionExpression() && !hasBlockBody(handler) && source.lineCount(bodyOf(handler)) === 1;
+}
+
+/** The handler at `index` of `link`, or nothing if the link passes its value through. */
+export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handler | undefined {
+  const path = link.handlers[index];
+  if (!path || isNullish(path)) return undefined;
+  if (isCast(path)) skip('types', 'the handler is cast to another type', path);
+  const typeArguments = child(link.call, 'typeParameters');
+  const common = { path, type: typeArguments && children(typeArguments)[index] };
+  if (path.isFunction()) return inlineHandler(path, false, link, common, rewrite);
+  if (isCall(path) && calledName(path) === 'bind') return boundHandler(path, link, common, rewrite);
+  if (dottedName(path) === undefined) skip('computed-handler', undefined, path);
+  const fn = functionOf(path);
+  const losesThis = isMember(path) && fn !== undefined && usesThis(fn) && !valuesAssignedTo(path).some(isSelfBinding);
+  if (losesThis || globalName(rootOf(path)) === 'Promise') skip('handler-context', 'the method is passed without its object, so its this is undefined', path);
+  if (!isAlwaysFunction(path)) rewrite.risk('unknown-handler');
+  return calledHandler(path, 0, (...value) => call(original(path), ...value), link, common, rewrite);
+}
+
+function inlineHandler(fn: FunctionPath, sharesThis: boolean, link: Link, common: Common, { source }: Rewrite): InlineHandler {
+  const { node } = fn;
+  const id = child(fn, 'id');
+  const isRecursive = id !== undefined && bindingOf(id)?.kind === 'local' && bindingOf(id)?.referenced === true;
+  const hasOwnMode = t.isBlockStatement(node.body) && node.body.directives.length > 0 && !link.call.isInStrictMode();
+  if (node.generator || isRecursive || hasOwnMode || usesArguments(fn) || (usesThis(fn) && !sharesThis)) skip('handler-context', undefined, fn);
+  const statements = hasBlockBody(fn) ? statementsOf(bodyOf(fn)) : [];
+  if (statements.some(isUsing)) skip('changes-scope', 'its using declaration would be disposed of later', fn);
+  if (node.typeParameters || declaresType(statements) || (source.isTypeScript && gainsNarrowing(fn))) skip('types', undefined, fn);
+  const [declared] = parametersOf(fn);
+  const binding = declared && bindingOf(declared);
+  const parameter = binding && !binding.referenced && binding.constant ? undefined : declared;
+  if (parameter && (t.isRestElement(parameter.node) || link.method === 'finally')) skip('handler-context', 'it depends on the arguments that a promise passes', fn);
+  const isRedeclared = Object.values(fn.scope.bindings).some(({ kind, constantViolations }) =>
+    kind === 'param' && constantViolations.some((write) => t.isVariableDeclarator(write.node) || t.isFunctionDeclaration(write.node)));
+  if (isRedeclared) skip('changes-scope', 'the handler declares its parameter again', fn);
+  const returnType = annotationOf(fn, 'returnType');
+  return { ...common, kind: 'inline', fn, parameter, type: common.type ?? settledType(returnType, fn) };
+}
+
+/** `T` for `Promise<T>` and for `T`. A union that mixes the two has no short spelling. */
+function settledType(type: Path | undefined, fn: FunctionPath): Path | undefined {
+  if (!type) return undefined;
+  const settled = promisedType(type) ?? type;
+  const mentionsPromise = [settled, ...children(settled)].some((part) => /^(Promise|PromiseLike|Thenable|Bluebird)$/.test(dottedName(child(part, 'typeName') ?? part) ?? ''));
+  if (!mentionsPromise) return settled;
+  const members = t.isTSUnionType(type.node) ? children(type) : [];
+  return members.length === 2 && members.some((part) => t.isNodesEquivalent(part.node, promisedType(members.find((other) => other !== part))?.node))
+    ? members.find((part) => !promisedType(part))
+    : skip('types', "the handler's return type has no short form once awaited", fn);
+}
+
+/** `f.bind(self, ...args)` */
+function boundHandler(path: CallPath, link: Link, common: Common, rewrite: Rewrite): Handler {
+  const target = receiverOf(path) ?? skip('computed-handler', undefined, path);
+  const [self, ...args] = argumentsOf(path);
+  if (!self || !(isStable(self) || dottedName(self)) || !args.every(isStable)) skip('computed-handler', undefined, path);
+  if (target.isFunction() && args.length === 0) return inlineHandler(target, t.isThisExpression(self.node), link, common, rewrite);
+  if (dottedName(target) === undefined) skip('computed-handler', undefined, path);
+  const object = isMember(target) ? target.get('object') : undefined;
+  // `bind` would have thrown for a missing function, but what it took may have changed by the time of the call.
+  if (!isStable(self) || !isStable(rootOf(target)) || (object && valuesAssignedTo(target).length > 0)) rewrite.risk('unknown-handler', 'the handler or its object may change before it is called');
+  const fn = functionOf(target);
+  const isDirect = (object ? dottedName(object) === dottedName(self) : isNullish(self)) || (fn !== undefined && !usesThis(fn));
+  const given = [...(isDirect ? [] : [self]), ...args].map((argument) => original(argument));
+  const callee = isDirect ? original(target) : member(original(target), 'call');
+  return calledHandler(target, args.length, (...value) => call(callee, ...given, ...value), link, common, rewrite);
+}
+
+function calledHandler(callee: Path, position: number, invoke: CalledHandler['invoke'], link: Link, common: Common, { source }: Rewrite): CalledHandler {
+  const parameters = signatureOf(callee);
+  // TypeScript lets a handler take fewer arguments than it is given, but not a call.
+  const isArityKnown = parameters !== undefined || isKnownCallback(callee) || globalName(callee) !== undefined;
+  if (source.isTypeScript && link.method !== 'finally' && !isArityKnown) skip('types', 'the file does not show whether the handler takes an argument', common.path);
+  const takesValue = link.method !== 'finally' && (!parameters || parameters.length > position || parameters.some(({ node }) => t.isRestElement(node)));
+  return { ...common, kind: 'called', callee, parameter: parameters?.[position], takesValue, invoke };
+}
+
+/** The parameters of `callee`, if this file shows all that it can receive. */
+function signatureOf(callee: Path): Path[] | undefined {
+  const fn = functionOf(callee);
+  if (fn) return usesArguments(fn) ? undefined : parametersOf(fn);
+  const signature = declaredSignature(callee);
+  return signature && children(signature).filter(({ listKey }) => listKey === 'params' || listKey === 'parameters');
+}
+
+function declaredSignature(callee: Path): Path | undefined {
+  const { node } = callee;
+  if (!t.isIdentifier(node)) return undefined;
+  const declaration = bindingOf(callee)?.path;
+  if (!declaration) return children(programOf(callee)).find((statement) => t.isTSDeclareFunction(statement.node) && statement.node.id?.name === node.name);
+  const id = child(declaration, 'id') ?? declaration;
+  const type = t.isIdentifier(id.node) && !id.node.optional ? annotationOf(id) : undefined;
+  return t.isTSFunctionType(type?.node) ? type : undefined;
+}
+
+/** Whether `path` is a function, and the same one, both when the chain is built and when the handler runs. */
+function isAlwaysFunction(path: Path): boolean {
+  if (functionOf(path) || isKnownCallback(path)) return true;
+  const binding = bindingOf(rootOf(path));
+  if (binding?.constant === false || (isMember(path) && valuesAssignedTo(path).length > 0)) return false;
+  if (globalName(path) !== undefined || moduleOf(path) !== undefined || declaredSignature(path)) return true;
+  const value = constantValue(path);
+  if (!value) return false;
+  if (t.isLogicalExpression(value.node)) return value.node.operator !== '&&' && functionOf(child(value, 'right') ?? value) !== undefined;
+  // `const save = debounce(…)` makes a function; `const save = handlers.get(…)` may find none.
+  if (!isCall(value)) return false;
+  const factory = functionOf(calleeOf(value));
+  return factory ? !mayReturnNothing(factory) && resultsOf(factory).every((result) => functionOf(result)) : !/^(get|find|pop|shift|at)/.test(calledName(value) ?? '');
+}

@@ -1,0 +1,12 @@
+import { linkMethod } from '../../analysis/chains.js';
+import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
+import type { Transform } from '../../engine/transform.js';
+import { planChain } from './plan.js';
+
+export const transform: Transform = {
+  name: 'then-to-await',
+  isCandidate: (node) => linkMethod(node) !== undefined,
+  plan: planChain,
+};
+
+export default asJscodeshiftModule(transform);

@@ -1,0 +1,158 @@
+// Turns the body of a handler into statements that send its result to a sink.
+import * as t from '@babel/types';
+import { declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
+import { allComplete, bodyOf, completes, exitAfter, hasBlockBody, isGuarded, resultsOf, returnsIn } from '../../analysis/flow.js';
+import { isPlain } from '../../analysis/promises.js';
+import { child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { moved, type Block, type Code, type Statement } from '../../engine/code.js';
+import { atom, negated, original } from '../../engine/expressions.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { allKept, clause, ifStatement, jump, kept, tryStatement } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import type { InlineHandler } from './handlers.js';
+import { deliver, fromSeveralPlaces, isExit, isRejection, NOTHING, operandOf, valueOf, type ExitSink, type Sink, type Value } from './sinks.js';
+import type { Variables } from './variables.js';
+
+const resultOf = (statement: Path): Path | undefined => child(statement, 'argument');
+
+/** `return Promise.reject(x)` becomes `throw x` where it stands, so it is no exit to arrange. */
+const isThrowLike = (statement: Path): boolean => isRejection(resultOf(statement)) && !isGuarded(statement);
+const exitsIn = (path: Path): Path[] => returnsIn(path).filter((statement) => !isThrowLike(statement));
+
+/** Whether the handler never settles with a value. */
+export function alwaysFails({ fn }: InlineHandler): boolean {
+  return hasBlockBody(fn) ? !completes(bodyOf(fn)) && exitsIn(bodyOf(fn)).length === 0 : isRejection(bodyOf(fn));
+}
+
+export class Inliner {
+  private readonly type: Code | undefined;
+
+  constructor(private readonly handler: InlineHandler, private readonly variables: Variables, private readonly rewrite: Rewrite) {
+    const { type } = handler;
+    this.type = type && !t.isTSVoidKeyword(type.node) && !t.isVoidTypeAnnotation(type.node) && rewrite.source.isTypeScript ? moved(spanOf(type)) : undefined;
+  }
+
+  into(sink: Sink): Statement[] {
+    const { handler, type, variables } = this;
+    const { fn } = handler;
+    if (type && sink.kind === 'declare' && !sink.type) return this.into({ ...sink, type });
+    if (type && sink.kind === 'return' && !sink.isTyped && resultsOf(fn).length === 1 && this.hasOneExit()) {
+      const name = variables.names.invent(['result']);
+      return [...this.into({ kind: 'declare', keyword: 'const', name }), ...deliver({ expression: atom(name), needsAwait: false }, sink)];
+    }
+    if (sink.kind === 'assign') variables.reveal(handler, sink.name);
+    const body = bodyOf(fn);
+    if (!hasBlockBody(fn)) return deliver({ ...valueOf(body, spanOf(body)), type }, sink);
+    const statements = statementsOf(body);
+    if (isExit(sink)) return this.leaving(statements, sink);
+    for (const statement of returnsIn(body).filter(isThrowLike)) this.rewrite.replaceStatement(statement, deliver(this.valueAt(statement), sink));
+    if (sink.kind !== 'declare' || this.hasOneExit()) return this.arranged(statements, sink);
+    return fromSeveralPlaces(sink, () => variables.names.invent(['result']), (assigning) => this.into(assigning));
+  }
+
+  /** Whether the handler's value comes from its last statement alone. */
+  private hasOneExit(): boolean {
+    const body = bodyOf(this.handler.fn);
+    if (!hasBlockBody(this.handler.fn)) return true;
+    const [first, second] = exitsIn(body);
+    return first ? !second && first.parentPath === body : completes(body);
+  }
+
+  private valueAt(statement: Path): Value {
+    return { ...valueOf(resultOf(statement), spanOf(statement)), type: this.type };
+  }
+
+  /** A `try` in the handler does not cover a promise that it returns, but would cover an `await` put there. */
+  private checkNotCovered(statement: Path): void {
+    const result = resultOf(statement);
+    if (result && !isPlain(result) && isGuarded(statement)) skip('unawaited-return', undefined, statement);
+  }
+
+  /** The handler's `return` leaves the function, so its statements keep their shape. */
+  private leaving(statements: readonly Path[], sink: ExitSink): Statement[] {
+    const delivered = (statement: Path): Statement[] | undefined => {
+      const result = resultOf(statement);
+      const value = this.valueAt(statement);
+      const mustSettle = sink.kind === 'end' || sink.isGuarded;
+      if (mustSettle) this.checkNotCovered(statement);
+      else if (isGuarded(statement) && result && !isPlain(result)) return undefined;
+      const isSimplified = value.isThrown || (result && operandOf(result, 'resolve'));
+      const isAsWritten = sink.kind === 'end' ? !result : !isSimplified && !(sink.isGuarded && value.needsAwait) && (!this.type || sink.isTyped);
+      return isAsWritten ? undefined : deliver(value, { ...sink, isLast: sink.isLast && exitAfter(statement) === 'return' && statement.inList });
+    };
+    const lines = statements.flatMap((statement) => {
+      if (t.isReturnStatement(statement.node)) {
+        return !resultOf(statement) && sink.isLast && statement === statements.at(-1) ? [] : (delivered(statement) ?? kept(statement));
+      }
+      for (const inner of returnsIn(statement)) {
+        const replacement = delivered(inner);
+        if (replacement) this.rewrite.replaceStatement(inner, replacement.length > 0 ? replacement : [jump('return')]);
+      }
+      return kept(statement);
+    });
+    return allComplete(statements) ? [...lines, ...deliver(NOTHING, sink)] : lines;
+  }
+
+  /** Code follows, so each `return` must be the last thing on its path: what comes after an early one moves into an `else`. */
+  private arranged(statements: readonly Path[], sink: Sink): Statement[] {
+    const index = statements.findIndex((statement) => exitsIn(statement).length > 0);
+    const exit = statements[index];
+    if (!exit) return [...allKept(statements), ...(allComplete(statements) ? deliver(NOTHING, sink) : [])];
+    const [before, rest] = [statements.slice(0, index), statements.slice(index + 1)];
+    return [...allKept(before), ...this.arrangedExit(exit, rest, before, sink)];
+  }
+
+  private arrangedExit(exit: Path, after: readonly Path[], before: readonly Path[], sink: Sink): Statement[] {
+    // Function declarations are hoisted, so they stay in this block, wherever the rest goes.
+    const isHoisted = (statement: Path): boolean => t.isFunctionDeclaration(statement.node) && (!completes(exit) || declaredBy(statement).some((binding) => isMentionedIn(binding, [...before, exit])));
+    const [hoisted, rest] = [after.filter(isHoisted), after.filter((statement) => !isHoisted(statement))];
+    const isSeenEarlier = rest.flatMap(declaredBy).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, [...before, exit, ...hoisted]));
+    if (isSeenEarlier || (!completes(exit) && rest.length > 0)) skip('complex-flow', undefined, exit);
+    return [...this.arrangedStatement(exit, rest, sink), ...allKept(hoisted)];
+  }
+
+  private arrangedStatement(exit: Path, rest: readonly Path[], sink: Sink): Statement[] {
+    if (t.isReturnStatement(exit.node)) {
+      this.checkNotCovered(exit);
+      return deliver(this.valueAt(exit), sink);
+    }
+    if (t.isIfStatement(exit.node)) return [this.arrangedIf(exit, rest, sink)];
+    const part = (key: string, holder: Path | undefined = exit): Block | undefined => {
+      const path = holder && child(holder, key);
+      return path && clause(this.arranged(statementsOf(path), sink), path);
+    };
+    if (rest.length === 0 && t.isBlockStatement(exit.node)) return [{ code: clause(this.arranged(statementsOf(exit), sink), exit), form: 'other' }];
+    if (rest.length === 0 && t.isSwitchStatement(exit.node)) return this.arrangedSwitch(exit, sink);
+    const [catchClause, body] = [child(exit, 'handler'), t.isTryStatement(exit.node) && !exit.node.finalizer && rest.length === 0 && part('block')];
+    if (!body || !catchClause) return skip('complex-flow', 'a handler in the middle of the chain returns early from a loop, switch or try', exit);
+    const parameter = child(catchClause, 'param');
+    return [{ ...tryStatement({ body, parameter: parameter && moved(spanOf(parameter)), handler: part('body', catchClause) }), span: spanOf(exit) }];
+  }
+
+  private arrangedIf(statement: Path, rest: readonly Path[], sink: Sink): Statement {
+    const test = child(statement, 'test') ?? statement;
+    const branches = [child(statement, 'consequent'), child(statement, 'alternate')];
+    const open = branches.filter(completes);
+    const wouldCapture = open.some((branch) => statementsOf(branch).some((inner) => declaredBy(inner).some(({ kind, identifier }) =>
+      kind !== 'var' && rest.some((later) => mentionsIn(later).has(identifier.name)))));
+    if (rest.length > 0 && (open.length > 1 || wouldCapture)) skip('complex-flow', 'a handler in the middle of the chain returns early from a nested branch', statement);
+    const [yes = clause([]), no = clause([])] = branches.map((branch) => {
+      const following = completes(branch) ? rest : [];
+      return clause(this.arranged([...statementsOf(branch), ...following], sink), following.length > 0 ? undefined : branch);
+    });
+    const isInverted = yes.statements.length === 0 && no.statements.length > 0;
+    return isInverted ? ifStatement(negated(test), no, undefined, spanOf(statement)) : ifStatement(original(test), yes, no, spanOf(statement));
+  }
+
+  /** Each `return` that ends a case becomes a `break`. */
+  private arrangedSwitch(statement: Path, sink: Sink): Statement[] {
+    const needsReset = sink.kind === 'assign' && !sink.isFresh && completes(statement);
+    for (const exit of exitsIn(statement)) {
+      const breakable = exit.findParent(({ node }) => t.isLoop(node) || t.isSwitchStatement(node));
+      if (breakable !== statement || needsReset) skip('complex-flow', undefined, exit);
+      this.checkNotCovered(exit);
+      this.rewrite.replaceStatement(exit, [...deliver(this.valueAt(exit), sink), jump('break')]);
+    }
+    return [kept(statement)];
+  }
+}

@@ -1,0 +1,143 @@
+// Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
+import * as t from '@babel/types';
+import { mentionsIn } from '../../analysis/bindings.js';
+import { matchChain, type Chain } from '../../analysis/chains.js';
+import { givesPlain, givesPromise } from '../../analysis/promises.js';
+import { children, isWithin, spanOf, type Path } from '../../analysis/syntax.js';
+import { likelyThrowsBefore } from '../../analysis/throwing.js';
+import { block, type Block, type Statement } from '../../engine/code.js';
+import { atom, original, type Expression } from '../../engine/expressions.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { clause, declare, ifStatement, tryStatement, type TryParts } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import { caughtBy } from './catches.js';
+import type { Destination } from './destination.js';
+import { isShortFallback, type Handler } from './handlers.js';
+import { headValue } from './head.js';
+import { alwaysFails, Inliner } from './inline.js';
+import { deliver, DISCARD, followed, fromSeveralPlaces, guarded, isExit, valueOf, type Sink, type Value } from './sinks.js';
+import { stepsOf, type Step } from './steps.js';
+import { nameForValueOf, Variables } from './variables.js';
+
+export function lowerChain(chain: Chain, destination: Destination, rewrite: Rewrite): void {
+  const [first, second] = chain.links;
+  // `get().catch(() => null).then(…)` starts best as `await get().catch(() => null)`.
+  const keepsFallback = first && second?.method === 'then' && second.handlers.length === 1 && isShortFallback(first, rewrite.source) && !matchChain(chain.head);
+  const shortened = keepsFallback ? { ...chain, head: first.call, links: chain.links.slice(1) } : chain;
+  destination.place(new Lowering(shortened, destination, rewrite).statements());
+}
+
+/** The steps that remain after some link, when they leave the function and are short enough to write twice. */
+interface Remainder {
+  readonly handlers: readonly Handler[];
+  write(): Statement[];
+}
+
+const MAX_REPEATED_LINES = 3;
+
+class Lowering {
+  private readonly variables: Variables;
+  private readonly steps: readonly Step[];
+  private head: Value;
+
+  constructor(private readonly chain: Chain, private readonly destination: Destination, private readonly rewrite: Rewrite) {
+    this.variables = new Variables(destination, rewrite);
+    this.head = headValue(chain.head, rewrite.source);
+    this.steps = stepsOf(chain.links, this.variables, rewrite);
+  }
+
+  statements(): Statement[] {
+    return this.arm(this.destination.value, this.destination.sink);
+  }
+
+  /** `test ? chain : other` becomes an `if`. Chains in the other arms wait for the next pass. */
+  private arm(path: Path, sink: Sink): Statement[] {
+    if (path === this.chain.path) return [...this.earlyHead(), ...this.upTo(this.steps.length - 1, sink)];
+    const [test, yes, no] = children(path);
+    if (!test || !yes || !no || !t.isConditionalExpression(path.node) || !isWithin(this.chain.path, path)) return deliver(valueOf(path, spanOf(path)), sink);
+    const span = spanOf(test);
+    if (sink.kind === 'return') return [ifStatement(original(test), clause(this.arm(yes, followed(sink))), undefined, span), ...this.arm(no, sink)];
+    return this.several(sink, path, (each) => [ifStatement(original(test), clause(this.arm(yes, each)), clause(this.arm(no, each)), span)]);
+  }
+
+  /** The handlers never saw what `JSON.parse` throws in `save(JSON.parse(text)).catch(…)`, so such a head is evaluated before the `try`. */
+  private earlyHead(): Statement[] {
+    const { expression, span } = this.head;
+    const isCovered = this.steps.some((step) => step.kind !== 'then' || step.otherwise);
+    if (!expression || !isCovered || likelyThrowsBefore(this.chain.head).length === 0) return [];
+    const name = this.variables.names.invent(['promise', 'pending']);
+    this.head = { expression: atom(name), needsAwait: true };
+    return [declare('const', name, expression, span)];
+  }
+
+  private several(sink: Sink, promise: Path, build: (sink: Sink) => Statement[]): Statement[] {
+    return fromSeveralPlaces(sink, () => this.variables.names.invent([nameForValueOf(promise), 'result']), build);
+  }
+
+  /** The statements that run the chain up to the step at `index`, and send its value to `sink`. */
+  private upTo(index: number, sink: Sink, remainder?: Remainder): Statement[] {
+    const step = this.steps[index];
+    if (!step) return deliver(this.head, sink);
+    if (step.kind === 'then') return step.otherwise ? this.forked(index, step, step.otherwise, sink, remainder) : this.sequenced(index, step, sink, remainder);
+    return this.several(sink, step.link.call, (each) => {
+      if (step.kind === 'catch') return [tryStatement(this.caught(index, step.handler, guarded(each), each))];
+      const previous = this.steps[index - 1];
+      const covered = previous?.kind === 'catch' ? this.caught(index - 1, previous.handler, guarded(each), guarded(each)) : { body: this.tryBlock(index, guarded(each)) };
+      return [tryStatement({ ...covered, finalizer: clause(this.run(step.handler, DISCARD), step.handler.path) })];
+    });
+  }
+
+  private sequenced(index: number, { handler, input }: Step & { kind: 'then' }, sink: Sink, remainder: Remainder | undefined): Statement[] {
+    const write = (to: Sink): Statement[] => [...input.prelude, ...this.run(handler, to, input.argument)];
+    const next = isExit(sink)
+      ? { handlers: [handler], write: () => write(followed(sink)) }
+      : remainder && { handlers: [handler, ...remainder.handlers], write: () => [...write(sink), ...remainder.write()] };
+    return [...this.upTo(index - 1, input.sink, next), ...write(sink)];
+  }
+
+  /** `.then(a, b)`: b must not see a's errors, so a runs after the try, and b must not run on into it. */
+  private forked(index: number, { handler, input, link }: Step & { kind: 'then' }, otherwise: Handler, sink: Sink, remainder: Remainder | undefined): Statement[] {
+    const fails = otherwise.kind === 'inline' && alwaysFails(otherwise);
+    const repeated = fails || isExit(sink) ? [] : this.repeat(remainder, otherwise, sink);
+    const attempt = this.several(input.sink, link.receiver, (each) => [tryStatement(this.caught(index, otherwise, each, fails ? DISCARD : followed(sink), repeated))]);
+    return [...attempt, ...input.prelude, ...this.run(handler, sink, input.argument)];
+  }
+
+  /** A copy of `remainder` for the end of the catch block of `handler`. */
+  private repeat(remainder: Remainder | undefined, handler: Handler, sink: Sink): Statement[] {
+    const { source } = this.rewrite;
+    const paths = remainder?.handlers.map(({ path }) => path) ?? [];
+    const lines = paths.reduce((sum, path) => sum + Math.max(1, source.lineCount(path) - 2), 0);
+    const declared = sink.kind === 'declare' && sink.name ? [sink.name] : [];
+    const used = [...declared, ...paths.flatMap((path) => [...mentionsIn(path).keys()])];
+    const isHidden = handler.kind === 'called' && handler.takesValue && used.some((name) => /^err(or)?$/.test(name));
+    if (!remainder || lines > MAX_REPEATED_LINES || isHidden || paths.some((path) => source.commentsIn(spanOf(path)).length > 0)) {
+      skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', handler.path);
+    }
+    if (handler.kind === 'inline') for (const name of used) this.variables.reveal(handler, name);
+    return remainder.write();
+  }
+
+  private tryBlock(index: number, sink: Sink): Block {
+    const end = this.steps[index - 1]?.handler.path ?? this.chain.head;
+    return block('clause', this.upTo(index - 1, sink), { end: spanOf(end).end });
+  }
+
+  /** `try` around the steps before `index`, and `catch` with `handler`. */
+  private caught(index: number, handler: Handler, trySink: Sink, catchSink: Sink, after: readonly Statement[] = []): TryParts {
+    // A `finally` inside may fail after the value was assigned.
+    const isStale = catchSink.kind === 'assign' && this.steps.slice(0, index).some(({ kind }) => kind === 'finally');
+    const sink = isStale ? { ...catchSink, isFresh: false } : catchSink;
+    const body = this.tryBlock(index, trySink);
+    const { parameter, prelude, argument } = caughtBy(handler, sink, this.variables, this.rewrite.source);
+    return { body, parameter, handler: clause([...prelude, ...this.run(handler, sink, argument), ...after], handler.path) };
+  }
+
+  private run(handler: Handler, sink: Sink, argument?: Expression): Statement[] {
+    if (handler.kind === 'inline') return new Inliner(handler, this.variables, this.rewrite).into(sink);
+    const { callee, path, type } = handler;
+    const expression = handler.invoke(...(argument ? [argument] : []));
+    const value = { expression, span: spanOf(path), needsAwait: !givesPlain(callee), isIncidental: !givesPromise(callee), type: type && original(type).code };
+    return deliver(value, sink.kind === 'declare' ? { ...sink, type: sink.type ?? value.type } : sink);
+  }
+}

@@ -1,0 +1,42 @@
+// Decides what becomes of one chain.
+import * as t from '@babel/types';
+import { hasDynamicScope } from '../../analysis/bindings.js';
+import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/chains.js';
+import { isWithin, spanOf, type Path } from '../../analysis/syntax.js';
+import { Rewrite } from '../../engine/rewrite.js';
+import { attempt, skip, Skip, type Context } from '../../engine/transform.js';
+import { destinationOf, iifeDestination, isFloating, type Destination } from './destination.js';
+import { isShortFallback } from './handlers.js';
+import { lowerChain } from './lower.js';
+
+export function planChain(path: Path, context: Context): Rewrite | undefined {
+  const chain = isContinued(path) ? undefined : matchChain(path);
+  if (!chain) return undefined;
+  const { source, settings } = context;
+  const lookalike = whyNotPromise(chain, settings.notPromise);
+  if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
+  if (t.isAwaitExpression(path.parent) && chain.links.length === 1 && isShortFallback(chain.links[0], source)) skip('already-idiomatic');
+  if (chain.links.some(({ call }) => t.isOptionalCallExpression(call.node))) skip('inside-expression', 'the chain is optional, so it may not run at all');
+  if (hasDynamicScope(path.getFunctionParent() ?? path)) skip('changes-scope', 'eval or with may look its variables up by name');
+
+  const inPlace = attempt(() => convert(chain, context, destinationOf));
+  const isAccepted = !(inPlace instanceof Skip) && [...inPlace.risks.keys()].every((reason) => settings.allow.has(reason));
+  if (!isAccepted && settings.floating === 'iife' && isFloating(path)) return convert(chain, context, iifeDestination);
+  if (inPlace instanceof Skip) throw inPlace;
+  return inPlace;
+}
+
+/** The most lines of a chain that may stay in front of the converted rest. */
+const MAX_KEPT_LINES = 4;
+
+/** Converts the chain. If one link cannot be, it stays in the head, and the links after it are converted. */
+function convert(chain: Chain, context: Context, findDestination: (chain: Chain, rewrite: Rewrite) => Destination): Rewrite {
+  const rewrite = new Rewrite(context.source, spanOf(chain.path));
+  const failure = attempt(() => lowerChain(chain, findDestination(chain, rewrite), rewrite));
+  if (!(failure instanceof Skip)) return rewrite;
+  const { at } = failure;
+  const index = chain.links.findIndex(({ handlers }) => at && handlers.some((handler) => isWithin(at, handler)));
+  const [head, links] = [chain.links[index]?.call, chain.links.slice(index + 1)];
+  if (!head || !links.some(({ method }) => method === 'then') || context.source.lineCount(head) > MAX_KEPT_LINES) throw failure;
+  return convert({ ...chain, head, links }, context, findDestination);
+}

@@ -1,0 +1,126 @@
+// "Where does this value go": the one parameter of lowering.
+import * as t from '@babel/types';
+import { promiseStatic } from '../../analysis/chains.js';
+import { isStable } from '../../analysis/order.js';
+import { isPlain, isPromise } from '../../analysis/promises.js';
+import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../analysis/syntax.js';
+import { moved, type Code, type Statement } from '../../engine/code.js';
+import { atom, awaited, cast, original, type Expression } from '../../engine/expressions.js';
+import { assign, declare, evaluate, jump, returning, throwing, typed, type Keyword } from '../../engine/statements.js';
+
+interface Exit {
+  /** Reaching the end of the new statements leaves the function. */
+  readonly isLast: boolean;
+  /** Inside a `try`, where a promise must be awaited before leaving. */
+  readonly isGuarded: boolean;
+}
+
+export interface Declare {
+  readonly kind: 'declare';
+  readonly keyword: Keyword;
+  /** A variable's name, or else a pattern. */
+  readonly name?: string;
+  readonly pattern?: Code;
+  readonly type?: Code;
+}
+
+export interface Assign {
+  readonly kind: 'assign';
+  readonly name: string;
+  /** The variable is known to hold `undefined`. */
+  readonly isFresh: boolean;
+  readonly isTyped: boolean;
+}
+
+/** Leaves the function: with the value, or, at the `end` of a floating chain, without it. */
+export type ExitSink = ({ readonly kind: 'return'; readonly isTyped: boolean } | { readonly kind: 'end'; readonly isWatched: boolean }) & Exit;
+export type Sink = ExitSink | Declare | Assign | { readonly kind: 'discard' };
+
+export const DISCARD: Sink = { kind: 'discard' };
+export const isExit = (sink: Sink): sink is ExitSink => sink.kind === 'return' || sink.kind === 'end';
+export const guarded = (sink: Sink): Sink => (isExit(sink) ? { ...sink, isGuarded: true } : sink);
+export const followed = (sink: Sink): Sink => (isExit(sink) ? { ...sink, isLast: false } : sink);
+
+/** The sink that declares the user's variable or pattern `target`, under `name` if it has been given another. */
+export function declaringSink(keyword: Keyword, target: Path, name?: string): Declare {
+  const type = annotationOf(target);
+  const common = { kind: 'declare', keyword, type: type && moved(spanOf(type)) } as const;
+  if (t.isIdentifier(target.node)) return { ...common, name: name ?? target.node.name, ...(target.node.optional && { type: undefined }) };
+  const annotation = children(target).find(({ key }) => key === 'typeAnnotation');
+  return { ...common, pattern: moved({ start: spanOf(target).start, end: annotation ? spanOf(annotation).start : spanOf(target).end }) };
+}
+
+export interface Value {
+  /** Absent for `undefined`. */
+  readonly expression?: Expression;
+  readonly span?: Span;
+  readonly needsAwait: boolean;
+  /** Evaluating it does nothing. */
+  readonly isInert?: boolean;
+  /** It is the reason of a rejection. */
+  readonly isThrown?: boolean;
+  /** Nothing shows that it is, or was meant as, a promise. */
+  readonly isIncidental?: boolean;
+  readonly type?: Code;
+}
+
+export const NOTHING: Value = { needsAwait: false };
+
+/** The operand of `Promise.resolve(x)` or `Promise.reject(x)`, in a list since it may be absent. */
+export function operandOf(path: Path, method: 'resolve' | 'reject'): Path[] | undefined {
+  const operands = promiseStatic(path) === method ? children(path).slice(1) : undefined;
+  return operands && operands.length <= 1 && operands.every(({ node }) => t.isExpression(node)) ? operands : undefined;
+}
+
+export const isRejection = (path: Path | undefined): boolean => path !== undefined && operandOf(path, 'reject')?.length === 1;
+
+/** What a handler returns. `span` is the statement or body that does so. */
+export function valueOf(path: Path | undefined, span: Span): Value {
+  const [reason] = (path && operandOf(path, 'reject')) ?? [];
+  if (reason) return { expression: original(reason), span, needsAwait: false, isThrown: true };
+  const resolution = path && operandOf(path, 'resolve');
+  if (resolution) return valueOf(resolution[0], span);
+  if (!path || (isNullish(path) && !t.isNullLiteral(path.node))) return { ...NOTHING, span };
+  const isInert = isStable(path) || t.isIdentifier(path.node);
+  return { expression: original(path), span, needsAwait: !isPlain(path), isInert, isIncidental: !t.isReturnStatement(path.parent) && !isPromise(path) };
+}
+
+/** The statements that send `value` to `sink`. */
+export function deliver(value: Value, sink: Sink): Statement[] {
+  const { expression, span, needsAwait, type } = value;
+  if (expression && value.isThrown) return [throwing(expression, span)];
+  const settled = expression && (needsAwait ? awaited(expression) : expression);
+  const typedValue = settled && type && 'isTyped' in sink && !sink.isTyped ? cast(settled, type) : undefined;
+  const effect = (): Statement[] => (settled && (needsAwait || !value.isInert) ? [evaluate(settled, span)] : []);
+  switch (sink.kind) {
+    case 'discard':
+      return effect();
+    case 'end': {
+      const isAwaitNeedless = value.isIncidental && !value.isInert && !sink.isGuarded && !sink.isWatched;
+      const statements = expression && isAwaitNeedless ? [evaluate(expression, span)] : effect();
+      return sink.isLast ? statements : [...statements, jump('return', statements.length > 0 ? undefined : span)];
+    }
+    case 'return':
+      if (!expression || !settled) return sink.isLast ? [] : [jump('return', span)];
+      return [returning(typedValue ?? (sink.isGuarded ? settled : expression), span)];
+    case 'assign':
+      return !settled && sink.isFresh ? [] : [assign(sink.name, typedValue ?? settled ?? atom('undefined'), span)];
+    case 'declare':
+      return [declaration(sink, settled ?? atom('undefined'), span)];
+  }
+}
+
+export const declaration = (sink: Declare, value: Expression, span?: Span): Statement =>
+  declare(sink.keyword, typed(sink.name ?? sink.pattern ?? '', sink.type), value, span);
+
+/** For code that reaches `sink` from several places: a declaration becomes `let` first and assignments after. */
+export function fromSeveralPlaces(sink: Sink, inventName: () => string, build: (sink: Sink) => Statement[]): Statement[] {
+  if (sink.kind !== 'declare') return build(sink);
+  const name = sink.name ?? inventName();
+  const keyword = sink.keyword === 'var' && sink.name ? 'var' : 'let';
+  return [
+    declare(keyword, typed(name, sink.type)),
+    ...build({ kind: 'assign', name, isFresh: keyword === 'let', isTyped: sink.type !== undefined }),
+    ...(sink.name ? [] : [declaration({ ...sink, type: undefined }, atom(name))]),
+  ];
+}

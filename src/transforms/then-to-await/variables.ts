@@ -1,0 +1,79 @@
+// Brings the handlers' variables into the function around the chain, renaming those that would clash.
+import * as t from '@babel/types';
+import { bindingOf, mentionsIn, type Binding } from '../../analysis/bindings.js';
+import { matchChain, type Link } from '../../analysis/chains.js';
+import { hostOf, resultsOf } from '../../analysis/flow.js';
+import type { Names } from '../../analysis/names.js';
+import { nameFor, nameForResultOf } from '../../analysis/naming.js';
+import { dottedName, isWithin, type Path } from '../../analysis/syntax.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { skip } from '../../engine/transform.js';
+import type { Destination } from './destination.js';
+import type { InlineHandler } from './handlers.js';
+
+/** A name for the value that `link` settles with. */
+export function nameForResult(link: Link | undefined): string | undefined {
+  if (!link) return undefined;
+  const [handler] = link.handlers;
+  if (link.method !== 'then' || !handler) return nameForValueOf(link.receiver);
+  return handler.isFunction() ? nameFor(resultsOf(handler).at(-1)) : nameForResultOf(dottedName(handler)?.split('.').at(-1));
+}
+
+/** A name for the value of a head, or of a chain up to some link. */
+export function nameForValueOf(promise: Path): string | undefined {
+  const chain = matchChain(promise);
+  return chain ? nameForResult(chain.links.at(-1)) : nameFor(promise);
+}
+
+export class Variables {
+  readonly names: Names;
+  /** The variables that have their final name. */
+  private readonly settled = new Map<Binding, string>();
+
+  constructor(private readonly destination: Destination, private readonly rewrite: Rewrite) {
+    this.names = rewrite.namesIn(destination.block);
+  }
+
+  nameOf(binding: Binding): string {
+    return this.settled.get(binding) ?? binding.identifier.name;
+  }
+
+  /** For a handler whose statements join those around it. `hint` is a second choice for its parameter. */
+  adopt({ fn, parameter }: InlineHandler, hint: string | undefined): void {
+    for (const binding of Object.values(fn.scope.bindings)) {
+      const isDropped = binding.kind === 'local' || (binding.kind === 'param' && !parameter);
+      if (isDropped || this.settled.has(binding)) continue;
+      if (binding.kind === 'var') this.adoptVar(binding, fn);
+      else this.settle(binding, this.names.keep(binding.identifier.name, binding.identifier === parameter?.node ? hint : undefined));
+    }
+  }
+
+  /** For a handler that gets a block of its own, from which only `var` escapes. */
+  adoptVars({ fn }: InlineHandler): void {
+    for (const binding of Object.values(fn.scope.bindings)) if (binding.kind === 'var') this.adoptVar(binding, fn);
+  }
+
+  /** Renames the handler's own variables that would hide `name` from code added to its body. */
+  reveal({ fn }: InlineHandler, name: string): void {
+    for (const mention of mentionsIn(fn).get(name) ?? []) {
+      const binding = bindingOf(mention);
+      const isOwn = binding && isWithin(binding.scope.path, fn) && (binding.scope.path === fn || (!t.isFunction(binding.scope.block) && hostOf(binding.scope.path) === fn));
+      if (isOwn && !this.settled.has(binding)) this.settle(binding, this.names.invent([name]));
+    }
+  }
+
+  settle(binding: Binding, name: string): void {
+    this.settled.set(binding, name);
+    this.rewrite.rename(binding, name);
+  }
+
+  private adoptVar(binding: Binding, fn: Path): void {
+    const { block, body, repeats } = this.destination;
+    if (repeats) skip('changes-scope', "the handler's var would be shared by every turn of the loop", fn);
+    const { name } = binding.identifier;
+    const outer = this.rewrite.namesIn(body);
+    const hidden = block.scope.getBinding(name);
+    const isFree = outer.isFree(name) && this.names.isFree(name) && !(hidden && isWithin(hidden.scope.path, body));
+    this.settle(binding, this.names.take(isFree ? outer.take(name) : outer.invent([name])));
+  }
+}
