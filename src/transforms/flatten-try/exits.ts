@@ -1,0 +1,14 @@
+// Early exits in place of nesting.
+import { allComplete, exitAfter } from '../../analysis/flow.js';
+import type { Path } from '../../analysis/syntax.js';
+import type { Statement } from '../../engine/code.js';
+import { allKept, jump } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+
+/** `statements`, made to end by going wherever the end of `tryStatement` leads. */
+export function leaving(statements: readonly Path[], tryStatement: Path, otherwise: string): Statement[] {
+  if (!allComplete(statements)) return allKept(statements);
+  return [...allKept(statements), jump(exitAfter(tryStatement) ?? skip('complex-flow', otherwise))];
+}
+
+export const spaced = (statements: readonly Statement[]): Statement[] => statements.map((statement, index) => (index === 0 ? { ...statement, spaced: true } : statement));

@@ -1,0 +1,43 @@
+// try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
+import * as t from '@babel/types';
+import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
+import { tryParts } from '../../analysis/steps.js';
+import { annotationOf, child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { block, moved, type Statement } from '../../engine/code.js';
+import { atom } from '../../engine/expressions.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { liftOut, namesBeside } from '../../engine/scopes.js';
+import { allKept, assign, clause, declare, tryStatement, typed } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import { leaving, spaced } from './exits.js';
+
+export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
+  const { body, handler = path, parameter } = tryParts(path);
+  const statements = statementsOf(handler);
+  const nested = statements.findIndex(({ node }) => t.isTryStatement(node));
+  // The handler keeps what comes before the fallback, up to the first declaration that the fallback needs.
+  const needed = statements.findIndex((statement) => declaredBy(statement).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, statements.slice(nested))));
+  const split = needed < 0 ? nested : Math.min(needed, nested);
+  const [staying, moving] = [statements.slice(0, split), statements.slice(split)];
+  const isShared = (from: readonly Path[], to: readonly Path[]): boolean => from.flatMap(declaredBy).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, to));
+  if (isShared(staying, moving) || isShared(moving, staying)) skip('changes-scope', "the handler's variables are shared with the fallback");
+
+  const attempt = clause(leaving(body, path, 'the code after the try must run after a success too'), child(path, 'block'));
+  const names = namesBeside(path, rewrite);
+  liftOut(moving, names, rewrite);
+  const errors = parameter ? Object.keys(t.getBindingIdentifiers(parameter.node)).flatMap((name) => parameter.scope.getBinding(name) ?? []) : [];
+  if (!parameter || !errors.some((error) => isMentionedIn(error, moving))) {
+    return [tryStatement({ body: attempt, parameter: parameter && moved(spanOf(parameter)), handler: block('clause', allKept(staying)) }), ...spaced(allKept(moving))];
+  }
+
+  const error = bindingOf(parameter) ?? skip('changes-scope', 'the fallback uses parts of the first error');
+  const name = names.keep(error.identifier.name, 'firstError');
+  rewrite.rename(error, name);
+  const caught = ['error', 'err', 'caught'].find((other) => other !== name && !staying.some((statement) => mentionsIn(statement).has(other))) ?? names.invent(['caught']);
+  const type = annotationOf(parameter);
+  return [
+    declare('let', typed(name, type ? moved(spanOf(type)) : rewrite.source.isTypeScript ? 'unknown' : undefined)),
+    tryStatement({ body: attempt, parameter: caught, handler: block('clause', [assign(name, atom(caught)), ...allKept(staying)]) }),
+    ...spaced(allKept(moving)),
+  ];
+}

@@ -1,0 +1,11 @@
+import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
+import type { Transform } from '../../engine/transform.js';
+import { isNesting, planFlattening } from './plan.js';
+
+export const transform: Transform = {
+  name: 'flatten-try',
+  isCandidate: isNesting,
+  plan: planFlattening,
+};
+
+export default asJscodeshiftModule(transform);

@@ -1,0 +1,93 @@
+// try { a; try { b } catch { … } } catch { c }  →  try { a } catch { c; return; }  try { b } catch { … }
+import * as t from '@babel/types';
+import { declaredBy, isMentionedIn, mentionsOf, type Binding } from '../../analysis/bindings.js';
+import { hostOf } from '../../analysis/flow.js';
+import type { Names } from '../../analysis/names.js';
+import { tryParts } from '../../analysis/steps.js';
+import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
+import { declaredType } from '../../analysis/typescript.js';
+import { block, moved, type Statement } from '../../engine/code.js';
+import { assignment, atom, original } from '../../engine/expressions.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { liftOut, namesBeside } from '../../engine/scopes.js';
+import { allKept, clause, declare, evaluate, kept, tryStatement, typed } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import { leaving, spaced } from './exits.js';
+
+export function flattenSequence(path: Path, rewrite: Rewrite): Statement[] {
+  const { body, handler = path, parameter } = tryParts(path);
+  const index = body.findIndex(({ node }) => t.isTryStatement(node));
+  const [first, rest] = [body.slice(0, index), body.slice(index)];
+  if (rest.some((statement) => t.isTryStatement(statement.node) && !statement.node.handler)) skip('has-finally', 'the inner try has no catch, so its errors are for the outer one');
+  if (rest.some(hasEscapingThrow)) skip('not-one-step', 'the inner code throws to the outer catch');
+  const firstRisk = first.findIndex(canThrow);
+  if (firstRisk < 0) skip('not-clearer', 'the outer catch is there only for the inner try and what follows it');
+  if (rest.some(canThrow)) rewrite.risk('narrows-catch');
+  if (rest.flatMap(declaredBy).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, first))) skip('changes-scope', 'a variable is used above its declaration');
+
+  const isNeededLater = (binding: Binding): boolean => binding.kind !== 'var' && isMentionedIn(binding, rest);
+  const declaresForLater = (statement: Path): boolean => declaredBy(statement).some(isNeededLater);
+  // Declarations that cannot throw step out of the try as they are, rather than becoming a `let` and an assignment.
+  const start = first.slice(0, firstRisk).findLastIndex(declaresForLater) + 1;
+  const lastRisk = first.findLastIndex(canThrow);
+  const canFollow = first.slice(lastRisk + 1).some(declaresForLater) && !first.slice(lastRisk + 1).flatMap(declaredBy).some((binding) => isMentionedIn(binding, first.slice(0, lastRisk + 1)));
+  const end = canFollow ? lastRisk + 1 : index;
+  const [above, covered, below] = [body.slice(0, start), body.slice(start, end), body.slice(end)];
+  if (covered.flatMap(declaredBy).some((binding) => isMentionedIn(binding, above))) skip('changes-scope', 'a variable is used above its declaration');
+
+  const names = namesBeside(path, rewrite);
+  liftOut([...above, ...below], names, rewrite);
+  if (covered.some((statement) => !t.isVariableDeclaration(statement.node, { kind: 'const' }) && !t.isVariableDeclaration(statement.node, { kind: 'let' }) && isBlockBound(statement, below))) {
+    skip('changes-scope', 'a declaration depends on the block that it is in');
+  }
+  const hoisted = covered.filter((statement) => declaredBy(statement).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, below)));
+  const lets = hoisted.flatMap((statement) => hoist(statement, covered, names, rewrite));
+  const statements = covered.flatMap((statement) => (hoisted.includes(statement) ? assignments(statement) : kept(statement)));
+  const attempt = tryStatement({
+    body: block('clause', statements),
+    parameter: parameter && moved(spanOf(parameter)),
+    handler: clause(leaving(statementsOf(handler), path, 'the code after the try must run after a failure too'), handler),
+  });
+  return [...allKept(above), ...lets, attempt, ...spaced(allKept(below))];
+}
+
+/** `using`, or a function, class or type that `later` code may need. */
+function isBlockBound(statement: Path, later: readonly Path[]): boolean {
+  const { node } = statement;
+  if (t.isVariableDeclaration(node)) return node.kind !== 'var';
+  return t.isDeclaration(node) && (t.isTypeScript(node) || t.isFlow(node) || declaredBy(statement).some((binding) => isMentionedIn(binding, later)));
+}
+
+/** A `let` for each variable of `declaration`. */
+function hoist(declaration: Path, covered: readonly Path[], names: Names, rewrite: Rewrite): Statement[] {
+  return declaredBy(declaration).map((binding) => {
+    const isWhole = t.isVariableDeclarator(binding.path.node) && t.isIdentifier(binding.path.node.id);
+    const type = declaredType(binding);
+    if (type ? !isWhole : rewrite.source.isTypeScript && !keepsInferredType(binding, covered)) skip('types', `${binding.identifier.name} would need a type once it is declared apart from its value`);
+    const name = names.keep(binding.identifier.name);
+    rewrite.rename(binding, name);
+    return declare('let', typed(name, type && moved(spanOf(type))));
+  });
+}
+
+/** A `let` with no type takes it from its assignment, but not for a literal, nor in functions that may run before that. */
+function keepsInferredType(binding: Binding, covered: readonly Path[]): boolean {
+  const value = child(binding.path, 'init')?.node;
+  const isLiteral = t.isLiteral(value) || (t.isArrayExpression(value) && value.elements.length === 0);
+  const host = hostOf(binding.path);
+  return !isLiteral && mentionsOf(binding).every((mention) =>
+    hostOf(mention) === host || (!!host && binding.constant && !covered.some((statement) => isWithin(mention, statement)) && !t.isFunctionDeclaration(hostOf(mention)?.node)));
+}
+
+function assignments(declaration: Path): Statement[] {
+  const declarators = children(declaration);
+  return declarators.flatMap((declarator) => {
+    const [target, value] = [child(declarator, 'id'), child(declarator, 'init')];
+    if (!target || !value) return [];
+    const { start, end } = spanOf(target);
+    const annotation = annotationOf(target)?.parentPath;
+    const place = { ...atom(moved({ start, end: annotation ? spanOf(annotation).start : end })), ambiguous: t.isObjectPattern(target.node) };
+    return evaluate(assignment(place, original(value)), spanOf(declarators.length > 1 ? declarator : declaration));
+  });
+}

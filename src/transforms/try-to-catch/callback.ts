@@ -1,0 +1,68 @@
+// The catch block as a callback, whose result takes the place of the awaited value.
+import * as t from '@babel/types';
+import { declaredBy, mentionsOf } from '../../analysis/bindings.js';
+import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
+import { isPlain } from '../../analysis/promises.js';
+import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { child, dottedName, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { losesNarrowing } from '../../analysis/typescript.js';
+import type { Statement } from '../../engine/code.js';
+import { arrow, atom, original, parameterCode, type Expression } from '../../engine/expressions.js';
+import type { Source } from '../../engine/source.js';
+import { allKept, returning } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+
+export const alwaysThrows = (handler: Path): boolean => !completes(handler) && returnsIn(handler).length === 0 && jumpsOutOf(handler).length === 0;
+
+/** The handler's last statement, if it gives the step's target another value. */
+export function fallbackOf({ target }: Step, handler: readonly Path[], source: Source): Step | undefined {
+  const last = handler.at(-1);
+  const step = last && matchStep(last);
+  const name = target && dottedName(target);
+  return step?.use === 'assign' && step.target && name !== undefined && source.textOf(step.target) === name
+    && step.target.scope.getBinding(name) === target?.scope.getBinding(name) ? step : undefined;
+}
+
+interface Target {
+  readonly fallback: Step | undefined;
+  /** The target holds `undefined` after a failure, as it will if the callback returns nothing. */
+  readonly startsUndefined: boolean;
+}
+
+export function callbackFor(tryStatement: Path, step: Step, { fallback, startsUndefined }: Target, source: Source): Expression {
+  const { handler = tryStatement, parameter } = tryParts(tryStatement);
+  const statements = statementsOf(handler);
+  checkExits(tryStatement, handler, step);
+  if (statements.flatMap(declaredBy).some((binding) => binding.kind === 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, handler)))) {
+    skip('changes-scope', 'the handler declares a var that other code uses');
+  }
+  const fallsThrough = step.target !== undefined && !fallback && completes(handler);
+  if (fallsThrough && (!startsUndefined || !t.isIdentifier(step.target?.node))) skip('not-clearer', 'after a failure the variable keeps its old value');
+  // The callback's result is awaited, which would unwrap a promise that the handler only stored.
+  if (fallback && !fallback.isAwaited && !isPlain(fallback.value) && !/(^|\.)[A-Z][A-Z\d_]+$/.test(dottedName(fallback.value) ?? '')) {
+    skip('not-clearer', 'the fallback may be a promise, which .catch would unwrap');
+  }
+  const result = fallback ?? (statements.length === 1 && statements[0] && t.isReturnStatement(statements[0].node) ? matchStep(statements[0]) : undefined);
+  const others = result ? statements.slice(0, -1) : statements;
+  const moved = [...others, ...(result ? [result.value] : [])];
+  if (source.isTypeScript && losesNarrowing(moved)) skip('types', 'a callback would lose what TypeScript knows about a value here');
+  const options = { isAsync: moved.some(hasAwait), end: spanOf(handler).end };
+  const name = parameter && parameterCode(parameter, true);
+  if (result && others.length === 0 && source.commentsIn(spanOf(handler)).length === 0) return arrow(name, original(result.value), options);
+  // To TypeScript a callback that returns nothing gives `void`, which is not `undefined`.
+  const needsUndefined = source.isTypeScript && completes(handler) && (fallsThrough || step.use === 'return');
+  const last: Statement[] = result ? [returning(original(result.value), spanOf(result.statement))] : needsUndefined ? [returning(atom('undefined'))] : [];
+  return arrow(name, [...allKept(others), ...last], options);
+}
+
+/** A callback can only return to the `await`. That is the same as leaving the function only if the function ends there. */
+function checkExits(tryStatement: Path, handler: Path, step: Step): void {
+  const results = returnsIn(handler).map((statement) => child(statement, 'argument'));
+  const isLast = exitAfter(tryStatement) === 'return';
+  const canReturn = step.use === 'return' || (step.use === 'discard' && isLast && results.every((result) => !result));
+  const runsOn = step.use === 'return' && completes(handler) && !isLast;
+  if (hasYield(handler) || jumpsOutOf(handler).length > 0 || (results.length > 0 && !canReturn) || runsOn) {
+    skip('complex-flow', 'the handler and the await go on to different code');
+  }
+  if (isGuarded(tryStatement) && results.some((result) => result && !isPlain(result))) skip('unawaited-return');
+}

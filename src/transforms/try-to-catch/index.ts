@@ -1,0 +1,11 @@
+import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
+import type { Transform } from '../../engine/transform.js';
+import { planCatch } from './plan.js';
+
+export const transform: Transform = {
+  name: 'try-to-catch',
+  isCandidate: (node) => node.type === 'TryStatement',
+  plan: planCatch,
+};
+
+export default asJscodeshiftModule(transform);

@@ -1,0 +1,52 @@
+// try { a = await f(); } catch (e) { … }  →  const a = await f().catch(e => { … });
+import { hasAwait, isGuarded } from '../../analysis/flow.js';
+import { hoistedVariable, isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
+import { isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/throwing.js';
+import { declaredType } from '../../analysis/typescript.js';
+import { moved, type Statement } from '../../engine/code.js';
+import { assignment, awaited, call, member, original, type Expression } from '../../engine/expressions.js';
+import { asPromise } from '../../engine/promises.js';
+import { Rewrite } from '../../engine/rewrite.js';
+import { liftOut, namesBeside } from '../../engine/scopes.js';
+import { allKept, declare, evaluate, returning, typed } from '../../engine/statements.js';
+import { skip, type Context } from '../../engine/transform.js';
+import { alwaysThrows, callbackFor, fallbackOf } from './callback.js';
+
+export function planCatch(path: Path, context: Context): Rewrite | undefined {
+  const { body, handler, finalizer } = tryParts(path);
+  if (!body.some(hasAwait)) return undefined;
+  if (finalizer || !handler) skip('has-finally');
+  const [statement, second] = body.filter(hasAwait);
+  const step = statement && !second ? matchStep(statement) : undefined;
+  if (!step?.isAwaited || hasAwait(step.value) || body.some(hasEscapingThrow)) skip('not-one-step', 'the try block is not one plain await');
+  const index = body.indexOf(step.statement);
+  const [before, after] = [body.slice(0, index), body.slice(index + 1)];
+  if (after.length > 0 && !alwaysThrows(handler)) skip('not-one-step', 'the statements after the await must not run after a failure');
+  if (!isTargetStable(step) && !alwaysThrows(handler)) skip('inside-expression', 'the object that gets the value may change meanwhile');
+
+  const rewrite = new Rewrite(context.source, spanOf(path));
+  if (startCanThrow(step.value) || targetCanThrow(step) || [...before, ...after].some(canThrow)) rewrite.risk('narrows-catch');
+  const fallback = fallbackOf(step, statementsOf(handler), context.source);
+  const hoisted = hoistedVariable(step, path, fallback);
+  if (hoisted || step.use === 'declare' || body.length > 1) liftOut(body, namesBeside(path, rewrite), rewrite);
+  const callback = callbackFor(path, step, { fallback, startsUndefined: hoisted !== undefined || isLocal(step) }, context.source);
+  const promise = call(member(asPromise(step.value, original(step.value), context, rewrite), 'catch'), callback);
+  if (hoisted && !isWithin(hoisted.path, step.statement)) rewrite.removeVariables([hoisted.path]);
+  const type = hoisted && declaredType(hoisted);
+  const main = hoisted ? declare('const', typed(hoisted.identifier.name, type && moved(spanOf(type))), awaited(promise)) : using(step, promise, path);
+  rewrite.replaceStatement(path, [...allKept(before), { ...main, span: spanOf(step.statement) }, ...allKept(after)]);
+  return rewrite;
+}
+
+/** Whether the step declares a variable that only the try block sees. */
+const isLocal = ({ use, statement }: Step): boolean => use === 'declare' && !statement.isVariableDeclaration({ kind: 'var' });
+
+/** The step's statement, with `promise` as what it awaits. */
+function using({ use, statement, target }: Step, promise: Expression, tryStatement: Path): Statement {
+  if (use === 'return') return returning(isGuarded(tryStatement) ? awaited(promise) : promise);
+  if (!target) return evaluate(awaited(promise));
+  const kind = statement.isVariableDeclaration() ? statement.node.kind : undefined;
+  if (kind === 'const' || kind === 'let' || kind === 'var') return declare(kind, moved(spanOf(target)), awaited(promise));
+  return evaluate(assignment(original(target), awaited(promise)));
+}

@@ -1,0 +1,82 @@
+// The catch block, as the body of `if (error)`.
+import * as t from '@babel/types';
+import { bindingOf, declaredBy, mentionsIn } from '../../analysis/bindings.js';
+import { completes, exitAfter } from '../../analysis/flow.js';
+import { tryParts } from '../../analysis/steps.js';
+import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { errorUsesFit } from '../../analysis/typescript.js';
+import { moved, type Block, type Edit, type Statement } from '../../engine/code.js';
+import { atom } from '../../engine/expressions.js';
+import { renaming } from '../../engine/rewrite.js';
+import type { Source } from '../../engine/source.js';
+import { allKept, clause, declare, jump, typed } from '../../engine/statements.js';
+
+const MAX_REPEATED_LINES = 3;
+
+export class Handler {
+  readonly statements: readonly Path[];
+  private readonly parameter: Path | undefined;
+
+  constructor(private readonly tryStatement: Path, private readonly block: Path, private readonly source: Source) {
+    this.statements = statementsOf(block);
+    this.parameter = tryParts(tryStatement).parameter;
+  }
+
+  /** What the user calls the error, if the tuple's variable can take that name over. */
+  get name(): string | undefined {
+    const node = this.parameter?.node;
+    return t.isIdentifier(node) && !this.needsOwnVariable ? node.name : undefined;
+  }
+
+  get exits(): boolean {
+    return !completes(this.block);
+  }
+
+  /** Whether it can be written once for each step, leaving each time. */
+  get isRepeatable(): boolean {
+    const { source, statements } = this;
+    const lines = statements.reduce((sum, statement) => sum + source.lineCount(statement), 0);
+    const canLeave = this.exits || exitAfter(this.tryStatement) !== undefined;
+    return canLeave && lines <= MAX_REPEATED_LINES && statements.every((statement) => source.commentsIn(spanOf(statement)).length === 0) && statements.flatMap(declaredBy).length === 0;
+  }
+
+  /** Whether it only settles the function's promise, so that nobody can tell exactly when it runs. */
+  get isSilent(): boolean {
+    const hasEffect = ({ node }: Path): boolean => t.isCallExpression(node) || t.isOptionalCallExpression(node) || t.isAssignmentExpression(node) || t.isUpdateExpression(node);
+    const leavesFunction = this.statements.some(({ node }) => t.isReturnStatement(node) || t.isThrowStatement(node)) || exitAfter(this.tryStatement) === 'return';
+    return leavesFunction && !ownCode(this.block).some(hasEffect);
+  }
+
+  /** A pattern, an error that is reassigned, or one that TypeScript must not see as `Error`. */
+  get needsOwnVariable(): boolean {
+    const binding = this.parameter && bindingOf(this.parameter);
+    return binding ? !binding.constant || (this.source.isTypeScript && !errorUsesFit(binding, 'Error')) : this.parameter !== undefined;
+  }
+
+  /** The edits that make its code use the variable `error`. */
+  using(error: string): Edit[] {
+    const binding = this.parameter && bindingOf(this.parameter);
+    return binding && !this.needsOwnVariable ? renaming(binding, error) : [];
+  }
+
+  mentions(name: string): boolean {
+    return mentionsIn(this.block).has(name);
+  }
+
+  /** `mustLeave` adds a jump if it would otherwise run on into the next step. */
+  write(error: string, mustLeave: boolean, isLast: boolean): Block {
+    const exit = mustLeave && !this.exits ? exitAfter(this.tryStatement) : undefined;
+    return clause([...this.ownVariable(error), ...allKept(this.statements, this.using(error)), ...(exit ? [jump(exit)] : [])], isLast ? this.block : undefined);
+  }
+
+  private ownVariable(error: string): Statement[] {
+    const { parameter, source } = this;
+    if (!parameter || !this.needsOwnVariable) return [];
+    const binding = bindingOf(parameter);
+    // Reading a property with no check first compiles only where a caught error is `any`.
+    const isChecked = ownCode(this.block).some(({ node }) => t.isBinaryExpression(node, { operator: 'instanceof' }) || t.isUnaryExpression(node, { operator: 'typeof' }) || t.isTSAsExpression(node));
+    const type = source.isTypeScript && !annotationOf(parameter) ? (binding && isChecked ? 'unknown' : 'any') : undefined;
+    const isConstant = Object.keys(t.getBindingIdentifiers(parameter.node)).every((name) => parameter.scope.getBinding(name)?.constant);
+    return [declare(isConstant ? 'const' : 'let', typed(moved(spanOf(parameter)), type), atom(error))];
+  }
+}

@@ -1,0 +1,99 @@
+// The text of the helper functions, and how to know them again.
+import * as t from '@babel/types';
+import { children, keyName, type Path } from '../../analysis/syntax.js';
+import type { Order } from '../../engine/options.js';
+import { isTypeScript, ParseError } from '../../engine/parse.js';
+import { Source } from '../../engine/source.js';
+import { DEFAULT_STYLE, type Style } from '../../engine/style.js';
+import { lineEndAt } from '../../engine/text.js';
+
+export const HELPERS = ['tryCatch', 'tryCatchSync'] as const;
+export type Helper = (typeof HELPERS)[number];
+
+export interface Variant {
+  readonly order: Order;
+  readonly isTyped: boolean;
+}
+
+export function helperText(helper: Helper, name: string, { order, isTyped }: Variant, { indent, quote, semicolons }: Style): string {
+  const isAsync = helper === 'tryCatch';
+  const pair = (error: string, value: string): string => `[${order === 'error-first' ? `${error}, ${value}` : `${value}, ${error}`}]`;
+  const tuple = `${pair('null', 'T')} | ${pair('Error', 'undefined')}`;
+  const typedSignature = isAsync ? `<T>(run: () => T | PromiseLike<T>): Promise<${tuple}>` : `<T>(run: () => T): ${tuple}`;
+  const message = `${quote}Failed with a falsy value${quote}`;
+  // The second argument of Error is missing from TypeScript's libraries before ES2022.
+  const error = isTyped ? `(error as Error) || Object.assign(new Error(${message}), { cause: error })` : `error || new Error(${message}, { cause: error })`;
+  const end = semicolons ? ';' : '';
+  return [
+    `${isAsync ? 'async ' : ''}function ${name}${isTyped ? typedSignature : '(run)'} {`,
+    `${indent}try {`,
+    `${indent}${indent}return ${pair('null', isAsync ? 'await run()' : 'run()')}${end}`,
+    `${indent}} catch (error) {`,
+    `${indent}${indent}return ${pair(error, 'undefined')}${end}`,
+    `${indent}}`,
+    '}',
+  ].join('\n');
+}
+
+/** Code without what a formatter may change. */
+const essence = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?\*\/|[\s;,'"()]/g, '');
+
+/** Whether `fn` is this helper in this order, however it has been formatted or named. */
+export function isHelper(fn: Path, helper: Helper, order: Order, source: Source): boolean {
+  const body = fn.isFunctionDeclaration() && fn.node.body.body.length === 1 ? essence(source.textOf(fn.get('body'))) : undefined;
+  return body !== undefined && [true, false].some((isTyped) => {
+    const text = helperText(helper, helper, { order, isTyped }, DEFAULT_STYLE);
+    return body === essence(text.slice(text.indexOf('{\n')));
+  });
+}
+
+const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1] ?? 'js';
+
+/** The content of the helper file at `path`. It follows `sample`, the first file that imports it, in `moduleStyle`. */
+export function helperModule(path: string, order: Order, moduleStyle: 'esm' | 'commonjs', sample: string): string {
+  const extension = extensionOf(path);
+  const isTyped = isTypeScript({ extension, isEmbedded: false });
+  const isEsm = isTyped || extension === 'mjs' || (extension === 'js' && moduleStyle === 'esm');
+  const style = styleOf(sample);
+  const functions = HELPERS.map((helper) => `${isEsm ? 'export ' : ''}${helperText(helper, helper, { order, isTyped }, style)}\n`);
+  const exports = isEsm ? [] : [`module.exports = { ${HELPERS.join(', ')} }${style.semicolons ? ';' : ''}\n`];
+  return [...functions, ...exports].join('\n').replaceAll('\n', lineEndAt(sample, 0));
+}
+
+function styleOf(sample: string): Style {
+  for (const extension of ['js', 'ts', 'tsx']) {
+    const source = parsed(sample, extension);
+    if (source) return source.style;
+  }
+  return DEFAULT_STYLE;
+}
+
+function parsed(text: string, extension: string): Source | undefined {
+  try {
+    return new Source(text.replace(/^\ufeff/, ''), { extension, isEmbedded: false });
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
+}
+
+/** Why the existing file at `path` cannot serve, as a predicate. */
+export function whyNotHelperModule(text: string, path: string, order: Order): string | undefined {
+  const source = parsed(text, extensionOf(path));
+  const holds = (inOrder: Order): boolean => !!source && HELPERS.every((helper) => {
+    const binding = source.program.scope.getBinding(helper);
+    return !!binding && isHelper(binding.path, helper, inOrder, source) && isExported(binding.path, helper, source);
+  });
+  if (holds(order)) return undefined;
+  const other = order === 'error-first' ? 'value-first' : 'error-first';
+  return holds(other) ? `holds the helper for --order ${other}` : "holds something other than awaitshift's tryCatch and tryCatchSync";
+}
+
+function isExported(fn: Path, name: string, source: Source): boolean {
+  return t.isExportNamedDeclaration(fn.parent) || children(source.program).some(({ node }) => {
+    if (t.isExportNamedDeclaration(node)) return node.specifiers.some(({ exported }) => t.isIdentifier(exported, { name }));
+    if (!t.isExpressionStatement(node) || !t.isAssignmentExpression(node.expression)) return false;
+    const { left, right } = node.expression;
+    return keyName(left) === name || (t.isObjectExpression(right) && right.properties.some((property) => keyName(property) === name));
+  });
+}

@@ -1,0 +1,13 @@
+import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
+import type { Transform } from '../../engine/transform.js';
+import { planTuple } from './plan.js';
+import { provideHelpers } from './supply.js';
+
+export const transform: Transform = {
+  name: 'try-to-tuple',
+  isCandidate: (node) => node.type === 'TryStatement',
+  plan: planTuple,
+  provide: provideHelpers,
+};
+
+export default asJscodeshiftModule(transform);

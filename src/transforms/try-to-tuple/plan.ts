@@ -1,0 +1,26 @@
+// try { a = await f(); } catch (e) { … }  →  const [e, a] = await tryCatch(() => f()); if (e) { … }
+import { hostOf } from '../../analysis/flow.js';
+import { tryParts } from '../../analysis/steps.js';
+import { spanOf, type Path } from '../../analysis/syntax.js';
+import { Rewrite } from '../../engine/rewrite.js';
+import { skip, type Context } from '../../engine/transform.js';
+import { Handler } from './handler.js';
+import { HELPERS, isHelper } from './helper.js';
+import { stepsIn } from './split.js';
+import { TupleWriter } from './tuples.js';
+
+const MAX_STEPS = 4;
+
+export function planTuple(path: Path, context: Context): Rewrite | undefined {
+  const { source } = context;
+  const host = hostOf(path);
+  if (host && HELPERS.some((helper) => isHelper(host, helper, 'error-first', source) || isHelper(host, helper, 'value-first', source))) return undefined;
+  const { body, handler: block, finalizer } = tryParts(path);
+  if (finalizer || !block) skip('has-finally');
+  const rewrite = new Rewrite(source, spanOf(path));
+  const steps = stepsIn(body, rewrite);
+  const handler = new Handler(path, block, source);
+  if (steps.length > MAX_STEPS || (steps.length > 1 && !handler.isRepeatable)) skip('not-clearer', 'each of its awaits would need a copy of the handler');
+  rewrite.replaceStatement(path, new TupleWriter(path, steps, handler, rewrite, context).statements());
+  return rewrite;
+}

@@ -1,0 +1,35 @@
+// Splits a try block into the steps that get a tuple, and the statements that leave the handler's reach.
+import * as t from '@babel/types';
+import { hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
+import { isPlain, isPromise } from '../../analysis/promises.js';
+import { isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
+import type { Path } from '../../analysis/syntax.js';
+import { canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { skip } from '../../engine/transform.js';
+
+export const isAsyncStep = (step: Step): boolean => step.isAwaited || hasAwait(step.value);
+
+export function stepsIn(body: readonly Path[], rewrite: Rewrite): Step[] {
+  const risky = body.filter(canThrow);
+  if (risky.length === 0) skip('not-clearer', 'nothing in the try block can throw');
+  if (body.some(hasEscapingThrow)) skip('not-one-step', 'the block throws to its own handler');
+  const awaiting = risky.filter(hasAwait);
+  // With no await to go by, nothing says which of several statements the handler is meant for.
+  if (awaiting.length === 0 && risky.length > 1) skip('not-one-step', 'several statements may throw, and none is awaited');
+  const steps = (awaiting.length > 0 ? awaiting : risky).map(stepAt);
+  if (steps.length < risky.length || steps.some(targetCanThrow)) rewrite.risk('narrows-catch');
+  return steps;
+}
+
+function stepAt(statement: Path): Step {
+  const step = matchStep(statement);
+  if (!step || hasYield(statement) || (step.target && hasAwait(step.target))) return skip('not-one-step');
+  if (!isTargetStable(step)) skip('inside-expression', 'the object that gets the value may change meanwhile');
+  if (step.isAwaited || isPlain(step.value)) return step;
+  if (step.use === 'return' && (hostOf(statement)?.node.async || isPromise(step.value))) skip('unawaited-return');
+  // An async callback would unwrap a promise that the statement only stores.
+  if (hasAwait(step.value) && step.use !== 'discard') skip('inside-expression');
+  if (isPromise(step.value) && !t.isAwaitExpression(step.value.node)) skip('not-clearer', 'the try does not wait for this promise');
+  return step;
+}

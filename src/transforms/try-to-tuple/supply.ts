@@ -1,0 +1,55 @@
+// Where a file gets the helper from: a function of its own, the helper file, or await-to-js.
+import { importedModules } from '../../analysis/bindings.js';
+import { isSerialized } from '../../analysis/callers.js';
+import type { Path } from '../../analysis/syntax.js';
+import type { Edit } from '../../engine/code.js';
+import { HELPER_IMPORT } from '../../engine/file.js';
+import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/imports.js';
+import { AWAIT_TO_JS } from '../../engine/options.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { skip, type Context } from '../../engine/transform.js';
+import { HELPERS, helperText, isHelper, type Helper } from './helper.js';
+
+const exportedName = (helper: Helper, { settings }: Context): string => (settings.helper === AWAIT_TO_JS ? 'to' : helper);
+
+/** The name to call `helper` by at `site`. Asks for it to be added if the file lacks it. */
+export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context: Context): string {
+  const { source, settings } = context;
+  if (isSerialized(site)) skip('changes-scope', 'the function is sent elsewhere as text, where the helper would not exist');
+  const specifier = specifierFor(context);
+  const name = exportedName(helper, context);
+  if (specifier !== undefined && specifier !== AWAIT_TO_JS) rewrite.needs.add(HELPER_IMPORT[usesEsm(source) ? 'esm' : 'commonjs']);
+  const own = Object.entries(source.program.scope.bindings)
+    .find(([local, binding]) => local.startsWith(helper) && isHelper(binding.path, helper, settings.order, source) && site.scope.getBinding(local) === binding);
+  const existing = specifier === undefined ? own?.[0] : existingImport(site, name, specifier);
+  if (existing) return existing;
+  rewrite.needs.add(helper);
+  return unusedName(source, name);
+}
+
+export function provideHelpers(needs: ReadonlySet<string>, context: Context): Edit[] {
+  const { source, settings } = context;
+  const helpers = HELPERS.filter((helper) => needs.has(helper));
+  if (helpers.length === 0) return [];
+  const specifier = specifierFor(context);
+  const imports = helpers.map((helper) => exportedName(helper, context)).map((name) => ({ name, local: unusedName(source, name) }));
+  if (specifier !== undefined) return [importEdit(source, imports, specifier)];
+  // Function declarations are hoisted, so the helpers can go last, out of the reader's way. A source map comment stays last.
+  const lastComment = source.commentBefore(source.text.length);
+  const end = source.text.slice(0, lastComment?.value.startsWith('# sourceMappingURL') ? lastComment.start : undefined).trimEnd().length;
+  const variant = { order: settings.order, isTyped: source.isTypeScript };
+  return [{ start: end, end, code: helpers.map((helper) => `\n\n${helperText(helper, unusedName(source, helper), variant, source.style)}`) }];
+}
+
+/** How this file names the module that has the helper, if it is not to have its own. */
+function specifierFor({ source, settings: { helper, path } }: Context): string | undefined {
+  if (helper === undefined || helper === AWAIT_TO_JS) return helper;
+  const specifier = relativeSpecifier(path, helper);
+  const extensions = [...importedModules(source.program)].filter((module) => module.startsWith('.')).map((module) => /\.([cm]?[jt]s)$/.exec(module)?.[1]);
+  if (extensions.some((extension) => extension?.endsWith('ts'))) return specifier;
+  // TypeScript imports a file by the name that it compiles to. Only `.js` may be left off.
+  const compiled = specifier.replace(/ts$/, 'js');
+  const isStrict = /^m/.test(source.dialect.extension);
+  const omitsExtensions = !isStrict && (extensions.length > 0 ? extensions.every((extension) => extension === undefined) : helper.endsWith('.ts'));
+  return omitsExtensions ? compiled.replace(/\.js$/, '') : compiled;
+}
