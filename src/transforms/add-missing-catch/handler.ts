@@ -1,0 +1,91 @@
+// Where a lost error goes: `console.error`, or the user's `--handler`.
+import { parseExpression } from '@babel/parser';
+import * as t from '@babel/types';
+import type { Path } from '../../analysis/syntax.js';
+import type { Edit } from '../../engine/code.js';
+import { OptionError } from '../../engine/errors.js';
+import { atom, call, Level, type Expression } from '../../engine/expressions.js';
+import { existingImport, importEdit, relativeSpecifier, unusedName } from '../../engine/imports.js';
+import type { Settings } from '../../engine/options.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { skip, type Context } from '../../engine/transform.js';
+
+interface ParsedHandler {
+  readonly text: string;
+  readonly isFunction: boolean;
+  /** The name that `text` starts with. */
+  readonly root: string | undefined;
+  /** The variables that it takes from the code around it. */
+  readonly names: readonly string[];
+}
+
+const CALLABLE = ['Identifier', 'MemberExpression', 'CallExpression', 'ArrowFunctionExpression', 'FunctionExpression'];
+
+export function parseHandler({ handler = 'console.error', handlerFrom }: Settings): ParsedHandler {
+  const complaint = `--handler ${JSON.stringify(handler)} must be one expression that gives a function, such as reportError or logger.error`;
+  let node;
+  try {
+    node = parseExpression(handler, { sourceType: 'module' });
+  } catch {
+    throw new OptionError(`${complaint}.`);
+  }
+  const { start, end, comments } = node;
+  const text = handler.slice(start ?? 0, end ?? 0);
+  if (!CALLABLE.includes(node.type) || comments?.length || /\bawait\b|[\r\n]/.test(text)) throw new OptionError(`${complaint}.`);
+  const root = t.isFunction(node) ? undefined : /^[\p{ID_Continue}$]+/u.exec(text)?.[0];
+  if (handlerFrom !== undefined && (!root || !t.isValidIdentifier(root))) throw new OptionError('--handler-from imports the name that --handler starts with, but it starts with none.');
+  return { text, isFunction: t.isFunction(node), root, names: freeNames(node) };
+}
+
+function freeNames(expression: t.Node): string[] {
+  const [used, declared] = [new Set<string>(), new Set<string>()];
+  t.traverse(expression, (node, ancestors) => {
+    const [parent, grandparent] = [ancestors.at(-1)?.node, ancestors.at(-2)?.node];
+    if (t.isIdentifier(node)) (!parent || t.isReferenced(node, parent, grandparent) ? used : t.isBinding(node, parent, grandparent) ? declared : undefined)?.add(node.name);
+  });
+  return [...used].filter((name) => !declared.has(name));
+}
+
+const IMPORT = 'handler';
+
+/** A relative `--handler-from` is meant from the current folder, so each file names it in its own way. */
+function specifierFor({ handlerFrom, path }: Settings): string | undefined {
+  return handlerFrom?.startsWith('.') ? relativeSpecifier(path, handlerFrom) : handlerFrom;
+}
+
+export interface Reporter {
+  /** A name for the error that the handler does not use. */
+  readonly error: string;
+  /** The call of the handler with that error. */
+  readonly report: Expression;
+  /** The handler itself, if it is written as a function. */
+  readonly callback?: Expression;
+}
+
+export function reporterAt(site: Path, rewrite: Rewrite, { source, settings }: Context): Reporter {
+  const { text, isFunction, root, names } = parseHandler(settings);
+  const specifier = specifierFor(settings);
+  const isLocal = (name: string): boolean => site.scope.getBinding(name) !== source.program.scope.getBinding(name);
+  let start = root;
+  if (root && specifier !== undefined) {
+    start = existingImport(site, root, specifier);
+    if (!start) rewrite.needs.add(IMPORT);
+    start ??= unusedName(source, root);
+  } else if (root === 'this') {
+    if (!site.findParent(({ node }) => t.isMethod(node) || t.isProperty(node) || (t.isFunction(node) && !t.isArrowFunctionExpression(node)))?.parentPath?.isClassBody()) skip('handler-shadowed', 'this is not an instance here');
+  } else if (root && !source.program.scope.getBinding(root)) {
+    // A name that the file has never used can only be a global. Saying so keeps no-undef quiet, and gets past a local of that name.
+    const isFamiliar = root === 'console' || root in globalThis || source.program.scope.hasGlobal(root);
+    if (isLocal(root) && !isFamiliar) skip('handler-shadowed');
+    if (isLocal(root) || !isFamiliar) start = `globalThis.${root}`;
+  } else if (root && isLocal(root)) skip('handler-shadowed');
+  if (names.some((name) => name !== root && isLocal(name))) skip('handler-shadowed');
+  const handler = root && start ? atom(start + text.slice(root.length)) : { code: text, level: isFunction ? Level.assignment : Level.member, ambiguous: false };
+  const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
+  return { error, report: call(handler, atom(error)), callback: isFunction ? handler : undefined };
+}
+
+export function provideHandler(needs: ReadonlySet<string>, { source, settings }: Context): Edit[] {
+  const [name, specifier] = [parseHandler(settings).root, specifierFor(settings)];
+  return needs.has(IMPORT) && name && specifier !== undefined ? [importEdit(source, [{ name, local: unusedName(source, name) }], specifier)] : [];
+}

@@ -1,0 +1,48 @@
+// Which promises can reject with nobody to receive the error.
+import * as t from '@babel/types';
+import { resolved } from '../../analysis/bindings.js';
+import { matchChain, promiseStatic, type Link } from '../../analysis/chains.js';
+import { bodyOf, hasBlockBody, resultsOf } from '../../analysis/flow.js';
+import { functionOf } from '../../analysis/functions.js';
+import { isPlain } from '../../analysis/promises.js';
+import { argumentsOf, calleeOf, child, isCall, isNullish, recursivePerPath, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { canReject, canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
+
+/** Whether nothing is known to handle the failure of the promise `path`. */
+export const mayBeUnhandled = recursivePerPath(false, (path: Path): boolean => {
+  const chain = matchChain(path);
+  if (chain) {
+    const last = chain.links.findLastIndex(({ method }) => method === 'then');
+    if (chain.links.slice(Math.max(0, last)).some(handlesErrors)) return false;
+    const recovery = chain.links.findLastIndex(handlesErrors);
+    return chain.links.slice(recovery + 1).some(mayFail) || (recovery < 0 ? mayBeUnhandled(resolved(chain.head)) : false);
+  }
+  if (t.isNewExpression(path.node)) return mayExecutorFail(path);
+  if (!isCall(path)) return true;
+  const method = promiseStatic(path);
+  if (method === 'resolve') return !argumentsOf(path).every(isPlain);
+  if (method) return method !== 'allSettled';
+  const fn = functionOf(calleeOf(path));
+  if (!fn) return true;
+  return fn.node.async ? canReject(fn) && !(isAllInTry(fn) && !hasEscapingThrow(bodyOf(fn))) : resultsOf(fn).some(mayBeUnhandled);
+});
+
+function handlesErrors({ method, handlers }: Link): boolean {
+  const handler = method === 'finally' ? undefined : handlers[method === 'then' ? 1 : 0];
+  return handler !== undefined && !isNullish(handler);
+}
+
+const mayFail = ({ handlers }: Link): boolean => handlers.some((handler) => !isNullish(handler) && (!handler.isFunction() || canReject(handler)));
+
+/** `new Promise(resolve => setTimeout(resolve, ms))` only waits. */
+function mayExecutorFail(promise: Path): boolean {
+  const executor = child(promise, 'arguments');
+  const work = executor?.isFunction() && executor.node.params.length < 2 ? (hasBlockBody(executor) ? statementsOf(bodyOf(executor)).map((statement) => child(statement, 'expression')) : [bodyOf(executor)]) : undefined;
+  return !work?.every((step) => step && isCall(step) && t.isIdentifier(step.node.callee, { name: 'setTimeout' }));
+}
+
+/** Whether all that `fn` does that can throw is inside a `try` with a `catch`. */
+export function isAllInTry(fn: FunctionPath): boolean {
+  const risky = hasBlockBody(fn) ? statementsOf(bodyOf(fn)).filter((statement) => canThrow(statement) || statement.isTryStatement() || (statement.isReturnStatement() && !isPlain(child(statement, 'argument') ?? statement) && statement.node.argument)) : [];
+  return risky.length > 0 && risky.every(({ node }) => t.isTryStatement(node) && node.handler);
+}
