@@ -1,0 +1,45 @@
+// A chain under construction, and its layout.
+import type { Span } from '../../analysis/syntax.js';
+import { block, joined, type Code } from '../../engine/code.js';
+import { atLevel, Level, operand, type Expression } from '../../engine/expressions.js';
+import type { Source } from '../../engine/source.js';
+import { nextLineStart } from '../../engine/text.js';
+
+export interface Callback {
+  readonly expression: Expression;
+  /** Set for a concise callback: the statement that it stands for, whose comments go around its link. */
+  readonly span?: Span;
+  /** TypeScript may not infer the function's declared type from it. */
+  readonly needsType?: boolean;
+}
+
+interface Link {
+  readonly method: 'then' | 'catch' | 'finally';
+  readonly callbacks: readonly Callback[];
+  readonly type?: Code;
+}
+
+export class Chain {
+  constructor(readonly head: Expression, readonly span: Span | undefined, readonly links: readonly Link[] = []) {}
+
+  add(method: Link['method'], callbacks: readonly Callback[], type?: Code): Chain {
+    return new Chain(this.head, this.span, [...this.links, { method, callbacks, type: callbacks.some(({ needsType }) => needsType) ? type : undefined }]);
+  }
+
+  /** One link stays on the line of its head, unless a comment needs a line end between them. */
+  toExpression(source: Source): Expression {
+    const { head, span, links } = this;
+    const [only, second] = links;
+    if (!only) return head;
+    const parts = links.map(({ method, callbacks, type }) => ({
+      code: [`.${method}`, type ? ['<', joined(callbacks.map(() => type), ', '), '>'] : '', '(', joined(callbacks.map(({ expression }) => operand(expression)), ', '), ')'],
+      span: callbacks[0]?.span,
+      form: 'other' as const,
+    }));
+    const end = only.callbacks[0]?.span?.end ?? span?.end;
+    const hasComments = span !== undefined && end !== undefined && source.commentsIn({ start: span.end, end: nextLineStart(source.text, end) }).length > 0;
+    const start = atLevel(Level.member, head);
+    const code = second || hasComments ? block('links', [{ code: start, span, form: 'other' }, ...parts]) : [start, parts.map((part) => part.code)];
+    return { code, level: Level.member, ambiguous: head.ambiguous && head.level === Level.member };
+  }
+}

@@ -1,0 +1,247 @@
+// Compiles items into statements that return a chain.
+import * as t from '@babel/types';
+import { resultsOf } from '../../analysis/flow.js';
+import { functionOf } from '../../analysis/functions.js';
+import type { Names } from '../../analysis/names.js';
+import { isPlain } from '../../analysis/promises.js';
+import { annotationOf, calleeOf, isCall, promisedType, spanOf, type FunctionPath, type Span } from '../../analysis/syntax.js';
+import { canThrow, startCanThrow } from '../../analysis/throwing.js';
+import { losesNarrowing } from '../../analysis/typescript.js';
+import { block, moved, type Code, type Statement } from '../../engine/code.js';
+import { arrow, atom, call, conditional, construct, promiseCall, type Expression } from '../../engine/expressions.js';
+import { asPromise, isTakenForPromise } from '../../engine/promises.js';
+import type { Rewrite } from '../../engine/rewrite.js';
+import { declare, ifStatement, jump, returning } from '../../engine/statements.js';
+import { skip, type Context } from '../../engine/transform.js';
+import { Chain, type Callback } from './chain.js';
+import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
+import {
+  completes, countReturns, hasReturn, isAsync, NO_VARIABLES, parameterOf,
+  type Arm, type Await, type Choice, type If, type Item, type Jump, type Parameter, type Return, type Variable,
+} from './items.js';
+import { named } from './lift.js';
+import { inCallback, type Mode } from './mode.js';
+import { compileTry } from './try.js';
+
+/** Statements, and then perhaps the return of a chain, or of a single value. */
+export interface Compiled {
+  readonly statements: readonly Statement[];
+  readonly result?: Chain;
+}
+
+const MAX_NAMED_DEPTH = 3;
+
+export class Compiler {
+  /** The `T` of a declared `Promise<T>`, in TypeScript. */
+  readonly resultType: Code | undefined;
+  /** In TypeScript, a callback that gives the result must say `undefined` where the function just ended. */
+  private readonly spellsUndefined: boolean;
+
+  constructor(fn: FunctionPath, readonly names: Names, readonly rewrite: Rewrite, readonly context: Context) {
+    const { isTypeScript } = context.source;
+    const type = isTypeScript ? promisedType(annotationOf(fn, 'returnType')) : undefined;
+    this.resultType = type && moved(spanOf(type));
+    this.spellsUndefined = isTypeScript && (type ? !t.isTSVoidKeyword(type.node) : resultsOf(fn).length > 0);
+  }
+
+  flatten({ statements, result }: Compiled, mode: Mode): Statement[] {
+    if (!result) return [...statements];
+    const start = result.span && { start: result.span.start, end: result.links.length > 0 ? result.span.start : result.span.end };
+    return [...statements, returning((mode.finish?.(result) ?? result).toExpression(this.context.source), start)];
+  }
+
+  statements(items: readonly Item[], mode: Mode): Statement[] {
+    return this.flatten(this.compile(items, mode), mode);
+  }
+
+  compile(items: readonly Item[], mode: Mode): Compiled {
+    const index = items.findIndex((item) => item.kind !== 'plain');
+    const first = items[index];
+    const prefix = (first ? items.slice(0, index) : items).flatMap((item) => this.plain(item, mode));
+    if (!first) return { statements: completes(items) ? [...prefix, ...this.nothing(mode, false)] : prefix };
+    const { statements, result } = this.from(first, items.slice(index + 1), mode);
+    return { statements: [...prefix, ...statements], result };
+  }
+
+  private plain(item: Item, mode: Mode): Statement[] {
+    if (item.kind !== 'plain') return [];
+    const { path } = item;
+    const rejects = mode.isOutermost && !mode.keepsThrows && path !== undefined && throwsOnlyExplicitly(path);
+    if (item.canThrow && !rejects) mode.onThrow?.();
+    return [mode.isOutermost && path ? withPromisedExits(path, rejects) : item.statement];
+  }
+
+  /** Leaves with `undefined`. */
+  private nothing(mode: Mode, isExplicit: boolean, span?: Span): Statement[] {
+    const value = this.spellsUndefined && mode.value === 'result' ? atom('undefined') : undefined;
+    if (mode.isOutermost) return [returning(promised(value, undefined), span)];
+    return value ? [returning(value, span)] : isExplicit ? [jump('return', span)] : [];
+  }
+
+  private from(first: Item, rest: readonly Item[], mode: Mode): Compiled {
+    switch (first.kind) {
+      case 'plain':
+        return this.compile([first, ...rest], mode);
+      case 'jump': {
+        mode.onThrow?.();
+        const value = call(atom(first.name), ...(first.argument ? [first.argument] : []));
+        return { statements: [returning(mode.isOutermost ? promiseCall('resolve', value) : value)] };
+      }
+      case 'return':
+        return this.returned(first, mode);
+      case 'await':
+        return { statements: [], result: this.links(this.head(first, mode), first.parameter, rest, mode, !isVoid(first)) };
+      case 'if':
+        return this.branched(first, rest, mode);
+      case 'choice':
+        return this.chosen(first, rest, mode);
+      case 'try':
+        return compileTry(this, first, rest, mode);
+    }
+  }
+
+  private returned(item: Return, mode: Mode): Compiled {
+    const { value, isAwaited, span } = item;
+    if (!value) return { statements: this.nothing(mode, true, span) };
+    if (isAwaited && (mode.isOutermost || mode.finish || mode.onThrow)) return { statements: [], result: this.head({ value, span }, mode) };
+    if (!isAwaited && canThrow(value.path)) mode.onThrow?.();
+    if (!mode.isOutermost && !mode.finish) return { statements: [], result: new Chain(value.expression, span) };
+    return { statements: [returning(mode.isOutermost ? promised(value.expression, value.path) : value.expression, span)] };
+  }
+
+  private head({ value, span, parameter }: Pick<Await, 'value' | 'span' | 'parameter'>, mode: Mode): Chain {
+    const { context, rewrite } = this;
+    if (startCanThrow(value.path)) mode.onThrow?.();
+    // A declared type may be what a generic call infers from.
+    const type = context.source.isTypeScript && !isTakenForPromise(value.path, context) ? parameter?.type : undefined;
+    return new Chain(type ? call(atom(['Promise.resolve<', type, '>']), value.expression) : asPromise(value.path, value.expression, context, rewrite), span);
+  }
+
+  /** `new Promise(resolve => …)`, which runs `body` at once and turns a throw into a rejection. */
+  constructed(body: (resolve: (value: Expression) => Expression) => Expression | Statement[], type: Code | undefined): Expression {
+    const name = this.names.isFree('resolve') ? 'resolve' : this.names.invent(['settle']);
+    return construct(type ? ['Promise<', type, '>'] : 'Promise', arrow(name, body((value) => call(atom(name), value))));
+  }
+
+  /** Adds `rest` to `start`, whose value goes to `parameter`. Steps stay flat as long as no later one needs their variables. */
+  links(start: Chain, firstParameter: Parameter | undefined, items: readonly Item[], mode: Mode, hasValue: boolean): Chain {
+    let [chain, parameter, rest, leaks] = [start, firstParameter, items, hasValue];
+    for (let split = flatStep(parameter, rest); split >= 0; split = flatStep(parameter, rest)) {
+      const step = rest[split];
+      if (!step) break;
+      const next = parameterOf(step);
+      const last: Item = step.kind === 'await' ? { ...step, kind: 'return', isAwaited: true } : step;
+      const callback = this.callback(parameter, [...rest.slice(0, split), last], inCallback(mode, { value: step.kind === 'await' ? 'handed-on' : 'ignored' }));
+      chain = chain.add('then', [{ ...callback, needsType: this.context.source.isTypeScript }], next?.type);
+      [parameter, rest, leaks] = [next, rest.slice(split + 1), step.kind !== 'await' || !isVoid(step)];
+    }
+    const [only] = rest;
+    const isIdentity = only?.kind === 'return' && parameter?.name !== undefined && !parameter.type && t.isIdentifier(only.value?.path.node, { name: parameter.name });
+    const isSpent = rest.length === 0 && (!parameter || parameter.name !== undefined) && (mode.value === 'ignored' || !leaks);
+    return isIdentity || isSpent ? chain : chain.add('then', [this.callback(parameter, rest, inCallback(mode))], this.typeFor(mode));
+  }
+
+  typeFor(mode: Mode): Code | undefined {
+    return mode.value === 'result' ? this.resultType : undefined;
+  }
+
+  callback(parameter: Pick<Parameter, 'code' | 'name'> | undefined, items: readonly Item[], mode: Mode, end?: number): Callback {
+    const { source } = this.context;
+    const [only] = items;
+    const passesOn = only?.kind === 'jump' && (only.argument ? only.argument.code === parameter?.name : true);
+    if (passesOn && items.length === 1) return { expression: atom(only.name) };
+    if (source.isTypeScript && losesNarrowing(items.flatMap(({ paths }) => paths), { splitsAtAwaits: true })) skip('types', 'a callback would lose what TypeScript knows about a value here');
+    const compiled = this.compile(items, mode);
+    const needsType = countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
+    const { statements, result } = compiled;
+    if (statements.length === 0 && result && !(end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0)) {
+      return { expression: arrow(parameter?.code, result.toExpression(source)), span: result.links.length > 0 && result.span ? { start: result.span.start, end: result.span.start } : result.span, needsType };
+    }
+    return { expression: arrow(parameter?.code, this.flatten(compiled, mode), { end }), needsType };
+  }
+
+  /** Gives `rest` a name, so that several paths can go on to it. */
+  join(rest: readonly Item[], mode: Mode, parameter?: Parameter): { setup: Statement[]; next: Jump } {
+    const [only] = rest;
+    if (only?.kind === 'jump' && !parameter) return { setup: [], next: only };
+    if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
+    const name = this.names.invent(['finish', 'proceed', 'resume']);
+    const { expression } = this.callback(parameter, rest, inCallback(mode, { isDeferred: mode.isDeferred, depth: mode.depth + 1 }));
+    return { setup: [declare('const', name, expression)], next: { ...NO_VARIABLES, kind: 'jump', name } };
+  }
+
+  /** A branch that awaits and goes on must reach `rest` through a named function. The others reach it by falling through. */
+  rejoined(branches: readonly (readonly Item[])[], rest: readonly Item[], mode: Mode, isFirstCaught = false): { setup: Statement[]; branches: Statement[][]; after: Compiled } {
+    const rejoins = (items: readonly Item[]): boolean => items.some(isAsync) && completes(items);
+    const { setup, next } = rest.length > 0 && branches.some(rejoins) ? this.join(rest, mode) : { setup: [], next: undefined };
+    if (mode.finish && next) skip('complex-flow', 'branches rejoin inside a try before the first await');
+    const written = branches.map((items, index) => {
+      if (items.some(isAsync)) return this.statements(next && rejoins(items) ? [...items, next] : items, mode);
+      return this.open(items, isFirstCaught && index === 0 ? { ...mode, keepsThrows: true, onThrow: undefined } : mode);
+    });
+    const fallsThrough = branches.some((items) => !items.some(isAsync) && completes(items));
+    return { setup, branches: written, after: fallsThrough ? this.compile(next ? [next] : rest, mode) : { statements: [] } };
+  }
+
+  /** Items that do not await, and that may run on into what follows them. */
+  private open(items: readonly Item[], mode: Mode): Statement[] {
+    return items.flatMap((item) => (item.kind === 'plain' ? this.plain(item, mode) : item.kind === 'if' ? this.ifStatement(item, [this.open(item.yes, mode), this.open(item.no, mode)], mode) : this.statements([item], mode)));
+  }
+
+  private branched(item: If, rest: readonly Item[], mode: Mode): Compiled {
+    const { setup, branches, after } = this.rejoined([item.yes, item.no], rest, mode);
+    return { statements: [...setup, this.ifStatement(item, branches, mode), ...after.statements], result: after.result };
+  }
+
+  private ifStatement({ test, testCanThrow, span }: If, [yes = [], no = []]: readonly Statement[][], mode: Mode): Statement {
+    if (testCanThrow) mode.onThrow?.();
+    return ifStatement(test, block('clause', yes), block('clause', no), span);
+  }
+
+  private chosen(item: Choice, rest: readonly Item[], mode: Mode): Compiled {
+    const { test, yes, no, parameter, span } = item;
+    if (mode.isDeferred && isAwaitable(item)) {
+      const either = promiseCall('resolve', conditional(test, yes.value.expression, no.value.expression));
+      return { statements: [], result: this.links(new Chain(either, span), parameter, rest, mode, true) };
+    }
+    if (this.context.source.isTypeScript && !parameter.type) skip('types', 'the code after the conditional await would need a parameter type');
+    const { setup, next } = this.join(rest, mode, parameter);
+    if (mode.finish) skip('complex-flow', 'branches rejoin inside a try before the first await');
+    const arm = ({ value, isAwaited }: Arm): Item[] => (isAwaited
+      ? [{ ...NO_VARIABLES, kind: 'await', value, parameter: named('value') }, { ...next, argument: atom('value') }]
+      : [{ ...next, argument: value.expression }]);
+    const { statements, result } = this.compile([{ ...item, kind: 'if', yes: arm(yes), no: [] }, ...arm(no)], mode);
+    return { statements: [...setup, ...statements], result };
+  }
+}
+
+/** Whether awaiting the whole choice is the same as awaiting its awaited arms, give or take a tick. */
+const isAwaitable = ({ yes, no }: Choice): boolean => [yes, no].every(({ value, isAwaited }) => isAwaited || isPlain(value.path));
+
+/** Whether the awaited value is known to be `undefined`. */
+function isVoid({ value: { path } }: Await): boolean {
+  const fn = isCall(path) ? functionOf(calleeOf(path)) : undefined;
+  return fn !== undefined && !fn.node.generator && resultsOf(fn).length === 0;
+}
+
+function returnsLiteral(item: Item): boolean {
+  const node = item.kind === 'return' ? item.value?.path.node : undefined;
+  return t.isObjectExpression(node) || t.isArrayExpression(node) || t.isLiteral(node) || t.isConditionalExpression(node);
+}
+
+/** The index of the first step after which the chain can go on flat: nothing before it returns, or declares what comes after needs. */
+function flatStep(parameter: Parameter | undefined, items: readonly Item[]): number {
+  const lastUse = new Map<Variable, number>();
+  items.forEach((item, index) => {
+    item.uses.forEach((variable) => lastUse.set(variable, index));
+    parameterOf(item)?.uses.forEach((variable) => lastUse.set(variable, index + 1));
+  });
+  let neededUntil = Math.max(-1, ...(parameter?.variables ?? []).map((variable) => lastUse.get(variable) ?? -1));
+  for (const [index, item] of items.entries()) {
+    if (hasReturn([item])) return -1;
+    const isStep = item.kind === 'await' || (isAsync(item) && !parameterOf(item) && index < items.length - 1);
+    if (isStep && neededUntil <= index) return index;
+    neededUntil = Math.max(neededUntil, ...item.declares.map((variable) => lastUse.get(variable) ?? -1));
+  }
+  return -1;
+}

@@ -1,0 +1,30 @@
+// Code that runs before the first await: its returns must give promises, and its throws rejections.
+import * as t from '@babel/types';
+import { returnsIn } from '../../analysis/flow.js';
+import { isPromise } from '../../analysis/promises.js';
+import { child, children, ownCode, spanOf, type Path } from '../../analysis/syntax.js';
+import { canThrow } from '../../analysis/throwing.js';
+import type { Edit, Statement } from '../../engine/code.js';
+import { original, promiseCall, type Expression } from '../../engine/expressions.js';
+import { kept, returning } from '../../engine/statements.js';
+
+/** Whether `statement` can throw only by a `throw` in plain sight, as a guard clause does. */
+export function throwsOnlyExplicitly(statement: Path): boolean {
+  const { node } = statement;
+  if (t.isThrowStatement(node)) return !children(statement).some(canThrow);
+  return t.isIfStatement(node) || t.isBlockStatement(node) ? children(statement).every(throwsOnlyExplicitly) : !canThrow(statement);
+}
+
+export const promised = (value: Expression | undefined, path: Path | undefined): Expression =>
+  (value && path && isPromise(path) ? value : promiseCall('resolve', ...(value ? [value] : [])));
+
+/** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
+export function withPromisedExits(statement: Path, rejects: boolean): Statement {
+  const replaced = (exit: Path, value: (operand: Path | undefined) => Expression): Edit => ({ ...spanOf(exit), code: returning(value(child(exit, 'argument'))).code });
+  const throws = rejects ? ownCode(statement).filter(({ node }) => t.isThrowStatement(node)) : [];
+  const returns = returnsIn(statement).filter((exit) => !children(exit).some(isPromise));
+  return kept(statement, [
+    ...returns.map((exit) => replaced(exit, (result) => promised(result && original(result), undefined))),
+    ...throws.map((exit) => replaced(exit, (error) => promiseCall('reject', ...(error ? [original(error)] : [])))),
+  ]);
+}

@@ -1,0 +1,11 @@
+import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
+import type { Transform } from '../../engine/transform.js';
+import { isAsyncCode, planChains } from './plan.js';
+
+export const transform: Transform = {
+  name: 'await-to-then',
+  isCandidate: isAsyncCode,
+  plan: planChains,
+};
+
+export default asJscodeshiftModule(transform);

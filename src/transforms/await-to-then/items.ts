@@ -1,0 +1,131 @@
+// An async function's statements, with every await brought out into an item of its own.
+import type { Binding } from '../../analysis/bindings.js';
+import { returnsIn } from '../../analysis/flow.js';
+import type { Path, Span } from '../../analysis/syntax.js';
+import type { Code, Statement } from '../../engine/code.js';
+import type { Expression } from '../../engine/expressions.js';
+
+/** One of the user's variables, or a new one by its name. */
+export type Variable = Binding | string;
+
+interface Common {
+  readonly uses: ReadonlySet<Variable>;
+  readonly declares: readonly Variable[];
+  /** The original code, for questions about it. */
+  readonly paths: readonly Path[];
+  readonly span?: Span;
+}
+
+/** An expression of the user's, with earlier awaits replaced by their variables. */
+export interface Value {
+  readonly expression: Expression;
+  readonly path: Path;
+}
+
+/** What receives an awaited value: a callback's parameter. */
+export interface Parameter {
+  readonly code: Code;
+  readonly name?: string;
+  readonly type?: Code;
+  readonly variables: readonly Variable[];
+  /** What a pattern's defaults and keys read. */
+  readonly uses: ReadonlySet<Variable>;
+}
+
+/** Code that does not await. `path` is set if it is a whole statement of the user's, which may hold returns. */
+export interface Plain extends Common {
+  readonly kind: 'plain';
+  readonly statement: Statement;
+  readonly path?: Path;
+  readonly canThrow: boolean;
+  readonly completes: boolean;
+}
+
+export interface Await extends Common {
+  readonly kind: 'await';
+  readonly value: Value;
+  readonly parameter?: Parameter;
+}
+
+export interface Return extends Common {
+  readonly kind: 'return';
+  readonly value?: Value;
+  readonly isAwaited: boolean;
+}
+
+/** Goes on to the named function that holds the code after a branch. */
+export interface Jump extends Common {
+  readonly kind: 'jump';
+  readonly name: string;
+  readonly argument?: Expression;
+}
+
+export interface If extends Common {
+  readonly kind: 'if';
+  readonly test: Expression;
+  readonly testCanThrow: boolean;
+  readonly yes: readonly Item[];
+  readonly no: readonly Item[];
+}
+
+export interface Arm {
+  readonly value: Value;
+  readonly isAwaited: boolean;
+}
+
+/** `test ? await a : b`, or its kin with `&&`, `||` and `??`, whose value is used. */
+export interface Choice extends Common {
+  readonly kind: 'choice';
+  readonly test: Expression;
+  readonly testCanThrow: boolean;
+  readonly yes: Arm;
+  readonly no: Arm;
+  readonly parameter: Parameter;
+}
+
+export interface Clause {
+  readonly items: readonly Item[];
+  readonly end: number;
+}
+
+export interface Try extends Common {
+  readonly kind: 'try';
+  readonly body: Clause;
+  readonly handler?: Clause & { readonly parameter?: Path };
+  readonly finalizer?: Clause;
+  /** Set if the body ends by giving a value to the code after the try, while the handler always leaves. */
+  readonly parameter?: Parameter;
+}
+
+export type Item = Plain | Await | Return | Jump | If | Choice | Try;
+
+export const NO_VARIABLES = { uses: new Set<Variable>(), declares: [], paths: [] } as const;
+
+export const partsOf = (item: Item): (readonly Item[])[] =>
+  (item.kind === 'if' ? [item.yes, item.no] : item.kind === 'try' ? [item.body, item.handler, item.finalizer].flatMap((part) => (part ? [part.items] : [])) : []);
+
+export function isAsync(item: Item): boolean {
+  return item.kind === 'await' || item.kind === 'choice' || (item.kind === 'return' ? item.isAwaited : partsOf(item).some((items) => items.some(isAsync)));
+}
+
+export function completes(items: readonly Item[]): boolean {
+  return items.every((item) => {
+    if (item.kind === 'if') return completes(item.yes) || completes(item.no);
+    if (item.kind === 'try' && item.parameter) return true;
+    if (item.kind === 'try') return (completes(item.body.items) || (!!item.handler && completes(item.handler.items))) && completes(item.finalizer?.items ?? []);
+    return item.kind === 'plain' ? item.completes : item.kind !== 'return' && item.kind !== 'jump';
+  });
+}
+
+/** How many places in `items` leave the function other than by throwing. */
+export function countReturns(items: readonly Item[]): number {
+  return items.reduce((sum, item) => {
+    if (item.kind === 'plain') return sum + (item.path ? returnsIn(item.path).length : 0);
+    if (item.kind === 'try' && item.parameter) return sum + countReturns(item.handler?.items ?? []);
+    return sum + (item.kind === 'return' || item.kind === 'jump' ? 1 : countReturns(partsOf(item).flat()));
+  }, 0);
+}
+
+export const hasReturn = (items: readonly Item[]): boolean => countReturns(items) > 0;
+
+export const parameterOf = (item: Item): Parameter | undefined => ('parameter' in item ? item.parameter : undefined);

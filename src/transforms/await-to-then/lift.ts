@@ -1,0 +1,120 @@
+// Brings the awaits out of one expression, in the order they run, keeping in constants what was evaluated before each.
+import * as t from '@babel/types';
+import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
+import { hasAwait, hostOf } from '../../analysis/flow.js';
+import type { Names } from '../../analysis/names.js';
+import { nameFor, upperFirst } from '../../analysis/naming.js';
+import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
+import { child, children, isWithin, type Path, type Span } from '../../analysis/syntax.js';
+import { canThrow } from '../../analysis/throwing.js';
+import { atLevel, Level, not, substituted, type Expression } from '../../engine/expressions.js';
+import { declare } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import type { Arm, Choice, Item, Parameter, Value, Variable } from './items.js';
+
+export const isChoice = (path: Path): boolean =>
+  (t.isConditionalExpression(path.node) || t.isLogicalExpression(path.node)) && children(path).slice(1).some(hasAwait);
+
+export const named = (name: string): Parameter => ({ code: name, name, variables: [name], uses: new Set() });
+
+export class Lifter {
+  readonly items: Item[] = [];
+  readonly substitutions = new Map<Path, string>();
+
+  /** `root` is the expression or simple statement, and `span` the statement that its comments belong to. */
+  constructor(private readonly root: Path, private span: Span | undefined, private readonly names: Names) {}
+
+  /** The statement's span, for the first item that asks. */
+  takeSpan(): Span | undefined {
+    const { span } = this;
+    this.span = undefined;
+    return span;
+  }
+
+  value(path: Path): Value {
+    return { expression: substituted(path, this.substitutions), path };
+  }
+
+  /** The variables that `path` reads once its lifted parts are gone. */
+  usesOf(path: Path): Set<Variable> {
+    const lifted = [...this.substitutions].filter(([part]) => isWithin(part, path));
+    const outermost = lifted.filter(([part]) => !lifted.some(([other]) => other !== part && isWithin(part, other)));
+    const mentions = [...mentionsIn(path).values()].flat().filter((mention) => !lifted.some(([part]) => isWithin(mention, part)));
+    return new Set([...mentions.flatMap((mention) => bindingOf(mention) ?? []), ...outermost.map(([, name]) => name)]);
+  }
+
+  /** Lifts every await in `path`. */
+  lift(path: Path): void {
+    if (!hasAwait(path)) return;
+    if (!t.isAwaitExpression(path.node) && !isChoice(path)) return this.liftInside(path);
+    this.keepOperandsBefore(path);
+    this.liftInside(path);
+    const name = this.names.invent([nameFor(path), 'result']);
+    this.receive(path, named(name));
+    this.substitutions.set(path, name);
+  }
+
+  /** Lifts the awaits in the parts of `path` that always run. */
+  liftInside(path: Path): void {
+    for (const part of isChoice(path) ? children(path).slice(0, 1) : children(path)) {
+      if (t.isFunction(part.node) || !hasAwait(part)) continue;
+      if (isConditional(part)) skip('inside-expression', 'an await is in a part of the expression that may not run');
+      this.lift(part);
+    }
+  }
+
+  /** Adds the item that sends the await or choice at `path` to `parameter`. */
+  receive(path: Path, parameter: Parameter | undefined): void {
+    const operand = child(path, 'argument');
+    if (operand) {
+      const common = { uses: this.usesOf(operand), declares: parameter?.variables ?? [], paths: [operand], span: this.takeSpan() };
+      this.items.push({ ...common, kind: 'await', value: this.value(operand), parameter });
+    } else if (parameter) {
+      const choice = this.choiceAt(path);
+      this.items.push({ ...choice, kind: 'choice', uses: this.usesOf(path), declares: parameter.variables, paths: [path], span: this.takeSpan(), parameter });
+    }
+  }
+
+  /** The test and arms of a conditional or logical expression. */
+  choiceAt(path: Path, needsValue = true): Pick<Choice, 'test' | 'testCanThrow' | 'yes' | 'no'> {
+    const [first = path, second = path, third] = children(path);
+    if (third) return { test: this.value(first).expression, testCanThrow: canThrow(first), yes: this.arm(second), no: this.arm(third) };
+    if (needsValue && !t.isIdentifier(first.node) && !this.substitutions.has(first)) this.keep(first);
+    const left = this.value(first);
+    const operator = t.isLogicalExpression(path.node) ? path.node.operator : '&&';
+    const test = operator === '&&' ? left.expression : operator === '||' ? not(left.expression) : isNullish(left.expression);
+    return { test, testCanThrow: !this.substitutions.has(first) && canThrow(first), yes: this.arm(second), no: { value: left, isAwaited: false } };
+  }
+
+  private arm(path: Path): Arm {
+    const operand = t.isAwaitExpression(path.node) ? child(path, 'argument') : undefined;
+    if (hasAwait(operand ?? path)) skip('inside-expression', 'an await is deep inside a part of the expression that may not run');
+    return { value: this.value(operand ?? path), isAwaited: operand !== undefined };
+  }
+
+  private keepOperandsBefore(path: Path): void {
+    for (const operand of operandsBefore(path, this.root)) {
+      const isKept = [...this.substitutions.keys()].some((part) => isWithin(operand, part));
+      if (!isKept && !isStable(operand) && !this.isUntouchedLocal(operand)) this.keep(operand);
+    }
+  }
+
+  /** A variable that only this function sets, and not in this expression, cannot change while it waits. */
+  private isUntouchedLocal(operand: Path): boolean {
+    const binding = bindingOf(operand);
+    const host = hostOf(operand);
+    return !!binding && !!host && isWithin(binding.path, host)
+      && binding.constantViolations.every((write) => hostOf(write) === host && (!isWithin(write, this.root) || child(write, 'left') !== undefined && isWithin(operand, write)));
+  }
+
+  private keep(operand: Path): void {
+    const isTarget = operand.key === 'left' && t.isAssignmentExpression(operand.parent);
+    if (!t.isExpression(operand.node) || isTarget) skip('inside-expression', 'what is evaluated before the await cannot be kept in a constant');
+    const name = this.names.invent([nameFor(operand), t.isIdentifier(operand.node) ? `current${upperFirst(operand.node.name)}` : undefined, 'value']);
+    const statement = declare('const', name, this.value(operand).expression, this.takeSpan());
+    this.items.push({ kind: 'plain', statement, uses: this.usesOf(operand), declares: [name], paths: [operand], canThrow: canThrow(operand), completes: true });
+    this.substitutions.set(operand, name);
+  }
+}
+
+const isNullish = (value: Expression): Expression => ({ code: [atLevel(Level.unary, value), ' == null'], level: Level.binary });

@@ -1,0 +1,97 @@
+// Decides what becomes of one async function.
+import * as t from '@babel/types';
+import { hasDynamicScope, mentionsOf } from '../../analysis/bindings.js';
+import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
+import { parametersOf } from '../../analysis/functions.js';
+import type { Names } from '../../analysis/names.js';
+import { alternativesOf, isPlain } from '../../analysis/promises.js';
+import { annotationOf, child, isMember, isWithin, ownCode, rootOf, spanOf, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { canThrow } from '../../analysis/throwing.js';
+import { block, moved } from '../../engine/code.js';
+import { atom, leading, Level, promiseCall } from '../../engine/expressions.js';
+import { usePromise } from '../../engine/promises.js';
+import { Rewrite } from '../../engine/rewrite.js';
+import { declare, returning, tryStatement } from '../../engine/statements.js';
+import { indentAt } from '../../engine/text.js';
+import { skip, type Context } from '../../engine/transform.js';
+import { Chain } from './chain.js';
+import { Compiler } from './compile.js';
+import { NO_VARIABLES, type Item } from './items.js';
+import type { Mode } from './mode.js';
+import { Reader } from './read.js';
+import { unwrapped } from './try.js';
+
+export const isAsyncCode = (node: t.Node): boolean =>
+  ('async' in node && node.async === true) || node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
+
+export function planChains(path: Path, context: Context): Rewrite | undefined {
+  if (!path.isFunction()) return hostOf(path) ? undefined : skip('no-chain-form', 'this is a top-level await');
+  if (path.node.generator) skip('no-chain-form', 'this is an async generator');
+  if (hasDynamicScope(path)) skip('changes-scope', 'eval or with may look its variables up by name');
+  if (resultsOf(path).some(escapesTry)) skip('unawaited-return');
+  const rewrite = new Rewrite(context.source, spanOf(path));
+  const names = rewrite.namesIn(path);
+  const reader = new Reader(names);
+  const body = bodyOf(path);
+  const items = [...destructuring(path, names, rewrite), ...(hasBlockBody(path) ? reader.list(statementsOf(body)) : reader.result(body, spanOf(body)))];
+  writeBody(path, items, new Compiler(path, names, rewrite, context));
+  removeAsync(path, rewrite);
+  usePromise(body, rewrite);
+  return rewrite;
+}
+
+/** `try { await a; return b(); }`: the catch does not see `b`'s rejection, but a `.catch` would. */
+function escapesTry(result: Path): boolean {
+  // A field of an awaited value is taken for data.
+  const isData = (value: Path): boolean => isPlain(value) || (isMember(value) && isPlain(rootOf(value)));
+  return !alternativesOf(result).every(isData) && isGuarded(result)
+    && ancestorsInHost(result).some(({ key, parentPath }) => (key === 'block' || (key === 'handler' && parentPath && child(parentPath, 'finalizer'))) && parentPath && hasAwait(parentPath));
+}
+
+/** An async function rejects if taking its parameters apart fails, so that moves into the body. A type or a default rules the failure out. */
+function destructuring(fn: FunctionPath, names: Names, rewrite: Rewrite): Item[] {
+  return parametersOf(fn).flatMap((parameter): Item[] => {
+    const defaults = ownCode(parameter).filter(({ key, parent }) => key === 'right' && t.isAssignmentPattern(parent));
+    if (defaults.some(canThrow)) skip('complex-flow', "a parameter's default may throw, which must stay a rejection");
+    if (!(t.isObjectPattern(parameter.node) || t.isArrayPattern(parameter.node)) || annotationOf(parameter) || rewrite.source.isTypeScript) return [];
+    const bindings = Object.keys(t.getBindingIdentifiers(parameter.node)).flatMap((name) => fn.scope.getBinding(name) ?? []);
+    const isNeededByParameter = bindings.flatMap((binding) => mentionsOf(binding)).some((mention) => !isWithin(mention, parameter) && !isWithin(mention, bodyOf(fn)));
+    if (isNeededByParameter) skip('changes-scope', "one parameter's default reads a part of another");
+    const name = names.invent(t.isObjectPattern(parameter.node) ? ['options', 'params'] : ['values']);
+    const span = spanOf(parameter);
+    if (rewrite.source.commentsIn(span).length > 0) skip('not-clearer', 'a commented parameter would have to move into the body');
+    rewrite.replace(span, name);
+    // In two halves, neither of which holds the edit that replaces the pattern.
+    const pattern = [moved({ start: span.start, end: span.start + 1 }), moved({ start: span.start + 1, end: span.end })];
+    const statement = declare(bindings.every(({ constant }) => constant) ? 'const' : 'let', pattern, atom(name));
+    return [{ ...NO_VARIABLES, kind: 'plain', statement, canThrow: true, completes: true }];
+  });
+}
+
+function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler): void {
+  const { rewrite, context: { source } } = compiler;
+  let mayThrow = false;
+  const mode: Mode = { isOutermost: true, isDeferred: false, value: 'result', depth: 0, onThrow: () => (mayThrow = true) };
+  let compiled = compiler.compile(items, mode);
+  const { statements, result } = compiled;
+  // With nothing before the head, a constructor is the shorter way to turn its throw into a rejection. TypeScript cannot infer its type.
+  if (mayThrow && result && statements.length === 0 && !source.isTypeScript) {
+    compiled = { statements, result: new Chain(compiler.constructed((resolve) => resolve(unwrapped(result)), undefined), result.span, result.links) };
+    mayThrow = false;
+  }
+  const body = compiler.flatten(compiled, mode);
+  if (mayThrow) {
+    const handler = block('clause', [returning(promiseCall('reject', atom('error')))]);
+    rewrite.replaceBody(fn, [tryStatement({ body: block('clause', body, { end: spanOf(fn).end }), parameter: 'error', handler })]);
+  } else if (!hasBlockBody(fn) && compiled.result && statements.length === 0 && source.commentsIn(spanOf(fn)).length === 0) {
+    rewrite.replaceConciseBody(fn, leading(compiled.result.toExpression(source), Level.assignment));
+  } else rewrite.replaceBody(fn, body);
+}
+
+function removeAsync(fn: FunctionPath, rewrite: Rewrite): void {
+  const { source } = rewrite;
+  const key = child(fn, 'key');
+  const start = key ? source.text.lastIndexOf('async', spanOf(key).start - 1) : spanOf(fn).start;
+  const end = start + 'async'.length;
+  rewrite.replace({ start, end: end + indentAt(source.text, end).length }, '');
+}
