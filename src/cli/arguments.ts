@@ -1,0 +1,126 @@
+// The command line's grammar.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { OptionError } from '../engine/errors.js';
+import { settingsFrom, type LooseOptions } from '../engine/options.js';
+import { ALLOWABLE_REASONS } from '../engine/reasons.js';
+import { CATALOGUE, TRANSFORM_NAMES, transformNames, type TransformName } from '../transforms/catalogue.js';
+
+export const FORMATS = ['pretty', 'json', 'github', 'markdown'] as const;
+
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** The options that concern files and reports rather than code. */
+export interface Flags {
+  readonly dryRun?: boolean;
+  readonly check?: boolean;
+  readonly showSkipped?: boolean;
+  readonly ignore?: readonly string[];
+  readonly gitignore: boolean;
+  readonly format: (typeof FORMATS)[number];
+  readonly since?: string;
+  readonly verify?: string;
+  readonly shard?: Shard;
+  readonly stdinFilepath?: string;
+  readonly jobs?: number;
+}
+
+export interface RunRequest {
+  readonly kind: 'run';
+  readonly transforms: readonly TransformName[];
+  readonly paths: readonly string[];
+  readonly flags: Flags;
+  readonly options: LooseOptions;
+}
+
+export type Request = RunRequest | { readonly kind: 'explain'; readonly reason: string | undefined };
+
+export function parseArguments(argv: readonly string[]): Request {
+  const command = defineCommand();
+  if (argv.length <= 2) command.help({ error: true });
+  const [first = '', ...paths] = command.parse(argv).args;
+  if (first === 'explain') {
+    if (paths.length > 1) throw new OptionError('explain takes one reason.');
+    return { kind: 'explain', reason: paths[0] };
+  }
+  const transforms = transformNames(words(first));
+  const { allow, unsafe, floating, notPromise, assumePromises, order, helper, handler, handlerFrom, ...flags } = command.opts<Flags & LooseOptions>();
+  const options = { allow, unsafe, floating, notPromise, assumePromises, order, helper, handler, handlerFrom };
+  settingsFrom(options);
+  if (flags.stdinFilepath === undefined && paths.length === 0) throw new OptionError(`Name the files, folders or globs to work on, as in: awaitshift ${first} src`);
+  if (flags.stdinFilepath !== undefined && paths.length > 0) throw new OptionError('--stdin-filepath reads standard input, so it takes no paths.');
+  if (flags.verify?.trim() === '') throw new OptionError('--verify needs a command, such as "npm test".');
+  return { kind: 'run', transforms, paths, flags, options };
+}
+
+const words = (text: string): string[] => text.split(',').map((word) => word.trim()).filter((word) => word !== '');
+const collectWords = (text: string, earlier: string[] = []): string[] => [...earlier, ...words(text)];
+const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+function parseJobs(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 up.');
+  return Number(text);
+}
+
+function parseShard(text: string): Shard {
+  const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
+  if (index < 1 || index > count) throw new InvalidArgumentError('Give i/n with i from 1 to n, such as 2/4.');
+  return { index, count };
+}
+
+function version(): string {
+  const manifest: { version: string } = JSON.parse(readFileSync(path.join(__dirname, '../../package.json'), 'utf8'));
+  return manifest.version;
+}
+
+const EPILOGUE = `
+Transforms:
+${TRANSFORM_NAMES.map((name) => `  ${name.padEnd(19)}${CATALOGUE[name].summary}`).join('\n')}
+
+Examples:
+  awaitshift then-to-await src --dry-run
+  awaitshift then-to-await,flatten-try src --verify "npm test"
+  awaitshift explain sync-throw
+
+Exit status: 0 done, 1 --check found changes, 2 a usage error or a file that failed.`;
+
+function defineCommand(): Command {
+  return new Command('awaitshift')
+    .usage('<transform[,transform…]> <path…> [options]\n       awaitshift explain [reason]')
+    .description('Rewrites async and error-handling code. A site keeps its behaviour, or is skipped with a reason.')
+    .argument('<transform>')
+    .argument('[path...]')
+    .version(version())
+    .optionsGroup('What to do:')
+    .option('-d, --dry-run', 'write nothing; print a diff that git apply takes')
+    .addOption(new Option('--dry').implies({ dryRun: true }).hideHelp())
+    .option('--check', 'write nothing; list the files that would change')
+    .addOption(new Option('--verify <command>', 'run this after writing, and restore the files that make it fail').conflicts(['dryRun', 'dry', 'check', 'stdinFilepath']))
+    .option('--show-skipped', 'list every skipped site with its reason')
+    .addOption(new Option('--format <format>', 'the report').choices(FORMATS).default('pretty'))
+    .option('-j, --jobs <n>', 'workers (default: suits the machine and the work)', parseJobs)
+    .optionsGroup('Which files:')
+    .option('--ignore <glob>', 'leave out matching files; may be repeated', collect)
+    .option('--no-gitignore', 'also take files that git ignores')
+    .option('--since <git-ref>', 'only sites on lines changed since the merge base with this ref')
+    .option('--shard <i/n>', 'only a stable share of the files', parseShard)
+    .addOption(new Option('--stdin-filepath <name>', 'read standard input as this file, and print the result').conflicts(['shard', 'since']))
+    .optionsGroup('Which sites:')
+    .option('--allow <reasons>', `also rewrite sites skipped for: ${ALLOWABLE_REASONS.join(', ')}`, collectWords)
+    .option('--unsafe', 'allow all of those')
+    .option('--not-promise <name>', 'chains on this name or module are not promises; may be repeated', collectWords)
+    .optionsGroup('For some transforms:')
+    .option('--floating <mode>', 'then-to-await: iife wraps floating chains in (async () => {…})(); the default is skip')
+    .option('--assume-promises', 'await-to-then, try-to-catch: take every awaited call for a promise')
+    .option('--order <order>', 'try-to-tuple: error-first (default) or value-first')
+    .option('--helper <file>', 'try-to-tuple: import the helper from this file, created if absent, or from await-to-js')
+    .option('--handler <expression>', 'add-missing-catch: the function that gets each error (default: console.error)')
+    .option('--handler-from <module>', "add-missing-catch: import the handler's root name from here")
+    .addHelpText('after', EPILOGUE)
+    .showHelpAfterError('Run awaitshift --help for the options.')
+    .exitOverride();
+}

@@ -1,0 +1,38 @@
+// Reading and writing the user's files.
+import { accessSync, closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
+import writeFileAtomic from 'write-file-atomic';
+import { FileError } from './failure.js';
+
+const MAX_MEGABYTES = 5;
+
+export function checkSize(size: number): void {
+  if (size > MAX_MEGABYTES * 1024 * 1024) throw new FileError(`is over the limit of ${MAX_MEGABYTES} MB`);
+}
+
+export function readBytes(path: string): Buffer {
+  // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw new FileError('is not a regular file');
+    checkSize(stats.size);
+    return readFileSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Swaps the file's content in one step, keeping its mode and owner. Synchronous, so a signal handler never finds it half done. */
+export function replaceBytes(path: string, expected: Buffer, bytes: Buffer): void {
+  if (!readFileSync(path).equals(expected)) throw new FileError('was edited during the run, so it was left alone');
+  // The swap is a rename, which would not mind a read-only file.
+  accessSync(path, constants.W_OK);
+  writeFileAtomic.sync(path, bytes);
+}
+
+const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+
+/** Makes a signal end the process between two writes, and run its `exit` listeners. */
+export function exitCleanlyOnSignals(): void {
+  for (const [signal, status] of Object.entries(SIGNALS)) process.on(signal, () => process.exit(status));
+}

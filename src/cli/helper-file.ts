@@ -1,0 +1,75 @@
+// The file that `--helper <file>` names: checked before anything changes, and created once a rewritten file imports it.
+import { accessSync, constants, existsSync, mkdirSync, rmdirSync, rmSync, statSync } from 'node:fs';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { OptionError } from '../engine/errors.js';
+import type { Order } from '../engine/options.js';
+import { helperModule, whyNotHelperModule } from '../transforms/try-to-tuple/helper.js';
+import { header, hunks } from './diff.js';
+import { readBytes } from './disk.js';
+import { decode } from './encoding.js';
+import { describe } from './failure.js';
+import type { Outcome } from './outcomes.js';
+import { relativePath } from './paths.js';
+
+export class HelperFile {
+  readonly path: string;
+  readonly existed: boolean;
+  private text: string | undefined;
+  private isCreated = false;
+  private createdFolder: string | undefined;
+
+  constructor(name: string, private readonly order: Order) {
+    this.path = relativePath(path.resolve(name));
+    this.existed = existsSync(name);
+    const trouble = this.findTrouble();
+    if (trouble) throw new OptionError(`--helper ${name} ${trouble}. Name another file.`);
+  }
+
+  /** Notes that `outcome` may import the helper. The first file to do so decides the module style where the extension does not. */
+  note({ helperImport, input }: Outcome): void {
+    if (helperImport && input && !this.existed) this.text ??= helperModule(this.path, this.order, helperImport, decode(input).text);
+  }
+
+  /** The new file as a report lists it. */
+  get outcome(): Outcome | undefined {
+    const { text } = this;
+    return text === undefined ? undefined : { path: this.path, sites: [], output: Buffer.from(text), diff: header(this.path, true) + hunks('', text) };
+  }
+
+  create(): void {
+    if (this.text === undefined || this.isCreated) return;
+    try {
+      this.createdFolder = mkdirSync(path.resolve(path.dirname(this.path)), { recursive: true });
+      if (!existsSync(this.path)) writeFileAtomic.sync(this.path, this.text);
+      this.isCreated = true;
+    } catch (error) {
+      throw new OptionError(`--helper ${this.path} cannot be written: ${describe(error)}.`);
+    }
+  }
+
+  /** Undoes `create`. */
+  remove(): void {
+    if (!this.isCreated) return;
+    rmSync(this.path, { force: true });
+    this.isCreated = false;
+    try {
+      for (let folder = path.resolve(path.dirname(this.path)); this.createdFolder && folder.startsWith(this.createdFolder); folder = path.dirname(folder)) rmdirSync(folder);
+    } catch {
+      // Something else has been put there since.
+    }
+  }
+
+  private findTrouble(): string | undefined {
+    try {
+      if (this.existed) return whyNotHelperModule(decode(readBytes(this.path)).text, this.path, this.order);
+      let folder = path.resolve(path.dirname(this.path));
+      while (!existsSync(folder)) folder = path.dirname(folder);
+      if (!statSync(folder).isDirectory()) return `cannot be written: ${relativePath(folder)} is not a folder`;
+      accessSync(folder, constants.W_OK);
+      return undefined;
+    } catch (error) {
+      return `cannot be ${this.existed ? 'used' : 'written'}: ${describe(error)}`;
+    }
+  }
+}

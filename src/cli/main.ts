@@ -1,0 +1,34 @@
+// Starts the command, and turns whatever stops it into a message and an exit status.
+import { CommanderError } from 'commander';
+import { OptionError } from '../engine/errors.js';
+import { parseArguments } from './arguments.js';
+import { describe } from './failure.js';
+import { explain } from './explain.js';
+import { run } from './run.js';
+import { printable, warn } from './terminal.js';
+
+export function main(argv: readonly string[]): void {
+  // A reader that has seen enough, such as `head`, closes the pipe.
+  process.stdout.on('error', (error) => {
+    const isClosed = 'code' in error && error.code === 'EPIPE';
+    if (!isClosed) warn(`error: cannot write the output: ${describe(error)}`);
+    process.exit(isClosed ? process.exitCode : 2);
+  });
+  process.stderr.on('error', () => {});
+  dispatch(argv).then((status) => {
+    process.exitCode = status;
+  }, fail);
+}
+
+async function dispatch(argv: readonly string[]): Promise<number> {
+  const request = parseArguments(argv);
+  if (request.kind === 'run') return run(request);
+  process.stdout.write(explain(request.reason));
+  return 0;
+}
+
+function fail(error: unknown): void {
+  // Commander has printed its own message, or the help or version that was asked for.
+  if (!(error instanceof CommanderError)) warn(`error: ${error instanceof OptionError ? error.message.split('\n').map(printable).join('\n') : describe(error)}`);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+}

@@ -1,0 +1,76 @@
+// Reads files, passes over those that cannot hold a site, and gives the outcome for each of the rest, in order.
+import { mayHaveSites } from '../transforms/catalogue.js';
+import type { RunRequest } from './arguments.js';
+import { readBytes } from './disk.js';
+import { decode } from './encoding.js';
+import { failureFrom, type Failure } from './failure.js';
+import type { FoundFile } from './find-files.js';
+import { startPool, workersFor, type Pool } from './pool.js';
+import type { Since } from './since.js';
+import type { TaskResult } from './task.js';
+import { startProgress } from './terminal.js';
+
+export interface Outcome extends TaskResult {
+  readonly path: string;
+  /** The bytes that `output` was made from. */
+  readonly input?: Buffer;
+}
+
+export interface Reading {
+  readonly since?: Since;
+  /** Gives a file's content; the default reads the disk. */
+  readonly read?: (path: string) => Buffer;
+}
+
+interface Candidate extends FoundFile {
+  readonly size: number;
+}
+
+export async function* outcomesOf(files: readonly FoundFile[], request: RunRequest, reading: Reading): AsyncGenerator<Outcome> {
+  const { flags } = request;
+  const candidates = files.flatMap((file) => candidateFor(file, request, reading));
+  const pool = await startPool(workersFor(candidates.map(({ size }) => size), flags.jobs));
+  // A diff on the same terminal shows progress by itself.
+  const progress = await startProgress(candidates.length, !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY));
+  // Only so many files are in memory at once, however many there are.
+  const underWay: Promise<Outcome>[] = [];
+  try {
+    for (let next = 0; next < candidates.length || underWay.length > 0; ) {
+      for (const candidate of candidates.slice(next, next + pool.capacity - underWay.length)) {
+        underWay.push(outcomeOf(candidate, request, reading, pool));
+        next++;
+      }
+      const outcome = await underWay.shift();
+      progress.advance();
+      if (outcome) yield outcome;
+    }
+  } finally {
+    progress.stop();
+    await pool.close();
+  }
+}
+
+function candidateFor(file: FoundFile, { transforms }: RunRequest, { since, read = readBytes }: Reading): Candidate[] {
+  if (file.failure) return [{ ...file, size: 0 }];
+  if (since && !since.touches(file.path)) return [];
+  try {
+    const bytes = read(file.path);
+    return mayHaveSites(decode(bytes).text, transforms) ? [{ ...file, size: bytes.length }] : [];
+  } catch (error) {
+    return [{ ...file, size: 0, failure: failureFrom('read', error) }];
+  }
+}
+
+async function outcomeOf({ path, failure }: Candidate, request: RunRequest, { since, read = readBytes }: Reading, pool: Pool): Promise<Outcome> {
+  const { transforms, options, flags } = request;
+  const failed = (cause: Failure): Outcome => ({ path, sites: [], failure: cause });
+  if (failure) return failed(failure);
+  try {
+    const input = read(path);
+    const lines = since?.linesOf(path, decode(input).text);
+    const wantsDiff = flags.dryRun === true || flags.format === 'markdown';
+    return { path, input, ...(await pool.run({ bytes: input, transforms, options: { ...options, path, lines }, wantsDiff })) };
+  } catch (error) {
+    return failed(failureFrom('read', error));
+  }
+}

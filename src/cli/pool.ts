@@ -1,0 +1,55 @@
+// Runs tasks in this thread, or in workers when there is enough to do.
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { describe } from './failure.js';
+import type { Task, TaskResult } from './task.js';
+
+export interface Pool {
+  /** How many tasks it pays to have under way. */
+  readonly capacity: number;
+  /** Never rejects: a task that cannot finish gives a failure. */
+  run(task: Task): Promise<TaskResult>;
+  close(): Promise<void>;
+}
+
+/** A worker must load and warm up its own parser, which pays only with about this much code to work on. */
+const BYTES_PER_WORKER = 1_000_000;
+/** What a file costs besides its size. */
+const BYTES_PER_FILE = 1000;
+/** A file this large could exhaust the heap, which must cost a worker and not the run. */
+const RISKY_BYTES = 400_000;
+const MAX_DEFAULT_WORKERS = 8;
+
+/** The number of workers for files of these `sizes`; 0 means none. */
+export function workersFor(sizes: readonly number[], jobs: number | undefined): number {
+  const work = sizes.reduce((sum, size) => sum + size + BYTES_PER_FILE, 0);
+  const useful = jobs === undefined
+    ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS, Math.floor(work / BYTES_PER_WORKER))
+    : Math.min(jobs, Math.floor((10 * work) / BYTES_PER_WORKER));
+  const workers = Math.min(useful, sizes.length);
+  return workers > 1 ? workers : Number(sizes.some((size) => size > RISKY_BYTES));
+}
+
+export async function startPool(workers: number): Promise<Pool> {
+  if (workers === 0) {
+    // Yielding before each task lets signals and a closed pipe be noticed.
+    const run = async (task: Task): Promise<TaskResult> => (await Promise.all([import('./task.js'), setImmediate()]))[0].runTask(task);
+    return { capacity: 1, run, close: async () => {} };
+  }
+  const { Tinypool } = await import('tinypool');
+  const pool = new Tinypool({
+    filename: path.join(__dirname, 'worker.js'),
+    minThreads: workers,
+    maxThreads: workers,
+    // The stack of the main thread, so that the same files nest too deeply. Syntax trees die young, so a large nursery pays.
+    resourceLimits: { stackSizeMb: 1.15, maxYoungGenerationSizeMb: 96 },
+  });
+  // A dying worker also rejects its task, which is where it is reported.
+  pool.on('error', () => {});
+  const failed = (error: unknown): TaskResult => {
+    const isOutOfMemory = error instanceof Error && 'code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY';
+    return { sites: [], failure: { message: isOutOfMemory ? 'needs more memory than a worker has; raise it with NODE_OPTIONS=--max-old-space-size' : `its worker died: ${describe(error)}` } };
+  };
+  return { capacity: workers * 16, run: (task) => pool.run(task).catch(failed), close: () => pool.destroy() };
+}

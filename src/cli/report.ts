@@ -1,0 +1,46 @@
+// Collects the outcomes of a run for the chosen reporter, and gives the exit status.
+import type { Flags } from './arguments.js';
+import { located } from './failure.js';
+import type { Outcome } from './outcomes.js';
+import { byPath } from './paths.js';
+import { github } from './reporters/github.js';
+import { json } from './reporters/json.js';
+import { markdown } from './reporters/markdown.js';
+import { pretty, prettyFile } from './reporters/pretty.js';
+import { totalsOf, type FileReport, type Reporter } from './reporters/run-report.js';
+import { summary } from './reporters/summary.js';
+import { colorsFor, printable, warn } from './terminal.js';
+
+const REPORTERS: Record<Flags['format'], Reporter> = { pretty, json, github, markdown };
+
+export class Report {
+  private readonly files: FileReport[] = [];
+  private importsHelper = false;
+
+  constructor(private readonly flags: Flags, private readonly fileCount: number) {}
+
+  add(outcome: Outcome): void {
+    const { flags } = this;
+    const { path, sites, failure, output, diff } = outcome;
+    if (failure) warn(`${colorsFor(process.stderr).red('error:')} ${printable(located(path, failure))}`);
+    if (output && flags.check) process.exitCode = 1;
+    this.importsHelper ||= outcome.helperImport !== undefined;
+    // The default report is printed as the run goes, so its diffs need not be kept.
+    const isStreamed = flags.format === 'pretty';
+    if (isStreamed && output) process.stdout.write(prettyFile(outcome, flags));
+    if (output || failure || sites.length > 0) this.files.push({ path, sites, failure, changed: output !== undefined, diff: isStreamed ? undefined : diff });
+  }
+
+  /** `helper` is the helper file, if the run had to make one. */
+  finish(helper: Outcome | undefined): number {
+    const { flags, files } = this;
+    const newFile = this.importsHelper ? helper : undefined;
+    if (newFile) this.add(newFile);
+    const report = { flags, files: files.sort(byPath), totals: totalsOf(files, this.fileCount + (newFile ? 1 : 0)) };
+    // With --stdin-filepath, standard output is the code.
+    const stream = flags.stdinFilepath !== undefined && flags.format === 'pretty' ? process.stderr : process.stdout;
+    stream.write(REPORTERS[flags.format](report));
+    warn(summary(report, performance.now() / 1000));
+    return report.totals.failed > 0 ? 2 : Number(flags.check === true && report.totals.changed > 0);
+  }
+}

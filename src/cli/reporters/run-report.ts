@@ -1,0 +1,63 @@
+// What every reporter is given.
+import type { Reason } from '../../engine/reasons.js';
+import type { Site } from '../../engine/result.js';
+import type { Flags } from '../arguments.js';
+import type { Failure } from '../failure.js';
+import { counted } from '../terminal.js';
+
+export interface FileReport {
+  readonly path: string;
+  readonly changed: boolean;
+  readonly sites: readonly Site[];
+  readonly failure: Failure | undefined;
+  readonly diff: string | undefined;
+}
+
+export interface Totals {
+  readonly files: number;
+  readonly changed: number;
+  readonly failed: number;
+  readonly rewritten: number;
+  readonly skipped: number;
+}
+
+export interface RunReport {
+  readonly flags: Flags;
+  /** Those with a site, a change or an error, in path order. */
+  readonly files: readonly FileReport[];
+  readonly totals: Totals;
+}
+
+export type Reporter = (report: RunReport) => string;
+
+export function totalsOf(reports: readonly FileReport[], files: number): Totals {
+  const sites = reports.flatMap((file) => file.sites);
+  const rewritten = sites.filter(({ status }) => status === 'rewritten').length;
+  const [changed, failed] = [reports.filter((file) => file.changed).length, reports.filter((file) => file.failure).length];
+  return { files, changed, failed, rewritten, skipped: sites.length - rewritten };
+}
+
+export type SkippedSite = Site & { readonly status: 'skipped'; readonly path: string };
+
+export const skippedSites = ({ files }: RunReport): SkippedSite[] =>
+  files.flatMap(({ path, sites }) => sites.flatMap((site) => (site.status === 'skipped' ? [{ ...site, path }] : [])));
+
+/** The commonest first. */
+export function countByReason(reasons: readonly Reason[]): [Reason, number][] {
+  const counts = new Map<Reason, number>();
+  for (const reason of reasons.toSorted()) counts.set(reason, (counts.get(reason) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]);
+}
+
+export const isPreview = ({ flags }: RunReport): boolean => flags.dryRun === true || flags.check === true;
+
+/** `Rewrote 214 sites in 57 of 312 files` */
+export function headline(report: RunReport): string {
+  const { rewritten, changed, files } = report.totals;
+  return `${isPreview(report) ? 'Would rewrite' : 'Rewrote'} ${counted(rewritten, 'site')} in ${changed} of ${counted(files, 'file')}`;
+}
+
+/** `Skipped 31. 2 files failed.` */
+export function shortfall({ totals: { skipped, failed } }: RunReport): string {
+  return `${skipped > 0 ? ` Skipped ${skipped}.` : ''}${failed > 0 ? ` ${counted(failed, 'file')} failed.` : ''}`;
+}

@@ -1,0 +1,26 @@
+// The public API.
+import { transformFile } from './engine/file.js';
+import { settingsFrom, type Options } from './engine/options.js';
+import type { TransformResult } from './engine/result.js';
+import { TRANSFORMS } from './transforms/all.js';
+import { transformNames, type TransformName } from './transforms/catalogue.js';
+
+export { OptionError, SourceError } from './engine/errors.js';
+export type { LineRange } from './engine/options.js';
+export type { AllowableReason, Reason } from './engine/reasons.js';
+export type { Site, TransformResult } from './engine/result.js';
+export type { TransformName };
+
+export interface TransformOptions extends Options {
+  /** They run in this order. */
+  readonly transforms: readonly TransformName[];
+}
+
+/**
+ * Rewrites `source` and says what became of each site. Reads and writes no file.
+ * @throws {SourceError} if `source` does not parse.
+ * @throws {OptionError} if an option is wrong.
+ */
+export function transformSource(source: string, options: TransformOptions): TransformResult {
+  return transformFile(source, transformNames(options.transforms).map((name) => TRANSFORMS[name]), settingsFrom(options));
+}
