@@ -57,3 +57,11 @@ export const block = (layout: Block['layout'], statements: readonly Statement[],
 export const joined = (parts: readonly Code[], separator: string): Code => parts.map((part, index) => (index > 0 ? [separator, part] : part));
 
 export const isList = (code: Code): code is readonly Code[] => Array.isArray(code);
+
+/** Roughly the text of `code`, with each block reduced to a line end: enough to decide where to break a line. */
+export function outline(code: Code, source: { readonly text: string; readonly style: Style }): string {
+  if (typeof code === 'string') return code;
+  if (isList(code)) return code.map((part) => outline(part, source)).join('');
+  if (code.kind === 'styled') return outline(code.choose(source.style), source);
+  return code.kind === 'moved' ? source.text.slice(code.start, code.end) : '{\n';
+}

@@ -50,7 +50,7 @@ export class StyleSurvey {
       this.quote.add(text.charAt(start));
     } else if (node.type === 'ArrowFunctionExpression') {
       const [only, second] = node.params;
-      if (only?.type === 'Identifier' && !second && !only.typeAnnotation && !node.returnType) this.arrowParens.add(text[(only.start ?? 0) - 1] === '(');
+      if (only?.type === 'Identifier' && !second && !only.typeAnnotation && !node.returnType) this.arrowParens.add(text.slice(start, only.start ?? start).includes('('));
     } else if (node.type === 'MemberExpression' && !node.computed) {
       this.observeIndent(this.continuation, (node.property.start ?? 0) - 1, start);
     }

@@ -1,6 +1,6 @@
 // A chain under construction, and its layout.
 import type { Span } from '../../analysis/syntax.js';
-import { block, joined, type Code } from '../../engine/code.js';
+import { block, joined, outline, type Code } from '../../engine/code.js';
 import { atLevel, Level, operand, type Expression } from '../../engine/expressions.js';
 import type { Source } from '../../engine/source.js';
 import { nextLineStart } from '../../engine/text.js';
@@ -19,6 +19,8 @@ interface Link {
   readonly type?: Code;
 }
 
+const MAX_INLINE_WIDTH = 72;
+
 export class Chain {
   constructor(readonly head: Expression, readonly span: Span | undefined, readonly links: readonly Link[] = []) {}
 
@@ -26,7 +28,7 @@ export class Chain {
     return new Chain(this.head, this.span, [...this.links, { method, callbacks, type: callbacks.some(({ needsType }) => needsType) ? type : undefined }]);
   }
 
-  /** One link stays on the line of its head, unless a comment needs a line end between them. */
+  /** One link stays on the line of its head, unless that gets long or a comment needs a line end between them. */
   toExpression(source: Source): Expression {
     const { head, span, links } = this;
     const [only, second] = links;
@@ -39,7 +41,12 @@ export class Chain {
     const end = only.callbacks[0]?.span?.end ?? span?.end;
     const hasComments = span !== undefined && end !== undefined && source.commentsIn({ start: span.end, end: nextLineStart(source.text, end) }).length > 0;
     const start = atLevel(Level.member, head);
-    const code = second || hasComments ? block('links', [{ code: start, span, form: 'other' }, ...parts]) : [start, parts.map((part) => part.code)];
+    const inline = [start, parts.map((part) => part.code)];
+    const isLong = !outline(start, source).includes('\n') && (outline(inline, source).split('\n')[0] ?? '').length > MAX_INLINE_WIDTH;
+    const code = second || hasComments || isLong ? block('links', [{ code: start, span, form: 'other' }, ...parts]) : inline;
     return { code, level: Level.member, ambiguous: head.ambiguous && head.level === Level.member };
   }
 }
+
+/** The head without its `Promise.resolve()`, for a place that takes any value. */
+export const unwrapped = ({ head }: Chain): Expression => head.resolved ?? head;

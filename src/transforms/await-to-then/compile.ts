@@ -13,7 +13,7 @@ import { asPromise, isTakenForPromise } from '../../engine/promises.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { declare, ifStatement, jump, returning } from '../../engine/statements.js';
 import { skip, type Context } from '../../engine/transform.js';
-import { Chain, type Callback } from './chain.js';
+import { Chain, unwrapped, type Callback } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
   completes, countReturns, hasReturn, isAsync, NO_VARIABLES, parameterOf,
@@ -46,8 +46,10 @@ export class Compiler {
 
   flatten({ statements, result }: Compiled, mode: Mode): Statement[] {
     if (!result) return [...statements];
+    const chain = mode.finish?.(result) ?? result;
+    const value = chain.links.length === 0 && !mode.isOutermost ? unwrapped(chain) : chain.toExpression(this.context.source);
     const start = result.span && { start: result.span.start, end: result.links.length > 0 ? result.span.start : result.span.end };
-    return [...statements, returning((mode.finish?.(result) ?? result).toExpression(this.context.source), start)];
+    return [...statements, returning(value, start)];
   }
 
   statements(items: readonly Item[], mode: Mode): Statement[] {
@@ -154,9 +156,9 @@ export class Compiler {
     const compiled = this.compile(items, mode);
     const needsType = countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
     const { statements, result } = compiled;
-    if (statements.length === 0 && result && !(end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0)) {
-      return { expression: arrow(parameter?.code, result.toExpression(source)), span: result.links.length > 0 && result.span ? { start: result.span.start, end: result.span.start } : result.span, needsType };
-    }
+    const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;
+    // A nested chain reads better in a block of its own.
+    if (statements.length === 0 && result?.links.length === 0 && !hasComments) return { expression: arrow(parameter?.code, unwrapped(result)), span: result.span, needsType };
     return { expression: arrow(parameter?.code, this.flatten(compiled, mode), { end }), needsType };
   }
 

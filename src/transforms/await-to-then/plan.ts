@@ -14,12 +14,11 @@ import { Rewrite } from '../../engine/rewrite.js';
 import { declare, returning, tryStatement } from '../../engine/statements.js';
 import { indentAt } from '../../engine/text.js';
 import { skip, type Context } from '../../engine/transform.js';
-import { Chain } from './chain.js';
+import { Chain, unwrapped } from './chain.js';
 import { Compiler } from './compile.js';
 import { NO_VARIABLES, type Item } from './items.js';
 import type { Mode } from './mode.js';
 import { Reader } from './read.js';
-import { unwrapped } from './try.js';
 
 export const isAsyncCode = (node: t.Node): boolean =>
   ('async' in node && node.async === true) || node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);

@@ -7,7 +7,7 @@ import { block, moved, type Code, type Statement } from '../../engine/code.js';
 import { atom, call, parameterCode, promiseCall } from '../../engine/expressions.js';
 import { declare, evaluate, returning, tryStatement, typed } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
-import { Chain, type Callback } from './chain.js';
+import { Chain, unwrapped, type Callback } from './chain.js';
 import type { Compiled, Compiler } from './compile.js';
 import { completes, hasReturn, isAsync, type Item, type Try } from './items.js';
 import { inCallback, type Mode } from './mode.js';
@@ -62,8 +62,6 @@ function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Ch
   const span = result.span && { start: result.span.start, end: result.span.start };
   return new Chain(compiler.constructed((resolve) => [...statements, evaluate(resolve(result.toExpression(source)), span)], type), undefined);
 }
-
-export const unwrapped = ({ head }: Chain): Chain['head'] => head.resolved ?? head;
 
 function sequelOf(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode, isHandlerNamed: boolean): Sequel {
   const { body, finalizer, parameter } = item;

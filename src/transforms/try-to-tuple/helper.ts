@@ -56,8 +56,8 @@ export function helperModule(path: string, order: Order, moduleStyle: 'esm' | 'c
   const isEsm = isTyped || extension === 'mjs' || (extension === 'js' && moduleStyle === 'esm');
   const style = styleOf(sample);
   const functions = HELPERS.map((helper) => `${isEsm ? 'export ' : ''}${helperText(helper, helper, { order, isTyped }, style)}\n`);
-  const exports = isEsm ? [] : [`module.exports = { ${HELPERS.join(', ')} }${style.semicolons ? ';' : ''}\n`];
-  return [...functions, ...exports].join('\n').replaceAll('\n', lineEndAt(sample, 0));
+  const footer = isEsm ? [] : [`module.exports = { ${HELPERS.join(', ')} }${style.semicolons ? ';' : ''}\n`];
+  return [...functions, ...footer].join('\n').replaceAll('\n', lineEndAt(sample, 0));
 }
 
 function styleOf(sample: string): Style {
