@@ -34,7 +34,7 @@ export function nameForResultOf(callee: string | undefined): string | undefined 
 }
 
 /** `URLList` gives `urlList`. */
-const lowerFirst = (name: string): string => name.replace(/^[A-Z]+?(?=[A-Z][a-z]{2}|[^A-Z]|$)/, (start) => start.toLowerCase());
+export const lowerFirst = (name: string): string => name.replace(/^[A-Z]+?(?=[A-Z][a-z]{2}|[^A-Z]|$)/, (start) => start.toLowerCase());
 
 export const upperFirst = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 

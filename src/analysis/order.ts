@@ -26,6 +26,10 @@ export function isConditional({ parent, key, listKey }: Path): boolean {
   return (t.isOptionalMemberExpression(parent) && key === 'property') || t.isPattern(parent) || t.isClass(parent);
 }
 
+/** Whether `path` is evaluated only some of the times that `root`, around it, is. */
+export const isConditionalIn = (path: Path, root: Path): boolean =>
+  path !== root && path.parentPath !== null && (isConditional(path) || isConditionalIn(path.parentPath, root));
+
 /**
  * The operands whose values are taken before `path` starts, within `root`, in order.
  * Looking up a method or an assignment's target is not listed, only the objects involved.

@@ -117,17 +117,43 @@ export function gainsNarrowing(callback: Path): boolean {
   });
 }
 
-/** Whether every use of the error `binding` compiles when its type is `unknown`, or `Error`. */
-export function errorUsesFit(binding: Binding, type: 'unknown' | 'Error'): boolean {
-  const uses = mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
-  const isTested = ({ parent }: Path): boolean => t.isBinaryExpression(parent, { operator: 'instanceof' });
+const errorUses = (binding: Binding): Path[] => mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
+
+function takesAnyValue(use: Path): boolean {
+  const { parent } = use;
+  if (t.isThrowStatement(parent) || t.isTemplateLiteral(parent) || t.isBinaryExpression(parent, { operator: 'instanceof' })) return true;
+  return /^(console\.\w+|String|reject|Promise\.reject|next)$/.test(calleeName(callTaking(use)));
+}
+
+/** Whether `use` is reached only after `error instanceof …` held. */
+function isAfterInstanceCheck(use: Path, binding: Binding): boolean {
+  const proves = (test: Path | undefined): boolean => !!test && (t.isLogicalExpression(test.node, { operator: '&&' })
+    ? children(test).some(proves)
+    : t.isBinaryExpression(test.node, { operator: 'instanceof' }) && bindingOf(child(test, 'left') ?? test) === binding);
+  return use.getAncestry().some(({ key, parent, parentPath }) =>
+    parentPath && (key === 'consequent' ? proves(child(parentPath, 'test')) : key === 'right' && t.isLogicalExpression(parent, { operator: '&&' }) && proves(child(parentPath, 'left'))));
+}
+
+/** `unknown` if every use of the error `binding` visibly compiles with that, and otherwise `any`. */
+export function errorType(binding: Binding | undefined): 'unknown' | 'any' {
+  const fits = (use: Path): boolean =>
+    takesAnyValue(use) || t.isTSAsExpression(use.parent) || t.isUnaryExpression(use.parent) || (!!binding && isAfterInstanceCheck(use, binding));
+  return binding && errorUses(binding).every(fits) ? 'unknown' : 'any';
+}
+
+/** Whether every use of the caught error `binding` compiles when its type is `Error`. */
+export function takesErrorType(binding: Binding): boolean {
+  // Code that passes an `unknown` on can pass an `Error` too.
+  const wasUnknown = !t.isTSAnyKeyword(annotationOf(child(binding.path, 'param') ?? binding.path)?.node);
+  const uses = errorUses(binding);
+  // Once it is known not to be an `Error`, an `Error` is nothing, and no property can be read.
+  const testsForError = uses.some(({ parent }) => t.isBinaryExpression(parent) && t.isIdentifier(parent.right, { name: 'Error' }));
   return uses.every((use) => {
     const callee = calleeName(callTaking(use));
-    if (t.isThrowStatement(use.parent) || t.isTemplateLiteral(use.parent) || isTested(use) || /^(console\.\w+|String|reject|Promise\.reject|next)$/.test(callee)) return true;
-    if (type === 'unknown') return false;
-    // Code that was written for `unknown` also takes an `Error`.
-    const wasUnknown = !annotationOf(child(binding.path, 'param') ?? binding.path)?.isTSAnyKeyword();
     const isPassedOn = callTaking(use) !== undefined || t.isObjectProperty(use.parent);
-    return LOGGERS.test(callee) || (wasUnknown && isPassedOn && !/(^|\.)is[A-Z]/.test(callee)) || /^(message|stack|name)$/.test(keyName(memberOn(use)?.node ?? use.node) ?? '');
+    const isCommonField = /^(message|stack|name)$/.test(keyName(memberOn(use)?.node ?? use.node) ?? '');
+    const isNarrowed = isAfterInstanceCheck(use, binding);
+    if (memberOn(use)) return testsForError ? isCommonField && isNarrowed && uses.filter(({ parent }) => t.isBinaryExpression(parent)).length === 1 : isCommonField || isNarrowed;
+    return takesAnyValue(use) || LOGGERS.test(callee) || (wasUnknown && isPassedOn && !/(^|\.)is[A-Z]/.test(callee));
   });
 }

@@ -12,7 +12,10 @@ export function findDamage(before: Source, after: Source, expectedGlobals: Reado
   if (!isSubset(texts(before, before.literalText), texts(after, after.literalText))) return 'the text of a template would change';
   const jsx = (source: Source): string[] => texts(source, source.jsxText).map((text) => text.replace(/\s*\n\s*/g, '\n'));
   if (!isSubset(jsx(before), jsx(after))) return 'JSX text would change';
-  const name = after.globals.find((global) => !before.program.scope.hasGlobal(global) && !PLATFORM.has(global) && !expectedGlobals.has(global));
+  const { scope } = before.program;
+  // Babel lists a type's name among the globals in some places only, so one that was never a variable is not counted.
+  const wasType = (name: string): boolean => before.isTypeScript && !scope.hasReference(name) && before.text.includes(name);
+  const name = after.globals.find((global) => !scope.hasGlobal(global) && !PLATFORM.has(global) && !expectedGlobals.has(global) && !wasType(global));
   return name && `${name} would lose its declaration`;
 }
 

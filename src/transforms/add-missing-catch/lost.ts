@@ -2,11 +2,11 @@
 import * as t from '@babel/types';
 import { resolved } from '../../analysis/bindings.js';
 import { matchChain, promiseStatic, type Link } from '../../analysis/chains.js';
-import { bodyOf, hasBlockBody, resultsOf } from '../../analysis/flow.js';
+import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/functions.js';
-import { isPlain } from '../../analysis/promises.js';
-import { argumentsOf, calleeOf, child, isCall, isNullish, recursivePerPath, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
-import { canReject, canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
+import { isPlain, isPromise } from '../../analysis/promises.js';
+import { argumentsOf, calleeOf, child, children, isCall, isNullish, recursivePerPath, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { canReject, canThrow, likelyThrowsIn } from '../../analysis/throwing.js';
 
 /** Whether nothing is known to handle the failure of the promise `path`. */
 export const mayBeUnhandled = recursivePerPath(false, (path: Path): boolean => {
@@ -24,8 +24,18 @@ export const mayBeUnhandled = recursivePerPath(false, (path: Path): boolean => {
   if (method) return method !== 'allSettled';
   const fn = functionOf(calleeOf(path));
   if (!fn) return true;
-  return fn.node.async ? canReject(fn) && !(isAllInTry(fn) && !hasEscapingThrow(bodyOf(fn))) : resultsOf(fn).some(mayBeUnhandled);
+  return fn.node.async ? isLikelyToReject(fn) : resultsOf(fn).some(mayBeUnhandled);
 });
+
+/** Whether a failed await, a returned promise or a likely throw can get out of the async function `fn`. A slip such as reading from `null` does not count. */
+export function isLikelyToReject(fn: FunctionPath): boolean {
+  const body = bodyOf(fn);
+  const mayFailLater = (value: Path | undefined): boolean => !value || (!isPlain(value) && mayBeUnhandled(value));
+  // What a catch block calls is the function's own way of handling an error.
+  const isHandling = (path: Path): boolean => !t.isThrowStatement(path.node) && ancestorsInHost(path).some(({ key, parent }) => key === 'handler' && t.isTryStatement(parent));
+  const failures = [...awaitsIn(body).filter((path) => mayFailLater(child(path, 'argument'))), ...likelyThrowsIn(body).filter((path) => !isHandling(path))];
+  return failures.some((path) => !isCaught(path)) || resultsOf(fn).some((result) => (isCall(result) || isPromise(result)) && mayFailLater(result) && !isHandling(result) && !isCaught(result));
+}
 
 function handlesErrors({ method, handlers }: Link): boolean {
   const handler = method === 'finally' ? undefined : handlers[method === 'then' ? 1 : 0];
@@ -43,6 +53,7 @@ function mayExecutorFail(promise: Path): boolean {
 
 /** Whether all that `fn` does that can throw is inside a `try` with a `catch`. */
 export function isAllInTry(fn: FunctionPath): boolean {
-  const risky = hasBlockBody(fn) ? statementsOf(bodyOf(fn)).filter((statement) => canThrow(statement) || statement.isTryStatement() || (statement.isReturnStatement() && !isPlain(child(statement, 'argument') ?? statement) && statement.node.argument)) : [];
+  const returnsPromise = (statement: Path): boolean => t.isReturnStatement(statement.node) && !children(statement).every(isPlain);
+  const risky = hasBlockBody(fn) ? statementsOf(bodyOf(fn)).filter((statement) => t.isTryStatement(statement.node) || canThrow(statement) || returnsPromise(statement)) : [];
   return risky.length > 0 && risky.every(({ node }) => t.isTryStatement(node) && node.handler);
 }

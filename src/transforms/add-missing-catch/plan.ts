@@ -12,7 +12,7 @@ import { awaited, original, withParentheses } from '../../engine/expressions.js'
 import { Rewrite } from '../../engine/rewrite.js';
 import { skip, type Context } from '../../engine/transform.js';
 import { appendCatch } from './floating.js';
-import { isAllInTry, mayBeUnhandled } from './lost.js';
+import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
 import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';
 
 const DISCARDING = new Set(['ExpressionStatement', 'LogicalExpression', 'ConditionalExpression', 'SequenceExpression']);
@@ -41,7 +41,9 @@ function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
   if (fn.node.generator) return undefined;
   const isOwnExecutor = isExecutor(fn) && usesOf(fn).paths.length === 1;
   const wrap = isOwnExecutor ? wrapExecutor : isOnlyRoute(fn) ? wrapRoute : isUnreadCallback(fn) ? wrapCallback : undefined;
-  return wrap && canReject(fn) && !isAllInTry(fn) ? wrap(fn, context) : undefined;
+  // Any error at all leaves a request or a promise hanging.
+  const mayLose = wrap === wrapCallback ? isLikelyToReject : canReject;
+  return wrap && mayLose(fn) && !isAllInTry(fn) ? wrap(fn, context) : undefined;
 }
 
 /** try { return save(); }  →  try { return await save(); } */

@@ -12,6 +12,7 @@ import { arrow, atom, call, conditional, construct, promiseCall, type Expression
 import { asPromise, isTakenForPromise } from '../../engine/promises.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { declare, ifStatement, jump, returning } from '../../engine/statements.js';
+import { hasBlankLineAbove } from '../../engine/text.js';
 import { skip, type Context } from '../../engine/transform.js';
 import { Chain, unwrapped, type Callback } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
@@ -27,6 +28,8 @@ import { compileTry } from './try.js';
 export interface Compiled {
   readonly statements: readonly Statement[];
   readonly result?: Chain;
+  /** The statement that the chain stands for, if that starts above its head. */
+  readonly from?: Span;
 }
 
 const MAX_NAMED_DEPTH = 3;
@@ -44,12 +47,13 @@ export class Compiler {
     this.spellsUndefined = isTypeScript && (type ? !t.isTSVoidKeyword(type.node) : resultsOf(fn).length > 0);
   }
 
-  flatten({ statements, result }: Compiled, mode: Mode): Statement[] {
+  flatten({ statements, result, from }: Compiled, mode: Mode): Statement[] {
     if (!result) return [...statements];
     const chain = mode.finish?.(result) ?? result;
     const value = chain.links.length === 0 && !mode.isOutermost ? unwrapped(chain) : chain.toExpression(this.context.source);
     const start = result.span && { start: result.span.start, end: result.links.length > 0 ? result.span.start : result.span.end };
-    return [...statements, returning(value, start)];
+    const spaced = from !== undefined && hasBlankLineAbove(this.context.source.text, from.start);
+    return [...statements, { ...returning(value, start), spaced }];
   }
 
   statements(items: readonly Item[], mode: Mode): Statement[] {
@@ -61,8 +65,8 @@ export class Compiler {
     const first = items[index];
     const prefix = (first ? items.slice(0, index) : items).flatMap((item) => this.plain(item, mode));
     if (!first) return { statements: completes(items) ? [...prefix, ...this.nothing(mode, false)] : prefix };
-    const { statements, result } = this.from(first, items.slice(index + 1), mode);
-    return { statements: [...prefix, ...statements], result };
+    const rest = this.from(first, items.slice(index + 1), mode);
+    return { ...rest, statements: [...prefix, ...rest.statements] };
   }
 
   private plain(item: Item, mode: Mode): Statement[] {
@@ -144,7 +148,7 @@ export class Compiler {
   }
 
   typeFor(mode: Mode): Code | undefined {
-    return mode.value === 'result' ? this.resultType : undefined;
+    return mode.value === 'result' && this.spellsUndefined ? this.resultType : undefined;
   }
 
   callback(parameter: Pick<Parameter, 'code' | 'name'> | undefined, items: readonly Item[], mode: Mode, end?: number): Callback {
@@ -153,7 +157,8 @@ export class Compiler {
     const passesOn = only?.kind === 'jump' && (only.argument ? only.argument.code === parameter?.name : true);
     if (passesOn && items.length === 1) return { expression: atom(only.name) };
     if (source.isTypeScript && losesNarrowing(items.flatMap(({ paths }) => paths), { splitsAtAwaits: true })) skip('types', 'a callback would lose what TypeScript knows about a value here');
-    const compiled = this.compile(items, mode);
+    const last = items.at(-1);
+    const compiled = this.compile(last?.kind === 'return' && !last.value ? items.slice(0, -1) : items, mode);
     const needsType = countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
     const { statements, result } = compiled;
     const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;

@@ -1,8 +1,9 @@
 // try/catch/finally as links of a chain.
 import * as t from '@babel/types';
-import { mentionsIn } from '../../analysis/bindings.js';
+import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
 import { annotationOf, spanOf } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/throwing.js';
+import { errorType } from '../../analysis/typescript.js';
 import { block, moved, type Code, type Statement } from '../../engine/code.js';
 import { atom, call, parameterCode, promiseCall } from '../../engine/expressions.js';
 import { declare, evaluate, returning, tryStatement, typed } from '../../engine/statements.js';
@@ -30,7 +31,7 @@ export function compileTry(compiler: Compiler, item: Try, rest: readonly Item[],
   const sequel = sequelOf(compiler, item, rest, mode, false);
   const start = bodyChain(compiler, item, { ...inCallback(mode), isDeferred: mode.isDeferred, value: sequel.bodyValue, isFollowed: true });
   const callback = handler && compiler.callback(errorParameter(item), sequel.handler, inCallback(mode, { value: sequel.handlerValue, isFollowed: !!finalizer }), handler.end);
-  return { statements: sequel.setup, result: sequel.attach(start, callback) };
+  return { statements: sequel.setup, result: sequel.attach(start, callback), from: item.span };
 }
 
 function errorParameter({ handler }: Try): { code: Code } | undefined {
@@ -112,11 +113,11 @@ function withNamedHandler(compiler: Compiler, item: Try, rest: readonly Item[], 
   const { isTypeScript } = compiler.context.source;
   const isStraight = body.items.slice(0, body.items.findIndex(isAsync) + 1).every((step) => (step.kind === 'plain' ? !hasReturn([step]) : step.kind === 'await' || step.kind === 'return'));
   if (!handler || finalizer || mode.finish || (rest.length > 0 && !isStraight)) skip('complex-flow', 'the try may finish or fail before its first await, and a chain would go on later');
-  if (isTypeScript && mode.isOutermost && !compiler.typeFor(mode)) skip('types', 'the new Promise would need a type; declare the return type');
+  if (isTypeScript && mode.isOutermost && !compiler.resultType) skip('types', 'the new Promise would need a type; declare the return type');
   const sequel = sequelOf(compiler, item, rest, mode, true);
   const name = compiler.names.invent(['handleError', 'recover']);
   const parameter = errorParameter(item);
-  const code = parameter && isTypeScript && handler.parameter && !annotationOf(handler.parameter) ? [typed(parameter.code, 'unknown')] : parameter?.code;
+  const code = parameter && isTypeScript && handler.parameter && !annotationOf(handler.parameter) ? [typed(parameter.code, errorType(bindingOf(handler.parameter)))] : parameter?.code;
   const callback = compiler.callback(code === undefined ? undefined : { code }, sequel.handler, inCallback(mode, { isDeferred: false, value: sequel.handlerValue }), handler.end);
   const finish = (chain: Chain): Chain => sequel.attach(chain, { expression: atom(name) });
   const attempt = compiler.statements(body.items, { ...mode, value: sequel.bodyValue, isFollowed: true, onThrow: undefined, finish, keepsThrows: true });

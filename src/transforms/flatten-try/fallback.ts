@@ -3,6 +3,7 @@ import * as t from '@babel/types';
 import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { errorType } from '../../analysis/typescript.js';
 import { block, moved, type Statement } from '../../engine/code.js';
 import { atom } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
@@ -36,7 +37,7 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   const caught = ['error', 'err', 'caught'].find((other) => other !== name && !staying.some((statement) => mentionsIn(statement).has(other))) ?? names.invent(['caught']);
   const type = annotationOf(parameter);
   return [
-    declare('let', typed(name, type ? moved(spanOf(type)) : rewrite.source.isTypeScript ? 'unknown' : undefined)),
+    declare('let', typed(name, type ? moved(spanOf(type)) : rewrite.source.isTypeScript ? errorType(error) : undefined)),
     tryStatement({ body: attempt, parameter: caught, handler: block('clause', [assign(name, atom(caught)), ...allKept(staying)]) }),
     ...spaced(allKept(moving)),
   ];

@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
 import { annotationOf, dottedName, spanOf, type Path } from '../../analysis/syntax.js';
-import { errorUsesFit } from '../../analysis/typescript.js';
+import { errorType } from '../../analysis/typescript.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
 import { atom, cast, type Expression } from '../../engine/expressions.js';
 import type { Source } from '../../engine/source.js';
@@ -31,7 +31,7 @@ export function caughtBy(handler: Handler, sink: Sink, variables: Variables, sou
   const target = declaringSink('const', parameter).pattern ?? moved({ start, end: start + (binding?.identifier.name.length ?? 0) });
   const type = annotationOf(parameter);
   if (!source.isTypeScript) return { parameter: target, prelude: [] };
-  if (!type) return { parameter: typed(target, binding && errorUsesFit(binding, 'unknown') ? undefined : 'any'), prelude: [] };
+  if (!type) return { parameter: typed(target, errorType(binding) === 'unknown' ? undefined : 'any'), prelude: [] };
   if (isTopType(type)) return { parameter: typed(target, moved(spanOf(type))), prelude: [] };
   const name = variables.names.invent(['caught']);
   return { parameter: name, prelude: [declare(binding?.constant === false ? 'let' : 'const', target, cast(atom(name), moved(spanOf(type))))] };

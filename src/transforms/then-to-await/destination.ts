@@ -4,8 +4,8 @@ import { programOf } from '../../analysis/bindings.js';
 import type { Chain } from '../../analysis/chains.js';
 import { bodyOf, exitAfter, hasAwait, hasYield, hostOf, isDiscarded, isGuarded, isInLoop } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/names.js';
-import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
-import { annotationOf, child, isCast, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
+import { annotationOf, child, isCast, isWithin, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { arrow, call, substituted } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
@@ -86,7 +86,10 @@ function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
   const { parent, parentPath: holder } = awaiting;
   const to = (sink: Sink): Destination => replacing(value, awaiting, sink, rewrite);
   if (isReturned(awaiting)) return to(returnSink(awaiting, hostOf(awaiting)));
-  if (t.isExpressionStatement(parent)) return to({ kind: 'discard' });
+  if (holder && t.isExpressionStatement(parent)) {
+    const isLast = hostOf(holder) !== undefined && exitAfter(holder) === 'return';
+    return to(isLast ? { kind: 'end', isLast, isGuarded: isGuarded(holder), isWatched: true } : { kind: 'discard' });
+  }
   const declaration = holder?.parent;
   const target = holder && (child(holder, 'id') ?? child(holder, 'left'));
   if (target && t.isVariableDeclarator(parent) && t.isVariableDeclaration(declaration) && declaration.declarations.length === 1) {
@@ -104,10 +107,9 @@ function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
 /** `use(await chain)`: the chain moves in front of its statement, if nothing there runs before it. */
 function hoistedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: Rewrite): Destination {
   const statement = statementOf(awaiting);
-  const way = awaiting.getAncestry().slice(0, awaiting.getAncestry().indexOf(statement));
   const isFirstPart = isConciseBody(statement) || ['ExpressionStatement', 'ReturnStatement', 'ThrowStatement', 'VariableDeclaration', 'IfStatement'].includes(statement.type);
-  const followsDeclarator = way.some(({ listKey, key }) => listKey === 'declarations' && key !== 0);
-  if (!isFirstPart || followsDeclarator || way.some(isConditional) || !operandsBefore(awaiting, statement).every(isStable)) skip('inside-expression');
+  const followsDeclarator = t.isVariableDeclaration(statement.node) && !isWithin(awaiting, child(statement, 'declarations') ?? statement);
+  if (!isFirstPart || followsDeclarator || isConditionalIn(awaiting, statement) || !operandsBefore(awaiting, statement).every(isStable)) skip('inside-expression');
   const name = rewrite.namesIn(blockAround(statement)).invent([nameForResult(chain.links.at(-1)), 'result']);
   const destination = replacing(value, awaiting, { kind: 'declare', keyword: 'const', name }, rewrite);
   const substitutions = new Map([[awaiting, name]]);

@@ -13,7 +13,7 @@ export function headValue(head: Path, source: Source): Value {
   return { expression: original(path, joiningEdits(path, source)), span: spanOf(head), needsAwait: true };
 }
 
-const MAX_JOINED_LENGTH = 56;
+const MAX_JOINED_LENGTH = 72;
 
 /** `api⏎.get(id)` was broken up for the sake of the links that followed; alone, it fits one line. */
 function joiningEdits(head: Path, source: Source): Edit[] {

@@ -42,18 +42,18 @@ export class Inliner {
     }
     if (sink.kind === 'assign') variables.reveal(handler, sink.name);
     const body = bodyOf(fn);
+    if (sink.kind === 'declare' && !this.hasOneExit()) return fromSeveralPlaces(sink, () => variables.names.invent(['result']), (assigning) => this.into(assigning));
     if (!hasBlockBody(fn)) return deliver({ ...valueOf(body, spanOf(body)), type }, sink);
     const statements = statementsOf(body);
     if (isExit(sink)) return this.leaving(statements, sink);
     for (const statement of returnsIn(body).filter(isThrowLike)) this.rewrite.replaceStatement(statement, deliver(this.valueAt(statement), sink));
-    if (sink.kind !== 'declare' || this.hasOneExit()) return this.arranged(statements, sink);
-    return fromSeveralPlaces(sink, () => variables.names.invent(['result']), (assigning) => this.into(assigning));
+    return this.arranged(statements, sink);
   }
 
   /** Whether the handler's value comes from its last statement alone. */
   private hasOneExit(): boolean {
     const body = bodyOf(this.handler.fn);
-    if (!hasBlockBody(this.handler.fn)) return true;
+    if (!hasBlockBody(this.handler.fn)) return !isRejection(body);
     const [first, second] = exitsIn(body);
     return first ? !second && first.parentPath === body : completes(body);
   }

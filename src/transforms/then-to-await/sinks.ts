@@ -32,7 +32,7 @@ export interface Assign {
   readonly isTyped: boolean;
 }
 
-/** Leaves the function: with the value, or, at the `end` of a floating chain, without it. */
+/** Leaves the function: with the value, or without it at the function's `end`. A caller may be waiting for one that `isWatched`. */
 export type ExitSink = ({ readonly kind: 'return'; readonly isTyped: boolean } | { readonly kind: 'end'; readonly isWatched: boolean }) & Exit;
 export type Sink = ExitSink | Declare | Assign | { readonly kind: 'discard' };
 

@@ -1,10 +1,10 @@
 // The catch block, as the body of `if (error)`.
 import * as t from '@babel/types';
 import { bindingOf, declaredBy, mentionsIn } from '../../analysis/bindings.js';
-import { completes, exitAfter } from '../../analysis/flow.js';
+import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { errorUsesFit } from '../../analysis/typescript.js';
+import { errorType, takesErrorType } from '../../analysis/typescript.js';
 import { moved, type Block, type Edit, type Statement } from '../../engine/code.js';
 import { atom } from '../../engine/expressions.js';
 import { renaming } from '../../engine/rewrite.js';
@@ -44,13 +44,13 @@ export class Handler {
   get isSilent(): boolean {
     const hasEffect = ({ node }: Path): boolean => t.isCallExpression(node) || t.isOptionalCallExpression(node) || t.isAssignmentExpression(node) || t.isUpdateExpression(node);
     const leavesFunction = this.statements.some(({ node }) => t.isReturnStatement(node) || t.isThrowStatement(node)) || exitAfter(this.tryStatement) === 'return';
-    return leavesFunction && !ownCode(this.block).some(hasEffect);
+    return leavesFunction && !isGuarded(this.tryStatement) && !ownCode(this.block).some(hasEffect);
   }
 
   /** A pattern, an error that is reassigned, or one that TypeScript must not see as `Error`. */
   get needsOwnVariable(): boolean {
     const binding = this.parameter && bindingOf(this.parameter);
-    return binding ? !binding.constant || (this.source.isTypeScript && !errorUsesFit(binding, 'Error')) : this.parameter !== undefined;
+    return binding ? !binding.constant || (this.source.isTypeScript && !takesErrorType(binding)) : this.parameter !== undefined;
   }
 
   /** The edits that make its code use the variable `error`. */
@@ -72,10 +72,7 @@ export class Handler {
   private ownVariable(error: string): Statement[] {
     const { parameter, source } = this;
     if (!parameter || !this.needsOwnVariable) return [];
-    const binding = bindingOf(parameter);
-    // Reading a property with no check first compiles only where a caught error is `any`.
-    const isChecked = ownCode(this.block).some(({ node }) => t.isBinaryExpression(node, { operator: 'instanceof' }) || t.isUnaryExpression(node, { operator: 'typeof' }) || t.isTSAsExpression(node));
-    const type = source.isTypeScript && !annotationOf(parameter) ? (binding && isChecked ? 'unknown' : 'any') : undefined;
+    const type = source.isTypeScript && !annotationOf(parameter) ? errorType(bindingOf(parameter)) : undefined;
     const isConstant = Object.keys(t.getBindingIdentifiers(parameter.node)).every((name) => parameter.scope.getBinding(name)?.constant);
     return [declare(isConstant ? 'const' : 'let', typed(moved(spanOf(parameter)), type), atom(error))];
   }

@@ -1,10 +1,11 @@
 // Splits a try block into the steps that get a tuple, and the statements that leave the handler's reach.
 import * as t from '@babel/types';
-import { hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
+import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
+import { isConditionalIn } from '../../analysis/order.js';
 import { isPlain, isPromise } from '../../analysis/promises.js';
-import { isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
-import type { Path } from '../../analysis/syntax.js';
-import { canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
+import { isDeferred, isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
+import { spanOf, type Path } from '../../analysis/syntax.js';
+import { canThrow, hasEscapingThrow, likelyThrowsIn } from '../../analysis/throwing.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { skip } from '../../engine/transform.js';
 
@@ -22,10 +23,18 @@ export function stepsIn(body: readonly Path[], rewrite: Rewrite): Step[] {
   return steps;
 }
 
+function reachesAwait(value: Path): boolean {
+  const [first = value] = awaitsIn(value);
+  return !isConditionalIn(first, value) && likelyThrowsIn(value).every((path) => spanOf(path).end > spanOf(first).end);
+}
+
 function stepAt(statement: Path): Step {
   const step = matchStep(statement);
   if (!step || hasYield(statement) || (step.target && hasAwait(step.target))) return skip('not-one-step');
   if (!isTargetStable(step)) skip('inside-expression', 'the object that gets the value may change meanwhile');
+  if (!step.isAwaited && hasAwait(step.value) && !isDeferred(statement) && !reachesAwait(step.value)) {
+    skip('inside-expression', 'the step may end before its await, and a tuple would always wait');
+  }
   if (step.isAwaited || isPlain(step.value)) return step;
   if (step.use === 'return' && (hostOf(statement)?.node.async || isPromise(step.value))) skip('unawaited-return');
   // An async callback would unwrap a promise that the statement only stores.

@@ -1,10 +1,10 @@
 // Writes the tuples of one try statement, each followed by its check.
 import * as t from '@babel/types';
-import { bindingOf, type Binding } from '../../analysis/bindings.js';
+import { bindingOf, variableName, type Binding } from '../../analysis/bindings.js';
 import { hasAwait } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
-import { nameFor } from '../../analysis/naming.js';
-import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
+import { lowerFirst, nameFor } from '../../analysis/naming.js';
+import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { hoistedVariable, isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { calledName, children, isCall, isWithin, keyName, spanOf, withoutCasts, type Path } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
@@ -61,7 +61,7 @@ export class TupleWriter {
     const { setup, value } = this.separatedArgument(step);
     const receiver = this.receiverOf(step, fallback ? undefined : variable);
     const isChecked = fallback !== undefined || handler.statements.length > 0 || receiver.handOver.length > 0 || index < body.length - 1;
-    const error = isChecked ? this.errorName(variable?.identifier.name ?? receiver.name, step.value) : undefined;
+    const error = isChecked ? this.errorName(variable?.identifier.name ?? variableName(step.target ?? step.statement) ?? receiver.name, step.value) : undefined;
     const before = [...allKept(body.slice(start, index)), ...setup, this.tuple(error, receiver, this.attempt(step, value, receiver.type), step.statement)];
     if (error === undefined) return before;
     if (fallback) {
@@ -108,7 +108,7 @@ export class TupleWriter {
     const plain = own ?? ['error', 'err'].find((name) => !handler.mentions(name) && !mentionsParameter(path, name));
     if (isAlone && plain && names.isFree(plain) && (own || !path.scope.getBinding(plain))) return names.take(plain);
     const bare = withoutCasts(value);
-    const stem = /^(result|value)\d*$/.test(valueName ?? 'result') && isCall(bare) ? (calledName(bare)?.replace(/^[#_]+/, '') ?? valueName) : valueName;
+    const stem = /^(result|value)\d*$/.test(valueName ?? 'result') && isCall(bare) ? (lowerFirst(calledName(bare)?.replace(/^[#_]+/, '') ?? '') || valueName) : valueName;
     return names.invent([stem ? `${stem}${own === 'error' ? 'Error' : 'Err'}` : (own ?? 'err')]);
   }
 
@@ -144,8 +144,7 @@ export class TupleWriter {
     const isObservable = step.isAwaited && context.settings.helper !== AWAIT_TO_JS && !handler.isSilent && !isDeferred(step.statement);
     const [first, ...others] = isObservable ? likelyThrowsBefore(step.value) : [];
     if (!first) return { setup: [], value: original(step.value) };
-    const isConditionalPart = first.getAncestry().some((part) => part !== step.value && isWithin(part, step.value) && isConditional(part));
-    const canGoFirst = first !== step.value && !isConditionalPart && !hasAwait(step.value) && operandsBefore(first, step.value).every(isStable);
+    const canGoFirst = first !== step.value && !isConditionalIn(first, step.value) && !hasAwait(step.value) && operandsBefore(first, step.value).every(isStable);
     if (!canGoFirst || !handler.isRepeatable || !others.every((other) => isWithin(other, first))) {
       skip('not-clearer', 'the handler runs at once if an argument throws; keeping that would take a copy of it');
     }
