@@ -1,12 +1,13 @@
 // What a name refers to, and where it is used.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { argumentsOf, calledName, child, descendants, dottedName, isCall, isWithin, ownCode, perPath, rootOf, withoutCasts, type Path } from './syntax.js';
+import { argumentsOf, calledName, child, dottedName, isCall, isWithin, ownCode, perPath, rootOf, withoutCasts, type Path } from './syntax.js';
+import { NameIndex } from './walk.js';
 
 export type { Binding };
 
 /** The variable that `path` names, as opposed to a property, label or tag. */
-export function variableName({ node, parent, key }: Path): string | undefined {
+export function variableName({ node, parent, key }: Pick<Path, 'node' | 'parent' | 'key'>): string | undefined {
   if (t.isJSXIdentifier(node)) {
     const isVariable = t.isJSXMemberExpression(parent) ? key === 'object' : !t.isJSXAttribute(parent) && /^[^a-z]/.test(node.name);
     return isVariable ? node.name : undefined;
@@ -25,29 +26,19 @@ export function bindingOf(path: Path): Binding | undefined {
 }
 
 /** Every variable written below `root`, by name. */
-export const mentionsIn = perPath((root: Path): Map<string, Path[]> => {
-  const mentions = new Map<string, Path[]>();
-  for (const path of descendants(root)) {
-    const name = variableName(path);
-    if (name === undefined) continue;
-    const known = mentions.get(name);
-    if (known) known.push(path);
-    else mentions.set(name, [path]);
-  }
-  return mentions;
-});
+export const mentionsIn = perPath((root: Path): NameIndex =>
+  new NameIndex(root, ({ node, parent, key }) => (node.type !== 'Identifier' && node.type !== 'JSXIdentifier' ? undefined : variableName(parent ? { node, parent: parent.node, key } : root))));
 
 /** Every place where `binding` is written down: declarations, reads and writes. */
 export function mentionsOf(binding: Binding, root: Path = binding.scope.path): Path[] {
-  return (mentionsIn(root).get(binding.identifier.name) ?? []).filter((path) => bindingOf(path) === binding);
+  return mentionsIn(root).get(binding.identifier.name).filter((path) => bindingOf(path) === binding);
 }
 
 export const isMentionedIn = (binding: Binding, paths: readonly Path[]): boolean => paths.some((path) => mentionsOf(binding, path).length > 0);
 
 /** What `statement` declares for the code around it: its own `let`, `const`, class or function, and `var` at any depth. */
 export function declaredBy(statement: Path): Binding[] {
-  const declarations = ownCode(statement).filter((path) =>
-    path === statement ? t.isDeclaration(path.node) : t.isVariableDeclaration(path.node, { kind: 'var' }));
+  const declarations = ownCode(statement, (node) => (node === statement.node ? t.isDeclaration(node) : t.isVariableDeclaration(node, { kind: 'var' })));
   return declarations.flatMap((declaration) => {
     const { scope } = declaration.parentPath ?? declaration;
     return Object.keys(t.getOuterBindingIdentifiers(declaration.node)).flatMap((name) => scope.getBinding(name) ?? []);

@@ -64,7 +64,7 @@ export const whySynchronous = perPath((fn: FunctionPath): string | undefined => 
   if (isOldStyleConstructor(fn, name)) return 'a constructor';
   if (isExecutor(fn)) return 'a Promise executor';
   if (isComputedProperty(fn)) return 'a computed property';
-  if (/^([A-Z]|use[A-Z])/.test(name) && [...mentionsIn(fn).keys()].some((other) => other !== name && /^use[A-Z]/.test(other))) return 'a component or hook';
+  if (/^([A-Z]|use[A-Z])/.test(name) && mentionsIn(fn).names.some((other) => other !== name && /^use[A-Z]/.test(other))) return 'a component or hook';
   if (SYNCHRONOUS_METHODS.has(name) && resultsOf(fn).length === 0) return 'a rendering method';
   if (t.isFunctionDeclaration(node) && !fn.isInStrictMode() && fn.scope.hasGlobal(name)) return 'a function used outside its block';
   return usesOf(fn).paths.map((use) => roleOf(use, fn)).find((role) => role !== undefined);

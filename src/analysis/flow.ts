@@ -1,6 +1,6 @@
 // Where control goes.
 import * as t from '@babel/types';
-import { child, children, isWithin, ownCode, statementsOf, type FunctionPath, type Path } from './syntax.js';
+import { child, children, isWithin, ownCode, perPath, statementsOf, type FunctionPath, type Path } from './syntax.js';
 
 export const bodyOf = (fn: FunctionPath): Path => fn.get('body');
 export const hasBlockBody = (fn: FunctionPath): boolean => t.isBlockStatement(fn.node.body);
@@ -11,23 +11,22 @@ export function hostOf(path: Path): FunctionPath | undefined {
   return host?.isFunction() ? host : undefined;
 }
 
-export const returnsIn = (path: Path): Path[] => ownCode(path).filter(({ type }) => type === 'ReturnStatement');
+export const returnsIn = (path: Path): Path[] => ownCode(path, t.isReturnStatement);
 
 /** The expressions that `fn` returns. */
-export function resultsOf(fn: FunctionPath): Path[] {
-  return hasBlockBody(fn) ? returnsIn(bodyOf(fn)).flatMap((statement) => child(statement, 'argument') ?? []) : [bodyOf(fn)];
-}
+export const resultsOf = perPath((fn: FunctionPath): readonly Path[] =>
+  (hasBlockBody(fn) ? returnsIn(bodyOf(fn)).flatMap((statement) => child(statement, 'argument') ?? []) : [bodyOf(fn)]));
 
 /** Whether `fn` has a bare `return` or can reach its end. */
 export function mayReturnNothing(fn: FunctionPath): boolean {
   return hasBlockBody(fn) && (completes(bodyOf(fn)) || returnsIn(bodyOf(fn)).some((statement) => !child(statement, 'argument')));
 }
 
-export const suspends = ({ node }: Path): boolean =>
+const suspends = (node: t.Node): boolean =>
   t.isAwaitExpression(node) || t.isForOfStatement(node, { await: true }) || t.isVariableDeclaration(node, { kind: 'await using' });
-export const awaitsIn = (path: Path): Path[] => ownCode(path).filter(suspends);
+export const awaitsIn = (path: Path): Path[] => ownCode(path, suspends);
 export const hasAwait = (path: Path): boolean => awaitsIn(path).length > 0;
-export const hasYield = (path: Path): boolean => ownCode(path).some(({ node }) => t.isYieldExpression(node));
+export const hasYield = (path: Path): boolean => ownCode(path, t.isYieldExpression).length > 0;
 export const isUsing = ({ node }: Path): boolean => t.isVariableDeclaration(node) && node.kind.endsWith('using');
 
 /** The statement that a `break` or `continue` leaves. */
@@ -39,7 +38,7 @@ function targetOf(jump: Path): Path | null {
   });
 }
 
-const jumpsIn = (path: Path): Path[] => ownCode(path).filter(({ type }) => type === 'BreakStatement' || type === 'ContinueStatement');
+const jumpsIn = (path: Path): Path[] => ownCode(path, ({ type }) => type === 'BreakStatement' || type === 'ContinueStatement');
 
 /** The `break` and `continue` statements that leave `path`. */
 export const jumpsOutOf = (path: Path): Path[] => jumpsIn(path).filter((jump) => !isWithin(targetOf(jump) ?? jump, path));
@@ -77,10 +76,6 @@ export function completes(statement: Path | undefined): boolean {
     default:
       return true;
   }
-}
-
-export function statementsAfter(statement: Path): Path[] {
-  return statement.inList ? statement.getAllNextSiblings().filter(({ type }) => type !== 'EmptyStatement') : [];
 }
 
 function nextToRun(statement: Path): Path | undefined {

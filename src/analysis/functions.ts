@@ -2,9 +2,10 @@
 import * as t from '@babel/types';
 import { bindingOf, resolved, variableName, type Binding } from './bindings.js';
 import {
-  calledName, callOf, callTaking, child, children, descendants, dottedName, isCall, isMember, keyName, memberOn, perPath, receiverOf,
+  calledName, callOf, callTaking, child, children, dottedName, isCall, isMember, keyName, memberOn, perPath, receiverOf, search,
   withCasts, withoutCasts, type FunctionPath, type Path,
 } from './syntax.js';
+import { NameIndex } from './walk.js';
 
 /** The function that `path` evaluates to, when this file shows it. */
 export function functionOf(path: Path, seen = new Set<Path>()): FunctionPath | undefined {
@@ -24,7 +25,7 @@ function wrappedFunction(call: Path): Path | undefined {
   return calledName(call) === 'bind' ? receiverOf(call) : calledName(call) === 'useCallback' ? call.get('arguments')[0] : undefined;
 }
 
-const hasOwnThis = ({ node }: Path): boolean => (t.isFunction(node) && !t.isArrowFunctionExpression(node)) || t.isClassBody(node);
+const hasOwnThis = (node: t.Node): boolean => (t.isFunction(node) && !t.isArrowFunctionExpression(node)) || t.isClassBody(node);
 
 interface Owner {
   /** A class body or an object literal. */
@@ -36,7 +37,7 @@ function ownerOf(object: Path): Owner | undefined {
   const value = resolved(object);
   if (t.isObjectExpression(value.node)) return { container: value, isStatic: false };
   if (t.isThisExpression(value.node)) {
-    const holder = value.find((path) => (hasOwnThis(path) && t.isFunction(path.node)) || t.isClassBody(path.parent));
+    const holder = value.find((path) => (hasOwnThis(path.node) && t.isFunction(path.node)) || t.isClassBody(path.parent));
     const member = holder && t.isObjectProperty(holder.parent) ? holder.parentPath : holder;
     const container = member?.parentPath;
     if (!member || !container || !(t.isClassBody(container.node) || t.isObjectExpression(container.node))) return undefined;
@@ -53,14 +54,8 @@ const isDecorated = ({ node }: Path): boolean => 'decorators' in node && (node.d
 const isStatic = ({ node }: Path): boolean => 'static' in node && node.static === true;
 
 /** The member expressions below `root`, by property name. */
-const membersIn = perPath((root: Path): Map<string, Path[]> => {
-  const members = new Map<string, Path[]>();
-  for (const path of descendants(root).filter(isMember)) {
-    const name = keyName(path.node) ?? '';
-    members.set(name, members.get(name) ?? []).get(name)?.push(path);
-  }
-  return members;
-});
+const membersIn = perPath((root: Path): NameIndex =>
+  new NameIndex(root, ({ node }) => (node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression' ? keyName(node) : undefined)));
 
 const definitionsIn = perPath((container: Path): Map<string, Path> =>
   new Map(children(container).map((member) => [`${isStatic(member)} ${keyName(member.node)}`, member])));
@@ -70,7 +65,7 @@ export function sameMembers(member: Path): Path[] {
   const object = child(member, 'object');
   const home = object && (bindingOf(object)?.scope.path ?? ownerOf(object)?.container);
   const name = dottedName(member);
-  return home && name ? (membersIn(home).get(keyName(member.node) ?? '') ?? []).filter((other) => dottedName(other) === name) : [];
+  return home && name ? membersIn(home).get(keyName(member.node) ?? '').filter((other) => dottedName(other) === name) : [];
 }
 
 /** What this file assigns to the property that `member` reads. */
@@ -96,16 +91,15 @@ export function memberValue(member: Path): Path | undefined {
   return child(definition, 'value');
 }
 
-/** The parts of `fn` that see its `this` and `arguments`. */
-export const contextOf = (fn: Path): Path[] => descendants(fn, (path) => path === fn || !hasOwnThis(path));
+/** The nodes that pass `test` in the parts of `fn` that see its own `this` and `arguments`. */
+const inContextOf = (fn: FunctionPath, test: (node: t.Node) => boolean): Path[] =>
+  (t.isArrowFunctionExpression(fn.node) ? [] : search(fn, ({ node }) => test(node), ({ node }) => node === fn.node || !hasOwnThis(node)));
 
-export const usesThis = (fn: FunctionPath): boolean =>
-  !t.isArrowFunctionExpression(fn.node) && contextOf(fn).some(({ node }) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: 'this' }));
+export const usesThis = (fn: FunctionPath): boolean => inContextOf(fn, (node) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: 'this' })).length > 0;
 
 export const usesArguments = (fn: FunctionPath): boolean =>
-  !t.isArrowFunctionExpression(fn.node) && contextOf(fn).some((path) => variableName(path) === 'arguments' || isNewTarget(path));
-
-const isNewTarget = ({ node }: Path): boolean => t.isMetaProperty(node) && node.meta.name === 'new';
+  inContextOf(fn, (node) => t.isIdentifier(node, { name: 'arguments' }) || (t.isMetaProperty(node) && node.meta.name === 'new'))
+    .some((path) => t.isMetaProperty(path.node) || variableName(path) !== undefined);
 
 /** The parameters of `fn`, without TypeScript's `this`. */
 export const parametersOf = (fn: FunctionPath): Path[] => fn.get('params').filter(({ node }) => !t.isIdentifier(node, { name: 'this' }));
@@ -171,7 +165,7 @@ function usesOfVariable(id: Path, seen: Set<Binding>): Uses {
 function usesOfMember(member: Path): Uses {
   const name = keyName(member.node) ?? '';
   const container = member.parentPath ?? member;
-  const reads = (membersIn(container).get(name) ?? []).filter(({ key }) => key !== 'left');
+  const reads = membersIn(container).get(name).filter(({ key }) => key !== 'left');
   const paths = reads.flatMap((read) => {
     const bind = memberOn(read);
     const bound = bind && keyName(bind.node) === 'bind' ? callOf(bind) : undefined;

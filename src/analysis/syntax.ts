@@ -1,6 +1,7 @@
 // Shapes of syntax that every other question builds on.
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
+import { childPath, pathOf, walk, type Trail } from './walk.js';
 
 export type Path<T extends t.Node = t.Node> = NodePath<T>;
 export type FunctionPath = Path<t.Function>;
@@ -24,34 +25,28 @@ export const isWithin = (inner: Path, outer: Path): boolean => encloses(spanOf(o
 export const isCall = (path: Path): path is CallPath => path.type === 'CallExpression' || path.type === 'OptionalCallExpression';
 export const isMember = (path: Path): path is MemberPath => path.type === 'MemberExpression' || path.type === 'OptionalMemberExpression';
 
-/** The child at `key`, if there is one. */
+/** The child at `key`, or the first of them. */
 export function child(path: Path, key: string): Path | undefined {
-  return childrenAt(path, key)[0];
+  const value: unknown = Reflect.get(path.node, key);
+  const isList = Array.isArray(value);
+  return (isList ? value[0] : value) ? childPath(path, key, isList ? 0 : -1) : undefined;
 }
 
-function childrenAt(path: Path, key: string): Path[] {
-  const found: Path | Path[] = path.get(key);
-  // Babel gives a path for an absent child too.
-  return [found].flat().filter(({ node }) => node != null);
-}
+export const children = (path: Path): Path[] => search(path, ({ depth }) => depth === 1, ({ depth }) => depth === 0);
 
-export function children(path: Path): Path[] {
-  return (t.VISITOR_KEYS[path.type] ?? []).flatMap((key) => childrenAt(path, key));
-}
-
-/** `root` and everything below it, in source order. `enters` decides which nodes to look inside. */
-export function descendants(root: Path, enters: (path: Path) => boolean = () => true): Path[] {
+/** The paths of `root` and the nodes below it that pass `test`, in source order. `enters` decides which nodes to look inside. */
+export function search(root: Path, test: (trail: Trail) => boolean, enters?: (trail: Trail) => boolean): Path[] {
   const found: Path[] = [];
-  const visit = (path: Path): void => {
-    found.push(path);
-    if (enters(path)) children(path).forEach(visit);
-  };
-  visit(root);
+  walk(root.node, (trail) => {
+    if (test(trail)) found.push(pathOf(trail, root));
+    return enters?.(trail);
+  });
   return found;
 }
 
-/** What runs as part of `root`: nested functions are listed but not entered. */
-export const ownCode = (root: Path): Path[] => descendants(root, (path) => !t.isFunction(path.node));
+/** What runs as part of `root`, as far as it passes `test`: nested functions are listed but not entered. */
+export const ownCode = (root: Path, test: (node: t.Node) => boolean = () => true): Path[] =>
+  search(root, ({ node }) => test(node), ({ node }) => !t.isFunction(node));
 
 const CASTS = new Set(['TSAsExpression', 'TSSatisfiesExpression', 'TSNonNullExpression', 'TSTypeAssertion', 'TypeCastExpression']);
 export const isCast = (path: Path): boolean => CASTS.has(path.type);
@@ -131,7 +126,7 @@ export function memberOn(path: Path): MemberPath | undefined {
 
 /** The statements of a block, or the one statement that stands in its place. */
 export function statementsOf(path: Path | undefined): Path[] {
-  const statements: Path[] = !path ? [] : path.isBlockStatement() ? path.get('body') : [path];
+  const statements = !path ? [] : t.isBlockStatement(path.node) ? children(path).filter(({ listKey }) => listKey === 'body') : [path];
   return statements.filter((statement) => statement.type !== 'EmptyStatement');
 }
 

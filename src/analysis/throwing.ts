@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { bindingOf, globalName, moduleOf, resolved } from './bindings.js';
 import { matchChain, promiseStatic } from './chains.js';
-import { bodyOf, isCaught } from './flow.js';
+import { bodyOf, isCaught, resultsOf } from './flow.js';
 import { ASSERTIONS, BUILT_INS, LOGGERS, TOTAL_CALLS, VALIDATING_CALLS } from './frameworks.js';
 import { functionOf, parametersOf } from './functions.js';
 import { alternativesOf, isErrorVariable, isPlain, isPromise } from './promises.js';
@@ -114,20 +114,21 @@ export function startCanThrow(promise: Path): boolean {
 
 /** Whether the promise of the async function `fn` may reject. */
 export function canReject(fn: FunctionPath): boolean {
-  const body = bodyOf(fn);
-  const returned = t.isBlockStatement(body.node) ? ownCode(body).filter(({ key, parent }) => key === 'argument' && t.isReturnStatement(parent)) : [body];
-  return canThrow(body) || !returned.every(isPlain) || parametersOf(fn).some(({ node }) => !t.isIdentifier(node));
+  return canThrow(bodyOf(fn)) || !resultsOf(fn).every(isPlain) || parametersOf(fn).some(({ node }) => !t.isIdentifier(node));
 }
 
 /** Whether `root` has a `throw` that no `catch` inside it gets. */
 export function hasEscapingThrow(root: Path): boolean {
-  return ownCode(root).some((path) => t.isThrowStatement(path.node) && !isCaughtWithin(path, root));
+  return ownCode(root, t.isThrowStatement).some((path) => !isCaughtWithin(path, root));
 }
 
 function isCaughtWithin(path: Path, root: Path): boolean {
   const block = path.find(({ key, parent }) => key === 'block' && t.isTryStatement(parent) && parent.handler != null);
   return block?.parentPath != null && isWithin(block.parentPath, root);
 }
+
+const ACTIVE = new Set(['CallExpression', 'OptionalCallExpression', 'NewExpression', 'ThrowStatement']);
+export const callsAndThrowsIn = (code: Path): Path[] => ownCode(code, ({ type }) => ACTIVE.has(type));
 
 /** Whether `path` is a `throw`, an assertion, or a call of a function of this file that visibly throws. */
 export function isVisibleThrow(path: Path): boolean {
@@ -137,7 +138,7 @@ export function isVisibleThrow(path: Path): boolean {
 }
 
 const visiblyThrows = recursivePerPath(false, (fn: FunctionPath): boolean =>
-  !fn.node.async && !fn.node.generator && ownCode(bodyOf(fn)).some((path) => isVisibleThrow(path) && !isCaught(path)));
+  !fn.node.async && !fn.node.generator && callsAndThrowsIn(bodyOf(fn)).some((path) => isVisibleThrow(path) && !isCaught(path)));
 
 /** `JSON.parse(…)`, `new URL(…)` and the like. */
 export function isValidatingCall(path: Path): boolean {
@@ -150,7 +151,7 @@ export function isValidatingCall(path: Path): boolean {
  * and calls of plain functions that the file does not show to be safe.
  */
 export function likelyThrowsIn(code: Path): Path[] {
-  return ownCode(code).filter((path) => {
+  return callsAndThrowsIn(code).filter((path) => {
     if (isVisibleThrow(path) || isValidatingCall(path)) return true;
     if (!isCall(path) || !t.isIdentifier(calleeOf(path).node) || isPromise(path) || startsPromise(path)) return false;
     const fn = functionOf(calleeOf(path));

@@ -1,11 +1,11 @@
 // What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
 import * as t from '@babel/types';
-import { bindingOf, mentionsOf, programOf, type Binding } from './bindings.js';
+import { bindingOf, mentionsIn, mentionsOf, programOf, type Binding } from './bindings.js';
 import { isHandlerUse } from './callbacks.js';
 import { awaitsIn, bodyOf, hostOf } from './flow.js';
 import { ASSERTIONS, LOGGERS } from './frameworks.js';
 import {
-  annotationOf, calleeOf, callTaking, child, children, descendants, dottedName, isCall, isMember, isNullish, isWithin, keyName, memberOn, ownCode,
+  annotationOf, calleeOf, callTaking, child, children, dottedName, isCall, isMember, isNullish, isWithin, keyName, memberOn, ownCode,
   perPath, rootOf, spanOf, type Path,
 } from './syntax.js';
 
@@ -88,7 +88,7 @@ export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false 
   const host = hostOf(first);
   const narrowings = narrowingsIn(host ? bodyOf(host) : programOf(first));
   const isMoved = (path: Path): boolean => moved.some((root) => isWithin(path, root));
-  return moved.flatMap(ownCode).some((path) => {
+  return moved.flatMap((root) => ownCode(root)).some((path) => {
     const name = t.isIdentifier(path.node) || isMember(path) ? dottedName(path) : undefined;
     const binding = bindingOf(rootOf(path));
     if (!name || isAssigned(path) || (binding && isMoved(binding.path) && !isMember(path))) return false;
@@ -106,7 +106,7 @@ export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false 
 export function gainsNarrowing(callback: Path): boolean {
   const host = hostOf(callback);
   const statement = callback.getStatementParent() ?? callback;
-  return descendants(callback).some((path) => {
+  return mentionsIn(callback).all().some((path) => {
     const binding = bindingOf(path);
     if (!binding || binding.constant || hostOf(binding.path) !== host || isAssigned(path)) return false;
     const initial = child(binding.path, 'init');

@@ -1,16 +1,20 @@
 // One parsed version of a file.
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
-import { child, spanOf, type Path, type Span } from '../analysis/syntax.js';
-import { isTypeScript, parse, type Dialect } from './parse.js';
+import { spanOf, type Path, type Span } from '../analysis/syntax.js';
+import { pathOf, walk, type Trail } from '../analysis/walk.js';
+import { TOO_DEEP } from './errors.js';
+import { isTypeScript, parse, ParseError, type Dialect } from './parse.js';
 import { StyleSurvey, takesSemicolon, type Style } from './style.js';
 import { continuesLine, countBelow, endsLine, indentAt, isOneLine, lineStart, skipTrivia } from './text.js';
-import { walk, type Trail } from './walk.js';
 
 export interface Comment extends Span {
   readonly value: string;
   readonly isLine: boolean;
 }
+
+/** Babel's scope analysis recurses, and runs out of stack not far beyond this. */
+const MAX_DEPTH = 800;
 
 export class Source {
   readonly comments: readonly Comment[];
@@ -20,7 +24,6 @@ export class Source {
   readonly literalText: Span[] = [];
   readonly jsxText: Span[] = [];
   private readonly file: t.File;
-  private readonly paths = new Map<Trail, Path>();
   private programPath: Path | undefined;
 
   /** `style` is the original's, for a version that has been rewritten. */
@@ -33,7 +36,8 @@ export class Source {
     // Files are parsed as modules when they can be, but only a real module is strict.
     if (!dialect.isEmbedded && !/^m[jt]s$/.test(dialect.extension) && !program.body.some((node) => t.isImportOrExportDeclaration(node))) program.sourceType = 'script';
     const survey = style ? undefined : new StyleSurvey(text);
-    walk(program, ({ node, key }) => {
+    walk(program, ({ node, key, depth }) => {
+      if (depth > MAX_DEPTH) throw new ParseError(`${TOO_DEEP} (over ${MAX_DEPTH} levels)`, node.start ?? 0);
       this.measure(node);
       survey?.observe(node, key);
     });
@@ -62,7 +66,7 @@ export class Source {
     walk(this.file.program, (trail) => {
       if (test(trail.node, trail.parent?.node)) trails.push(trail);
     });
-    return trails.map((trail) => this.pathAt(trail));
+    return trails.map((trail) => pathOf(trail, this.program));
   }
 
   textOf(item: Path | Span): string {
@@ -103,21 +107,6 @@ export class Source {
     let start = lineStart(this.text, at);
     while (start > 0 && this.isLiteralText(start - 1)) start = lineStart(this.text, start - 1);
     return indentAt(this.text, start);
-  }
-
-  private pathAt(trail: Trail): Path {
-    if (!trail.parent) return this.program;
-    const known = this.paths.get(trail);
-    if (known) return known;
-    const parentPath = this.pathAt(trail.parent);
-    const parent = parentPath.node;
-    const { key, index } = trail;
-    const path: Path = index < 0
-      ? (child(parentPath, key) ?? parentPath)
-      : NodePath.get({ parentPath, parent, container: Reflect.get(parent, key), listKey: key, key: index });
-    path.setContext();
-    this.paths.set(trail, path);
-    return path;
   }
 
   /** Notes on `node` what printing needs to know about its text. */

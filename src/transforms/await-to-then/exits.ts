@@ -21,7 +21,7 @@ export const promised = (value: Expression | undefined, path: Path | undefined):
 /** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
 export function withPromisedExits(statement: Path, rejects: boolean): Statement {
   const replaced = (exit: Path, value: (operand: Path | undefined) => Expression): Edit => ({ ...spanOf(exit), code: returning(value(child(exit, 'argument'))).code });
-  const throws = rejects ? ownCode(statement).filter(({ node }) => t.isThrowStatement(node)) : [];
+  const throws = rejects ? ownCode(statement, t.isThrowStatement) : [];
   const returns = returnsIn(statement).filter((exit) => !children(exit).some(isPromise));
   return kept(statement, [
     ...returns.map((exit) => replaced(exit, (result) => promised(result && original(result), undefined))),

@@ -39,7 +39,7 @@ export class Lifter {
   usesOf(path: Path): Set<Variable> {
     const lifted = [...this.substitutions].filter(([part]) => isWithin(part, path));
     const outermost = lifted.filter(([part]) => !lifted.some(([other]) => other !== part && isWithin(part, other)));
-    const mentions = [...mentionsIn(path).values()].flat().filter((mention) => !lifted.some(([part]) => isWithin(mention, part)));
+    const mentions = mentionsIn(path).all().filter((mention) => !lifted.some(([part]) => isWithin(mention, part)));
     return new Set([...mentions.flatMap((mention) => bindingOf(mention) ?? []), ...outermost.map(([, name]) => name)]);
   }
 

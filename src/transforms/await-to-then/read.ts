@@ -14,7 +14,7 @@ import { checkScopes, hoistingFunctions } from './hoisting.js';
 import { NO_VARIABLES, type Arm, type Clause, type Item, type Parameter, type Plain, type Try, type Variable } from './items.js';
 import { isChoice, Lifter } from './lift.js';
 
-const variablesIn = (path: Path): Set<Variable> => new Set([...mentionsIn(path).values()].flat().flatMap((mention) => bindingOf(mention) ?? []));
+const variablesIn = (path: Path): Set<Variable> => new Set(mentionsIn(path).all().flatMap((mention) => bindingOf(mention) ?? []));
 const isAwaitLike = (path: Path): boolean => t.isAwaitExpression(path.node) || isChoice(path);
 
 export class Reader {

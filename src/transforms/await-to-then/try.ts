@@ -91,7 +91,7 @@ function sequelOf(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mo
 
 /** Whether the handler's variables would hide something from `rest`, or be hidden by it, if the two were one block. */
 function sharesNames({ handler, paths }: Try, rest: readonly Item[]): boolean {
-  const mentioned = (all: readonly Item[]): string[] => all.flatMap((item) => item.paths).flatMap((path) => [...mentionsIn(path).keys()]);
+  const mentioned = (all: readonly Item[]): string[] => all.flatMap((item) => item.paths).flatMap((path) => mentionsIn(path).names);
   const declared = (all: readonly Item[]): string[] => all.flatMap(({ declares }) => declares.flatMap((variable) => (typeof variable === 'string' ? [] : variable.identifier.name)));
   const own = [...declared(handler?.items ?? []), ...Object.keys(handler?.parameter ? t.getBindingIdentifiers(handler.parameter.node) : {})];
   return own.some((name) => mentioned(rest).includes(name)) || declared(rest).some((name) => paths.some((path) => mentionsIn(path).has(name)));

@@ -7,8 +7,8 @@ import { isLibraryChain, isPromiseNative, type Chain } from '../../analysis/chai
 import { bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { usesOf } from '../../analysis/functions.js';
 import { isVisiblyPlain } from '../../analysis/promises.js';
-import { annotationOf, child, isCall, isWithin, ownCode, perPath, promisedType, spanOf, type FunctionPath, type Path, type Span } from '../../analysis/syntax.js';
-import { canThrow, isValidatingCall, isVisibleThrow } from '../../analysis/throwing.js';
+import { annotationOf, child, isWithin, perPath, promisedType, spanOf, type FunctionPath, type Path, type Span } from '../../analysis/syntax.js';
+import { callsAndThrowsIn, canThrow, isValidatingCall, isVisibleThrow } from '../../analysis/throwing.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { skip } from '../../engine/transform.js';
 
@@ -38,7 +38,7 @@ export function prepareFloatingHost(host: FunctionPath, chain: Chain, rewrite: R
   if (isUnused ? returnsVerdict(host) : resultsOf(host).some(isVisiblyPlain)) rewrite.risk('plain-return');
 }
 
-const uncaughtCode = perPath((host: FunctionPath): Path[] => ownCode(bodyOf(host)).filter((path) => (isCall(path) || t.isThrowStatement(path.node) || t.isNewExpression(path.node)) && !isCaught(path)));
+const uncaughtCode = perPath((host: FunctionPath): Path[] => callsAndThrowsIn(bodyOf(host)).filter((path) => !isCaught(path)));
 const throwsVisibly = perPath((host: FunctionPath): boolean => uncaughtCode(host).some(isVisibleThrow));
 const returnsPlain = perPath((host: FunctionPath): boolean => mayReturnNothing(host) || resultsOf(host).some(isVisiblyPlain));
 
@@ -62,7 +62,7 @@ function isInHandler(use: Path): boolean {
 function makeAsync(host: FunctionPath, rewrite: Rewrite): void {
   const role = whySynchronous(host);
   if (role) skip('must-stay-sync', `it is in ${role}`);
-  if (mentionsIn(host).has('await')) skip('must-stay-sync', 'the function uses await as a name');
+  if (!rewrite.source.isModule && rewrite.source.textOf(host).includes('await') && mentionsIn(host).has('await')) skip('must-stay-sync', 'the function uses await as a name');
   const type = annotationOf(host, 'returnType');
   if (type && (t.isTSVoidKeyword(type.node) || t.isVoidTypeAnnotation(type.node))) rewrite.wrap(spanOf(type), 'Promise<', '>', 'async');
   else if (type && !promisedType(type)) skip('types', 'an async function cannot have its return type');

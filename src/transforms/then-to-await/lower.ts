@@ -109,7 +109,7 @@ class Lowering {
     const paths = remainder?.handlers.map(({ path }) => path) ?? [];
     const lines = paths.reduce((sum, path) => sum + Math.max(1, source.lineCount(path) - 2), 0);
     const declared = sink.kind === 'declare' && sink.name ? [sink.name] : [];
-    const used = [...declared, ...paths.flatMap((path) => [...mentionsIn(path).keys()])];
+    const used = [...declared, ...paths.flatMap((path) => mentionsIn(path).names)];
     const isHidden = handler.kind === 'called' && handler.takesValue && used.some((name) => /^err(or)?$/.test(name));
     if (!remainder || lines > MAX_REPEATED_LINES || isHidden || paths.some((path) => source.commentsIn(spanOf(path)).length > 0)) {
       skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', handler.path);

@@ -55,7 +55,7 @@ export class Variables {
 
   /** Renames the handler's own variables that would hide `name` from code added to its body. */
   reveal({ fn }: InlineHandler, name: string): void {
-    for (const mention of mentionsIn(fn).get(name) ?? []) {
+    for (const mention of mentionsIn(fn).get(name)) {
       const binding = bindingOf(mention);
       const isOwn = binding && isWithin(binding.scope.path, fn) && (binding.scope.path === fn || (!t.isFunction(binding.scope.block) && hostOf(binding.scope.path) === fn));
       if (isOwn && !this.settled.has(binding)) this.settle(binding, this.names.invent([name]));

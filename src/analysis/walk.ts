@@ -1,0 +1,77 @@
+// Walks over bare nodes, many times faster than a traversal, and makes paths only for the nodes that are wanted.
+import { NodePath } from '@babel/traverse';
+import * as t from '@babel/types';
+
+/** A node and the way to it from where the walk began. */
+export interface Trail {
+  readonly node: t.Node;
+  readonly parent: Trail | undefined;
+  readonly key: string;
+  /** Its place in the list at `key`, or -1. */
+  readonly index: number;
+  readonly depth: number;
+  path?: NodePath;
+}
+
+const isNode = (value: unknown): value is t.Node => typeof value === 'object' && value !== null;
+
+/** Visits `root` and all below it in source order, except below a node for which `visit` returns `false`. */
+export function walk(root: t.Node, visit: (trail: Trail) => boolean | void): void {
+  const enter = (trail: Trail): void => {
+    if (visit(trail) === false) return;
+    const depth = trail.depth + 1;
+    for (const key of t.VISITOR_KEYS[trail.node.type] ?? []) {
+      const value: unknown = Reflect.get(trail.node, key);
+      if (Array.isArray(value)) {
+        for (let index = 0; index < value.length; index++) {
+          const node: unknown = value[index];
+          if (isNode(node)) enter({ node, parent: trail, key, index, depth, path: undefined });
+        }
+      } else if (isNode(value)) enter({ node: value, parent: trail, key, index: -1, depth, path: undefined });
+    }
+  };
+  enter({ node: root, parent: undefined, key: '', index: -1, depth: 0, path: undefined });
+}
+
+/** The path of `trail`, from a walk that began at `root`. */
+export function pathOf(trail: Trail, root: NodePath): NodePath {
+  if (!trail.parent) return root;
+  return (trail.path ??= childPath(pathOf(trail.parent, root), trail.key, trail.index));
+}
+
+/** Like `parentPath.get(key)[index]`, which would make a path for every sibling too. */
+export function childPath(parentPath: NodePath, key: string, index: number): NodePath {
+  const parent = parentPath.node;
+  const path: NodePath = index < 0
+    ? NodePath.get({ parentPath, parent, container: Object(parent), key })
+    : NodePath.get({ parentPath, parent, container: Reflect.get(parent, key), listKey: key, key: index });
+  return path.scope ? path : path.setContext();
+}
+
+/** The nodes below `root` that have a name, by that name. */
+export class NameIndex {
+  private readonly trails = new Map<string, Trail[]>();
+
+  constructor(private readonly root: NodePath, nameOf: (trail: Trail) => string | undefined) {
+    walk(root.node, (trail) => {
+      const name = nameOf(trail);
+      if (name !== undefined) (this.trails.get(name) ?? this.trails.set(name, []).get(name))?.push(trail);
+    });
+  }
+
+  get names(): string[] {
+    return [...this.trails.keys()];
+  }
+
+  has(name: string): boolean {
+    return this.trails.has(name);
+  }
+
+  get(name: string): NodePath[] {
+    return this.trails.get(name)?.map((trail) => pathOf(trail, this.root)) ?? [];
+  }
+
+  all(): NodePath[] {
+    return this.names.flatMap((name) => this.get(name));
+  }
+}
