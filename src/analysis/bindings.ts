@@ -1,7 +1,7 @@
 // What a name refers to, and where it is used.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { argumentsOf, calledName, child, dottedName, isCall, isWithin, ownCode, perPath, rootOf, withoutCasts, type Path } from './syntax.js';
+import { annotationOf, argumentsOf, calledName, child, dottedName, isCall, isWithin, ownCode, perPath, rootOf, withoutCasts, type Path } from './syntax.js';
 import { NameIndex } from './walk.js';
 
 export type { Binding };
@@ -34,6 +34,9 @@ export function mentionsOf(binding: Binding, root: Path = binding.scope.path): P
   return mentionsIn(root).get(binding.identifier.name).filter((path) => bindingOf(path) === binding);
 }
 
+/** Babel's own count of references leaves out `typeof name` in a type. */
+export const isUnused = (binding: Binding): boolean => binding.constant && !binding.referenced && mentionsOf(binding).length === 1;
+
 export const isMentionedIn = (binding: Binding, paths: readonly Path[]): boolean => paths.some((path) => mentionsOf(binding, path).length > 0);
 
 /** What `statement` declares for the code around it: its own `let`, `const`, class or function, and `var` at any depth. */
@@ -48,6 +51,8 @@ export function declaredBy(statement: Path): Binding[] {
 /** Whether one of `statements` declares something that Babel's scopes leave out, and so cannot be renamed. */
 export const declaresType = (statements: readonly Path[]): boolean =>
   statements.some(({ node }) => t.isDeclaration(node) && (t.isTypeScript(node) || t.isFlow(node)));
+
+export const declaredType = (binding: Binding): Path | undefined => annotationOf(child(binding.path, 'id') ?? binding.path);
 
 /** `x` for a variable declared once as `= x` and never assigned again. */
 export function constantValue(path: Path): Path | undefined {

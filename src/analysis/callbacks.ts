@@ -1,10 +1,10 @@
 // The roles that a function can be given by the code that receives it.
 import * as t from '@babel/types';
 import { bindingOf, globalName, importedModules, moduleOf, programOf, resolved } from './bindings.js';
-import { ANSWERING_EVENTS, EVENT_PROPERTY, LISTENER_METHODS, PROMISE_SERVERS, ROUTE_METHODS, TIMERS } from './frameworks.js';
+import { ANSWERING_EVENTS, EVENT_PROPERTY, LISTENER_METHODS, PROMISE_SERVERS, RESPONSE_METHODS, ROUTE_METHODS, TEST_FUNCTIONS, TIMERS } from './frameworks.js';
 import { parameterNames, parameterOf, usesOf } from './functions.js';
 import {
-  argumentsOf, calledName, calleeOf, callTaking, child, dottedName, keyName, receiverOf, rootOf, type FunctionPath, type Path,
+  argumentsOf, calledName, calleeOf, callTaking, child, dottedName, keyName, memberOn, receiverOf, rootOf, type FunctionPath, type Path,
 } from './syntax.js';
 
 /** `new Promise(use)` */
@@ -28,13 +28,33 @@ export function isRouteUse(use: Path, fn: FunctionPath): boolean {
   if (!call || !receiver || !ROUTE_METHODS.has(calledName(call) ?? '')) return false;
   const names = parameterNames(fn).map((name) => name.replace(/^_/, ''));
   const [request, response, next = 'next'] = names.length === 4 ? names.slice(1) : names;
-  if (!/^(req|request|)$/.test(request ?? '?') || !/^(res|resp|response)$/.test(response ?? '') || next !== 'next') return false;
+  if (!/^(req|request|)$/.test(request ?? '?') || !(/^(res|resp|response)$/.test(response ?? '') || (response === '' && names.length > 2)) || next !== 'next') return false;
   const modules = importedModules(programOf(use));
   const origins = [dottedName(rootOf(receiver)), moduleOf(resolved(rootOf(receiver))), ...(modules.has('express') ? [] : modules)];
   return !origins.some((origin) => PROMISE_SERVERS.test(origin ?? ''));
 }
 
 export const isRoute = (fn: FunctionPath): boolean => usesOf(fn).paths.some((use) => isRouteUse(use, fn));
+
+/** `res.status(400).json` or `next`, in a route. */
+export function isReply(callee: Path): boolean {
+  const root = rootOf(callee);
+  const route = parameterOf(bindingOf(root))?.fn;
+  const isAnswer = root === callee ? dottedName(root) === 'next' : /^res/.test(dottedName(root) ?? '') && RESPONSE_METHODS.has(keyName(callee.node) ?? '');
+  return isAnswer && route !== undefined && isRoute(route);
+}
+
+/** `it('…', use)` and the hooks around tests. */
+export function isTestUse(use: Path): boolean {
+  const call = callTaking(use);
+  return !!call && TEST_FUNCTIONS.has(dottedName(rootOf(call)) ?? '');
+}
+
+/** `<Editor onSave={use} />`, where nothing says what the component does with the result. */
+export function isComponentProp({ parentPath }: Path): boolean {
+  const element = parentPath?.parentPath?.parent;
+  return t.isJSXOpeningElement(element) && !(t.isJSXIdentifier(element.name) && /^[a-z]/.test(element.name.name));
+}
 
 /** Whether `use` hands a function to a timer, an event source or `forEach`, none of which reads its result. */
 export function isUnreadUse(use: Path): boolean {
@@ -50,7 +70,9 @@ export function isUnreadUse(use: Path): boolean {
   if (name === 'addEventListener' || /^(remove(Event)?Listener|off)$/.test(name)) return true;
   const receiver = receiverOf(call);
   if (!receiver) return false;
-  if (name === 'forEach') return use.key === 0 || /^(_|lodash|R)$/.test(dottedName(receiver) ?? '');
+  // Streams and cursors have a `forEach` that waits for its callback, and that is awaited in turn.
+  const isAwaited = t.isAwaitExpression(call.parent) || t.isReturnStatement(call.parent) || memberOn(call) !== undefined || t.isVariableDeclarator(call.parent);
+  if (name === 'forEach') return !isAwaited && (use.key === 0 || /^(_|lodash|R)$/.test(dottedName(receiver) ?? ''));
   return LISTENER_METHODS.has(name) && argumentsOf(call).length > 1 && !ANSWERING_EVENTS.test(dottedName(receiver) ?? '');
 }
 

@@ -1,11 +1,11 @@
 // Who uses a function's result, and what they need it to be.
 import * as t from '@babel/types';
 import { mentionsIn } from './bindings.js';
-import { isExecutor, isHandlerUse, isRouteUse, isUnreadUse } from './callbacks.js';
+import { isExecutor, isHandlerUse, isRouteUse, isTestUse, isUnreadUse } from './callbacks.js';
 import { hasBlockBody, hostOf, isDiscarded, resultsOf } from './flow.js';
 import {
   COMPLETION_CALLBACKS, COMPUTED_HOOKS, EFFECT_HOOKS, LIBRARY_METHODS, PREDICATE_METHODS, SERIALIZING_METHODS, SYNCHRONOUS_METHODS,
-  TEST_CONTEXTS, TEST_FUNCTIONS, TEST_SUITES, UNREAD_METHODS,
+  TEST_CONTEXTS, TEST_SUITES, UNREAD_METHODS,
 } from './frameworks.js';
 import { functionName, parameterNames, usesOf, usesThis } from './functions.js';
 import {
@@ -32,8 +32,8 @@ export const isUnreadCallback = (fn: FunctionPath): boolean => UNREAD_METHODS.ha
 
 export const isOnlyRoute = (fn: FunctionPath): boolean => isEveryUse(fn, (use) => isRouteUse(use, fn));
 
-/** Whether `fn` is only used as a promise handler, where throwing and rejecting are one, as are a value and a promise of it. */
-export const isOnlyHandler = (fn: FunctionPath): boolean => isEveryUse(fn, isHandlerUse);
+/** Whether `fn` is only used as a promise handler or a test, where throwing and rejecting are one, as are a value and a promise of it. */
+export const isOnlyHandler = (fn: FunctionPath): boolean => isEveryUse(fn, (use) => isHandlerUse(use) || isTestUse(use));
 
 export const isResultUnused = recursivePerPath(false, (fn: FunctionPath): boolean =>
   isUnreadCallback(fn) || isEveryUse(fn, (use) => {
@@ -99,10 +99,10 @@ function roleOf(use: Path, fn: FunctionPath): string | undefined {
   if (isMountUse(use) && hasBlockBody(fn) && resultsOf(fn).some((result) => !callTakingHandler(result))) return 'an onMount that returns a clean-up';
   if (PREDICATE_METHODS.has(name) && resultsOf(fn).length === 0) return 'a predicate';
   if (TEST_SUITES.has(root)) return 'a test suite';
-  if (isHandlerUse(use) || isUnreadUse(use)) return undefined;
+  if (isHandlerUse(use) || isUnreadUse(use) || isRouteUse(use, fn)) return undefined;
   const isTable = spineOf(calleeOf(call)).some(({ node }) => keyName(node) === 'each');
   const [first = ''] = parameters;
-  if (TEST_FUNCTIONS.has(root) && !isTable && first !== '' && !TEST_CONTEXTS.has(first)) return 'a test that takes done';
+  if (isTestUse(use) && !isTable && first !== '' && !TEST_CONTEXTS.has(first)) return 'a test that takes done';
   const last = parameters.at(-1) ?? '';
   const isPlugin = last === 'next' && /^(register|addHook|fp|fastifyPlugin|pre|post)$/.test(name);
   return COMPLETION_CALLBACKS.has(last) || isPlugin ? `a callback that takes ${last}` : undefined;

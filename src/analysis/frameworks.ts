@@ -56,6 +56,7 @@ export const BUILT_INS = words(`undefined NaN Infinity globalThis Array ArrayBuf
 export const TOTAL_CALLS = /^(Math\.\w+|Date|Date\.now|performance\.now|Array\.isArray|Number(\.is\w+)?|String|Boolean|parseInt|parseFloat|isNaN|isFinite|\w*Error|Promise(\.(resolve|reject|all|allSettled|any|race))?|clear(Timeout|Interval|Immediate))$/;
 /** Calls that throw on bad input as a matter of course. */
 export const VALIDATING_CALLS = words('JSON.parse URL RegExp BigInt decodeURIComponent decodeURI atob');
+export const VALIDATING_METHODS = /^(parse|validate|verify|assert)(Sync)?$/;
 export const ASSERTIONS = /^(assert|invariant)(\.|$)/;
 export const LOGGERS = /(^|\.)(console|_?logger)\.\w+$|^(window\.)?alert$/i;
 /** Global calls that never give a promise. */
@@ -64,4 +65,11 @@ export const PLAIN_METHODS = words(`toString toFixed toUpperCase toLowerCase toI
   indexOf substring substr charAt hasOwnProperty setState forceUpdate preventDefault stopPropagation`);
 /** Array methods: they give no promise when the receiver is not one and the argument is a function. */
 export const PLAIN_ARRAY_METHODS = words('map filter flatMap sort findIndex');
+/** Array methods that give no promise when the receiver is known to be an array. */
+export const PLAIN_LIST_METHODS = words('join slice concat includes some every reverse');
+/** The fields of an HTTP client's response, which hold data. */
+export const RESPONSE_FIELDS = /^(res|resp|response)\.(data|body|status|statusCode|headers|ok)$/;
+export const BODY_READERS = words('json text blob arrayBuffer formData');
+/** What Express always puts on a request. */
+export const REQUEST_PARTS = /^(req|request|res)(\.(params|query|headers|body|locals))?$/;
 export const RESPONSE_METHODS = words('json jsonp send sendStatus sendFile end redirect render status');

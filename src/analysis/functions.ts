@@ -1,6 +1,6 @@
 // Which function an expression stands for, and where a function goes.
 import * as t from '@babel/types';
-import { bindingOf, resolved, variableName, type Binding } from './bindings.js';
+import { bindingOf, programOf, resolved, variableName, type Binding } from './bindings.js';
 import {
   calledName, callOf, callTaking, child, children, dottedName, isCall, isMember, keyName, memberOn, perPath, receiverOf, search,
   withCasts, withoutCasts, type FunctionPath, type Path,
@@ -60,6 +60,21 @@ const membersIn = perPath((root: Path): NameIndex =>
 const definitionsIn = perPath((container: Path): Map<string, Path> =>
   new Map(children(container).map((member) => [`${isStatic(member)} ${keyName(member.node)}`, member])));
 
+const subclassBodiesIn = perPath((program: Path): Path[] =>
+  search(program, ({ node, parent }) => node.type === 'ClassBody' && t.isClass(parent?.node) && parent.node.superClass != null));
+
+/** `container`, then the bodies of the classes in this file that it inherits from. */
+function lineageOf(container: Path): Path[] {
+  const lineage = [container];
+  for (let current = container; current.parentPath && t.isClass(current.parent); ) {
+    const declaration = bindingOf(child(current.parentPath, 'superClass') ?? current)?.path;
+    const body = declaration && t.isClass(declaration.node) ? child(declaration, 'body') : undefined;
+    if (!body || lineage.includes(body)) break;
+    lineage.push((current = body));
+  }
+  return lineage;
+}
+
 /** The places that name the same property of the same object as `member`. */
 export function sameMembers(member: Path): Path[] {
   const object = child(member, 'object');
@@ -85,8 +100,11 @@ export function isSelfBinding(value: Path): boolean {
 export function memberValue(member: Path): Path | undefined {
   const object = child(member, 'object');
   const owner = object && ownerOf(object);
-  const definition = owner && definitionsIn(owner.container).get(`${owner.isStatic} ${keyName(member.node) ?? ''}`);
-  if (!definition || isDecorated(definition) || !valuesAssignedTo(member).every(isSelfBinding)) return undefined;
+  const key = `${owner?.isStatic} ${keyName(member.node) ?? ''}`;
+  const definition = owner && lineageOf(owner.container).map((container) => definitionsIn(container).get(key)).find((found) => found !== undefined);
+  const isOverridden = owner && t.isThisExpression(object.node) && subclassBodiesIn(programOf(member))
+    .some((body) => lineageOf(body).indexOf(owner.container) > 0 && definitionsIn(body).has(key));
+  if (!definition || isOverridden || isDecorated(definition) || !valuesAssignedTo(member).every(isSelfBinding)) return undefined;
   if (t.isMethod(definition.node)) return definition.node.kind === 'method' ? definition : undefined;
   return child(definition, 'value');
 }

@@ -1,17 +1,19 @@
 // Is it a promise? Most expressions are provably neither one nor the other.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, globalName, moduleOf, type Binding } from './bindings.js';
-import { isHandlerUse, isKnownCallback, isRoute } from './callbacks.js';
+import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved, type Binding } from './bindings.js';
+import { isHandlerUse, isKnownCallback, isReply } from './callbacks.js';
 import { isPromiseNative, matchChain, originsOf, promiseStatic, whyNotPromise } from './chains.js';
 import { mayReturnNothing, resultsOf } from './flow.js';
 import {
-  BUILT_INS, LOGGERS, NON_PROMISE_EXPORTS, PLAIN_ARRAY_METHODS, PLAIN_CALLS, PLAIN_METHODS, PROMISE_MODULES, RESPONSE_METHODS, THENABLE_MODULES,
+  BODY_READERS, BUILT_INS, LOGGERS, NON_PROMISE_EXPORTS, PLAIN_ARRAY_METHODS, PLAIN_CALLS, PLAIN_LIST_METHODS, PLAIN_METHODS, PROMISE_MODULES,
+  RESPONSE_FIELDS, THENABLE_MODULES,
 } from './frameworks.js';
 import { functionOf, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
 import {
-  annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isMember, isNullish, keyName, promisedType, receiverOf,
-  recursivePerPath, rootOf, spineOf, withoutCasts, type CallPath, type FunctionPath, type Path,
+  annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isMember, isNullish, keyName, perPath, promisedType, receiverOf,
+  recursivePerPath, rootOf, spineOf, withoutCasts, type CallPath, type FunctionPath, type MemberPath, type Path,
 } from './syntax.js';
+import { NameIndex } from './walk.js';
 
 /** The values that `a ? b : c`, `a || b` and the like choose between. */
 export function alternativesOf(path: Path): Path[] {
@@ -44,7 +46,14 @@ export function givesPromise(callee: Path): boolean {
   const fn = functionOf(callee);
   if (fn) return alwaysReturnsPromise(fn);
   if (globalName(callee) === 'fetch') return true;
-  return isPromiseModuleFunction(callee);
+  return isPromiseModuleFunction(callee) || isBodyReader(callee);
+}
+
+/** `response.json`, where `response` is `await fetch(…)`. */
+function isBodyReader(callee: Path): boolean {
+  const response = isMember(callee) && BODY_READERS.has(keyName(callee.node) ?? '') ? resolved(callee.get('object')) : undefined;
+  const request = response && t.isAwaitExpression(response.node) ? child(response, 'argument') : undefined;
+  return !!request && isCall(request) && globalName(calleeOf(request)) === 'fetch';
 }
 
 function alwaysReturnsPromise(fn: FunctionPath): boolean {
@@ -68,6 +77,9 @@ function isPromiseModuleFunction(callee: Path): boolean {
   return names.at(-2) === 'promises' || isRenamed || isPicked || (initial !== undefined && keyName(initial.node) === 'promises');
 }
 
+const signaturesIn = perPath((program: Path): NameIndex =>
+  new NameIndex(program, ({ node }) => (node.type === 'TSMethodSignature' ? keyName(node) : node.type === 'TSDeclareFunction' ? node.id?.name : undefined)));
+
 /** Whether `head` is known to have `then` but no `catch`. */
 export function isThenableOnly(head: Path): boolean {
   const isThenableType = (type: Path | undefined): boolean => {
@@ -79,7 +91,11 @@ export function isThenableOnly(head: Path): boolean {
     const fn = isCall(origin) ? functionOf(calleeOf(origin)) : undefined;
     const declaration = bindingOf(isCall(origin) ? calleeOf(origin) : origin)?.path;
     const type = fn ? annotationOf(fn, 'returnType') : declaration && annotationOf(child(declaration, 'id') ?? declaration);
-    const hasOwnThen = t.isObjectExpression(origin.node) && !origin.node.properties.some((property) => keyName(property) === 'catch');
+    const made = t.isNewExpression(origin.node) ? bindingOf(child(origin, 'callee') ?? origin)?.path.node : origin.node;
+    const members: t.Node[] | undefined = t.isObjectExpression(made) ? made.properties : t.isClass(made) && !made.superClass ? made.body.body : undefined;
+    const hasOwnThen = members?.every((member) => keyName(member) !== 'catch') ?? false;
+    const signatures = isCall(origin) ? signaturesIn(programOf(origin)).get(calledName(origin) ?? '') : [];
+    if (signatures.some((signature) => isThenableType(annotationOf(signature) ?? annotationOf(signature, 'returnType')))) return true;
     return THENABLE_MODULES.has(moduleOf(origin) ?? globalName(rootOf(origin)) ?? '') || isThenableType(type) || hasOwnThen;
   });
 }
@@ -96,11 +112,16 @@ export const isPlain = recursivePerPath(false, (path: Path): boolean => alternat
   if (t.isAssignmentExpression(node)) return !['||=', '&&=', '??='].includes(node.operator);
   if (t.isObjectExpression(node)) return !node.properties.some((property) => keyName(property) === 'then');
   if (t.isNewExpression(node)) return isPlainClass(child(value, 'callee') ?? value);
-  if (isMember(value)) return keyName(node) === 'length' || (keyName(node) === 'message' && isErrorVariable(value.get('object')));
+  if (isMember(value)) return isPlainField(value);
   if (isCall(value)) return givesPlain(calleeOf(value), argumentsOf(value));
   const binding = bindingOf(value);
   return binding !== undefined && (isErrorVariable(value) || (assignedValues(binding)?.every(isPlain) ?? false) || isSettledValue(binding));
 }));
+
+function isPlainField(member: MemberPath): boolean {
+  const [object, name] = [member.get('object'), keyName(member.node)];
+  return name === 'length' || (name === 'message' && isErrorVariable(object)) || (RESPONSE_FIELDS.test(dottedName(member) ?? '') && isPlain(object));
+}
 
 function isPlainClass(callee: Path): boolean {
   const declaration = bindingOf(callee)?.path.node;
@@ -142,9 +163,10 @@ export function givesPlain(callee: Path, args: readonly Path[] = []): boolean {
   if (!isMember(callee)) return false;
   const method = keyName(callee.node) ?? '';
   if (PLAIN_METHODS.has(method) || (LOGGERS.test(dottedName(callee) ?? '') && /^(log|trace|debug|info|warn|error)$/.test(method))) return true;
-  if (PLAIN_ARRAY_METHODS.has(method)) return t.isFunction(args[0]?.node) && isPlain(callee.get('object'));
-  const response = parameterOf(bindingOf(rootOf(callee)));
-  return RESPONSE_METHODS.has(method) && !!response && /^res/.test(dottedName(rootOf(callee)) ?? '') && isRoute(response.fn);
+  const object = callee.get('object');
+  if (PLAIN_ARRAY_METHODS.has(method)) return t.isFunction(args[0]?.node) && isPlain(object);
+  const isList = t.isArrayExpression(object.node) || (isCall(object) && PLAIN_ARRAY_METHODS.has(calledName(object) ?? '') && isPlain(object));
+  return (isList && PLAIN_LIST_METHODS.has(method)) || isReply(callee);
 }
 
 /** Whether this file shows that `path` is a non-promise at least some of the time. */

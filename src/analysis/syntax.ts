@@ -87,6 +87,9 @@ export function calledName(call: CallPath): string | undefined {
   return t.isIdentifier(node) ? node.name : keyName(node);
 }
 
+/** `db.save` for `db.save()`; empty for anything else. */
+export const calleeName = (call: Path | undefined): string => (call && isCall(call) && dottedName(calleeOf(call))) || '';
+
 /** `db` in `db.save()`. */
 export function receiverOf(call: CallPath): Path | undefined {
   const callee = calleeOf(call);

@@ -1,13 +1,14 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
 import * as t from '@babel/types';
 import { bindingOf, globalName, moduleOf, resolved } from './bindings.js';
+import { isKnownCallback, isRoute } from './callbacks.js';
 import { matchChain, promiseStatic } from './chains.js';
 import { bodyOf, isCaught, resultsOf } from './flow.js';
-import { ASSERTIONS, BUILT_INS, LOGGERS, TOTAL_CALLS, VALIDATING_CALLS } from './frameworks.js';
-import { functionOf, parametersOf } from './functions.js';
+import { ASSERTIONS, BUILT_INS, LOGGERS, REQUEST_PARTS, TOTAL_CALLS, VALIDATING_CALLS, VALIDATING_METHODS } from './frameworks.js';
+import { functionOf, parameterOf, parametersOf } from './functions.js';
 import { alternativesOf, isErrorVariable, isPlain, isPromise } from './promises.js';
 import {
-  argumentsOf, calleeOf, child, children, dottedName, isCall, isCast, isMember, isWithin, ownCode, recursivePerPath, spineOf, withoutCasts,
+  argumentsOf, calleeOf, child, children, dottedName, isCall, isCast, isMember, isWithin, keyName, ownCode, recursivePerPath, rootOf, spineOf, withoutCasts,
   type FunctionPath, type Path,
 } from './syntax.js';
 
@@ -42,6 +43,11 @@ export function canThrow(path: Path | undefined): boolean {
       const kind = bindingOf(child(path, 'left') ?? path)?.kind;
       return kind === 'const' || kind === 'module' || anyCanThrow(children(path));
     }
+    case 'ObjectPattern': {
+      // `const { a, b = 1 } = value` fails only for a nullish value.
+      const value = t.isVariableDeclarator(path.parent) && path.parentPath ? child(path.parentPath, 'init') : undefined;
+      return !(value && node.properties.every(isPlainPick) && isNeverNullish(value));
+    }
     case 'ObjectProperty':
       return (node.computed && canThrow(child(path, 'key'))) || canThrow(child(path, 'value'));
     case 'SpreadElement':
@@ -59,6 +65,12 @@ export function canThrow(path: Path | undefined): boolean {
   }
 }
 
+function isPlainPick(property: t.ObjectProperty | t.RestElement): boolean {
+  if (t.isRestElement(property)) return true;
+  const { computed, value } = property;
+  return !computed && (t.isAssignmentPattern(value) ? t.isIdentifier(value.left) && t.isLiteral(value.right) && !t.isTemplateLiteral(value.right) : t.isIdentifier(value));
+}
+
 function accessCanThrow(member: Path): boolean {
   const object = child(member, 'object');
   const { node } = member;
@@ -72,6 +84,8 @@ function isNeverNullish(path: Path): boolean {
   if (t.isThisExpression(node) || t.isSuper(node) || t.isMetaProperty(node) || t.isFunction(node) || t.isNewExpression(node)) return true;
   if (t.isObjectExpression(node) || t.isArrayExpression(node) || (t.isLiteral(node) && !t.isNullLiteral(node))) return true;
   if (t.isLogicalExpression(node) && node.operator !== '&&') return isNeverNullish(child(value, 'right') ?? value);
+  const route = REQUEST_PARTS.test(dottedName(value) ?? '') ? parameterOf(bindingOf(rootOf(value))) : undefined;
+  if (route && isRoute(route.fn)) return true;
   const name = globalName(value) ?? '';
   if (name === 'process.env' || (BUILT_INS.has(name) && name !== 'undefined')) return true;
   const declaration = bindingOf(withoutCasts(path));
@@ -143,7 +157,8 @@ const visiblyThrows = recursivePerPath(false, (fn: FunctionPath): boolean =>
 /** `JSON.parse(…)`, `new URL(…)` and the like. */
 export function isValidatingCall(path: Path): boolean {
   const callee = isCall(path) || t.isNewExpression(path.node) ? child(path, 'callee') : undefined;
-  return callee !== undefined && VALIDATING_CALLS.has(globalName(callee) ?? '');
+  if (!callee || startsPromise(path)) return false;
+  return VALIDATING_CALLS.has(globalName(callee) ?? '') || (isMember(callee) && VALIDATING_METHODS.test(keyName(callee.node) ?? '') && globalName(callee) !== 'Date.parse');
 }
 
 /**
@@ -153,7 +168,7 @@ export function isValidatingCall(path: Path): boolean {
 export function likelyThrowsIn(code: Path): Path[] {
   return callsAndThrowsIn(code).filter((path) => {
     if (isVisibleThrow(path) || isValidatingCall(path)) return true;
-    if (!isCall(path) || !t.isIdentifier(calleeOf(path).node) || isPromise(path) || startsPromise(path)) return false;
+    if (!isCall(path) || !t.isIdentifier(calleeOf(path).node) || isPromise(path) || startsPromise(path) || isKnownCallback(calleeOf(path))) return false;
     const fn = functionOf(calleeOf(path));
     return canThrow(fn ? bodyOf(fn) : path);
   });

@@ -32,6 +32,9 @@ export class CommentPlaces {
     const onSameLine = anchors.filter(({ owner, span }) => 'form' in owner && span.start < span.end && span.end <= comment.start && isOneLine(this.source.text, span.end, comment.start));
     const before = best(onSameLine, ({ span }) => -span.end);
     if (before) return ['after', before.owner];
+    // `}) // comment` is about the block that has just ended.
+    const closed = anchors.find(({ owner, span }) => !('form' in owner) && span.start < comment.start && /^\}\)+,? *$/.test(this.source.text.slice(span.start, comment.start)));
+    if (closed) return ['after', closed.owner];
     const leading = anchors.filter(({ takesLeading }) => takesLeading);
     const next = best(leading.filter(({ span }) => span.start >= comment.end), ({ span }) => span.start);
     const around = best(leading.filter(({ span }) => encloses(span, comment)), ({ span }) => span.end - span.start);

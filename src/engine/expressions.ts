@@ -1,6 +1,6 @@
 // Builds expressions, with parentheses where they are needed and nowhere else.
 import * as t from '@babel/types';
-import { bindingOf } from '../analysis/bindings.js';
+import { bindingOf, isUnused } from '../analysis/bindings.js';
 import { children, spanOf, type Path, type Span } from '../analysis/syntax.js';
 import { block, joined, moved, styled, type Code, type Edit, type Statement } from './code.js';
 import { b, template } from './template.js';
@@ -19,9 +19,9 @@ export interface Expression {
 
 export const atom = (code: Code): Expression => ({ code, level: Level.member });
 
-/** The user's expression. It keeps parentheses that hold it on lines of its own. */
+/** The user's expression. It keeps parentheses that hold it on lines of its own, or that make a JSDoc cast. */
 export function original(path: Path, edits?: readonly Edit[]): Expression {
-  if (path.node.extra?.hangs) return atom(moved(withParentheses(path), edits));
+  if (path.node.extra?.keepsParens) return atom(moved(withParentheses(path), edits));
   return { code: moved(spanOf(path), edits), level: levelOf(path.node), ambiguous: isAmbiguous(path) };
 }
 
@@ -152,6 +152,6 @@ export function arrow(parameter: Code | undefined, body: Expression | readonly S
 /** The user's variable or pattern as the parameter of an arrow. With `dropsUnused`, nothing for a name that is never read. */
 export function parameterCode(target: Path, dropsUnused = false): Code | undefined {
   const binding = bindingOf(target);
-  if (dropsUnused && binding?.constant && !binding.referenced) return undefined;
+  if (dropsUnused && binding && isUnused(binding)) return undefined;
   return t.isIdentifier(target.node) && !target.node.typeAnnotation ? target.node.name : moved(spanOf(target));
 }

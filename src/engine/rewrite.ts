@@ -9,6 +9,7 @@ import type { AllowableReason } from './reasons.js';
 import type { Source } from './source.js';
 import { allKept } from './statements.js';
 import { isOneLine, startsLine } from './text.js';
+import { skip } from './transform.js';
 
 export class Rewrite {
   readonly edits: Edit[] = [];
@@ -49,6 +50,7 @@ export class Rewrite {
   }
 
   rename(binding: Binding, name: string): void {
+    if (t.isClass(binding.path.node) && name !== binding.identifier.name) skip('changes-scope', `the class ${binding.identifier.name} would need another name`);
     this.edits.push(...renaming(binding, name));
   }
 

@@ -13,6 +13,8 @@ export interface Comment extends Span {
   readonly isLine: boolean;
 }
 
+export const isTypeSuppression = (comment: Comment | undefined): boolean => /@ts-(ignore|expect-error)|\$FlowFixMe/.test(comment?.value ?? '');
+
 /** Babel's scope analysis recurses, and runs out of stack not far beyond this. */
 const MAX_DEPTH = 800;
 
@@ -34,7 +36,7 @@ export class Source {
     const { program } = this.file;
     program.extra = { ...program.extra, embedded: dialect.isEmbedded };
     // Files are parsed as modules when they can be, but only a real module is strict.
-    if (!dialect.isEmbedded && !/^m[jt]s$/.test(dialect.extension) && !program.body.some((node) => t.isImportOrExportDeclaration(node))) program.sourceType = 'script';
+    if (!dialect.isEmbedded && !program.extra.topLevelAwait && !/^m[jt]s$/.test(dialect.extension) && !program.body.some((node) => t.isImportOrExportDeclaration(node))) program.sourceType = 'script';
     const survey = style ? undefined : new StyleSurvey(text);
     walk(program, ({ node, key, depth }) => {
       if (depth > MAX_DEPTH) throw new ParseError(`${TOO_DEEP} (over ${MAX_DEPTH} levels)`, node.start ?? 0);
@@ -126,7 +128,10 @@ export class Source {
     }
     const open = node.extra?.parenStart;
     if (typeof open === 'number' && skipTrivia(text, open + 1) === start) {
-      node.extra = { ...node.extra, parenEnd: skipTrivia(text, end) + 1, hangs: endsLine(text, open + 1) };
+      // `/** @type {T} */ (value)` is a cast, and moves as one piece.
+      const comment = this.commentBefore(open);
+      const cast = comment && /^\*\s*@(type|satisfies)\b/.test(comment.value) && isOneLine(text, comment.start, open) ? comment : undefined;
+      node.extra = { ...node.extra, parenStart: cast?.start ?? open, parenEnd: skipTrivia(text, end) + 1, keepsParens: !!cast || endsLine(text, open + 1) };
     }
   }
 }

@@ -1,14 +1,13 @@
 // save();  →  save().catch(error => console.error(error));
-import { isBuiltin } from 'node:module';
-import { importedModules } from '../../analysis/bindings.js';
+import { bindingOf, isMentionedIn } from '../../analysis/bindings.js';
+import { isRoute } from '../../analysis/callbacks.js';
 import { matchChain } from '../../analysis/chains.js';
 import { hostOf } from '../../analysis/flow.js';
+import { parameterOf, parametersOf } from '../../analysis/functions.js';
 import { child, spanOf, type Path } from '../../analysis/syntax.js';
 import { block, moved } from '../../engine/code.js';
-import { arrow, atom } from '../../engine/expressions.js';
+import { arrow, atom, type Expression } from '../../engine/expressions.js';
 import { Rewrite } from '../../engine/rewrite.js';
-import type { Source } from '../../engine/source.js';
-import { assign, evaluate } from '../../engine/statements.js';
 import { startsLine } from '../../engine/text.js';
 import type { Context } from '../../engine/transform.js';
 import { reporterAt } from './handler.js';
@@ -17,10 +16,7 @@ export function appendCatch(promise: Path, context: Context): Rewrite {
   const { source } = context;
   const span = spanOf(promise);
   const rewrite = new Rewrite(source, span);
-  const { error, report, callback } = reporterAt(promise, rewrite, context);
-  // An unhandled rejection ends Node with status 1, which whoever runs a script relies on.
-  const setsStatus = !hostOf(promise) && isNodeScript(source);
-  const handler = setsStatus ? arrow(error, [evaluate(report), assign('process.exitCode', atom('1'))]) : (callback ?? arrow(error, report));
+  const handler = routeNext(promise) ?? reportingCallback(promise, rewrite, context);
   const link = ['.catch(', handler.code, ')'];
   const dot = lastDot(promise);
   const isStacked = dot !== undefined && source.text[dot] === '.' && startsLine(source.text, dot);
@@ -35,10 +31,16 @@ function lastDot(promise: Path): number | undefined {
   return method && spanOf(method).start - 1;
 }
 
-function isNodeScript(source: Source): boolean {
-  const { scope } = source.program;
-  if (source.text.startsWith('#!')) return true;
-  if (source.dialect.isEmbedded || scope.hasGlobal('window') || scope.hasGlobal('document')) return false;
-  const usesProcess = scope.hasGlobal('process') && /\bprocess\.(?!env\b)/.test(source.text);
-  return usesProcess || scope.hasGlobal('require') || /^c[jt]s$/.test(source.dialect.extension) || [...importedModules(source.program)].some(isBuiltin);
+function reportingCallback(promise: Path, rewrite: Rewrite, context: Context): Expression {
+  const { error, report, statements, callback } = reporterAt(promise, promise, rewrite, context);
+  return statements.length > 1 ? arrow(error, statements) : (callback ?? arrow(error, report));
+}
+
+/** `next`, for a chain that answers a route's request: logging its error would leave the request hanging. */
+function routeNext(promise: Path): Expression | undefined {
+  const host = hostOf(promise);
+  const next = promise.scope.getBinding('next');
+  if (!host || parameterOf(next)?.fn !== host || !isRoute(host) || !matchChain(promise)) return undefined;
+  const response = bindingOf(parametersOf(host).at(-2) ?? host);
+  return response && isMentionedIn(response, [promise]) ? atom('next') : undefined;
 }

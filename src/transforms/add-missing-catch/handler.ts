@@ -1,14 +1,17 @@
 // Where a lost error goes: `console.error`, or the user's `--handler`.
 import { parseExpression } from '@babel/parser';
 import * as t from '@babel/types';
+import { hostOf } from '../../analysis/flow.js';
 import type { Path } from '../../analysis/syntax.js';
-import type { Edit } from '../../engine/code.js';
+import type { Edit, Statement } from '../../engine/code.js';
 import { OptionError } from '../../engine/errors.js';
 import { atom, call, Level, type Expression } from '../../engine/expressions.js';
 import { existingImport, importEdit, relativeSpecifier, unusedName } from '../../engine/imports.js';
 import type { Settings } from '../../engine/options.js';
 import type { Rewrite } from '../../engine/rewrite.js';
+import { assign, evaluate } from '../../engine/statements.js';
 import { skip, type Context } from '../../engine/transform.js';
+import { isNodeScript } from './node-script.js';
 
 interface ParsedHandler {
   readonly text: string;
@@ -58,21 +61,24 @@ export interface Reporter {
   readonly error: string;
   /** The call of the handler with that error. */
   readonly report: Expression;
+  /** What to do with the error: that call, and for a script the exit status that the error would have caused. */
+  readonly statements: readonly Statement[];
   /** The handler itself, if it is written as a function. */
   readonly callback?: Expression;
 }
 
-export function reporterAt(site: Path, rewrite: Rewrite, { source, settings }: Context): Reporter {
+/** `site` is the promise or function that loses errors, and `place` code that sees the same names as the new code. */
+export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, settings }: Context): Reporter {
   const { text, isFunction, root, names } = parseHandler(settings);
   const specifier = specifierFor(settings);
-  const isLocal = (name: string): boolean => site.scope.getBinding(name) !== source.program.scope.getBinding(name);
+  const isLocal = (name: string): boolean => place.scope.getBinding(name) !== source.program.scope.getBinding(name);
   let start = root;
   if (root && specifier !== undefined) {
-    start = existingImport(site, root, specifier);
+    start = existingImport(place, root, specifier);
     if (!start) rewrite.needs.add(IMPORT);
     start ??= unusedName(source, root);
   } else if (root === 'this') {
-    if (!site.findParent(({ node }) => t.isMethod(node) || t.isProperty(node) || (t.isFunction(node) && !t.isArrowFunctionExpression(node)))?.parentPath?.isClassBody()) skip('handler-shadowed', 'this is not an instance here');
+    if (!place.findParent(({ node }) => t.isMethod(node) || t.isProperty(node) || (t.isFunction(node) && !t.isArrowFunctionExpression(node)))?.parentPath?.isClassBody()) skip('handler-shadowed', 'this is not an instance here');
   } else if (root && !source.program.scope.getBinding(root)) {
     // A name that the file has never used can only be a global. Saying so keeps no-undef quiet, and gets past a local of that name.
     const isFamiliar = root === 'console' || root in globalThis || source.program.scope.hasGlobal(root);
@@ -82,7 +88,9 @@ export function reporterAt(site: Path, rewrite: Rewrite, { source, settings }: C
   if (names.some((name) => name !== root && isLocal(name))) skip('handler-shadowed');
   const handler = root && start ? atom(start + text.slice(root.length)) : { code: text, level: isFunction ? Level.assignment : Level.member, ambiguous: false };
   const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
-  return { error, report: call(handler, atom(error)), callback: isFunction ? handler : undefined };
+  const report = call(handler, atom(error));
+  const status = !hostOf(site) && isNodeScript(source) ? [assign('process.exitCode', atom('1'))] : [];
+  return { error, report, statements: [evaluate(report), ...status], callback: isFunction ? handler : undefined };
 }
 
 export function provideHandler(needs: ReadonlySet<string>, { source, settings }: Context): Edit[] {

@@ -1,12 +1,13 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
 import * as t from '@babel/types';
-import { isExecutor } from '../../analysis/callbacks.js';
+import { bindingOf } from '../../analysis/bindings.js';
+import { isComponentProp, isExecutor, isTestUse } from '../../analysis/callbacks.js';
 import { isOnlyRoute, isUnreadCallback } from '../../analysis/callers.js';
 import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/chains.js';
-import { hostOf, isCaught, isDiscarded } from '../../analysis/flow.js';
-import { usesOf } from '../../analysis/functions.js';
-import { isPromise, isThenableOnly } from '../../analysis/promises.js';
-import { child, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { bodyOf, hostOf, isCaught, isDiscarded, resultsOf } from '../../analysis/flow.js';
+import { parametersOf, usesOf } from '../../analysis/functions.js';
+import { alternativesOf, isPromise, isThenableOnly } from '../../analysis/promises.js';
+import { child, ownCode, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
 import { canReject } from '../../analysis/throwing.js';
 import { awaited, original, withParentheses } from '../../engine/expressions.js';
 import { Rewrite } from '../../engine/rewrite.js';
@@ -27,8 +28,17 @@ export function planHandling(path: Path, context: Context): Rewrite | undefined 
   return t.isReturnStatement(path.node) ? planReturn(path, context) : planFloating(path, context);
 }
 
+/** A test runner fails the run for an unhandled rejection; a handler that logs would make it pass. */
+const isInTest = (path: Path): boolean => path.findParent((parent) => t.isFunction(parent.node) && isTestUse(parent)) !== null;
+
+/** A handler that has no `next` and never touches its response must be replying with its result, which Express's do not. */
+function answers(route: FunctionPath): boolean {
+  const parameters = parametersOf(route);
+  return parameters.length > 2 || resultsOf(route).length === 0 || parameters.slice(1).some((response) => bindingOf(response)?.referenced);
+}
+
 function planFloating(path: Path, context: Context): Rewrite | undefined {
-  if (!isDiscarded(path)) return undefined;
+  if (!isDiscarded(path) || isInTest(path)) return undefined;
   const chain = matchChain(path);
   // A floating `Promise.reject()` is there to be unhandled.
   if (!(chain || isPromise(path)) || promiseStatic(path) === 'reject' || !mayBeUnhandled(path)) return undefined;
@@ -38,11 +48,12 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
 }
 
 function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
-  if (fn.node.generator) return undefined;
+  if (fn.node.generator || isInTest(fn)) return undefined;
   const isOwnExecutor = isExecutor(fn) && usesOf(fn).paths.length === 1;
-  const wrap = isOwnExecutor ? wrapExecutor : isOnlyRoute(fn) ? wrapRoute : isUnreadCallback(fn) ? wrapCallback : undefined;
-  // Any error at all leaves a request or a promise hanging.
-  const mayLose = wrap === wrapCallback ? isLikelyToReject : canReject;
+  const isUnread = isUnreadCallback(fn) && !usesOf(fn).paths.some(isComponentProp);
+  const wrap = isOwnExecutor ? wrapExecutor : isOnlyRoute(fn) && answers(fn) ? wrapRoute : isUnread ? wrapCallback : undefined;
+  // Any error at all leaves a request or a promise hanging, so those get a catch unless they have one.
+  const mayLose = wrap === wrapCallback || ownCode(bodyOf(fn), t.isCatchClause).length > 0 ? isLikelyToReject : canReject;
   return wrap && mayLose(fn) && !isAllInTry(fn) ? wrap(fn, context) : undefined;
 }
 
@@ -51,7 +62,7 @@ function planReturn(statement: Path, { source }: Context): Rewrite | undefined {
   const [host, result] = [hostOf(statement), child(statement, 'argument')];
   if (!result || !host?.node.async || host.node.generator || !isCaught(statement)) return undefined;
   // `return Promise.reject()` is how one gets past a catch on purpose.
-  if (!isPromise(result) || promiseStatic(result) === 'reject' || !mayBeUnhandled(result)) return undefined;
+  if (!alternativesOf(result).some((value) => isPromise(value) && promiseStatic(value) !== 'reject' && mayBeUnhandled(value))) return undefined;
   const rewrite = new Rewrite(source, spanOf(statement));
   rewrite.replace(withParentheses(result), awaited(original(result)).code);
   return rewrite;

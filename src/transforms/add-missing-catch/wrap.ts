@@ -1,21 +1,25 @@
 // Puts a try around the body of an async function whose promise nobody reads.
 import * as t from '@babel/types';
 import { bindingOf } from '../../analysis/bindings.js';
-import { bodyOf, hasBlockBody, isGuarded, resultsOf } from '../../analysis/flow.js';
-import { parametersOf } from '../../analysis/functions.js';
+import { isExecutor } from '../../analysis/callbacks.js';
+import { allComplete, ancestorsInHost, bodyOf, completes, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
+import { parametersOf, usesOf } from '../../analysis/functions.js';
 import { isPlain } from '../../analysis/promises.js';
-import { annotationOf, promisedType, spanOf, statementsOf, type FunctionPath } from '../../analysis/syntax.js';
-import { block, type Statement } from '../../engine/code.js';
-import { atom, awaited, call, original, withParentheses, type Expression } from '../../engine/expressions.js';
+import { annotationOf, calledName, callOf, callTaking, promisedType, spanOf, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { likelyThrowsIn } from '../../analysis/throwing.js';
+import type { Statement } from '../../engine/code.js';
+import { atom, awaited, call, original, withParentheses } from '../../engine/expressions.js';
 import { Rewrite } from '../../engine/rewrite.js';
-import { allKept, evaluate, tryStatement } from '../../engine/statements.js';
+import { allKept, clause, evaluate, returning, tryStatement, typed } from '../../engine/statements.js';
 import { skip, type Context } from '../../engine/transform.js';
 import { reporterAt } from './handler.js';
 
 export function wrapCallback(fn: FunctionPath, context: Context): Rewrite {
   const rewrite = new Rewrite(context.source, spanOf(fn));
-  const { error, report } = reporterAt(bodyOf(fn), rewrite, context);
-  return wrapBody(fn, error, report, rewrite);
+  const { error, statements } = reporterAt(fn, bodyOf(fn), rewrite, context);
+  // Some event sources take a listener's result as a reply.
+  const keepsResult = usesOf(fn).paths.flatMap((use) => callTaking(use) ?? []).some((call) => /^(on|once|addListener)$/.test(calledName(call) ?? ''));
+  return wrapBody(fn, { error, statements, takesUnknown: context.settings.handler === undefined, keepsResult }, rewrite);
 }
 
 export function wrapRoute(fn: FunctionPath, context: Context): Rewrite {
@@ -25,12 +29,13 @@ export function wrapRoute(fn: FunctionPath, context: Context): Rewrite {
 export const wrapExecutor = (fn: FunctionPath, context: Context): Rewrite => wrapWithParameter(fn, ['_resolve', 'reject'], context);
 
 /** Sends the error to the last of the `expected` parameters, which is added if the function leaves it out. */
-function wrapWithParameter(fn: FunctionPath, expected: readonly string[], { source }: Context): Rewrite {
+function wrapWithParameter(fn: FunctionPath, expected: readonly string[], context: Context): Rewrite {
+  const { source } = context;
   const rewrite = new Rewrite(source, spanOf(fn));
   const parameters = parametersOf(fn);
   const declared = parameters[expected.length - 1];
   const binding = declared && bindingOf(declared);
-  if ((declared && !binding?.constant) || parameters.some(({ node }) => t.isRestElement(node))) skip('handler-shadowed', `the function has no usable ${expected.at(-1)} parameter`);
+  if ((declared && (!binding?.constant || binding.identifier.optional)) || parameters.some(({ node }) => t.isRestElement(node))) skip('handler-shadowed', `the function has no usable ${expected.at(-1)} parameter`);
   const added = expected.slice(parameters.length).map((name) => rewrite.namesIn(fn).invent([name]));
   const isAnnotated = source.isTypeScript && parameters.some((parameter) => annotationOf(parameter));
   const list = added.map((name) => (isAnnotated ? `${name}: (error: unknown) => void` : name)).join(', ');
@@ -44,23 +49,51 @@ function wrapWithParameter(fn: FunctionPath, expected: readonly string[], { sour
   }
   const callback = binding?.identifier.name ?? added.at(-1) ?? '';
   const error = callback === 'error' || parameters.some(({ node }) => t.isIdentifier(node, { name: 'error' })) ? 'err' : 'error';
-  return wrapBody(fn, error, call(atom(callback), atom(error)), rewrite);
+  const reporter = isExecutor(fn) && goesOnAfterSettling(fn) ? reporterAt(fn, bodyOf(fn), rewrite, context) : undefined;
+  const statements = [evaluate(call(atom(callback), atom(reporter?.error ?? error))), ...(reporter?.statements ?? [])];
+  return wrapBody(fn, { error: reporter?.error ?? error, statements, takesUnknown: !declared || !t.isTSFunctionType(annotationOf(declared)?.node), keepsResult: false }, rewrite);
 }
 
-function wrapBody(fn: FunctionPath, error: string, report: Expression, rewrite: Rewrite): Rewrite {
+/** Once the promise is settled `reject` does nothing, so an error after that must be reported too. */
+function goesOnAfterSettling(executor: FunctionPath): boolean {
+  const settlings = parametersOf(executor).flatMap((parameter) => bindingOf(parameter)?.referencePaths ?? []).filter((use) => hostOf(use) === executor && callOf(use));
+  return settlings.some((use) => {
+    for (const ancestor of ancestorsInHost(use).filter(({ node }) => t.isStatement(node))) {
+      if (!completes(ancestor)) return false;
+      const later = ancestor.inList ? ancestor.getAllNextSiblings() : [];
+      if (later.some((statement) => hasAwait(statement) || likelyThrowsIn(statement).length > 0)) return true;
+      if (!allComplete(later)) return false;
+    }
+    return false;
+  });
+}
+
+interface Handling {
+  readonly error: string;
+  readonly statements: readonly Statement[];
+  /** In TypeScript, the error need not be declared `any`. */
+  readonly takesUnknown: boolean;
+  /** A concise body's value is still returned. */
+  readonly keepsResult: boolean;
+}
+
+function wrapBody(fn: FunctionPath, handling: Handling, rewrite: Rewrite): Rewrite {
   const type = promisedType(annotationOf(fn, 'returnType'))?.node;
   if (type && !t.isTSVoidKeyword(type) && !t.isTSAnyKeyword(type) && !t.isTSUnknownKeyword(type) && rewrite.source.isTypeScript) {
     skip('types', 'the catch block would have no value of the declared type to return');
   }
   const body = bodyOf(fn);
+  const isRedeclared = ({ node }: Path): boolean => t.isFunctionDeclaration(node) && fn.scope.getBinding(node.id?.name ?? '')?.constant === false;
+  if (statementsOf(body).some(isRedeclared)) skip('changes-scope', 'a function is declared twice, which a block does not allow');
   let statements: Statement[];
   if (hasBlockBody(fn)) {
     // A returned promise would get past the new catch. One inside a try of the function's own is a site by itself.
     for (const result of resultsOf(fn).filter((path) => !isPlain(path) && !isGuarded(path))) rewrite.replace(withParentheses(result), awaited(original(result)).code);
     statements = allKept(statementsOf(body));
   } else {
-    statements = [evaluate(isPlain(body) ? original(body) : awaited(original(body)), spanOf(body))];
+    statements = [(handling.keepsResult ? returning : evaluate)(isPlain(body) ? original(body) : awaited(original(body)), spanOf(body))];
   }
-  rewrite.replaceBody(fn, [tryStatement({ body: block('clause', statements, { end: spanOf(body).end }), parameter: error, handler: block('clause', [evaluate(report)]) })]);
+  const parameter = typed(handling.error, rewrite.source.isTypeScript && !handling.takesUnknown ? 'any' : undefined);
+  rewrite.replaceBody(fn, [tryStatement({ body: clause(statements, body), parameter, handler: clause(handling.statements) })]);
   return rewrite;
 }

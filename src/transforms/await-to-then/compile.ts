@@ -6,7 +6,7 @@ import type { Names } from '../../analysis/names.js';
 import { isPlain } from '../../analysis/promises.js';
 import { annotationOf, calleeOf, isCall, promisedType, spanOf, type FunctionPath, type Span } from '../../analysis/syntax.js';
 import { canThrow, startCanThrow } from '../../analysis/throwing.js';
-import { losesNarrowing } from '../../analysis/typescript.js';
+import { losesNarrowing } from '../../analysis/narrowing.js';
 import { block, moved, type Code, type Statement } from '../../engine/code.js';
 import { arrow, atom, call, conditional, construct, promiseCall, type Expression } from '../../engine/expressions.js';
 import { asPromise, isTakenForPromise } from '../../engine/promises.js';

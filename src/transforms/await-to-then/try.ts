@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
 import { annotationOf, spanOf } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/throwing.js';
-import { errorType } from '../../analysis/typescript.js';
+import { errorType } from '../../analysis/error-types.js';
 import { block, moved, type Code, type Statement } from '../../engine/code.js';
 import { atom, call, parameterCode, promiseCall } from '../../engine/expressions.js';
 import { declare, evaluate, returning, tryStatement, typed } from '../../engine/statements.js';

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { errorType } from '../../analysis/typescript.js';
+import { errorType } from '../../analysis/error-types.js';
 import { block, moved, type Statement } from '../../engine/code.js';
 import { atom } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';

@@ -1,12 +1,11 @@
 // try { a; try { b } catch { … } } catch { c }  →  try { a } catch { c; return; }  try { b } catch { … }
 import * as t from '@babel/types';
-import { declaredBy, isMentionedIn, mentionsOf, type Binding } from '../../analysis/bindings.js';
+import { declaredBy, declaredType, isMentionedIn, mentionsOf, type Binding } from '../../analysis/bindings.js';
 import { hostOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
 import { canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
-import { declaredType } from '../../analysis/typescript.js';
 import { block, moved, type Statement } from '../../engine/code.js';
 import { assignment, atom, original } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';

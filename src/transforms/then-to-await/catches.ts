@@ -1,8 +1,8 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
 import * as t from '@babel/types';
 import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
-import { annotationOf, dottedName, spanOf, type Path } from '../../analysis/syntax.js';
-import { errorType } from '../../analysis/typescript.js';
+import { annotationOf, spanOf, type Path } from '../../analysis/syntax.js';
+import { acceptsUnknown, errorType } from '../../analysis/error-types.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
 import { atom, cast, type Expression } from '../../engine/expressions.js';
 import type { Source } from '../../engine/source.js';
@@ -37,9 +37,8 @@ export function caughtBy(handler: Handler, sink: Sink, variables: Variables, sou
   return { parameter: name, prelude: [declare(binding?.constant === false ? 'let' : 'const', target, cast(atom(name), moved(spanOf(type))))] };
 }
 
-function caughtForCall({ path, callee, parameter }: CalledHandler, sink: Sink, source: Source): Caught {
+function caughtForCall({ path, callee }: CalledHandler, sink: Sink, source: Source): Caught {
   const isFree = (name: string): boolean => !mentionsIn(path).has(name) && !(sink.kind === 'assign' && sink.name === name);
   const name = ['error', 'err', 'reason', 'failure'].find(isFree) ?? skip('computed-handler', undefined, path);
-  const takesUnknown = parameter ? isTopType(annotationOf(parameter)) : /^(console\.\w+|reject|next)$/.test(dottedName(callee) ?? '');
-  return { parameter: typed(name, source.isTypeScript && !takesUnknown ? 'any' : undefined), prelude: [], argument: atom(name) };
+  return { parameter: typed(name, source.isTypeScript && !acceptsUnknown(callee) ? 'any' : undefined), prelude: [], argument: atom(name) };
 }

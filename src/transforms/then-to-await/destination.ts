@@ -5,10 +5,11 @@ import type { Chain } from '../../analysis/chains.js';
 import { bodyOf, exitAfter, hasAwait, hasYield, hostOf, isDiscarded, isGuarded, isInLoop } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/names.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
-import { annotationOf, child, isCast, isWithin, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { annotationOf, child, isCast, isWithin, promisedType, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { arrow, call, substituted } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
+import { isTypeSuppression } from '../../engine/source.js';
 import { keptWith, returning } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
@@ -35,6 +36,8 @@ export function destinationOf(chain: Chain, rewrite: Rewrite): Destination {
   if (parentPath && t.isAwaitExpression(parent)) return awaitedDestination(chain, value, parentPath, rewrite);
   if (isReturned(value)) return returnedDestination(chain, value, rewrite);
   if (parentPath && t.isExpressionStatement(parent)) return floatingDestination(chain, value, parentPath, rewrite);
+  const voided = t.isUnaryExpression(parent, { operator: 'void' }) ? parentPath?.parentPath : undefined;
+  if (voided && t.isExpressionStatement(voided.node)) return floatingDestination(chain, value, voided, rewrite);
   if (parentPath && isCast(parentPath)) skip('types', 'the chain as a whole is cast to another type');
   return skip(t.isLogicalExpression(parent) || t.isMemberExpression(parent) ? 'inside-expression' : 'runs-concurrently');
 }
@@ -56,7 +59,9 @@ function returnedDestination(chain: Chain, value: Path, rewrite: Rewrite): Desti
 
 function returnSink(result: Path, host: FunctionPath | undefined): Sink {
   const isLast = isConciseBody(result) || exitAfter(result.parentPath ?? result) === 'return';
-  return { kind: 'return', isLast, isGuarded: isGuarded(result), isTyped: !!host && annotationOf(host, 'returnType') !== undefined };
+  const type = host && annotationOf(host, 'returnType');
+  const needsValue = !!type && t.isTSType(type.node) && !t.isTSVoidKeyword(promisedType(type)?.node) && !t.isTSAnyKeyword(promisedType(type)?.node);
+  return { kind: 'return', isLast, isGuarded: isGuarded(result), isTyped: type !== undefined, needsValue };
 }
 
 function floatingDestination(chain: Chain, value: Path, statement: Path, rewrite: Rewrite): Destination {
@@ -127,7 +132,7 @@ function replacing(value: Path, holder: Path, sink: Sink, rewrite: Rewrite): Des
   const hasRoom = statement.inList || ['body', 'consequent', 'alternate'].includes(String(statement.key));
   if (!hasRoom || t.isLabeledStatement(statement.parent) || (t.isVariableDeclaration(statement.node) && !statement.inList)) skip('inside-expression');
   if (!host && source.dialect.isEmbedded) skip('changes-scope', "new variables at a component's top level would be visible to its template");
-  if (/@ts-(ignore|expect-error)|\$FlowFixMe/.test(source.commentBefore(spanOf(statement).start)?.value ?? '')) skip('types', 'the comment above it would cover another line');
+  if (isTypeSuppression(source.commentBefore(spanOf(statement).start))) skip('types', 'the comment above it would cover another line');
   rewrite.region = spanOf(statement);
   const place = (statements: readonly Statement[]): void =>
     (host && isConciseBody(statement) ? rewrite.replaceBody(host, statements) : rewrite.replaceStatement(statement, statements));

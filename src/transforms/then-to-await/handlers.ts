@@ -1,19 +1,20 @@
 // What a handler is: a function to inline, or something to call.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, declaresType, globalName, moduleOf, programOf } from '../../analysis/bindings.js';
+import { bindingOf, constantValue, declaresType, globalName, isUnused, moduleOf, programOf } from '../../analysis/bindings.js';
 import { isKnownCallback } from '../../analysis/callbacks.js';
 import type { Link } from '../../analysis/chains.js';
-import { bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
+import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { functionOf, isSelfBinding, parametersOf, usesArguments, usesThis, valuesAssignedTo } from '../../analysis/functions.js';
 import { isStable } from '../../analysis/order.js';
 import {
-  annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isCast, isMember, isNullish, promisedType, receiverOf, rootOf, statementsOf,
+  annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isCast, isMember, isNullish, ownCode, promisedType, receiverOf, rootOf,
+  spanOf, statementsOf,
   type CallPath, type FunctionPath, type Path,
 } from '../../analysis/syntax.js';
-import { gainsNarrowing } from '../../analysis/typescript.js';
+import { gainsNarrowing } from '../../analysis/narrowing.js';
 import { call, member, original, type Expression } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
-import type { Source } from '../../engine/source.js';
+import { isTypeSuppression, type Source } from '../../engine/source.js';
 import { skip } from '../../engine/transform.js';
 
 interface Common {
@@ -71,9 +72,14 @@ function inlineHandler(fn: FunctionPath, sharesThis: boolean, link: Link, common
   const statements = hasBlockBody(fn) ? statementsOf(bodyOf(fn)) : [];
   if (statements.some(isUsing)) skip('changes-scope', 'its using declaration would be disposed of later', fn);
   if (node.typeParameters || declaresType(statements) || (source.isTypeScript && gainsNarrowing(fn))) skip('types', undefined, fn);
+  const isLabelTaken = ({ node: own }: Path): boolean =>
+    t.isLabeledStatement(own) && ancestorsInHost(link.call).some(({ node: outer }) => t.isLabeledStatement(outer) && outer.label.name === own.label.name);
+  if (ownCode(bodyOf(fn), t.isLabeledStatement).some(isLabelTaken)) skip('changes-scope', 'the handler uses the label of a statement around the chain', fn);
+  const suppression = source.commentBefore(source.endOfTokenBefore(spanOf(link.call.get('callee')).end - link.method.length) - 1);
+  if (isTypeSuppression(suppression) && hasBlockBody(fn)) skip('types', 'the comment above the link would cover another line', fn);
   const [declared] = parametersOf(fn);
   const binding = declared && bindingOf(declared);
-  const parameter = binding && !binding.referenced && binding.constant ? undefined : declared;
+  const parameter = binding && isUnused(binding) ? undefined : declared;
   if (parameter && (t.isRestElement(parameter.node) || link.method === 'finally')) skip('handler-context', 'it depends on the arguments that a promise passes', fn);
   const isRedeclared = Object.values(fn.scope.bindings).some(({ kind, constantViolations }) =>
     kind === 'param' && constantViolations.some((write) => t.isVariableDeclarator(write.node) || t.isFunctionDeclaration(write.node)));

@@ -1,14 +1,14 @@
 // Makes the function around a chain async, if its callers could not tell.
 import * as t from '@babel/types';
 import { mentionsIn } from '../../analysis/bindings.js';
-import { isHandlerUse } from '../../analysis/callbacks.js';
+import { isHandlerUse, isReply, isRoute } from '../../analysis/callbacks.js';
 import { isOnlyHandler, isResultUnused, libraryMethodCalledOn, whySynchronous } from '../../analysis/callers.js';
 import { isLibraryChain, isPromiseNative, type Chain } from '../../analysis/chains.js';
-import { bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { usesOf } from '../../analysis/functions.js';
+import { ancestorsInHost, bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
+import { parametersOf, usesOf } from '../../analysis/functions.js';
 import { isVisiblyPlain } from '../../analysis/promises.js';
-import { annotationOf, child, isWithin, perPath, promisedType, spanOf, type FunctionPath, type Path, type Span } from '../../analysis/syntax.js';
-import { callsAndThrowsIn, canThrow, isValidatingCall, isVisibleThrow } from '../../analysis/throwing.js';
+import { annotationOf, argumentsOf, calledName, calleeOf, callTaking, child, children, isCall, perPath, promisedType, spanOf, type FunctionPath, type Path, type Span } from '../../analysis/syntax.js';
+import { callsAndThrowsIn, canThrow, isValidatingCall, isVisibleThrow, likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { skip } from '../../engine/transform.js';
 
@@ -20,7 +20,7 @@ export function prepareReturningHost(host: FunctionPath, chain: Chain, rewrite: 
   if (method) skip('not-a-promise', `this file calls .${method} on the function's result`);
   if (isLibraryChain(chain)) rewrite.risk('library-promise');
   if (isOnlyHandler(host)) return;
-  if (throwsVisibly(host) || isThrowExpected(host, chain, isInTry)) rewrite.risk('sync-throw');
+  if (throwsVisibly(host) || isThrowExpected(host, chain, isInTry) || throwsInRoute(host, chain)) rewrite.risk('sync-throw');
   if (isResultUnused(host) ? returnsVerdict(host) : returnsPlain(host)) rewrite.risk('plain-return');
 }
 
@@ -34,7 +34,7 @@ export function prepareFloatingHost(host: FunctionPath, chain: Chain, rewrite: R
   if (isOnlyHandler(host)) return;
   // Nobody receives this function's promise, so an error that reaches a caller today would be lost.
   const validates = uncaughtCode(host).some(isValidatingCall);
-  if (throwsVisibly(host) || validates || isThrowExpected(host, chain, (use) => isInTry(use) || isInHandler(use))) rewrite.risk('sync-throw');
+  if (throwsVisibly(host) || validates || throwsInRoute(host, chain) || isThrowExpected(host, chain, (use) => isInTry(use) || isInHandler(use))) rewrite.risk('sync-throw');
   if (isUnused ? returnsVerdict(host) : resultsOf(host).some(isVisiblyPlain)) rewrite.risk('plain-return');
 }
 
@@ -47,10 +47,32 @@ const returnsVerdict = (host: FunctionPath): boolean => resultsOf(host).some(({ 
 
 /** Whether code before the chain may throw, and a caller in this file stands ready to catch that. */
 function isThrowExpected(host: FunctionPath, chain: Chain, catches: (use: Path) => boolean): boolean {
-  return usesOf(host).paths.some(catches) && uncaughtCode(host).some((path) => !isWithin(path, chain.path) && canThrow(path));
+  const takesApart = parametersOf(host).some(({ node }) => t.isObjectPattern(node) || t.isArrayPattern(node));
+  return usesOf(host).paths.some(catches) && (takesApart || startCanThrow(chain.head) || canThrowBefore(chain.path));
+}
+
+/** Express 4 answers a throw with an error page, but ignores a rejection, which then ends the process. */
+const throwsInRoute = (host: FunctionPath, chain: Chain): boolean => isRoute(host) && (canThrowBefore(chain.path) || likelyThrowsBefore(chain.head).length > 0);
+
+/** A guard that answers the request, such as `if (!id) return res.sendStatus(400)`, is not a way to fail. */
+function canFail(statement: Path): boolean {
+  if (t.isIfStatement(statement.node) || t.isBlockStatement(statement.node)) return children(statement).some(canFail);
+  const [value] = t.isReturnStatement(statement.node) || t.isExpressionStatement(statement.node) ? children(statement) : [];
+  return value && isCall(value) && isReply(calleeOf(value)) ? argumentsOf(value).some(canThrow) : canThrow(statement);
+}
+
+/** Whether the statements and conditions that lead up to `path` in its function may throw. */
+function canThrowBefore(path: Path): boolean {
+  return ancestorsInHost(path).some((ancestor) => {
+    const earlier = ancestor.inList && t.isStatement(ancestor.node) ? ancestor.getAllPrevSiblings() : [];
+    return earlier.some(canFail) || (t.isConditional(ancestor.node) && canThrow(child(ancestor, 'test')));
+  });
 }
 
 function isInTry(use: Path): boolean {
+  const host = hostOf(use);
+  const expectation = host && callTaking(host);
+  if (expectation && /^(throws|expect)$/.test(calledName(expectation) ?? '')) return true;
   return isCaught(use) && !use.findParent(({ node }) => t.isAwaitExpression(node) || t.isStatement(node))?.isAwaitExpression();
 }
 

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import { declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
 import { allComplete, bodyOf, completes, exitAfter, hasBlockBody, isGuarded, resultsOf, returnsIn } from '../../analysis/flow.js';
 import { isPlain } from '../../analysis/promises.js';
-import { child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { child, children, spanOf, statementsOf, type Path, type Span } from '../../analysis/syntax.js';
 import { moved, type Block, type Code, type Statement } from '../../engine/code.js';
 import { atom, negated, original } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
@@ -43,7 +43,7 @@ export class Inliner {
     if (sink.kind === 'assign') variables.reveal(handler, sink.name);
     const body = bodyOf(fn);
     if (sink.kind === 'declare' && !this.hasOneExit()) return fromSeveralPlaces(sink, () => variables.names.invent(['result']), (assigning) => this.into(assigning));
-    if (!hasBlockBody(fn)) return deliver({ ...valueOf(body, spanOf(body)), type }, sink);
+    if (!hasBlockBody(fn)) return this.delivered(body, spanOf(body), sink);
     const statements = statementsOf(body);
     if (isExit(sink)) return this.leaving(statements, sink);
     for (const statement of returnsIn(body).filter(isThrowLike)) this.rewrite.replaceStatement(statement, deliver(this.valueAt(statement), sink));
@@ -58,8 +58,21 @@ export class Inliner {
     return first ? !second && first.parentPath === body : completes(body);
   }
 
+  private valueOf(result: Path | undefined, span: Span): Value {
+    const isEmptyArray = this.rewrite.source.isTypeScript && t.isArrayExpression(result?.node) && result.node.elements.length === 0;
+    return { ...valueOf(result, span), type: this.type, emptyType: isEmptyArray ? 'never[]' : undefined };
+  }
+
   private valueAt(statement: Path): Value {
-    return { ...valueOf(resultOf(statement), spanOf(statement)), type: this.type };
+    return this.valueOf(resultOf(statement), spanOf(statement));
+  }
+
+  /** `ok ? value : Promise.reject(error)` becomes a guard that throws, and then the value. */
+  private delivered(result: Path | undefined, span: Span, sink: Sink): Statement[] {
+    const [test, yes, no] = result && t.isConditionalExpression(result.node) ? children(result) : [];
+    if (!test || !yes || !no || isRejection(yes) === isRejection(no)) return deliver(this.valueOf(result, span), sink);
+    const [condition, failure, value] = isRejection(yes) ? [original(test), yes, no] : [negated(test), no, yes];
+    return [ifStatement(condition, clause(deliver(valueOf(failure, spanOf(failure)), sink)), undefined, span), ...this.delivered(value, spanOf(value), sink)];
   }
 
   /** A `try` in the handler does not cover a promise that it returns, but would cover an `await` put there. */
@@ -82,7 +95,7 @@ export class Inliner {
     };
     const lines = statements.flatMap((statement) => {
       if (t.isReturnStatement(statement.node)) {
-        return !resultOf(statement) && sink.isLast && statement === statements.at(-1) ? [] : (delivered(statement) ?? kept(statement));
+        return !resultOf(statement) && statement === statements.at(-1) ? deliver({ ...NOTHING, span: spanOf(statement) }, sink) : (delivered(statement) ?? kept(statement));
       }
       for (const inner of returnsIn(statement)) {
         const replacement = delivered(inner);
@@ -114,7 +127,7 @@ export class Inliner {
   private arrangedStatement(exit: Path, rest: readonly Path[], sink: Sink): Statement[] {
     if (t.isReturnStatement(exit.node)) {
       this.checkNotCovered(exit);
-      return deliver(this.valueAt(exit), sink);
+      return this.delivered(resultOf(exit), spanOf(exit), sink);
     }
     if (t.isIfStatement(exit.node)) return [this.arrangedIf(exit, rest, sink)];
     const part = (key: string, holder: Path | undefined = exit): Block | undefined => {
@@ -149,7 +162,7 @@ export class Inliner {
     const needsReset = sink.kind === 'assign' && !sink.isFresh && completes(statement);
     for (const exit of exitsIn(statement)) {
       const breakable = exit.findParent(({ node }) => t.isLoop(node) || t.isSwitchStatement(node));
-      if (breakable !== statement || needsReset) skip('complex-flow', undefined, exit);
+      if (breakable !== statement || needsReset || isGuarded(exit)) skip('complex-flow', undefined, exit);
       this.checkNotCovered(exit);
       this.rewrite.replaceStatement(exit, [...deliver(this.valueAt(exit), sink), jump('break')]);
     }

@@ -2,6 +2,7 @@
 import * as t from '@babel/types';
 import { mentionsIn } from '../../analysis/bindings.js';
 import { matchChain, type Chain } from '../../analysis/chains.js';
+import { hasAwait, hasYield } from '../../analysis/flow.js';
 import { givesPlain, givesPromise } from '../../analysis/promises.js';
 import { children, isWithin, spanOf, type Path } from '../../analysis/syntax.js';
 import { likelyThrowsBefore } from '../../analysis/throwing.js';
@@ -64,7 +65,8 @@ class Lowering {
   private earlyHead(): Statement[] {
     const { expression, span } = this.head;
     const isCovered = this.steps.some((step) => step.kind !== 'then' || step.otherwise);
-    if (!expression || !isCovered || likelyThrowsBefore(this.chain.head).length === 0) return [];
+    const { head } = this.chain;
+    if (!expression || !isCovered || !(hasAwait(head) || hasYield(head) || likelyThrowsBefore(head).length > 0)) return [];
     const name = this.variables.names.invent(['promise', 'pending']);
     this.head = { expression: atom(name), needsAwait: true };
     return [declare('const', name, expression, span)];

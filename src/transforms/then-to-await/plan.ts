@@ -20,7 +20,8 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   if (hasDynamicScope(path.getFunctionParent() ?? path)) skip('changes-scope', 'eval or with may look its variables up by name');
 
   const inPlace = attempt(() => convert(chain, context, destinationOf));
-  const isAccepted = !(inPlace instanceof Skip) && [...inPlace.risks.keys()].every((reason) => settings.allow.has(reason));
+  // `void` says that the chain is meant to float, so with an IIFE on offer it stays floating.
+  const isAccepted = !t.isUnaryExpression(path.parent) && !(inPlace instanceof Skip) && [...inPlace.risks.keys()].every((reason) => settings.allow.has(reason));
   if (!isAccepted && settings.floating === 'iife' && isFloating(path)) return convert(chain, context, iifeDestination);
   if (inPlace instanceof Skip) throw inPlace;
   return inPlace;

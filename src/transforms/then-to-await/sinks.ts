@@ -32,8 +32,15 @@ export interface Assign {
   readonly isTyped: boolean;
 }
 
+interface Return {
+  readonly kind: 'return';
+  readonly isTyped: boolean;
+  /** The declared type makes TypeScript ask for a `return` with a value. */
+  readonly needsValue: boolean;
+}
+
 /** Leaves the function: with the value, or without it at the function's `end`. A caller may be waiting for one that `isWatched`. */
-export type ExitSink = ({ readonly kind: 'return'; readonly isTyped: boolean } | { readonly kind: 'end'; readonly isWatched: boolean }) & Exit;
+export type ExitSink = (Return | { readonly kind: 'end'; readonly isWatched: boolean }) & Exit;
 export type Sink = ExitSink | Declare | Assign | { readonly kind: 'discard' };
 
 export const DISCARD: Sink = { kind: 'discard' };
@@ -62,6 +69,8 @@ export interface Value {
   /** Nothing shows that it is, or was meant as, a promise. */
   readonly isIncidental?: boolean;
   readonly type?: Code;
+  /** In TypeScript, what `[]` was as a handler's result. In a variable with no type it would be `any[]`. */
+  readonly emptyType?: Code;
 }
 
 export const NOTHING: Value = { needsAwait: false };
@@ -90,7 +99,9 @@ export function deliver(value: Value, sink: Sink): Statement[] {
   const { expression, span, needsAwait, type } = value;
   if (expression && value.isThrown) return [throwing(expression, span)];
   const settled = expression && (needsAwait ? awaited(expression) : expression);
-  const typedValue = settled && type && 'isTyped' in sink && !sink.isTyped ? cast(settled, type) : undefined;
+  const isUntyped = sink.kind === 'declare' ? !sink.type : 'isTyped' in sink && !sink.isTyped;
+  const ownType = type ?? (sink.kind === 'return' ? undefined : value.emptyType);
+  const typedValue = settled && ownType && isUntyped ? cast(settled, ownType) : undefined;
   const effect = (): Statement[] => (settled && (needsAwait || !value.isInert) ? [evaluate(settled, span)] : []);
   switch (sink.kind) {
     case 'discard':
@@ -101,12 +112,13 @@ export function deliver(value: Value, sink: Sink): Statement[] {
       return sink.isLast ? statements : [...statements, jump('return', statements.length > 0 ? undefined : span)];
     }
     case 'return':
+      if (!expression && sink.needsValue) return [returning(atom('undefined'), span)];
       if (!expression || !settled) return sink.isLast ? [] : [jump('return', span)];
       return [returning(typedValue ?? (sink.isGuarded ? settled : expression), span)];
     case 'assign':
       return !settled && sink.isFresh ? [] : [assign(sink.name, typedValue ?? settled ?? atom('undefined'), span)];
     case 'declare':
-      return [declaration(sink, settled ?? atom('undefined'), span)];
+      return [declaration(sink, typedValue ?? settled ?? atom('undefined'), span)];
   }
 }
 

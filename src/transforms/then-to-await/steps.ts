@@ -32,7 +32,7 @@ export function stepsOf(links: readonly Link[], variables: Variables, rewrite: R
   const steps: Step[] = [];
   for (const link of links) {
     const [first, second] = [0, 1].map((index) => matchHandler(link, index, rewrite));
-    const [success, other] = link.method === 'then' ? [first, second] : [undefined, first];
+    const [success, other] = link.method === 'then' ? [first && isIdentity(first) ? undefined : first, second] : [undefined, first];
     if (other?.kind === 'inline') variables.adoptVars(other);
     // `.then(a, b)` is `.then(a).catch(b)` if a cannot fail.
     const otherwise = success && other && canFail(success) ? other : undefined;
@@ -42,6 +42,13 @@ export function stepsOf(links: readonly Link[], variables: Variables, rewrite: R
     if (other && !otherwise) steps.push({ link, kind: link.method === 'finally' ? 'finally' : 'catch', handler: other });
   }
   return steps;
+}
+
+/** `value => value` */
+function isIdentity(handler: Handler): boolean {
+  if (handler.kind !== 'inline' || !handler.parameter || handler.type || child(handler.parameter, 'typeAnnotation')) return false;
+  const binding = bindingOf(handler.parameter);
+  return binding !== undefined && bindingOf(bodyOf(handler.fn)) === binding;
 }
 
 function canFail(handler: Handler): boolean {

@@ -5,7 +5,7 @@ import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, return
 import { isPlain } from '../../analysis/promises.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { child, dottedName, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { losesNarrowing } from '../../analysis/typescript.js';
+import { losesNarrowing } from '../../analysis/narrowing.js';
 import type { Statement } from '../../engine/code.js';
 import { arrow, atom, original, parameterCode, type Expression } from '../../engine/expressions.js';
 import type { Source } from '../../engine/source.js';

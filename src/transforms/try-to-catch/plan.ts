@@ -3,7 +3,7 @@ import { hasAwait, isGuarded } from '../../analysis/flow.js';
 import { hoistedVariable, isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
 import { isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
 import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/throwing.js';
-import { declaredType } from '../../analysis/typescript.js';
+import { declaredType } from '../../analysis/bindings.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { assignment, awaited, call, member, original, type Expression } from '../../engine/expressions.js';
 import { asPromise } from '../../engine/promises.js';

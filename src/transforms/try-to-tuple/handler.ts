@@ -4,7 +4,7 @@ import { bindingOf, declaredBy, mentionsIn } from '../../analysis/bindings.js';
 import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { errorType, takesErrorType } from '../../analysis/typescript.js';
+import { errorType, takesErrorType } from '../../analysis/error-types.js';
 import { moved, type Block, type Edit, type Statement } from '../../engine/code.js';
 import { atom } from '../../engine/expressions.js';
 import { renaming } from '../../engine/rewrite.js';

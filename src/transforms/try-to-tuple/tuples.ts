@@ -1,6 +1,6 @@
 // Writes the tuples of one try statement, each followed by its check.
 import * as t from '@babel/types';
-import { bindingOf, variableName, type Binding } from '../../analysis/bindings.js';
+import { bindingOf, declaredType, variableName, type Binding } from '../../analysis/bindings.js';
 import { hasAwait } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { lowerFirst, nameFor } from '../../analysis/naming.js';
@@ -8,7 +8,7 @@ import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.
 import { hoistedVariable, isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { calledName, children, isCall, isWithin, keyName, spanOf, withoutCasts, type Path } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
-import { declaredType, losesNarrowing } from '../../analysis/typescript.js';
+import { losesNarrowing } from '../../analysis/narrowing.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
 import { arrow, atom, awaited, call, conditional, not, original, substituted, type Expression } from '../../engine/expressions.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';

@@ -1,17 +1,13 @@
 // What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
 import * as t from '@babel/types';
-import { bindingOf, mentionsIn, mentionsOf, programOf, type Binding } from './bindings.js';
-import { isHandlerUse } from './callbacks.js';
+import { bindingOf, declaredType, programOf, type Binding } from './bindings.js';
 import { awaitsIn, bodyOf, hostOf } from './flow.js';
-import { ASSERTIONS, LOGGERS } from './frameworks.js';
+import { ASSERTIONS } from './frameworks.js';
 import {
-  annotationOf, calleeOf, callTaking, child, children, dottedName, isCall, isMember, isNullish, isWithin, keyName, memberOn, ownCode,
-  perPath, rootOf, spanOf, type Path,
+  annotationOf, calleeName, callTaking, child, children, dottedName, isCall, isMember, isNullish, isWithin, memberOn, ownCode,
+  perPath, rootOf, spanOf, type FunctionPath, type Path,
 } from './syntax.js';
 
-export const declaredType = (binding: Binding): Path | undefined => annotationOf(child(binding.path, 'id') ?? binding.path);
-
-const calleeName = (call: Path | undefined): string => (call && isCall(call) && dottedName(calleeOf(call))) || '';
 const isAssigned = (path: Path): boolean => path.key === 'left' && t.isAssignmentExpression(path.parent, { operator: '=' });
 
 /** The conditions and assignments of a function body, by the name of each reference that they may narrow. */
@@ -100,60 +96,25 @@ export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false 
 }
 
 /**
- * Whether `callback` reads a variable like `let user: User | null = null` that only other callbacks set.
- * Inlined, it would be taken to hold its first value still.
+ * Whether `callback` tests something that the code around it has narrowed, as in `this.socket = null; …then(() => this.socket && this.socket.close())`.
+ * Inlined, it would be taken to be unchanged by the wait, and the test to be pointless.
  */
-export function gainsNarrowing(callback: Path): boolean {
+export function gainsNarrowing(callback: FunctionPath): boolean {
   const host = hostOf(callback);
-  const statement = callback.getStatementParent() ?? callback;
-  return mentionsIn(callback).all().some((path) => {
-    const binding = bindingOf(path);
-    if (!binding || binding.constant || hostOf(binding.path) !== host || isAssigned(path)) return false;
-    const initial = child(binding.path, 'init');
-    const isUnion = t.isTSUnionType(declaredType(binding)?.node) || t.isBooleanLiteral(initial?.node);
-    const isInlinedToo = (fn: Path | undefined): boolean => !!fn && isWithin(fn, statement) && isHandlerUse(fn);
-    const isSetElsewhere = binding.constantViolations.map(hostOf).some((fn) => fn !== host && !isInlinedToo(fn));
-    return initial !== undefined && isUnion && isSetElsewhere && (memberOn(path) !== undefined || t.isBinaryExpression(path.parent));
+  const outer = narrowingsIn(host ? bodyOf(host) : programOf(callback));
+  const inner = ownCode(bodyOf(callback), (node) => t.isIdentifier(node) || t.isMemberExpression(node));
+  return [...narrowingsIn(bodyOf(callback))].some(([name, tests]) => {
+    const uses = outer.has(name) ? inner.filter((path) => dottedName(path) === name && path.key !== 'property') : [];
+    const binding = uses[0] && bindingOf(uses[0]);
+    const isSetFirst = tests[0] !== undefined && isAssigned(tests[0]);
+    if (uses.length === 0 || isSetFirst || binding?.constant || (binding && isWithin(binding.path, callback))) return false;
+    const isCompared = (use: Path): boolean => use.key === 'discriminant' || (t.isBinaryExpression(use.parent) && [use.parent.left, use.parent.right].some((side) => t.isLiteral(side) && !t.isNullLiteral(side)));
+    return uses.some((use) => isCompared(use) || memberOn(use)) && (outer.get(name) ?? []).some((narrowing) => reaches(narrowing, callback) && !setsUnknownValue(narrowing));
   });
 }
 
-const errorUses = (binding: Binding): Path[] => mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
-
-function takesAnyValue(use: Path): boolean {
-  const { parent } = use;
-  if (t.isThrowStatement(parent) || t.isTemplateLiteral(parent) || t.isBinaryExpression(parent, { operator: 'instanceof' })) return true;
-  return /^(console\.\w+|String|reject|Promise\.reject|next)$/.test(calleeName(callTaking(use)));
-}
-
-/** Whether `use` is reached only after `error instanceof …` held. */
-function isAfterInstanceCheck(use: Path, binding: Binding): boolean {
-  const proves = (test: Path | undefined): boolean => !!test && (t.isLogicalExpression(test.node, { operator: '&&' })
-    ? children(test).some(proves)
-    : t.isBinaryExpression(test.node, { operator: 'instanceof' }) && bindingOf(child(test, 'left') ?? test) === binding);
-  return use.getAncestry().some(({ key, parent, parentPath }) =>
-    parentPath && (key === 'consequent' ? proves(child(parentPath, 'test')) : key === 'right' && t.isLogicalExpression(parent, { operator: '&&' }) && proves(child(parentPath, 'left'))));
-}
-
-/** `unknown` if every use of the error `binding` visibly compiles with that, and otherwise `any`. */
-export function errorType(binding: Binding | undefined): 'unknown' | 'any' {
-  const fits = (use: Path): boolean =>
-    takesAnyValue(use) || t.isTSAsExpression(use.parent) || t.isUnaryExpression(use.parent) || (!!binding && isAfterInstanceCheck(use, binding));
-  return binding && errorUses(binding).every(fits) ? 'unknown' : 'any';
-}
-
-/** Whether every use of the caught error `binding` compiles when its type is `Error`. */
-export function takesErrorType(binding: Binding): boolean {
-  // Code that passes an `unknown` on can pass an `Error` too.
-  const wasUnknown = !t.isTSAnyKeyword(annotationOf(child(binding.path, 'param') ?? binding.path)?.node);
-  const uses = errorUses(binding);
-  // Once it is known not to be an `Error`, an `Error` is nothing, and no property can be read.
-  const testsForError = uses.some(({ parent }) => t.isBinaryExpression(parent) && t.isIdentifier(parent.right, { name: 'Error' }));
-  return uses.every((use) => {
-    const callee = calleeName(callTaking(use));
-    const isPassedOn = callTaking(use) !== undefined || t.isObjectProperty(use.parent);
-    const isCommonField = /^(message|stack|name)$/.test(keyName(memberOn(use)?.node ?? use.node) ?? '');
-    const isNarrowed = isAfterInstanceCheck(use, binding);
-    if (memberOn(use)) return testsForError ? isCommonField && isNarrowed && uses.filter(({ parent }) => t.isBinaryExpression(parent)).length === 1 : isCommonField || isNarrowed;
-    return takesAnyValue(use) || LOGGERS.test(callee) || (wasUnknown && isPassedOn && !/(^|\.)is[A-Z]/.test(callee));
-  });
+/** `this.socket = connect()` leaves the type as wide as a later test expects. */
+function setsUnknownValue({ key, parent }: Path): boolean {
+  const value = key === 'left' && t.isAssignmentExpression(parent) ? parent.right : key === 'id' && t.isVariableDeclarator(parent) ? parent.init : undefined;
+  return t.isCallExpression(value) || t.isNewExpression(value) || t.isAwaitExpression(value);
 }
