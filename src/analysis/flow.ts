@@ -110,13 +110,21 @@ export function ancestorsInHost(path: Path): Path[] {
 export const isCaught = (path: Path): boolean =>
   ancestorsInHost(path).some(({ key, parent }) => key === 'block' && t.isTryStatement(parent) && parent.handler != null);
 
-/** Whether a `catch`, `finally` or `using` of the same function makes `return await x` differ from `return x` at `path`. */
+/** Leaving `for await`, or a loop over what a call gives, closes an iterator that may have work to do. */
+const closesIterator = (node: t.Node): boolean =>
+  t.isForOfStatement(node) && (node.await || (t.isCallExpression(node.right) && t.isIdentifier(node.right.callee)));
+
+/** Whether a `catch`, `finally`, `using` or iterator of the same function makes `return await x` differ from `return x` at `path`. */
 export function isGuarded(path: Path): boolean {
   return ancestorsInHost(path).some(({ key, parent }) => {
     if (t.isTryStatement(parent)) return key === 'block' || (key === 'handler' && parent.finalizer != null);
+    if (key === 'body' && closesIterator(parent)) return true;
     return t.isBlockStatement(parent) && parent.body.some((node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'));
   });
 }
+
+/** Whether `return await x` at `path` must keep its `await`: any `for…of` may be over a generator. */
+export const needsReturnAwait = (path: Path): boolean => isGuarded(path) || ancestorsInHost(path).some(({ node }) => t.isForOfStatement(node));
 
 export const isInLoop = (path: Path): boolean => ancestorsInHost(path).some(({ node }) => t.isLoop(node));
 

@@ -69,6 +69,8 @@ export const PLAIN_ARRAY_METHODS = words('map filter flatMap sort findIndex');
 export const PLAIN_LIST_METHODS = words('join slice concat includes some every reverse');
 /** The fields of an HTTP client's response, which hold data. */
 export const RESPONSE_FIELDS = /^(res|resp|response)\.(data|body|status|statusCode|headers|ok)$/;
+/** Fields that hold data on any awaited value. */
+export const DATA_FIELDS = /^(id|name|title|email|url|type|status|size|count|total|message|code|\w+(Id|Name|Count|Url))$/;
 export const BODY_READERS = words('json text blob arrayBuffer formData');
 /** What Express always puts on a request. */
 export const REQUEST_PARTS = /^(req|request|res)(\.(params|query|headers|body|locals))?$/;

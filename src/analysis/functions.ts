@@ -19,6 +19,13 @@ export function functionOf(path: Path, seen = new Set<Path>()): FunctionPath | u
   return inner && functionOf(inner, seen);
 }
 
+/** TypeScript's `declare function` for the name `path`. */
+export function declaredFunction(path: Path): Path | undefined {
+  return t.isIdentifier(path.node) && !bindingOf(path) ? declaredFunctionsIn(programOf(path)).get(path.node.name)[0] : undefined;
+}
+
+const declaredFunctionsIn = perPath((program: Path): NameIndex => new NameIndex(program, ({ node }) => (node.type === 'TSDeclareFunction' ? node.id?.name : undefined)));
+
 /** `f` in `f.bind(…)` and `useCallback(f)`. */
 function wrappedFunction(call: Path): Path | undefined {
   if (!isCall(call)) return undefined;

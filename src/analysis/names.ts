@@ -33,14 +33,15 @@ export class Names {
     return this.isFree(name) ? this.take(name) : this.invent([...alternatives, name]);
   }
 
-  /** Takes the first candidate that nothing in or around the block uses, or else the last one with a number. */
-  invent(candidates: readonly (string | undefined)[]): string {
+  /** Takes the first candidate that nothing in or around the block uses, or else the last one with a number. A `var` must also avoid the `inner` block's. */
+  invent(candidates: readonly (string | undefined)[], inner?: Names): string {
+    const isUnused = (name: string): boolean => this.isUnused(name) && !inner?.isGiven(name);
     const names = candidates.filter((name) => name !== undefined);
-    const unused = names.find((name) => this.isUnused(name));
+    const unused = names.find(isUnused);
     if (unused) return this.take(unused);
     const stem = (names.at(-1) ?? 'value').replace(/(?<=\D)\d$/, '');
     let number = 2;
-    while (!this.isUnused(`${stem}${number}`)) number++;
+    while (!isUnused(`${stem}${number}`)) number++;
     return this.take(`${stem}${number}`);
   }
 

@@ -2,13 +2,21 @@
 import * as t from '@babel/types';
 import { bindingOf, declaredType, programOf, type Binding } from './bindings.js';
 import { awaitsIn, bodyOf, hostOf } from './flow.js';
-import { ASSERTIONS } from './frameworks.js';
+import { functionOf } from './functions.js';
+import type { Step } from './steps.js';
 import {
-  annotationOf, calleeName, callTaking, child, children, dottedName, isCall, isMember, isNullish, isWithin, memberOn, ownCode,
-  perPath, rootOf, spanOf, type FunctionPath, type Path,
+  annotationOf, calleeName, calleeOf, callTaking, child, children, dottedName, isCall, isMember, isNullish, isWithin, memberOn, ownCode,
+  perPath, promisedType, rootOf, spanOf, type FunctionPath, type Path,
 } from './syntax.js';
 
 const isAssigned = (path: Path): boolean => path.key === 'left' && t.isAssignmentExpression(path.parent, { operator: '=' });
+
+function isPredicateCall(call: Path | undefined): boolean {
+  const fn = call && isCall(call) ? functionOf(calleeOf(call)) : undefined;
+  return fn !== undefined && t.isTSTypePredicate(annotationOf(fn, 'returnType')?.node);
+}
+
+const isAssertion = (call: Path | undefined): boolean => /^(assert|invariant)/.test(calleeName(call)) || isPredicateCall(call);
 
 /** The conditions and assignments of a function body, by the name of each reference that they may narrow. */
 const narrowingsIn = perPath((body: Path): Map<string, Path[]> => {
@@ -21,7 +29,7 @@ const narrowingsIn = perPath((body: Path): Map<string, Path[]> => {
 
 function narrowedBy(path: Path): Path[] {
   const { key, parent } = path;
-  const isAsserted = key === 0 && ASSERTIONS.test(calleeName(callTaking(path)));
+  const isAsserted = key === 0 && isAssertion(callTaking(path));
   if (key === 'test' || key === 'discriminant' || (key === 'left' && t.isLogicalExpression(parent)) || isAsserted) return testedBy(path, key === 'discriminant');
   const isSet = (key === 'left' && t.isAssignmentExpression(parent)) || (key === 'id' && t.isVariableDeclarator(parent) && parent.init != null && annotationOf(path) !== undefined);
   if (!isSet) return [];
@@ -40,7 +48,7 @@ function testedBy(test: Path, isCompared: boolean): Path[] {
     const hasLiteral = parts.some((part) => t.isLiteral(part.node) && !isNullish(part));
     return /^([!=]==?|in|instanceof)$/.test(node.operator) ? parts.flatMap((part) => testedBy(part, hasLiteral)) : [];
   }
-  if (isCall(test)) return /(^|\.)(is|has)[A-Z]/.test(calleeName(test)) ? parts.filter(({ listKey }) => listKey === 'arguments') : [];
+  if (isCall(test)) return /(^|\.)(is|has)[A-Z]/.test(calleeName(test)) || isPredicateCall(test) ? parts.filter(({ listKey }) => listKey === 'arguments') : [];
   return isMember(test) && (isCompared || t.isOptionalMemberExpression(node)) ? [test, test.get('object')] : [test];
 }
 
@@ -50,7 +58,7 @@ function reaches(narrowing: Path, place: Path): boolean {
   if (spanOf(narrowing).start >= spanOf(place).start) return false;
   if (!statement || isWithin(place, statement) || narrowing.key === 'id') return true;
   return ownCode(statement).some((path) =>
-    t.isCompletionStatement(path.node) || t.isAssignmentExpression(path.node) || ASSERTIONS.test(calleeName(path)) || /exit|fail|never/i.test(calleeName(path)));
+    t.isCompletionStatement(path.node) || t.isAssignmentExpression(path.node) || isAssertion(path) || /exit|fail|never/i.test(calleeName(path)));
 }
 
 /** `let x;` and `const x = []` get their type from what is later put in them. */
@@ -117,4 +125,28 @@ export function gainsNarrowing(callback: FunctionPath): boolean {
 function setsUnknownValue({ key, parent }: Path): boolean {
   const value = key === 'left' && t.isAssignmentExpression(parent) ? parent.right : key === 'id' && t.isVariableDeclarator(parent) ? parent.init : undefined;
   return t.isCallExpression(value) || t.isNewExpression(value) || t.isAwaitExpression(value);
+}
+
+/** Whether `moved` sets an outer variable that TypeScript would go on taking for its first value, were it set in a callback. */
+export function hidesAssignment(moved: readonly Path[]): boolean {
+  return moved.flatMap((root) => ownCode(root, t.isAssignmentExpression)).some((assignment) => {
+    const binding = bindingOf(child(assignment, 'left') ?? assignment);
+    if (!binding || moved.some((root) => isWithin(binding.path, root)) || hostOf(binding.path) !== hostOf(assignment)) return false;
+    const type = declaredType(binding)?.node;
+    const initial = child(binding.path, 'init')?.node;
+    return binding.kind !== 'param' && (!initial || isEvolving(binding) || t.isBooleanLiteral(initial) || t.isTSUnionType(type) || t.isTSTypeReference(type));
+  });
+}
+
+/**
+ * The type that `step` expects of its value, if a generic call may be inferring its own from that.
+ * A variable's union type is left out, since assignment narrowed it and a type argument would not.
+ */
+export function expectedType({ use, target, statement }: Step): Path | undefined {
+  const host = hostOf(statement);
+  const result = host && annotationOf(host, 'returnType');
+  if (use === 'return') return host?.node.async ? promisedType(result) : t.isTSTypePredicate(result?.node) || host?.node.generator ? undefined : result;
+  const binding = target && bindingOf(target);
+  const type = binding ? declaredType(binding) : target && annotationOf(target);
+  return t.isTSUnionType(type?.node) ? undefined : type;
 }

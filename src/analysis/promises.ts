@@ -5,7 +5,7 @@ import { isHandlerUse, isKnownCallback, isReply } from './callbacks.js';
 import { isPromiseNative, matchChain, originsOf, promiseStatic, whyNotPromise } from './chains.js';
 import { mayReturnNothing, resultsOf } from './flow.js';
 import {
-  BODY_READERS, BUILT_INS, LOGGERS, NON_PROMISE_EXPORTS, PLAIN_ARRAY_METHODS, PLAIN_CALLS, PLAIN_LIST_METHODS, PLAIN_METHODS, PROMISE_MODULES,
+  BODY_READERS, BUILT_INS, DATA_FIELDS, LOGGERS, NON_PROMISE_EXPORTS, PLAIN_ARRAY_METHODS, PLAIN_CALLS, PLAIN_LIST_METHODS, PLAIN_METHODS, PROMISE_MODULES,
   RESPONSE_FIELDS, THENABLE_MODULES,
 } from './frameworks.js';
 import { functionOf, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
@@ -120,7 +120,9 @@ export const isPlain = recursivePerPath(false, (path: Path): boolean => alternat
 
 function isPlainField(member: MemberPath): boolean {
   const [object, name] = [member.get('object'), keyName(member.node)];
-  return name === 'length' || (name === 'message' && isErrorVariable(object)) || (RESPONSE_FIELDS.test(dottedName(member) ?? '') && isPlain(object));
+  const isData = DATA_FIELDS.test(name ?? '') || RESPONSE_FIELDS.test(dottedName(member) ?? '');
+  // An object literal shows what its field holds; an awaited value is taken at its word.
+  return name === 'length' || (isData && isPlain(object) && !t.isObjectExpression(resolved(object).node));
 }
 
 function isPlainClass(callee: Path): boolean {

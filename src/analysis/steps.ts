@@ -1,6 +1,7 @@
 // Statements that compute one value, and what they do with it.
 import * as t from '@babel/types';
 import { bindingOf, isMentionedIn, mentionsOf, type Binding } from './bindings.js';
+import { promiseStatic } from './chains.js';
 import { ancestorsInHost, completes, hostOf } from './flow.js';
 import { isStable, operandsBefore } from './order.js';
 import { child, children, isNullish, isWithin, spanOf, statementsOf, type Path } from './syntax.js';
@@ -31,7 +32,9 @@ export function matchStep(statement: Path): Step | undefined {
 }
 
 /** Whether putting the value in its target may throw. */
-export function targetCanThrow({ target }: Step): boolean {
+export function targetCanThrow({ target, value }: Step): boolean {
+  const isList = /^all(Settled)?$/.test(promiseStatic(value) ?? '');
+  if (isList && t.isArrayPattern(target?.node) && target.node.elements.every((element) => !element || t.isIdentifier(element))) return false;
   return target !== undefined && (t.isIdentifier(target.node) ? !bindingOf(target) : canThrow(target));
 }
 
@@ -54,9 +57,10 @@ export function tryParts(statement: Path): TryParts {
 
 /**
  * The variable that `step` sets, if it is declared outside the `try` only so that later code can see it, and so can be a constant
- * declared where the `try` is. `fallback` is the handler's assignment to it, which the caller takes care of.
+ * declared where the `try` is. After a failure the caller gives it `replacement`: what the handler assigns, or its initial value.
  */
-export function hoistedVariable(step: Step, tryStatement: Path, fallback?: Step): Binding | undefined {
+export function hoistedVariable(step: Step, tryStatement: Path, replacement?: Step | 'initial'): Binding | undefined {
+  const fallback = replacement === 'initial' ? undefined : replacement;
   const binding = step.target && bindingOf(step.target);
   const block = tryStatement.parentPath;
   if (!binding || !block || !tryStatement.inList || t.isSwitchCase(block.node) || (binding.kind !== 'let' && binding.kind !== 'var')) return undefined;
@@ -66,7 +70,7 @@ export function hoistedVariable(step: Step, tryStatement: Path, fallback?: Step)
   const isFresh = hostOf(declarator) === hostOf(tryStatement) && loopOf(tryStatement) === (binding.kind === 'var' ? undefined : loopOf(declarator));
   const { handler } = tryParts(tryStatement);
   const initial = isWithin(declarator, step.statement) ? undefined : child(declarator, 'init');
-  const isInitialDead = !initial || (isNullish(initial) && !t.isNullLiteral(initial.node)) || (isStable(initial) && (fallback !== undefined || !completes(handler)));
+  const isInitialDead = !initial || (isNullish(initial) && !t.isNullLiteral(initial.node)) || (isStable(initial) && (replacement !== undefined || !completes(handler)));
   const isLater = (mention: Path): boolean =>
     isWithin(mention, block) && spanOf(mention).start >= spanOf(step.statement).end && !(handler && isWithin(mention, handler))
     && !mention.find((path) => t.isFunctionDeclaration(path.node) && path.parentPath === block);

@@ -4,7 +4,7 @@ import { bindingOf, globalName, moduleOf, resolved } from './bindings.js';
 import { isKnownCallback, isRoute } from './callbacks.js';
 import { matchChain, promiseStatic } from './chains.js';
 import { bodyOf, isCaught, resultsOf } from './flow.js';
-import { ASSERTIONS, BUILT_INS, LOGGERS, REQUEST_PARTS, TOTAL_CALLS, VALIDATING_CALLS, VALIDATING_METHODS } from './frameworks.js';
+import { ASSERTIONS, BUILT_INS, LOGGERS, PLAIN_CALLS, REQUEST_PARTS, TOTAL_CALLS, VALIDATING_CALLS, VALIDATING_METHODS } from './frameworks.js';
 import { functionOf, parameterOf, parametersOf } from './functions.js';
 import { alternativesOf, isErrorVariable, isPlain, isPromise } from './promises.js';
 import {
@@ -169,6 +169,7 @@ export function likelyThrowsIn(code: Path): Path[] {
   return callsAndThrowsIn(code).filter((path) => {
     if (isVisibleThrow(path) || isValidatingCall(path)) return true;
     if (!isCall(path) || !t.isIdentifier(calleeOf(path).node) || isPromise(path) || startsPromise(path) || isKnownCallback(calleeOf(path))) return false;
+    if (PLAIN_CALLS.test(globalName(calleeOf(path)) ?? '')) return false;
     const fn = functionOf(calleeOf(path));
     return canThrow(fn ? bodyOf(fn) : path);
   });

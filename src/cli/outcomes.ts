@@ -1,10 +1,12 @@
 // Reads files, passes over those that cannot hold a site, and gives the outcome for each of the rest, in order.
+import { dirname, resolve } from 'node:path';
 import { mayHaveSites } from '../transforms/catalogue.js';
 import type { RunRequest } from './arguments.js';
 import { readBytes } from './disk.js';
 import { decode } from './encoding.js';
 import { failureFrom, type Failure } from './failure.js';
 import type { FoundFile } from './find-files.js';
+import { packageTypeOf } from './package-type.js';
 import { startPool, workersFor, type Pool } from './pool.js';
 import type { Since } from './since.js';
 import type { TaskResult } from './task.js';
@@ -68,8 +70,9 @@ async function outcomeOf({ path, failure }: Candidate, request: RunRequest, { si
   try {
     const input = read(path);
     const lines = since?.linesOf(path, decode(input).text);
+    const packageType = (options.helper ?? options.handlerFrom) === undefined ? undefined : packageTypeOf(dirname(resolve(path)));
     const wantsDiff = flags.dryRun === true || flags.format === 'markdown';
-    return { path, input, ...(await pool.run({ bytes: input, transforms, options: { ...options, path, lines }, wantsDiff })) };
+    return { path, input, ...(await pool.run({ bytes: input, transforms, options: { ...options, path, lines, packageType }, wantsDiff })) };
   } catch (error) {
     return failed(failureFrom('read', error));
   }

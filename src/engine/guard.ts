@@ -1,4 +1,6 @@
 // The last check before a result leaves the engine. No known input should fail it.
+import * as t from '@babel/types';
+import { bindingOf, mentionsIn } from '../analysis/bindings.js';
 import type { Span } from '../analysis/syntax.js';
 import type { Source } from './source.js';
 
@@ -13,9 +15,9 @@ export function findDamage(before: Source, after: Source, expectedGlobals: Reado
   const jsx = (source: Source): string[] => texts(source, source.jsxText).map((text) => text.replace(/\s*\n\s*/g, '\n'));
   if (!isSubset(jsx(before), jsx(after))) return 'JSX text would change';
   const { scope } = before.program;
-  // Babel lists a type's name among the globals in some places only, so one that was never a variable is not counted.
-  const wasType = (name: string): boolean => before.isTypeScript && !scope.hasReference(name) && before.text.includes(name);
-  const name = after.globals.find((global) => !scope.hasGlobal(global) && !PLATFORM.has(global) && !expectedGlobals.has(global) && !wasType(global));
+  // Babel lists the names in a type among the globals, in some places only.
+  const isVariable = (name: string): boolean => mentionsIn(after.program).get(name).some((path) => !bindingOf(path) && !path.findParent(({ node }) => t.isTSType(node) || t.isFlow(node)));
+  const name = after.globals.find((global) => !scope.hasGlobal(global) && !PLATFORM.has(global) && !expectedGlobals.has(global) && isVariable(global));
   return name && `${name} would lose its declaration`;
 }
 

@@ -7,15 +7,17 @@ import { joined, moved, type Code, type Edit } from './code.js';
 import type { Source } from './source.js';
 import { stringLiteral, terminated } from './template.js';
 import { endsLine, hasBlankLineAbove, lineStart, nextLineStart, startsLine } from './text.js';
+import type { Context } from './transform.js';
 
 export interface Import {
   readonly name: string;
   readonly local: string;
 }
 
-export function usesEsm(source: Source): boolean {
+export function usesEsm({ source, settings }: Context): boolean {
   const { extension } = source.dialect;
-  return extension !== 'cjs' && (source.isModule || source.isTypeScript || extension === 'jsx' && !source.program.scope.hasGlobal('require'));
+  const isCommonJs = ['require', 'module', 'exports'].some((name) => source.program.scope.hasGlobal(name));
+  return extension !== 'cjs' && (source.isModule || source.isTypeScript || (!isCommonJs && (extension === 'jsx' || settings.packageType === 'module')));
 }
 
 /** How the file at `from` names the file at `to`. */
@@ -51,8 +53,9 @@ export function unusedName({ program: { scope } }: Source, name: string): string
 }
 
 /** Adds `imports` to the file's import of `specifier`, or as a new line after its other imports. */
-export function importEdit(source: Source, imports: readonly Import[], specifier: string): Edit {
-  const isEsm = usesEsm(source);
+export function importEdit(context: Context, imports: readonly Import[], specifier: string): Edit {
+  const { source } = context;
+  const isEsm = usesEsm(context);
   const names = joined(imports.map(({ name, local }) => (name === local ? name : `${name}${isEsm ? ' as' : ':'} ${local}`)), ', ');
   const leading = leadingImports(source);
   const last = leading.flatMap((statement) => namedImportsOf(statement, specifier, isEsm)).at(-1);

@@ -12,6 +12,8 @@ export type LineRange = readonly [number, number];
 export interface Options {
   /** The file's name. Its extension chooses the dialect; the default is JavaScript. */
   readonly path?: string;
+  /** The `type` in the file's package.json. It decides how to write an import where the file does not show it. */
+  readonly packageType?: 'module' | 'commonjs';
   /** Judgement calls to rewrite anyway. */
   readonly allow?: readonly AllowableReason[];
   /** Allows all of them. */
@@ -37,7 +39,7 @@ export interface Options {
 /** Options as they arrive from a command line, before their words are checked. */
 export type LooseOptions = Omit<Options, 'allow' | 'floating' | 'order'> & { readonly allow?: readonly string[]; readonly floating?: string; readonly order?: string };
 
-export interface Settings extends Pick<Options, 'lines' | 'helper' | 'handler' | 'handlerFrom'> {
+export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helper' | 'handler' | 'handlerFrom'> {
   readonly path: string;
   readonly allow: ReadonlySet<AllowableReason>;
   readonly floating: Floating;
@@ -49,7 +51,7 @@ export interface Settings extends Pick<Options, 'lines' | 'helper' | 'handler' |
 export const AWAIT_TO_JS = 'await-to-js';
 
 export function settingsFrom(options: LooseOptions): Settings {
-  const { path = 'input.js', lines, helper, handler, handlerFrom, notPromise = [], assumePromises = false } = options;
+  const { path = 'input.js', packageType, lines, helper, handler, handlerFrom, notPromise = [], assumePromises = false } = options;
   const allowed = (options.allow ?? []).map(allowable);
   const order = oneOf<Order>('order', options.order ?? 'error-first', ['error-first', 'value-first']);
   const floating = oneOf<Floating>('--floating mode', options.floating ?? 'skip', ['skip', 'iife']);
@@ -58,7 +60,7 @@ export function settingsFrom(options: LooseOptions): Settings {
     throw new OptionError(`--helper ${helper}: give ${AWAIT_TO_JS}, or a file that ends in .js, .mjs, .cjs, .ts, .mts or .cts.`);
   }
   if (handlerFrom !== undefined && handler === undefined) throw new OptionError('--handler-from needs --handler, to say what to import.');
-  return { path, lines, helper, handler, handlerFrom, notPromise, assumePromises, order, floating, allow: new Set(options.unsafe ? ALLOWABLE_REASONS : allowed) };
+  return { path, packageType, lines, helper, handler, handlerFrom, notPromise, assumePromises, order, floating, allow: new Set(options.unsafe ? ALLOWABLE_REASONS : allowed) };
 }
 
 function allowable(word: string): AllowableReason {

@@ -54,8 +54,8 @@ export class Rewrite {
     this.edits.push(...renaming(binding, name));
   }
 
-  /** Puts `statements` where `statement` is, with braces and line breaks if its place lacks room. */
-  replaceStatement(statement: Path, statements: readonly Statement[]): void {
+  /** Puts `statements` where `statement` is, with braces and line breaks if its place lacks room. The last comments of `dissolved`, a block of it, go after them. */
+  replaceStatement(statement: Path, statements: readonly Statement[], dissolved?: Path): void {
     const { source } = this;
     const { start, end } = spanOf(statement);
     const parent = statement.parentPath;
@@ -68,7 +68,7 @@ export class Rewrite {
     if (parent && !isSimple) this.makeRoomIn(parent, statement);
     // The semicolon that guards a statement is outside the span by which a block moves it, so it stays unless the statement does not move.
     const from = hasOwnSemicolon && start === this.region.start ? start - 1 : start;
-    this.replace({ start: from, end }, block('spliced', statements), 'statement');
+    this.replace({ start: from, end }, block('spliced', statements, { end: dissolved && spanOf(dissolved).end }), 'statement');
   }
 
   private makeRoomIn(parent: Path, statement: Path): void {
@@ -76,7 +76,9 @@ export class Rewrite {
     const span = spanOf(parent);
     if (t.isBlockStatement(parent.node) && isOneLine(source.text, span.start, spanOf(statement).start)) {
       const alignWith = spanOf(parent.parentPath ?? parent).start;
-      this.replace(span, block('body', allKept(children(parent).sort((a, b) => spanOf(a).start - spanOf(b).start)), { end: span.end, alignWith }), 'layout');
+      const staying = children(parent).filter(({ node }) => !this.removals.some(({ start }) => start === node.start));
+      this.locks.push(parent.node);
+      this.replace(span, block('body', allKept(staying), { end: span.end, alignWith }), 'layout');
     } else if (parent.isSwitchCase() && !parent.node.consequent.some((node) => t.isDeclaration(node))) {
       const body = parent.get('consequent');
       const start = source.endOfTokenBefore(spanOf(body[0] ?? parent).start);
@@ -113,7 +115,7 @@ export class Rewrite {
     for (const declaration of new Set(declarators.flatMap(({ parentPath }) => parentPath ?? []))) {
       const all = children(declaration);
       const last = all.findLastIndex((declarator) => !declarators.includes(declarator));
-      this.locks.push(declaration.node);
+      this.locks.push(startsLine(this.source.text, spanOf(declaration).start) ? declaration.node : declaration.parent);
       if (last < 0) this.removals.push(spanOf(declaration));
       else all.forEach((declarator, index) => {
         if (!declarators.includes(declarator)) return;

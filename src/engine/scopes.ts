@@ -1,10 +1,13 @@
-// Moves statements out of a block into the block around it.
+// Moves statements and variables between a try statement and the block around it.
 import * as t from '@babel/types';
-import { declaredBy, declaresType, hasDynamicScope } from '../analysis/bindings.js';
+import { declaredBy, declaresType, hasDynamicScope, type Binding } from '../analysis/bindings.js';
 import { hostOf, isUsing } from '../analysis/flow.js';
 import { blockAround, type Names } from '../analysis/names.js';
-import type { Path } from '../analysis/syntax.js';
+import { hoistedVariable, type Step } from '../analysis/steps.js';
+import { isWithin, spanOf, type Path } from '../analysis/syntax.js';
 import type { Rewrite } from './rewrite.js';
+import type { Source } from './source.js';
+import { hasBlankLineAbove, isOneLine, nextLineStart, startsLine } from './text.js';
 import { skip } from './transform.js';
 
 /** The names for new variables beside `statement`, which is about to become several statements. */
@@ -23,4 +26,22 @@ export function liftOut(statements: readonly Path[], names: Names, rewrite: Rewr
   for (const binding of statements.flatMap(declaredBy)) {
     if (binding.kind !== 'var') rewrite.rename(binding, names.keep(binding.identifier.name));
   }
+}
+
+/** The variable that is hoisted above the `try` for `step`, if its declaration can go without stranding a comment. */
+export function removableVariable(step: Step, tryStatement: Path, source: Source, fallback?: Step | 'initial'): Binding | undefined {
+  const binding = hoistedVariable(step, tryStatement, fallback);
+  const declaration = binding?.path.parentPath;
+  if (!binding || !declaration || isWithin(declaration, step.statement)) return binding;
+  const { start, end } = spanOf(declaration);
+  const above = source.commentBefore(start);
+  const isOwn = above !== undefined && startsLine(source.text, above.start) && !hasBlankLineAbove(source.text, start);
+  const isAdjacent = source.endOfTokenBefore(spanOf(tryStatement).start) === end;
+  const hasTrailing = source.commentsIn({ start, end: nextLineStart(source.text, end) }).length > 0 && !isOneLine(source.text, start, spanOf(tryStatement).start);
+  return (isOwn && (!isAdjacent || above.value.includes('@type'))) || (hasTrailing && !isAdjacent) ? undefined : binding;
+}
+
+/** A handler's error is about to get another type, under which an error that the user expects may not come. */
+export function checkErrorRetyping(handler: Path, source: Source): void {
+  if (source.commentsIn(spanOf(handler)).some(({ value }) => value.includes('@ts-expect-error'))) skip('types', 'a @ts-expect-error in the handler might no longer apply');
 }

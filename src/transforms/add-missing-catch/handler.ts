@@ -93,7 +93,8 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
   return { error, report, statements: [evaluate(report), ...status], callback: isFunction ? handler : undefined };
 }
 
-export function provideHandler(needs: ReadonlySet<string>, { source, settings }: Context): Edit[] {
+export function provideHandler(needs: ReadonlySet<string>, context: Context): Edit[] {
+  const { source, settings } = context;
   const [name, specifier] = [parseHandler(settings).root, specifierFor(settings)];
-  return needs.has(IMPORT) && name && specifier !== undefined ? [importEdit(source, [{ name, local: unusedName(source, name) }], specifier)] : [];
+  return needs.has(IMPORT) && name && specifier !== undefined ? [importEdit(context, [{ name, local: unusedName(source, name) }], specifier)] : [];
 }

@@ -9,7 +9,7 @@ import { canThrow, startCanThrow } from '../../analysis/throwing.js';
 import { losesNarrowing } from '../../analysis/narrowing.js';
 import { block, moved, type Code, type Statement } from '../../engine/code.js';
 import { arrow, atom, call, conditional, construct, promiseCall, type Expression } from '../../engine/expressions.js';
-import { asPromise, isTakenForPromise } from '../../engine/promises.js';
+import { asPromise } from '../../engine/promises.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { declare, ifStatement, jump, returning } from '../../engine/statements.js';
 import { hasBlankLineAbove } from '../../engine/text.js';
@@ -96,7 +96,7 @@ export class Compiler {
       case 'return':
         return this.returned(first, mode);
       case 'await':
-        return { statements: [], result: this.links(this.head(first, mode), first.parameter, rest, mode, !isVoid(first)) };
+        return { statements: [], result: this.links(this.head(first, first.parameter?.type, mode), first.parameter, rest, mode, !isVoid(first)) };
       case 'if':
         return this.branched(first, rest, mode);
       case 'choice':
@@ -109,18 +109,16 @@ export class Compiler {
   private returned(item: Return, mode: Mode): Compiled {
     const { value, isAwaited, span } = item;
     if (!value) return { statements: this.nothing(mode, true, span) };
-    if (isAwaited && (mode.isOutermost || mode.finish || mode.onThrow)) return { statements: [], result: this.head({ value, span }, mode) };
+    if (isAwaited && (mode.isOutermost || mode.finish || mode.onThrow)) return { statements: [], result: this.head({ value, span }, mode.isFollowed ? this.typeFor(mode) : undefined, mode) };
     if (!isAwaited && canThrow(value.path)) mode.onThrow?.();
     if (!mode.isOutermost && !mode.finish) return { statements: [], result: new Chain(value.expression, span) };
     return { statements: [returning(mode.isOutermost ? promised(value.expression, value.path) : value.expression, span)] };
   }
 
-  private head({ value, span, parameter }: Pick<Await, 'value' | 'span' | 'parameter'>, mode: Mode): Chain {
+  private head({ value, span }: Pick<Await, 'value' | 'span'>, type: Code | undefined, mode: Mode): Chain {
     const { context, rewrite } = this;
     if (startCanThrow(value.path)) mode.onThrow?.();
-    // A declared type may be what a generic call infers from.
-    const type = context.source.isTypeScript && !isTakenForPromise(value.path, context) ? parameter?.type : undefined;
-    return new Chain(type ? call(atom(['Promise.resolve<', type, '>']), value.expression) : asPromise(value.path, value.expression, context, rewrite), span);
+    return new Chain(asPromise(value.path, value.expression, context, rewrite, type), span);
   }
 
   /** `new Promise(resolve => …)`, which runs `body` at once and turns a throw into a rejection. */
@@ -142,7 +140,7 @@ export class Compiler {
       [parameter, rest, leaks] = [next, rest.slice(split + 1), step.kind !== 'await' || !isVoid(step)];
     }
     const [only] = rest;
-    const isIdentity = only?.kind === 'return' && parameter?.name !== undefined && !parameter.type && t.isIdentifier(only.value?.path.node, { name: parameter.name });
+    const isIdentity = only?.kind === 'return' && parameter?.name !== undefined && (!parameter.type || this.resultType !== undefined) && t.isIdentifier(only.value?.path.node, { name: parameter.name });
     const isSpent = rest.length === 0 && (!parameter || parameter.name !== undefined) && (mode.value === 'ignored' || !leaks);
     return isIdentity || isSpent ? chain : chain.add('then', [this.callback(parameter, rest, inCallback(mode))], this.typeFor(mode));
   }
@@ -160,6 +158,9 @@ export class Compiler {
     const last = items.at(-1);
     const compiled = this.compile(last?.kind === 'return' && !last.value ? items.slice(0, -1) : items, mode);
     const needsType = countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
+    // From a plain value on one path and a promise on another, TypeScript infers nothing.
+    const mixesResults = this.spellsUndefined && mode.value === 'result' && items.some(isAsync) && countReturns(items) > 1;
+    if (mixesResults && !this.resultType) skip('types', 'a callback would return different types; declare the return type');
     const { statements, result } = compiled;
     const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;
     // A nested chain reads better in a block of its own.

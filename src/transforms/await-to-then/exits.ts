@@ -1,6 +1,6 @@
 // Code that runs before the first await: its returns must give promises, and its throws rejections.
 import * as t from '@babel/types';
-import { returnsIn } from '../../analysis/flow.js';
+import { isCaught, returnsIn } from '../../analysis/flow.js';
 import { isPromise } from '../../analysis/promises.js';
 import { child, children, ownCode, spanOf, type Path } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
@@ -21,7 +21,7 @@ export const promised = (value: Expression | undefined, path: Path | undefined):
 /** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
 export function withPromisedExits(statement: Path, rejects: boolean): Statement {
   const replaced = (exit: Path, value: (operand: Path | undefined) => Expression): Edit => ({ ...spanOf(exit), code: returning(value(child(exit, 'argument'))).code });
-  const throws = rejects ? ownCode(statement, t.isThrowStatement) : [];
+  const throws = rejects ? ownCode(statement, t.isThrowStatement).filter((path) => !isCaught(path)) : [];
   const returns = returnsIn(statement).filter((exit) => !children(exit).some(isPromise));
   return kept(statement, [
     ...returns.map((exit) => replaced(exit, (result) => promised(result && original(result), undefined))),

@@ -1,16 +1,17 @@
 // Decides what becomes of one async function.
 import * as t from '@babel/types';
-import { hasDynamicScope, mentionsOf } from '../../analysis/bindings.js';
+import { hasDynamicScope, mentionsOf, programOf } from '../../analysis/bindings.js';
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/functions.js';
 import type { Names } from '../../analysis/names.js';
-import { alternativesOf, isPlain } from '../../analysis/promises.js';
-import { annotationOf, child, isMember, isWithin, ownCode, rootOf, spanOf, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import { isPlain } from '../../analysis/promises.js';
+import { annotationOf, child, isWithin, ownCode, spanOf, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
 import { block, moved } from '../../engine/code.js';
 import { atom, leading, Level, promiseCall } from '../../engine/expressions.js';
 import { usePromise } from '../../engine/promises.js';
 import { Rewrite } from '../../engine/rewrite.js';
+import { checkErrorRetyping } from '../../engine/scopes.js';
 import { declare, returning, tryStatement } from '../../engine/statements.js';
 import { indentAt } from '../../engine/text.js';
 import { skip, type Context } from '../../engine/transform.js';
@@ -26,11 +27,13 @@ export const isAsyncCode = (node: t.Node): boolean =>
 export function planChains(path: Path, context: Context): Rewrite | undefined {
   if (!path.isFunction()) return hostOf(path) ? undefined : skip('no-chain-form', 'this is a top-level await');
   if (path.node.generator) skip('no-chain-form', 'this is an async generator');
+  if (isServerAction(path)) skip('no-chain-form', "a 'use server' function must be async");
   if (hasDynamicScope(path)) skip('changes-scope', 'eval or with may look its variables up by name');
+  for (const handler of ownCode(bodyOf(path), t.isCatchClause)) checkErrorRetyping(handler, context.source);
   if (resultsOf(path).some(escapesTry)) skip('unawaited-return');
   const rewrite = new Rewrite(context.source, spanOf(path));
   const names = rewrite.namesIn(path);
-  const reader = new Reader(names);
+  const reader = new Reader(names, context.source);
   const body = bodyOf(path);
   const items = [...destructuring(path, names, rewrite), ...(hasBlockBody(path) ? reader.list(statementsOf(body)) : reader.result(body, spanOf(body)))];
   writeBody(path, items, new Compiler(path, names, rewrite, context));
@@ -39,11 +42,14 @@ export function planChains(path: Path, context: Context): Rewrite | undefined {
   return rewrite;
 }
 
+function isServerAction(fn: FunctionPath): boolean {
+  const usesServer = ({ node }: Path): boolean => 'directives' in node && node.directives.some(({ value }) => value.value === 'use server');
+  return usesServer(bodyOf(fn)) || (!hostOf(fn) && usesServer(programOf(fn)));
+}
+
 /** `try { await a; return b(); }`: the catch does not see `b`'s rejection, but a `.catch` would. */
 function escapesTry(result: Path): boolean {
-  // A field of an awaited value is taken for data.
-  const isData = (value: Path): boolean => isPlain(value) || (isMember(value) && isPlain(rootOf(value)));
-  return !alternativesOf(result).every(isData) && isGuarded(result)
+  return !isPlain(result) && isGuarded(result)
     && ancestorsInHost(result).some(({ key, parentPath }) => (key === 'block' || (key === 'handler' && parentPath && child(parentPath, 'finalizer'))) && parentPath && hasAwait(parentPath));
 }
 

@@ -3,11 +3,13 @@ import * as t from '@babel/types';
 import { bindingOf, declaredBy, mentionsIn, type Binding } from '../../analysis/bindings.js';
 import { awaitsIn, completes, hasAwait, isUsing, returnsIn } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
-import { hoistedVariable, matchStep, tryParts } from '../../analysis/steps.js';
+import { matchStep, tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path, type Span } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { parameterCode, substituted } from '../../engine/expressions.js';
+import { removableVariable } from '../../engine/scopes.js';
+import type { Source } from '../../engine/source.js';
 import { declare, evaluate, kept, keptWith } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
 import { checkScopes, hoistingFunctions } from './hoisting.js';
@@ -18,7 +20,7 @@ const variablesIn = (path: Path): Set<Variable> => new Set(mentionsIn(path).all(
 const isAwaitLike = (path: Path): boolean => t.isAwaitExpression(path.node) || isChoice(path);
 
 export class Reader {
-  constructor(private readonly names: Names) {}
+  constructor(private readonly names: Names, private readonly source: Source) {}
 
   list(statements: readonly Path[]): Item[] {
     if (statements.some(hasAwait) && statements.some(isUsing)) skip('no-chain-form', 'a using declaration must outlast the awaits after it');
@@ -112,7 +114,7 @@ export class Reader {
     const last = body.at(-1);
     const step = last && matchStep(last);
     const variable = step?.isAwaited && step.use === 'assign' && !completes(handler ?? path) && !finalizer && !body.some((statement) => returnsIn(statement).length > 0)
-      ? hoistedVariable(step, path) : undefined;
+      ? removableVariable(step, path, this.source) : undefined;
     const isHandedOn = step && variable && isAloneBeside(variable, path);
     const items = isHandedOn ? [...this.list(body.slice(0, -1)), ...this.result(step.value.parentPath ?? step.value, spanOf(step.statement))] : this.list(body);
     if (isHandedOn) checkScopes(items, body);
@@ -123,7 +125,7 @@ export class Reader {
       body: { items, end: spanOf(child(path, 'block') ?? path).end },
       handler: handler && { ...clause(handler), parameter },
       finalizer: finalizer && clause(finalizer),
-      parameter: isHandedOn ? parameterFor(child(variable.path, 'id') ?? path, [variable]) : undefined,
+      parameter: isHandedOn ? parameterFor(child(variable.path, 'id') ?? path, [variable], true) : undefined,
     };
   }
 }
@@ -136,8 +138,12 @@ function plain(statement: Statement, path: Path, uses: Set<Variable>): Plain {
   return { kind: 'plain', statement, uses, declares: declaredBy(path), paths: [path], span: statement.span, canThrow: canThrow(path), completes: completes(path) };
 }
 
-function parameterFor(target: Path, variables: readonly Binding[]): Parameter {
-  const type = annotationOf(target);
+function parameterFor(target: Path, variables: readonly Binding[], isHandedOn = false): Parameter {
+  const declared = annotationOf(target);
+  // Assignment narrowed a declared union, which a parameter's type would not be.
+  const dropsType = t.isTSUnionType(declared?.node) && t.isIdentifier(target.node) && variables.every(({ constantViolations }) => constantViolations.length <= (isHandedOn ? 1 : 0));
+  const type = dropsType ? undefined : declared;
+  const name = bindingOf(target)?.identifier.name;
   const uses = new Set([...variablesIn(target)].filter((variable) => !variables.some((own) => own === variable)));
-  return { code: parameterCode(target) ?? '', name: bindingOf(target)?.identifier.name, type: type && moved(spanOf(type)), variables, uses };
+  return { code: (dropsType ? name : parameterCode(target)) ?? '', name, type: type && moved(spanOf(type)), variables, uses };
 }

@@ -1,42 +1,27 @@
 // try/catch/finally as links of a chain.
-import * as t from '@babel/types';
-import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
-import { annotationOf, spanOf } from '../../analysis/syntax.js';
+import { spanOf } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/throwing.js';
-import { errorType } from '../../analysis/error-types.js';
-import { block, moved, type Code, type Statement } from '../../engine/code.js';
-import { atom, call, parameterCode, promiseCall } from '../../engine/expressions.js';
-import { declare, evaluate, returning, tryStatement, typed } from '../../engine/statements.js';
+import { block, moved } from '../../engine/code.js';
+import { promiseCall } from '../../engine/expressions.js';
+import { evaluate, tryStatement } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
-import { Chain, unwrapped, type Callback } from './chain.js';
+import { Chain, unwrapped } from './chain.js';
 import type { Compiled, Compiler } from './compile.js';
-import { completes, hasReturn, isAsync, type Item, type Try } from './items.js';
+import { compileEagerTry } from './eager-try.js';
+import { hasReturn, isAsync, type Item, type Try } from './items.js';
 import { inCallback, type Mode } from './mode.js';
-
-/** How the try goes on: the handler's items, and the links after the body's, given the handler as a callback. */
-interface Sequel {
-  readonly setup: readonly Statement[];
-  readonly handler: readonly Item[];
-  readonly bodyValue: Mode['value'];
-  readonly handlerValue: Mode['value'];
-  attach(chain: Chain, handler: Callback | undefined): Chain;
-}
+import { errorParameter, sequelOf } from './sequel.js';
 
 export function compileTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {
   const { body, handler, finalizer } = item;
   if (finalizer && hasReturn(finalizer.items)) skip('complex-flow', 'a finally block returns');
   if (!body.items.some(isAsync)) return keepingTry(compiler, item, rest, mode);
   // Before the first await, a handler runs while the caller is still waiting for the function to return. A link never does.
-  if (!mode.isDeferred && !startsWithAwait(body.items)) return withNamedHandler(compiler, item, rest, mode);
-  const sequel = sequelOf(compiler, item, rest, mode, false);
+  if (!mode.isDeferred && !startsWithAwait(body.items)) return compileEagerTry(compiler, item, rest, mode);
+  const sequel = sequelOf(compiler, item, rest, mode);
   const start = bodyChain(compiler, item, { ...inCallback(mode), isDeferred: mode.isDeferred, value: sequel.bodyValue, isFollowed: true });
   const callback = handler && compiler.callback(errorParameter(item), sequel.handler, inCallback(mode, { value: sequel.handlerValue, isFollowed: !!finalizer }), handler.end);
   return { statements: sequel.setup, result: sequel.attach(start, callback), from: item.span };
-}
-
-function errorParameter({ handler }: Try): { code: Code } | undefined {
-  const code = handler?.parameter && parameterCode(handler.parameter, true);
-  return code === undefined ? undefined : { code };
 }
 
 /** Whether `items` reach an await on every path, with nothing before it that is likely to throw. */
@@ -64,39 +49,6 @@ function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Ch
   return new Chain(compiler.constructed((resolve) => [...statements, evaluate(resolve(result.toExpression(source)), span)], type), undefined);
 }
 
-function sequelOf(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode, isHandlerNamed: boolean): Sequel {
-  const { body, finalizer, parameter } = item;
-  const handler = item.handler?.items ?? [];
-  const type = compiler.typeFor(mode);
-  const caught = (chain: Chain, callback: Callback | undefined, resultType?: Code): Chain => {
-    const handled = callback ? chain.add('catch', [callback], resultType) : chain;
-    return finalizer ? handled.add('finally', [compiler.callback(undefined, finalizer.items, inCallback(mode, { value: 'ignored' }), finalizer.end)]) : handled;
-  };
-  const ending = { setup: [], handler, bodyValue: mode.value, handlerValue: mode.value, attach: (chain: Chain, callback: Callback | undefined) => caught(chain, callback, type) };
-  if (rest.length === 0 && !parameter) return ending;
-  const bodyValue = parameter ? 'handed-on' : 'ignored';
-  const bodyReturns = hasReturn(body.items) && !parameter;
-  if (!bodyReturns && !hasReturn(handler) && !(isHandlerNamed && completes(handler))) {
-    return { setup: [], handler, bodyValue, handlerValue: 'ignored', attach: (chain, callback) => compiler.links(caught(chain, callback), parameter, rest, mode, true) };
-  }
-  if (finalizer || (bodyReturns && completes(body.items))) skip('complex-flow', 'the try both returns early and goes on to the code after it');
-  if (bodyReturns && !sharesNames(item, rest)) return { ...ending, handler: completes(handler) ? [...handler, ...rest] : handler };
-  // `.then(rest, handler)`: the handler must not see the errors of the code after the try.
-  const { setup, next } = completes(handler) ? compiler.join(rest, mode) : { setup: [], next: undefined };
-  const goingOn = { ...ending, setup, handler: next ? [...handler, next] : handler };
-  if (bodyReturns) return goingOn;
-  const success = compiler.callback(parameter, next ? [next] : rest, inCallback(mode));
-  return { ...goingOn, bodyValue, attach: (chain, callback) => chain.add('then', callback ? [success, callback] : [success], type) };
-}
-
-/** Whether the handler's variables would hide something from `rest`, or be hidden by it, if the two were one block. */
-function sharesNames({ handler, paths }: Try, rest: readonly Item[]): boolean {
-  const mentioned = (all: readonly Item[]): string[] => all.flatMap((item) => item.paths).flatMap((path) => mentionsIn(path).names);
-  const declared = (all: readonly Item[]): string[] => all.flatMap(({ declares }) => declares.flatMap((variable) => (typeof variable === 'string' ? [] : variable.identifier.name)));
-  const own = [...declared(handler?.items ?? []), ...Object.keys(handler?.parameter ? t.getBindingIdentifiers(handler.parameter.node) : {})];
-  return own.some((name) => mentioned(rest).includes(name)) || declared(rest).some((name) => paths.some((path) => mentionsIn(path).has(name)));
-}
-
 /** Only the handler awaits, so the statement stays, and its handler is a branch like any other. */
 function keepingTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {
   const { body, handler, finalizer, span } = item;
@@ -105,25 +57,4 @@ function keepingTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: 
   const parameter = handler.parameter && moved(spanOf(handler.parameter));
   const statement = tryStatement({ body: block('clause', attempt, { end: body.end }), parameter, handler: block('clause', recovery, { end: handler.end }) });
   return { statements: [...setup, { ...statement, span }, ...after.statements], result: after.result };
-}
-
-/** A try statement for what runs at once, and a link for what runs later, both with the same handler. */
-function withNamedHandler(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {
-  const { body, handler, finalizer, span } = item;
-  const { isTypeScript } = compiler.context.source;
-  const isStraight = body.items.slice(0, body.items.findIndex(isAsync) + 1).every((step) => (step.kind === 'plain' ? !hasReturn([step]) : step.kind === 'await' || step.kind === 'return'));
-  if (!handler || finalizer || mode.finish || (rest.length > 0 && !isStraight)) skip('complex-flow', 'the try may finish or fail before its first await, and a chain would go on later');
-  if (isTypeScript && mode.isOutermost && !compiler.resultType) skip('types', 'the new Promise would need a type; declare the return type');
-  const sequel = sequelOf(compiler, item, rest, mode, true);
-  const name = compiler.names.invent(['handleError', 'recover']);
-  const parameter = errorParameter(item);
-  const code = parameter && isTypeScript && handler.parameter && !annotationOf(handler.parameter) ? [typed(parameter.code, errorType(bindingOf(handler.parameter)))] : parameter?.code;
-  const callback = compiler.callback(code === undefined ? undefined : { code }, sequel.handler, inCallback(mode, { isDeferred: false, value: sequel.handlerValue }), handler.end);
-  const finish = (chain: Chain): Chain => sequel.attach(chain, { expression: atom(name) });
-  const attempt = compiler.statements(body.items, { ...mode, value: sequel.bodyValue, isFollowed: true, onThrow: undefined, finish, keepsThrows: true });
-  const recover = call(atom(name), ...(parameter ? [atom('error')] : []));
-  const recovery = mode.isOutermost ? compiler.constructed((resolve) => resolve(recover), undefined) : recover;
-  if (!mode.isOutermost) mode.onThrow?.();
-  const statement = tryStatement({ body: block('clause', attempt, { end: body.end }), parameter: parameter && 'error', handler: block('clause', [returning(recovery)]) });
-  return { statements: [...sequel.setup, declare('const', name, callback.expression), { ...statement, span }] };
 }

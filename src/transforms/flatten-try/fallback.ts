@@ -1,6 +1,7 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
 import * as t from '@babel/types';
 import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
+import { allComplete } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
 import { errorType } from '../../analysis/error-types.js';
@@ -23,6 +24,7 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   const isShared = (from: readonly Path[], to: readonly Path[]): boolean => from.flatMap(declaredBy).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, to));
   if (isShared(staying, moving) || isShared(moving, staying)) skip('changes-scope', "the handler's variables are shared with the fallback");
 
+  if (allComplete(body) && t.isThrowStatement(moving.at(-1)?.node)) skip('not-clearer', 'the inner try is a clean-up before a rethrow, not a fallback');
   const attempt = clause(leaving(body, path, 'the code after the try must run after a success too'), child(path, 'block'));
   const names = namesBeside(path, rewrite);
   liftOut(moving, names, rewrite);
@@ -34,7 +36,7 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   const error = bindingOf(parameter) ?? skip('changes-scope', 'the fallback uses parts of the first error');
   const name = names.keep(error.identifier.name, 'firstError');
   rewrite.rename(error, name);
-  const caught = ['error', 'err', 'caught'].find((other) => other !== name && !staying.some((statement) => mentionsIn(statement).has(other))) ?? names.invent(['caught']);
+  const caught = ['error', 'err', 'caught'].find((other) => other !== name && !path.scope.getBinding(other) && !staying.some((statement) => mentionsIn(statement).has(other))) ?? names.invent(['caught']);
   const type = annotationOf(parameter);
   return [
     declare('let', typed(name, type ? moved(spanOf(type)) : rewrite.source.isTypeScript ? errorType(error) : undefined)),

@@ -20,7 +20,7 @@ export function planFlattening(path: Path, { source }: Context): Rewrite {
   const { body, handler, finalizer } = tryParts(path);
   const planned = (flatten: (path: Path, rewrite: Rewrite) => Statement[]): Rewrite => {
     const rewrite = new Rewrite(source, spanOf(path));
-    rewrite.replaceStatement(path, flatten(path, rewrite));
+    rewrite.replaceStatement(path, flatten(path, rewrite), flatten === flattenSequence ? child(path, 'block') : undefined);
     return rewrite;
   };
   if (finalizer) return planned(mergeFinally);

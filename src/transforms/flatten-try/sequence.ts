@@ -70,12 +70,15 @@ function hoist(declaration: Path, covered: readonly Path[], names: Names, rewrit
   });
 }
 
-/** A `let` with no type takes it from its assignment, but not for a literal, nor in functions that may run before that. */
+/** A `let` with no type takes it from its assignment, but widens literals, narrows nothing else, and has none in functions that may run before that. */
 function keepsInferredType(binding: Binding, covered: readonly Path[]): boolean {
   const value = child(binding.path, 'init')?.node;
-  const isLiteral = t.isLiteral(value) || (t.isArrayExpression(value) && value.elements.length === 0);
+  const isComputed = t.isAwaitExpression(value) || t.isCallExpression(value) || t.isNewExpression(value) || t.isMemberExpression(value) || t.isTSAsExpression(value);
+  // In `const { ok, value } = …`, testing one narrows the other.
+  const isDiscriminant = t.isVariableDeclarator(binding.path.node) && Object.keys(t.getBindingIdentifiers(binding.path.node.id)).length > 1
+    && binding.referencePaths.some(({ key, parent }) => key === 'test' || key === 'discriminant' || t.isUnaryExpression(parent, { operator: '!' }) || t.isBinaryExpression(parent));
   const host = hostOf(binding.path);
-  return !isLiteral && mentionsOf(binding).every((mention) =>
+  return isComputed && !isDiscriminant && mentionsOf(binding).every((mention) =>
     hostOf(mention) === host || (!!host && binding.constant && !covered.some((statement) => isWithin(mention, statement)) && !t.isFunctionDeclaration(hostOf(mention)?.node)));
 }
 

@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { programOf } from '../../analysis/bindings.js';
 import type { Chain } from '../../analysis/chains.js';
-import { bodyOf, exitAfter, hasAwait, hasYield, hostOf, isDiscarded, isGuarded, isInLoop } from '../../analysis/flow.js';
+import { bodyOf, exitAfter, hasAwait, hasYield, hostOf, isDiscarded, isGuarded, isInLoop, needsReturnAwait } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/names.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { annotationOf, child, isCast, isWithin, promisedType, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
@@ -61,7 +61,7 @@ function returnSink(result: Path, host: FunctionPath | undefined): Sink {
   const isLast = isConciseBody(result) || exitAfter(result.parentPath ?? result) === 'return';
   const type = host && annotationOf(host, 'returnType');
   const needsValue = !!type && t.isTSType(type.node) && !t.isTSVoidKeyword(promisedType(type)?.node) && !t.isTSAnyKeyword(promisedType(type)?.node);
-  return { kind: 'return', isLast, isGuarded: isGuarded(result), isTyped: type !== undefined, needsValue };
+  return { kind: 'return', isLast, isGuarded: t.isAwaitExpression(result.node) && needsReturnAwait(result), isTyped: type !== undefined, needsValue };
 }
 
 function floatingDestination(chain: Chain, value: Path, statement: Path, rewrite: Rewrite): Destination {

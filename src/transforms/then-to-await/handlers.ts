@@ -1,10 +1,10 @@
 // What a handler is: a function to inline, or something to call.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, declaresType, globalName, isUnused, moduleOf, programOf } from '../../analysis/bindings.js';
+import { bindingOf, constantValue, declaresType, globalName, isUnused, moduleOf } from '../../analysis/bindings.js';
 import { isKnownCallback } from '../../analysis/callbacks.js';
 import type { Link } from '../../analysis/chains.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { functionOf, isSelfBinding, parametersOf, usesArguments, usesThis, valuesAssignedTo } from '../../analysis/functions.js';
+import { declaredFunction, functionOf, isSelfBinding, parametersOf, usesArguments, usesThis, valuesAssignedTo } from '../../analysis/functions.js';
 import { isStable } from '../../analysis/order.js';
 import {
   annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isCast, isMember, isNullish, ownCode, promisedType, receiverOf, rootOf,
@@ -135,10 +135,8 @@ function signatureOf(callee: Path): Path[] | undefined {
 }
 
 function declaredSignature(callee: Path): Path | undefined {
-  const { node } = callee;
-  if (!t.isIdentifier(node)) return undefined;
   const declaration = bindingOf(callee)?.path;
-  if (!declaration) return children(programOf(callee)).find((statement) => t.isTSDeclareFunction(statement.node) && statement.node.id?.name === node.name);
+  if (!declaration) return declaredFunction(callee);
   const id = child(declaration, 'id') ?? declaration;
   const type = t.isIdentifier(id.node) && !id.node.optional ? annotationOf(id) : undefined;
   return t.isTSFunctionType(type?.node) ? type : undefined;

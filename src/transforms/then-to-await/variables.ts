@@ -74,6 +74,6 @@ export class Variables {
     const outer = this.rewrite.namesIn(body);
     const hidden = block.scope.getBinding(name);
     const isFree = outer.isFree(name) && this.names.isFree(name) && !(hidden && isWithin(hidden.scope.path, body));
-    this.settle(binding, this.names.take(isFree ? outer.take(name) : outer.invent([name])));
+    this.settle(binding, this.names.take(isFree ? outer.take(name) : outer.invent([name], this.names)));
   }
 }

@@ -1,11 +1,12 @@
 // The catch block as a callback, whose result takes the place of the awaited value.
 import * as t from '@babel/types';
-import { declaredBy, mentionsOf } from '../../analysis/bindings.js';
+import { declaredBy, mentionsOf, moduleOf } from '../../analysis/bindings.js';
 import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
+import { declaredFunction, functionOf } from '../../analysis/functions.js';
 import { isPlain } from '../../analysis/promises.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import { child, dottedName, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { losesNarrowing } from '../../analysis/narrowing.js';
+import { annotationOf, calledName, calleeOf, child, dottedName, isCall, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { hidesAssignment, losesNarrowing } from '../../analysis/narrowing.js';
 import type { Statement } from '../../engine/code.js';
 import { arrow, atom, original, parameterCode, type Expression } from '../../engine/expressions.js';
 import type { Source } from '../../engine/source.js';
@@ -25,11 +26,13 @@ export function fallbackOf({ target }: Step, handler: readonly Path[], source: S
 
 interface Target {
   readonly fallback: Step | undefined;
-  /** The target holds `undefined` after a failure, as it will if the callback returns nothing. */
-  readonly startsUndefined: boolean;
+  /** The value that the target is declared with, and so holds after a failure. */
+  readonly initial: Path | undefined;
+  /** The target is declared anew, so it holds no older value. */
+  readonly isFresh: boolean;
 }
 
-export function callbackFor(tryStatement: Path, step: Step, { fallback, startsUndefined }: Target, source: Source): Expression {
+export function callbackFor(tryStatement: Path, step: Step, { fallback, initial, isFresh }: Target, source: Source): Expression {
   const { handler = tryStatement, parameter } = tryParts(tryStatement);
   const statements = statementsOf(handler);
   checkExits(tryStatement, handler, step);
@@ -37,22 +40,35 @@ export function callbackFor(tryStatement: Path, step: Step, { fallback, startsUn
     skip('changes-scope', 'the handler declares a var that other code uses');
   }
   const fallsThrough = step.target !== undefined && !fallback && completes(handler);
-  if (fallsThrough && (!startsUndefined || !t.isIdentifier(step.target?.node))) skip('not-clearer', 'after a failure the variable keeps its old value');
+  if (fallsThrough && (!isFresh || (initial && !isPlain(initial)) || !t.isIdentifier(step.target?.node))) skip('not-clearer', 'after a failure the variable keeps its old value');
   // The callback's result is awaited, which would unwrap a promise that the handler only stored.
-  if (fallback && !fallback.isAwaited && !isPlain(fallback.value) && !/(^|\.)[A-Z][A-Z\d_]+$/.test(dottedName(fallback.value) ?? '')) {
+  if (fallback && !fallback.isAwaited && !isPlain(fallback.value) && !isImportedConstant(fallback.value)) {
     skip('not-clearer', 'the fallback may be a promise, which .catch would unwrap');
   }
   const result = fallback ?? (statements.length === 1 && statements[0] && t.isReturnStatement(statements[0].node) ? matchStep(statements[0]) : undefined);
   const others = result ? statements.slice(0, -1) : statements;
   const moved = [...others, ...(result ? [result.value] : [])];
-  if (source.isTypeScript && losesNarrowing(moved)) skip('types', 'a callback would lose what TypeScript knows about a value here');
+  if (source.isTypeScript && (losesNarrowing(moved) || hidesAssignment(others))) skip('types', 'a callback would lose what TypeScript knows about a value here');
   const options = { isAsync: moved.some(hasAwait), end: spanOf(handler).end };
   const name = parameter && parameterCode(parameter, true);
   if (result && others.length === 0 && source.commentsIn(spanOf(handler)).length === 0) return arrow(name, original(result.value), options);
   // To TypeScript a callback that returns nothing gives `void`, which is not `undefined`.
-  const needsUndefined = source.isTypeScript && completes(handler) && (fallsThrough || step.use === 'return');
-  const last: Statement[] = result ? [returning(original(result.value), spanOf(result.statement))] : needsUndefined ? [returning(atom('undefined'))] : [];
+  const needsUndefined = source.isTypeScript && completes(handler) && (fallsThrough || step.use === 'return') && !neverReturns(statements.at(-1));
+  const fallen = fallsThrough && initial ? original(initial) : needsUndefined ? atom('undefined') : undefined;
+  if (fallen && statements.length === 0 && source.commentsIn(spanOf(handler)).length === 0) return arrow(name, fallen);
+  const last: Statement[] = result ? [returning(original(result.value), spanOf(result.statement))] : fallen ? [returning(fallen)] : [];
   return arrow(name, [...allKept(others), ...last], options);
+}
+
+/** `DEFAULTS`, from another module. */
+const isImportedConstant = (value: Path): boolean => /(^|\.)[A-Z][A-Z\d_]+$/.test(dottedName(value) ?? '') && moduleOf(value) !== undefined;
+
+/** `process.exit(1);`, or a call of a function that is declared to return `never`. */
+function neverReturns(statement: Path | undefined): boolean {
+  const call = statement && child(statement, 'expression');
+  if (!call || !isCall(call)) return false;
+  const fn = functionOf(calleeOf(call)) ?? declaredFunction(calleeOf(call));
+  return fn ? t.isTSNeverKeyword(annotationOf(fn, 'returnType')?.node) : calledName(call) === 'exit';
 }
 
 /** A callback can only return to the `await`. That is the same as leaving the function only if the function ends there. */

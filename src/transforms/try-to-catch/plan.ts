@@ -1,14 +1,15 @@
 // try { a = await f(); } catch (e) { … }  →  const a = await f().catch(e => { … });
-import { hasAwait, isGuarded } from '../../analysis/flow.js';
-import { hoistedVariable, isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
-import { isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import { hasAwait, needsReturnAwait } from '../../analysis/flow.js';
+import { expectedType } from '../../analysis/narrowing.js';
+import { isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
+import { child, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
 import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/throwing.js';
 import { declaredType } from '../../analysis/bindings.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { assignment, awaited, call, member, original, type Expression } from '../../engine/expressions.js';
 import { asPromise } from '../../engine/promises.js';
 import { Rewrite } from '../../engine/rewrite.js';
-import { liftOut, namesBeside } from '../../engine/scopes.js';
+import { checkErrorRetyping, liftOut, namesBeside, removableVariable } from '../../engine/scopes.js';
 import { allKept, declare, evaluate, returning, typed } from '../../engine/statements.js';
 import { skip, type Context } from '../../engine/transform.js';
 import { alwaysThrows, callbackFor, fallbackOf } from './callback.js';
@@ -28,14 +29,17 @@ export function planCatch(path: Path, context: Context): Rewrite | undefined {
   const rewrite = new Rewrite(context.source, spanOf(path));
   if (startCanThrow(step.value) || targetCanThrow(step) || [...before, ...after].some(canThrow)) rewrite.risk('narrows-catch');
   const fallback = fallbackOf(step, statementsOf(handler), context.source);
-  const hoisted = hoistedVariable(step, path, fallback);
+  const hoisted = removableVariable(step, path, context.source, fallback ?? 'initial');
+  const initial = hoisted && !isWithin(hoisted.path, step.statement) ? child(hoisted.path, 'init') : undefined;
+  checkErrorRetyping(handler, context.source);
   if (hoisted || step.use === 'declare' || body.length > 1) liftOut(body, namesBeside(path, rewrite), rewrite);
-  const callback = callbackFor(path, step, { fallback, startsUndefined: hoisted !== undefined || isLocal(step) }, context.source);
-  const promise = call(member(asPromise(step.value, original(step.value), context, rewrite), 'catch'), callback);
+  const callback = callbackFor(path, step, { fallback, initial, isFresh: hoisted !== undefined || isLocal(step) }, context.source);
+  const expected = expectedType(step);
+  const promise = call(member(asPromise(step.value, original(step.value), context, rewrite, expected && moved(spanOf(expected))), 'catch'), callback);
   if (hoisted && !isWithin(hoisted.path, step.statement)) rewrite.removeVariables([hoisted.path]);
   const type = hoisted && declaredType(hoisted);
   const main = hoisted ? declare('const', typed(hoisted.identifier.name, type && moved(spanOf(type))), awaited(promise)) : using(step, promise, path);
-  rewrite.replaceStatement(path, [...allKept(before), { ...main, span: spanOf(step.statement) }, ...allKept(after)]);
+  rewrite.replaceStatement(path, [...allKept(before), { ...main, span: spanOf(step.statement) }, ...allKept(after)], child(path, 'block'));
   return rewrite;
 }
 
@@ -44,7 +48,7 @@ const isLocal = ({ use, statement }: Step): boolean => use === 'declare' && !sta
 
 /** The step's statement, with `promise` as what it awaits. */
 function using({ use, statement, target }: Step, promise: Expression, tryStatement: Path): Statement {
-  if (use === 'return') return returning(isGuarded(tryStatement) ? awaited(promise) : promise);
+  if (use === 'return') return returning(needsReturnAwait(tryStatement) ? awaited(promise) : promise);
   if (!target) return evaluate(awaited(promise));
   const kind = statement.isVariableDeclaration() ? statement.node.kind : undefined;
   if (kind === 'const' || kind === 'let' || kind === 'var') return declare(kind, moved(spanOf(target)), awaited(promise));

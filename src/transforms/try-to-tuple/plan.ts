@@ -1,8 +1,9 @@
 // try { a = await f(); } catch (e) { … }  →  const [e, a] = await tryCatch(() => f()); if (e) { … }
 import { hostOf } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
-import { spanOf, type Path } from '../../analysis/syntax.js';
+import { child, spanOf, type Path } from '../../analysis/syntax.js';
 import { Rewrite } from '../../engine/rewrite.js';
+import { checkErrorRetyping } from '../../engine/scopes.js';
 import { skip, type Context } from '../../engine/transform.js';
 import { Handler } from './handler.js';
 import { HELPERS, isHelper } from './helper.js';
@@ -19,8 +20,9 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
   if (finalizer || !block) skip('has-finally');
   const rewrite = new Rewrite(source, spanOf(path));
   const steps = stepsIn(body, rewrite);
+  checkErrorRetyping(block, source);
   const handler = new Handler(path, block, source);
   if (steps.length > MAX_STEPS || (steps.length > 1 && !handler.isRepeatable)) skip('not-clearer', 'each of its awaits would need a copy of the handler');
-  rewrite.replaceStatement(path, new TupleWriter(path, steps, handler, rewrite, context).statements());
+  rewrite.replaceStatement(path, new TupleWriter(path, steps, handler, rewrite, context).statements(), child(path, 'block'));
   return rewrite;
 }

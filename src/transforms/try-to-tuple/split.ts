@@ -4,8 +4,8 @@ import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
 import { isConditionalIn } from '../../analysis/order.js';
 import { isPlain, isPromise } from '../../analysis/promises.js';
 import { isDeferred, isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
-import { spanOf, type Path } from '../../analysis/syntax.js';
-import { canThrow, hasEscapingThrow, likelyThrowsIn } from '../../analysis/throwing.js';
+import { calleeName, child, spanOf, type Path } from '../../analysis/syntax.js';
+import { callsAndThrowsIn, canThrow, hasEscapingThrow, likelyThrowsIn } from '../../analysis/throwing.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { skip } from '../../engine/transform.js';
 
@@ -31,6 +31,9 @@ function reachesAwait(value: Path): boolean {
 function stepAt(statement: Path): Step {
   const step = matchStep(statement);
   if (!step || hasYield(statement) || (step.target && hasAwait(step.target))) return skip('not-one-step');
+  if (callsAndThrowsIn(step.value).some((call) => /^(React\.)?use([A-Z]|$)/.test(calleeName(call)) || t.isSuper(child(call, 'callee')?.node))) {
+    skip('changes-scope', 'a hook or super() cannot be called from a callback');
+  }
   if (!isTargetStable(step)) skip('inside-expression', 'the object that gets the value may change meanwhile');
   if (!step.isAwaited && hasAwait(step.value) && !isDeferred(statement) && !reachesAwait(step.value)) {
     skip('inside-expression', 'the step may end before its await, and a tuple would always wait');

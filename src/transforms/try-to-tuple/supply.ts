@@ -18,7 +18,13 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
   if (isSerialized(site)) skip('changes-scope', 'the function is sent elsewhere as text, where the helper would not exist');
   const specifier = specifierFor(context);
   const name = exportedName(helper, context);
-  if (specifier !== undefined && specifier !== AWAIT_TO_JS) rewrite.needs.add(HELPER_IMPORT[usesEsm(source) ? 'esm' : 'commonjs']);
+  const { scope } = source.program;
+  if (specifier === undefined && scope.hasOwnBinding('Error')) skip('changes-scope', 'the helper needs the global Error, which this file hides');
+  if (specifier !== undefined && !usesEsm(context)) {
+    if (/ts$/.test(settings.helper ?? '')) skip('changes-scope', 'a CommonJS file cannot require a TypeScript helper');
+    if (!scope.hasGlobal('require') && !scope.hasGlobal('module') && scope.hasGlobal('document')) skip('changes-scope', 'a browser script cannot import the helper');
+  }
+  if (specifier !== undefined && specifier !== AWAIT_TO_JS) rewrite.needs.add(HELPER_IMPORT[usesEsm(context) ? 'esm' : 'commonjs']);
   const own = Object.entries(source.program.scope.bindings)
     .find(([local, binding]) => local.startsWith(helper) && isHelper(binding.path, helper, settings.order, source) && site.scope.getBinding(local) === binding);
   const existing = specifier === undefined ? own?.[0] : existingImport(site, name, specifier);
@@ -33,7 +39,7 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
   if (helpers.length === 0) return [];
   const specifier = specifierFor(context);
   const imports = helpers.map((helper) => exportedName(helper, context)).map((name) => ({ name, local: unusedName(source, name) }));
-  if (specifier !== undefined) return [importEdit(source, imports, specifier)];
+  if (specifier !== undefined) return [importEdit(context, imports, specifier)];
   // Function declarations are hoisted, so the helpers can go last, out of the reader's way. A source map comment stays last.
   const lastComment = source.commentBefore(source.text.length);
   const end = source.text.slice(0, lastComment?.value.startsWith('# sourceMappingURL') ? lastComment.start : undefined).trimEnd().length;
@@ -42,14 +48,14 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
 }
 
 /** How this file names the module that has the helper, if it is not to have its own. */
-function specifierFor({ source, settings: { helper, path } }: Context): string | undefined {
+function specifierFor({ source, settings: { helper, path, packageType } }: Context): string | undefined {
   if (helper === undefined || helper === AWAIT_TO_JS) return helper;
   const specifier = relativeSpecifier(path, helper);
   const extensions = [...importedModules(source.program)].filter((module) => module.startsWith('.')).map((module) => /\.([cm]?[jt]s)$/.exec(module)?.[1]);
   if (extensions.some((extension) => extension?.endsWith('ts'))) return specifier;
   // TypeScript imports a file by the name that it compiles to. Only `.js` may be left off.
   const compiled = specifier.replace(/ts$/, 'js');
-  const isStrict = /^m/.test(source.dialect.extension);
+  const isStrict = /^m/.test(source.dialect.extension) || (packageType === 'module' && extensions.length === 0);
   const omitsExtensions = !isStrict && (extensions.length > 0 ? extensions.every((extension) => extension === undefined) : helper.endsWith('.ts'));
   return omitsExtensions ? compiled.replace(/\.js$/, '') : compiled;
 }

@@ -5,16 +5,16 @@ import { hasAwait } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { lowerFirst, nameFor } from '../../analysis/naming.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
-import { hoistedVariable, isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { calledName, children, isCall, isWithin, keyName, spanOf, withoutCasts, type Path } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
-import { losesNarrowing } from '../../analysis/narrowing.js';
+import { expectedType, losesNarrowing } from '../../analysis/narrowing.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
 import { arrow, atom, awaited, call, conditional, not, original, substituted, type Expression } from '../../engine/expressions.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';
 import { asPromise } from '../../engine/promises.js';
 import type { Rewrite } from '../../engine/rewrite.js';
-import { liftOut, namesBeside } from '../../engine/scopes.js';
+import { liftOut, namesBeside, removableVariable } from '../../engine/scopes.js';
 import { allKept, clause, declare, evaluate, ifStatement, keptWith, typed } from '../../engine/statements.js';
 import { skip, type Context } from '../../engine/transform.js';
 import type { Handler } from './handler.js';
@@ -24,7 +24,6 @@ import { helperName } from './supply.js';
 /** Where a step's value goes: into the tuple's variable, and from there by `handOver`, if that is not its final place. */
 interface Receiver {
   readonly name?: string;
-  readonly type?: Code;
   readonly handOver: readonly Statement[];
 }
 
@@ -56,13 +55,13 @@ export class TupleWriter {
     if (!step) return allKept(body.slice(start));
     const index = body.indexOf(step.statement);
     const fallback = this.fallbackFor(step);
-    const variable = fallback?.variable ?? hoistedVariable(step, this.path);
+    const variable = fallback?.variable ?? removableVariable(step, this.path, this.context.source);
     if (variable && !isWithin(variable.path, step.statement)) hoisted.push(variable.path);
     const { setup, value } = this.separatedArgument(step);
     const receiver = this.receiverOf(step, fallback ? undefined : variable);
     const isChecked = fallback !== undefined || handler.statements.length > 0 || receiver.handOver.length > 0 || index < body.length - 1;
     const error = isChecked ? this.errorName(variable?.identifier.name ?? variableName(step.target ?? step.statement) ?? receiver.name, step.value) : undefined;
-    const before = [...allKept(body.slice(start, index)), ...setup, this.tuple(error, receiver, this.attempt(step, value, receiver.type), step.statement)];
+    const before = [...allKept(body.slice(start, index)), ...setup, this.tuple(error, receiver, this.attempt(step, value), step.statement)];
     if (error === undefined) return before;
     if (fallback) {
       const choice = conditional(atom(error), original(fallback.step.value, handler.using(error)), atom(receiver.name ?? ''));
@@ -80,24 +79,23 @@ export class TupleWriter {
     const [only, second] = this.handler.statements;
     const fallback = only && !second && this.body.length === 1 && !this.handler.needsOwnVariable ? matchStep(only) : undefined;
     if (fallback?.use !== 'assign' || fallback.isAwaited || !fallback.target) return undefined;
-    const variable = hoistedVariable(step, this.path, fallback);
+    const variable = removableVariable(step, this.path, this.context.source, fallback);
     return variable && variable === bindingOf(fallback.target) ? { step: fallback, variable } : undefined;
   }
 
   private receiverOf(step: Step, hoisted: Binding | undefined): Receiver {
     if (step.use === 'discard') return { handOver: [] };
-    if (hoisted) return { name: this.names.take(hoisted.identifier.name), type: typeOf(hoisted), handOver: [] };
+    if (hoisted) return { name: this.names.take(hoisted.identifier.name), handOver: [] };
     const constant = constantOf(step);
     if (constant) {
       const name = this.names.keep(constant.identifier.name);
       this.rewrite.rename(constant, name);
-      return { name, type: typeOf(constant), handOver: [] };
+      return { name, handOver: [] };
     }
     const { target } = step;
     const name = this.names.invent([nameFor(step.value), target && keyName(target.node)?.replace(/^[#_]+/, ''), 'result', 'value'].filter((other) => t.isValidIdentifier(other ?? '')));
     const whole = step.isAwaited ? (step.value.parentPath ?? step.value) : step.value;
-    const variable = target && bindingOf(target);
-    return { name, type: variable && typeOf(variable), handOver: [{ ...keptWith(step.statement, new Map([[whole, name]])), span: undefined }] };
+    return { name, handOver: [{ ...keptWith(step.statement, new Map([[whole, name]])), span: undefined }] };
   }
 
   /** The user's name for the error if it is the only one in its block, and otherwise a name after the step. */
@@ -119,10 +117,11 @@ export class TupleWriter {
   }
 
   /** `await tryCatch(() => value)` and its variants. */
-  private attempt(step: Step, value: Expression, type: Code | undefined): Expression {
+  private attempt(step: Step, value: Expression): Expression {
     const { context, rewrite, path } = this;
+    const type = context.source.isTypeScript ? expectedType(step) : undefined;
     const isAsync = isAsyncStep(step);
-    const helper = atom([helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context), type && context.source.isTypeScript ? ['<', type, '>'] : '']);
+    const helper = atom([helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context), type ? ['<', moved(spanOf(type)), '>'] : '']);
     if (context.settings.helper === AWAIT_TO_JS) {
       if (!step.isAwaited) skip('not-one-step', 'await-to-js covers one awaited promise only');
       if (startCanThrow(step.value)) rewrite.risk('narrows-catch', 'await-to-js takes a promise, so it would not catch what the arguments throw');
@@ -151,7 +150,7 @@ export class TupleWriter {
     const argument = { statement: first, use: 'declare', value: first, isAwaited: false } as const;
     const name = this.names.invent([nameFor(first), 'input']);
     const error = this.names.invent([`${name}${handler.name === 'error' ? 'Error' : 'Err'}`]);
-    const setup = [this.tuple(error, { name, handOver: [] }, this.attempt(argument, original(first), undefined), step.statement), ifStatement(atom(error), handler.write(error, true, false))];
+    const setup = [this.tuple(error, { name, handOver: [] }, this.attempt(argument, original(first)), step.statement), ifStatement(atom(error), handler.write(error, true, false))];
     return { setup, value: substituted(step.value, new Map([[first, name]])) };
   }
 }

@@ -1,0 +1,54 @@
+// A try block that may throw or finish before the function's first await. Its handler then runs at once, which a link never does,
+// so the handler gets a name and is used twice: by a try statement for what runs now, and by a link for what runs later.
+import { bindingOf } from '../../analysis/bindings.js';
+import { errorType } from '../../analysis/error-types.js';
+import { annotationOf } from '../../analysis/syntax.js';
+import { block, type Statement } from '../../engine/code.js';
+import { arrow, atom, call, construct, promiseCall, type Expression } from '../../engine/expressions.js';
+import { declare, evaluate, returning, throwing, tryStatement, typed } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import type { Chain } from './chain.js';
+import type { Compiled, Compiler } from './compile.js';
+import { hasReturn, isAsync, type Item, type Try } from './items.js';
+import { inCallback, type Mode } from './mode.js';
+import { errorParameter, sequelOf } from './sequel.js';
+
+export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {
+  const { body, handler, finalizer, span } = item;
+  const { names, context: { source } } = compiler;
+  const start = body.items.slice(0, body.items.findIndex(isAsync) + 1);
+  const isStraight = start.every((step) => (step.kind === 'plain' ? !hasReturn([step]) : step.kind === 'await' || step.kind === 'return'));
+  const canFinalize = !finalizer || (isStraight && rest.length === 0 && ![...finalizer.items, ...(handler?.items ?? [])].some(isAsync));
+  if (mode.finish || !canFinalize || (rest.length > 0 && !isStraight)) skip('complex-flow', 'the try may finish or fail before its first await, and a chain would go on later');
+  if (source.isTypeScript && mode.isOutermost && !compiler.resultType) skip('types', 'the new Promise would need a type; declare the return type');
+
+  const [handle, cleanUp] = [handler && names.invent(['handleError', 'recover']), finalizer && names.invent(['cleanUp'])];
+  const sequel = sequelOf(compiler, item, rest, mode, { finalizer: cleanUp === undefined ? undefined : { expression: atom(cleanUp) } });
+  const setup = [...sequel.setup];
+  const parameter = errorParameter(item);
+  if (handler && handle) {
+    const needsType = source.isTypeScript && handler.parameter && !annotationOf(handler.parameter);
+    const code = parameter && needsType ? [typed(parameter.code, errorType(bindingOf(handler.parameter)))] : parameter?.code;
+    const callback = compiler.callback(code ? { code } : undefined, sequel.handler, inCallback(mode, { isDeferred: false, value: sequel.handlerValue }), handler.end);
+    setup.push(declare('const', handle, callback.expression));
+  }
+  if (finalizer && cleanUp) setup.push(declare('const', cleanUp, compiler.callback(undefined, finalizer.items, inCallback(mode, { value: 'ignored' }), finalizer.end).expression));
+
+  const finish = (chain: Chain): Chain => sequel.attach(chain, handle === undefined ? undefined : { expression: atom(handle) });
+  const attempt = compiler.statements(body.items, { ...mode, value: sequel.bodyValue, isFollowed: true, onThrow: undefined, finish, keepsThrows: true });
+  const recovery = recover(compiler, handle ? call(atom(handle), ...(parameter ? [atom('error')] : [])) : undefined, cleanUp, mode);
+  const statement = tryStatement({ body: block('clause', attempt, { end: body.end }), parameter: (parameter || !handler) ? 'error' : undefined, handler: block('clause', recovery) });
+  return { statements: [...setup, { ...statement, span }] };
+}
+
+/** What to do with an `error` that is thrown at once. */
+function recover(compiler: Compiler, handling: Expression | undefined, cleanUp: string | undefined, mode: Mode): Statement[] {
+  if (handling && !cleanUp && mode.isOutermost) return [returning(compiler.constructed((resolve) => resolve(handling), undefined))];
+  const cleaning = cleanUp ? [evaluate(call(atom(cleanUp)))] : [];
+  const rethrow = [...cleaning, throwing(atom('error'))];
+  if (!handling && mode.isOutermost) return [returning(construct('Promise', arrow(undefined, rethrow)))];
+  mode.onThrow?.();
+  if (!handling) return rethrow;
+  const result = returning(mode.isOutermost ? promiseCall('resolve', handling) : handling);
+  return cleanUp ? [tryStatement({ body: block('clause', [result]), finalizer: block('clause', cleaning) })] : [result];
+}
