@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { transformSource } from '../dist/index.js';
-import { findDifference, isSameButLogged } from './support/behaviour.js';
+import { findDifference, isSameButLogged, isSameOrWrapped } from './support/behaviour.js';
 import { awaitPrograms, chainPrograms, nestedTryPrograms, tryPrograms } from './support/programs.js';
 
 const numRuns = Number(process.env.PROGRAMS ?? 200);
@@ -20,7 +20,7 @@ test.for([
   { name: 'add-missing-catch', programs: chainPrograms, agree: isSameButLogged, least: 0.05 },
   { name: 'await-to-then,then-to-await', programs: awaitPrograms, undoesItself: true, least: 0.5 },
   { name: 'then-to-await,await-to-then', programs: chainPrograms, undoesItself: true, least: 0.6 },
-  { name: 'then-to-await,flatten-try,try-to-tuple', programs: chainPrograms, least: 0.6 },
+  { name: 'then-to-await,flatten-try,try-to-tuple', programs: chainPrograms, agree: isSameOrWrapped, least: 0.6 },
 ].map((row) => [`${row.name} ${row.flags ?? ''}`.trim(), row]))('%s keeps behaviour', { timeout: 0 }, async ([title, row]) => {
   const options = { transforms: row.name.split(','), ...row.options };
   let [changed, whole] = [0, 0];

@@ -86,3 +86,6 @@ export function isSameButLogged(before, after) {
   const errors = (events) => events.filter(isError).map((event) => event.replace(/^\w+/, '')).sort();
   return isSame(errors(before), errors(after)) && isSame(before.filter((event) => !isError(event)), after.filter((event) => !isError(event)));
 }
+
+/** For try-to-tuple, whose helper wraps a falsy rejection in an error. */
+export const isSameOrWrapped = (before, after) => isSame(before, after) || after.some((event) => event.includes('Failed with a falsy value'));

@@ -111,13 +111,14 @@ export function gainsNarrowing(callback: FunctionPath): boolean {
   const host = hostOf(callback);
   const outer = narrowingsIn(host ? bodyOf(host) : programOf(callback));
   const inner = ownCode(bodyOf(callback), (node) => t.isIdentifier(node) || t.isMemberExpression(node));
-  return [...narrowingsIn(bodyOf(callback))].some(([name, tests]) => {
-    const uses = outer.has(name) ? inner.filter((path) => dottedName(path) === name && path.key !== 'property') : [];
+  return [...new Set(inner.flatMap((path) => dottedName(path) ?? []))].filter((name) => outer.has(name)).some((name) => {
+    const tests = narrowingsIn(bodyOf(callback)).get(name) ?? [];
+    const uses = inner.filter((path) => dottedName(path) === name && path.key !== 'property');
     const binding = uses[0] && bindingOf(uses[0]);
     const isSetFirst = tests[0] !== undefined && isAssigned(tests[0]);
     if (uses.length === 0 || isSetFirst || binding?.constant || (binding && isWithin(binding.path, callback))) return false;
-    const isCompared = (use: Path): boolean => use.key === 'discriminant' || (t.isBinaryExpression(use.parent) && [use.parent.left, use.parent.right].some((side) => t.isLiteral(side) && !t.isNullLiteral(side)));
-    return uses.some((use) => isCompared(use) || memberOn(use)) && (outer.get(name) ?? []).some((narrowing) => reaches(narrowing, callback) && !setsUnknownValue(narrowing));
+    const isCompared = (use: Path): boolean => use.key === 'discriminant' || (t.isBinaryExpression(use.parent) && /^[!=]=/.test(use.parent.operator) && [use.parent.left, use.parent.right].some((side) => t.isLiteral(side) && !t.isNullLiteral(side)));
+    return uses.some((use) => isCompared(use) || (tests.length > 0 && memberOn(use))) && (outer.get(name) ?? []).some((narrowing) => reaches(narrowing, callback) && !setsUnknownValue(narrowing));
   });
 }
 

@@ -16,7 +16,7 @@ export interface Trail {
 const isNode = (value: unknown): value is t.Node => typeof value === 'object' && value !== null;
 
 /** Visits `root` and all below it in source order, except below a node for which `visit` returns `false`. */
-export function walk(root: t.Node, visit: (trail: Trail) => boolean | void): void {
+export function walk(root: t.Node, visit: (trail: Trail) => unknown): void {
   const enter = (trail: Trail): void => {
     if (visit(trail) === false) return;
     const depth = trail.depth + 1;

@@ -5,6 +5,7 @@ import { OptionError } from '../engine/errors.js';
 import type { Flags, Shard } from './arguments.js';
 import type { Failure } from './failure.js';
 import { byPath, relativePath } from './paths.js';
+import { filesIn, filesMatching } from './walk-folder.js';
 
 export interface FoundFile {
   /** Relative to the current folder. */
@@ -13,12 +14,11 @@ export interface FoundFile {
   readonly failure?: Failure;
 }
 
-export async function findFiles(targets: readonly string[], flags: Flags): Promise<FoundFile[]> {
+export function findFiles(targets: readonly string[], flags: Flags): FoundFile[] {
   const found = new Map<string, FoundFile>();
   for (const target of targets) {
     const stats = statOf(target);
-    // The glob libraries take a while to load, and a file named outright needs none.
-    const files = stats && !stats.isDirectory() ? [{ path: relativePath(realpathSync(target)) }] : (await import('./walk-folder.js')).expand(target, stats !== undefined, flags);
+    const files = !stats ? filesMatching(target, flags) : stats.isDirectory() ? filesIn(target, flags) : [{ path: relativePath(realpathSync(target)) }];
     if (files.length === 0 && !stats) throw new OptionError(`No file matches ${target}.`);
     for (const file of files) found.set(file.path, file);
   }

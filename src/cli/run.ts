@@ -18,7 +18,7 @@ export async function run(request: RunRequest): Promise<number> {
   if (flags.stdinFilepath !== undefined) return runOnStdin(flags.stdinFilepath, request, helper);
 
   const since = flags.since === undefined ? undefined : new (await import('./since.js')).Since(flags.since);
-  const files = await findFiles(paths, flags);
+  const files = findFiles(paths, flags);
   const report = new Report(flags, files.length);
   const writes = !flags.dryRun && !flags.check;
   if (writes) exitCleanlyOnSignals();

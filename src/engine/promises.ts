@@ -2,13 +2,13 @@
 import { isPromiseNative } from '../analysis/chains.js';
 import { declaredFunction, functionOf } from '../analysis/functions.js';
 import { isPromise, isThenableOnly } from '../analysis/promises.js';
-import { calleeOf, isCall, withoutCasts, type Path } from '../analysis/syntax.js';
+import { annotationOf, calleeOf, child, isCall, promisedType, withoutCasts, type Path } from '../analysis/syntax.js';
 import type { Code } from './code.js';
-import { atom, call, promiseCall, type Expression } from './expressions.js';
+import { cast, promiseCall, type Expression } from './expressions.js';
 import type { Rewrite } from './rewrite.js';
 import type { Context } from './transform.js';
 
-export const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
+const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
   isPromise(path) || (settings.assumePromises && withoutCasts(path).type === 'CallExpression' && !isThenableOnly(path));
 
 /** Notes that new code at `path` uses the name `Promise`. */
@@ -18,13 +18,11 @@ export function usePromise(path: Path, rewrite: Rewrite): void {
 
 /** `value`, which stands for the awaited `path`, in `Promise.resolve()` unless it is known to be a promise. `type` is what TypeScript expected of it. */
 export function asPromise(path: Path, value: Expression, context: Context, rewrite: Rewrite, type?: Code): Expression {
-  // `get<T>()` infers T from where its result goes, which is now a method call.
-  const callee = isCall(path) && !path.node.typeParameters && context.source.isTypeScript && type ? calleeOf(path) : undefined;
-  const declaration = callee && (functionOf(callee)?.node ?? declaredFunction(callee)?.node);
-  const isGeneric = declaration && 'typeParameters' in declaration ? declaration.typeParameters != null : undefined;
-  const isTaken = isTakenForPromise(path, context);
-  const needsType = callee !== undefined && (declaration ? isGeneric === true : !isTaken);
-  if (isTaken && !needsType) return value;
+  // `get<T>()` inferred T from where its result went, which is now a method call.
+  const callee = type && isCall(path) && !path.node.typeParameters && context.source.isTypeScript ? calleeOf(path) : undefined;
+  const declaration = callee && (functionOf(callee) ?? declaredFunction(callee));
+  if (type && declaration && child(declaration, 'typeParameters') && promisedType(annotationOf(declaration, 'returnType'))) return cast(value, ['Promise<', type, '>']);
+  if (isTakenForPromise(path, context)) return value;
   usePromise(path, rewrite);
-  return type && needsType ? { ...call(atom(['Promise.resolve<', type, '>']), value), resolved: value } : promiseCall('resolve', value);
+  return promiseCall('resolve', value);
 }

@@ -65,13 +65,13 @@ export class Rewrite {
       return;
     }
     const hasOwnSemicolon = source.text[start - 1] === ';' && startsLine(source.text, start - 1);
-    if (parent && !isSimple) this.makeRoomIn(parent, statement);
+    if (parent && !isSimple) this.makeRoomIn(parent, statement, statements.some(({ form }) => form === 'other'));
     // The semicolon that guards a statement is outside the span by which a block moves it, so it stays unless the statement does not move.
     const from = hasOwnSemicolon && start === this.region.start ? start - 1 : start;
     this.replace({ start: from, end }, block('spliced', statements, { end: dissolved && spanOf(dissolved).end }), 'statement');
   }
 
-  private makeRoomIn(parent: Path, statement: Path): void {
+  private makeRoomIn(parent: Path, statement: Path, mayDeclare: boolean): void {
     const { source } = this;
     const span = spanOf(parent);
     if (t.isBlockStatement(parent.node) && isOneLine(source.text, span.start, spanOf(statement).start)) {
@@ -79,7 +79,7 @@ export class Rewrite {
       const staying = children(parent).filter(({ node }) => !this.removals.some(({ start }) => start === node.start));
       this.locks.push(parent.node);
       this.replace(span, block('body', allKept(staying), { end: span.end, alignWith }), 'layout');
-    } else if (parent.isSwitchCase() && !parent.node.consequent.some((node) => t.isDeclaration(node))) {
+    } else if (parent.isSwitchCase() && (mayDeclare || !startsLine(source.text, spanOf(statement).start)) && !parent.node.consequent.some((node) => t.isDeclaration(node))) {
       const body = parent.get('consequent');
       const start = source.endOfTokenBefore(spanOf(body[0] ?? parent).start);
       this.replace({ start, end: span.end }, [' ', block('body', allKept(body), { alignWith: span.start })], 'layout');

@@ -22,18 +22,15 @@ export interface ScriptResult {
   readonly needs: ReadonlySet<string>;
 }
 
-/** One transform can open the way for an earlier one. Two that undo each other never settle, hence a limit. */
-const MAX_ROUNDS = 4;
-
 export function runScript(text: string, dialect: Dialect, transforms: readonly Transform[], settings: Settings, isWanted: (span: Span) => boolean): ScriptResult {
   let state: State = { source: new Source(text, dialect), history: [], rewritten: [], skipped: [], needs: [] };
-  for (let round = 0; round < (transforms.length > 1 ? MAX_ROUNDS : 1); round++) {
-    const next = transforms.reduce<State>((current, transform) => runTransform(transform, current, settings, isWanted), { ...state, skipped: [] });
-    const isSettled = next.source.text === state.source.text;
-    // A later round that only goes there and back again has nothing to report.
-    if (!isSettled || round === 0 || next.rewritten.length === state.rewritten.length) state = next;
-    if (isSettled) break;
-  }
+  // One transform can open the way for an earlier one, so the list is repeated until it settles. Two that undo each other never would.
+  const canSettle = transforms.length > 1 && !transforms.some(({ undoes }) => transforms.some(({ name }) => undoes?.includes(name)));
+  let before;
+  do {
+    before = state.source;
+    state = transforms.reduce<State>((current, transform) => runTransform(transform, current, settings, isWanted), { ...state, skipped: [] });
+  } while (canSettle && state.source !== before);
   return { text: state.source.text, found: [...state.rewritten, ...state.skipped], needs: new Set(state.needs) };
 }
 

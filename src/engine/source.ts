@@ -53,8 +53,11 @@ export class Source {
 
   /** Working out scopes is the costly part of reading a file, so it waits until a path is needed. */
   get program(): Path {
-    this.programPath ??= NodePath.get({ parentPath: null, parent: this.file, container: this.file, key: 'program' }).setContext();
-    return this.programPath;
+    if (this.programPath) return this.programPath;
+    const program: Path = NodePath.get({ parentPath: null, parent: this.file, container: this.file, key: 'program' }).setContext();
+    // Babel allows for an export that its module reassigns. Code that relied on that between two statements would be too rare to skip for.
+    for (const binding of Object.values(program.scope.bindings)) binding.constant = binding.constantViolations.length === 0;
+    return (this.programPath = program);
   }
 
   /** The names that the file uses but does not declare. */

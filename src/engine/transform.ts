@@ -14,6 +14,8 @@ export interface Context {
 
 export interface Transform {
   readonly name: string;
+  /** The transforms whose output this one would rewrite back. */
+  readonly undoes?: readonly string[];
   /** A quick test on bare nodes. A file with no candidate is never analysed. */
   isCandidate(node: t.Node, parent: t.Node | undefined): boolean;
   /** The rewrite for `path`, or nothing if it is not a site. Calls `skip` for a site that must stay. */

@@ -1,10 +1,8 @@
 // Compiles items into statements that return a chain.
 import * as t from '@babel/types';
 import { resultsOf } from '../../analysis/flow.js';
-import { functionOf } from '../../analysis/functions.js';
 import type { Names } from '../../analysis/names.js';
-import { isPlain } from '../../analysis/promises.js';
-import { annotationOf, calleeOf, isCall, promisedType, spanOf, type FunctionPath, type Span } from '../../analysis/syntax.js';
+import { annotationOf, promisedType, spanOf, type FunctionPath, type Span } from '../../analysis/syntax.js';
 import { canThrow, startCanThrow } from '../../analysis/throwing.js';
 import { losesNarrowing } from '../../analysis/narrowing.js';
 import { block, moved, type Code, type Statement } from '../../engine/code.js';
@@ -17,11 +15,12 @@ import { skip, type Context } from '../../engine/transform.js';
 import { Chain, unwrapped, type Callback } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
-  completes, countReturns, hasReturn, isAsync, NO_VARIABLES, parameterOf,
-  type Arm, type Await, type Choice, type If, type Item, type Jump, type Parameter, type Return, type Variable,
+  completes, countReturns, isAsync, NO_VARIABLES, parameterOf,
+  type Arm, type Await, type Choice, type If, type Item, type Jump, type Parameter, type Return,
 } from './items.js';
 import { named } from './lift.js';
 import { inCallback, type Mode } from './mode.js';
+import { flatStep, isAwaitable, isVoid, returnsLiteral, returnsUnknown } from './questions.js';
 import { compileTry } from './try.js';
 
 /** Statements, and then perhaps the return of a chain, or of a single value. */
@@ -159,7 +158,7 @@ export class Compiler {
     const compiled = this.compile(last?.kind === 'return' && !last.value ? items.slice(0, -1) : items, mode);
     const needsType = countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
     // From a plain value on one path and a promise on another, TypeScript infers nothing.
-    const mixesResults = this.spellsUndefined && mode.value === 'result' && items.some(isAsync) && countReturns(items) > 1;
+    const mixesResults = this.spellsUndefined && mode.value === 'result' && countReturns(items) > 1 && (items.some(isAsync) || items.flatMap(({ paths }) => paths).some(returnsUnknown));
     if (mixesResults && !this.resultType) skip('types', 'a callback would return different types; declare the return type');
     const { statements, result } = compiled;
     const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;
@@ -221,35 +220,4 @@ export class Compiler {
     const { statements, result } = this.compile([{ ...item, kind: 'if', yes: arm(yes), no: [] }, ...arm(no)], mode);
     return { statements: [...setup, ...statements], result };
   }
-}
-
-/** Whether awaiting the whole choice is the same as awaiting its awaited arms, give or take a tick. */
-const isAwaitable = ({ yes, no }: Choice): boolean => [yes, no].every(({ value, isAwaited }) => isAwaited || isPlain(value.path));
-
-/** Whether the awaited value is known to be `undefined`. */
-function isVoid({ value: { path } }: Await): boolean {
-  const fn = isCall(path) ? functionOf(calleeOf(path)) : undefined;
-  return fn !== undefined && !fn.node.generator && resultsOf(fn).length === 0;
-}
-
-function returnsLiteral(item: Item): boolean {
-  const node = item.kind === 'return' ? item.value?.path.node : undefined;
-  return t.isObjectExpression(node) || t.isArrayExpression(node) || t.isLiteral(node) || t.isConditionalExpression(node);
-}
-
-/** The index of the first step after which the chain can go on flat: nothing before it returns, or declares what comes after needs. */
-function flatStep(parameter: Parameter | undefined, items: readonly Item[]): number {
-  const lastUse = new Map<Variable, number>();
-  items.forEach((item, index) => {
-    item.uses.forEach((variable) => lastUse.set(variable, index));
-    parameterOf(item)?.uses.forEach((variable) => lastUse.set(variable, index + 1));
-  });
-  let neededUntil = Math.max(-1, ...(parameter?.variables ?? []).map((variable) => lastUse.get(variable) ?? -1));
-  for (const [index, item] of items.entries()) {
-    if (hasReturn([item])) return -1;
-    const isStep = item.kind === 'await' || (isAsync(item) && !parameterOf(item) && index < items.length - 1);
-    if (isStep && neededUntil <= index) return index;
-    neededUntil = Math.max(neededUntil, ...item.declares.map((variable) => lastUse.get(variable) ?? -1));
-  }
-  return -1;
 }

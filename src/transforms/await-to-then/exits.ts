@@ -5,8 +5,8 @@ import { isPromise } from '../../analysis/promises.js';
 import { child, children, ownCode, spanOf, type Path } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
 import type { Edit, Statement } from '../../engine/code.js';
-import { original, promiseCall, type Expression } from '../../engine/expressions.js';
-import { kept, returning } from '../../engine/statements.js';
+import { original, promiseCall, withParentheses, type Expression } from '../../engine/expressions.js';
+import { kept } from '../../engine/statements.js';
 
 /** Whether `statement` can throw only by a `throw` in plain sight, as a guard clause does. */
 export function throwsOnlyExplicitly(statement: Path): boolean {
@@ -20,7 +20,11 @@ export const promised = (value: Expression | undefined, path: Path | undefined):
 
 /** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
 export function withPromisedExits(statement: Path, rejects: boolean): Statement {
-  const replaced = (exit: Path, value: (operand: Path | undefined) => Expression): Edit => ({ ...spanOf(exit), code: returning(value(child(exit, 'argument'))).code });
+  // The statement keeps its own semicolon, or lack of one.
+  const replaced = (exit: Path, value: (operand: Path | undefined) => Expression): Edit => {
+    const [{ start }, operand] = [spanOf(exit), child(exit, 'argument')];
+    return { start, end: operand ? withParentheses(operand).end : start + 'return'.length, code: ['return ', value(operand).code] };
+  };
   const throws = rejects ? ownCode(statement, t.isThrowStatement).filter((path) => !isCaught(path)) : [];
   const returns = returnsIn(statement).filter((exit) => !children(exit).some(isPromise));
   return kept(statement, [

@@ -5,6 +5,7 @@ import { planChain } from './plan.js';
 
 export const transform: Transform = {
   name: 'then-to-await',
+  undoes: ['await-to-then', 'try-to-catch'],
   isCandidate: (node) => linkMethod(node) !== undefined,
   plan: planChain,
 };

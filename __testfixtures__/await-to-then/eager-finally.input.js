@@ -1,0 +1,8 @@
+async function main() {
+  try {
+    risky('lock');
+    return await op('work');
+  } finally {
+    fx('unlock');
+  }
+}

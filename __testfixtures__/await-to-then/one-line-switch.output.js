@@ -1,0 +1,8 @@
+function main () {
+  try {
+    switch (flip('early')) { case true: return Promise.resolve(); default: fx('late') }
+    return Promise.resolve(op('a')).then(() => {});
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}

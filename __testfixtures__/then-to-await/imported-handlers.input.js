@@ -1,0 +1,4 @@
+import * as log from './log.js';
+import { toUser } from './users.js';
+
+export const load = () => get().then(toUser).catch(log.error);

@@ -1,0 +1,10 @@
+declare function get<T>(url: string): Promise<T>;
+declare function fail(error: unknown): never;
+export async function user(): Promise<{ id: number }> {
+  try { return await get('/user'); } catch (error) { fail(error); }
+}
+export async function failure() {
+  let failed: Error | null = null;
+  try { await op('a'); } catch (error) { failed = error as Error; }
+  return failed?.message;
+}

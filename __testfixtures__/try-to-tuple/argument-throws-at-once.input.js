@@ -1,0 +1,7 @@
+async function main() {
+  try {
+    await op('upload', risky('encode'));
+  } catch (error) {
+    fx(error);
+  }
+}

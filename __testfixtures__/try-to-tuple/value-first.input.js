@@ -1,0 +1,9 @@
+function main() {
+  let settings
+  try {
+    settings = risky('parse')
+  } catch {
+    settings = {}
+  }
+  return settings
+}

@@ -1,0 +1,72 @@
+// Bad files, dying workers and interrupts cost only what they must.
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { text } from 'node:stream/consumers';
+import { expect, test, vi } from 'vitest';
+import { save } from '../dist/cli/save.js';
+import { workersFor } from '../dist/cli/pool.js';
+import { awaiting, chained, project } from './support/project.js';
+
+const many = (count) => Object.fromEntries(Array.from({ length: count }, (_, index) => [`f${index}.js`, chained()]));
+
+test.each([
+  ['does not parse', `${chained()}const = 1;\n`, /bad\.js:4:7: Unexpected token/],
+  ['is too large', chained() + ' '.repeat(5 * 1024 * 1024), /bad\.js: is over the limit of 5 MB/],
+  ['overflows the parser', `${chained()}a = ${'('.repeat(100_000)}`, /bad\.js: the code nests too deeply/],
+  ['nests too deeply', `${chained()}a = b${'.c'.repeat(900)};`, /bad\.js:4:5: the code nests too deeply \(over 800 levels\)/],
+  ['is UTF-16 without a mark', Buffer.from(chained(), 'utf16le'), /bad\.js: looks like UTF-16/],
+])('a file that %s is named, and the others go on', (_, content, message) => {
+  const folder = project({ 'a.js': chained(), 'bad.js': content, 'c.js': chained() });
+  const { status, stderr } = folder.run('then-to-await .');
+  expect([status, folder.converted(['a.js', 'c.js'])]).toEqual([2, ['a.js', 'c.js']]);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+  expect(folder.read('bad.js', 'latin1')).toBe(Buffer.from(content).toString('latin1'));
+});
+
+test('a failed write leaves the file whole and no temporary file', () => {
+  const folder = project({ 'a.js': chained() });
+  vi.spyOn(fs, 'renameSync').mockImplementationOnce(() => {
+    throw Object.assign(new Error('full'), { errno: -28 });
+  });
+  const { failure } = save({ path: folder.at('a.js'), sites: [], input: Buffer.from(chained()), output: Buffer.from(awaiting()) });
+  expect(failure.message).toBe('cannot be written: no space left on device (ENOSPC)');
+  expect([folder.list(), folder.read('a.js')]).toEqual([['a.js'], chained()]);
+});
+
+test('a worker that runs out of memory fails its own file only', () => {
+  const folder = project({ 'a.js': chained(), 'big.js': chained() + 'a(b, c);\n'.repeat(400_000), 'c.js': chained() });
+  const { status, stderr } = folder.run('then-to-await .', { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=100' } });
+  expect(stderr).toMatch(/big\.js: needs more memory/);
+  expect([status, folder.converted(['a.js', 'big.js', 'c.js'])]).toEqual([2, ['a.js', 'c.js']]);
+});
+
+test('small runs start no workers', () => {
+  expect([workersFor([500, 500], undefined), workersFor([500, 500], 4), workersFor(Array(400).fill(500), 3)]).toEqual([0, 0, 3]);
+});
+
+test('the output does not depend on the number of workers', () => {
+  const folder = project({ ...many(400), 'f200.js': 'a.then(' });
+  const [one, three] = [1, 3].map((jobs) => folder.run(`then-to-await . --dry-run --jobs ${jobs}`));
+  expect(one.stdout.match(/^--- /gm)).toHaveLength(399);
+  expect(three.stdout).toBe(one.stdout);
+});
+
+test('a closed pipe ends the run quietly', async () => {
+  const child = project(many(1500)).start('then-to-await . --dry-run');
+  await once(child.stdout, 'data');
+  child.stdout.destroy();
+  const [errors, [status]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
+  expect([status, errors]).toEqual([0, '']);
+});
+
+test('an interrupt leaves each file old or new', async () => {
+  const files = many(1500);
+  const folder = project(files);
+  const child = folder.start('then-to-await . --jobs 1');
+  await vi.waitUntil(() => folder.read('f0.js') !== chained(), { timeout: 60_000, interval: 5 });
+  child.kill('SIGINT');
+  expect((await once(child, 'exit'))[0]).toBe(130);
+  expect(folder.list()).toEqual(Object.keys(files).sort());
+  expect(new Set(folder.list().map((name) => folder.read(name)))).toEqual(new Set([chained(), awaiting()]));
+});

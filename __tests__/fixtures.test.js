@@ -1,0 +1,56 @@
+// Each __testfixtures__/<transform>/<case>.input.<ext> must become its .output.<ext>, byte for byte.
+// <case>.json, if there is one, gives the options and the sites that are skipped.
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { transformSource } from '../dist/index.js';
+import { findDifference, isSameButLogged } from './support/behaviour.js';
+import { ROOT } from './support/project.js';
+import { typeErrors } from './support/typescript.js';
+
+const FOLDER = path.join(ROOT, '__testfixtures__');
+const read = (name) => fs.readFileSync(path.join(FOLDER, name), 'utf8');
+
+const fixtures = fs.readdirSync(FOLDER, { recursive: true }).filter((name) => name.includes('.input.')).map((name) => {
+  const settings = name.replace(/input\.\w+$/, 'json');
+  const { options, skipped = [] } = fs.existsSync(path.join(FOLDER, settings)) ? JSON.parse(read(settings)) : {};
+  const transform = path.dirname(name);
+  return { name, transform, skipped, input: read(name), output: read(name.replace('.input.', '.output.')), options: { transforms: [transform], path: name, ...options } };
+});
+
+describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }) => {
+  test('gives its output and its skips', () => {
+    const { code, sites } = transformSource(input, options);
+    expect(code).toBe(output);
+    expect(sites.filter(({ status }) => status === 'skipped').map(({ line, reason }) => `${line} ${reason}`)).toEqual(skipped);
+  });
+
+  test('is finished after one run', () => {
+    expect(transformSource(output, options).code).toBe(output);
+  });
+
+  test('gives the same with CRLF and a byte-order mark', () => {
+    const asWindows = (code) => `\ufeff${code.replaceAll('\n', '\r\n')}`;
+    expect(transformSource(asWindows(input), options).code).toBe(asWindows(output));
+  });
+
+  if (/\b(function|const) main\b/.test(input)) {
+    test('behaves as before', async () => {
+      expect(await findDifference(input, output, transform === 'add-missing-catch' ? isSameButLogged : undefined)).toBeUndefined();
+    });
+  }
+});
+
+test('the TypeScript fixtures pass tsc --strict before and after', () => {
+  const typed = fixtures.filter(({ name }) => name.endsWith('types.input.ts'));
+  expect(typed.length).toBeGreaterThan(3);
+  expect(typeErrors(Object.fromEntries(typed.flatMap(({ transform, input, output }) => [[`${transform}.in.ts`, input], [`${transform}.out.ts`, output]])))).toEqual([]);
+});
+
+test('the comparison of behaviour notices a catch that reaches further', async () => {
+  const difference = await findDifference(
+    "const main = () => op('a').then(a => risky('b', a), () => 'failed');",
+    "const main = () => op('a').then(a => risky('b', a)).catch(() => 'failed');",
+  );
+  expect(difference.answers).toEqual([false, true]);
+});

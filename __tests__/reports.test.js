@@ -1,0 +1,45 @@
+import { expect, test } from 'vitest';
+import { chained, project, SKIPPED } from './support/project.js';
+
+test('json', () => {
+  const folder = project({ 'a.js': chained(), 'b.js': SKIPPED, 'c.js': 'a.then(', 'd.js': 'export {};\n' });
+  const { status, stdout } = folder.run('then-to-await . --dry-run --format json');
+  expect(status).toBe(2);
+  expect(JSON.parse(stdout)).toEqual({
+    version: 1,
+    files: [
+      { path: 'a.js', changed: true, error: null, diff: expect.stringMatching(/^--- a\/a\.js\n/), sites: [{ transform: 'then-to-await', line: 2, column: 10, status: 'rewritten' }] },
+      { path: 'b.js', changed: false, error: null, diff: '', sites: [{ transform: 'then-to-await', line: 3, column: 10, status: 'skipped', reason: 'plain-return', message: expect.any(String) }] },
+      { path: 'c.js', changed: false, error: 'c.js:1:8: Unexpected token', diff: '', sites: [] },
+    ],
+    summary: { files: 4, changed: 1, failed: 1, rewritten: 1, skipped: 1 },
+  });
+  expect(JSON.parse(folder.run('then-to-await a.js --format json').stdout).files[0]).not.toHaveProperty('diff');
+});
+
+test('github escapes paths, and names them from the top of the repository', () => {
+  const folder = project({ 'web/a:b,c%\n::error d.js': chained() }).commit();
+  expect(folder.run('then-to-await . --check --format github', { cwd: 'web' }).stdout).toBe(
+    '::warning file=web/a%3Ab%2Cc%25%0A%3A%3Aerror d.js,line=2,col=10,title=awaitshift then-to-await::then-to-await would rewrite this.\n'
+    + 'awaitshift: Would rewrite 1 site in 1 of 1 file.\n',
+  );
+});
+
+test('the default report keeps a file name on one line, free of escape sequences', () => {
+  expect(project({ 'a\n\x1b[2J.js': chained() }).run('then-to-await . --check').stdout).toBe('a\\x0a\\x1b[2J.js\n');
+});
+
+test('markdown keeps paths and code as text', () => {
+  const folder = project({ '<b>@team.js': `// \`\`\`\`\n${chained()}`, '`*x*`.js': SKIPPED });
+  const { stdout } = folder.run('then-to-await . --dry-run --format markdown');
+  expect(stdout).toContain('<summary><code>&lt;b&gt;@team.js</code> (1 site)</summary>\n\n`````diff\n');
+  expect(stdout).toContain('- <code>&#96;&#42;x&#42;&#96;.js&#58;3&#58;10</code> `plain-return`');
+});
+
+test('markdown fits in a comment, and says what it left out', () => {
+  const big = Array.from({ length: 100 }, (_, index) => chained(`load${index}`) + SKIPPED.replace('peek', `peek${index}`)).join('');
+  const { stdout } = project(Object.fromEntries(['a', 'b', 'c', 'd', 'e'].map((name) => [`${name}.js`, big]))).run('then-to-await . --dry-run --format markdown');
+  expect(stdout.length).toBeLessThan(65_536);
+  expect(stdout).toContain('<code>a.js</code>');
+  expect(stdout).toMatch(/Left out to fit in a comment: \d+ skipped sites, \d diffs\./);
+});

@@ -1,0 +1,49 @@
+// Fetches the packages that the benchmark runs on, and the peer that it compares with, into a cache outside the project.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+const PACKAGES = {
+  'lighthouse@2.9.4': 'lighthouse-core',
+  '@node-red/runtime@1.2.9': 'lib',
+  'matrix-react-sdk@3.0.0': 'src',
+  '@jupyterlab/services@7.0.0': 'src',
+  'sequelize@5.22.5': 'lib',
+};
+const PEER = '@codemodsquad/asyncify@2.0.5';
+const CACHE = path.join(os.tmpdir(), 'awaitshift-bench');
+
+/** The folder `name` in the cache, made by `fill` unless it is there. */
+export function cached(name, fill) {
+  const folder = path.join(CACHE, name);
+  if (!fs.existsSync(folder)) {
+    const partial = `${folder}.partial`;
+    fs.rmSync(partial, { recursive: true, force: true });
+    fs.mkdirSync(partial, { recursive: true });
+    fill(partial);
+    fs.renameSync(partial, folder);
+  }
+  return folder;
+}
+
+const run = (command, args, cwd) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
+
+/** The source files of all five packages. */
+export const corpus = () => cached('corpus', (folder) => {
+  for (const [spec, sources] of Object.entries(PACKAGES)) {
+    const name = spec.replace(/\W+/g, '-');
+    const unpacked = cached(name, (into) => run('tar', ['xzf', run('npm', ['pack', spec, '--silent'], into)], into));
+    const isSource = (file) => fs.statSync(file).isDirectory() || /(?<!\.d|\.min)\.[jt]sx?$/.test(file);
+    fs.cpSync(path.join(unpacked, 'package', sources), path.join(folder, name), { recursive: true, filter: isSource });
+  }
+});
+
+/** The path of the peer's jscodeshift transform. */
+export function peerTransform() {
+  const folder = cached('peer', (into) => {
+    fs.writeFileSync(path.join(into, 'package.json'), '{}');
+    run('npm', ['install', '--silent', '--ignore-scripts', '--legacy-peer-deps', PEER], into);
+  });
+  return path.join(folder, 'node_modules/@codemodsquad/asyncify/index.js');
+}

@@ -1,0 +1,2 @@
+// A jscodeshift transform that does nothing but parse.
+module.exports = ({ source }, { jscodeshift }) => void jscodeshift(source);
