@@ -76,7 +76,7 @@ test.each([
 ])('the guard drops only the rewrite that %s', (_, damage) => {
   const transform = {
     name: 'renumber',
-    isCandidate: (node) => node.type === 'NumericLiteral' && node.value > 0,
+    candidates: () => ({ node }) => node.type === 'NumericLiteral' && node.value > 0,
     plan({ node }, { source }) {
       const rewrite = new Rewrite(source, node);
       rewrite.replace(node, node.value === 2 ? damage : '0');

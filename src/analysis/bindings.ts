@@ -34,8 +34,28 @@ export function mentionsOf(binding: Binding, root: Path = binding.scope.path): P
   return mentionsIn(root).get(binding.identifier.name).filter((path) => bindingOf(path) === binding);
 }
 
+/** The places that read `binding`, and its `export`. */
+export function referencesOf(binding: Binding): Path[] {
+  // Finding the mentions brings in the functions whose scopes have been put off.
+  mentionsOf(binding);
+  return binding.referencePaths;
+}
+
+/** Whether the file of `path` uses `name` without declaring it. */
+export function usesGlobal(path: Path, name: string): boolean {
+  const program = programOf(path);
+  const known = globalsIn(program);
+  if (!known.has(name)) known.set(name, hasWord(program, name) && mentionsIn(program).get(name).some((mention) => !bindingOf(mention)));
+  return known.get(name) ?? false;
+}
+
+const globalsIn = perPath<Path, Map<string, boolean>>(() => new Map());
+
+/** A quick test of the file's text, which saves indexing its names. */
+const hasWord = (program: Path, name: string): boolean => new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`).test(program.getData('text'));
+
 /** Babel's own count of references leaves out `typeof name` in a type. */
-export const isUnused = (binding: Binding): boolean => binding.constant && !binding.referenced && mentionsOf(binding).length === 1;
+export const isUnused = (binding: Binding): boolean => binding.constant && mentionsOf(binding).length === 1;
 
 export const isMentionedIn = (binding: Binding, paths: readonly Path[]): boolean => paths.some((path) => mentionsOf(binding, path).length > 0);
 
@@ -110,4 +130,4 @@ export const importedModules = perPath((program: Path): Set<string> => {
 
 /** Whether `eval` or `with` could look variables up by name at run time. */
 export const hasDynamicScope = (path: Path): boolean =>
-  (path.scope.hasGlobal('eval') && mentionsIn(path).has('eval')) || path.findParent((parent) => t.isWithStatement(parent.node)) !== null;
+  (usesGlobal(path, 'eval') && mentionsIn(path).has('eval')) || path.findParent((parent) => t.isWithStatement(parent.node)) !== null;

@@ -1,6 +1,6 @@
 // Who uses a function's result, and what they need it to be.
 import * as t from '@babel/types';
-import { mentionsIn } from './bindings.js';
+import { mentionsIn, usesGlobal } from './bindings.js';
 import { isExecutor, isHandlerUse, isRouteUse, isTestUse, isUnreadUse } from './callbacks.js';
 import { hasBlockBody, hostOf, isDiscarded, resultsOf } from './flow.js';
 import {
@@ -66,7 +66,7 @@ export const whySynchronous = perPath((fn: FunctionPath): string | undefined => 
   if (isComputedProperty(fn)) return 'a computed property';
   if (/^([A-Z]|use[A-Z])/.test(name) && mentionsIn(fn).names.some((other) => other !== name && /^use[A-Z]/.test(other))) return 'a component or hook';
   if (SYNCHRONOUS_METHODS.has(name) && resultsOf(fn).length === 0) return 'a rendering method';
-  if (t.isFunctionDeclaration(node) && !fn.isInStrictMode() && fn.scope.hasGlobal(name)) return 'a function used outside its block';
+  if (t.isFunctionDeclaration(node) && !t.isProgram(fn.parent) && !fn.isInStrictMode() && usesGlobal(fn, name)) return 'a function used outside its block';
   return usesOf(fn).paths.map((use) => roleOf(use, fn)).find((role) => role !== undefined);
 });
 

@@ -1,6 +1,6 @@
 // Promise chains, and the things that only look like them.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, globalName, importedModules, moduleOf, programOf, resolved } from './bindings.js';
+import { bindingOf, constantValue, globalName, importedModules, moduleOf, programOf, resolved, usesGlobal } from './bindings.js';
 import { resultsOf } from './flow.js';
 import {
   ANGULARJS_SERVICES, LIBRARY_METHODS, LOOKALIKE_GLOBALS, LOOKALIKE_MODULES, PROMISE_LIBRARIES, PROMISE_LIBRARY_GLOBALS, PROMISE_STATICS,
@@ -69,7 +69,7 @@ export function whyNotPromise(chain: Chain, extraRoots: readonly string[]): stri
   if (root) return `a chain on ${root}`;
   const isNative = origins.some((origin) => /^(fetch|Promise)$/.test(globalName(rootOf(origin)) ?? ''));
   if (isNative) return undefined;
-  return isAngularJs(chain.path) ? 'a chain in AngularJS code' : chain.path.scope.hasGlobal('cy') ? 'a chain in a Cypress test' : undefined;
+  return isAngularJs(chain.path) ? 'a chain in AngularJS code' : usesGlobal(chain.path, 'cy') ? 'a chain in a Cypress test' : undefined;
 }
 
 const isData = (node: t.Node): boolean =>
@@ -107,7 +107,7 @@ function lookalikeRoot(origin: Path, extraRoots: readonly string[]): string | un
 const isAngularJs = (path: Path): boolean =>
   isAngularJsFile(programOf(path)) || ['$scope', '$rootScope', '$q', '$http'].some((name) => path.scope.getBinding(name)?.kind === 'param');
 
-const isAngularJsFile = perPath((program: Path): boolean => program.scope.hasGlobal('angular') || importedModules(program).has('angular'));
+const isAngularJsFile = perPath((program: Path): boolean => usesGlobal(program, 'angular') || importedModules(program).has('angular'));
 
 /** Whether `Promise` at `path` is the platform's. */
 export const isPromiseNative = (path: Path): boolean => !path.scope.getBinding('Promise') && !replacesPromise(programOf(path));

@@ -1,8 +1,9 @@
 // Where control goes.
 import * as t from '@babel/types';
 import { child, children, isWithin, ownCode, perPath, statementsOf, type FunctionPath, type Path } from './syntax.js';
+import { childPath } from './walk.js';
 
-export const bodyOf = (fn: FunctionPath): Path => fn.get('body');
+export const bodyOf = (fn: FunctionPath): Path => childPath(fn, 'body', -1);
 export const hasBlockBody = (fn: FunctionPath): boolean => t.isBlockStatement(fn.node.body);
 
 /** The function whose body holds `path`. A class field or static block has none. */

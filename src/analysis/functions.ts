@@ -1,6 +1,6 @@
 // Which function an expression stands for, and where a function goes.
 import * as t from '@babel/types';
-import { bindingOf, programOf, resolved, variableName, type Binding } from './bindings.js';
+import { bindingOf, programOf, referencesOf, resolved, variableName, type Binding } from './bindings.js';
 import {
   calledName, callOf, callTaking, child, children, dottedName, isCall, isMember, keyName, memberOn, perPath, receiverOf, search,
   withCasts, withoutCasts, type FunctionPath, type Path,
@@ -127,7 +127,7 @@ export const usesArguments = (fn: FunctionPath): boolean =>
     .some((path) => t.isMetaProperty(path.node) || variableName(path) !== undefined);
 
 /** The parameters of `fn`, without TypeScript's `this`. */
-export const parametersOf = (fn: FunctionPath): Path[] => fn.get('params').filter(({ node }) => !t.isIdentifier(node, { name: 'this' }));
+export const parametersOf = (fn: FunctionPath): Path[] => children(fn).filter(({ node, listKey }) => listKey === 'params' && !t.isIdentifier(node, { name: 'this' }));
 
 export const parameterNames = (fn: FunctionPath): string[] => parametersOf(fn).map(({ node }) => (t.isIdentifier(node) ? node.name : ''));
 
@@ -183,7 +183,7 @@ function usesOfVariable(id: Path, seen: Set<Binding>): Uses {
   seen.add(binding);
   // Babel lists an `export` among the references, and a component's template sees all top-level names.
   const isShared = t.isExportDeclaration(binding.path.parent) || (t.isProgram(binding.scope.block) && binding.scope.block.extra?.embedded === true);
-  const uses = merge(binding.referencePaths.map((reference) => usesOfValue(reference, seen)));
+  const uses = merge(referencesOf(binding).map((reference) => usesOfValue(reference, seen)));
   return { paths: uses.paths, complete: uses.complete && binding.constant && !isShared };
 }
 

@@ -1,6 +1,6 @@
 // Is it a promise? Most expressions are provably neither one nor the other.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved, type Binding } from './bindings.js';
+import { bindingOf, constantValue, globalName, moduleOf, programOf, referencesOf, resolved, type Binding } from './bindings.js';
 import { isHandlerUse, isKnownCallback, isReply } from './callbacks.js';
 import { isPromiseNative, matchChain, originsOf, promiseStatic, whyNotPromise } from './chains.js';
 import { mayReturnNothing, resultsOf } from './flow.js';
@@ -11,7 +11,7 @@ import {
 import { functionOf, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
 import {
   annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isMember, isNullish, keyName, perPath, promisedType, receiverOf,
-  recursivePerPath, rootOf, spineOf, withoutCasts, type CallPath, type FunctionPath, type MemberPath, type Path,
+  recursivePerPath, rootOf, withoutCasts, type CallPath, type FunctionPath, type MemberPath, type Path,
 } from './syntax.js';
 import { NameIndex } from './walk.js';
 
@@ -211,6 +211,7 @@ function isPlainLookup(call: CallPath): boolean {
 
 function usesOfContainer(container: Path | undefined): Path[] {
   if (!container) return [];
-  const uses = spineOf(container).length > 1 ? sameMembers(container) : (bindingOf(container)?.referencePaths ?? []);
+  const binding = bindingOf(container);
+  const uses = binding ? referencesOf(binding) : isMember(container) ? sameMembers(container) : [];
   return uses.filter(({ key }) => key === 'object');
 }

@@ -149,24 +149,22 @@ export function promisedType(type: Path | undefined): Path | undefined {
   return parameters ? children(parameters)[0] : undefined;
 }
 
-/** Remembers an answer for as long as its path lives. */
+/** Remembers an answer on its path. A long-lived WeakMap would keep every syntax tree alive until a full collection. */
 export function perPath<P extends Path, R>(ask: (path: P) => R): (path: P) => R {
-  const answers = new WeakMap<P, { answer: R }>();
+  const key = Symbol();
   return (path) => {
-    const known = answers.get(path) ?? { answer: ask(path) };
-    answers.set(path, known);
+    const known: { answer: R } = path.getData(key) ?? path.setData(key, { answer: ask(path) });
     return known.answer;
   };
 }
 
 /** Like `perPath`, for yes/no questions that recursive code may ask of itself: meanwhile the answer is `pending`. */
 export function recursivePerPath<P extends Path>(pending: boolean, ask: (path: P) => boolean): (path: P) => boolean {
-  const answers = new WeakMap<P, boolean>();
+  const key = Symbol();
   return (path) => {
-    if (!answers.has(path)) {
-      answers.set(path, pending);
-      answers.set(path, ask(path));
-    }
-    return answers.get(path) ?? pending;
+    const known: boolean | undefined = path.getData(key);
+    if (known !== undefined) return known;
+    path.setData(key, pending);
+    return path.setData(key, ask(path));
   };
 }

@@ -33,14 +33,31 @@ export function walk(root: t.Node, visit: (trail: Trail) => unknown): void {
   enter({ node: root, parent: undefined, key: '', index: -1, depth: 0, path: undefined });
 }
 
+/** The nearest node above `trail` that passes `test`. */
+export function closest({ parent }: Trail, test: (node: t.Node) => boolean): t.Node | undefined {
+  return parent && (test(parent.node) ? parent.node : closest(parent, test));
+}
+
 /** The path of `trail`, from a walk that began at `root`. */
 export function pathOf(trail: Trail, root: NodePath): NodePath {
   if (!trail.parent) return root;
   return (trail.path ??= childPath(pathOf(trail.parent, root), trail.key, trail.index));
 }
 
+/** Notes that Babel has not yet seen the inside of the function `node`. See lazy-scopes.ts. */
+export function markUnscoped(node: t.Node): void {
+  node.extra = { ...node.extra, unscoped: true };
+}
+
+export function workOutScope({ node: { extra }, scope }: NodePath): void {
+  if (!extra?.unscoped) return;
+  extra.unscoped = false;
+  scope.crawl();
+}
+
 /** Like `parentPath.get(key)[index]`, which would make a path for every sibling too. */
 export function childPath(parentPath: NodePath, key: string, index: number): NodePath {
+  workOutScope(parentPath);
   const parent = parentPath.node;
   const path: NodePath = index < 0
     ? NodePath.get({ parentPath, parent, container: Object(parent), key })

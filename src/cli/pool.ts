@@ -14,7 +14,9 @@ export interface Pool {
 }
 
 /** A worker must load and warm up its own parser, which pays only with about this much code to work on. */
-const BYTES_PER_WORKER = 1_000_000;
+const BYTES_PER_WORKER = 2_000_000;
+/** With `--jobs` the user has chosen, and is overruled only for a run that would be over before a worker had started. */
+const BYTES_PER_REQUESTED_WORKER = 100_000;
 /** What a file costs besides its size. */
 const BYTES_PER_FILE = 1000;
 /** A file this large could exhaust the heap, which must cost a worker and not the run. */
@@ -26,7 +28,7 @@ export function workersFor(sizes: readonly number[], jobs: number | undefined): 
   const work = sizes.reduce((sum, size) => sum + size + BYTES_PER_FILE, 0);
   const useful = jobs === undefined
     ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS, Math.floor(work / BYTES_PER_WORKER))
-    : Math.min(jobs, Math.floor((10 * work) / BYTES_PER_WORKER));
+    : Math.min(jobs, Math.floor(work / BYTES_PER_REQUESTED_WORKER));
   const workers = Math.min(useful, sizes.length);
   return workers > 1 ? workers : Number(sizes.some((size) => size > RISKY_BYTES));
 }

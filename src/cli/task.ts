@@ -1,5 +1,6 @@
 // The work on one file's bytes, the same in a worker as in the main thread.
 import { isUtf8 } from 'node:buffer';
+import traverse from '@babel/traverse';
 import { SourceError } from '../engine/errors.js';
 import { transformFile } from '../engine/file.js';
 import { settingsFrom, type LooseOptions } from '../engine/options.js';
@@ -28,6 +29,8 @@ export interface TaskResult {
 }
 
 export async function runTask({ bytes, transforms, options, wantsDiff }: Task): Promise<TaskResult> {
+  // Babel keeps paths in one WeakMap. Once that is old, all that it holds survives the quick collections, which then take a third of the time.
+  traverse.cache.clear();
   try {
     const input = Buffer.from(bytes);
     const { text, encode } = decode(input);

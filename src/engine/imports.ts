@@ -1,7 +1,7 @@
 // Imports names in a file's own module style.
 import path from 'node:path';
 import * as t from '@babel/types';
-import { moduleOf, type Binding } from '../analysis/bindings.js';
+import { mentionsIn, moduleOf, usesGlobal, type Binding } from '../analysis/bindings.js';
 import { child, children, keyName, rootOf, spanOf, type Path } from '../analysis/syntax.js';
 import { joined, moved, type Code, type Edit } from './code.js';
 import type { Source } from './source.js';
@@ -16,7 +16,7 @@ export interface Import {
 
 export function usesEsm({ source, settings }: Context): boolean {
   const { extension } = source.dialect;
-  const isCommonJs = ['require', 'module', 'exports'].some((name) => source.program.scope.hasGlobal(name));
+  const isCommonJs = ['require', 'module', 'exports'].some((name) => usesGlobal(source.program, name));
   return extension !== 'cjs' && (source.isModule || source.isTypeScript || (!isCommonJs && (extension === 'jsx' || settings.packageType === 'module')));
 }
 
@@ -28,8 +28,8 @@ export function relativeSpecifier(from: string, to: string): string {
 
 const withoutExtension = (specifier: string): string => specifier.replace(/\.[cm]?[jt]s$/, '');
 
-function sourceOf({ path: declaration, referencePaths }: Binding): string | undefined {
-  const mention = referencePaths[0] ?? child(declaration, 'local') ?? child(declaration, 'init');
+function sourceOf({ path: declaration }: Binding): string | undefined {
+  const mention = child(declaration, 'local') ?? child(declaration, 'init');
   return mention && moduleOf(mention);
 }
 
@@ -46,9 +46,9 @@ export function existingImport(site: Path, name: string, specifier: string): str
 }
 
 /** `name`, or a numbered one, that no scope of the file uses. */
-export function unusedName({ program: { scope } }: Source, name: string): string {
+export function unusedName({ program }: Source, name: string): string {
   let candidate = name;
-  for (let number = 2; scope.hasReference(candidate) || scope.hasGlobal(candidate); number++) candidate = `${name}${number}`;
+  for (let number = 2; mentionsIn(program).has(candidate); number++) candidate = `${name}${number}`;
   return candidate;
 }
 

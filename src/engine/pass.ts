@@ -51,7 +51,7 @@ function planSites(transform: Transform, context: Context, isWanted: (span: Span
   const skipped: Skipped[] = [];
   const locked = new Set<t.Node>();
   let busyUntil = 0;
-  for (const path of context.source.find(transform.isCandidate)) {
+  for (const path of context.source.find(transform.candidates(context.source))) {
     const span = spanOf(path);
     if (span.start < busyUntil || !isWanted(span)) continue;
     const plan = planSite(transform, context, path, ignored);
@@ -90,7 +90,7 @@ function apply(transform: Transform, context: Context, planned: readonly Planned
   if (text === source.text) return 'nothing would change';
   try {
     const next = new Source(text, source.dialect, source.style);
-    return findDamage(source, next, new Set(transform.globals?.(settings))) ?? { source: next, origins };
+    return findDamage(source, next, origins, new Set(transform.globals?.(settings))) ?? { source: next, origins };
   } catch (error) {
     if (error instanceof ParseError) return `the result would not parse (${error.message})`;
     throw error;

@@ -1,8 +1,9 @@
 // One parsed version of a file.
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
+import { LazyScopes } from '../analysis/lazy-scopes.js';
 import { spanOf, type Path, type Span } from '../analysis/syntax.js';
-import { pathOf, walk, type Trail } from '../analysis/walk.js';
+import { pathOf, walk, workOutScope, type Trail } from '../analysis/walk.js';
 import { TOO_DEEP } from './errors.js';
 import { isTypeScript, parse, ParseError, type Dialect } from './parse.js';
 import { StyleSurvey, takesSemicolon, type Style } from './style.js';
@@ -26,6 +27,7 @@ export class Source {
   readonly literalText: Span[] = [];
   readonly jsxText: Span[] = [];
   private readonly file: t.File;
+  private readonly scopes = new LazyScopes();
   private programPath: Path | undefined;
 
   /** `style` is the original's, for a version that has been rewritten. */
@@ -38,9 +40,11 @@ export class Source {
     // Files are parsed as modules when they can be, but only a real module is strict.
     if (!dialect.isEmbedded && !program.extra.topLevelAwait && !/^m[jt]s$/.test(dialect.extension) && !program.body.some((node) => t.isImportOrExportDeclaration(node))) program.sourceType = 'script';
     const survey = style ? undefined : new StyleSurvey(text);
-    walk(program, ({ node, key, depth }) => {
+    walk(program, (trail) => {
+      const { node, key, depth } = trail;
       if (depth > MAX_DEPTH) throw new ParseError(`${TOO_DEEP} (over ${MAX_DEPTH} levels)`, node.start ?? 0);
       this.measure(node);
+      this.scopes.observe(trail);
       survey?.observe(node, key);
     });
     this.style = style ?? (survey ?? new StyleSurvey(text)).result();
@@ -51,25 +55,26 @@ export class Source {
     return this.file.program.sourceType === 'module';
   }
 
-  /** Working out scopes is the costly part of reading a file, so it waits until a path is needed. */
+  /** Scopes are worked out when a path is first needed. */
   get program(): Path {
-    if (this.programPath) return this.programPath;
-    const program: Path = NodePath.get({ parentPath: null, parent: this.file, container: this.file, key: 'program' }).setContext();
-    // Babel allows for an export that its module reassigns. Code that relied on that between two statements would be too rare to skip for.
-    for (const binding of Object.values(program.scope.bindings)) binding.constant = binding.constantViolations.length === 0;
-    return (this.programPath = program);
+    return (this.programPath ??= this.scopes.programOf(this.file, this.text));
   }
 
-  /** The names that the file uses but does not declare. */
-  get globals(): string[] {
+  /** The undeclared names of the top-level code and of the outermost functions that `isWanted`, and perhaps more. */
+  globalsIn(isWanted: (fn: Span) => boolean): string[] {
+    for (const { trail } of this.scopes.functions) if (isWanted(spanOf(trail.node))) workOutScope(pathOf(trail, this.program));
     return Object.keys(this.program.scope.globals);
   }
 
+  walk(visit: (trail: Trail) => unknown): void {
+    walk(this.file.program, visit);
+  }
+
   /** The paths of the nodes that pass `test`, outer before inner. */
-  find(test: (node: t.Node, parent: t.Node | undefined) => boolean): Path[] {
+  find(test: (trail: Trail) => boolean): Path[] {
     const trails: Trail[] = [];
-    walk(this.file.program, (trail) => {
-      if (test(trail.node, trail.parent?.node)) trails.push(trail);
+    this.walk((trail) => {
+      if (test(trail)) trails.push(trail);
     });
     return trails.map((trail) => pathOf(trail, this.program));
   }

@@ -1,6 +1,6 @@
 // What a transform gives the engine.
-import type * as t from '@babel/types';
 import type { Path } from '../analysis/syntax.js';
+import type { Trail } from '../analysis/walk.js';
 import type { Edit } from './code.js';
 import type { Settings } from './options.js';
 import type { Reason } from './reasons.js';
@@ -16,8 +16,8 @@ export interface Transform {
   readonly name: string;
   /** The transforms whose output this one would rewrite back. */
   readonly undoes?: readonly string[];
-  /** A quick test on bare nodes. A file with no candidate is never analysed. */
-  isCandidate(node: t.Node, parent: t.Node | undefined): boolean;
+  /** A quick test on the bare nodes of `source`. Only code with a candidate is analysed. */
+  candidates(source: Source): (trail: Trail) => boolean;
   /** The rewrite for `path`, or nothing if it is not a site. Calls `skip` for a site that must stay. */
   plan(path: Path, context: Context): Rewrite | undefined;
   /** The edits that give the file the `needs` of a pass's rewrites. */

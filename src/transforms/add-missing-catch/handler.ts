@@ -1,6 +1,7 @@
 // Where a lost error goes: `console.error`, or the user's `--handler`.
 import { parseExpression } from '@babel/parser';
 import * as t from '@babel/types';
+import { usesGlobal } from '../../analysis/bindings.js';
 import { hostOf } from '../../analysis/flow.js';
 import type { Path } from '../../analysis/syntax.js';
 import type { Edit, Statement } from '../../engine/code.js';
@@ -81,7 +82,7 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
     if (!place.findParent(({ node }) => t.isMethod(node) || t.isProperty(node) || (t.isFunction(node) && !t.isArrowFunctionExpression(node)))?.parentPath?.isClassBody()) skip('handler-shadowed', 'this is not an instance here');
   } else if (root && !source.program.scope.getBinding(root)) {
     // A name that the file has never used can only be a global. Saying so keeps no-undef quiet, and gets past a local of that name.
-    const isFamiliar = root === 'console' || root in globalThis || source.program.scope.hasGlobal(root);
+    const isFamiliar = root === 'console' || root in globalThis || usesGlobal(site, root);
     if (isLocal(root) && !isFamiliar) skip('handler-shadowed');
     if (isLocal(root) || !isFamiliar) start = `globalThis.${root}`;
   } else if (root && isLocal(root)) skip('handler-shadowed');

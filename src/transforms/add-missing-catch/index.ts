@@ -1,11 +1,12 @@
 import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
 import type { Transform } from '../../engine/transform.js';
+import { candidatesIn } from './candidates.js';
 import { parseHandler, provideHandler } from './handler.js';
-import { mayLoseErrors, planHandling } from './plan.js';
+import { planHandling } from './plan.js';
 
 export const transform: Transform = {
   name: 'add-missing-catch',
-  isCandidate: mayLoseErrors,
+  candidates: candidatesIn,
   plan: planHandling,
   provide: provideHandler,
   globals: (settings) => parseHandler(settings).names,

@@ -16,13 +16,6 @@ import { appendCatch } from './floating.js';
 import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
 import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';
 
-const DISCARDING = new Set(['ExpressionStatement', 'LogicalExpression', 'ConditionalExpression', 'SequenceExpression']);
-
-export function mayLoseErrors(node: t.Node, parent: t.Node | undefined): boolean {
-  if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') return DISCARDING.has(parent?.type ?? '');
-  return node.type === 'ReturnStatement' ? node.argument != null && !t.isLiteral(node.argument) : 'async' in node && node.async === true;
-}
-
 export function planHandling(path: Path, context: Context): Rewrite | undefined {
   if (path.isFunction()) return planFunction(path, context);
   return t.isReturnStatement(path.node) ? planReturn(path, context) : planFloating(path, context);

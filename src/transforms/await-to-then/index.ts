@@ -4,7 +4,7 @@ import { isAsyncCode, planChains } from './plan.js';
 
 export const transform: Transform = {
   name: 'await-to-then',
-  isCandidate: isAsyncCode,
+  candidates: () => isAsyncCode,
   plan: planChains,
 };
 

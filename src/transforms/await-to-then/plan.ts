@@ -7,6 +7,7 @@ import type { Names } from '../../analysis/names.js';
 import { isPlain } from '../../analysis/promises.js';
 import { annotationOf, child, isWithin, ownCode, spanOf, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
+import { closest, type Trail } from '../../analysis/walk.js';
 import { block, moved } from '../../engine/code.js';
 import { atom, leading, Level, promiseCall } from '../../engine/expressions.js';
 import { usePromise } from '../../engine/promises.js';
@@ -21,11 +22,15 @@ import { NO_VARIABLES, type Item } from './items.js';
 import type { Mode } from './mode.js';
 import { Reader } from './read.js';
 
-export const isAsyncCode = (node: t.Node): boolean =>
-  ('async' in node && node.async === true) || node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
+/** An async function, or an await outside any. */
+export function isAsyncCode(trail: Trail): boolean {
+  const { node } = trail;
+  const awaits = node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
+  return awaits ? !closest(trail, t.isFunction) : t.isFunction(node) && node.async === true;
+}
 
-export function planChains(path: Path, context: Context): Rewrite | undefined {
-  if (!path.isFunction()) return hostOf(path) ? undefined : skip('no-chain-form', 'this is a top-level await');
+export function planChains(path: Path, context: Context): Rewrite {
+  if (!path.isFunction()) return skip('no-chain-form', 'this is a top-level await');
   if (path.node.generator) skip('no-chain-form', 'this is an async generator');
   if (isServerAction(path)) skip('no-chain-form', "a 'use server' function must be async");
   if (hasDynamicScope(path)) skip('changes-scope', 'eval or with may look its variables up by name');

@@ -4,7 +4,7 @@ import { isNesting, planFlattening } from './plan.js';
 
 export const transform: Transform = {
   name: 'flatten-try',
-  isCandidate: isNesting,
+  candidates: () => ({ node }) => isNesting(node),
   plan: planFlattening,
 };
 

@@ -1,6 +1,6 @@
 // try { a; try { b } catch { … } } catch { c }  →  try { a } catch { c; return; }  try { b } catch { … }
 import * as t from '@babel/types';
-import { declaredBy, declaredType, isMentionedIn, mentionsOf, type Binding } from '../../analysis/bindings.js';
+import { declaredBy, declaredType, isMentionedIn, mentionsOf, referencesOf, type Binding } from '../../analysis/bindings.js';
 import { hostOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { tryParts } from '../../analysis/steps.js';
@@ -76,7 +76,7 @@ function keepsInferredType(binding: Binding, covered: readonly Path[]): boolean 
   const isComputed = t.isAwaitExpression(value) || t.isCallExpression(value) || t.isNewExpression(value) || t.isMemberExpression(value) || t.isTSAsExpression(value);
   // In `const { ok, value } = …`, testing one narrows the other.
   const isDiscriminant = t.isVariableDeclarator(binding.path.node) && Object.keys(t.getBindingIdentifiers(binding.path.node.id)).length > 1
-    && binding.referencePaths.some(({ key, parent }) => key === 'test' || key === 'discriminant' || t.isUnaryExpression(parent, { operator: '!' }) || t.isBinaryExpression(parent));
+    && referencesOf(binding).some(({ key, parent }) => key === 'test' || key === 'discriminant' || t.isUnaryExpression(parent, { operator: '!' }) || t.isBinaryExpression(parent));
   const host = hostOf(binding.path);
   return isComputed && !isDiscriminant && mentionsOf(binding).every((mention) =>
     hostOf(mention) === host || (!!host && binding.constant && !covered.some((statement) => isWithin(mention, statement)) && !t.isFunctionDeclaration(hostOf(mention)?.node)));

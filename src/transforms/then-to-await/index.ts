@@ -6,7 +6,7 @@ import { planChain } from './plan.js';
 export const transform: Transform = {
   name: 'then-to-await',
   undoes: ['await-to-then', 'try-to-catch'],
-  isCandidate: (node) => linkMethod(node) !== undefined,
+  candidates: () => ({ node }) => linkMethod(node) !== undefined,
   plan: planChain,
 };
 

@@ -4,7 +4,7 @@ import { planCatch } from './plan.js';
 
 export const transform: Transform = {
   name: 'try-to-catch',
-  isCandidate: (node) => node.type === 'TryStatement',
+  candidates: () => ({ node }) => node.type === 'TryStatement',
   plan: planCatch,
 };
 

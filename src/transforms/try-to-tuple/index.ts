@@ -5,7 +5,7 @@ import { provideHelpers } from './supply.js';
 
 export const transform: Transform = {
   name: 'try-to-tuple',
-  isCandidate: (node) => node.type === 'TryStatement',
+  candidates: () => ({ node }) => node.type === 'TryStatement',
   plan: planTuple,
   provide: provideHelpers,
 };

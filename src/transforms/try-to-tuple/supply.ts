@@ -1,5 +1,5 @@
 // Where a file gets the helper from: a function of its own, the helper file, or await-to-js.
-import { importedModules } from '../../analysis/bindings.js';
+import { importedModules, usesGlobal } from '../../analysis/bindings.js';
 import { isSerialized } from '../../analysis/callers.js';
 import type { Path } from '../../analysis/syntax.js';
 import type { Edit } from '../../engine/code.js';
@@ -22,7 +22,7 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
   if (specifier === undefined && scope.hasOwnBinding('Error')) skip('changes-scope', 'the helper needs the global Error, which this file hides');
   if (specifier !== undefined && !usesEsm(context)) {
     if (/ts$/.test(settings.helper ?? '')) skip('changes-scope', 'a CommonJS file cannot require a TypeScript helper');
-    if (!scope.hasGlobal('require') && !scope.hasGlobal('module') && scope.hasGlobal('document')) skip('changes-scope', 'a browser script cannot import the helper');
+    if (usesGlobal(site, 'document') && !usesGlobal(site, 'require') && !usesGlobal(site, 'module')) skip('changes-scope', 'a browser script cannot import the helper');
   }
   if (specifier !== undefined && specifier !== AWAIT_TO_JS) rewrite.needs.add(HELPER_IMPORT[usesEsm(context) ? 'esm' : 'commonjs']);
   const own = Object.entries(source.program.scope.bindings)
