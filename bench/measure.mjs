@@ -6,6 +6,9 @@ import path from 'node:path';
 
 const PROBE = path.join(import.meta.dirname, 'memory-probe.cjs');
 
+// Node loads extra certificates at start, which would flatter every ratio to `node -e 0`.
+const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 function once({ args, cwd }, env) {
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, args, { cwd, env, stdio: ['ignore', 'ignore', 'pipe'], maxBuffer: 1 << 28 });
@@ -17,7 +20,7 @@ function once({ args, cwd }, env) {
 function peakMemory(command) {
   const log = path.join(os.tmpdir(), `awaitshift-bench-${process.pid}.log`);
   fs.writeFileSync(log, '');
-  once(command, { ...process.env, MEMORY_LOG: log, NODE_OPTIONS: `--require ${JSON.stringify(PROBE)}` });
+  once(command, { ...ENV, MEMORY_LOG: log, NODE_OPTIONS: `--require ${JSON.stringify(PROBE)}` });
   const kilobytes = fs.readFileSync(log, 'utf8').trim().split('\n').reduce((sum, line) => sum + Number(line), 0);
   fs.rmSync(log);
   return kilobytes / 1024;
@@ -31,6 +34,6 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
  */
 export function measure(commands, runs) {
   const rows = Object.entries(commands).map(([name, command]) => ({ name, command, megabytes: peakMemory(command), times: [] }));
-  for (let run = 0; run < runs; run++) for (const row of rows) row.times.push(once(row.command, process.env));
+  for (let run = 0; run < runs; run++) for (const row of rows) row.times.push(once(row.command, ENV));
   return Object.fromEntries(rows.map(({ name, megabytes, times }) => [name, { seconds: median(times), megabytes }]));
 }

@@ -13,6 +13,9 @@ export interface Trail {
   path?: NodePath;
 }
 
+// Babel's exports are getters, too slow to call for every node.
+const { VISITOR_KEYS } = t;
+
 const isNode = (value: unknown): value is t.Node => typeof value === 'object' && value !== null;
 
 /** Visits `root` and all below it in source order, except below a node for which `visit` returns `false`. */
@@ -20,8 +23,9 @@ export function walk(root: t.Node, visit: (trail: Trail) => unknown): void {
   const enter = (trail: Trail): void => {
     if (visit(trail) === false) return;
     const depth = trail.depth + 1;
-    for (const key of t.VISITOR_KEYS[trail.node.type] ?? []) {
-      const value: unknown = Reflect.get(trail.node, key);
+    const fields: Partial<Record<string, unknown>> = Object(trail.node);
+    for (const key of VISITOR_KEYS[trail.node.type] ?? []) {
+      const value = fields[key];
       if (Array.isArray(value)) {
         for (let index = 0; index < value.length; index++) {
           const node: unknown = value[index];

@@ -7,7 +7,7 @@ import { decode } from './encoding.js';
 import { failureFrom, type Failure } from './failure.js';
 import type { FoundFile } from './find-files.js';
 import { packageTypeOf } from './package-type.js';
-import { startPool, workersFor, type Pool } from './pool.js';
+import { startPool, type Pool } from './pool.js';
 import type { Since } from './since.js';
 import type { TaskResult } from './task.js';
 import { startProgress } from './terminal.js';
@@ -31,7 +31,7 @@ interface Candidate extends FoundFile {
 export async function* outcomesOf(files: readonly FoundFile[], request: RunRequest, reading: Reading): AsyncGenerator<Outcome> {
   const { flags } = request;
   const candidates = files.flatMap((file) => candidateFor(file, request, reading));
-  const pool = await startPool(workersFor(candidates.map(({ size }) => size), flags.jobs));
+  const pool = await startPool(candidates.map(({ size }) => size), flags.jobs);
   // A diff on the same terminal shows progress by itself.
   const progress = await startProgress(candidates.length, !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY));
   // Only so many files are in memory at once, however many there are.

@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { describe } from './failure.js';
 import type { Task, TaskResult } from './task.js';
 
@@ -23,9 +24,11 @@ const BYTES_PER_FILE = 1000;
 const RISKY_BYTES = 400_000;
 const MAX_DEFAULT_WORKERS = 8;
 
+const workIn = (sizes: readonly number[]): number => sizes.reduce((sum, size) => sum + size + BYTES_PER_FILE, 0);
+
 /** The number of workers for files of these `sizes`; 0 means none. */
 export function workersFor(sizes: readonly number[], jobs: number | undefined): number {
-  const work = sizes.reduce((sum, size) => sum + size + BYTES_PER_FILE, 0);
+  const work = workIn(sizes);
   const useful = jobs === undefined
     ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS, Math.floor(work / BYTES_PER_WORKER))
     : Math.min(jobs, Math.floor(work / BYTES_PER_REQUESTED_WORKER));
@@ -33,7 +36,12 @@ export function workersFor(sizes: readonly number[], jobs: number | undefined): 
   return workers > 1 ? workers : Number(sizes.some((size) => size > RISKY_BYTES));
 }
 
-export async function startPool(workers: number): Promise<Pool> {
+/** Up to this much work, V8 spends longer inlining the parser's functions than that saves. */
+const SHORT_RUN_BYTES = 15_000_000;
+
+export async function startPool(sizes: readonly number[], jobs: number | undefined): Promise<Pool> {
+  const workers = workersFor(sizes, jobs);
+  if (workIn(sizes) < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
   if (workers === 0) {
     // Yielding before each task lets signals and a closed pipe be noticed.
     const run = async (task: Task): Promise<TaskResult> => (await Promise.all([import('./task.js'), setImmediate()]))[0].runTask(task);

@@ -51,7 +51,7 @@ function planSites(transform: Transform, context: Context, isWanted: (span: Span
   const skipped: Skipped[] = [];
   const locked = new Set<t.Node>();
   let busyUntil = 0;
-  for (const path of context.source.find(transform.candidates(context.source))) {
+  for (const path of context.source.find(transform.candidates(context.source), transform.keyword)) {
     const span = spanOf(path);
     if (span.start < busyUntil || !isWanted(span)) continue;
     const plan = planSite(transform, context, path, ignored);

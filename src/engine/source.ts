@@ -70,11 +70,15 @@ export class Source {
     walk(this.file.program, visit);
   }
 
-  /** The paths of the nodes that pass `test`, outer before inner. */
-  find(test: (trail: Trail) => boolean): Path[] {
+  /** The paths of the nodes that pass `test`, outer before inner. Only statements and members whose text has a `keyword` are looked into. */
+  find(test: (trail: Trail) => boolean, keyword?: RegExp): Path[] {
+    const offsets = keyword && Array.from(this.text.matchAll(keyword), ({ index }) => index);
+    const hasKeyword = ({ start, end }: t.Node): boolean => !offsets || (offsets[countBelow(offsets, start ?? 0, Number)] ?? Infinity) < (end ?? 0);
     const trails: Trail[] = [];
     this.walk((trail) => {
+      if (trail.key === 'body' && !hasKeyword(trail.node)) return false;
       if (test(trail)) trails.push(trail);
+      return true;
     });
     return trails.map((trail) => pathOf(trail, this.program));
   }

@@ -16,6 +16,8 @@ export interface Transform {
   readonly name: string;
   /** The transforms whose output this one would rewrite back. */
   readonly undoes?: readonly string[];
+  /** A global pattern that the text of every site matches. */
+  readonly keyword?: RegExp;
   /** A quick test on the bare nodes of `source`. Only code with a candidate is analysed. */
   candidates(source: Source): (trail: Trail) => boolean;
   /** The rewrite for `path`, or nothing if it is not a site. Calls `skip` for a site that must stay. */

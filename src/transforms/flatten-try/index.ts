@@ -4,6 +4,7 @@ import { isNesting, planFlattening } from './plan.js';
 
 export const transform: Transform = {
   name: 'flatten-try',
+  keyword: /\btry\b/g,
   candidates: () => ({ node }) => isNesting(node),
   plan: planFlattening,
 };

@@ -6,6 +6,7 @@ import { planChain } from './plan.js';
 export const transform: Transform = {
   name: 'then-to-await',
   undoes: ['await-to-then', 'try-to-catch'],
+  keyword: /\b(then|catch|finally)\b/g,
   candidates: () => ({ node }) => linkMethod(node) !== undefined,
   plan: planChain,
 };

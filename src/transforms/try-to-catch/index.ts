@@ -4,6 +4,7 @@ import { planCatch } from './plan.js';
 
 export const transform: Transform = {
   name: 'try-to-catch',
+  keyword: /\btry\b/g,
   candidates: () => ({ node }) => node.type === 'TryStatement',
   plan: planCatch,
 };
