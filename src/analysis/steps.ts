@@ -4,7 +4,7 @@ import { bindingOf, isMentionedIn, mentionsOf, type Binding } from './bindings.j
 import { promiseStatic } from './chains.js';
 import { ancestorsInHost, completes, hostOf } from './flow.js';
 import { isStable, operandsBefore } from './order.js';
-import { child, children, isNullish, isWithin, spanOf, statementsOf, type Path } from './syntax.js';
+import { child, children, isNullish, isWithin, perPath, spanOf, statementsOf, type Path } from './syntax.js';
 import { canThrow, likelyThrowsBefore } from './throwing.js';
 
 export interface Step {
@@ -82,8 +82,12 @@ export function hoistedVariable(step: Step, tryStatement: Path, replacement?: St
 
 /** Whether the function has certainly awaited by the time `path` runs, so that its caller has already gone on. */
 export function isDeferred(path: Path): boolean {
-  return !hostOf(path) || ancestorsInHost(path).some((ancestor) => ancestor.inList && t.isStatement(ancestor.node) && ancestor.getAllPrevSiblings().some(alwaysAwaits));
+  return !hostOf(path) || ancestorsInHost(path).some((ancestor) =>
+    ancestor.inList && t.isStatement(ancestor.node) && ancestor.parentPath !== null && firstAwaitIn(ancestor.parentPath) < spanOf(ancestor).start);
 }
+
+/** Where the first statement of `block` that always awaits starts. */
+const firstAwaitIn = perPath((block: Path): number => children(block).find(alwaysAwaits)?.node.start ?? Infinity);
 
 function alwaysAwaits(statement: Path): boolean {
   if (!t.isTryStatement(statement.node)) return matchStep(statement)?.isAwaited ?? false;

@@ -1,8 +1,8 @@
 // Imports names in a file's own module style.
 import path from 'node:path';
 import * as t from '@babel/types';
-import { mentionsIn, moduleOf, usesGlobal, type Binding } from '../analysis/bindings.js';
-import { child, children, keyName, rootOf, spanOf, type Path } from '../analysis/syntax.js';
+import { mentionsIn, moduleOf, programOf, usesGlobal, type Binding } from '../analysis/bindings.js';
+import { child, children, keyName, perPath, rootOf, spanOf, type Path } from '../analysis/syntax.js';
 import { joined, moved, type Code, type Edit } from './code.js';
 import type { Source } from './source.js';
 import { stringLiteral, terminated } from './template.js';
@@ -39,9 +39,11 @@ function importedName({ path: { node }, identifier }: Binding): string | undefin
   return property ? keyName(property) : identifier.name;
 }
 
+const importedBindings = perPath(({ scope }: Path): Binding[] => Object.values(scope.bindings).filter((binding) => sourceOf(binding) !== undefined));
+
 /** The name under which the file already has `name` from `specifier`, if `site` can see it. */
 export function existingImport(site: Path, name: string, specifier: string): string | undefined {
-  return Object.values(site.scope.getProgramParent().bindings).find((binding) =>
+  return importedBindings(programOf(site)).find((binding) =>
     importedName(binding) === name && withoutExtension(sourceOf(binding) ?? '') === withoutExtension(specifier) && site.scope.getBinding(binding.identifier.name) === binding)?.identifier.name;
 }
 

@@ -1,7 +1,7 @@
 // Where a file gets the helper from: a function of its own, the helper file, or await-to-js.
-import { importedModules, usesGlobal } from '../../analysis/bindings.js';
+import { importedModules, usesGlobal, type Binding } from '../../analysis/bindings.js';
 import { isSerialized } from '../../analysis/callers.js';
-import type { Path } from '../../analysis/syntax.js';
+import { perPath, type Path } from '../../analysis/syntax.js';
 import type { Edit } from '../../engine/code.js';
 import { HELPER_IMPORT } from '../../engine/file.js';
 import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/imports.js';
@@ -11,6 +11,8 @@ import { skip, type Context } from '../../engine/transform.js';
 import { HELPERS, helperText, isHelper, type Helper } from './helper.js';
 
 const exportedName = (helper: Helper, { settings }: Context): string => (settings.helper === AWAIT_TO_JS ? 'to' : helper);
+
+const namesakesIn = perPath(({ scope }: Path): Binding[] => Object.values(scope.bindings).filter(({ identifier }) => identifier.name.startsWith('tryCatch')));
 
 /** The name to call `helper` by at `site`. Asks for it to be added if the file lacks it. */
 export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context: Context): string {
@@ -25,9 +27,9 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
     if (usesGlobal(site, 'document') && !usesGlobal(site, 'require') && !usesGlobal(site, 'module')) skip('changes-scope', 'a browser script cannot import the helper');
   }
   if (specifier !== undefined && specifier !== AWAIT_TO_JS) rewrite.needs.add(HELPER_IMPORT[usesEsm(context) ? 'esm' : 'commonjs']);
-  const own = Object.entries(source.program.scope.bindings)
-    .find(([local, binding]) => local.startsWith(helper) && isHelper(binding.path, helper, settings.order, source) && site.scope.getBinding(local) === binding);
-  const existing = specifier === undefined ? own?.[0] : existingImport(site, name, specifier);
+  const own = namesakesIn(source.program)
+    .find((binding) => isHelper(binding.path, helper, settings.order, source) && site.scope.getBinding(binding.identifier.name) === binding);
+  const existing = specifier === undefined ? own?.identifier.name : existingImport(site, name, specifier);
   if (existing) return existing;
   rewrite.needs.add(helper);
   return unusedName(source, name);

@@ -6,7 +6,7 @@ import type { Names } from '../../analysis/names.js';
 import { lowerFirst, nameFor } from '../../analysis/naming.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import { calledName, children, isCall, isWithin, keyName, spanOf, withoutCasts, type Path } from '../../analysis/syntax.js';
+import { calledName, children, isCall, isWithin, keyName, perPath, spanOf, withoutCasts, type Path } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
 import { expectedType, losesNarrowing } from '../../analysis/narrowing.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
@@ -102,7 +102,7 @@ export class TupleWriter {
   private errorName(valueName: string | undefined, value: Path): string {
     const { names, handler, path } = this;
     const own = handler.name;
-    const isAlone = this.steps.length === 1 && (!path.inList || !path.parentPath || !children(path.parentPath).some((other) => other !== path && t.isTryStatement(other.node)));
+    const isAlone = this.steps.length === 1 && (!path.inList || !path.parentPath || countTries(path.parentPath) === 1);
     const plain = own ?? ['error', 'err'].find((name) => !handler.mentions(name) && !mentionsParameter(path, name));
     if (isAlone && plain && names.isFree(plain) && (own || !path.scope.getBinding(plain))) return names.take(plain);
     const bare = withoutCasts(value);
@@ -154,6 +154,8 @@ export class TupleWriter {
     return { setup, value: substituted(step.value, new Map([[first, name]])) };
   }
 }
+
+const countTries = perPath((block: Path): number => children(block).filter(({ node }) => t.isTryStatement(node)).length);
 
 /** The variable of `const name = step`, which can be the tuple's own. */
 function constantOf({ use, target }: Step): Binding | undefined {
