@@ -12,6 +12,8 @@ interface Mark {
 /** Gives the span of the input that a span of the output came from. */
 export type Origins = (span: Span) => Span;
 
+const WORD = /[\w$]/;
+
 export class Writer {
   private readonly chunks: string[] = [];
   private readonly marks: Mark[] = [];
@@ -19,6 +21,8 @@ export class Writer {
 
   write(text: string, from: Span, isCopy = false): void {
     if (text === '') return;
+    // `return(value)` must not become `returnresult`.
+    if (WORD.test(text.charAt(0)) && WORD.test(this.chunks.at(-1)?.at(-1) ?? '')) this.write(' ', from);
     this.marks.push({ at: this.length, from, isCopy });
     this.chunks.push(text);
     this.length += text.length;
