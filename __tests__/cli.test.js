@@ -97,6 +97,12 @@ describe('choosing files', () => {
     expect(folder.converted(LEFT)).toEqual(['app/build/a.js', 'app/deep/local.js', 'app/generated.out.js', 'app/vendor/a.js']);
   });
 
+  test('globs take parentheses in folder names as they are, and a leading ! as --ignore', () => {
+    const folder = project({ 'app/(shop)/a.js': chained(), 'app/(shop)/a.test.js': chained(), 'app/shop/b.js': chained() });
+    expect(folder.run('then-to-await app/(shop)/**/*.js !*.test.js --check').stdout).toBe('app/(shop)/a.js\n');
+    expect(folder.run('then-to-await app --ignore app/(shop)/** --check').stdout).toBe('app/shop/b.js\n');
+  });
+
   test('a file named outright is always taken', () => {
     const folder = tree();
     folder.run(['then-to-await', TAKEN[1], LEFT[1]]);

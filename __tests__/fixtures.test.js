@@ -15,7 +15,7 @@ const fixtures = fs.readdirSync(FOLDER, { recursive: true }).filter((name) => na
   const settings = name.replace(/input\.\w+$/, 'json');
   const { options, skipped = [] } = fs.existsSync(path.join(FOLDER, settings)) ? JSON.parse(read(settings)) : {};
   const transform = path.dirname(name);
-  return { name, transform, skipped, input: read(name), output: read(name.replace('.input.', '.output.')), options: { transforms: [transform], path: name, ...options } };
+  return { name, transform, skipped, input: read(name), output: read(name.replace('.input.', '.output.')), options: { transforms: [transform], path: path.basename(name), ...options } };
 });
 
 describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }) => {
@@ -44,7 +44,7 @@ describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }
 test('the TypeScript fixtures pass tsc --strict before and after', () => {
   const typed = fixtures.filter(({ name }) => name.endsWith('types.input.ts'));
   expect(typed.length).toBeGreaterThan(3);
-  expect(typeErrors(Object.fromEntries(typed.flatMap(({ transform, input, output }) => [[`${transform}.in.ts`, input], [`${transform}.out.ts`, output]])))).toEqual([]);
+  expect(typeErrors(Object.fromEntries(typed.flatMap(({ name, input, output }) => [[name, input], [name.replace('input', 'output'), output]])))).toEqual([]);
 });
 
 test('the comparison of behaviour notices a catch that reaches further', async () => {

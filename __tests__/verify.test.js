@@ -19,7 +19,7 @@ test('finds the file at fault in few runs, and reports its sites', () => {
   const result = verify(folder, '! grep -q await 11.js', '--format', 'json');
   expect(folder.converted(NAMES)).toEqual(NAMES.filter((name) => name !== '11.js'));
   expect(runs(result)).toBeLessThanOrEqual(9);
-  expect(result.status).toBe(0);
+  expect(result).toMatchObject({ status: 0, stderr: expect.stringContaining('verify: restored 11.js') });
   expect(JSON.parse(result.stdout).files[11]).toMatchObject({ changed: false, sites: [{ status: 'skipped', reason: 'verify-failed' }] });
 });
 
@@ -39,6 +39,13 @@ test('leaves alone a file that is edited while the tests run', () => {
   const folder = project({ 'a.js': chained() });
   expect(verify(folder, 'if grep -q await a.js; then echo "// mine" > a.js; false; fi')).toMatchObject({ status: 2, stderr: expect.stringContaining('a.js: was edited during the run') });
   expect(folder.read('a.js')).toBe('// mine\n');
+});
+
+test('stops if the command edits a rewritten file, and restores the rest', () => {
+  const folder = sixteen();
+  const result = verify(folder, 'if grep -q await 12.js; then echo >> 12.js; false; fi');
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringMatching(/12\.js: was edited.*may still hold the rewrite/) });
+  expect([runs(result), folder.converted(NAMES)]).toEqual([2, ['12.js']]);
 });
 
 test('an interrupt restores every file and removes a new helper', async () => {

@@ -100,7 +100,10 @@ function lookalikeRoot(origin: Path, extraRoots: readonly string[]): string | un
   if (LOOKALIKE_GLOBALS.has(name) && (name !== 'z' || !bindingOf(root))) return name;
   const keys = [name, ...spine.map(({ node }) => keyName(node) ?? '')];
   if (name.startsWith('$') && keys.includes('promise')) return 'jQuery';
-  return keys.find((key) => ANGULARJS_SERVICES.has(key) || key === 'jQuery' || key === 'Deferred');
+  // In a Vue component `$http` is usually axios.
+  const program = programOf(origin);
+  const isVue = program.node.extra?.embedded === true || importedModules(program).has('vue');
+  return keys.find((key) => (ANGULARJS_SERVICES.has(key) && !isVue) || key === 'jQuery' || key === 'Deferred');
 }
 
 /** There every service's promise is tied to the digest cycle, which `await` would leave. */

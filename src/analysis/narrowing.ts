@@ -1,7 +1,7 @@
 // What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
 import * as t from '@babel/types';
-import { bindingOf, declaredType, programOf, type Binding } from './bindings.js';
-import { awaitsIn, bodyOf, hostOf } from './flow.js';
+import { bindingOf, declaredType, mentionsOf, programOf, type Binding } from './bindings.js';
+import { awaitsIn, bodyOf, completes, hostOf } from './flow.js';
 import { functionOf } from './functions.js';
 import type { Step } from './steps.js';
 import {
@@ -77,8 +77,12 @@ function isSettledAt(binding: Binding, place: Path, splitsAtAwaits: boolean): bo
   return binding.constantViolations.every((write) => {
     const statement = write.getAncestry().findLast((path) => t.isStatement(path.node) && path.inList && spanOf(path).start > declared) ?? write;
     const { end } = spanOf(statement);
-    const isInCallback = hostOf(write) !== host || (splitsAtAwaits && awaitsIn(bodyOf(host)).some((path) => declared < spanOf(path).start && spanOf(path).start < end));
-    return end <= spanOf(place).start && !isInCallback;
+    // Code before the first await may be put in a `try`, which is then that statement.
+    const awaitStarts = splitsAtAwaits ? awaitsIn(bodyOf(host)).map((path) => spanOf(path).start) : [];
+    const isDisplaced = hostOf(write) !== host || awaitStarts.some((start, index) => declared < start && (start < end || index === 0));
+    // A variable with no type must also have been assigned on every path.
+    const isPartial = isEvolving(binding) && !t.isExpressionStatement(statement.node) && !(t.isTryStatement(statement.node) && !completes(child(statement, 'handler')));
+    return end <= spanOf(place).start && !isDisplaced && !isPartial;
   });
 }
 
@@ -139,9 +143,27 @@ export function hidesAssignment(moved: readonly Path[]): boolean {
   });
 }
 
+/** `let user: User | undefined` that is never tested: its uses rely on what was assigned, and the declared type must not replace that. */
+export function reliesOnAssignedType(binding: Binding | undefined): boolean {
+  const host = binding && hostOf(binding.path);
+  if (!binding || !t.isTSUnionType(declaredType(binding)?.node)) return false;
+  const narrowings = narrowingsIn(host ? bodyOf(host) : programOf(binding.path)).get(binding.identifier.name) ?? [];
+  return narrowings.every((path) => path.key === 'id' || isAssigned(path));
+}
+
+/**
+ * How functions see a variable that would be declared as a bare `let`. TypeScript infers its type there
+ * if it has been `assigned` on every path, but `never` in a function declaration, or if it is assigned again.
+ */
+export function inferenceInClosures(binding: Binding): 'assigned' | 'never' | undefined {
+  const home = binding.scope.getFunctionParent()?.path;
+  const hosts = mentionsOf(binding).map(hostOf).filter((host) => host !== undefined && host !== home);
+  if (hosts.length === 0) return undefined;
+  return !binding.constant || hosts.some((host) => t.isFunctionDeclaration(host?.node)) ? 'never' : 'assigned';
+}
+
 /**
  * The type that `step` expects of its value, if a generic call may be inferring its own from that.
- * A variable's union type is left out, since assignment narrowed it and a type argument would not.
  */
 export function expectedType({ use, target, statement }: Step): Path | undefined {
   const host = hostOf(statement);
@@ -149,5 +171,5 @@ export function expectedType({ use, target, statement }: Step): Path | undefined
   if (use === 'return') return host?.node.async ? promisedType(result) : t.isTSTypePredicate(result?.node) || host?.node.generator ? undefined : result;
   const binding = target && bindingOf(target);
   const type = binding ? declaredType(binding) : target && annotationOf(target);
-  return t.isTSUnionType(type?.node) ? undefined : type;
+  return reliesOnAssignedType(binding) ? undefined : type;
 }

@@ -83,9 +83,10 @@ const signaturesIn = perPath((program: Path): NameIndex =>
 /** Whether `head` is known to have `then` but no `catch`. */
 export function isThenableOnly(head: Path): boolean {
   const isThenableType = (type: Path | undefined): boolean => {
+    if (type && t.isTSUnionType(type.node)) return children(type).some(isThenableType);
     const name = type && child(type, 'typeName');
     const last = name && (child(name, 'right') ?? name);
-    return !!last && /^(Thenable|PromiseLike)$/.test(dottedName(last) ?? '');
+    return !!last && /^(Thenable|PromiseLike|MaybePromise|Awaitable|ProviderResult)$/.test(dottedName(last) ?? '');
   };
   return originsOf(head).some((origin) => {
     const fn = isCall(origin) ? functionOf(calleeOf(origin)) : undefined;

@@ -1,5 +1,5 @@
 // The command line's grammar.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { OptionError } from '../engine/errors.js';
@@ -42,7 +42,10 @@ export type Request = RunRequest | { readonly kind: 'explain'; readonly reason: 
 export function parseArguments(argv: readonly string[]): Request {
   const command = defineCommand();
   if (argv.length <= 2) command.help({ error: true });
-  const [first = '', ...paths] = command.parse(argv).args;
+  const [first = '', ...targets] = command.parse(argv).args;
+  if (first === 'help') command.help();
+  const isNegated = (target: string): boolean => target.startsWith('!') && !existsSync(target);
+  const paths = targets.filter((target) => !isNegated(target));
   if (first === 'explain') {
     if (paths.length > 1) throw new OptionError('explain takes one reason.');
     return { kind: 'explain', reason: paths[0] };
@@ -54,7 +57,8 @@ export function parseArguments(argv: readonly string[]): Request {
   if (flags.stdinFilepath === undefined && paths.length === 0) throw new OptionError(`Name the files, folders or globs to work on, as in: awaitshift ${first} src`);
   if (flags.stdinFilepath !== undefined && paths.length > 0) throw new OptionError('--stdin-filepath reads standard input, so it takes no paths.');
   if (flags.verify?.trim() === '') throw new OptionError('--verify needs a command, such as "npm test".');
-  return { kind: 'run', transforms, paths, flags, options };
+  const ignore = [...(flags.ignore ?? []), ...targets.filter(isNegated).map((target) => target.slice(1))];
+  return { kind: 'run', transforms, paths, flags: { ...flags, ignore }, options };
 }
 
 const words = (text: string): string[] => text.split(',').map((word) => word.trim()).filter((word) => word !== '');

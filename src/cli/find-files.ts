@@ -1,40 +1,37 @@
 // Turns the paths on the command line into a sorted list of files.
 import { createHash } from 'node:crypto';
-import { realpathSync, statSync, type Stats } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { OptionError } from '../engine/errors.js';
 import type { Flags, Shard } from './arguments.js';
-import type { Failure } from './failure.js';
+import { failureFrom, type Failure } from './failure.js';
 import { byPath, relativePath } from './paths.js';
 import { filesIn, filesMatching } from './walk-folder.js';
 
 export interface FoundFile {
   /** Relative to the current folder. */
   readonly path: string;
-  /** Set for a folder that could not be listed. */
+  /** Set for a path that could not be looked at. */
   readonly failure?: Failure;
 }
 
+const LEFT_OUT = 'Left out are node_modules, *.d.ts, *.min.js, symlinks, what --ignore matches and, unless you pass --no-gitignore, what git ignores.';
+
 export function findFiles(targets: readonly string[], flags: Flags): FoundFile[] {
-  const found = new Map<string, FoundFile>();
-  for (const target of targets) {
-    const stats = statOf(target);
-    const files = !stats ? filesMatching(target, flags) : stats.isDirectory() ? filesIn(target, flags) : [{ path: relativePath(realpathSync(target)) }];
-    if (files.length === 0 && !stats) throw new OptionError(`No file matches ${target}.`);
-    for (const file of files) found.set(file.path, file);
-  }
-  if (found.size === 0) {
-    const hint = flags.gitignore ? ' Files that git ignores are left out, unless you pass --no-gitignore.' : '';
-    throw new OptionError(`No JavaScript, TypeScript, Vue or Svelte file matches ${targets.join(', ')}.${hint}`);
-  }
+  const found = new Map(targets.flatMap((target) => filesFor(target, flags)).map((file) => [file.path, file]));
+  if (found.size === 0) throw new OptionError(`No JavaScript, TypeScript, Vue or Svelte file matches ${targets.join(', ')}. ${LEFT_OUT}`);
   return [...found.values()].filter(({ path }) => isInShard(path, flags.shard)).sort(byPath);
 }
 
-function statOf(target: string): Stats | undefined {
+function filesFor(target: string, flags: Flags): FoundFile[] {
   try {
-    return statSync(target);
-  } catch {
-    return undefined;
+    return statSync(target).isDirectory() ? filesIn(target, flags) : [{ path: relativePath(realpathSync(target)) }];
+  } catch (error) {
+    const isMissing = error instanceof Error && 'code' in error && ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(String(error.code));
+    if (!isMissing) return [{ path: relativePath(target), failure: failureFrom('read', error) }];
   }
+  const files = filesMatching(target, flags);
+  if (files.length === 0) throw new OptionError(`No file matches ${target}.${/[*?{]/.test(target) ? ` ${LEFT_OUT}` : ''}`);
+  return files;
 }
 
 /** A file's shard depends on its path alone, so adding other files never moves it. */

@@ -12,6 +12,7 @@ export function save(outcome: Outcome, direction: 'apply' | 'restore' = 'apply')
     replaceBytes(path, from, to);
     return outcome;
   } catch (error) {
-    return { path, sites: [], failure: failureFrom(direction === 'apply' ? 'written' : 'restored', error) };
+    const { message } = failureFrom(direction === 'apply' ? 'written' : 'restored', error);
+    return { path, sites: [], failure: { message: direction === 'apply' ? message : `${message}; it may still hold the rewrite` } };
   }
 }

@@ -16,6 +16,8 @@ export class Verifier {
   private readonly failed = new Map<Outcome, Outcome>();
   private child: ChildProcess | undefined;
   private runs = 0;
+  /** A rewrite is on the disk that should not be, so further runs would blame other files for it. */
+  private isTainted = false;
 
   constructor(private readonly command: string, private readonly helper: HelperFile | undefined) {
     process.on('exit', this.abandon);
@@ -31,6 +33,7 @@ export class Verifier {
     const changed = outcomes.filter(({ output }) => output);
     this.show(changed.length > 0 ? await this.bisect([], changed, false) : []);
     process.off('exit', this.abandon);
+    for (const outcome of changed) if (!this.applied.has(outcome) && !this.failed.has(outcome)) warn(`verify: restored ${printable(outcome.path)}`);
     return outcomes.map((outcome) => this.failed.get(outcome) ?? (outcome.output && !this.applied.has(outcome) ? rejected(outcome) : outcome));
   }
 
@@ -39,6 +42,7 @@ export class Verifier {
     const all = [...good, ...suspects];
     if (!isKnownToFail) {
       this.show(all);
+      if (this.isTainted) throw new OptionError('--verify stopped: a rewritten file could not be restored, so the files at fault cannot be found. The command must not edit source files.');
       if ((await this.test(`${counted(all.length, 'file')} rewritten`)).passes) return all;
     }
     if (suspects.length === 1) return good;
@@ -54,6 +58,7 @@ export class Verifier {
     const swap = (outcome: Outcome, direction: 'apply' | 'restore'): void => {
       const result = save(outcome, direction);
       if (result.failure) this.failed.set(outcome, result);
+      this.isTainted ||= result.failure !== undefined && direction === 'restore';
       if (direction === 'apply' && !result.failure) this.applied.add(outcome);
       else this.applied.delete(outcome);
     };
@@ -94,10 +99,11 @@ export class Verifier {
     } catch {
       // It has just ended by itself.
     }
-    const count = this.applied.size;
+    const rewritten = [...this.applied];
     this.show([]);
+    const count = rewritten.filter((outcome) => !this.failed.has(outcome)).length;
     for (const { path, failure } of this.failed.values()) if (failure) warn(`error: ${printable(located(path, failure))}`);
-    if (count > 0) warn('verify: stopped early, and restored the rewritten files');
+    if (count > 0) warn(`verify: stopped early, and restored ${counted(count, 'file')}`);
   };
 }
 

@@ -2,6 +2,7 @@
 import type { Span } from '../analysis/syntax.js';
 import type { Style } from './style.js';
 
+/** A string is one line of new text, or `\n` alone for a line end. */
 export type Code = string | Moved | Block | Styled | readonly Code[];
 
 /** Original text, which comes out as it went in but for its indentation and the edits inside it. */

@@ -66,15 +66,15 @@ function svelteBlocks(text: string): ScriptBlock[] {
   } catch (error) {
     if (!(error instanceof Object && 'position' in error && Array.isArray(error.position) && 'message' in error)) throw error;
     const at = Number(error.position[0]);
-    const blanked = withoutStyleAt(text, at);
+    const blanked = ['style', 'template'].reduce((rest, tag) => withoutBlockAt(rest, tag, at), text);
     if (blanked !== text) return svelteBlocks(blanked);
     throw new ParseError(String(error.message).split('\n')[0] ?? '', at);
   }
 }
 
-/** Svelte's parser knows only plain CSS, so a style block that it stumbles on is blanked out. */
-function withoutStyleAt(text: string, at: number): string {
-  const open = text.lastIndexOf('<style', at);
-  const [start, end] = [text.indexOf('>', open) + 1, text.indexOf('</style', open)];
+/** Svelte's parser knows neither Sass nor Pug, so a block that it stumbles on is blanked out. */
+function withoutBlockAt(text: string, tag: string, at: number): string {
+  const open = text.lastIndexOf(`<${tag}`, at);
+  const [start, end] = [text.indexOf('>', open) + 1, text.indexOf(`</${tag}`, open)];
   return open >= 0 && start <= at && at <= end ? text.slice(0, start) + ' '.repeat(end - start) + text.slice(end) : text;
 }

@@ -138,13 +138,16 @@ export function negated(test: Path): Expression {
 
 export interface ArrowOptions {
   readonly isAsync?: boolean;
+  readonly returnType?: Code;
   /** Where the original of a block body ends. */
   readonly end?: number;
 }
 
 /** A `parameter` given as a string is a bare name. */
-export function arrow(parameter: Code | undefined, body: Expression | readonly Statement[], { isAsync, end }: ArrowOptions = {}): Expression {
-  const parameters = typeof parameter === 'string' ? styled(({ arrowParens }) => (arrowParens ? `(${parameter})` : parameter)) : ['(', parameter ?? '', ')'];
+export function arrow(parameter: Code | undefined, body: Expression | readonly Statement[], { isAsync, end, returnType }: ArrowOptions = {}): Expression {
+  const parameters = typeof parameter === 'string' && !returnType
+    ? styled(({ arrowParens }) => (arrowParens ? `(${parameter})` : parameter))
+    : ['(', parameter ?? '', ')', returnType ? [': ', returnType] : ''];
   const content = 'level' in body ? leading(body, Level.assignment) : block('body', body, { end });
   return { code: [isAsync ? 'async ' : '', ARROW(parameters, content)], level: Level.assignment };
 }

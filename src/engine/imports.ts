@@ -97,7 +97,7 @@ function lineEdit(source: Source, after: Path | undefined, line: Code): Edit {
   if (after) {
     const { end } = spanOf(after);
     const trailing = source.commentsIn({ start: end, end: nextLineStart(text, end) }).at(-1)?.end ?? end;
-    return endsLine(text, trailing) ? insert(trailing, ['\n', line]) : insert(end, [' ', line, ';']);
+    return endsLine(text, trailing) ? insert(trailing, ['\n', source.indentOf(spanOf(after).start), line]) : insert(end, [' ', line, ';']);
   }
   let { start } = spanOf(children(program).find(({ listKey }) => listKey === 'body') ?? program);
   for (let comment = source.commentBefore(start); comment && startsLine(text, comment.start); comment = source.commentBefore(start)) {
@@ -106,5 +106,5 @@ function lineEdit(source: Source, after: Path | undefined, line: Code): Edit {
   }
   if (text[start - 1] === ';' && startsLine(text, start - 1)) start--;
   const needsGap = start > 0 && !hasBlankLineAbove(text, start) && text.slice(0, lineStart(text, start)).trim() !== '';
-  return startsLine(text, start) ? insert(lineStart(text, start), [needsGap ? '\n' : '', source.indentOf(start), line, '\n\n']) : insert(start, [line, ';', ' ']);
+  return startsLine(text, start) ? insert(lineStart(text, start), [needsGap ? '\n' : '', source.indentOf(start), line, '\n', '\n']) : insert(start, [line, ';', ' ']);
 }

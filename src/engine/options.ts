@@ -51,6 +51,10 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
 export const AWAIT_TO_JS = 'await-to-js';
 
 export function settingsFrom(options: LooseOptions): Settings {
+  for (const key of ['allow', 'notPromise', 'lines'] as const) {
+    if (options[key] !== undefined && !Array.isArray(options[key])) throw new OptionError(`The ${key} option must be an array.`);
+  }
+  if (options.lines?.some((range) => !Array.isArray(range))) throw new OptionError('The lines option must hold ranges, as in [[1, 20]].');
   const { path = 'input.js', packageType, lines, helper, handler, handlerFrom, notPromise = [], assumePromises = false } = options;
   const allowed = (options.allow ?? []).map(allowable);
   const order = oneOf<Order>('order', options.order ?? 'error-first', ['error-first', 'value-first']);

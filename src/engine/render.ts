@@ -67,12 +67,8 @@ class Renderer {
 
   private writeText(text: string): void {
     if (text === ';' && this.lastCharacter === ';') return;
-    const indent = this.lineIndent;
-    text.split('\n').forEach((line, index) => {
-      if (index > 0) this.newLine(line === '' ? '' : indent);
-      this.emit(line, this.origin);
-    });
-    this.lineIndent = indent;
+    if (text === '\n') this.newLine('');
+    else this.emit(text, this.origin);
   }
 
   private get origin(): Span {

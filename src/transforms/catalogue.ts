@@ -26,7 +26,7 @@ export type TransformName = keyof typeof CATALOGUE;
 export const TRANSFORM_NAMES = Object.keys(CATALOGUE).filter((name): name is TransformName => name in CATALOGUE);
 
 export function transformNames(words: readonly string[]): TransformName[] {
-  if (words.length === 0) throw new OptionError(`Name a transform: ${TRANSFORM_NAMES.join(', ')}.`);
+  if (!Array.isArray(words) || words.length === 0) throw new OptionError(`List one or more transforms: ${TRANSFORM_NAMES.join(', ')}.`);
   return words.map((word) => oneOf('transform', word, TRANSFORM_NAMES));
 }
 

@@ -21,7 +21,8 @@ export function github(report: RunReport): string {
       const place = { file, line: site.line, col: site.column, title: `awaitshift ${site.transform}` };
       if (site.status === 'skipped') return report.flags.showSkipped ? annotation('notice', place, `Skipped (${site.reason}): ${site.message}`) : [];
       const allowed = site.allowed ? ` with --allow ${site.allowed.join(',')}` : '';
-      return annotation('warning', place, `${site.transform} ${isPreview(report) ? 'would rewrite' : 'rewrote'} this${allowed}.`);
+      const message = isPreview(report) ? `would rewrite this${allowed}. To apply it, run awaitshift ${site.transform} on this file` : `rewrote this${allowed}`;
+      return annotation('warning', place, `${site.transform} ${message}.`);
     });
   });
   // GitHub shows only ten annotations of a level for each step.

@@ -4,10 +4,12 @@ import { isRoute } from '../../analysis/callbacks.js';
 import { matchChain } from '../../analysis/chains.js';
 import { hostOf } from '../../analysis/flow.js';
 import { parameterOf, parametersOf } from '../../analysis/functions.js';
-import { child, spanOf, type Path } from '../../analysis/syntax.js';
+import { isPromise } from '../../analysis/promises.js';
+import { annotationOf, child, spanOf, type Path } from '../../analysis/syntax.js';
 import { block, moved } from '../../engine/code.js';
 import { arrow, atom, type Expression } from '../../engine/expressions.js';
 import { Rewrite } from '../../engine/rewrite.js';
+import { typed } from '../../engine/statements.js';
 import { startsLine } from '../../engine/text.js';
 import type { Context } from '../../engine/transform.js';
 import { reporterAt } from './handler.js';
@@ -33,7 +35,12 @@ function lastDot(promise: Path): number | undefined {
 
 function reportingCallback(promise: Path, rewrite: Rewrite, context: Context): Expression {
   const { error, report, statements, callback } = reporterAt(promise, promise, rewrite, context);
-  return statements.length > 1 ? arrow(error, statements) : (callback ?? arrow(error, report));
+  // If the promise is `any`, nothing gives the parameter a type. A chain with an untyped parameter of its own shows that it is not.
+  const chain = context.source.isTypeScript && context.settings.handler === undefined ? matchChain(promise) : undefined;
+  const isInferred = !chain || isPromise(chain.head)
+    || chain.links.some(({ handlers }) => handlers.some((handler) => handler.isFunction() && parametersOf(handler).some((other) => !annotationOf(other))));
+  const parameter = isInferred ? error : typed(error, 'unknown');
+  return statements.length > 1 ? arrow(parameter, statements) : (callback ?? arrow(parameter, report));
 }
 
 /** `next`, for a chain that answers a route's request: logging its error would leave the request hanging. */

@@ -148,12 +148,19 @@ export class Compiler {
     return mode.value === 'result' && this.spellsUndefined ? this.resultType : undefined;
   }
 
+  /** For `items` that are about to go into a callback. */
+  checkNarrowing(items: readonly Item[]): void {
+    if (this.context.source.isTypeScript && losesNarrowing(items.flatMap(({ paths }) => paths), { splitsAtAwaits: true })) {
+      skip('types', 'a callback would lose what TypeScript knows about a value here');
+    }
+  }
+
   callback(parameter: Pick<Parameter, 'code' | 'name'> | undefined, items: readonly Item[], mode: Mode, end?: number): Callback {
     const { source } = this.context;
     const [only] = items;
     const passesOn = only?.kind === 'jump' && (only.argument ? only.argument.code === parameter?.name : true);
     if (passesOn && items.length === 1) return { expression: atom(only.name) };
-    if (source.isTypeScript && losesNarrowing(items.flatMap(({ paths }) => paths), { splitsAtAwaits: true })) skip('types', 'a callback would lose what TypeScript knows about a value here');
+    this.checkNarrowing(items);
     const last = items.at(-1);
     const compiled = this.compile(last?.kind === 'return' && !last.value ? items.slice(0, -1) : items, mode);
     const needsType = countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
@@ -162,9 +169,12 @@ export class Compiler {
     if (mixesResults && !this.resultType) skip('types', 'a callback would return different types; declare the return type');
     const { statements, result } = compiled;
     const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;
+    // A named function gets no type from where it is used.
+    const type = mode.isNamed && items.some(returnsLiteral) ? this.typeFor(mode) : undefined;
+    const returnType = type && (items.some(isAsync) || countReturns(items) > 1 ? [type, ' | Promise<', type, '>'] : type);
     // A nested chain reads better in a block of its own.
-    if (statements.length === 0 && result?.links.length === 0 && !hasComments) return { expression: arrow(parameter?.code, unwrapped(result)), span: result.span, needsType };
-    return { expression: arrow(parameter?.code, this.flatten(compiled, mode), { end }), needsType };
+    if (statements.length === 0 && result?.links.length === 0 && !hasComments) return { expression: arrow(parameter?.code, unwrapped(result), { returnType }), span: result.span, needsType };
+    return { expression: arrow(parameter?.code, this.flatten(compiled, mode), { end, returnType }), needsType };
   }
 
   /** Gives `rest` a name, so that several paths can go on to it. */
@@ -173,7 +183,7 @@ export class Compiler {
     if (only?.kind === 'jump' && !parameter) return { setup: [], next: only };
     if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
     const name = this.names.invent(['finish', 'proceed', 'resume']);
-    const { expression } = this.callback(parameter, rest, inCallback(mode, { isDeferred: mode.isDeferred, depth: mode.depth + 1 }));
+    const { expression } = this.callback(parameter, rest, inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }));
     return { setup: [declare('const', name, expression)], next: { ...NO_VARIABLES, kind: 'jump', name } };
   }
 

@@ -29,7 +29,7 @@ export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly It
   if (handler && handle) {
     const needsType = source.isTypeScript && handler.parameter && !annotationOf(handler.parameter);
     const code = parameter && needsType ? [typed(parameter.code, errorType(bindingOf(handler.parameter)))] : parameter?.code;
-    const callback = compiler.callback(code ? { code } : undefined, sequel.handler, inCallback(mode, { isDeferred: false, value: sequel.handlerValue }), handler.end);
+    const callback = compiler.callback(code ? { code } : undefined, sequel.handler, inCallback(mode, { isDeferred: false, isNamed: true, value: sequel.handlerValue }), handler.end);
     setup.push(declare('const', handle, callback.expression));
   }
   if (finalizer && cleanUp) setup.push(declare('const', cleanUp, compiler.callback(undefined, finalizer.items, inCallback(mode, { value: 'ignored' }), finalizer.end).expression));

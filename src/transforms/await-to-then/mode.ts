@@ -10,6 +10,8 @@ export interface Mode {
   readonly value: 'result' | 'handed-on' | 'ignored';
   /** Further links follow the one that gives the result. */
   readonly isFollowed?: boolean;
+  /** The callback is declared as a constant. */
+  readonly isNamed?: boolean;
   /** Called for code that may throw before the statements being written have a promise. */
   readonly onThrow?: () => void;
   /** A `catch` of the user's is around the code, so a `throw` must stay one. */

@@ -3,6 +3,7 @@ import * as t from '@babel/types';
 import { bindingOf, declaredBy, mentionsIn, type Binding } from '../../analysis/bindings.js';
 import { awaitsIn, completes, hasAwait, isUsing, returnsIn } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
+import { reliesOnAssignedType } from '../../analysis/narrowing.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path, type Span } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
@@ -101,6 +102,7 @@ export class Reader {
 
   private ifStatement(path: Path): Item[] {
     const test = child(path, 'test') ?? path;
+    if (this.source.isTypeScript && isChoice(test)) skip('types', 'the branches would lose what the condition says about its values');
     const lifter = new Lifter(test, spanOf(path), this.names);
     lifter.lift(test);
     const [yes = [], no = []] = ['consequent', 'alternate'].map((key) => this.list(statementsOf(child(path, key))));
@@ -140,8 +142,7 @@ function plain(statement: Statement, path: Path, uses: Set<Variable>): Plain {
 
 function parameterFor(target: Path, variables: readonly Binding[], isHandedOn = false): Parameter {
   const declared = annotationOf(target);
-  // Assignment narrowed a declared union, which a parameter's type would not be.
-  const dropsType = t.isTSUnionType(declared?.node) && t.isIdentifier(target.node) && variables.every(({ constantViolations }) => constantViolations.length <= (isHandedOn ? 1 : 0));
+  const dropsType = reliesOnAssignedType(bindingOf(target)) && variables.every(({ constantViolations }) => constantViolations.length <= (isHandedOn ? 1 : 0));
   const type = dropsType ? undefined : declared;
   const name = bindingOf(target)?.identifier.name;
   const uses = new Set([...variablesIn(target)].filter((variable) => !variables.some((own) => own === variable)));

@@ -44,6 +44,7 @@ function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Ch
   if (mode.isDeferred) return new Chain(promiseCall('resolve'), undefined).add('then', [compiler.callback(undefined, body.items, mode, body.end)], compiler.typeFor(mode));
   if (!result) return skip('complex-flow');
   if (!source.isTypeScript && statements.length === 0) return new Chain(compiler.constructed((resolve) => resolve(unwrapped(result)), undefined), result.span, result.links);
+  compiler.checkNarrowing(body.items);
   const type = !source.isTypeScript ? undefined : mode.value === 'ignored' ? 'unknown' : ((mode.value === 'result' ? compiler.resultType : parameter?.type) ?? skip('types', 'the new Promise would need a type; declare the return type'));
   const span = result.span && { start: result.span.start, end: result.span.start };
   return new Chain(compiler.constructed((resolve) => [...statements, evaluate(resolve(result.toExpression(source)), span)], type), undefined);

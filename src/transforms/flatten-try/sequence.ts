@@ -3,6 +3,7 @@ import * as t from '@babel/types';
 import { declaredBy, declaredType, isMentionedIn, mentionsOf, referencesOf, type Binding } from '../../analysis/bindings.js';
 import { hostOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
+import { inferenceInClosures } from '../../analysis/narrowing.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
 import { canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
@@ -78,8 +79,8 @@ function keepsInferredType(binding: Binding, covered: readonly Path[]): boolean 
   const isDiscriminant = t.isVariableDeclarator(binding.path.node) && Object.keys(t.getBindingIdentifiers(binding.path.node.id)).length > 1
     && referencesOf(binding).some(({ key, parent }) => key === 'test' || key === 'discriminant' || t.isUnaryExpression(parent, { operator: '!' }) || t.isBinaryExpression(parent));
   const host = hostOf(binding.path);
-  return isComputed && !isDiscriminant && mentionsOf(binding).every((mention) =>
-    hostOf(mention) === host || (!!host && binding.constant && !covered.some((statement) => isWithin(mention, statement)) && !t.isFunctionDeclaration(hostOf(mention)?.node)));
+  return isComputed && !isDiscriminant && inferenceInClosures(binding) !== 'never'
+    && mentionsOf(binding).every((mention) => hostOf(mention) === host || (!!host && !covered.some((statement) => isWithin(mention, statement))));
 }
 
 function assignments(declaration: Path): Statement[] {

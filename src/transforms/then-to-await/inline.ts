@@ -42,7 +42,9 @@ export class Inliner {
     }
     if (sink.kind === 'assign') variables.reveal(handler, sink.name);
     const body = bodyOf(fn);
-    if (sink.kind === 'declare' && !this.hasOneExit()) return fromSeveralPlaces(sink, () => variables.names.invent(['result']), (assigning) => this.into(assigning));
+    if (sink.kind === 'declare' && !this.hasOneExit()) {
+      return fromSeveralPlaces(sink, () => variables.names.invent(['result']), this.rewrite.source.isTypeScript, (assigning) => this.into(assigning));
+    }
     if (!hasBlockBody(fn)) return this.delivered(body, spanOf(body), sink);
     const statements = statementsOf(body);
     if (isExit(sink)) return this.leaving(statements, sink);

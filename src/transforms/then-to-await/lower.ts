@@ -73,7 +73,7 @@ class Lowering {
   }
 
   private several(sink: Sink, promise: Path, build: (sink: Sink) => Statement[]): Statement[] {
-    return fromSeveralPlaces(sink, () => this.variables.names.invent([nameForValueOf(promise), 'result']), build);
+    return fromSeveralPlaces(sink, () => this.variables.names.invent([nameForValueOf(promise), 'result']), this.rewrite.source.isTypeScript, build);
   }
 
   /** The statements that run the chain up to the step at `index`, and send its value to `sink`. */

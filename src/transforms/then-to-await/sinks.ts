@@ -1,12 +1,15 @@
 // "Where does this value go": the one parameter of lowering.
 import * as t from '@babel/types';
+import { bindingOf, type Binding } from '../../analysis/bindings.js';
 import { promiseStatic } from '../../analysis/chains.js';
+import { inferenceInClosures } from '../../analysis/narrowing.js';
 import { isStable } from '../../analysis/order.js';
 import { isPlain, isPromise } from '../../analysis/promises.js';
 import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../analysis/syntax.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
 import { atom, awaited, cast, original, type Expression } from '../../engine/expressions.js';
 import { assign, declare, evaluate, jump, returning, throwing, typed, type Keyword } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
 
 interface Exit {
   /** Reaching the end of the new statements leaves the function. */
@@ -21,6 +24,8 @@ export interface Declare {
   /** A variable's name, or else a pattern. */
   readonly name?: string;
   readonly pattern?: Code;
+  /** The user's variable, if it is one. */
+  readonly binding?: Binding;
   readonly type?: Code;
 }
 
@@ -52,7 +57,7 @@ export const followed = (sink: Sink): Sink => (isExit(sink) ? { ...sink, isLast:
 export function declaringSink(keyword: Keyword, target: Path, name?: string): Declare {
   const type = annotationOf(target);
   const common = { kind: 'declare', keyword, type: type && moved(spanOf(type)) } as const;
-  if (t.isIdentifier(target.node)) return { ...common, name: name ?? target.node.name, ...(target.node.optional && { type: undefined }) };
+  if (t.isIdentifier(target.node)) return { ...common, binding: bindingOf(target), name: name ?? target.node.name, ...(target.node.optional && { type: undefined }) };
   const annotation = children(target).find(({ key }) => key === 'typeAnnotation');
   return { ...common, pattern: moved({ start: spanOf(target).start, end: annotation ? spanOf(annotation).start : spanOf(target).end }) };
 }
@@ -126,13 +131,15 @@ export const declaration = (sink: Declare, value: Expression, span?: Span): Stat
   declare(sink.keyword, typed(sink.name ?? sink.pattern ?? '', sink.type), value, span);
 
 /** For code that reaches `sink` from several places: a declaration becomes `let` first and assignments after. */
-export function fromSeveralPlaces(sink: Sink, inventName: () => string, build: (sink: Sink) => Statement[]): Statement[] {
+export function fromSeveralPlaces(sink: Sink, inventName: () => string, isTypeScript: boolean, build: (sink: Sink) => Statement[]): Statement[] {
   if (sink.kind !== 'declare') return build(sink);
   const name = sink.name ?? inventName();
   const keyword = sink.keyword === 'var' && sink.name ? 'var' : 'let';
+  const inference = isTypeScript && !sink.type && sink.binding ? inferenceInClosures(sink.binding) : undefined;
+  if (inference === 'never') skip('types', `${name} would need a type once it is declared apart from its value`);
   return [
     declare(keyword, typed(name, sink.type)),
-    ...build({ kind: 'assign', name, isFresh: keyword === 'let', isTyped: sink.type !== undefined }),
+    ...build({ kind: 'assign', name, isFresh: keyword === 'let' && !inference, isTyped: sink.type !== undefined }),
     ...(sink.name ? [] : [declaration({ ...sink, type: undefined }, atom(name))]),
   ];
 }

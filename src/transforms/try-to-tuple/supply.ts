@@ -7,6 +7,7 @@ import { HELPER_IMPORT } from '../../engine/file.js';
 import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/imports.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';
 import type { Rewrite } from '../../engine/rewrite.js';
+import { skipTrivia } from '../../engine/text.js';
 import { skip, type Context } from '../../engine/transform.js';
 import { HELPERS, helperText, isHelper, type Helper } from './helper.js';
 
@@ -46,7 +47,9 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
   const lastComment = source.commentBefore(source.text.length);
   const end = source.text.slice(0, lastComment?.value.startsWith('# sourceMappingURL') ? lastComment.start : undefined).trimEnd().length;
   const variant = { order: settings.order, isTyped: source.isTypeScript };
-  return [{ start: end, end, code: helpers.map((helper) => `\n\n${helperText(helper, unusedName(source, helper), variant, source.style)}`) }];
+  const margin = source.indentOf(skipTrivia(source.text, 0));
+  const code = helpers.flatMap((helper) => ['', ...helperText(helper, unusedName(source, helper), variant, source.style).split('\n')]).map((line) => ['\n', line && margin + line]);
+  return [{ start: end, end, code }];
 }
 
 /** How this file names the module that has the helper, if it is not to have its own. */

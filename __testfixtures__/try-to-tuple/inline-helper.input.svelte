@@ -1,0 +1,5 @@
+<script>
+  async function load() {
+    try { await get(); } catch (error) { console.error(error); }
+  }
+</script>

@@ -1,0 +1,1 @@
+function main(){try{return(risky('a'))}catch(e){return fx(e)}}
