@@ -30,7 +30,9 @@ async function observe(program, answers) {
     op(label, value = label) {
       log('op')(label, value);
       const fails = decide();
-      return new Promise((resolve, reject) => waiting.push(() => (log('settled')(label), fails ? reject(failure(label)) : resolve(value))));
+      // Two chains that wait for one promise would race, tick against tick.
+      const result = value instanceof Promise ? 'a promise' : value;
+      return new Promise((resolve, reject) => waiting.push(() => (log('settled')(label), fails ? reject(failure(label)) : resolve(result))));
     },
     risky(label, value = label) {
       log('risky')(label, value);

@@ -50,6 +50,8 @@ export function isTestUse(use: Path): boolean {
   return !!call && TEST_FUNCTIONS.has(dottedName(rootOf(call)) ?? '');
 }
 
+export const isInTest = (path: Path): boolean => path.findParent((parent) => t.isFunction(parent.node) && isTestUse(parent)) !== null;
+
 /** `<Editor onSave={use} />`, where nothing says what the component does with the result. */
 export function isComponentProp({ parentPath }: Path): boolean {
   const element = parentPath?.parentPath?.parent;

@@ -116,6 +116,18 @@ export function memberValue(member: Path): Path | undefined {
   return child(definition, 'value');
 }
 
+/** Whether `callee` is a method that a subclass in another file may replace. */
+export function isOverridable(callee: Path): boolean {
+  const object = isMember(callee) ? resolved(callee.get('object')) : undefined;
+  const owner = object && t.isThisExpression(object.node) ? ownerOf(object)?.container.parentPath : undefined;
+  const definition = memberValue(callee);
+  if (!owner || !definition || !t.isClass(owner.node) || isPrivate(t.isClassBody(definition.parent) ? definition : (definition.parentPath ?? definition))) return false;
+  const binding = t.isClassDeclaration(owner.node) && !t.isExportDeclaration(owner.parent) ? bindingOf(child(owner, 'id') ?? owner) : undefined;
+  return !binding || referencesOf(binding).some(({ key, parent }) => !(key === 'callee' && t.isNewExpression(parent)) && key !== 'object');
+}
+
+const isPrivate = ({ node }: Path): boolean => !!keyName(node)?.startsWith('#') || ('accessibility' in node && node.accessibility === 'private');
+
 /** The nodes that pass `test` in the parts of `fn` that see its own `this` and `arguments`. */
 const inContextOf = (fn: FunctionPath, test: (node: t.Node) => boolean): Path[] =>
   (t.isArrowFunctionExpression(fn.node) ? [] : search(fn, ({ node }) => test(node), ({ node }) => node === fn.node || !hasOwnThis(node)));
@@ -196,6 +208,5 @@ function usesOfMember(member: Path): Uses {
     const bound = bind && keyName(bind.node) === 'bind' ? callOf(bind) : undefined;
     return bound && isSelfBinding(bound) ? [] : [bound ?? read];
   });
-  const isPrivate = name.startsWith('#') || ('accessibility' in member.node && member.node.accessibility === 'private');
-  return { paths, complete: isPrivate && !isDecorated(member) };
+  return { paths, complete: isPrivate(member) && !isDecorated(member) };
 }

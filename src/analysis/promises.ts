@@ -8,7 +8,7 @@ import {
   BODY_READERS, BUILT_INS, DATA_FIELDS, LOGGERS, NON_PROMISE_EXPORTS, PLAIN_ARRAY_METHODS, PLAIN_CALLS, PLAIN_LIST_METHODS, PLAIN_METHODS, PROMISE_MODULES,
   RESPONSE_FIELDS, THENABLE_MODULES,
 } from './frameworks.js';
-import { functionOf, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
+import { functionOf, isOverridable, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
 import {
   annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isMember, isNullish, keyName, perPath, promisedType, receiverOf,
   recursivePerPath, rootOf, withoutCasts, type CallPath, type FunctionPath, type MemberPath, type Path,
@@ -34,6 +34,10 @@ export const isPromise = recursivePerPath(false, (path: Path): boolean => altern
   if (initial) return isPromise(initial);
   return binding?.kind === 'param' && t.isIdentifier(binding.path.node) && !binding.path.node.optional && promisedType(annotationOf(binding.path)) !== undefined;
 }));
+
+/** Like `isPromise`, for code that would crash on anything else: `await` took whatever an overriding method gave. */
+export const isAlwaysPromise = (path: Path): boolean =>
+  isPromise(path) && alternativesOf(path).map(resolved).every((value) => !isCall(value) || !isOverridable(calleeOf(value)));
 
 function isPromiseCall(call: CallPath): boolean {
   const chain = matchChain(call);

@@ -1,7 +1,7 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
 import * as t from '@babel/types';
 import { bindingOf, globalName, moduleOf, resolved } from './bindings.js';
-import { isKnownCallback, isRoute } from './callbacks.js';
+import { isInTest, isKnownCallback, isRoute } from './callbacks.js';
 import { matchChain, promiseStatic } from './chains.js';
 import { bodyOf, isCaught, resultsOf } from './flow.js';
 import { ASSERTIONS, BUILT_INS, LOGGERS, PLAIN_CALLS, REQUEST_PARTS, TOTAL_CALLS, VALIDATING_CALLS, VALIDATING_METHODS } from './frameworks.js';
@@ -120,6 +120,8 @@ export function startCanThrow(promise: Path): boolean {
   if (chain) return startCanThrow(chain.head) || chain.links.some(({ handlers }) => anyCanThrow(handlers));
   if (t.isConditionalExpression(value.node)) return children(value).some((part) => (part.key === 'test' ? canThrow(part) : startCanThrow(part)));
   if (!isCall(value)) return canThrow(value);
+  // A test that catches an error is provoking one, and bad arguments are often refused before there is a promise.
+  if (isCaught(value) && isInTest(value) && !isPromise(value)) return true;
   const lookup = spineOf(calleeOf(value));
   const isNamed = (step: Path): boolean =>
     isMember(step) ? !step.node.computed || !canThrow(step.get('property')) : ['Identifier', 'Import'].includes(step.type) || !canThrow(step);

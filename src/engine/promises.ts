@@ -1,7 +1,7 @@
 // Makes an awaited value into something with `then` and `catch`.
 import { isPromiseNative } from '../analysis/chains.js';
 import { declaredFunction, functionOf } from '../analysis/functions.js';
-import { isPromise, isThenableOnly } from '../analysis/promises.js';
+import { isAlwaysPromise, isThenableOnly } from '../analysis/promises.js';
 import { annotationOf, calleeOf, child, isCall, promisedType, withoutCasts, type Path } from '../analysis/syntax.js';
 import type { Code } from './code.js';
 import { cast, promiseCall, type Expression } from './expressions.js';
@@ -9,7 +9,7 @@ import type { Rewrite } from './rewrite.js';
 import type { Context } from './transform.js';
 
 const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
-  isPromise(path) || (settings.assumePromises && withoutCasts(path).type === 'CallExpression' && !isThenableOnly(path));
+  isAlwaysPromise(path) || (settings.assumePromises && withoutCasts(path).type === 'CallExpression' && !isThenableOnly(path));
 
 /** Notes that new code at `path` uses the name `Promise`. */
 export function usePromise(path: Path, rewrite: Rewrite): void {

@@ -80,7 +80,7 @@ const FINAL = {
   },
   'already-idiomatic': {
     summary: 'a short fallback reads better than try/catch',
-    meaning: 'An awaited `.catch` with a one-line fallback is good async style.',
+    meaning: 'An awaited `.catch` with a one-line fallback is good async style, and so is `.catch(noop)`.',
     example: 'async function load() {\n  return await get().catch(() => null);\n}',
     command: 'then-to-await',
     remedy: 'Nothing to do.',

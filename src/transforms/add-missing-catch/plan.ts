@@ -1,7 +1,7 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
 import * as t from '@babel/types';
 import { bindingOf } from '../../analysis/bindings.js';
-import { isComponentProp, isExecutor, isTestUse } from '../../analysis/callbacks.js';
+import { isComponentProp, isExecutor, isInTest } from '../../analysis/callbacks.js';
 import { isOnlyRoute, isUnreadCallback } from '../../analysis/callers.js';
 import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/chains.js';
 import { bodyOf, hostOf, isCaught, isDiscarded, resultsOf } from '../../analysis/flow.js';
@@ -21,9 +21,6 @@ export function planHandling(path: Path, context: Context): Rewrite | undefined 
   return t.isReturnStatement(path.node) ? planReturn(path, context) : planFloating(path, context);
 }
 
-/** A test runner fails the run for an unhandled rejection; a handler that logs would make it pass. */
-const isInTest = (path: Path): boolean => path.findParent((parent) => t.isFunction(parent.node) && isTestUse(parent)) !== null;
-
 /** A handler that has no `next` and never touches its response must be replying with its result, which Express's do not. */
 function answers(route: FunctionPath): boolean {
   const parameters = parametersOf(route);
@@ -31,6 +28,7 @@ function answers(route: FunctionPath): boolean {
 }
 
 function planFloating(path: Path, context: Context): Rewrite | undefined {
+  // A test runner fails the run for an unhandled rejection; a handler that logs would make it pass.
   if (!isDiscarded(path) || isInTest(path)) return undefined;
   const chain = matchChain(path);
   // A floating `Promise.reject()` is there to be unhandled.

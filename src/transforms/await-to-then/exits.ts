@@ -1,7 +1,7 @@
 // Code that runs before the first await: its returns must give promises, and its throws rejections.
 import * as t from '@babel/types';
 import { isCaught, returnsIn } from '../../analysis/flow.js';
-import { isPromise } from '../../analysis/promises.js';
+import { isAlwaysPromise } from '../../analysis/promises.js';
 import { child, children, ownCode, spanOf, type Path } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
 import type { Edit, Statement } from '../../engine/code.js';
@@ -16,7 +16,7 @@ export function throwsOnlyExplicitly(statement: Path): boolean {
 }
 
 export const promised = (value: Expression | undefined, path: Path | undefined): Expression =>
-  (value && path && isPromise(path) ? value : promiseCall('resolve', ...(value ? [value] : [])));
+  (value && path && isAlwaysPromise(path) ? value : promiseCall('resolve', ...(value ? [value] : [])));
 
 /** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
 export function withPromisedExits(statement: Path, rejects: boolean): Statement {
@@ -26,7 +26,7 @@ export function withPromisedExits(statement: Path, rejects: boolean): Statement 
     return { start, end: operand ? withParentheses(operand).end : start + 'return'.length, code: ['return ', value(operand).code] };
   };
   const throws = rejects ? ownCode(statement, t.isThrowStatement).filter((path) => !isCaught(path)) : [];
-  const returns = returnsIn(statement).filter((exit) => !children(exit).some(isPromise));
+  const returns = returnsIn(statement).filter((exit) => !children(exit).some(isAlwaysPromise));
   return kept(statement, [
     ...returns.map((exit) => replaced(exit, (result) => promised(result && original(result), undefined))),
     ...throws.map((exit) => replaced(exit, (error) => promiseCall('reject', ...(error ? [original(error)] : [])))),

@@ -46,6 +46,18 @@ export function isShortFallback(link: Link | undefined, source: Source): boolean
   return !!handler?.isArrowFunctionExpression() && !hasBlockBody(handler) && source.lineCount(bodyOf(handler)) === 1;
 }
 
+/**
+ * `.catch(noop)`, which says "ignore the error" better than a try can, or `shared.catch(report)`,
+ * where a try would move this function ahead of the others that wait for the same promise.
+ */
+export function isNamedFallback({ method, receiver, handlers: [handler] }: Link): boolean {
+  const name = method === 'catch' && handler ? dottedName(handler) : undefined;
+  if (!handler || name === undefined) return false;
+  const fn = functionOf(handler);
+  const doesNothing = fn ? hasBlockBody(fn) && statementsOf(bodyOf(fn)).length === 0 : /(^|\.)noop$/i.test(name);
+  return doesNothing || (isMember(receiver) && t.isAwaitExpression(receiver.parentPath.parentPath?.parent));
+}
+
 /** The handler at `index` of `link`, or nothing if the link passes its value through. */
 export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handler | undefined {
   const path = link.handlers[index];

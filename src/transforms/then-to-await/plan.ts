@@ -6,7 +6,7 @@ import { isWithin, spanOf, type Path } from '../../analysis/syntax.js';
 import { Rewrite } from '../../engine/rewrite.js';
 import { attempt, skip, Skip, type Context } from '../../engine/transform.js';
 import { destinationOf, iifeDestination, isFloating, type Destination } from './destination.js';
-import { isShortFallback } from './handlers.js';
+import { isNamedFallback, isShortFallback } from './handlers.js';
 import { lowerChain } from './lower.js';
 
 export function planChain(path: Path, context: Context): Rewrite | undefined {
@@ -15,7 +15,8 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   const { source, settings } = context;
   const lookalike = whyNotPromise(chain, settings.notPromise);
   if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
-  if (t.isAwaitExpression(path.parent) && chain.links.length === 1 && isShortFallback(chain.links[0], source)) skip('already-idiomatic');
+  const [only, second] = chain.links;
+  if (only && !second && (isNamedFallback(only) || (t.isAwaitExpression(path.parent) && isShortFallback(only, source)))) skip('already-idiomatic');
   if (chain.links.some(({ call }) => t.isOptionalCallExpression(call.node))) skip('inside-expression', 'the chain is optional, so it may not run at all');
   if (hasDynamicScope(path.getFunctionParent() ?? path)) skip('changes-scope', 'eval or with may look its variables up by name');
 
