@@ -68,6 +68,11 @@ export function declaredBy(statement: Path): Binding[] {
   });
 }
 
+/** The variables that a name or pattern declares. */
+export const bindingsIn = (target: Path): Binding[] => Object.keys(t.getBindingIdentifiers(target.node)).flatMap((name) => target.scope.getBinding(name) ?? []);
+
+export const isConstantTarget = (target: Path): boolean => bindingsIn(target).every(({ constant }) => constant);
+
 /** Whether one of `statements` declares something that Babel's scopes leave out, and so cannot be renamed. */
 export const declaresType = (statements: readonly Path[]): boolean =>
   statements.some(({ node }) => t.isDeclaration(node) && (t.isTypeScript(node) || t.isFlow(node)));

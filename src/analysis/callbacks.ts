@@ -8,7 +8,7 @@ import {
 } from './syntax.js';
 
 /** `new Promise(use)` */
-export function isExecutorUse(use: Path): boolean {
+function isExecutorUse(use: Path): boolean {
   const callee = use.key === 0 && use.parentPath && t.isNewExpression(use.parent) && child(use.parentPath, 'callee');
   return !!callee && /(^|\.)(Promise|Bluebird)$/.test(dottedName(callee) ?? '');
 }

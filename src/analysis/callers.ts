@@ -13,7 +13,7 @@ import {
   type CallPath, type FunctionPath, type Path,
 } from './syntax.js';
 
-export const callsOf = (fn: FunctionPath): CallPath[] => usesOf(fn).paths.flatMap((use) => callOf(use) ?? []);
+const callsOf = (fn: FunctionPath): CallPath[] => usesOf(fn).paths.flatMap((use) => callOf(use) ?? []);
 
 function isEveryUse(fn: FunctionPath, test: (use: Path) => boolean): boolean {
   const { paths, complete } = usesOf(fn);
@@ -42,7 +42,7 @@ export const isResultUnused = recursivePerPath(false, (fn: FunctionPath): boolea
   }));
 
 /** Whether the value of `path` is dropped, or is the concise body of a function whose result is. */
-export function isValueUnused(path: Path): boolean {
+function isValueUnused(path: Path): boolean {
   const host = path.key === 'body' ? hostOf(path) : undefined;
   if (host) return !host.node.async && isResultUnused(host);
   return isDiscarded(path) || t.isUnaryExpression(path.parent, { operator: 'void' });

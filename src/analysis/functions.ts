@@ -104,7 +104,7 @@ export function isSelfBinding(value: Path): boolean {
 }
 
 /** The method or initial value that `member` reads, if nothing in this file replaces it. */
-export function memberValue(member: Path): Path | undefined {
+function memberValue(member: Path): Path | undefined {
   const object = child(member, 'object');
   const owner = object && ownerOf(object);
   const key = `${owner?.isStatic} ${keyName(member.node) ?? ''}`;

@@ -7,7 +7,7 @@ import { settingsFrom, type LooseOptions } from '../engine/options.js';
 import { ALLOWABLE_REASONS } from '../engine/reasons.js';
 import { CATALOGUE, TRANSFORM_NAMES, transformNames, type TransformName } from '../transforms/catalogue.js';
 
-export const FORMATS = ['pretty', 'json', 'github', 'markdown'] as const;
+const FORMATS = ['pretty', 'json', 'github', 'markdown'] as const;
 
 export interface Shard {
   readonly index: number;

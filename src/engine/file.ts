@@ -13,7 +13,8 @@ import type { Transform } from './transform.js';
 export const HELPER_IMPORT = { esm: 'helper file, imported', commonjs: 'helper file, required' } as const;
 
 export function transformFile(text: string, transforms: readonly Transform[], settings: Settings): TransformResult {
-  checkSettings(transforms, settings);
+  // A malformed option is an error whether or not this file has a site.
+  for (const transform of transforms) transform.globals?.(settings);
   const positionOf = positionsIn(text);
   const sites: Site[] = [];
   const needs = new Set<string>();
@@ -29,10 +30,6 @@ export function transformFile(text: string, transforms: readonly Transform[], se
   sites.sort((a, b) => a.line - b.line || a.column - b.column);
   const helperImport = (['esm', 'commonjs'] as const).find((style) => needs.has(HELPER_IMPORT[style]));
   return { code: code + text.slice(copied), sites, ...(helperImport && { helperImport }) };
-}
-
-export function checkSettings(transforms: readonly Transform[], settings: Settings): void {
-  for (const transform of transforms) transform.globals?.(settings);
 }
 
 function transformScript(text: string, script: Script, transforms: readonly Transform[], settings: Settings, positionOf: (at: number) => Position): ScriptResult {

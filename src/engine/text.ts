@@ -5,7 +5,7 @@ export const lineStart = (text: string, at: number): number => (at === 0 ? 0 : t
 /** The offset just past the line end that follows `at`. */
 export const nextLineStart = (text: string, at: number): number => text.indexOf('\n', at) + 1 || text.length;
 
-export function matchAt(pattern: RegExp, text: string, at: number): string {
+function matchAt(pattern: RegExp, text: string, at: number): string {
   pattern.lastIndex = at;
   return pattern.exec(text)?.[0] ?? '';
 }

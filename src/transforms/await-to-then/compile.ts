@@ -15,7 +15,7 @@ import { skip, type Context } from '../../engine/transform.js';
 import { Chain, unwrapped, type Callback } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
-  completes, countReturns, isAsync, NO_VARIABLES, parameterOf,
+  completes, countReturns, hasReturn, isAsync, NO_VARIABLES, parameterOf,
   type Arm, type Await, type Choice, type If, type Item, type Jump, type Parameter, type Return,
 } from './items.js';
 import { named } from './lift.js';
@@ -206,6 +206,10 @@ export class Compiler {
   }
 
   private branched(item: If, rest: readonly Item[], mode: Mode): Compiled {
+    // Once a tick makes no difference, the branch can be a link, and the code after it stays after it.
+    if (mode.isDeferred && rest.some(isAsync) && isAsync(item) && completes([item]) && !hasReturn([item])) {
+      return { statements: [], result: this.links(new Chain(promiseCall('resolve'), undefined), undefined, [item, ...rest], mode, false) };
+    }
     const { setup, branches, after } = this.rejoined([item.yes, item.no], rest, mode);
     return { statements: [...setup, this.ifStatement(item, branches, mode), ...after.statements], result: after.result };
   }

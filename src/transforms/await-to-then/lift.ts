@@ -78,12 +78,17 @@ export class Lifter {
   /** The test and arms of a conditional or logical expression. */
   choiceAt(path: Path, needsValue = true): Pick<Choice, 'test' | 'testCanThrow' | 'yes' | 'no'> {
     const [first = path, second = path, third] = children(path);
-    if (third) return { test: this.value(first).expression, testCanThrow: canThrow(first), yes: this.arm(second), no: this.arm(third) };
-    if (needsValue && !t.isIdentifier(first.node) && !this.substitutions.has(first)) this.keep(first);
-    const left = this.value(first);
-    const operator = t.isLogicalExpression(path.node) ? path.node.operator : '&&';
-    const test = operator === '&&' ? left.expression : operator === '||' ? not(left.expression) : isNullish(left.expression);
-    return { test, testCanThrow: !this.substitutions.has(first) && canThrow(first), yes: this.arm(second), no: { value: left, isAwaited: false } };
+    return { ...this.testOf(path, needsValue), yes: this.arm(second), no: third ? this.arm(third) : { value: this.value(first), isAwaited: false } };
+  }
+
+  /** The condition under which the second operand runs. With `needsValue`, the left side of a logical expression can be read again. */
+  testOf(path: Path, needsValue = true): Pick<Choice, 'test' | 'testCanThrow'> {
+    const [first = path] = children(path);
+    const operator = t.isLogicalExpression(path.node) ? path.node.operator : undefined;
+    if (operator && needsValue && !t.isIdentifier(first.node) && !this.substitutions.has(first)) this.keep(first);
+    const { expression } = this.value(first);
+    const test = operator === '||' ? not(expression) : operator === '??' ? isNullish(expression) : expression;
+    return { test, testCanThrow: !this.substitutions.has(first) && canThrow(first) };
   }
 
   private arm(path: Path): Arm {

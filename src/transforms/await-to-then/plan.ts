@@ -1,6 +1,6 @@
 // Decides what becomes of one async function.
 import * as t from '@babel/types';
-import { hasDynamicScope, mentionsOf, programOf } from '../../analysis/bindings.js';
+import { bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf, programOf } from '../../analysis/bindings.js';
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/functions.js';
 import type { Names } from '../../analysis/names.js';
@@ -64,7 +64,7 @@ function destructuring(fn: FunctionPath, names: Names, rewrite: Rewrite): Item[]
     const defaults = ownCode(parameter).filter(({ key, parent }) => key === 'right' && t.isAssignmentPattern(parent));
     if (defaults.some(canThrow)) skip('complex-flow', "a parameter's default may throw, which must stay a rejection");
     if (!(t.isObjectPattern(parameter.node) || t.isArrayPattern(parameter.node)) || annotationOf(parameter) || rewrite.source.isTypeScript) return [];
-    const bindings = Object.keys(t.getBindingIdentifiers(parameter.node)).flatMap((name) => fn.scope.getBinding(name) ?? []);
+    const bindings = bindingsIn(parameter);
     const isNeededByParameter = bindings.flatMap((binding) => mentionsOf(binding)).some((mention) => !isWithin(mention, parameter) && !isWithin(mention, bodyOf(fn)));
     if (isNeededByParameter) skip('changes-scope', "one parameter's default reads a part of another");
     const name = names.invent(t.isObjectPattern(parameter.node) ? ['options', 'params'] : ['values']);
@@ -73,7 +73,7 @@ function destructuring(fn: FunctionPath, names: Names, rewrite: Rewrite): Item[]
     rewrite.replace(span, name);
     // In two halves, neither of which holds the edit that replaces the pattern.
     const pattern = [moved({ start: span.start, end: span.start + 1 }), moved({ start: span.start + 1, end: span.end })];
-    const statement = declare(bindings.every(({ constant }) => constant) ? 'const' : 'let', pattern, atom(name));
+    const statement = declare(isConstantTarget(parameter) ? 'const' : 'let', pattern, atom(name));
     return [{ ...NO_VARIABLES, kind: 'plain', statement, canThrow: true, completes: true }];
   });
 }

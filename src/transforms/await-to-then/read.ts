@@ -1,6 +1,6 @@
 // Reads the statements of an async function into items.
 import * as t from '@babel/types';
-import { bindingOf, declaredBy, mentionsIn, type Binding } from '../../analysis/bindings.js';
+import { bindingOf, bindingsIn, declaredBy, mentionsIn, type Binding } from '../../analysis/bindings.js';
 import { awaitsIn, completes, hasAwait, isUsing, returnsIn } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { reliesOnAssignedType } from '../../analysis/narrowing.js';
@@ -44,8 +44,11 @@ export class Reader {
       const operand = t.isAwaitExpression(value.node) ? child(value, 'argument') : undefined;
       return [...lifter.items, returning({ value: lifter.value(operand ?? value), isAwaited: operand !== undefined }, lifter.takeSpan())];
     }
-    const { yes, no, ...test } = lifter.choiceAt(value);
-    return [...lifter.items, { ...test, kind: 'if', yes: [returning(yes)], no: [], uses: lifter.usesOf(value), declares: [], paths: [value], span: lifter.takeSpan() }, returning(no)];
+    const [first = value, second = value, third] = children(value);
+    const test = lifter.testOf(value);
+    const otherwise = third ? this.result(third, spanOf(third)) : [returning({ value: lifter.value(first), isAwaited: false })];
+    const branch: Item = { ...test, kind: 'if', yes: this.result(second, spanOf(second)), no: [], uses: lifter.usesOf(value), declares: [], paths: [value], span: lifter.takeSpan() };
+    return [...lifter.items, branch, ...otherwise];
   }
 
   private statement(path: Path): Item[] {
@@ -66,8 +69,7 @@ export class Reader {
     const lifter = new Lifter(head, span, this.names);
     if (t.isExpressionStatement(node) && isAwaitLike(head)) return this.discarded(head, lifter);
     lifter.lift(head);
-    if (returnsIn(path).length > 0) skip('complex-flow', 'a loop or switch that starts with an await also returns');
-    return [...lifter.items, plain({ ...keptWith(path, lifter.substitutions), span: lifter.takeSpan() }, path, lifter.usesOf(path))];
+    return [...lifter.items, { ...plain({ ...keptWith(path, lifter.substitutions), span: lifter.takeSpan() }, path, lifter.usesOf(path)), path }];
   }
 
   /** `await x;` and `test && await x;` */
@@ -88,7 +90,7 @@ export class Reader {
     const [target = path, value] = [child(path, 'id'), child(path, 'init')];
     if (hasAwait(target)) skip('inside-expression', 'a default in a pattern awaits');
     const lifter = new Lifter(path, span, this.names);
-    const variables = Object.keys(t.getBindingIdentifiers(target.node)).flatMap((name) => path.scope.getBinding(name) ?? []);
+    const variables = bindingsIn(target);
     if (value && isAwaitLike(value)) {
       lifter.liftInside(value);
       lifter.receive(value, parameterFor(target, variables));

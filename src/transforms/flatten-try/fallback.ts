@@ -1,6 +1,6 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
 import * as t from '@babel/types';
-import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
+import { bindingOf, bindingsIn, declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
 import { allComplete } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
@@ -28,7 +28,7 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   const attempt = clause(leaving(body, path, 'the code after the try must run after a success too'), child(path, 'block'));
   const names = namesBeside(path, rewrite);
   liftOut(moving, names, rewrite);
-  const errors = parameter ? Object.keys(t.getBindingIdentifiers(parameter.node)).flatMap((name) => parameter.scope.getBinding(name) ?? []) : [];
+  const errors = parameter ? bindingsIn(parameter) : [];
   if (!parameter || !errors.some((error) => isMentionedIn(error, moving))) {
     return [tryStatement({ body: attempt, parameter: parameter && moved(spanOf(parameter)), handler: block('clause', allKept(staying)) }), ...spaced(allKept(moving))];
   }

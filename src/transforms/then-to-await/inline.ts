@@ -7,7 +7,7 @@ import { child, children, spanOf, statementsOf, type Path, type Span } from '../
 import { moved, type Block, type Code, type Statement } from '../../engine/code.js';
 import { atom, negated, original } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
-import { allKept, clause, ifStatement, jump, kept, tryStatement } from '../../engine/statements.js';
+import { allKept, clause, declare, ifStatement, jump, kept, tryStatement } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
 import type { InlineHandler } from './handlers.js';
 import { deliver, fromSeveralPlaces, isExit, isRejection, NOTHING, operandOf, valueOf, type ExitSink, type Sink, type Value } from './sinks.js';
@@ -18,6 +18,9 @@ const resultOf = (statement: Path): Path | undefined => child(statement, 'argume
 /** `return Promise.reject(x)` becomes `throw x` where it stands, so it is no exit to arrange. */
 const isThrowLike = (statement: Path): boolean => isRejection(resultOf(statement)) && !isGuarded(statement);
 const exitsIn = (path: Path): Path[] => returnsIn(path).filter((statement) => !isThrowLike(statement));
+
+const escapesTry = (statement: Path): boolean => isGuarded(statement) && !children(statement).every(isPlain);
+const isUnawaited = (sink: Sink): boolean => sink.kind === 'assign' && sink.isUnawaited === true;
 
 /** Whether the handler never settles with a value. */
 export function alwaysFails({ fn }: InlineHandler): boolean {
@@ -35,12 +38,14 @@ export class Inliner {
   into(sink: Sink): Statement[] {
     const { handler, type, variables } = this;
     const { fn } = handler;
+    if (sink.kind === 'assign') variables.reveal(handler, sink.name);
+    const isLeftAlone = (sink.kind === 'return' && !sink.isGuarded) || isUnawaited(sink);
+    if (!isLeftAlone && returnsIn(bodyOf(fn)).some(escapesTry)) return this.awaitedAfterwards(sink);
     if (type && sink.kind === 'declare' && !sink.type) return this.into({ ...sink, type });
     if (type && sink.kind === 'return' && !sink.isTyped && resultsOf(fn).length === 1 && this.hasOneExit()) {
       const name = variables.names.invent(['result']);
       return [...this.into({ kind: 'declare', keyword: 'const', name }), ...deliver({ expression: atom(name), needsAwait: false }, sink)];
     }
-    if (sink.kind === 'assign') variables.reveal(handler, sink.name);
     const body = bodyOf(fn);
     if (sink.kind === 'declare' && !this.hasOneExit()) {
       return fromSeveralPlaces(sink, () => variables.names.invent(['result']), this.rewrite.source.isTypeScript, (assigning) => this.into(assigning));
@@ -50,6 +55,13 @@ export class Inliner {
     if (isExit(sink)) return this.leaving(statements, sink);
     for (const statement of returnsIn(body).filter(isThrowLike)) this.rewrite.replaceStatement(statement, deliver(this.valueAt(statement), sink));
     return this.arranged(statements, sink);
+  }
+
+  /** A `try` in the handler does not cover a promise that it returns, but would cover an `await` put there. So that comes after it. */
+  private awaitedAfterwards(sink: Sink): Statement[] {
+    const name = this.variables.names.invent(['pending', 'result']);
+    const statements = this.into({ kind: 'assign', name, isFresh: true, isTyped: true, isUnawaited: true });
+    return [declare('let', name), ...statements, ...deliver({ expression: atom(name), needsAwait: true, type: this.type }, sink)];
   }
 
   /** Whether the handler's value comes from its last statement alone. */
@@ -71,16 +83,11 @@ export class Inliner {
 
   /** `ok ? value : Promise.reject(error)` becomes a guard that throws, and then the value. */
   private delivered(result: Path | undefined, span: Span, sink: Sink): Statement[] {
+    if (result && isUnawaited(sink)) return deliver({ expression: original(result), span, needsAwait: false }, sink);
     const [test, yes, no] = result && t.isConditionalExpression(result.node) ? children(result) : [];
     if (!test || !yes || !no || isRejection(yes) === isRejection(no)) return deliver(this.valueOf(result, span), sink);
     const [condition, failure, value] = isRejection(yes) ? [original(test), yes, no] : [negated(test), no, yes];
     return [ifStatement(condition, clause(deliver(valueOf(failure, spanOf(failure)), sink)), undefined, span), ...this.delivered(value, spanOf(value), sink)];
-  }
-
-  /** A `try` in the handler does not cover a promise that it returns, but would cover an `await` put there. */
-  private checkNotCovered(statement: Path): void {
-    const result = resultOf(statement);
-    if (result && !isPlain(result) && isGuarded(statement)) skip('unawaited-return', undefined, statement);
   }
 
   /** The handler's `return` leaves the function, so its statements keep their shape. */
@@ -88,9 +95,7 @@ export class Inliner {
     const delivered = (statement: Path): Statement[] | undefined => {
       const result = resultOf(statement);
       const value = this.valueAt(statement);
-      const mustSettle = sink.kind === 'end' || sink.isGuarded;
-      if (mustSettle) this.checkNotCovered(statement);
-      else if (isGuarded(statement) && result && !isPlain(result)) return undefined;
+      if (escapesTry(statement)) return undefined;
       const isSimplified = value.isThrown || (result && operandOf(result, 'resolve'));
       const isAsWritten = sink.kind === 'end' ? !result : !isSimplified && !(sink.isGuarded && value.needsAwait) && (!this.type || sink.isTyped);
       return isAsWritten ? undefined : deliver(value, { ...sink, isLast: sink.isLast && exitAfter(statement) === 'return' && statement.inList });
@@ -128,7 +133,6 @@ export class Inliner {
 
   private arrangedStatement(exit: Path, rest: readonly Path[], sink: Sink): Statement[] {
     if (t.isReturnStatement(exit.node)) {
-      this.checkNotCovered(exit);
       return this.delivered(resultOf(exit), spanOf(exit), sink);
     }
     if (t.isIfStatement(exit.node)) return [this.arrangedIf(exit, rest, sink)];
@@ -165,8 +169,7 @@ export class Inliner {
     for (const exit of exitsIn(statement)) {
       const breakable = exit.findParent(({ node }) => t.isLoop(node) || t.isSwitchStatement(node));
       if (breakable !== statement || needsReset || isGuarded(exit)) skip('complex-flow', undefined, exit);
-      this.checkNotCovered(exit);
-      this.rewrite.replaceStatement(exit, [...deliver(this.valueAt(exit), sink), jump('break')]);
+      this.rewrite.replaceStatement(exit, [...this.delivered(resultOf(exit), spanOf(exit), sink), jump('break')]);
     }
     return [kept(statement)];
   }

@@ -1,15 +1,16 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
 import * as t from '@babel/types';
-import { mentionsIn } from '../../analysis/bindings.js';
-import { matchChain, type Chain } from '../../analysis/chains.js';
+import { isConstantTarget, mentionsIn } from '../../analysis/bindings.js';
+import { isPromiseNative, matchChain, type Chain } from '../../analysis/chains.js';
 import { hasAwait, hasYield } from '../../analysis/flow.js';
 import { givesPlain, givesPromise } from '../../analysis/promises.js';
 import { children, isWithin, spanOf, type Path } from '../../analysis/syntax.js';
 import { likelyThrowsBefore } from '../../analysis/throwing.js';
 import { block, type Block, type Statement } from '../../engine/code.js';
-import { atom, original, type Expression } from '../../engine/expressions.js';
+import { atom, awaited, call, operand, original, type Expression } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { clause, declare, ifStatement, tryStatement, type TryParts } from '../../engine/statements.js';
+import { stringLiteral } from '../../engine/template.js';
 import { skip } from '../../engine/transform.js';
 import { caughtBy } from './catches.js';
 import type { Destination } from './destination.js';
@@ -98,24 +99,43 @@ class Lowering {
   }
 
   /** `.then(a, b)`: b must not see a's errors, so a runs after the try, and b must not run on into it. */
-  private forked(index: number, { handler, input, link }: Step & { kind: 'then' }, otherwise: Handler, sink: Sink, remainder: Remainder | undefined): Statement[] {
+  private forked(index: number, step: Step & { kind: 'then' }, otherwise: Handler, sink: Sink, remainder: Remainder | undefined): Statement[] {
+    const { handler, input, link } = step;
     const fails = otherwise.kind === 'inline' && alwaysFails(otherwise);
     const repeated = fails || isExit(sink) ? [] : this.repeat(remainder, otherwise, sink);
+    if (!repeated) return this.settled(index, step, otherwise, sink);
     const attempt = this.several(input.sink, link.receiver, (each) => [tryStatement(this.caught(index, otherwise, each, fails ? DISCARD : followed(sink), repeated))]);
     return [...attempt, ...input.prelude, ...this.run(handler, sink, input.argument)];
   }
 
-  /** A copy of `remainder` for the end of the catch block of `handler`. */
-  private repeat(remainder: Remainder | undefined, handler: Handler, sink: Sink): Statement[] {
+  /** Both handlers lead on to code that cannot be repeated, so they become the arms of an `if` on how the head settled. */
+  private settled(index: number, { handler, input, link }: Step & { kind: 'then' }, otherwise: Handler, sink: Sink): Statement[] {
+    const { expression, span } = this.head;
+    // `Promise.allSettled` is missing from TypeScript's libraries before ES2020.
+    if (index > 0 || !expression || this.rewrite.source.isTypeScript || !isPromiseNative(link.call)) {
+      skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', otherwise.path);
+    }
+    const name = this.variables.names.invent(['outcome']);
+    const start = declare('const', `[${name}]`, awaited(call(atom('Promise.allSettled'), atom(['[', operand(expression), ']']))), span);
+    return [start, ...this.several(sink, link.call, (each) => {
+      const success = [...deliver({ expression: atom(`${name}.value`), needsAwait: false, isInert: true }, input.sink), ...input.prelude, ...this.run(handler, each, input.argument)];
+      const { parameter, argument } = caughtBy(otherwise, each, this.variables, this.rewrite.source);
+      const reason = atom(`${name}.reason`);
+      const keyword = otherwise.kind === 'inline' && otherwise.parameter && !isConstantTarget(otherwise.parameter) ? 'let' : 'const';
+      const failure = [...(parameter && !argument ? [declare(keyword, parameter, reason)] : []), ...this.run(otherwise, each, argument && reason)];
+      return [ifStatement(atom([`${name}.status === `, stringLiteral('fulfilled')]), clause(success, handler.path), clause(failure, otherwise.path))];
+    })];
+  }
+
+  /** A copy of `remainder` for the end of the catch block of `handler`, if it is short enough to write twice. */
+  private repeat(remainder: Remainder | undefined, handler: Handler, sink: Sink): Statement[] | undefined {
     const { source } = this.rewrite;
     const paths = remainder?.handlers.map(({ path }) => path) ?? [];
     const lines = paths.reduce((sum, path) => sum + Math.max(1, source.lineCount(path) - 2), 0);
     const declared = sink.kind === 'declare' && sink.name ? [sink.name] : [];
     const used = [...declared, ...paths.flatMap((path) => mentionsIn(path).names)];
     const isHidden = handler.kind === 'called' && handler.takesValue && used.some((name) => /^err(or)?$/.test(name));
-    if (!remainder || lines > MAX_REPEATED_LINES || isHidden || paths.some((path) => source.commentsIn(spanOf(path)).length > 0)) {
-      skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', handler.path);
-    }
+    if (!remainder || lines > MAX_REPEATED_LINES || isHidden || paths.some((path) => source.commentsIn(spanOf(path)).length > 0)) return undefined;
     if (handler.kind === 'inline') for (const name of used) this.variables.reveal(handler, name);
     return remainder.write();
   }

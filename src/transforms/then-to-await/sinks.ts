@@ -35,6 +35,8 @@ export interface Assign {
   /** The variable is known to hold `undefined`. */
   readonly isFresh: boolean;
   readonly isTyped: boolean;
+  /** Takes the value as it is, for the code that follows to await. */
+  readonly isUnawaited?: boolean;
 }
 
 interface Return {

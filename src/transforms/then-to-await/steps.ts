@@ -1,6 +1,6 @@
 // A chain as a list of steps: its handlers, and the variables that their input arrives in.
 import * as t from '@babel/types';
-import { bindingOf, mentionsIn, type Binding } from '../../analysis/bindings.js';
+import { bindingOf, isConstantTarget, mentionsIn, type Binding } from '../../analysis/bindings.js';
 import type { Link } from '../../analysis/chains.js';
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { isPlain } from '../../analysis/promises.js';
@@ -81,8 +81,7 @@ function inputOf(handler: Handler, link: Link, previous: Step | undefined, varia
 
 function parameterSink(target: Path, variables: Variables): Declare {
   const binding = bindingOf(target);
-  const isConstant = Object.keys(t.getBindingIdentifiers(target.node)).every((name) => target.scope.getBinding(name)?.constant);
-  return declaringSink(isConstant ? 'const' : 'let', target, binding && variables.nameOf(binding));
+  return declaringSink(isConstantTarget(target) ? 'const' : 'let', target, binding && variables.nameOf(binding));
 }
 
 /** `(value = fallback) => …` */
@@ -96,7 +95,7 @@ function defaultedInput(parameter: Path, hint: string | undefined, variables: Va
 }
 
 /** The constant that a `then` step always hands on, as in `user => { log(user); return user; }`. The next step can simply use it. */
-export function passedOn(step: Step | undefined): Binding | undefined {
+function passedOn(step: Step | undefined): Binding | undefined {
   if (step?.kind !== 'then' || step.otherwise || step.handler.kind !== 'inline' || step.handler.type) return undefined;
   const { fn } = step.handler;
   const [result, second] = resultsOf(fn).filter((path) => !isRejection(path));

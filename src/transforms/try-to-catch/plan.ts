@@ -4,7 +4,7 @@ import { expectedType } from '../../analysis/narrowing.js';
 import { isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
 import { child, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
 import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/throwing.js';
-import { declaredType } from '../../analysis/bindings.js';
+import { bindingOf, declaredType, mentionsOf } from '../../analysis/bindings.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { assignment, awaited, call, member, original, type Expression } from '../../engine/expressions.js';
 import { asPromise } from '../../engine/promises.js';
@@ -15,11 +15,13 @@ import { skip, type Context } from '../../engine/transform.js';
 import { alwaysThrows, callbackFor, fallbackOf } from './callback.js';
 
 export function planCatch(path: Path, context: Context): Rewrite | undefined {
-  const { body, handler, finalizer } = tryParts(path);
-  if (!body.some(hasAwait)) return undefined;
+  const { body: written, handler, finalizer } = tryParts(path);
+  if (!written.some(hasAwait)) return undefined;
+  const passing = passedStraightOn(written);
+  const body = passing ? [passing.statement] : written;
   if (finalizer || !handler) skip('has-finally');
   const [statement, second] = body.filter(hasAwait);
-  const step = statement && !second ? matchStep(statement) : undefined;
+  const step = passing ?? (statement && !second ? matchStep(statement) : undefined);
   if (!step?.isAwaited || hasAwait(step.value) || body.some(hasEscapingThrow)) skip('not-one-step', 'the try block is not one plain await');
   const index = body.indexOf(step.statement);
   const [before, after] = [body.slice(0, index), body.slice(index + 1)];
@@ -41,6 +43,14 @@ export function planCatch(path: Path, context: Context): Rewrite | undefined {
   const main = hoisted ? declare('const', typed(hoisted.identifier.name, type && moved(spanOf(type))), awaited(promise)) : using(step, promise, path);
   rewrite.replaceStatement(path, [...allKept(before), { ...main, span: spanOf(step.statement) }, ...allKept(after)], child(path, 'block'));
   return rewrite;
+}
+
+/** `const value = await step(); return value;`, as the one step that it is. */
+function passedStraightOn([first, second, third]: readonly Path[]): Step | undefined {
+  const [declaration, result] = [first, second].map((statement) => statement && matchStep(statement));
+  const binding = declaration?.use === 'declare' && declaration.target && result?.use === 'return' && !third ? bindingOf(declaration.target) : undefined;
+  const isOnlyReturned = binding && result && bindingOf(result.value) === binding && !declaredType(binding) && mentionsOf(binding).length === 2;
+  return isOnlyReturned && declaration ? { ...declaration, use: 'return', target: undefined } : undefined;
 }
 
 /** Whether the step declares a variable that only the try block sees. */

@@ -1,6 +1,6 @@
 // The catch block, as the body of `if (error)`.
 import * as t from '@babel/types';
-import { bindingOf, declaredBy, mentionsIn } from '../../analysis/bindings.js';
+import { bindingOf, declaredBy, isConstantTarget, mentionsIn } from '../../analysis/bindings.js';
 import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
@@ -32,12 +32,16 @@ export class Handler {
     return !completes(this.block);
   }
 
-  /** Whether it can be written once for each step, leaving each time. */
+  /** Whether it leaves, or can be made to with a jump. */
+  get canLeave(): boolean {
+    return this.exits || exitAfter(this.tryStatement) !== undefined;
+  }
+
+  /** Whether it is short enough to write once for each step. */
   get isRepeatable(): boolean {
     const { source, statements } = this;
     const lines = statements.reduce((sum, statement) => sum + source.lineCount(statement), 0);
-    const canLeave = this.exits || exitAfter(this.tryStatement) !== undefined;
-    return canLeave && lines <= MAX_REPEATED_LINES && statements.every((statement) => source.commentsIn(spanOf(statement)).length === 0) && statements.flatMap(declaredBy).length === 0;
+    return lines <= MAX_REPEATED_LINES && statements.every((statement) => source.commentsIn(spanOf(statement)).length === 0) && statements.flatMap(declaredBy).length === 0;
   }
 
   /** Whether it only settles the function's promise, so that nobody can tell exactly when it runs. */
@@ -73,7 +77,6 @@ export class Handler {
     const { parameter, source } = this;
     if (!parameter || !this.needsOwnVariable) return [];
     const type = source.isTypeScript && !annotationOf(parameter) ? errorType(bindingOf(parameter)) : undefined;
-    const isConstant = Object.keys(t.getBindingIdentifiers(parameter.node)).every((name) => parameter.scope.getBinding(name)?.constant);
-    return [declare(isConstant ? 'const' : 'let', typed(moved(spanOf(parameter)), type), atom(error))];
+    return [declare(isConstantTarget(parameter) ? 'const' : 'let', typed(moved(spanOf(parameter)), type), atom(error))];
   }
 }

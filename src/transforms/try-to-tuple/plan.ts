@@ -11,6 +11,8 @@ import { stepsIn } from './split.js';
 import { TupleWriter } from './tuples.js';
 
 const MAX_STEPS = 4;
+/** If the handler goes on to the code after the try, each further step is in an `else`. */
+const MAX_NESTED_STEPS = 2;
 
 export function planTuple(path: Path, context: Context): Rewrite | undefined {
   const { source } = context;
@@ -22,7 +24,7 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
   const steps = stepsIn(body, rewrite);
   checkErrorRetyping(block, source);
   const handler = new Handler(path, block, source);
-  if (steps.length > MAX_STEPS || (steps.length > 1 && !handler.isRepeatable)) skip('not-clearer', 'each of its awaits would need a copy of the handler');
+  if (steps.length > (handler.canLeave ? MAX_STEPS : MAX_NESTED_STEPS) || (steps.length > 1 && !handler.isRepeatable)) skip('not-clearer', 'each of its awaits would need a copy of the handler');
   rewrite.replaceStatement(path, new TupleWriter(path, steps, handler, rewrite, context).statements(), child(path, 'block'));
   return rewrite;
 }

@@ -55,7 +55,7 @@ export class TupleWriter {
     if (!step) return allKept(body.slice(start));
     const index = body.indexOf(step.statement);
     const fallback = this.fallbackFor(step);
-    const variable = fallback?.variable ?? removableVariable(step, this.path, this.context.source);
+    const variable = fallback?.variable ?? (handler.canLeave || step === steps[0] ? removableVariable(step, this.path, this.context.source) : undefined);
     if (variable && !isWithin(variable.path, step.statement)) hoisted.push(variable.path);
     const { setup, value } = this.separatedArgument(step);
     const receiver = this.receiverOf(step, fallback ? undefined : variable);
@@ -70,7 +70,7 @@ export class TupleWriter {
     const after = [...receiver.handOver, ...this.from(index + 1, hoisted)];
     const isLast = step === steps.at(-1);
     const failure = handler.write(error, !isLast, isLast);
-    if (handler.exits || !isLast || after.length === 0) return [...before, ifStatement(atom(error), failure), ...after];
+    if (handler.exits || (!isLast && handler.canLeave) || after.length === 0) return [...before, ifStatement(atom(error), failure), ...after];
     return [...before, failure.statements.length > 0 ? ifStatement(atom(error), failure, clause(after)) : ifStatement(not(atom(error)), clause(after))];
   }
 
@@ -144,7 +144,7 @@ export class TupleWriter {
     const [first, ...others] = isObservable ? likelyThrowsBefore(step.value) : [];
     if (!first) return { setup: [], value: original(step.value) };
     const canGoFirst = first !== step.value && !isConditionalIn(first, step.value) && !hasAwait(step.value) && operandsBefore(first, step.value).every(isStable);
-    if (!canGoFirst || !handler.isRepeatable || !others.every((other) => isWithin(other, first))) {
+    if (!canGoFirst || !handler.isRepeatable || !handler.canLeave || !others.every((other) => isWithin(other, first))) {
       skip('not-clearer', 'the handler runs at once if an argument throws; keeping that would take a copy of it');
     }
     const argument = { statement: first, use: 'declare', value: first, isAwaited: false } as const;

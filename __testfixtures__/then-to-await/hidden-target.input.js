@@ -1,0 +1,7 @@
+async function main() {
+  const page = await op('page').catch(() => {
+    const page = 'blank';
+    try { return op('cache', page); } catch { return page; }
+  });
+  return page;
+}

@@ -1,0 +1,8 @@
+async function main() {
+  try {
+    const user = await op('user');
+    return user;
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,3 @@
+async function main() {
+  return op('user').catch(() => null);
+}
