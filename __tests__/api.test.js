@@ -6,14 +6,22 @@ import { OptionError, SourceError, transformSource } from '../dist/index.js';
 import { awaiting, chained, SKIPPED } from './support/project.js';
 
 const convert = (code, options) => transformSource(code, { transforms: ['then-to-await'], ...options });
-const places = ({ sites }) => sites.map(({ transform, line, column, status }) => `${transform} ${line}:${column} ${status}`);
+const places = ({ sites }) =>
+  sites.map(({ transform, line, column, status }) => `${transform} ${line}:${column} ${status}`);
 
 test('gives the code and each site', () => {
   expect(convert(chained() + SKIPPED)).toEqual({
     code: awaiting() + SKIPPED,
     sites: [
       { transform: 'then-to-await', line: 2, column: 10, status: 'rewritten' },
-      { transform: 'then-to-await', line: 6, column: 10, status: 'skipped', reason: 'plain-return', message: 'the function sometimes returns a non-promise' },
+      {
+        transform: 'then-to-await',
+        line: 6,
+        column: 10,
+        status: 'skipped',
+        reason: 'plain-return',
+        message: 'the function sometimes returns a non-promise',
+      },
     ],
   });
 });
@@ -29,13 +37,20 @@ test('positions stay those of the original through nested sites and several tran
     '  try { await d(); } catch (error) { console.error(error); }',
     '}',
   ].join('\n');
-  expect(places(convert(code, { transforms: ['then-to-await', 'try-to-tuple'] })))
-    .toEqual(['then-to-await 2:10 rewritten', 'then-to-await 3:12 rewritten', 'try-to-tuple 7:3 rewritten']);
+  expect(places(convert(code, { transforms: ['then-to-await', 'try-to-tuple'] }))).toEqual([
+    'then-to-await 2:10 rewritten',
+    'then-to-await 3:12 rewritten',
+    'try-to-tuple 7:3 rewritten',
+  ]);
 });
 
 test("positions in a component are the whole file's", () => {
-  expect(places(convert(`<template>\n  <p/>\n</template>\n<script>\n${chained()}</script>\n`, { path: 'A.vue' }))).toEqual(['then-to-await 6:10 rewritten']);
-  expect(() => convert('<p/>\n<script>\nlet = ;\n</script>', { path: 'A.svelte' })).toThrow(expect.objectContaining({ line: 3 }));
+  expect(
+    places(convert(`<template>\n  <p/>\n</template>\n<script>\n${chained()}</script>\n`, { path: 'A.vue' })),
+  ).toEqual(['then-to-await 6:10 rewritten']);
+  expect(() => convert('<p/>\n<script>\nlet = ;\n</script>', { path: 'A.svelte' })).toThrow(
+    expect.objectContaining({ line: 3 }),
+  );
 });
 
 test('lines picks the sites that touch them', () => {
@@ -43,7 +58,10 @@ test('lines picks the sites that touch them', () => {
 });
 
 test.each([
-  ['a.ts', "import data from './a.json' with { type: 'json' };\n@sealed export class A { accessor b = <number>c satisfies number; }\n"],
+  [
+    'a.ts',
+    "import data from './a.json' with { type: 'json' };\n@sealed export class A { accessor b = <number>c satisfies number; }\n",
+  ],
   ['a.ts', 'export @sealed class A {}\n'],
   ['a.tsx', 'const first = <T,>(list: T[]) => <b>{list[0]}</b>;\n'],
   ['a.js', '// @flow\nopaque type Id = string;\nconst a = (b: ?Id);\n'],
@@ -53,12 +71,17 @@ test.each([
   expect(convert(start + chained(), { path }).code).toBe(start + awaiting());
 });
 
-test.each(['// awaitshift-ignore-file\n\n', '/* awaitshift-ignore: it is clearer so */\n'])('%j keeps a site', (comment) => {
-  expect(convert(comment + chained())).toMatchObject({ code: comment + chained(), sites: [{ reason: 'ignored' }] });
-});
+test.each(['// awaitshift-ignore-file\n\n', '/* awaitshift-ignore: it is clearer so */\n'])(
+  '%j keeps a site',
+  (comment) => {
+    expect(convert(comment + chained())).toMatchObject({ code: comment + chained(), sites: [{ reason: 'ignored' }] });
+  },
+);
 
 test('an ignore comment covers only what is below it', () => {
-  expect(convert(`// awaitshift-ignore\n${chained('a')}${chained('b')}`).code).toBe(`// awaitshift-ignore\n${chained('a')}${awaiting('b')}`);
+  expect(convert(`// awaitshift-ignore\n${chained('a')}${chained('b')}`).code).toBe(
+    `// awaitshift-ignore\n${chained('a')}${awaiting('b')}`,
+  );
 });
 
 test('bad input and bad options throw errors of their own', () => {
@@ -76,7 +99,10 @@ test.each([
 ])('the guard drops only the rewrite that %s', (_, damage) => {
   const transform = {
     name: 'renumber',
-    candidates: () => ({ node }) => node.type === 'NumericLiteral' && node.value > 0,
+    candidates:
+      () =>
+      ({ node }) =>
+        node.type === 'NumericLiteral' && node.value > 0,
     plan({ node }, { source }) {
       const rewrite = new Rewrite(source, node);
       rewrite.replace(node, node.value === 2 ? damage : '0');

@@ -8,24 +8,35 @@ import { project, ROOT } from './support/project.js';
 
 const readDoc = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
 
-test.each(REASON_CODES.filter((code) => !['verify-failed', 'guard-failed'].includes(code)))('the example of %s is skipped for that reason', (code) => {
-  const { example, command } = REASONS[code];
-  const name = code === 'types' ? 'example.ts' : 'example.js';
-  const sites = (...flags) => JSON.parse(project({ [name]: example }).run([...command.split(' '), name, '--format', 'json', ...flags]).stdout).files[0].sites;
-  expect(sites().map(({ reason }) => reason)).toContain(code);
-  if (isAllowable(code)) expect(sites('--allow', code)).toEqual([expect.objectContaining({ status: 'rewritten', allowed: [code] })]);
-});
+test.each(REASON_CODES.filter((code) => !['verify-failed', 'guard-failed'].includes(code)))(
+  'the example of %s is skipped for that reason',
+  (code) => {
+    const { example, command } = REASONS[code];
+    const name = code === 'types' ? 'example.ts' : 'example.js';
+    const sites = (...flags) =>
+      JSON.parse(project({ [name]: example }).run([...command.split(' '), name, '--format', 'json', ...flags]).stdout)
+        .files[0].sites;
+    expect(sites().map(({ reason }) => reason)).toContain(code);
+    if (isAllowable(code))
+      expect(sites('--allow', code)).toEqual([expect.objectContaining({ status: 'rewritten', allowed: [code] })]);
+  },
+);
 
 // `npx vitest run catalogue --update` rewrites the page.
 test('docs/reasons.md is the catalogue', async () => {
-  const rows = REASON_CODES.map((code) => `| [\`${code}\`](#${code}) | ${REASONS[code].summary} | ${isAllowable(code) ? 'yes' : ''} |\n`);
+  const rows = REASON_CODES.map(
+    (code) => `| [\`${code}\`](#${code}) | ${REASONS[code].summary} | ${isAllowable(code) ? 'yes' : ''} |\n`,
+  );
   const sections = REASON_CODES.map((code) => {
     const { meaning, example, command, remedy } = REASONS[code];
     return `## ${code}\n\n${meaning}\n\nWith \`${command}\`:\n\n\`\`\`${code === 'types' ? 'ts' : 'js'}\n${example}\n\`\`\`\n\n${remedy}\n`;
   });
-  const intro = '# Reasons\n\n<!-- Generated from src/engine/reasons.ts by: npx vitest run catalogue --update -->\n\n'
-    + 'A skipped site keeps its bytes and is reported with one of these codes, which are stable. `awaitshift explain <reason>` prints the same text.\n\n';
-  await expect(`${intro}| Reason | In short | \`--allow\` |\n| --- | --- | --- |\n${rows.join('')}\n${sections.join('\n')}`).toMatchFileSnapshot('../docs/reasons.md');
+  const intro =
+    '# Reasons\n\n<!-- Generated from src/engine/reasons.ts by: npx vitest run catalogue --update -->\n\n' +
+    'A skipped site keeps its bytes and is reported with one of these codes, which are stable. `awaitshift explain <reason>` prints the same text.\n\n';
+  await expect(
+    `${intro}| Reason | In short | \`--allow\` |\n| --- | --- | --- |\n${rows.join('')}\n${sections.join('\n')}`,
+  ).toMatchFileSnapshot('../docs/reasons.md');
 });
 
 test.each(TRANSFORM_NAMES)('%s has a module, fixtures and a docs page', async (name) => {
@@ -36,7 +47,9 @@ test.each(TRANSFORM_NAMES)('%s has a module, fixtures and a docs page', async (n
 });
 
 test('docs/options.md has every option', () => {
-  const options = project().run('--help').stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm);
+  const options = project()
+    .run('--help')
+    .stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm);
   expect(options.length).toBeGreaterThan(15);
   expect(options.filter((option) => !readDoc('docs/options.md').includes(option))).toEqual([]);
 });

@@ -11,22 +11,29 @@ test('rewrites in place, keeps the mode, and says what to do about skips', () =>
   expect([status, stdout, folder.read('a.js'), folder.list()]).toEqual([0, '', awaiting(), ['a.js', 'b.js']]);
   expect(fs.statSync(folder.at('a.js')).mode & 0o777).toBe(0o750);
   expect(fs.statSync(folder.at('b.js')).ino).toBe(ino);
-  expect(stderr.replace(/[\d.]+ s/, 'n s')).toBe([
-    'Rewrote 1 site in 1 of 2 files (n s). Skipped 1:',
-    '  1  plain-return  the function sometimes returns a non-promise  (--allow plain-return)',
-    'List them with --show-skipped, or run: awaitshift explain <reason>\n',
-  ].join('\n'));
+  expect(stderr.replace(/[\d.]+ s/, 'n s')).toBe(
+    [
+      'Rewrote 1 site in 1 of 2 files (n s). Skipped 1:',
+      '  1  plain-return  the function sometimes returns a non-promise  (--allow plain-return)',
+      'List them with --show-skipped, or run: awaitshift explain <reason>\n',
+    ].join('\n'),
+  );
 });
 
 test('--check lists the files that would change, and exits 1', () => {
   const folder = project({ 'b.js': chained(), 'a.js': chained(), 'c.js': SKIPPED });
   expect(folder.run('then-to-await . --check')).toMatchObject({ status: 1, stdout: 'a.js\nb.js\n' });
-  expect(folder.run('then-to-await c.js --check --show-skipped')).toMatchObject({ status: 0, stdout: 'c.js:3:10 plain-return the function sometimes returns a non-promise\n' });
+  expect(folder.run('then-to-await c.js --check --show-skipped')).toMatchObject({
+    status: 0,
+    stdout: 'c.js:3:10 plain-return the function sometimes returns a non-promise\n',
+  });
   expect(folder.read('a.js')).toBe(chained());
 });
 
 test('an allowed site is marked', () => {
-  expect(project({ 'a.js': SKIPPED }).run('then-to-await . --unsafe').stdout).toBe('a.js:3:10 rewritten with --allow plain-return\n');
+  expect(project({ 'a.js': SKIPPED }).run('then-to-await . --unsafe').stdout).toBe(
+    'a.js:3:10 rewritten with --allow plain-return\n',
+  );
 });
 
 const FORMS = {
@@ -39,14 +46,24 @@ const FORMS = {
   'legacy.js': (code) => Buffer.from(`// d\xe9j\xe0 vu \x85\n${code}`, 'latin1'),
   'utf16le.js': (code) => Buffer.from(`\ufeff// 上\r\n${code.replaceAll('\n', '\r\n')}`, 'utf16le'),
   'utf16be.js': (code) => Buffer.from(`\ufeff${code}`, 'utf16le').swap16(),
-  'many.js': (code) => Buffer.from(Array.from({ length: 400 }, (_, index) => `${code.replace('load', `load${index}`)}${'\n'.repeat(index % 9)}`).join('')),
+  'many.js': (code) =>
+    Buffer.from(
+      Array.from(
+        { length: 400 },
+        (_, index) => `${code.replace('load', `load${index}`)}${'\n'.repeat(index % 9)}`,
+      ).join(''),
+    ),
 };
 
 test.each(['writing', 'git apply'])('every encoding and line end survives %s', (way) => {
   const folder = project(Object.fromEntries(Object.entries(FORMS).map(([name, form]) => [name, form(chained())])));
   if (way === 'writing') folder.run('then-to-await .');
-  else folder.git('apply --whitespace=nowarn', { input: folder.run('then-to-await . --dry --show-skipped', { encoding: 'buffer' }).stdout });
-  for (const [name, form] of Object.entries(FORMS)) expect(folder.read(name, 'latin1'), name).toBe(form(awaiting()).toString('latin1'));
+  else
+    folder.git('apply --whitespace=nowarn', {
+      input: folder.run('then-to-await . --dry --show-skipped', { encoding: 'buffer' }).stdout,
+    });
+  for (const [name, form] of Object.entries(FORMS))
+    expect(folder.read(name, 'latin1'), name).toBe(form(awaiting()).toString('latin1'));
 });
 
 test.each([
@@ -75,14 +92,29 @@ test('explain lists the reasons, or explains one', () => {
 
 describe('choosing files', () => {
   const TAKEN = ['app/.hidden/a.js', 'app/[slug]/(shop)/page.tsx', 'app/kept.out.js', 'app/main.mts'];
-  const LEFT = ['app/a.min.js', 'app/build/a.js', 'app/deep/local.js', 'app/generated.out.js', 'app/node_modules/a/a.js', 'app/types.d.ts', 'app/vendor/a.js'];
-  const tree = () => project({
-    '.gitignore': 'build/\n*.out.js\n!kept.out.js\n',
-    'app/deep/.gitignore': 'local.js\n',
-    ...Object.fromEntries([...TAKEN, ...LEFT].map((name) => [name, chained()])),
-  });
+  const LEFT = [
+    'app/a.min.js',
+    'app/build/a.js',
+    'app/deep/local.js',
+    'app/generated.out.js',
+    'app/node_modules/a/a.js',
+    'app/types.d.ts',
+    'app/vendor/a.js',
+  ];
+  const tree = () =>
+    project({
+      '.gitignore': 'build/\n*.out.js\n!kept.out.js\n',
+      'app/deep/.gitignore': 'local.js\n',
+      ...Object.fromEntries([...TAKEN, ...LEFT].map((name) => [name, chained()])),
+    });
 
-  test.each([['.', '.'], ['.', 'app/**'], ['.', '*'], ['app', '.'], ['app/deep', '..']])('from %s, %s leaves out what git ignores', (cwd, target) => {
+  test.each([
+    ['.', '.'],
+    ['.', 'app/**'],
+    ['.', '*'],
+    ['app', '.'],
+    ['app/deep', '..'],
+  ])('from %s, %s leaves out what git ignores', (cwd, target) => {
     const folder = tree();
     folder.git('init');
     folder.run(['then-to-await', target, '--ignore', 'vendor'], { cwd });
@@ -94,11 +126,20 @@ describe('choosing files', () => {
     folder.run('then-to-await app --ignore **/vendor/**');
     expect(folder.converted([...TAKEN, ...LEFT])).toEqual(TAKEN);
     folder.run('then-to-await app --no-gitignore');
-    expect(folder.converted(LEFT)).toEqual(['app/build/a.js', 'app/deep/local.js', 'app/generated.out.js', 'app/vendor/a.js']);
+    expect(folder.converted(LEFT)).toEqual([
+      'app/build/a.js',
+      'app/deep/local.js',
+      'app/generated.out.js',
+      'app/vendor/a.js',
+    ]);
   });
 
   test('globs take parentheses in folder names as they are, and a leading ! as --ignore', () => {
-    const folder = project({ 'app/(shop)/a.js': chained(), 'app/(shop)/a.test.js': chained(), 'app/shop/b.js': chained() });
+    const folder = project({
+      'app/(shop)/a.js': chained(),
+      'app/(shop)/a.test.js': chained(),
+      'app/shop/b.js': chained(),
+    });
     expect(folder.run('then-to-await app/(shop)/**/*.js !*.test.js --check').stdout).toBe('app/(shop)/a.js\n');
     expect(folder.run('then-to-await app --ignore app/(shop)/** --check').stdout).toBe('app/shop/b.js\n');
   });
@@ -116,12 +157,18 @@ describe('choosing files', () => {
     folder.run('then-to-await app');
     expect(folder.read('shared/a.js')).toBe(chained());
     folder.run('then-to-await app/link.js');
-    expect([folder.read('shared/a.js'), fs.lstatSync(folder.at('app/link.js')).isSymbolicLink()]).toEqual([awaiting(), true]);
+    expect([folder.read('shared/a.js'), fs.lstatSync(folder.at('app/link.js')).isSymbolicLink()]).toEqual([
+      awaiting(),
+      true,
+    ]);
   });
 
   test('shards are disjoint, complete, and do not shift when a file is added', () => {
     const folder = project(Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`${index}.js`, chained()])));
-    const shards = () => [1, 2, 3].map((index) => folder.run(`then-to-await . --check --shard ${index}/3`).stdout.split('\n').filter(Boolean));
+    const shards = () =>
+      [1, 2, 3].map((index) =>
+        folder.run(`then-to-await . --check --shard ${index}/3`).stdout.split('\n').filter(Boolean),
+      );
     const first = shards();
     expect(first.flat().sort()).toEqual(folder.list());
     folder.write({ '00.js': chained() });
@@ -131,14 +178,23 @@ describe('choosing files', () => {
 
 describe('--stdin-filepath', () => {
   test('prints the code and nothing else', () => {
-    expect(project().run('then-to-await --stdin-filepath a.ts --show-skipped', { input: chained() + SKIPPED })).toMatchObject({ status: 0, stdout: awaiting() + SKIPPED });
+    expect(
+      project().run('then-to-await --stdin-filepath a.ts --show-skipped', { input: chained() + SKIPPED }),
+    ).toMatchObject({ status: 0, stdout: awaiting() + SKIPPED });
   });
 
   test('gives back input that does not parse', () => {
-    expect(project().run('then-to-await --stdin-filepath a.js', { input: 'a.then(' })).toMatchObject({ status: 2, stdout: 'a.then(', stderr: expect.stringContaining('a.js:1:8') });
+    expect(project().run('then-to-await --stdin-filepath a.js', { input: 'a.then(' })).toMatchObject({
+      status: 2,
+      stdout: 'a.then(',
+      stderr: expect.stringContaining('a.js:1:8'),
+    });
   });
 
   test('works with --check', () => {
-    expect(project().run('then-to-await --stdin-filepath a.js --check', { input: chained() })).toMatchObject({ status: 1, stdout: 'a.js\n' });
+    expect(project().run('then-to-await --stdin-filepath a.js --check', { input: chained() })).toMatchObject({
+      status: 1,
+      stdout: 'a.js\n',
+    });
   });
 });

@@ -30,7 +30,10 @@ async function request(routes) {
     process.off('unhandledRejection', onLost);
     server.close().closeAllConnections();
   });
-  const status = fetch(`http://127.0.0.1:${server.address().port}/report`).then((answer) => answer.status, () => 'cut off');
+  const status = fetch(`http://127.0.0.1:${server.address().port}/report`).then(
+    (answer) => answer.status,
+    () => 'cut off',
+  );
   await loading;
   for (let turn = 0; turn < 20; turn++) await nextTurn();
   return { status, lost, isAnswered: response.writableEnded };

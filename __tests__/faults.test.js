@@ -13,7 +13,11 @@ test.each([
   ['does not parse', `${chained()}const = 1;\n`, /bad\.js:4:7: Unexpected token/],
   ['is too large', chained() + ' '.repeat(5 * 1024 * 1024), /bad\.js: is over the limit of 5 MB/],
   ['overflows the parser', `${chained()}a = ${'('.repeat(100_000)}`, /bad\.js: the code nests too deeply/],
-  ['nests too deeply', `${chained()}a = b${'.c'.repeat(900)};`, /bad\.js:4:5: the code nests too deeply \(over 800 levels\)/],
+  [
+    'nests too deeply',
+    `${chained()}a = b${'.c'.repeat(900)};`,
+    /bad\.js:4:5: the code nests too deeply \(over 800 levels\)/,
+  ],
   ['is UTF-16 without a mark', Buffer.from(chained(), 'utf16le'), /bad\.js: looks like UTF-16/],
 ])('a file that %s is named, and the others go on', (_, content, message) => {
   const folder = project({ 'a.js': chained(), 'bad.js': content, 'c.js': chained() });
@@ -29,20 +33,29 @@ test('a failed write leaves the file whole and no temporary file', () => {
   vi.spyOn(fs, 'renameSync').mockImplementationOnce(() => {
     throw Object.assign(new Error('full'), { errno: -28 });
   });
-  const { failure } = save({ path: folder.at('a.js'), sites: [], input: Buffer.from(chained()), output: Buffer.from(awaiting()) });
+  const { failure } = save({
+    path: folder.at('a.js'),
+    sites: [],
+    input: Buffer.from(chained()),
+    output: Buffer.from(awaiting()),
+  });
   expect(failure.message).toBe('cannot be written: no space left on device (ENOSPC)');
   expect([folder.list(), folder.read('a.js')]).toEqual([['a.js'], chained()]);
 });
 
 test('a worker that runs out of memory fails its own file only', () => {
   const folder = project({ 'a.js': chained(), 'big.js': chained() + 'a(b, c);\n'.repeat(400_000), 'c.js': chained() });
-  const { status, stderr } = folder.run('then-to-await .', { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=100' } });
+  const { status, stderr } = folder.run('then-to-await .', {
+    env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=100' },
+  });
   expect(stderr).toMatch(/big\.js: needs more memory/);
   expect([status, folder.converted(['a.js', 'big.js', 'c.js'])]).toEqual([2, ['a.js', 'c.js']]);
 });
 
 test('small runs start no workers', () => {
-  expect([workersFor([500, 500], undefined), workersFor([500, 500], 4), workersFor(Array(400).fill(500), 3)]).toEqual([0, 0, 3]);
+  expect([workersFor([500, 500], undefined), workersFor([500, 500], 4), workersFor(Array(400).fill(500), 3)]).toEqual([
+    0, 0, 3,
+  ]);
 });
 
 test('the output does not depend on the number of workers', () => {

@@ -11,18 +11,30 @@ import { typeErrors } from './support/typescript.js';
 const FOLDER = path.join(ROOT, '__testfixtures__');
 const read = (name) => fs.readFileSync(path.join(FOLDER, name), 'utf8');
 
-const fixtures = fs.readdirSync(FOLDER, { recursive: true }).filter((name) => name.includes('.input.')).map((name) => {
-  const settings = name.replace(/input\.\w+$/, 'json');
-  const { options, skipped = [] } = fs.existsSync(path.join(FOLDER, settings)) ? JSON.parse(read(settings)) : {};
-  const transform = path.dirname(name);
-  return { name, transform, skipped, input: read(name), output: read(name.replace('.input.', '.output.')), options: { transforms: [transform], path: path.basename(name), ...options } };
-});
+const fixtures = fs
+  .readdirSync(FOLDER, { recursive: true })
+  .filter((name) => name.includes('.input.'))
+  .map((name) => {
+    const settings = name.replace(/input\.\w+$/, 'json');
+    const { options, skipped = [] } = fs.existsSync(path.join(FOLDER, settings)) ? JSON.parse(read(settings)) : {};
+    const transform = path.dirname(name);
+    return {
+      name,
+      transform,
+      skipped,
+      input: read(name),
+      output: read(name.replace('.input.', '.output.')),
+      options: { transforms: [transform], path: path.basename(name), ...options },
+    };
+  });
 
 describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }) => {
   test('gives its output and its skips', () => {
     const { code, sites } = transformSource(input, options);
     expect(code).toBe(output);
-    expect(sites.filter(({ status }) => status === 'skipped').map(({ line, reason }) => `${line} ${reason}`)).toEqual(skipped);
+    expect(sites.filter(({ status }) => status === 'skipped').map(({ line, reason }) => `${line} ${reason}`)).toEqual(
+      skipped,
+    );
   });
 
   test('is finished after one run', () => {
@@ -36,7 +48,9 @@ describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }
 
   if (/\b(function|const) main\b/.test(input)) {
     test('behaves as before', async () => {
-      expect(await findDifference(input, output, transform === 'add-missing-catch' ? isSameButLogged : undefined)).toBeUndefined();
+      expect(
+        await findDifference(input, output, transform === 'add-missing-catch' ? isSameButLogged : undefined),
+      ).toBeUndefined();
     });
   }
 });
@@ -44,7 +58,16 @@ describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }
 test('the TypeScript fixtures pass tsc --strict before and after', () => {
   const typed = fixtures.filter(({ name }) => name.endsWith('types.input.ts'));
   expect(typed.length).toBeGreaterThan(3);
-  expect(typeErrors(Object.fromEntries(typed.flatMap(({ name, input, output }) => [[name, input], [name.replace('input', 'output'), output]])))).toEqual([]);
+  expect(
+    typeErrors(
+      Object.fromEntries(
+        typed.flatMap(({ name, input, output }) => [
+          [name, input],
+          [name.replace('input', 'output'), output],
+        ]),
+      ),
+    ),
+  ).toEqual([]);
 });
 
 test('the comparison of behaviour notices a catch that reaches further', async () => {

@@ -35,7 +35,9 @@ test.each([
 });
 
 test('a falsy rejection is a failure, with the value as its cause', () => {
-  const folder = project({ 'a.mjs': 'try { await Promise.reject(0); } catch (error) { console.log(error instanceof Error, error.cause); }\n' });
+  const folder = project({
+    'a.mjs': 'try { await Promise.reject(0); } catch (error) { console.log(error instanceof Error, error.cause); }\n',
+  });
   folder.run('try-to-tuple .');
   expect(runFile(folder, 'a.mjs')).toBe('true 0\n');
 });
@@ -57,6 +59,9 @@ test.each([
   const folder = project({ 'first.mjs': PROGRAM, 'utils.mjs': 'export const tryCatch = promise => promise;\n' });
   folder.run('try-to-tuple first.mjs --helper try.mjs');
   folder.write({ 'a.mjs': PROGRAM });
-  expect(folder.run(['try-to-tuple', '.', '--helper', helper, ...flags])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  expect(folder.run(['try-to-tuple', '.', '--helper', helper, ...flags])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
   expect(folder.read('a.mjs')).toBe(PROGRAM);
 });

@@ -23,17 +23,28 @@ test('works as a command, a typed library and a jscodeshift transform', { timeou
       console.log(code.trimEnd());`,
   });
   const run = (command, ...args) => execFileSync(command, args, { cwd: user.root, encoding: 'utf8', stdio: 'pipe' });
-  run('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', `./${run('npm', 'pack', '--silent', source.root).trim()}`);
+  run(
+    'npm',
+    'install',
+    '--prefer-offline',
+    '--no-audit',
+    '--no-fund',
+    `./${run('npm', 'pack', '--silent', source.root).trim()}`,
+  );
 
   run('npx', '--no', 'awaitshift', 'then-to-await', 'a.js');
   expect(user.read('a.js')).toBe(awaiting());
 
   const transform = run('node', '-p', "require.resolve('awaitshift/transforms/then-to-await')").trim();
   run('npx', '--no', '--', 'jscodeshift', '-t', transform, '--allow=plain-return', 'b.ts');
-  expect(user.read('b.ts')).toBe(`${awaiting()}async function peek(id) {\n  if (!id) return null;\n  const page = await fetchPage();\n  return page.title;\n}\n`);
+  expect(user.read('b.ts')).toBe(
+    `${awaiting()}async function peek(id) {\n  if (!id) return null;\n  const page = await fetchPage();\n  return page.title;\n}\n`,
+  );
 
   const program = ts.createProgram([user.at('use.mts')], { strict: true, module: ts.ModuleKind.NodeNext, types: [] });
-  expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ' '))).toEqual([]);
+  expect(
+    ts.getPreEmitDiagnostics(program).map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ' ')),
+  ).toEqual([]);
   program.emit();
   expect(run('node', 'use.mjs')).toBe(awaiting());
 });

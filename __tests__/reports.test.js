@@ -8,8 +8,29 @@ test('json', () => {
   expect(JSON.parse(stdout)).toEqual({
     version: 1,
     files: [
-      { path: 'a.js', changed: true, error: null, diff: expect.stringMatching(/^--- a\/a\.js\n/), sites: [{ transform: 'then-to-await', line: 2, column: 10, status: 'rewritten' }] },
-      { path: 'b.js', changed: false, error: null, diff: '', sites: [{ transform: 'then-to-await', line: 3, column: 10, status: 'skipped', reason: 'plain-return', message: expect.any(String) }] },
+      {
+        path: 'a.js',
+        changed: true,
+        error: null,
+        diff: expect.stringMatching(/^--- a\/a\.js\n/),
+        sites: [{ transform: 'then-to-await', line: 2, column: 10, status: 'rewritten' }],
+      },
+      {
+        path: 'b.js',
+        changed: false,
+        error: null,
+        diff: '',
+        sites: [
+          {
+            transform: 'then-to-await',
+            line: 3,
+            column: 10,
+            status: 'skipped',
+            reason: 'plain-return',
+            message: expect.any(String),
+          },
+        ],
+      },
       { path: 'c.js', changed: false, error: 'c.js:1:8: Unexpected token', diff: '', sites: [] },
     ],
     summary: { files: 4, changed: 1, failed: 1, rewritten: 1, skipped: 1 },
@@ -20,8 +41,8 @@ test('json', () => {
 test('github escapes paths, and names them from the top of the repository', () => {
   const folder = project({ 'web/a:b,c%\n::error d.js': chained() }).commit();
   expect(folder.run('then-to-await . --check --format github', { cwd: 'web' }).stdout).toBe(
-    '::warning file=web/a%3Ab%2Cc%25%0A%3A%3Aerror d.js,line=2,col=10,title=awaitshift then-to-await::then-to-await would rewrite this. To apply it, run awaitshift then-to-await on this file.\n'
-    + 'awaitshift: Would rewrite 1 site in 1 of 1 file.\n',
+    '::warning file=web/a%3Ab%2Cc%25%0A%3A%3Aerror d.js,line=2,col=10,title=awaitshift then-to-await::then-to-await would rewrite this. To apply it, run awaitshift then-to-await on this file.\n' +
+      'awaitshift: Would rewrite 1 site in 1 of 1 file.\n',
   );
 });
 
@@ -37,8 +58,13 @@ test('markdown keeps paths and code as text', () => {
 });
 
 test('markdown fits in a comment, and says what it left out', () => {
-  const big = Array.from({ length: 100 }, (_, index) => chained(`load${index}`) + SKIPPED.replace('peek', `peek${index}`)).join('');
-  const { stdout } = project(Object.fromEntries(['a', 'b', 'c', 'd', 'e'].map((name) => [`${name}.js`, big]))).run('then-to-await . --dry-run --format markdown');
+  const big = Array.from(
+    { length: 100 },
+    (_, index) => chained(`load${index}`) + SKIPPED.replace('peek', `peek${index}`),
+  ).join('');
+  const { stdout } = project(Object.fromEntries(['a', 'b', 'c', 'd', 'e'].map((name) => [`${name}.js`, big]))).run(
+    'then-to-await . --dry-run --format markdown',
+  );
   expect(stdout.length).toBeLessThan(65_536);
   expect(stdout).toContain('<code>a.js</code>');
   expect(stdout).toMatch(/Left out to fit in a comment: \d+ skipped sites, \d diffs\./);

@@ -5,7 +5,12 @@ const edited = (code) => code.replace('fetchPage()', 'fetchPage(1)');
 
 test('takes the sites that the branch touched, from a subfolder, through renames and odd names', () => {
   const both = chained('old') + chained('touched');
-  const folder = project({ 'web/kept.js': chained(), 'web/before.js': both, 'web/ü "x" [1].js': both, 'web/moved-on.js': chained() }).commit();
+  const folder = project({
+    'web/kept.js': chained(),
+    'web/before.js': both,
+    'web/ü "x" [1].js': both,
+    'web/moved-on.js': chained(),
+  }).commit();
   folder.git('checkout -b topic');
   folder.git('mv web/before.js web/after.js');
   folder.write({ 'web/after.js': chained('old') + edited(chained('touched')) }).commit();
@@ -15,7 +20,8 @@ test('takes the sites that the branch touched, from a subfolder, through renames
   folder.write({ 'web/ü "x" [1].js': chained('old') + edited(chained('touched')), 'web/new.js': chained() });
 
   expect(folder.run('then-to-await . --since main', { cwd: 'web' }).status).toBe(0);
-  for (const name of ['web/after.js', 'web/ü "x" [1].js']) expect(folder.read(name)).toBe(chained('old') + edited(awaiting('touched')));
+  for (const name of ['web/after.js', 'web/ü "x" [1].js'])
+    expect(folder.read(name)).toBe(chained('old') + edited(awaiting('touched')));
   expect(folder.converted(['web/kept.js', 'web/moved-on.js', 'web/new.js'])).toEqual(['web/new.js']);
 });
 
@@ -23,7 +29,9 @@ test('a deleted line touches the site around it, and not its neighbours', () => 
   const long = (line) => `function long() {\n  return get().then(page => {\n${line}    show(page);\n  });\n}\n`;
   const folder = project({ 'a.js': `${long('    log(page);\n')}const gone = 1;\n${chained()}` }).commit();
   folder.write({ 'a.js': long('') + chained() }).run('then-to-await . --since HEAD');
-  expect(folder.read('a.js')).toBe(`async function long() {\n  const page = await get();\n  show(page);\n}\n${chained()}`);
+  expect(folder.read('a.js')).toBe(
+    `async function long() {\n  const page = await get();\n  show(page);\n}\n${chained()}`,
+  );
 });
 
 test('says what to do without a repository, a ref or a merge base', () => {
@@ -34,5 +42,7 @@ test('says what to do without a repository, a ref or a merge base', () => {
   expect(folder.run('then-to-await . --since=--all')).toMatchObject(failure(/knows no branch.*fetch it first/));
   folder.write({ 'b.js': '' }).commit().git('checkout main');
   folder.commit().git(['clone', '--depth=1', '--no-single-branch', `file://${folder.root}`, 'shallow']);
-  expect(folder.run('then-to-await . --since origin/topic', { cwd: 'shallow' })).toMatchObject(failure(/no merge base.*fetch-depth: 0/));
+  expect(folder.run('then-to-await . --since origin/topic', { cwd: 'shallow' })).toMatchObject(
+    failure(/no merge base.*fetch-depth: 0/),
+  );
 });

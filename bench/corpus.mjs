@@ -27,17 +27,22 @@ export function cached(name, fill) {
   return folder;
 }
 
-const run = (command, args, cwd) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
+const run = (command, args, cwd) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
 
 /** The source files of all five packages. */
-export const corpus = () => cached('corpus', (folder) => {
-  for (const [spec, sources] of Object.entries(PACKAGES)) {
-    const name = spec.replace(/\W+/g, '-');
-    const unpacked = cached(name, (into) => run('tar', ['xzf', run('npm', ['pack', spec, '--silent'], into)], into));
-    const isSource = (file) => fs.statSync(file).isDirectory() || /(?<!\.d|\.min)\.[jt]sx?$/.test(file);
-    fs.cpSync(path.join(unpacked, 'package', sources), path.join(folder, name), { recursive: true, filter: isSource });
-  }
-});
+export const corpus = () =>
+  cached('corpus', (folder) => {
+    for (const [spec, sources] of Object.entries(PACKAGES)) {
+      const name = spec.replace(/\W+/g, '-');
+      const unpacked = cached(name, (into) => run('tar', ['xzf', run('npm', ['pack', spec, '--silent'], into)], into));
+      const isSource = (file) => fs.statSync(file).isDirectory() || /(?<!\.d|\.min)\.[jt]sx?$/.test(file);
+      fs.cpSync(path.join(unpacked, 'package', sources), path.join(folder, name), {
+        recursive: true,
+        filter: isSource,
+      });
+    }
+  });
 
 /** The path of the peer's jscodeshift transform. */
 export function peerTransform() {

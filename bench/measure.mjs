@@ -11,7 +11,12 @@ const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 function once({ args, cwd }, env) {
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { cwd, env, stdio: ['ignore', 'ignore', 'pipe'], maxBuffer: 1 << 28 });
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    cwd,
+    env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+    maxBuffer: 1 << 28,
+  });
   if (status !== 0) throw new Error(`node ${args.join(' ')} exited with ${status}:\n${stderr}`);
   return (performance.now() - start) / 1000;
 }
@@ -21,7 +26,11 @@ function peakMemory(command) {
   const log = path.join(os.tmpdir(), `awaitshift-bench-${process.pid}.log`);
   fs.writeFileSync(log, '');
   once(command, { ...ENV, MEMORY_LOG: log, NODE_OPTIONS: `--require ${JSON.stringify(PROBE)}` });
-  const kilobytes = fs.readFileSync(log, 'utf8').trim().split('\n').reduce((sum, line) => sum + Number(line), 0);
+  const kilobytes = fs
+    .readFileSync(log, 'utf8')
+    .trim()
+    .split('\n')
+    .reduce((sum, line) => sum + Number(line), 0);
   fs.rmSync(log);
   return kilobytes / 1024;
 }
@@ -33,7 +42,12 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
  * The commands take turns, so that a slow spell of the machine falls on all of them.
  */
 export function measure(commands, runs) {
-  const rows = Object.entries(commands).map(([name, command]) => ({ name, command, megabytes: peakMemory(command), times: [] }));
+  const rows = Object.entries(commands).map(([name, command]) => ({
+    name,
+    command,
+    megabytes: peakMemory(command),
+    times: [],
+  }));
   for (let run = 0; run < runs; run++) for (const row of rows) row.times.push(once(row.command, ENV));
   return Object.fromEntries(rows.map(({ name, megabytes, times }) => [name, { seconds: median(times), megabytes }]));
 }

@@ -12,23 +12,51 @@ const WORKERS = String(Math.min(os.availableParallelism(), 4));
 const here = (name) => path.join(import.meta.dirname, name);
 const JSCODESHIFT = createRequire(import.meta.url).resolve('jscodeshift/bin/jscodeshift.js');
 
-const awaitshift = (transform, cwd, ...more) => ({ cwd, args: [here('../bin/awaitshift.js'), transform, '.', '--dry-run', ...more] });
-const jscodeshift = (transform, cwd) =>
-  ({ cwd, args: [JSCODESHIFT, '.', '-t', transform, '--dry', '--silent', '--no-babel', '--cpus', WORKERS, '--parser', 'tsx', '--extensions', 'js,jsx,ts,tsx'] });
-
-const site = (index) => `export function load${index}() {\n  return get(${index}).then(item => {\n    show(item);\n  });\n}\n`;
-const sites = (count) => cached(`sites-${count}`, (folder) => fs.writeFileSync(path.join(folder, 'a.js'), Array.from({ length: count }, (_, index) => site(index)).join('')));
-
-const idleFiles = () => cached('idle', (folder) => {
-  for (let index = 0; index < 10_000; index++) {
-    fs.mkdirSync(path.join(folder, String(index % 100)), { recursive: true });
-    fs.writeFileSync(path.join(folder, String(index % 100), `${index}.js`), `export const value${index} = (a, b) => a + b;\n`.repeat(50));
-  }
+const awaitshift = (transform, cwd, ...more) => ({
+  cwd,
+  args: [here('../bin/awaitshift.js'), transform, '.', '--dry-run', ...more],
+});
+const jscodeshift = (transform, cwd) => ({
+  cwd,
+  args: [
+    JSCODESHIFT,
+    '.',
+    '-t',
+    transform,
+    '--dry',
+    '--silent',
+    '--no-babel',
+    '--cpus',
+    WORKERS,
+    '--parser',
+    'tsx',
+    '--extensions',
+    'js,jsx,ts,tsx',
+  ],
 });
 
-const tenfold = () => cached('tenfold', (folder) => {
-  for (let copy = 0; copy < 10; copy++) fs.cpSync(corpus(), path.join(folder, String(copy)), { recursive: true });
-});
+const site = (index) =>
+  `export function load${index}() {\n  return get(${index}).then(item => {\n    show(item);\n  });\n}\n`;
+const sites = (count) =>
+  cached(`sites-${count}`, (folder) =>
+    fs.writeFileSync(path.join(folder, 'a.js'), Array.from({ length: count }, (_, index) => site(index)).join('')),
+  );
+
+const idleFiles = () =>
+  cached('idle', (folder) => {
+    for (let index = 0; index < 10_000; index++) {
+      fs.mkdirSync(path.join(folder, String(index % 100)), { recursive: true });
+      fs.writeFileSync(
+        path.join(folder, String(index % 100), `${index}.js`),
+        `export const value${index} = (a, b) => a + b;\n`.repeat(50),
+      );
+    }
+  });
+
+const tenfold = () =>
+  cached('tenfold', (folder) => {
+    for (let copy = 0; copy < 10; copy++) fs.cpSync(corpus(), path.join(folder, String(copy)), { recursive: true });
+  });
 
 /** Each gives the commands to compare; ratios are to the first. */
 const SECTIONS = {
@@ -38,20 +66,39 @@ const SECTIONS = {
     'Babel, only parsing, one thread': { args: [here('read-all.cjs'), corpus(), '--parse'] },
     ...Object.fromEntries(TRANSFORM_NAMES.map((name) => [name, awaitshift(name, corpus(), '--jobs', WORKERS)])),
   }),
-  idle: () => ({ 'list and read 10,000 files': { args: [here('read-all.cjs'), idleFiles()] }, 'then-to-await, nothing to convert': awaitshift('then-to-await', idleFiles()) }),
-  startup: () => ({ 'node -e 0': { args: ['-e', '0'] }, 'then-to-await, one small file': awaitshift('then-to-await', sites(1)) }),
-  sites: () => ({ '500 sites in one file': awaitshift('then-to-await', sites(500)), '5,000 sites in one file': awaitshift('then-to-await', sites(5000)) }),
-  files: () => ({ 'the corpus': awaitshift('then-to-await', corpus(), '--jobs', WORKERS), 'ten copies of it': awaitshift('then-to-await', tenfold(), '--jobs', WORKERS) }),
+  idle: () => ({
+    'list and read 10,000 files': { args: [here('read-all.cjs'), idleFiles()] },
+    'then-to-await, nothing to convert': awaitshift('then-to-await', idleFiles()),
+  }),
+  startup: () => ({
+    'node -e 0': { args: ['-e', '0'] },
+    'then-to-await, one small file': awaitshift('then-to-await', sites(1)),
+  }),
+  sites: () => ({
+    '500 sites in one file': awaitshift('then-to-await', sites(500)),
+    '5,000 sites in one file': awaitshift('then-to-await', sites(5000)),
+  }),
+  files: () => ({
+    'the corpus': awaitshift('then-to-await', corpus(), '--jobs', WORKERS),
+    'ten copies of it': awaitshift('then-to-await', tenfold(), '--jobs', WORKERS),
+  }),
 };
 
-console.log(`Node ${process.version}, ${os.availableParallelism()} cores (${os.cpus()[0].model}), ${WORKERS} workers, median of ${RUNS} runs`);
+console.log(
+  `Node ${process.version}, ${os.availableParallelism()} cores (${os.cpus()[0].model}), ${WORKERS} workers, median of ${RUNS} runs`,
+);
 for (const section of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS)) {
   const results = measure(SECTIONS[section](), ['idle', 'startup'].includes(section) ? RUNS * 5 : RUNS);
   const [first] = Object.values(results);
   console.log(`\n| ${section} | Seconds | Ratio | Peak MB |\n| --- | --- | --- | --- |`);
   for (const [name, { seconds, megabytes }] of Object.entries(results)) {
-    console.log(`| ${name} | ${seconds.toFixed(seconds < 1 ? 3 : 2)} | ${(seconds / first.seconds).toFixed(2)} | ${megabytes.toFixed(0)} |`);
+    console.log(
+      `| ${name} | ${seconds.toFixed(seconds < 1 ? 3 : 2)} | ${(seconds / first.seconds).toFixed(2)} | ${megabytes.toFixed(0)} |`,
+    );
   }
   const peer = results['jscodeshift with asyncify'];
-  if (peer) console.log(`\nthen-to-await is ${(peer.seconds / results['then-to-await'].seconds).toFixed(1)} times as fast as asyncify.`);
+  if (peer)
+    console.log(
+      `\nthen-to-await is ${(peer.seconds / results['then-to-await'].seconds).toFixed(1)} times as fast as asyncify.`,
+    );
 }

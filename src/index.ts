@@ -22,5 +22,9 @@ export interface TransformOptions extends Options {
  * @throws {OptionError} if an option is wrong.
  */
 export function transformSource(source: string, options: TransformOptions): TransformResult {
-  return transformFile(source, transformNames(options.transforms).map((name) => TRANSFORMS[name]), settingsFrom(options));
+  return transformFile(
+    source,
+    transformNames(options.transforms).map((name) => TRANSFORMS[name]),
+    settingsFrom(options),
+  );
 }

@@ -8,11 +8,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { inspect } from 'node:util';
 
-const show = (value) => inspect(value, { depth: 4, breakLength: Infinity })
-  .replace(/\n\s+at .*/g, '')
-  .replace(/Promise \{[^]*/, 'a promise')
-  .replace(/\[(Async)?Function[^\]]*\]/g, 'a function')
-  .replace(/(Type|Reference)Error: .*/, '$1Error');
+const show = (value) =>
+  inspect(value, { depth: 4, breakLength: Infinity })
+    .replace(/\n\s+at .*/g, '')
+    .replace(/Promise \{[^]*/, 'a promise')
+    .replace(/\[(Async)?Function[^\]]*\]/g, 'a function')
+    .replace(/(Type|Reference)Error: .*/, '$1Error');
 
 /** An error without a stack, which would cost more than the rest of a run. */
 function failure(label) {
@@ -25,14 +26,19 @@ async function observe(program, answers) {
   const waiting = [];
   let asked = 0;
   const decide = () => answers[asked++] ?? false;
-  const log = (name) => (...values) => void events.push(`${name} ${values.map(show).join(' ')}`);
+  const log =
+    (name) =>
+    (...values) =>
+      void events.push(`${name} ${values.map(show).join(' ')}`);
   const world = {
     op(label, value = label) {
       log('op')(label, value);
       const fails = decide();
       // Two chains that wait for one promise would race, tick against tick.
       const result = value instanceof Promise ? 'a promise' : value;
-      return new Promise((resolve, reject) => waiting.push(() => (log('settled')(label), fails ? reject(failure(label)) : resolve(result))));
+      return new Promise((resolve, reject) =>
+        waiting.push(() => (log('settled')(label), fails ? reject(failure(label)) : resolve(result))),
+      );
     },
     risky(label, value = label) {
       log('risky')(label, value);
@@ -63,14 +69,18 @@ async function observe(program, answers) {
   return { events, asked };
 }
 
-const compile = (code) => new Function('{ op, risky, fx, flip, console, setTimeout }', `return (() => { 'use strict';\n${code}\n;return main; })();`);
+const compile = (code) =>
+  new Function(
+    '{ op, risky, fx, flip, console, setTimeout }',
+    `return (() => { 'use strict';\n${code}\n;return main; })();`,
+  );
 
 const isSame = (before, after) => before.join('\n') === after.join('\n');
 
 /** The first path on which the two do not `agree`, with what each did there. */
 export async function findDifference(before, after, agree = isSame) {
   const [original, rewritten] = [compile(before), compile(after)];
-  for (let answers = []; answers; ) {
+  for (let answers = []; answers;) {
     const expected = await observe(original, answers);
     const actual = await observe(rewritten, answers);
     if (!agree(expected.events, actual.events)) return { answers, before: expected.events, after: actual.events };
@@ -85,9 +95,20 @@ export async function findDifference(before, after, agree = isSame) {
 /** For add-missing-catch: the same events, except that unhandled errors may be logged instead, a little earlier. */
 export function isSameButLogged(before, after) {
   const isError = (event) => /^(unhandled|error) /.test(event);
-  const errors = (events) => events.filter(isError).map((event) => event.replace(/^\w+/, '')).sort();
-  return isSame(errors(before), errors(after)) && isSame(before.filter((event) => !isError(event)), after.filter((event) => !isError(event)));
+  const errors = (events) =>
+    events
+      .filter(isError)
+      .map((event) => event.replace(/^\w+/, ''))
+      .sort();
+  return (
+    isSame(errors(before), errors(after)) &&
+    isSame(
+      before.filter((event) => !isError(event)),
+      after.filter((event) => !isError(event)),
+    )
+  );
 }
 
 /** For try-to-tuple, whose helper wraps a falsy rejection in an error. */
-export const isSameOrWrapped = (before, after) => isSame(before, after) || after.some((event) => event.includes('Failed with a falsy value'));
+export const isSameOrWrapped = (before, after) =>
+  isSame(before, after) || after.some((event) => event.includes('Failed with a falsy value'));

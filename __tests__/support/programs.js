@@ -47,11 +47,23 @@ class Writer {
   }
 
   plain(scope) {
-    return this.one(() => this.pick(scope), () => `'v${this.number(3)}'`, () => `[${this.pick(scope)}]`, () => `{ ${this.pick(scope.filter((name) => NAMES.includes(name)).concat('id'))} }`);
+    return this.one(
+      () => this.pick(scope),
+      () => `'v${this.number(3)}'`,
+      () => `[${this.pick(scope)}]`,
+      () => `{ ${this.pick(scope.filter((name) => NAMES.includes(name)).concat('id'))} }`,
+    );
   }
 
   comment(statement) {
-    return this.one(() => statement, () => statement, () => statement, () => statement, () => `// c${this.comments++}\n${statement}`, () => `${statement} // c${this.comments++}`);
+    return this.one(
+      () => statement,
+      () => statement,
+      () => statement,
+      () => statement,
+      () => `// c${this.comments++}\n${statement}`,
+      () => `${statement} // c${this.comments++}`,
+    );
   }
 
   braces(statements) {
@@ -68,21 +80,41 @@ class Writer {
 class ChainWriter extends Writer {
   value(scope, depth) {
     return this.one(
-      () => this.plain(scope), () => this.op(scope), () => this.op(scope), () => this.question('risky', scope), () => `fx(${this.pick(scope)})`,
-      () => `Promise.reject(${this.pick(scope)})`, () => `Promise.resolve(${this.pick(scope)})`, () => `${this.flip()} ? ${this.op(scope)} : ${this.pick(scope)}`,
-      depth > 0 && (() => this.chain(scope, depth - 1)), depth > 0 && (() => `${this.flip()} ? ${this.chain(scope, depth - 1)} : ${this.pick(scope)}`),
+      () => this.plain(scope),
+      () => this.op(scope),
+      () => this.op(scope),
+      () => this.question('risky', scope),
+      () => `fx(${this.pick(scope)})`,
+      () => `Promise.reject(${this.pick(scope)})`,
+      () => `Promise.resolve(${this.pick(scope)})`,
+      () => `${this.flip()} ? ${this.op(scope)} : ${this.pick(scope)}`,
+      depth > 0 && (() => this.chain(scope, depth - 1)),
+      depth > 0 && (() => `${this.flip()} ? ${this.chain(scope, depth - 1)} : ${this.pick(scope)}`),
     );
   }
 
   statement(scope, depth, isAsync) {
-    const exit = () => this.one(() => `return ${this.value(scope, depth)};`, () => 'return;', () => `throw ${this.pick(scope)};`);
-    return this.comment(this.one(
-      () => `fx(${this.pick(scope)});`, () => `${this.question('risky')};`, () => `shared = ${this.plain(scope)};`, () => `if (${this.flip()}) ${exit()}`,
-      () => `if (${this.flip()}) ${this.braces([`fx(${this.pick(scope)});`, exit()])} else ${this.braces(this.many(1, exit))}`,
-      () => `try ${this.braces([`${this.question('risky')};`, ...this.many(1, exit)])} catch ${this.braces(this.many(1, exit))}`,
-      () => `switch (${this.flip()}) { case true: ${exit()} default: fx('other'); }`,
-      isAsync && (() => `await ${this.op(scope)};`), depth > 0 && (() => `${this.chain(scope, 0)};`),
-    ));
+    const exit = () =>
+      this.one(
+        () => `return ${this.value(scope, depth)};`,
+        () => 'return;',
+        () => `throw ${this.pick(scope)};`,
+      );
+    return this.comment(
+      this.one(
+        () => `fx(${this.pick(scope)});`,
+        () => `${this.question('risky')};`,
+        () => `shared = ${this.plain(scope)};`,
+        () => `if (${this.flip()}) ${exit()}`,
+        () =>
+          `if (${this.flip()}) ${this.braces([`fx(${this.pick(scope)});`, exit()])} else ${this.braces(this.many(1, exit))}`,
+        () =>
+          `try ${this.braces([`${this.question('risky')};`, ...this.many(1, exit)])} catch ${this.braces(this.many(1, exit))}`,
+        () => `switch (${this.flip()}) { case true: ${exit()} default: fx('other'); }`,
+        isAsync && (() => `await ${this.op(scope)};`),
+        depth > 0 && (() => `${this.chain(scope, 0)};`),
+      ),
+    );
   }
 
   handler(outer, depth, takesValue) {
@@ -91,23 +123,38 @@ class ChainWriter extends Writer {
     const isAsync = this.number(5) === 4;
     const block = () => {
       const [name, before] = this.reserve(scope, [parameter]);
-      const declaration = () => `${this.pick(['const', 'let', 'var'])} ${name} = ${this.one(() => this.plain(before), () => this.op(before))};`;
+      const declaration = () =>
+        `${this.pick(['const', 'let', 'var'])} ${name} = ${this.one(
+          () => this.plain(before),
+          () => this.op(before),
+        )};`;
       const declares = this.number(3) === 2;
-      return this.braces([...(declares ? [declaration()] : []), ...this.many(2, () => this.statement(scope, depth, isAsync)), ...this.many(1, () => `return ${this.value(scope, depth)};`)]);
+      return this.braces([
+        ...(declares ? [declaration()] : []),
+        ...this.many(2, () => this.statement(scope, depth, isAsync)),
+        ...this.many(1, () => `return ${this.value(scope, depth)};`),
+      ]);
     };
     const start = isAsync ? 'async ' : '';
     return this.one(
-      () => `${start}(${parameter}) => (${this.value(scope, depth)})`, () => `${start}(${parameter}) => ${block()}`, () => `${start}(${parameter}) => ${block()}`,
-      () => `${start}function (${parameter}) ${block()}`, () => this.pick(['named', 'fx', 'null', 'fx.bind(null, 1)']),
+      () => `${start}(${parameter}) => (${this.value(scope, depth)})`,
+      () => `${start}(${parameter}) => ${block()}`,
+      () => `${start}(${parameter}) => ${block()}`,
+      () => `${start}function (${parameter}) ${block()}`,
+      () => this.pick(['named', 'fx', 'null', 'fx.bind(null, 1)']),
     );
   }
 
   chain(scope, depth) {
     const head = this.op(scope);
-    const link = () => this.one(
-      () => `.then(${this.handler(scope, depth, true)})`, () => `.then(${this.handler(scope, depth, true)})`, () => `.catch(${this.handler(scope, depth, true)})`,
-      () => `.finally(${this.handler(scope, depth, false)})`, () => `.then(${this.handler(scope, depth, true)}, ${this.handler(scope, depth, true)})`,
-    );
+    const link = () =>
+      this.one(
+        () => `.then(${this.handler(scope, depth, true)})`,
+        () => `.then(${this.handler(scope, depth, true)})`,
+        () => `.catch(${this.handler(scope, depth, true)})`,
+        () => `.finally(${this.handler(scope, depth, false)})`,
+        () => `.then(${this.handler(scope, depth, true)}, ${this.handler(scope, depth, true)})`,
+      );
     return [head, link(), ...this.many(depth + 1, link)].join(this.pick(['', '\n']));
   }
 
@@ -117,9 +164,11 @@ class ChainWriter extends Writer {
     return this.one(
       () => `function main() {\n  return ${chain()};\n}`,
       () => `const main = () => ${chain()};`,
-      () => `function main() {\n  const ${name} = fx('local');\n  if (${this.flip()}) return ${chain()};\n  return ${this.op(scope)};\n}`,
+      () =>
+        `function main() {\n  const ${name} = fx('local');\n  if (${this.flip()}) return ${chain()};\n  return ${this.op(scope)};\n}`,
       () => `async function main() {\n  const ${name} = await ${chain(others)};\n  return fx(${name}, shared);\n}`,
-      () => `async function main() {\n  try {\n    shared = await ${chain()};\n  } catch (error) {\n    fx(error);\n  }\n  fx(shared);\n}`,
+      () =>
+        `async function main() {\n  try {\n    shared = await ${chain()};\n  } catch (error) {\n    fx(error);\n  }\n  fx(shared);\n}`,
       () => `async function main() {\n  fx(await ${chain()});\n  await ${this.chain(scope, 0)};\n}`,
       () => `function main() {\n  setTimeout(() => {\n    ${chain()};\n  });\n}`,
     );
@@ -130,34 +179,65 @@ class AwaitWriter extends Writer {
   /** `place.loop` says whether `break` may be used; `place.depth` how much further statements may nest. */
   exit(scope, place) {
     return this.one(
-      () => `return ${this.plain(scope)};`, () => 'return;', () => `return await ${this.op(scope)};`, () => `throw ${this.pick(scope)};`,
-      () => `return ${this.one(() => `fx(${this.pick(scope)})`, () => this.op(scope))};`, place.loop && (() => this.pick(['break;', 'continue;'])),
+      () => `return ${this.plain(scope)};`,
+      () => 'return;',
+      () => `return await ${this.op(scope)};`,
+      () => `throw ${this.pick(scope)};`,
+      () =>
+        `return ${this.one(
+          () => `fx(${this.pick(scope)})`,
+          () => this.op(scope),
+        )};`,
+      place.loop && (() => this.pick(['break;', 'continue;'])),
     );
   }
 
   awaited(scope) {
     const simple = () => `await ${this.op(scope)}`;
     return this.one(
-      simple, simple, simple, simple, () => `await op('x${this.labels++}', ${this.question('risky', scope)})`, () => `[fx(shared), ${simple()}, shared]`,
-      () => `${this.flip()} ${this.pick(['&&', '||'])} ${simple()}`, () => `${this.flip()} ? ${simple()} : ${this.plain(scope)}`,
+      simple,
+      simple,
+      simple,
+      simple,
+      () => `await op('x${this.labels++}', ${this.question('risky', scope)})`,
+      () => `[fx(shared), ${simple()}, shared]`,
+      () => `${this.flip()} ${this.pick(['&&', '||'])} ${simple()}`,
+      () => `${this.flip()} ? ${simple()} : ${this.plain(scope)}`,
     );
   }
 
   statement(scope, place) {
     const inner = { ...place, depth: place.depth - 1 };
-    return this.comment(this.one(
-      () => `console.log(${this.pick(scope)});`, () => `${this.awaited(scope)};`, () => `${this.pick(['shared', 'local'])} = ${this.awaited(scope)};`,
-      () => this.one(() => `fx(${this.pick(scope)});`, () => `${this.question('risky')};`), () => `if (${this.flip()}) ${this.exit(scope, place)}`,
-      place.depth > 0 && (() => `if (${this.flip()}) ${this.block(scope, inner)}${this.many(1, () => ` else ${this.block(scope, inner)}`).join('')}`),
-      place.depth > 0 && (() => this.tryStatement(scope, inner)),
-    ));
+    return this.comment(
+      this.one(
+        () => `console.log(${this.pick(scope)});`,
+        () => `${this.awaited(scope)};`,
+        () => `${this.pick(['shared', 'local'])} = ${this.awaited(scope)};`,
+        () =>
+          this.one(
+            () => `fx(${this.pick(scope)});`,
+            () => `${this.question('risky')};`,
+          ),
+        () => `if (${this.flip()}) ${this.exit(scope, place)}`,
+        place.depth > 0 &&
+          (() =>
+            `if (${this.flip()}) ${this.block(scope, inner)}${this.many(1, () => ` else ${this.block(scope, inner)}`).join('')}`),
+        place.depth > 0 && (() => this.tryStatement(scope, inner)),
+      ),
+    );
   }
 
   statements(scope, place, taken) {
     const [name, before] = this.reserve(scope, taken);
     const declares = this.number(2) === 1;
-    const first = declares ? [...this.many(1, () => this.statement(before, place)), this.comment(`const ${name} = ${this.awaited(before)};`)] : [this.statement(scope, place)];
-    return [...first, ...this.many(2, () => this.statement(scope, place)), ...(this.number(3) === 2 ? [this.exit(scope, place)] : [])];
+    const first = declares
+      ? [...this.many(1, () => this.statement(before, place)), this.comment(`const ${name} = ${this.awaited(before)};`)]
+      : [this.statement(scope, place)];
+    return [
+      ...first,
+      ...this.many(2, () => this.statement(scope, place)),
+      ...(this.number(3) === 2 ? [this.exit(scope, place)] : []),
+    ];
   }
 
   block(scope, place, taken) {
@@ -189,30 +269,62 @@ class TryWriter extends AwaitWriter {
   }
 
   handler(scope, place, depth) {
-    return this.catchClause(scope, (names) => this.braces([
-      ...this.many(1, () => this.comment(this.one(() => `console.error(${this.pick(names)});`, () => `console.warn(${this.pick(names)});`, () => `fx(${this.pick(names)});`, () => `await ${this.op(names)};`))),
-      ...this.many(1, () => this.one(
-        () => `return ${this.plain(names)};`, () => this.exit(names, place), () => `local = ${this.plain(names)};`, () => `throw ${this.pick(names)};`,
-        this.nests && depth > 0 && (() => this.attempt(names, place, depth - 1)),
-      )),
-    ]));
+    return this.catchClause(scope, (names) =>
+      this.braces([
+        ...this.many(1, () =>
+          this.comment(
+            this.one(
+              () => `console.error(${this.pick(names)});`,
+              () => `console.warn(${this.pick(names)});`,
+              () => `fx(${this.pick(names)});`,
+              () => `await ${this.op(names)};`,
+            ),
+          ),
+        ),
+        ...this.many(1, () =>
+          this.one(
+            () => `return ${this.plain(names)};`,
+            () => this.exit(names, place),
+            () => `local = ${this.plain(names)};`,
+            () => `throw ${this.pick(names)};`,
+            this.nests && depth > 0 && (() => this.attempt(names, place, depth - 1)),
+          ),
+        ),
+      ]),
+    );
   }
 
   attempt(scope, place, depth) {
     const [name, before] = this.reserve(scope);
-    const value = (names) => this.one(
-      () => `await ${this.op(names)}`, () => `await ${this.op(names)}`, () => `await ${this.op(names)}`, () => this.question('risky', names), () => this.awaited(names),
-    );
+    const value = (names) =>
+      this.one(
+        () => `await ${this.op(names)}`,
+        () => `await ${this.op(names)}`,
+        () => `await ${this.op(names)}`,
+        () => this.question('risky', names),
+        () => this.awaited(names),
+      );
     const step = (names) => this.comment(`${this.pick(['local = ', '', 'shared = ', 'return '])}${value(names)};`);
-    const after = () => this.one(() => `console.log(${this.pick(scope)});`, () => step(scope), () => `return ${this.plain(scope)};`, () => this.statement(scope, { ...place, depth: 0 }));
+    const after = () =>
+      this.one(
+        () => `console.log(${this.pick(scope)});`,
+        () => step(scope),
+        () => `return ${this.plain(scope)};`,
+        () => this.statement(scope, { ...place, depth: 0 }),
+      );
     const inner = () => this.attempt(scope, place, depth - 1);
     const declared = () => `const ${name} = ${value(before)};`;
     const isNesting = this.nests && depth > 0;
     const body = this.one(
-      isNesting && (() => [declared(), inner()]), isNesting && (() => [`await ${this.op(scope)};`, inner(), ...this.many(1, after)]),
-      () => [step(scope)], !isNesting && (() => [step(scope)]), () => [declared(), ...this.many(2, after)],
+      isNesting && (() => [declared(), inner()]),
+      isNesting && (() => [`await ${this.op(scope)};`, inner(), ...this.many(1, after)]),
+      () => [step(scope)],
+      !isNesting && (() => [step(scope)]),
+      () => [declared(), ...this.many(2, after)],
     );
-    return this.number(12) === 11 && isNesting ? `try ${this.braces([inner()])} finally { fx('done'); }` : `try ${this.braces(body)}${this.handler(scope, place, depth)}`;
+    return this.number(12) === 11 && isNesting
+      ? `try ${this.braces([inner()])} finally { fx('done'); }`
+      : `try ${this.braces(body)}${this.handler(scope, place, depth)}`;
   }
 
   program(scope) {
@@ -220,9 +332,16 @@ class TryWriter extends AwaitWriter {
     const attempt = (place = {}) => this.attempt(names, place, 2);
     const declaration = this.pick(['let local;', 'let local;', "let local = 'old';", 'var local;']);
     const body = this.one(
-      () => [declaration, attempt()], () => [declaration, attempt(), 'return fx(local, shared);'], () => [declaration, `await ${this.op(scope)};`, attempt(), attempt(), 'fx(local);'],
-      () => [declaration, `for (const id of [1, 2]) ${this.braces([attempt({ loop: true }), ...this.many(1, () => 'fx(local);')])}`],
-      () => [`for (const id of [1, 2]) ${this.braces([declaration, attempt({ loop: true }), ...this.many(1, () => 'fx(local);')])}`],
+      () => [declaration, attempt()],
+      () => [declaration, attempt(), 'return fx(local, shared);'],
+      () => [declaration, `await ${this.op(scope)};`, attempt(), attempt(), 'fx(local);'],
+      () => [
+        declaration,
+        `for (const id of [1, 2]) ${this.braces([attempt({ loop: true }), ...this.many(1, () => 'fx(local);')])}`,
+      ],
+      () => [
+        `for (const id of [1, 2]) ${this.braces([declaration, attempt({ loop: true }), ...this.many(1, () => 'fx(local);')])}`,
+      ],
     );
     return `async function main() ${this.braces(body)}`;
   }
@@ -237,10 +356,12 @@ function named(value) {
 `;
 
 function programs(makeWriter) {
-  return fc.tuple(fc.array(fc.noBias(fc.nat(2519)), { minLength: 120, maxLength: 120 }), fc.boolean()).map(([numbers, keepsSemicolons]) => {
-    const code = `${PRELUDE}${makeWriter(numbers).program([...NAMES, 'shared', 'id'])}\n`;
-    return keepsSemicolons ? code : code.replace(/;( \/\/.*)?$/gm, '$1').replace(/^(\s*)\[/gm, '$1;[');
-  });
+  return fc
+    .tuple(fc.array(fc.noBias(fc.nat(2519)), { minLength: 120, maxLength: 120 }), fc.boolean())
+    .map(([numbers, keepsSemicolons]) => {
+      const code = `${PRELUDE}${makeWriter(numbers).program([...NAMES, 'shared', 'id'])}\n`;
+      return keepsSemicolons ? code : code.replace(/;( \/\/.*)?$/gm, '$1').replace(/^(\s*)\[/gm, '$1;[');
+    });
 }
 
 export const chainPrograms = programs((numbers) => new ChainWriter(numbers));

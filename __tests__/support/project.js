@@ -9,9 +9,11 @@ export const ROOT = path.resolve(import.meta.dirname, '../..');
 export const BIN = path.join(ROOT, 'bin/awaitshift.js');
 
 export const chained = (name = 'load') => `function ${name}() {\n  return fetchPage().then(page => page.title);\n}\n`;
-export const awaiting = (name = 'load') => `async function ${name}() {\n  const page = await fetchPage();\n  return page.title;\n}\n`;
+export const awaiting = (name = 'load') =>
+  `async function ${name}() {\n  const page = await fetchPage();\n  return page.title;\n}\n`;
 /** Skipped as `plain-return`, at 3:10. */
-export const SKIPPED = 'function peek(id) {\n  if (!id) return null;\n  return fetchPage().then(page => page.title);\n}\n';
+export const SKIPPED =
+  'function peek(id) {\n  if (!id) return null;\n  return fetchPage().then(page => page.title);\n}\n';
 
 const words = (args) => (Array.isArray(args) ? args : args.split(' '));
 
@@ -33,9 +35,21 @@ export function project(files = {}) {
     list: (folder = '.') => fs.readdirSync(at(folder)).sort(),
     /** Those of `names` that have been converted to await. */
     converted: (names) => names.filter((name) => self.read(name).includes('await ')),
-    run: (args, { cwd = '.', ...options } = {}) => spawnSync(process.execPath, [BIN, ...words(args)], { cwd: at(cwd), encoding: 'utf8', maxBuffer: 1 << 28, ...options }),
+    run: (args, { cwd = '.', ...options } = {}) =>
+      spawnSync(process.execPath, [BIN, ...words(args)], {
+        cwd: at(cwd),
+        encoding: 'utf8',
+        maxBuffer: 1 << 28,
+        ...options,
+      }),
     start: (args) => spawn(process.execPath, [BIN, ...words(args)], { cwd: root }),
-    git: (args, options) => execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...words(args)], { cwd: root, encoding: 'utf8', stdio: 'pipe', ...options }),
+    git: (args, options) =>
+      execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...words(args)], {
+        cwd: root,
+        encoding: 'utf8',
+        stdio: 'pipe',
+        ...options,
+      }),
     commit() {
       if (!fs.existsSync(at('.git'))) self.git('init -b main');
       self.git('add -A');

@@ -14,6 +14,7 @@ export function typeErrors(sources) {
   const host = ts.createCompilerHost(options);
   const { readFile } = host;
   host.readFile = (name) => files.get(name) ?? readFile(name);
-  return ts.getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host))
+  return ts
+    .getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host))
     .map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`);
 }

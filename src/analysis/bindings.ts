@@ -1,7 +1,20 @@
 // What a name refers to, and where it is used.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
-import { annotationOf, argumentsOf, calledName, child, dottedName, isCall, isWithin, ownCode, perPath, rootOf, withoutCasts, type Path } from './syntax.js';
+import {
+  annotationOf,
+  argumentsOf,
+  calledName,
+  child,
+  dottedName,
+  isCall,
+  isWithin,
+  ownCode,
+  perPath,
+  rootOf,
+  withoutCasts,
+  type Path,
+} from './syntax.js';
 import { NameIndex } from './walk.js';
 
 export type { Binding };
@@ -9,29 +22,41 @@ export type { Binding };
 /** The variable that `path` names, as opposed to a property, label or tag. */
 export function variableName({ node, parent, key }: Pick<Path, 'node' | 'parent' | 'key'>): string | undefined {
   if (t.isJSXIdentifier(node)) {
-    const isVariable = t.isJSXMemberExpression(parent) ? key === 'object' : !t.isJSXAttribute(parent) && /^[^a-z]/.test(node.name);
+    const isVariable = t.isJSXMemberExpression(parent)
+      ? key === 'object'
+      : !t.isJSXAttribute(parent) && /^[^a-z]/.test(node.name);
     return isVariable ? node.name : undefined;
   }
   if (!t.isIdentifier(node) || t.isPrivateName(parent) || t.isMetaProperty(parent)) return undefined;
   if (key === 'property' || key === 'key') return 'computed' in parent && parent.computed ? node.name : undefined;
-  if (key === 'label' || key === 'imported' || key === 'exported' || (key === 'right' && t.isTSQualifiedName(parent))) return undefined;
+  if (key === 'label' || key === 'imported' || key === 'exported' || (key === 'right' && t.isTSQualifiedName(parent)))
+    return undefined;
   return node.name;
 }
 
 export function bindingOf(path: Path): Binding | undefined {
   const name = variableName(path);
   // A function declaration's name belongs to the scope around it, even if a parameter shares it.
-  const { scope } = path.key === 'id' && t.isFunctionDeclaration(path.parent) ? (path.parentPath?.parentPath ?? path) : path;
+  const { scope } =
+    path.key === 'id' && t.isFunctionDeclaration(path.parent) ? (path.parentPath?.parentPath ?? path) : path;
   return name === undefined ? undefined : scope.getBinding(name);
 }
 
 /** Every variable written below `root`, by name. */
-export const mentionsIn = perPath((root: Path): NameIndex =>
-  new NameIndex(root, ({ node, parent, key }) => (node.type !== 'Identifier' && node.type !== 'JSXIdentifier' ? undefined : variableName(parent ? { node, parent: parent.node, key } : root))));
+export const mentionsIn = perPath(
+  (root: Path): NameIndex =>
+    new NameIndex(root, ({ node, parent, key }) =>
+      node.type !== 'Identifier' && node.type !== 'JSXIdentifier'
+        ? undefined
+        : variableName(parent ? { node, parent: parent.node, key } : root),
+    ),
+);
 
 /** Every place where `binding` is written down: declarations, reads and writes. */
 export function mentionsOf(binding: Binding, root: Path = binding.scope.path): Path[] {
-  return mentionsIn(root).get(binding.identifier.name).filter((path) => bindingOf(path) === binding);
+  return mentionsIn(root)
+    .get(binding.identifier.name)
+    .filter((path) => bindingOf(path) === binding);
 }
 
 /** The places that read `binding`, and its `export`. */
@@ -45,23 +70,34 @@ export function referencesOf(binding: Binding): Path[] {
 export function usesGlobal(path: Path, name: string): boolean {
   const program = programOf(path);
   const known = globalsIn(program);
-  if (!known.has(name)) known.set(name, hasWord(program, name) && mentionsIn(program).get(name).some((mention) => !bindingOf(mention)));
+  if (!known.has(name))
+    known.set(
+      name,
+      hasWord(program, name) &&
+        mentionsIn(program)
+          .get(name)
+          .some((mention) => !bindingOf(mention)),
+    );
   return known.get(name) ?? false;
 }
 
 const globalsIn = perPath<Path, Map<string, boolean>>(() => new Map());
 
 /** A quick test of the file's text, which saves indexing its names. */
-const hasWord = (program: Path, name: string): boolean => new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`).test(program.getData('text'));
+const hasWord = (program: Path, name: string): boolean =>
+  new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`).test(program.getData('text'));
 
 /** Babel's own count of references leaves out `typeof name` in a type. */
 export const isUnused = (binding: Binding): boolean => binding.constant && mentionsOf(binding).length === 1;
 
-export const isMentionedIn = (binding: Binding, paths: readonly Path[]): boolean => paths.some((path) => mentionsOf(binding, path).length > 0);
+export const isMentionedIn = (binding: Binding, paths: readonly Path[]): boolean =>
+  paths.some((path) => mentionsOf(binding, path).length > 0);
 
 /** What `statement` declares for the code around it: its own `let`, `const`, class or function, and `var` at any depth. */
 export function declaredBy(statement: Path): Binding[] {
-  const declarations = ownCode(statement, (node) => (node === statement.node ? t.isDeclaration(node) : t.isVariableDeclaration(node, { kind: 'var' })));
+  const declarations = ownCode(statement, (node) =>
+    node === statement.node ? t.isDeclaration(node) : t.isVariableDeclaration(node, { kind: 'var' }),
+  );
   return declarations.flatMap((declaration) => {
     const { scope } = declaration.parentPath ?? declaration;
     return Object.keys(t.getOuterBindingIdentifiers(declaration.node)).flatMap((name) => scope.getBinding(name) ?? []);
@@ -69,7 +105,8 @@ export function declaredBy(statement: Path): Binding[] {
 }
 
 /** The variables that a name or pattern declares. */
-export const bindingsIn = (target: Path): Binding[] => Object.keys(t.getBindingIdentifiers(target.node)).flatMap((name) => target.scope.getBinding(name) ?? []);
+export const bindingsIn = (target: Path): Binding[] =>
+  Object.keys(t.getBindingIdentifiers(target.node)).flatMap((name) => target.scope.getBinding(name) ?? []);
 
 export const isConstantTarget = (target: Path): boolean => bindingsIn(target).every(({ constant }) => constant);
 
@@ -77,12 +114,14 @@ export const isConstantTarget = (target: Path): boolean => bindingsIn(target).ev
 export const declaresType = (statements: readonly Path[]): boolean =>
   statements.some(({ node }) => t.isDeclaration(node) && (t.isTypeScript(node) || t.isFlow(node)));
 
-export const declaredType = (binding: Binding): Path | undefined => annotationOf(child(binding.path, 'id') ?? binding.path);
+export const declaredType = (binding: Binding): Path | undefined =>
+  annotationOf(child(binding.path, 'id') ?? binding.path);
 
 /** `x` for a variable declared once as `= x` and never assigned again. */
 export function constantValue(path: Path): Path | undefined {
   const binding = bindingOf(path);
-  if (!binding?.constant || !t.isVariableDeclarator(binding.path.node) || !t.isIdentifier(binding.path.node.id)) return undefined;
+  if (!binding?.constant || !t.isVariableDeclarator(binding.path.node) || !t.isIdentifier(binding.path.node.id))
+    return undefined;
   const value = child(binding.path, 'init');
   return value && !isWithin(path, value) ? withoutCasts(value) : value?.isFunction() ? value : undefined;
 }
@@ -135,4 +174,5 @@ export const importedModules = perPath((program: Path): Set<string> => {
 
 /** Whether `eval` or `with` could look variables up by name at run time. */
 export const hasDynamicScope = (path: Path): boolean =>
-  (usesGlobal(path, 'eval') && mentionsIn(path).has('eval')) || path.findParent((parent) => t.isWithStatement(parent.node)) !== null;
+  (usesGlobal(path, 'eval') && mentionsIn(path).has('eval')) ||
+  path.findParent((parent) => t.isWithStatement(parent.node)) !== null;

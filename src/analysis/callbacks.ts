@@ -1,10 +1,30 @@
 // The roles that a function can be given by the code that receives it.
 import * as t from '@babel/types';
 import { bindingOf, globalName, importedModules, moduleOf, programOf, resolved } from './bindings.js';
-import { ANSWERING_EVENTS, EVENT_PROPERTY, LISTENER_METHODS, PROMISE_SERVERS, RESPONSE_METHODS, ROUTE_METHODS, TEST_FUNCTIONS, TIMERS } from './frameworks.js';
+import {
+  ANSWERING_EVENTS,
+  EVENT_PROPERTY,
+  LISTENER_METHODS,
+  PROMISE_SERVERS,
+  RESPONSE_METHODS,
+  ROUTE_METHODS,
+  TEST_FUNCTIONS,
+  TIMERS,
+} from './frameworks.js';
 import { parameterNames, parameterOf, usesOf } from './functions.js';
 import {
-  argumentsOf, calledName, calleeOf, callTaking, child, dottedName, keyName, memberOn, receiverOf, rootOf, type FunctionPath, type Path,
+  argumentsOf,
+  calledName,
+  calleeOf,
+  callTaking,
+  child,
+  dottedName,
+  keyName,
+  memberOn,
+  receiverOf,
+  rootOf,
+  type FunctionPath,
+  type Path,
 } from './syntax.js';
 
 /** `new Promise(use)` */
@@ -28,9 +48,18 @@ export function isRouteUse(use: Path, fn: FunctionPath): boolean {
   if (!call || !receiver || !ROUTE_METHODS.has(calledName(call) ?? '')) return false;
   const names = parameterNames(fn).map((name) => name.replace(/^_/, ''));
   const [request, response, next = 'next'] = names.length === 4 ? names.slice(1) : names;
-  if (!/^(req|request|)$/.test(request ?? '?') || !(/^(res|resp|response)$/.test(response ?? '') || (response === '' && names.length > 2)) || next !== 'next') return false;
+  if (
+    !/^(req|request|)$/.test(request ?? '?') ||
+    !(/^(res|resp|response)$/.test(response ?? '') || (response === '' && names.length > 2)) ||
+    next !== 'next'
+  )
+    return false;
   const modules = importedModules(programOf(use));
-  const origins = [dottedName(rootOf(receiver)), moduleOf(resolved(rootOf(receiver))), ...(modules.has('express') ? [] : modules)];
+  const origins = [
+    dottedName(rootOf(receiver)),
+    moduleOf(resolved(rootOf(receiver))),
+    ...(modules.has('express') ? [] : modules),
+  ];
   return !origins.some((origin) => PROMISE_SERVERS.test(origin ?? ''));
 }
 
@@ -40,7 +69,10 @@ export const isRoute = (fn: FunctionPath): boolean => usesOf(fn).paths.some((use
 export function isReply(callee: Path): boolean {
   const root = rootOf(callee);
   const route = parameterOf(bindingOf(root))?.fn;
-  const isAnswer = root === callee ? dottedName(root) === 'next' : /^res/.test(dottedName(root) ?? '') && RESPONSE_METHODS.has(keyName(callee.node) ?? '');
+  const isAnswer =
+    root === callee
+      ? dottedName(root) === 'next'
+      : /^res/.test(dottedName(root) ?? '') && RESPONSE_METHODS.has(keyName(callee.node) ?? '');
   return isAnswer && route !== undefined && isRoute(route);
 }
 
@@ -50,7 +82,8 @@ export function isTestUse(use: Path): boolean {
   return !!call && TEST_FUNCTIONS.has(dottedName(rootOf(call)) ?? '');
 }
 
-export const isInTest = (path: Path): boolean => path.findParent((parent) => t.isFunction(parent.node) && isTestUse(parent)) !== null;
+export const isInTest = (path: Path): boolean =>
+  path.findParent((parent) => t.isFunction(parent.node) && isTestUse(parent)) !== null;
 
 /** `<Editor onSave={use} />`, where nothing says what the component does with the result. */
 export function isComponentProp({ parentPath }: Path): boolean {
@@ -64,7 +97,8 @@ export function isUnreadUse(use: Path): boolean {
   if (t.isJSXExpressionContainer(parent) && t.isJSXAttribute(parentPath?.parent)) {
     return t.isJSXIdentifier(parentPath.parent.name) && /^on[A-Z]/.test(parentPath.parent.name.name);
   }
-  if (t.isAssignmentExpression(parent)) return t.isMemberExpression(parent.left) && EVENT_PROPERTY.test(keyName(parent.left) ?? '');
+  if (t.isAssignmentExpression(parent))
+    return t.isMemberExpression(parent.left) && EVENT_PROPERTY.test(keyName(parent.left) ?? '');
   const call = callTaking(use);
   if (!call) return false;
   if (TIMERS.has(globalName(calleeOf(call)) ?? '')) return use.key === 0;
@@ -73,9 +107,15 @@ export function isUnreadUse(use: Path): boolean {
   const receiver = receiverOf(call);
   if (!receiver) return false;
   // Streams and cursors have a `forEach` that waits for its callback, and that is awaited in turn.
-  const isAwaited = t.isAwaitExpression(call.parent) || t.isReturnStatement(call.parent) || memberOn(call) !== undefined || t.isVariableDeclarator(call.parent);
+  const isAwaited =
+    t.isAwaitExpression(call.parent) ||
+    t.isReturnStatement(call.parent) ||
+    memberOn(call) !== undefined ||
+    t.isVariableDeclarator(call.parent);
   if (name === 'forEach') return !isAwaited && (use.key === 0 || /^(_|lodash|R)$/.test(dottedName(receiver) ?? ''));
-  return LISTENER_METHODS.has(name) && argumentsOf(call).length > 1 && !ANSWERING_EVENTS.test(dottedName(receiver) ?? '');
+  return (
+    LISTENER_METHODS.has(name) && argumentsOf(call).length > 1 && !ANSWERING_EVENTS.test(dottedName(receiver) ?? '')
+  );
 }
 
 /** Whether `path` names a callback that is always passed and gives no promise: `resolve`, `reject`, `next` or a state setter. */
@@ -84,10 +124,18 @@ export function isKnownCallback(path: Path): boolean {
   const parameter = parameterOf(binding);
   if (parameter) {
     const { fn, index } = parameter;
-    return (index < 2 && isExecutor(fn)) || (binding?.identifier.name === 'next' && (isRoute(fn) || /req\w*,res\w*,next$/.test(parameterNames(fn).join())));
+    return (
+      (index < 2 && isExecutor(fn)) ||
+      (binding?.identifier.name === 'next' && (isRoute(fn) || /req\w*,res\w*,next$/.test(parameterNames(fn).join())))
+    );
   }
   const declarator = binding?.constant ? binding.path.node : undefined;
-  if (!t.isVariableDeclarator(declarator) || !t.isArrayPattern(declarator.id) || declarator.id.elements[1] !== binding?.identifier) return false;
+  if (
+    !t.isVariableDeclarator(declarator) ||
+    !t.isArrayPattern(declarator.id) ||
+    declarator.id.elements[1] !== binding?.identifier
+  )
+    return false;
   const hook = t.isCallExpression(declarator.init) ? declarator.init.callee : undefined;
   return /^use(State|Reducer)$/.test((t.isIdentifier(hook) ? hook.name : hook && keyName(hook)) ?? '');
 }

@@ -1,13 +1,40 @@
 // Promise chains, and the things that only look like them.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, globalName, importedModules, moduleOf, programOf, resolved, usesGlobal } from './bindings.js';
+import {
+  bindingOf,
+  constantValue,
+  globalName,
+  importedModules,
+  moduleOf,
+  programOf,
+  resolved,
+  usesGlobal,
+} from './bindings.js';
 import { resultsOf } from './flow.js';
 import {
-  ANGULARJS_SERVICES, LIBRARY_METHODS, LOOKALIKE_GLOBALS, LOOKALIKE_MODULES, PROMISE_LIBRARIES, PROMISE_LIBRARY_GLOBALS, PROMISE_STATICS,
+  ANGULARJS_SERVICES,
+  LIBRARY_METHODS,
+  LOOKALIKE_GLOBALS,
+  LOOKALIKE_MODULES,
+  PROMISE_LIBRARIES,
+  PROMISE_LIBRARY_GLOBALS,
+  PROMISE_STATICS,
 } from './frameworks.js';
 import { functionOf, parametersOf } from './functions.js';
 import {
-  argumentsOf, calleeOf, callOf, child, dottedName, isCall, keyName, memberOn, perPath, rootOf, spineOf, type CallPath, type Path,
+  argumentsOf,
+  calleeOf,
+  callOf,
+  child,
+  dottedName,
+  isCall,
+  keyName,
+  memberOn,
+  perPath,
+  rootOf,
+  spineOf,
+  type CallPath,
+  type Path,
 } from './syntax.js';
 
 export type Method = 'then' | 'catch' | 'finally';
@@ -29,7 +56,8 @@ export interface Chain {
 
 export function linkMethod(node: t.Node): Method | undefined {
   if (!t.isCallExpression(node) && !t.isOptionalCallExpression(node)) return undefined;
-  const name = t.isMemberExpression(node.callee) || t.isOptionalMemberExpression(node.callee) ? keyName(node.callee) : undefined;
+  const name =
+    t.isMemberExpression(node.callee) || t.isOptionalMemberExpression(node.callee) ? keyName(node.callee) : undefined;
   return name === 'then' || name === 'catch' || name === 'finally' ? name : undefined;
 }
 
@@ -58,7 +86,8 @@ export function whyNotPromise(chain: Chain, extraRoots: readonly string[]): stri
     if (handlers.length > (method === 'then' ? 2 : 1)) return `a .${method} with ${handlers.length} arguments`;
     for (const handler of handlers.map(resolved)) {
       if (isData(handler.node)) return `a .${method} that takes data`;
-      if (handler.isFunction() && handlers.includes(handler) && parametersOf(handler).length > 1) return 'a handler that takes several values';
+      if (handler.isFunction() && handlers.includes(handler) && parametersOf(handler).length > 1)
+        return 'a handler that takes several values';
     }
   }
   const next = memberOn(chain.path);
@@ -69,11 +98,18 @@ export function whyNotPromise(chain: Chain, extraRoots: readonly string[]): stri
   if (root) return `a chain on ${root}`;
   const isNative = origins.some((origin) => /^(fetch|Promise)$/.test(globalName(rootOf(origin)) ?? ''));
   if (isNative) return undefined;
-  return isAngularJs(chain.path) ? 'a chain in AngularJS code' : usesGlobal(chain.path, 'cy') ? 'a chain in a Cypress test' : undefined;
+  return isAngularJs(chain.path)
+    ? 'a chain in AngularJS code'
+    : usesGlobal(chain.path, 'cy')
+      ? 'a chain in a Cypress test'
+      : undefined;
 }
 
 const isData = (node: t.Node): boolean =>
-  (t.isLiteral(node) && !t.isNullLiteral(node)) || t.isObjectExpression(node) || t.isArrayExpression(node) || t.isUnaryExpression(node, { operator: '-' });
+  (t.isLiteral(node) && !t.isNullLiteral(node)) ||
+  t.isObjectExpression(node) ||
+  t.isArrayExpression(node) ||
+  t.isUnaryExpression(node, { operator: '-' });
 
 /** `path`, and the expressions that this file shows it to be derived from. */
 export function originsOf(path: Path, found = new Set<Path>()): Path[] {
@@ -108,27 +144,44 @@ function lookalikeRoot(origin: Path, extraRoots: readonly string[]): string | un
 
 /** There every service's promise is tied to the digest cycle, which `await` would leave. */
 const isAngularJs = (path: Path): boolean =>
-  isAngularJsFile(programOf(path)) || ['$scope', '$rootScope', '$q', '$http'].some((name) => path.scope.getBinding(name)?.kind === 'param');
+  isAngularJsFile(programOf(path)) ||
+  ['$scope', '$rootScope', '$q', '$http'].some((name) => path.scope.getBinding(name)?.kind === 'param');
 
-const isAngularJsFile = perPath((program: Path): boolean => usesGlobal(program, 'angular') || importedModules(program).has('angular'));
+const isAngularJsFile = perPath(
+  (program: Path): boolean => usesGlobal(program, 'angular') || importedModules(program).has('angular'),
+);
 
 /** Whether `Promise` at `path` is the platform's. */
-export const isPromiseNative = (path: Path): boolean => !path.scope.getBinding('Promise') && !replacesPromise(programOf(path));
+export const isPromiseNative = (path: Path): boolean =>
+  !path.scope.getBinding('Promise') && !replacesPromise(programOf(path));
 
-const replacesPromise = perPath((program: Path): boolean =>
-  program.isProgram() && program.get('body').some((statement) => {
-    const target = statement.isExpressionStatement() && t.isAssignmentExpression(statement.node.expression) && child(statement.get('expression'), 'left');
-    return !!target && globalName(target) === 'Promise';
-  }));
+const replacesPromise = perPath(
+  (program: Path): boolean =>
+    program.isProgram() &&
+    program.get('body').some((statement) => {
+      const target =
+        statement.isExpressionStatement() &&
+        t.isAssignmentExpression(statement.node.expression) &&
+        child(statement.get('expression'), 'left');
+      return !!target && globalName(target) === 'Promise';
+    }),
+);
 
 /** Whether `chain` may give Bluebird's, Q's or another library's promise. */
 export function isLibraryChain(chain: Chain): boolean {
-  return !isPromiseNative(chain.path) || originsOf(chain.head).some((origin) =>
-    PROMISE_LIBRARIES.test(moduleOf(origin) ?? '') || PROMISE_LIBRARY_GLOBALS.has(globalName(rootOf(origin)) ?? ''));
+  return (
+    !isPromiseNative(chain.path) ||
+    originsOf(chain.head).some(
+      (origin) =>
+        PROMISE_LIBRARIES.test(moduleOf(origin) ?? '') || PROMISE_LIBRARY_GLOBALS.has(globalName(rootOf(origin)) ?? ''),
+    )
+  );
 }
 
 /** `all` for the platform's `Promise.all(…)`. */
 export function promiseStatic(path: Path): string | undefined {
   const [owner, method = '', ...more] = (isCall(path) && dottedName(calleeOf(path))?.split('.')) || [];
-  return owner === 'Promise' && more.length === 0 && PROMISE_STATICS.has(method) && isPromiseNative(path) ? method : undefined;
+  return owner === 'Promise' && more.length === 0 && PROMISE_STATICS.has(method) && isPromiseNative(path)
+    ? method
+    : undefined;
 }

@@ -4,13 +4,29 @@ import { bindingOf, declaredType, mentionsOf, type Binding } from './bindings.js
 import { isKnownCallback } from './callbacks.js';
 import { LOGGERS } from './frameworks.js';
 import { functionOf, parametersOf } from './functions.js';
-import { annotationOf, calleeName, calleeOf, callTaking, child, children, dottedName, keyName, memberOn, type Path } from './syntax.js';
+import {
+  annotationOf,
+  calleeName,
+  calleeOf,
+  callTaking,
+  child,
+  children,
+  dottedName,
+  keyName,
+  memberOn,
+  type Path,
+} from './syntax.js';
 
 const errorUses = (binding: Binding): Path[] => mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
 
 function takesAnyValue(use: Path): boolean {
   const { parent } = use;
-  if (t.isThrowStatement(parent) || t.isTemplateLiteral(parent) || t.isBinaryExpression(parent, { operator: 'instanceof' })) return true;
+  if (
+    t.isThrowStatement(parent) ||
+    t.isTemplateLiteral(parent) ||
+    t.isBinaryExpression(parent, { operator: 'instanceof' })
+  )
+    return true;
   const call = callTaking(use);
   return call !== undefined && acceptsUnknown(calleeOf(call));
 }
@@ -22,23 +38,37 @@ export function acceptsUnknown(callee: Path): boolean {
   if (fn) return t.isTSAnyKeyword(type) || t.isTSUnknownKeyword(type);
   const binding = bindingOf(callee);
   const declared = binding && declaredType(binding);
-  const isUsual = isKnownCallback(callee) && /^(reject|next)$/.test(dottedName(callee) ?? '') && !t.isTSFunctionType(declared?.node);
+  const isUsual =
+    isKnownCallback(callee) && /^(reject|next)$/.test(dottedName(callee) ?? '') && !t.isTSFunctionType(declared?.node);
   return isUsual || /^(console\.\w+|String|Promise\.reject)$/.test(dottedName(callee) ?? '');
 }
 
 /** Whether `use` is reached only after `error instanceof …` held. */
 function isAfterInstanceCheck(use: Path, binding: Binding): boolean {
-  const proves = (test: Path | undefined): boolean => !!test && (t.isLogicalExpression(test.node, { operator: '&&' })
-    ? children(test).some(proves)
-    : t.isBinaryExpression(test.node, { operator: 'instanceof' }) && bindingOf(child(test, 'left') ?? test) === binding);
-  return use.getAncestry().some(({ key, parent, parentPath }) =>
-    parentPath && (key === 'consequent' ? proves(child(parentPath, 'test')) : key === 'right' && t.isLogicalExpression(parent, { operator: '&&' }) && proves(child(parentPath, 'left'))));
+  const proves = (test: Path | undefined): boolean =>
+    !!test &&
+    (t.isLogicalExpression(test.node, { operator: '&&' })
+      ? children(test).some(proves)
+      : t.isBinaryExpression(test.node, { operator: 'instanceof' }) &&
+        bindingOf(child(test, 'left') ?? test) === binding);
+  return use
+    .getAncestry()
+    .some(
+      ({ key, parent, parentPath }) =>
+        parentPath &&
+        (key === 'consequent'
+          ? proves(child(parentPath, 'test'))
+          : key === 'right' && t.isLogicalExpression(parent, { operator: '&&' }) && proves(child(parentPath, 'left'))),
+    );
 }
 
 /** `unknown` if every use of the error `binding` visibly compiles with that, and otherwise `any`. */
 export function errorType(binding: Binding | undefined): 'unknown' | 'any' {
   const fits = (use: Path): boolean =>
-    takesAnyValue(use) || t.isTSAsExpression(use.parent) || t.isUnaryExpression(use.parent) || (!!binding && isAfterInstanceCheck(use, binding));
+    takesAnyValue(use) ||
+    t.isTSAsExpression(use.parent) ||
+    t.isUnaryExpression(use.parent) ||
+    (!!binding && isAfterInstanceCheck(use, binding));
   return binding && errorUses(binding).every(fits) ? 'unknown' : 'any';
 }
 
@@ -48,13 +78,18 @@ export function takesErrorType(binding: Binding): boolean {
   const wasUnknown = !t.isTSAnyKeyword(annotationOf(child(binding.path, 'param') ?? binding.path)?.node);
   const uses = errorUses(binding);
   // Once it is known not to be an `Error`, an `Error` is nothing, and no property can be read.
-  const testsForError = uses.some(({ parent }) => t.isBinaryExpression(parent) && t.isIdentifier(parent.right, { name: 'Error' }));
+  const testsForError = uses.some(
+    ({ parent }) => t.isBinaryExpression(parent) && t.isIdentifier(parent.right, { name: 'Error' }),
+  );
   return uses.every((use) => {
     const callee = calleeName(callTaking(use));
     const isPassedOn = callTaking(use) !== undefined || t.isObjectProperty(use.parent);
     const isCommonField = /^(message|stack|name)$/.test(keyName(memberOn(use)?.node ?? use.node) ?? '');
     const isNarrowed = isAfterInstanceCheck(use, binding);
-    if (memberOn(use)) return testsForError ? isCommonField && isNarrowed && uses.filter(({ parent }) => t.isBinaryExpression(parent)).length === 1 : isCommonField || isNarrowed;
+    if (memberOn(use))
+      return testsForError
+        ? isCommonField && isNarrowed && uses.filter(({ parent }) => t.isBinaryExpression(parent)).length === 1
+        : isCommonField || isNarrowed;
     return takesAnyValue(use) || LOGGERS.test(callee) || (wasUnknown && isPassedOn && !/(^|\.)is[A-Z]/.test(callee));
   });
 }

@@ -16,15 +16,21 @@ export const returnsIn = (path: Path): Path[] => ownCode(path, t.isReturnStateme
 
 /** The expressions that `fn` returns. */
 export const resultsOf = perPath((fn: FunctionPath): readonly Path[] =>
-  (hasBlockBody(fn) ? returnsIn(bodyOf(fn)).flatMap((statement) => child(statement, 'argument') ?? []) : [bodyOf(fn)]));
+  hasBlockBody(fn) ? returnsIn(bodyOf(fn)).flatMap((statement) => child(statement, 'argument') ?? []) : [bodyOf(fn)],
+);
 
 /** Whether `fn` has a bare `return` or can reach its end. */
 export function mayReturnNothing(fn: FunctionPath): boolean {
-  return hasBlockBody(fn) && (completes(bodyOf(fn)) || returnsIn(bodyOf(fn)).some((statement) => !child(statement, 'argument')));
+  return (
+    hasBlockBody(fn) &&
+    (completes(bodyOf(fn)) || returnsIn(bodyOf(fn)).some((statement) => !child(statement, 'argument')))
+  );
 }
 
 const suspends = (node: t.Node): boolean =>
-  t.isAwaitExpression(node) || t.isForOfStatement(node, { await: true }) || t.isVariableDeclaration(node, { kind: 'await using' });
+  t.isAwaitExpression(node) ||
+  t.isForOfStatement(node, { await: true }) ||
+  t.isVariableDeclaration(node, { kind: 'await using' });
 export const awaitsIn = (path: Path): Path[] => ownCode(path, suspends);
 export const hasAwait = (path: Path): boolean => awaitsIn(path).length > 0;
 export const hasYield = (path: Path): boolean => ownCode(path, t.isYieldExpression).length > 0;
@@ -39,12 +45,15 @@ function targetOf(jump: Path): Path | null {
   });
 }
 
-const jumpsIn = (path: Path): Path[] => ownCode(path, ({ type }) => type === 'BreakStatement' || type === 'ContinueStatement');
+const jumpsIn = (path: Path): Path[] =>
+  ownCode(path, ({ type }) => type === 'BreakStatement' || type === 'ContinueStatement');
 
 /** The `break` and `continue` statements that leave `path`. */
-export const jumpsOutOf = (path: Path): Path[] => jumpsIn(path).filter((jump) => !isWithin(targetOf(jump) ?? jump, path));
+export const jumpsOutOf = (path: Path): Path[] =>
+  jumpsIn(path).filter((jump) => !isWithin(targetOf(jump) ?? jump, path));
 
-const isBrokenOutOf = (path: Path): boolean => jumpsIn(path).some((jump) => jump.type === 'BreakStatement' && targetOf(jump) === path);
+const isBrokenOutOf = (path: Path): boolean =>
+  jumpsIn(path).some((jump) => jump.type === 'BreakStatement' && targetOf(jump) === path);
 
 export const allComplete = (statements: readonly Path[]): boolean => statements.every(completes);
 
@@ -69,11 +78,17 @@ export function completes(statement: Path | undefined): boolean {
       return (part('block') || (node.handler != null && part('handler'))) && part('finalizer');
     case 'SwitchStatement': {
       const lastCase = children(statement).at(-1);
-      return node.cases.every(({ test }) => test) || isBrokenOutOf(statement) || !lastCase || allComplete(children(lastCase));
+      return (
+        node.cases.every(({ test }) => test) || isBrokenOutOf(statement) || !lastCase || allComplete(children(lastCase))
+      );
     }
     case 'WhileStatement':
     case 'ForStatement':
-      return (node.test != null && !t.isBooleanLiteral(node.test, { value: true })) || isBrokenOutOf(statement) || jumpsOutOf(statement).length > 0;
+      return (
+        (node.test != null && !t.isBooleanLiteral(node.test, { value: true })) ||
+        isBrokenOutOf(statement) ||
+        jumpsOutOf(statement).length > 0
+      );
     default:
       return true;
   }
@@ -96,20 +111,25 @@ export function exitAfter(statement: Path): 'return' | 'continue' | undefined {
   if (!parent) return undefined;
   if (t.isFunction(parent.node)) return 'return';
   if (t.isLoop(parent.node)) return 'continue';
-  const isTransparent = ['BlockStatement', 'IfStatement', 'CatchClause', 'TryStatement'].includes(parent.type) && statement.key !== 'finalizer';
+  const isTransparent =
+    ['BlockStatement', 'IfStatement', 'CatchClause', 'TryStatement'].includes(parent.type) &&
+    statement.key !== 'finalizer';
   return isTransparent ? exitAfter(parent) : undefined;
 }
 
 /** The ancestors of `path` within its function, innermost first, `path` included. */
 export function ancestorsInHost(path: Path): Path[] {
   const ancestors = [path];
-  for (let parent = path.parentPath; parent && !t.isFunction(parent.node); parent = parent.parentPath) ancestors.push(parent);
+  for (let parent = path.parentPath; parent && !t.isFunction(parent.node); parent = parent.parentPath)
+    ancestors.push(parent);
   return ancestors;
 }
 
 /** Whether a `catch` of the same function gets what `path` throws. */
 export const isCaught = (path: Path): boolean =>
-  ancestorsInHost(path).some(({ key, parent }) => key === 'block' && t.isTryStatement(parent) && parent.handler != null);
+  ancestorsInHost(path).some(
+    ({ key, parent }) => key === 'block' && t.isTryStatement(parent) && parent.handler != null,
+  );
 
 /** Leaving `for await`, or a loop over what a call gives, closes an iterator that may have work to do. */
 const closesIterator = (node: t.Node): boolean =>
@@ -120,12 +140,16 @@ export function isGuarded(path: Path): boolean {
   return ancestorsInHost(path).some(({ key, parent }) => {
     if (t.isTryStatement(parent)) return key === 'block' || (key === 'handler' && parent.finalizer != null);
     if (key === 'body' && closesIterator(parent)) return true;
-    return t.isBlockStatement(parent) && parent.body.some((node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'));
+    return (
+      t.isBlockStatement(parent) &&
+      parent.body.some((node) => t.isVariableDeclaration(node) && node.kind.endsWith('using'))
+    );
   });
 }
 
 /** Whether `return await x` at `path` must keep its `await`: any `for…of` may be over a generator. */
-export const needsReturnAwait = (path: Path): boolean => isGuarded(path) || ancestorsInHost(path).some(({ node }) => t.isForOfStatement(node));
+export const needsReturnAwait = (path: Path): boolean =>
+  isGuarded(path) || ancestorsInHost(path).some(({ node }) => t.isForOfStatement(node));
 
 export const isInLoop = (path: Path): boolean => ancestorsInHost(path).some(({ node }) => t.isLoop(node));
 
@@ -135,6 +159,7 @@ export function isDiscarded(path: Path): boolean {
   if (t.isExpressionStatement(parent)) return true;
   if (!parentPath) return false;
   if (t.isSequenceExpression(parent)) return key !== parent.expressions.length - 1 || isDiscarded(parentPath);
-  const passesValueOn = (t.isLogicalExpression(parent) && key === 'right') || (t.isConditionalExpression(parent) && key !== 'test');
+  const passesValueOn =
+    (t.isLogicalExpression(parent) && key === 'right') || (t.isConditionalExpression(parent) && key !== 'test');
   return passesValueOn && isDiscarded(parentPath);
 }

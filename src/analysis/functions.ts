@@ -2,8 +2,23 @@
 import * as t from '@babel/types';
 import { bindingOf, programOf, referencesOf, resolved, variableName, type Binding } from './bindings.js';
 import {
-  calledName, callOf, callTaking, child, children, dottedName, isCall, isMember, keyName, memberOn, perPath, receiverOf, search,
-  withCasts, withoutCasts, type FunctionPath, type Path,
+  calledName,
+  callOf,
+  callTaking,
+  child,
+  children,
+  dottedName,
+  isCall,
+  isMember,
+  keyName,
+  memberOn,
+  perPath,
+  receiverOf,
+  search,
+  withCasts,
+  withoutCasts,
+  type FunctionPath,
+  type Path,
 } from './syntax.js';
 import { NameIndex } from './walk.js';
 
@@ -14,25 +29,36 @@ export function functionOf(path: Path, seen = new Set<Path>()): FunctionPath | u
   seen.add(value);
   if (value.isFunction()) return value;
   const binding = bindingOf(value);
-  if (binding) return binding.constant && binding.kind !== 'param' && binding.path.isFunction() ? binding.path : undefined;
+  if (binding)
+    return binding.constant && binding.kind !== 'param' && binding.path.isFunction() ? binding.path : undefined;
   const inner = isMember(value) ? memberValue(value) : isCall(value) ? wrappedFunction(value) : undefined;
   return inner && functionOf(inner, seen);
 }
 
 /** TypeScript's `declare function` for the name `path`. */
 export function declaredFunction(path: Path): Path | undefined {
-  return t.isIdentifier(path.node) && !bindingOf(path) ? declaredFunctionsIn(programOf(path)).get(path.node.name)[0] : undefined;
+  return t.isIdentifier(path.node) && !bindingOf(path)
+    ? declaredFunctionsIn(programOf(path)).get(path.node.name)[0]
+    : undefined;
 }
 
-const declaredFunctionsIn = perPath((program: Path): NameIndex => new NameIndex(program, ({ node }) => (node.type === 'TSDeclareFunction' ? node.id?.name : undefined)));
+const declaredFunctionsIn = perPath(
+  (program: Path): NameIndex =>
+    new NameIndex(program, ({ node }) => (node.type === 'TSDeclareFunction' ? node.id?.name : undefined)),
+);
 
 /** `f` in `f.bind(…)` and `useCallback(f)`. */
 function wrappedFunction(call: Path): Path | undefined {
   if (!isCall(call)) return undefined;
-  return calledName(call) === 'bind' ? receiverOf(call) : calledName(call) === 'useCallback' ? call.get('arguments')[0] : undefined;
+  return calledName(call) === 'bind'
+    ? receiverOf(call)
+    : calledName(call) === 'useCallback'
+      ? call.get('arguments')[0]
+      : undefined;
 }
 
-const hasOwnThis = (node: t.Node): boolean => (t.isFunction(node) && !t.isArrowFunctionExpression(node)) || t.isClassBody(node);
+const hasOwnThis = (node: t.Node): boolean =>
+  (t.isFunction(node) && !t.isArrowFunctionExpression(node)) || t.isClassBody(node);
 
 interface Owner {
   /** A class body or an object literal. */
@@ -44,10 +70,13 @@ function ownerOf(object: Path): Owner | undefined {
   const value = resolved(object);
   if (t.isObjectExpression(value.node)) return { container: value, isStatic: false };
   if (t.isThisExpression(value.node)) {
-    const holder = value.find((path) => (hasOwnThis(path.node) && t.isFunction(path.node)) || t.isClassBody(path.parent));
+    const holder = value.find(
+      (path) => (hasOwnThis(path.node) && t.isFunction(path.node)) || t.isClassBody(path.parent),
+    );
     const member = holder && t.isObjectProperty(holder.parent) ? holder.parentPath : holder;
     const container = member?.parentPath;
-    if (!member || !container || !(t.isClassBody(container.node) || t.isObjectExpression(container.node))) return undefined;
+    if (!member || !container || !(t.isClassBody(container.node) || t.isObjectExpression(container.node)))
+      return undefined;
     return { container, isStatic: isStatic(member) };
   }
   const constructed = t.isNewExpression(value.node) ? child(value, 'callee') : undefined;
@@ -61,19 +90,29 @@ const isDecorated = ({ node }: Path): boolean => 'decorators' in node && (node.d
 const isStatic = ({ node }: Path): boolean => 'static' in node && node.static === true;
 
 /** The member expressions below `root`, by property name. */
-const membersIn = perPath((root: Path): NameIndex =>
-  new NameIndex(root, ({ node }) => (node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression' ? keyName(node) : undefined)));
+const membersIn = perPath(
+  (root: Path): NameIndex =>
+    new NameIndex(root, ({ node }) =>
+      node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression' ? keyName(node) : undefined,
+    ),
+);
 
-const definitionsIn = perPath((container: Path): Map<string, Path> =>
-  new Map(children(container).map((member) => [`${isStatic(member)} ${keyName(member.node)}`, member])));
+const definitionsIn = perPath(
+  (container: Path): Map<string, Path> =>
+    new Map(children(container).map((member) => [`${isStatic(member)} ${keyName(member.node)}`, member])),
+);
 
 const subclassBodiesIn = perPath((program: Path): Path[] =>
-  search(program, ({ node, parent }) => node.type === 'ClassBody' && t.isClass(parent?.node) && parent.node.superClass != null));
+  search(
+    program,
+    ({ node, parent }) => node.type === 'ClassBody' && t.isClass(parent?.node) && parent.node.superClass != null,
+  ),
+);
 
 /** `container`, then the bodies of the classes in this file that it inherits from. */
 function lineageOf(container: Path): Path[] {
   const lineage = [container];
-  for (let current = container; current.parentPath && t.isClass(current.parent); ) {
+  for (let current = container; current.parentPath && t.isClass(current.parent);) {
     const declaration = bindingOf(child(current.parentPath, 'superClass') ?? current)?.path;
     const body = declaration && t.isClass(declaration.node) ? child(declaration, 'body') : undefined;
     if (!body || lineage.includes(body)) break;
@@ -87,13 +126,19 @@ export function sameMembers(member: Path): Path[] {
   const object = child(member, 'object');
   const home = object && (bindingOf(object)?.scope.path ?? ownerOf(object)?.container);
   const name = dottedName(member);
-  return home && name ? membersIn(home).get(keyName(member.node) ?? '').filter((other) => dottedName(other) === name) : [];
+  return home && name
+    ? membersIn(home)
+        .get(keyName(member.node) ?? '')
+        .filter((other) => dottedName(other) === name)
+    : [];
 }
 
 /** What this file assigns to the property that `member` reads. */
 export function valuesAssignedTo(member: Path): Path[] {
-  return sameMembers(member).flatMap(({ key, parentPath }) =>
-    (key === 'left' && parentPath && t.isAssignmentExpression(parentPath.node) && child(parentPath, 'right')) || []);
+  return sameMembers(member).flatMap(
+    ({ key, parentPath }) =>
+      (key === 'left' && parentPath && t.isAssignmentExpression(parentPath.node) && child(parentPath, 'right')) || [],
+  );
 }
 
 /** `this.save = this.save.bind(this)` */
@@ -108,10 +153,19 @@ function memberValue(member: Path): Path | undefined {
   const object = child(member, 'object');
   const owner = object && ownerOf(object);
   const key = `${owner?.isStatic} ${keyName(member.node) ?? ''}`;
-  const definition = owner && lineageOf(owner.container).map((container) => definitionsIn(container).get(key)).find((found) => found !== undefined);
-  const isOverridden = owner && t.isThisExpression(object.node) && subclassBodiesIn(programOf(member))
-    .some((body) => lineageOf(body).indexOf(owner.container) > 0 && definitionsIn(body).has(key));
-  if (!definition || isOverridden || isDecorated(definition) || !valuesAssignedTo(member).every(isSelfBinding)) return undefined;
+  const definition =
+    owner &&
+    lineageOf(owner.container)
+      .map((container) => definitionsIn(container).get(key))
+      .find((found) => found !== undefined);
+  const isOverridden =
+    owner &&
+    t.isThisExpression(object.node) &&
+    subclassBodiesIn(programOf(member)).some(
+      (body) => lineageOf(body).indexOf(owner.container) > 0 && definitionsIn(body).has(key),
+    );
+  if (!definition || isOverridden || isDecorated(definition) || !valuesAssignedTo(member).every(isSelfBinding))
+    return undefined;
   if (t.isMethod(definition.node)) return definition.node.kind === 'method' ? definition : undefined;
   return child(definition, 'value');
 }
@@ -121,27 +175,53 @@ export function isOverridable(callee: Path): boolean {
   const object = isMember(callee) ? resolved(callee.get('object')) : undefined;
   const owner = object && t.isThisExpression(object.node) ? ownerOf(object)?.container.parentPath : undefined;
   const definition = memberValue(callee);
-  if (!owner || !definition || !t.isClass(owner.node) || isPrivate(t.isClassBody(definition.parent) ? definition : (definition.parentPath ?? definition))) return false;
-  const binding = t.isClassDeclaration(owner.node) && !t.isExportDeclaration(owner.parent) ? bindingOf(child(owner, 'id') ?? owner) : undefined;
-  return !binding || referencesOf(binding).some(({ key, parent }) => !(key === 'callee' && t.isNewExpression(parent)) && key !== 'object');
+  if (
+    !owner ||
+    !definition ||
+    !t.isClass(owner.node) ||
+    isPrivate(t.isClassBody(definition.parent) ? definition : (definition.parentPath ?? definition))
+  )
+    return false;
+  const binding =
+    t.isClassDeclaration(owner.node) && !t.isExportDeclaration(owner.parent)
+      ? bindingOf(child(owner, 'id') ?? owner)
+      : undefined;
+  return (
+    !binding ||
+    referencesOf(binding).some(
+      ({ key, parent }) => !(key === 'callee' && t.isNewExpression(parent)) && key !== 'object',
+    )
+  );
 }
 
-const isPrivate = ({ node }: Path): boolean => !!keyName(node)?.startsWith('#') || ('accessibility' in node && node.accessibility === 'private');
+const isPrivate = ({ node }: Path): boolean =>
+  !!keyName(node)?.startsWith('#') || ('accessibility' in node && node.accessibility === 'private');
 
 /** The nodes that pass `test` in the parts of `fn` that see its own `this` and `arguments`. */
 const inContextOf = (fn: FunctionPath, test: (node: t.Node) => boolean): Path[] =>
-  (t.isArrowFunctionExpression(fn.node) ? [] : search(fn, ({ node }) => test(node), ({ node }) => node === fn.node || !hasOwnThis(node)));
+  t.isArrowFunctionExpression(fn.node)
+    ? []
+    : search(
+        fn,
+        ({ node }) => test(node),
+        ({ node }) => node === fn.node || !hasOwnThis(node),
+      );
 
-export const usesThis = (fn: FunctionPath): boolean => inContextOf(fn, (node) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: 'this' })).length > 0;
+export const usesThis = (fn: FunctionPath): boolean =>
+  inContextOf(fn, (node) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: 'this' })).length > 0;
 
 export const usesArguments = (fn: FunctionPath): boolean =>
-  inContextOf(fn, (node) => t.isIdentifier(node, { name: 'arguments' }) || (t.isMetaProperty(node) && node.meta.name === 'new'))
-    .some((path) => t.isMetaProperty(path.node) || variableName(path) !== undefined);
+  inContextOf(
+    fn,
+    (node) => t.isIdentifier(node, { name: 'arguments' }) || (t.isMetaProperty(node) && node.meta.name === 'new'),
+  ).some((path) => t.isMetaProperty(path.node) || variableName(path) !== undefined);
 
 /** The parameters of `fn`, without TypeScript's `this`. */
-export const parametersOf = (fn: FunctionPath): Path[] => children(fn).filter(({ node, listKey }) => listKey === 'params' && !t.isIdentifier(node, { name: 'this' }));
+export const parametersOf = (fn: FunctionPath): Path[] =>
+  children(fn).filter(({ node, listKey }) => listKey === 'params' && !t.isIdentifier(node, { name: 'this' }));
 
-export const parameterNames = (fn: FunctionPath): string[] => parametersOf(fn).map(({ node }) => (t.isIdentifier(node) ? node.name : ''));
+export const parameterNames = (fn: FunctionPath): string[] =>
+  parametersOf(fn).map(({ node }) => (t.isIdentifier(node) ? node.name : ''));
 
 /** The function that has `binding` as a plain parameter, and its position there. */
 export function parameterOf(binding: Binding | undefined): { fn: FunctionPath; index: number } | undefined {
@@ -157,7 +237,9 @@ export function functionName(fn: FunctionPath): string | undefined {
   if (t.isMethod(node)) return keyName(node);
   const holder = t.isVariableDeclarator(parent) ? parent.id : t.isAssignmentExpression(parent) ? parent.left : parent;
   const own = 'id' in node ? node.id?.name : undefined;
-  return t.isIdentifier(holder) ? holder.name : (own ?? (t.isProperty(holder) || t.isMemberExpression(holder) ? keyName(holder) : undefined));
+  return t.isIdentifier(holder)
+    ? holder.name
+    : (own ?? (t.isProperty(holder) || t.isMemberExpression(holder) ? keyName(holder) : undefined));
 }
 
 export interface Uses {
@@ -174,7 +256,10 @@ export const usesOf = perPath((fn: FunctionPath): Uses => {
   return merge([named, t.isMethod(fn.node) ? usesOfMember(fn) : usesOfValue(fn, new Set())]);
 });
 
-const merge = (all: Uses[]): Uses => ({ paths: all.flatMap(({ paths }) => paths), complete: all.every(({ complete }) => complete) });
+const merge = (all: Uses[]): Uses => ({
+  paths: all.flatMap(({ paths }) => paths),
+  complete: all.every(({ complete }) => complete),
+});
 
 function usesOfValue(path: Path, seen: Set<Binding>): Uses {
   const value = withCasts(path);
@@ -194,7 +279,9 @@ function usesOfVariable(id: Path, seen: Set<Binding>): Uses {
   if (!binding || seen.has(binding)) return { paths: [], complete: false };
   seen.add(binding);
   // Babel lists an `export` among the references, and a component's template sees all top-level names.
-  const isShared = t.isExportDeclaration(binding.path.parent) || (t.isProgram(binding.scope.block) && binding.scope.block.extra?.embedded === true);
+  const isShared =
+    t.isExportDeclaration(binding.path.parent) ||
+    (t.isProgram(binding.scope.block) && binding.scope.block.extra?.embedded === true);
   const uses = merge(referencesOf(binding).map((reference) => usesOfValue(reference, seen)));
   return { paths: uses.paths, complete: uses.complete && binding.constant && !isShared };
 }
@@ -202,7 +289,9 @@ function usesOfVariable(id: Path, seen: Set<Binding>): Uses {
 function usesOfMember(member: Path): Uses {
   const name = keyName(member.node) ?? '';
   const container = member.parentPath ?? member;
-  const reads = membersIn(container).get(name).filter(({ key }) => key !== 'left');
+  const reads = membersIn(container)
+    .get(name)
+    .filter(({ key }) => key !== 'left');
   const paths = reads.flatMap((read) => {
     const bind = memberOn(read);
     const bound = bind && keyName(bind.node) === 'bind' ? callOf(bind) : undefined;

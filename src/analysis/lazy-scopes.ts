@@ -22,18 +22,32 @@ export class LazyScopes {
       if (t.isFunction(node)) this.functions.push({ trail, assigned: [] });
       return;
     }
-    const target = node.type === 'AssignmentExpression' || node.type === 'ForInStatement' || node.type === 'ForOfStatement' ? node.left : node.type === 'UpdateExpression' ? node.argument : undefined;
-    if (target && target.type !== 'MemberExpression') current.assigned.push(...Object.keys(t.getAssignmentIdentifiers(target)));
+    const target =
+      node.type === 'AssignmentExpression' || node.type === 'ForInStatement' || node.type === 'ForOfStatement'
+        ? node.left
+        : node.type === 'UpdateExpression'
+          ? node.argument
+          : undefined;
+    if (target && target.type !== 'MemberExpression')
+      current.assigned.push(...Object.keys(t.getAssignmentIdentifiers(target)));
   }
 
   programOf(file: t.File, text: string): NodePath {
-    const hidden = this.functions.flatMap(({ trail: { node } }) => (t.isFunction(node) ? { node, parts: { params: node.params, body: node.body } } : []));
+    const hidden = this.functions.flatMap(({ trail: { node } }) =>
+      t.isFunction(node) ? { node, parts: { params: node.params, body: node.body } } : [],
+    );
     for (const { node } of hidden) Object.assign(node, { params: [], body: EMPTY });
-    const program: NodePath = NodePath.get({ parentPath: null, parent: file, container: file, key: 'program' }).setContext();
+    const program: NodePath = NodePath.get({
+      parentPath: null,
+      parent: file,
+      container: file,
+      key: 'program',
+    }).setContext();
     for (const { node, parts } of hidden) markUnscoped(Object.assign(node, parts));
     program.setData('text', text);
     // Babel allows for an export that its module reassigns. Code that relied on that between two statements is too rare to skip for.
-    for (const binding of Object.values(program.scope.bindings)) binding.constant = binding.constantViolations.length === 0;
+    for (const binding of Object.values(program.scope.bindings))
+      binding.constant = binding.constantViolations.length === 0;
     for (const { trail, assigned } of this.functions) {
       const fn = assigned.length > 0 ? pathOf(trail, program) : undefined;
       if (fn && assigned.some((name) => fn.scope.getBinding(name))) workOutScope(fn);

@@ -24,8 +24,11 @@ export class Names {
     if (this.isGiven(name)) return false;
     const ownsScope = block.scope.path === block || block.key === 'body';
     if (ownsScope && block.scope.hasOwnBinding(name)) return false;
-    const isInner = (binding: Binding | undefined): boolean => !!binding && binding.scope.path !== block && isWithin(binding.scope.path, block);
-    return mentionsIn(block).get(name).every((mention) => isInner(bindingOf(mention)));
+    const isInner = (binding: Binding | undefined): boolean =>
+      !!binding && binding.scope.path !== block && isWithin(binding.scope.path, block);
+    return mentionsIn(block)
+      .get(name)
+      .every((mention) => isInner(bindingOf(mention)));
   }
 
   /** Takes `name` if it is free, and otherwise a new one. */

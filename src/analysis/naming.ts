@@ -1,13 +1,40 @@
 // Names that a person would give to a value.
 import * as t from '@babel/types';
 import { matchChain, promiseStatic } from './chains.js';
-import { argumentsOf, calledName, child, dottedName, isCall, isMember, keyName, receiverOf, withoutCasts, type Path } from './syntax.js';
+import {
+  argumentsOf,
+  calledName,
+  child,
+  dottedName,
+  isCall,
+  isMember,
+  keyName,
+  receiverOf,
+  withoutCasts,
+  type Path,
+} from './syntax.js';
 
-const PRODUCING_VERB = /^(get|fetch|load|read|find|create|make|build|request|retrieve|resolve|compute|generate|open|query|list|parse|to)(?=[A-Z])(All|One(?![a-z]))?/;
-const RESULT_NAMES = new Map(Object.entries({
-  fetch: 'response', json: 'data', text: 'text', blob: 'blob', parse: 'parsed', stringify: 'json', readFile: 'contents', readdir: 'entries',
-  stat: 'stats', connect: 'connection', count: 'count', all: 'results', allSettled: 'results', map: 'results', query: 'result',
-}));
+const PRODUCING_VERB =
+  /^(get|fetch|load|read|find|create|make|build|request|retrieve|resolve|compute|generate|open|query|list|parse|to)(?=[A-Z])(All|One(?![a-z]))?/;
+const RESULT_NAMES = new Map(
+  Object.entries({
+    fetch: 'response',
+    json: 'data',
+    text: 'text',
+    blob: 'blob',
+    parse: 'parsed',
+    stringify: 'json',
+    readFile: 'contents',
+    readdir: 'entries',
+    stat: 'stats',
+    connect: 'connection',
+    count: 'count',
+    all: 'results',
+    allSettled: 'results',
+    map: 'results',
+    query: 'result',
+  }),
+);
 
 /** `getUser()` gives `user`, `response.body` gives `body`. */
 export function nameFor(path: Path | undefined): string | undefined {
@@ -15,26 +42,39 @@ export function nameFor(path: Path | undefined): string | undefined {
   if (!value) return undefined;
   if (t.isAwaitExpression(value.node)) return nameFor(child(value, 'argument'));
   if (isMember(value)) return valid(keyName(value.node)?.replace(/^[#_]+|Promise$/g, ''));
-  if (t.isIdentifier(value.node)) return /.Promise$/.test(value.node.name) ? valid(value.node.name.replace(/Promise$/, '')) : undefined;
-  if (t.isNewExpression(value.node)) return t.isIdentifier(value.node.callee) && value.node.callee.name !== 'Promise' ? valid(lowerFirst(value.node.callee.name)) : undefined;
+  if (t.isIdentifier(value.node))
+    return /.Promise$/.test(value.node.name) ? valid(value.node.name.replace(/Promise$/, '')) : undefined;
+  if (t.isNewExpression(value.node))
+    return t.isIdentifier(value.node.callee) && value.node.callee.name !== 'Promise'
+      ? valid(lowerFirst(value.node.callee.name))
+      : undefined;
   if (!isCall(value) || matchChain(value)) return undefined;
   if (promiseStatic(value) === 'resolve') return nameFor(argumentsOf(value)[0]);
   const receiver = receiverOf(value);
   const owner = receiver && dottedName(receiver)?.split('.').at(-1);
   // `User.findOne()`
-  if (owner && /^[A-Z][a-z]/.test(owner) && owner !== 'Object' && /^(find(One|By\w+)?|create)$/.test(calledName(value) ?? '')) return valid(lowerFirst(owner));
+  if (
+    owner &&
+    /^[A-Z][a-z]/.test(owner) &&
+    owner !== 'Object' &&
+    /^(find(One|By\w+)?|create)$/.test(calledName(value) ?? '')
+  )
+    return valid(lowerFirst(owner));
   return nameForResultOf(calledName(value));
 }
 
 /** A name for what the function called `callee` gives. */
 export function nameForResultOf(callee: string | undefined): string | undefined {
   const name = callee?.replace(/^[#_]+|(Async|Sync)$/g, '') ?? '';
-  const noun = PRODUCING_VERB.test(name) ? name.replace(PRODUCING_VERB, '').replace(/(?:^|(?<=[a-z]))(By|For|From|With|If|Or)[A-Z].*/, '') : undefined;
+  const noun = PRODUCING_VERB.test(name)
+    ? name.replace(PRODUCING_VERB, '').replace(/(?:^|(?<=[a-z]))(By|For|From|With|If|Or)[A-Z].*/, '')
+    : undefined;
   return RESULT_NAMES.get(name) ?? valid(noun && lowerFirst(noun));
 }
 
 /** `URLList` gives `urlList`. */
-export const lowerFirst = (name: string): string => name.replace(/^[A-Z]+?(?=[A-Z][a-z]{2}|[^A-Z]|$)/, (start) => start.toLowerCase());
+export const lowerFirst = (name: string): string =>
+  name.replace(/^[A-Z]+?(?=[A-Z][a-z]{2}|[^A-Z]|$)/, (start) => start.toLowerCase());
 
 export const upperFirst = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 

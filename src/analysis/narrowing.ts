@@ -5,24 +5,44 @@ import { awaitsIn, bodyOf, completes, hostOf } from './flow.js';
 import { functionOf } from './functions.js';
 import type { Step } from './steps.js';
 import {
-  annotationOf, calleeName, calleeOf, callTaking, child, children, dottedName, isCall, isMember, isNullish, isWithin, memberOn, ownCode,
-  perPath, promisedType, rootOf, spanOf, type FunctionPath, type Path,
+  annotationOf,
+  calleeName,
+  calleeOf,
+  callTaking,
+  child,
+  children,
+  dottedName,
+  isCall,
+  isMember,
+  isNullish,
+  isWithin,
+  memberOn,
+  ownCode,
+  perPath,
+  promisedType,
+  rootOf,
+  spanOf,
+  type FunctionPath,
+  type Path,
 } from './syntax.js';
 
-const isAssigned = (path: Path): boolean => path.key === 'left' && t.isAssignmentExpression(path.parent, { operator: '=' });
+const isAssigned = (path: Path): boolean =>
+  path.key === 'left' && t.isAssignmentExpression(path.parent, { operator: '=' });
 
 function isPredicateCall(call: Path | undefined): boolean {
   const fn = call && isCall(call) ? functionOf(calleeOf(call)) : undefined;
   return fn !== undefined && t.isTSTypePredicate(annotationOf(fn, 'returnType')?.node);
 }
 
-const isAssertion = (call: Path | undefined): boolean => /^(assert|invariant)/.test(calleeName(call)) || isPredicateCall(call);
+const isAssertion = (call: Path | undefined): boolean =>
+  /^(assert|invariant)/.test(calleeName(call)) || isPredicateCall(call);
 
 /** The conditions and assignments of a function body, by the name of each reference that they may narrow. */
 const narrowingsIn = perPath((body: Path): Map<string, Path[]> => {
   const narrowings = new Map<string, Path[]>();
   for (const path of ownCode(body)) {
-    for (const name of narrowedBy(path).flatMap((reference) => dottedName(reference) ?? [])) narrowings.set(name, [...(narrowings.get(name) ?? []), path]);
+    for (const name of narrowedBy(path).flatMap((reference) => dottedName(reference) ?? []))
+      narrowings.set(name, [...(narrowings.get(name) ?? []), path]);
   }
   return narrowings;
 });
@@ -30,13 +50,20 @@ const narrowingsIn = perPath((body: Path): Map<string, Path[]> => {
 function narrowedBy(path: Path): Path[] {
   const { key, parent } = path;
   const isAsserted = key === 0 && isAssertion(callTaking(path));
-  if (key === 'test' || key === 'discriminant' || (key === 'left' && t.isLogicalExpression(parent)) || isAsserted) return testedBy(path, key === 'discriminant');
-  const isSet = (key === 'left' && t.isAssignmentExpression(parent)) || (key === 'id' && t.isVariableDeclarator(parent) && parent.init != null && annotationOf(path) !== undefined);
+  if (key === 'test' || key === 'discriminant' || (key === 'left' && t.isLogicalExpression(parent)) || isAsserted)
+    return testedBy(path, key === 'discriminant');
+  const isSet =
+    (key === 'left' && t.isAssignmentExpression(parent)) ||
+    (key === 'id' && t.isVariableDeclarator(parent) && parent.init != null && annotationOf(path) !== undefined);
   if (!isSet) return [];
   // Assignment narrows a union only, but a named type may be one.
   const binding = bindingOf(path);
   const type = binding && declaredType(binding)?.node;
-  return !type || t.isTSUnionType(type) || (t.isTSTypeReference(type) && key === 'left' && !!binding && child(binding.path, 'init') !== undefined) ? [path] : [];
+  return !type ||
+    t.isTSUnionType(type) ||
+    (t.isTSTypeReference(type) && key === 'left' && !!binding && child(binding.path, 'init') !== undefined)
+    ? [path]
+    : [];
 }
 
 /** `isCompared` is for a value that is compared with a literal: `shape.kind === 'circle'` narrows `shape` too. */
@@ -48,7 +75,10 @@ function testedBy(test: Path, isCompared: boolean): Path[] {
     const hasLiteral = parts.some((part) => t.isLiteral(part.node) && !isNullish(part));
     return /^([!=]==?|in|instanceof)$/.test(node.operator) ? parts.flatMap((part) => testedBy(part, hasLiteral)) : [];
   }
-  if (isCall(test)) return /(^|\.)(is|has)[A-Z]/.test(calleeName(test)) || isPredicateCall(test) ? parts.filter(({ listKey }) => listKey === 'arguments') : [];
+  if (isCall(test))
+    return /(^|\.)(is|has)[A-Z]/.test(calleeName(test)) || isPredicateCall(test)
+      ? parts.filter(({ listKey }) => listKey === 'arguments')
+      : [];
   return isMember(test) && (isCompared || t.isOptionalMemberExpression(node)) ? [test, test.get('object')] : [test];
 }
 
@@ -57,16 +87,26 @@ function reaches(narrowing: Path, place: Path): boolean {
   const statement = narrowing.getStatementParent();
   if (spanOf(narrowing).start >= spanOf(place).start) return false;
   if (!statement || isWithin(place, statement) || narrowing.key === 'id') return true;
-  return ownCode(statement).some((path) =>
-    t.isCompletionStatement(path.node) || t.isAssignmentExpression(path.node) || isAssertion(path) || /exit|fail|never/i.test(calleeName(path)));
+  return ownCode(statement).some(
+    (path) =>
+      t.isCompletionStatement(path.node) ||
+      t.isAssignmentExpression(path.node) ||
+      isAssertion(path) ||
+      /exit|fail|never/i.test(calleeName(path)),
+  );
 }
 
 /** `let x;` and `const x = []` get their type from what is later put in them. */
 function isEvolving(binding: Binding): boolean {
   const { node, parentPath } = binding.path;
-  if (!t.isVariableDeclarator(node) || declaredType(binding) || !t.isIdentifier(node.id) || parentPath?.key === 'left') return false;
+  if (!t.isVariableDeclarator(node) || declaredType(binding) || !t.isIdentifier(node.id) || parentPath?.key === 'left')
+    return false;
   const initial = child(binding.path, 'init');
-  return !initial || (binding.kind !== 'const' && isNullish(initial)) || (t.isArrayExpression(initial.node) && initial.node.elements.length === 0);
+  return (
+    !initial ||
+    (binding.kind !== 'const' && isNullish(initial)) ||
+    (t.isArrayExpression(initial.node) && initial.node.elements.length === 0)
+  );
 }
 
 /** A local variable keeps its narrowed type in callbacks created after the outermost statement that last assigns it. */
@@ -75,13 +115,20 @@ function isSettledAt(binding: Binding, place: Path, splitsAtAwaits: boolean): bo
   if (!host || binding.kind === 'var' || !isWithin(binding.path, host)) return false;
   const declared = spanOf(binding.identifier).start;
   return binding.constantViolations.every((write) => {
-    const statement = write.getAncestry().findLast((path) => t.isStatement(path.node) && path.inList && spanOf(path).start > declared) ?? write;
+    const statement =
+      write
+        .getAncestry()
+        .findLast((path) => t.isStatement(path.node) && path.inList && spanOf(path).start > declared) ?? write;
     const { end } = spanOf(statement);
     // Code before the first await may be put in a `try`, which is then that statement.
     const awaitStarts = splitsAtAwaits ? awaitsIn(bodyOf(host)).map((path) => spanOf(path).start) : [];
-    const isDisplaced = hostOf(write) !== host || awaitStarts.some((start, index) => declared < start && (start < end || index === 0));
+    const isDisplaced =
+      hostOf(write) !== host || awaitStarts.some((start, index) => declared < start && (start < end || index === 0));
     // A variable with no type must also have been assigned on every path.
-    const isPartial = isEvolving(binding) && !t.isExpressionStatement(statement.node) && !(t.isTryStatement(statement.node) && !completes(child(statement, 'handler')));
+    const isPartial =
+      isEvolving(binding) &&
+      !t.isExpressionStatement(statement.node) &&
+      !(t.isTryStatement(statement.node) && !completes(child(statement, 'handler')));
     return end <= spanOf(place).start && !isDisplaced && !isPartial;
   });
 }
@@ -96,15 +143,17 @@ export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false 
   const host = hostOf(first);
   const narrowings = narrowingsIn(host ? bodyOf(host) : programOf(first));
   const isMoved = (path: Path): boolean => moved.some((root) => isWithin(path, root));
-  return moved.flatMap((root) => ownCode(root)).some((path) => {
-    const name = t.isIdentifier(path.node) || isMember(path) ? dottedName(path) : undefined;
-    const binding = bindingOf(rootOf(path));
-    if (!name || isAssigned(path) || (binding && isMoved(binding.path) && !isMember(path))) return false;
-    const isNarrowed = narrowings.get(name)?.some((narrowing) => reaches(narrowing, first)) ?? false;
-    if (isMember(path) || !binding) return isNarrowed && isMember(path);
-    if (binding.kind === 'const' || binding.kind === 'module') return isEvolving(binding);
-    return (isNarrowed || isEvolving(binding)) && !isSettledAt(binding, first, splitsAtAwaits);
-  });
+  return moved
+    .flatMap((root) => ownCode(root))
+    .some((path) => {
+      const name = t.isIdentifier(path.node) || isMember(path) ? dottedName(path) : undefined;
+      const binding = bindingOf(rootOf(path));
+      if (!name || isAssigned(path) || (binding && isMoved(binding.path) && !isMember(path))) return false;
+      const isNarrowed = narrowings.get(name)?.some((narrowing) => reaches(narrowing, first)) ?? false;
+      if (isMember(path) || !binding) return isNarrowed && isMember(path);
+      if (binding.kind === 'const' || binding.kind === 'module') return isEvolving(binding);
+      return (isNarrowed || isEvolving(binding)) && !isSettledAt(binding, first, splitsAtAwaits);
+    });
 }
 
 /**
@@ -115,32 +164,57 @@ export function gainsNarrowing(callback: FunctionPath): boolean {
   const host = hostOf(callback);
   const outer = narrowingsIn(host ? bodyOf(host) : programOf(callback));
   const inner = ownCode(bodyOf(callback), (node) => t.isIdentifier(node) || t.isMemberExpression(node));
-  return [...new Set(inner.flatMap((path) => dottedName(path) ?? []))].filter((name) => outer.has(name)).some((name) => {
-    const tests = narrowingsIn(bodyOf(callback)).get(name) ?? [];
-    const uses = inner.filter((path) => dottedName(path) === name && path.key !== 'property');
-    const binding = uses[0] && bindingOf(uses[0]);
-    const isSetFirst = tests[0] !== undefined && isAssigned(tests[0]);
-    if (uses.length === 0 || isSetFirst || binding?.constant || (binding && isWithin(binding.path, callback))) return false;
-    const isCompared = (use: Path): boolean => use.key === 'discriminant' || (t.isBinaryExpression(use.parent) && /^[!=]=/.test(use.parent.operator) && [use.parent.left, use.parent.right].some((side) => t.isLiteral(side) && !t.isNullLiteral(side)));
-    return uses.some((use) => isCompared(use) || (tests.length > 0 && memberOn(use))) && (outer.get(name) ?? []).some((narrowing) => reaches(narrowing, callback) && !setsUnknownValue(narrowing));
-  });
+  return [...new Set(inner.flatMap((path) => dottedName(path) ?? []))]
+    .filter((name) => outer.has(name))
+    .some((name) => {
+      const tests = narrowingsIn(bodyOf(callback)).get(name) ?? [];
+      const uses = inner.filter((path) => dottedName(path) === name && path.key !== 'property');
+      const binding = uses[0] && bindingOf(uses[0]);
+      const isSetFirst = tests[0] !== undefined && isAssigned(tests[0]);
+      if (uses.length === 0 || isSetFirst || binding?.constant || (binding && isWithin(binding.path, callback)))
+        return false;
+      const isCompared = (use: Path): boolean =>
+        use.key === 'discriminant' ||
+        (t.isBinaryExpression(use.parent) &&
+          /^[!=]=/.test(use.parent.operator) &&
+          [use.parent.left, use.parent.right].some((side) => t.isLiteral(side) && !t.isNullLiteral(side)));
+      return (
+        uses.some((use) => isCompared(use) || (tests.length > 0 && memberOn(use))) &&
+        (outer.get(name) ?? []).some((narrowing) => reaches(narrowing, callback) && !setsUnknownValue(narrowing))
+      );
+    });
 }
 
 /** `this.socket = connect()` leaves the type as wide as a later test expects. */
 function setsUnknownValue({ key, parent }: Path): boolean {
-  const value = key === 'left' && t.isAssignmentExpression(parent) ? parent.right : key === 'id' && t.isVariableDeclarator(parent) ? parent.init : undefined;
+  const value =
+    key === 'left' && t.isAssignmentExpression(parent)
+      ? parent.right
+      : key === 'id' && t.isVariableDeclarator(parent)
+        ? parent.init
+        : undefined;
   return t.isCallExpression(value) || t.isNewExpression(value) || t.isAwaitExpression(value);
 }
 
 /** Whether `moved` sets an outer variable that TypeScript would go on taking for its first value, were it set in a callback. */
 export function hidesAssignment(moved: readonly Path[]): boolean {
-  return moved.flatMap((root) => ownCode(root, t.isAssignmentExpression)).some((assignment) => {
-    const binding = bindingOf(child(assignment, 'left') ?? assignment);
-    if (!binding || moved.some((root) => isWithin(binding.path, root)) || hostOf(binding.path) !== hostOf(assignment)) return false;
-    const type = declaredType(binding)?.node;
-    const initial = child(binding.path, 'init')?.node;
-    return binding.kind !== 'param' && (!initial || isEvolving(binding) || t.isBooleanLiteral(initial) || t.isTSUnionType(type) || t.isTSTypeReference(type));
-  });
+  return moved
+    .flatMap((root) => ownCode(root, t.isAssignmentExpression))
+    .some((assignment) => {
+      const binding = bindingOf(child(assignment, 'left') ?? assignment);
+      if (!binding || moved.some((root) => isWithin(binding.path, root)) || hostOf(binding.path) !== hostOf(assignment))
+        return false;
+      const type = declaredType(binding)?.node;
+      const initial = child(binding.path, 'init')?.node;
+      return (
+        binding.kind !== 'param' &&
+        (!initial ||
+          isEvolving(binding) ||
+          t.isBooleanLiteral(initial) ||
+          t.isTSUnionType(type) ||
+          t.isTSTypeReference(type))
+      );
+    });
 }
 
 /** `let user: User | undefined` that is never tested: its uses rely on what was assigned, and the declared type must not replace that. */
@@ -157,7 +231,9 @@ export function reliesOnAssignedType(binding: Binding | undefined): boolean {
  */
 export function inferenceInClosures(binding: Binding): 'assigned' | 'never' | undefined {
   const home = binding.scope.getFunctionParent()?.path;
-  const hosts = mentionsOf(binding).map(hostOf).filter((host) => host !== undefined && host !== home);
+  const hosts = mentionsOf(binding)
+    .map(hostOf)
+    .filter((host) => host !== undefined && host !== home);
   if (hosts.length === 0) return undefined;
   return !binding.constant || hosts.some((host) => t.isFunctionDeclaration(host?.node)) ? 'never' : 'assigned';
 }
@@ -168,7 +244,12 @@ export function inferenceInClosures(binding: Binding): 'assigned' | 'never' | un
 export function expectedType({ use, target, statement }: Step): Path | undefined {
   const host = hostOf(statement);
   const result = host && annotationOf(host, 'returnType');
-  if (use === 'return') return host?.node.async ? promisedType(result) : t.isTSTypePredicate(result?.node) || host?.node.generator ? undefined : result;
+  if (use === 'return')
+    return host?.node.async
+      ? promisedType(result)
+      : t.isTSTypePredicate(result?.node) || host?.node.generator
+        ? undefined
+        : result;
   const binding = target && bindingOf(target);
   const type = binding ? declaredType(binding) : target && annotationOf(target);
   return reliesOnAssignedType(binding) ? undefined : type;

@@ -8,13 +8,30 @@ export function isStable(path: Path): boolean {
   const value = withoutCasts(path);
   const { node } = value;
   if (t.isIdentifier(node)) return bindingOf(value)?.constant ?? true;
-  if (t.isTemplateLiteral(node) || t.isArrayExpression(node) || t.isObjectExpression(node) || t.isUnaryExpression(node, { operator: '-' })) {
+  if (
+    t.isTemplateLiteral(node) ||
+    t.isArrayExpression(node) ||
+    t.isObjectExpression(node) ||
+    t.isUnaryExpression(node, { operator: '-' })
+  ) {
     return children(value).every(isStable);
   }
   if (t.isObjectProperty(node)) return !node.computed && isStable(child(value, 'value') ?? value);
   // `Status.Active`: a constant of another module or of the platform.
-  if (t.isMemberExpression(node)) return !node.computed && /^[A-Z]/.test(t.isIdentifier(node.object) ? node.object.name : '') && (moduleOf(value) ?? globalName(value)) !== undefined;
-  return t.isLiteral(node) || t.isFunction(node) || t.isThisExpression(node) || t.isSuper(node) || t.isTemplateElement(node) || t.isImport(node);
+  if (t.isMemberExpression(node))
+    return (
+      !node.computed &&
+      /^[A-Z]/.test(t.isIdentifier(node.object) ? node.object.name : '') &&
+      (moduleOf(value) ?? globalName(value)) !== undefined
+    );
+  return (
+    t.isLiteral(node) ||
+    t.isFunction(node) ||
+    t.isThisExpression(node) ||
+    t.isSuper(node) ||
+    t.isTemplateElement(node) ||
+    t.isImport(node)
+  );
 }
 
 /** Whether `path` is evaluated only some of the times that its parent is. */
@@ -43,10 +60,17 @@ export function operandsBefore(path: Path, root: Path): Path[] {
 
 function operandsOf(path: Path): Path[] {
   const { node, parent, parentPath, key } = path;
-  if (t.isTSType(node) || t.isTSTypeParameterInstantiation(node) || t.isTemplateElement(node) || (key === 'id' && t.isVariableDeclarator(parent))) return [];
+  if (
+    t.isTSType(node) ||
+    t.isTSTypeParameterInstantiation(node) ||
+    t.isTemplateElement(node) ||
+    (key === 'id' && t.isVariableDeclarator(parent))
+  )
+    return [];
   if (key === 'key') return 'computed' in parent && parent.computed ? [path] : [];
   if (t.isObjectProperty(node)) return children(path).flatMap(operandsOf);
-  if (key === 'left' && t.isAssignmentExpression(parent, { operator: '=' })) return isMember(path) ? objectsOf(path) : [];
+  if (key === 'left' && t.isAssignmentExpression(parent, { operator: '=' }))
+    return isMember(path) ? objectsOf(path) : [];
   return key === 'callee' && parentPath && (isCall(parentPath) || t.isNewExpression(parent)) ? objectsOf(path) : [path];
 }
 

@@ -26,15 +26,23 @@ export function matchStep(statement: Path): Step | undefined {
   const [only, second] = children(statement);
   if (!only || second) return undefined;
   if (t.isReturnStatement(node)) return step('return', only);
-  if (t.isVariableDeclaration(node)) return node.kind.endsWith('using') ? undefined : step('declare', child(only, 'init'), child(only, 'id'));
+  if (t.isVariableDeclaration(node))
+    return node.kind.endsWith('using') ? undefined : step('declare', child(only, 'init'), child(only, 'id'));
   if (!t.isExpressionStatement(node)) return undefined;
-  return t.isAssignmentExpression(only.node, { operator: '=' }) ? step('assign', child(only, 'right'), child(only, 'left')) : step('discard', only);
+  return t.isAssignmentExpression(only.node, { operator: '=' })
+    ? step('assign', child(only, 'right'), child(only, 'left'))
+    : step('discard', only);
 }
 
 /** Whether putting the value in its target may throw. */
 export function targetCanThrow({ target, value }: Step): boolean {
   const isList = /^all(Settled)?$/.test(promiseStatic(value) ?? '');
-  if (isList && t.isArrayPattern(target?.node) && target.node.elements.every((element) => !element || t.isIdentifier(element))) return false;
+  if (
+    isList &&
+    t.isArrayPattern(target?.node) &&
+    target.node.elements.every((element) => !element || t.isIdentifier(element))
+  )
+    return false;
   return target !== undefined && (t.isIdentifier(target.node) ? !bindingOf(target) : canThrow(target));
 }
 
@@ -52,7 +60,13 @@ export interface TryParts {
 export function tryParts(statement: Path): TryParts {
   const clause = child(statement, 'handler');
   const [parameter, handler] = [clause && child(clause, 'param'), clause && child(clause, 'body')];
-  return { body: statementsOf(child(statement, 'block')), clause, parameter, handler, finalizer: child(statement, 'finalizer') };
+  return {
+    body: statementsOf(child(statement, 'block')),
+    clause,
+    parameter,
+    handler,
+    finalizer: child(statement, 'finalizer'),
+  };
 }
 
 /**
@@ -63,27 +77,66 @@ export function hoistedVariable(step: Step, tryStatement: Path, replacement?: St
   const fallback = replacement === 'initial' ? undefined : replacement;
   const binding = step.target && bindingOf(step.target);
   const block = tryStatement.parentPath;
-  if (!binding || !block || !tryStatement.inList || t.isSwitchCase(block.node) || (binding.kind !== 'let' && binding.kind !== 'var')) return undefined;
+  if (
+    !binding ||
+    !block ||
+    !tryStatement.inList ||
+    t.isSwitchCase(block.node) ||
+    (binding.kind !== 'let' && binding.kind !== 'var')
+  )
+    return undefined;
   const declarator = binding.path;
-  if (!t.isVariableDeclarator(declarator.node) || declarator.node.definite || !t.isIdentifier(declarator.node.id) || !declarator.parentPath?.inList) return undefined;
+  if (
+    !t.isVariableDeclarator(declarator.node) ||
+    declarator.node.definite ||
+    !t.isIdentifier(declarator.node.id) ||
+    !declarator.parentPath?.inList
+  )
+    return undefined;
   const loopOf = (path: Path): Path | undefined => ancestorsInHost(path).find(({ node }) => t.isLoop(node));
-  const isFresh = hostOf(declarator) === hostOf(tryStatement) && loopOf(tryStatement) === (binding.kind === 'var' ? undefined : loopOf(declarator));
+  const isFresh =
+    hostOf(declarator) === hostOf(tryStatement) &&
+    loopOf(tryStatement) === (binding.kind === 'var' ? undefined : loopOf(declarator));
   const { handler } = tryParts(tryStatement);
   const initial = isWithin(declarator, step.statement) ? undefined : child(declarator, 'init');
-  const isInitialDead = !initial || (isNullish(initial) && !t.isNullLiteral(initial.node)) || (isStable(initial) && (replacement !== undefined || !completes(handler)));
+  const isInitialDead =
+    !initial ||
+    (isNullish(initial) && !t.isNullLiteral(initial.node)) ||
+    (isStable(initial) && (replacement !== undefined || !completes(handler)));
   const isLater = (mention: Path): boolean =>
-    isWithin(mention, block) && spanOf(mention).start >= spanOf(step.statement).end && !(handler && isWithin(mention, handler))
-    && !mention.find((path) => t.isFunctionDeclaration(path.node) && path.parentPath === block);
-  const others = mentionsOf(binding).filter((mention) => mention.node !== binding.identifier && mention !== step.target && mention !== fallback?.target);
-  const isWrittenOnce = binding.constantViolations.every((write) => isWithin(write, step.statement) || (fallback && isWithin(write, fallback.statement)));
+    isWithin(mention, block) &&
+    spanOf(mention).start >= spanOf(step.statement).end &&
+    !(handler && isWithin(mention, handler)) &&
+    !mention.find((path) => t.isFunctionDeclaration(path.node) && path.parentPath === block);
+  const others = mentionsOf(binding).filter(
+    (mention) => mention.node !== binding.identifier && mention !== step.target && mention !== fallback?.target,
+  );
+  const isWrittenOnce = binding.constantViolations.every(
+    (write) => isWithin(write, step.statement) || (fallback && isWithin(write, fallback.statement)),
+  );
   const isShared = t.isProgram(binding.scope.block) && binding.scope.block.extra?.embedded === true;
-  return isFresh && isInitialDead && isWrittenOnce && !isShared && others.every(isLater) && !isMentionedIn(binding, [step.value]) ? binding : undefined;
+  return isFresh &&
+    isInitialDead &&
+    isWrittenOnce &&
+    !isShared &&
+    others.every(isLater) &&
+    !isMentionedIn(binding, [step.value])
+    ? binding
+    : undefined;
 }
 
 /** Whether the function has certainly awaited by the time `path` runs, so that its caller has already gone on. */
 export function isDeferred(path: Path): boolean {
-  return !hostOf(path) || ancestorsInHost(path).some((ancestor) =>
-    ancestor.inList && t.isStatement(ancestor.node) && ancestor.parentPath !== null && firstAwaitIn(ancestor.parentPath) < spanOf(ancestor).start);
+  return (
+    !hostOf(path) ||
+    ancestorsInHost(path).some(
+      (ancestor) =>
+        ancestor.inList &&
+        t.isStatement(ancestor.node) &&
+        ancestor.parentPath !== null &&
+        firstAwaitIn(ancestor.parentPath) < spanOf(ancestor).start,
+    )
+  );
 }
 
 /** Where the first statement of `block` that always awaits starts. */

@@ -22,8 +22,10 @@ export function spanOf(item: Path | t.Node): Span {
 export const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 export const isWithin = (inner: Path, outer: Path): boolean => encloses(spanOf(outer), spanOf(inner));
 
-export const isCall = (path: Path): path is CallPath => path.type === 'CallExpression' || path.type === 'OptionalCallExpression';
-export const isMember = (path: Path): path is MemberPath => path.type === 'MemberExpression' || path.type === 'OptionalMemberExpression';
+export const isCall = (path: Path): path is CallPath =>
+  path.type === 'CallExpression' || path.type === 'OptionalCallExpression';
+export const isMember = (path: Path): path is MemberPath =>
+  path.type === 'MemberExpression' || path.type === 'OptionalMemberExpression';
 
 /** The child at `key`, or the first of them. */
 export function child(path: Path, key: string): Path | undefined {
@@ -32,7 +34,12 @@ export function child(path: Path, key: string): Path | undefined {
   return (isList ? value[0] : value) ? childPath(path, key, isList ? 0 : -1) : undefined;
 }
 
-export const children = (path: Path): Path[] => search(path, ({ depth }) => depth === 1, ({ depth }) => depth === 0);
+export const children = (path: Path): Path[] =>
+  search(
+    path,
+    ({ depth }) => depth === 1,
+    ({ depth }) => depth === 0,
+  );
 
 /** The paths of `root` and the nodes below it that pass `test`, in source order. `enters` decides which nodes to look inside. */
 export function search(root: Path, test: (trail: Trail) => boolean, enters?: (trail: Trail) => boolean): Path[] {
@@ -46,9 +53,19 @@ export function search(root: Path, test: (trail: Trail) => boolean, enters?: (tr
 
 /** What runs as part of `root`, as far as it passes `test`: nested functions are listed but not entered. */
 export const ownCode = (root: Path, test: (node: t.Node) => boolean = () => true): Path[] =>
-  search(root, ({ node }) => test(node), ({ node }) => !t.isFunction(node));
+  search(
+    root,
+    ({ node }) => test(node),
+    ({ node }) => !t.isFunction(node),
+  );
 
-const CASTS = new Set(['TSAsExpression', 'TSSatisfiesExpression', 'TSNonNullExpression', 'TSTypeAssertion', 'TypeCastExpression']);
+const CASTS = new Set([
+  'TSAsExpression',
+  'TSSatisfiesExpression',
+  'TSNonNullExpression',
+  'TSTypeAssertion',
+  'TypeCastExpression',
+]);
 export const isCast = (path: Path): boolean => CASTS.has(path.type);
 
 /** `(x as T)!` gives `x`. */
@@ -58,7 +75,8 @@ export function withoutCasts(path: Path): Path {
 }
 
 /** `x` gives `(x as T)!`. */
-export const withCasts = (path: Path): Path => (path.parentPath && isCast(path.parentPath) ? withCasts(path.parentPath) : path);
+export const withCasts = (path: Path): Path =>
+  path.parentPath && isCast(path.parentPath) ? withCasts(path.parentPath) : path;
 
 /** The name in `a.name`, `a.#name` or `{ name: … }`. */
 export function keyName(node: t.Node): string | undefined {
@@ -88,7 +106,8 @@ export function calledName(call: CallPath): string | undefined {
 }
 
 /** `db.save` for `db.save()`; empty for anything else. */
-export const calleeName = (call: Path | undefined): string => (call && isCall(call) && dottedName(calleeOf(call))) || '';
+export const calleeName = (call: Path | undefined): string =>
+  (call && isCall(call) && dottedName(calleeOf(call))) || '';
 
 /** `db` in `db.save()`. */
 export function receiverOf(call: CallPath): Path | undefined {
@@ -99,10 +118,14 @@ export function receiverOf(call: CallPath): Path | undefined {
 /** Each step of `a.b(c).d`, from the whole expression down to `a`. */
 export function spineOf(path: Path): Path[] {
   const spine: Path[] = [];
-  for (let step: Path | undefined = path; step; ) {
+  for (let step: Path | undefined = path; step;) {
     const bare: Path = withoutCasts(step);
     spine.push(bare);
-    step = isMember(bare) ? child(bare, 'object') : isCall(bare) || bare.type === 'NewExpression' ? child(bare, 'callee') : undefined;
+    step = isMember(bare)
+      ? child(bare, 'object')
+      : isCall(bare) || bare.type === 'NewExpression'
+        ? child(bare, 'callee')
+        : undefined;
   }
   return spine;
 }
@@ -129,12 +152,18 @@ export function memberOn(path: Path): MemberPath | undefined {
 
 /** The statements of a block, or the one statement that stands in its place. */
 export function statementsOf(path: Path | undefined): Path[] {
-  const statements = !path ? [] : t.isBlockStatement(path.node) ? children(path).filter(({ listKey }) => listKey === 'body') : [path];
+  const statements = !path
+    ? []
+    : t.isBlockStatement(path.node)
+      ? children(path).filter(({ listKey }) => listKey === 'body')
+      : [path];
   return statements.filter((statement) => statement.type !== 'EmptyStatement');
 }
 
 export const isNullish = ({ node }: Path): boolean =>
-  t.isNullLiteral(node) || t.isIdentifier(node, { name: 'undefined' }) || (t.isUnaryExpression(node, { operator: 'void' }) && t.isLiteral(node.argument));
+  t.isNullLiteral(node) ||
+  t.isIdentifier(node, { name: 'undefined' }) ||
+  (t.isUnaryExpression(node, { operator: 'void' }) && t.isLiteral(node.argument));
 
 /** The type in `name: Type` or, with `returnType`, in `(): Type`. */
 export function annotationOf(path: Path, key: 'typeAnnotation' | 'returnType' = 'typeAnnotation'): Path | undefined {

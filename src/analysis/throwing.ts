@@ -4,23 +4,70 @@ import { bindingOf, globalName, moduleOf, resolved } from './bindings.js';
 import { isInTest, isKnownCallback, isRoute } from './callbacks.js';
 import { matchChain, promiseStatic } from './chains.js';
 import { bodyOf, isCaught, resultsOf } from './flow.js';
-import { ASSERTIONS, BUILT_INS, LOGGERS, PLAIN_CALLS, REQUEST_PARTS, TOTAL_CALLS, VALIDATING_CALLS, VALIDATING_METHODS } from './frameworks.js';
+import {
+  ASSERTIONS,
+  BUILT_INS,
+  LOGGERS,
+  PLAIN_CALLS,
+  REQUEST_PARTS,
+  TOTAL_CALLS,
+  VALIDATING_CALLS,
+  VALIDATING_METHODS,
+} from './frameworks.js';
 import { functionOf, parameterOf, parametersOf } from './functions.js';
 import { alternativesOf, isErrorVariable, isPlain, isPromise } from './promises.js';
 import {
-  argumentsOf, calleeOf, child, children, dottedName, isCall, isCast, isMember, isWithin, keyName, ownCode, recursivePerPath, rootOf, spineOf, withoutCasts,
-  type FunctionPath, type Path,
+  argumentsOf,
+  calleeOf,
+  child,
+  children,
+  dottedName,
+  isCall,
+  isCast,
+  isMember,
+  isWithin,
+  keyName,
+  ownCode,
+  recursivePerPath,
+  rootOf,
+  spineOf,
+  withoutCasts,
+  type FunctionPath,
+  type Path,
 } from './syntax.js';
 
 /** Nodes that throw only if one of their parts does. */
 const HARMLESS = new Set([
-  'ArrayExpression', 'BlockStatement', 'CatchClause', 'ConditionalExpression', 'DoWhileStatement', 'ExpressionStatement', 'ForStatement',
-  'IfStatement', 'LogicalExpression', 'ObjectExpression', 'ReturnStatement', 'SequenceExpression', 'SwitchCase', 'SwitchStatement',
-  'TemplateLiteral', 'UpdateExpression', 'VariableDeclarator', 'WhileStatement',
+  'ArrayExpression',
+  'BlockStatement',
+  'CatchClause',
+  'ConditionalExpression',
+  'DoWhileStatement',
+  'ExpressionStatement',
+  'ForStatement',
+  'IfStatement',
+  'LogicalExpression',
+  'ObjectExpression',
+  'ReturnStatement',
+  'SequenceExpression',
+  'SwitchCase',
+  'SwitchStatement',
+  'TemplateLiteral',
+  'UpdateExpression',
+  'VariableDeclarator',
+  'WhileStatement',
 ]);
 const INERT = new Set([
-  'BreakStatement', 'ContinueStatement', 'DebuggerStatement', 'Directive', 'EmptyStatement', 'MetaProperty', 'PrivateName', 'Super',
-  'TemplateElement', 'ThisExpression',
+  'BreakStatement',
+  'ContinueStatement',
+  'DebuggerStatement',
+  'Directive',
+  'EmptyStatement',
+  'MetaProperty',
+  'PrivateName',
+  'Super',
+  'TemplateElement',
+  'ThisExpression',
 ]);
 
 const anyCanThrow = (paths: readonly Path[]): boolean => paths.some(canThrow);
@@ -30,7 +77,14 @@ export function canThrow(path: Path | undefined): boolean {
   if (!path) return false;
   const { node } = path;
   if (HARMLESS.has(node.type)) return anyCanThrow(children(path));
-  if (INERT.has(node.type) || t.isLiteral(node) || t.isFunction(node) || t.isTSTypeAliasDeclaration(node) || t.isTSInterfaceDeclaration(node)) return false;
+  if (
+    INERT.has(node.type) ||
+    t.isLiteral(node) ||
+    t.isFunction(node) ||
+    t.isTSTypeAliasDeclaration(node) ||
+    t.isTSInterfaceDeclaration(node)
+  )
+    return false;
   if (isCast(path)) return canThrow(withoutCasts(path));
   if (isMember(path)) return accessCanThrow(path);
   if (isCall(path) || t.isNewExpression(node)) return callCanThrow(path);
@@ -59,7 +113,10 @@ export function canThrow(path: Path | undefined): boolean {
     case 'AwaitExpression':
       return children(path).some((operand) => canThrow(operand) || !isPlain(operand));
     case 'TryStatement':
-      return (canThrow(child(path, 'block')) && (!node.handler || canThrow(child(path, 'handler')))) || canThrow(child(path, 'finalizer'));
+      return (
+        (canThrow(child(path, 'block')) && (!node.handler || canThrow(child(path, 'handler')))) ||
+        canThrow(child(path, 'finalizer'))
+      );
     default:
       return true;
   }
@@ -68,28 +125,49 @@ export function canThrow(path: Path | undefined): boolean {
 function isPlainPick(property: t.ObjectProperty | t.RestElement): boolean {
   if (t.isRestElement(property)) return true;
   const { computed, value } = property;
-  return !computed && (t.isAssignmentPattern(value) ? t.isIdentifier(value.left) && t.isLiteral(value.right) && !t.isTemplateLiteral(value.right) : t.isIdentifier(value));
+  return (
+    !computed &&
+    (t.isAssignmentPattern(value)
+      ? t.isIdentifier(value.left) && t.isLiteral(value.right) && !t.isTemplateLiteral(value.right)
+      : t.isIdentifier(value))
+  );
 }
 
 function accessCanThrow(member: Path): boolean {
   const object = child(member, 'object');
   const { node } = member;
-  if (!object || canThrow(object) || ('computed' in node && node.computed && canThrow(child(member, 'property')))) return true;
-  return !t.isOptionalMemberExpression(node, { optional: true }) && !isNeverNullish(object) && !(isErrorVariable(object) && isLogged(member));
+  if (!object || canThrow(object) || ('computed' in node && node.computed && canThrow(child(member, 'property'))))
+    return true;
+  return (
+    !t.isOptionalMemberExpression(node, { optional: true }) &&
+    !isNeverNullish(object) &&
+    !(isErrorVariable(object) && isLogged(member))
+  );
 }
 
 function isNeverNullish(path: Path): boolean {
   const value = resolved(path);
   const { node } = value;
-  if (t.isThisExpression(node) || t.isSuper(node) || t.isMetaProperty(node) || t.isFunction(node) || t.isNewExpression(node)) return true;
-  if (t.isObjectExpression(node) || t.isArrayExpression(node) || (t.isLiteral(node) && !t.isNullLiteral(node))) return true;
+  if (
+    t.isThisExpression(node) ||
+    t.isSuper(node) ||
+    t.isMetaProperty(node) ||
+    t.isFunction(node) ||
+    t.isNewExpression(node)
+  )
+    return true;
+  if (t.isObjectExpression(node) || t.isArrayExpression(node) || (t.isLiteral(node) && !t.isNullLiteral(node)))
+    return true;
   if (t.isLogicalExpression(node) && node.operator !== '&&') return isNeverNullish(child(value, 'right') ?? value);
   const route = REQUEST_PARTS.test(dottedName(value) ?? '') ? parameterOf(bindingOf(rootOf(value))) : undefined;
   if (route && isRoute(route.fn)) return true;
   const name = globalName(value) ?? '';
   if (name === 'process.env' || (BUILT_INS.has(name) && name !== 'undefined')) return true;
   const declaration = bindingOf(withoutCasts(path));
-  return !!declaration?.constant && (moduleOf(path) !== undefined || t.isDeclaration(declaration.path.node) || t.isRestElement(declaration.path.node));
+  return (
+    !!declaration?.constant &&
+    (moduleOf(path) !== undefined || t.isDeclaration(declaration.path.node) || t.isRestElement(declaration.path.node))
+  );
 }
 
 const isLogCall = (path: Path): boolean => isCall(path) && LOGGERS.test(dottedName(calleeOf(path)) ?? '');
@@ -118,19 +196,24 @@ export function startCanThrow(promise: Path): boolean {
   const value = withoutCasts(promise);
   const chain = matchChain(value);
   if (chain) return startCanThrow(chain.head) || chain.links.some(({ handlers }) => anyCanThrow(handlers));
-  if (t.isConditionalExpression(value.node)) return children(value).some((part) => (part.key === 'test' ? canThrow(part) : startCanThrow(part)));
+  if (t.isConditionalExpression(value.node))
+    return children(value).some((part) => (part.key === 'test' ? canThrow(part) : startCanThrow(part)));
   if (!isCall(value)) return canThrow(value);
   // A test that catches an error is provoking one, and bad arguments are often refused before there is a promise.
   if (isCaught(value) && isInTest(value) && !isPromise(value)) return true;
   const lookup = spineOf(calleeOf(value));
   const isNamed = (step: Path): boolean =>
-    isMember(step) ? !step.node.computed || !canThrow(step.get('property')) : ['Identifier', 'Import'].includes(step.type) || !canThrow(step);
+    isMember(step)
+      ? !step.node.computed || !canThrow(step.get('property'))
+      : ['Identifier', 'Import'].includes(step.type) || !canThrow(step);
   return anyCanThrow(argumentsOf(value)) || !lookup.every(isNamed);
 }
 
 /** Whether the promise of the async function `fn` may reject. */
 export function canReject(fn: FunctionPath): boolean {
-  return canThrow(bodyOf(fn)) || !resultsOf(fn).every(isPlain) || parametersOf(fn).some(({ node }) => !t.isIdentifier(node));
+  return (
+    canThrow(bodyOf(fn)) || !resultsOf(fn).every(isPlain) || parametersOf(fn).some(({ node }) => !t.isIdentifier(node))
+  );
 }
 
 /** Whether `root` has a `throw` that no `catch` inside it gets. */
@@ -153,14 +236,22 @@ export function isVisibleThrow(path: Path): boolean {
   return fn ? visiblyThrows(fn) : ASSERTIONS.test(dottedName(calleeOf(path)) ?? '');
 }
 
-const visiblyThrows = recursivePerPath(false, (fn: FunctionPath): boolean =>
-  !fn.node.async && !fn.node.generator && callsAndThrowsIn(bodyOf(fn)).some((path) => isVisibleThrow(path) && !isCaught(path)));
+const visiblyThrows = recursivePerPath(
+  false,
+  (fn: FunctionPath): boolean =>
+    !fn.node.async &&
+    !fn.node.generator &&
+    callsAndThrowsIn(bodyOf(fn)).some((path) => isVisibleThrow(path) && !isCaught(path)),
+);
 
 /** `JSON.parse(…)`, `new URL(…)` and the like. */
 export function isValidatingCall(path: Path): boolean {
   const callee = isCall(path) || t.isNewExpression(path.node) ? child(path, 'callee') : undefined;
   if (!callee || startsPromise(path)) return false;
-  return VALIDATING_CALLS.has(globalName(callee) ?? '') || (isMember(callee) && VALIDATING_METHODS.test(keyName(callee.node) ?? '') && globalName(callee) !== 'Date.parse');
+  return (
+    VALIDATING_CALLS.has(globalName(callee) ?? '') ||
+    (isMember(callee) && VALIDATING_METHODS.test(keyName(callee.node) ?? '') && globalName(callee) !== 'Date.parse')
+  );
 }
 
 /**
@@ -170,7 +261,14 @@ export function isValidatingCall(path: Path): boolean {
 export function likelyThrowsIn(code: Path): Path[] {
   return callsAndThrowsIn(code).filter((path) => {
     if (isVisibleThrow(path) || isValidatingCall(path)) return true;
-    if (!isCall(path) || !t.isIdentifier(calleeOf(path).node) || isPromise(path) || startsPromise(path) || isKnownCallback(calleeOf(path))) return false;
+    if (
+      !isCall(path) ||
+      !t.isIdentifier(calleeOf(path).node) ||
+      isPromise(path) ||
+      startsPromise(path) ||
+      isKnownCallback(calleeOf(path))
+    )
+      return false;
     if (PLAIN_CALLS.test(globalName(calleeOf(path)) ?? '')) return false;
     const fn = functionOf(calleeOf(path));
     return canThrow(fn ? bodyOf(fn) : path);

@@ -63,9 +63,10 @@ export function workOutScope({ node: { extra }, scope }: NodePath): void {
 export function childPath(parentPath: NodePath, key: string, index: number): NodePath {
   workOutScope(parentPath);
   const parent = parentPath.node;
-  const path: NodePath = index < 0
-    ? NodePath.get({ parentPath, parent, container: Object(parent), key })
-    : NodePath.get({ parentPath, parent, container: Reflect.get(parent, key), listKey: key, key: index });
+  const path: NodePath =
+    index < 0
+      ? NodePath.get({ parentPath, parent, container: Object(parent), key })
+      : NodePath.get({ parentPath, parent, container: Reflect.get(parent, key), listKey: key, key: index });
   return path.scope ? path : path.setContext();
 }
 
@@ -73,7 +74,10 @@ export function childPath(parentPath: NodePath, key: string, index: number): Nod
 export class NameIndex {
   private readonly trails = new Map<string, Trail[]>();
 
-  constructor(private readonly root: NodePath, nameOf: (trail: Trail) => string | undefined) {
+  constructor(
+    private readonly root: NodePath,
+    nameOf: (trail: Trail) => string | undefined,
+  ) {
     walk(root.node, (trail) => {
       const name = nameOf(trail);
       if (name !== undefined) (this.trails.get(name) ?? this.trails.set(name, []).get(name))?.push(trail);

@@ -51,17 +51,24 @@ export function parseArguments(argv: readonly string[]): Request {
     return { kind: 'explain', reason: paths[0] };
   }
   const transforms = transformNames(words(first));
-  const { allow, unsafe, floating, notPromise, assumePromises, order, helper, handler, handlerFrom, ...flags } = command.opts<Flags & LooseOptions>();
+  const { allow, unsafe, floating, notPromise, assumePromises, order, helper, handler, handlerFrom, ...flags } =
+    command.opts<Flags & LooseOptions>();
   const options = { allow, unsafe, floating, notPromise, assumePromises, order, helper, handler, handlerFrom };
   settingsFrom(options);
-  if (flags.stdinFilepath === undefined && paths.length === 0) throw new OptionError(`Name the files, folders or globs to work on, as in: awaitshift ${first} src`);
-  if (flags.stdinFilepath !== undefined && paths.length > 0) throw new OptionError('--stdin-filepath reads standard input, so it takes no paths.');
+  if (flags.stdinFilepath === undefined && paths.length === 0)
+    throw new OptionError(`Name the files, folders or globs to work on, as in: awaitshift ${first} src`);
+  if (flags.stdinFilepath !== undefined && paths.length > 0)
+    throw new OptionError('--stdin-filepath reads standard input, so it takes no paths.');
   if (flags.verify?.trim() === '') throw new OptionError('--verify needs a command, such as "npm test".');
   const ignore = [...(flags.ignore ?? []), ...targets.filter(isNegated).map((target) => target.slice(1))];
   return { kind: 'run', transforms, paths, flags: { ...flags, ignore }, options };
 }
 
-const words = (text: string): string[] => text.split(',').map((word) => word.trim()).filter((word) => word !== '');
+const words = (text: string): string[] =>
+  text
+    .split(',')
+    .map((word) => word.trim())
+    .filter((word) => word !== '');
 const collectWords = (text: string, earlier: string[] = []): string[] => [...earlier, ...words(text)];
 const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
@@ -103,7 +110,14 @@ function defineCommand(): Command {
     .option('-d, --dry-run', 'write nothing; print a diff that git apply takes')
     .addOption(new Option('--dry').implies({ dryRun: true }).hideHelp())
     .option('--check', 'write nothing; list the files that would change')
-    .addOption(new Option('--verify <command>', 'run this after writing, and restore the files that make it fail').conflicts(['dryRun', 'dry', 'check', 'stdinFilepath']))
+    .addOption(
+      new Option('--verify <command>', 'run this after writing, and restore the files that make it fail').conflicts([
+        'dryRun',
+        'dry',
+        'check',
+        'stdinFilepath',
+      ]),
+    )
     .option('--show-skipped', 'list every skipped site with its reason')
     .addOption(new Option('--format <format>', 'the report').choices(FORMATS).default('pretty'))
     .option('-j, --jobs <n>', 'workers (default: suits the machine and the work)', parseJobs)
@@ -112,13 +126,21 @@ function defineCommand(): Command {
     .option('--no-gitignore', 'also take files that git ignores')
     .option('--since <git-ref>', 'only sites on lines changed since the merge base with this ref')
     .option('--shard <i/n>', 'only a stable share of the files', parseShard)
-    .addOption(new Option('--stdin-filepath <name>', 'read standard input as this file, and print the result').conflicts(['shard', 'since']))
+    .addOption(
+      new Option('--stdin-filepath <name>', 'read standard input as this file, and print the result').conflicts([
+        'shard',
+        'since',
+      ]),
+    )
     .optionsGroup('Which sites:')
     .option('--allow <reasons>', `also rewrite sites skipped for: ${ALLOWABLE_REASONS.join(', ')}`, collectWords)
     .option('--unsafe', 'allow all of those')
     .option('--not-promise <name>', 'chains on this name or module are not promises; may be repeated', collectWords)
     .optionsGroup('For some transforms:')
-    .option('--floating <mode>', 'then-to-await: iife wraps floating chains in (async () => {…})(); the default is skip')
+    .option(
+      '--floating <mode>',
+      'then-to-await: iife wraps floating chains in (async () => {…})(); the default is skip',
+    )
     .option('--assume-promises', 'await-to-then, try-to-catch: take every awaited call for a promise')
     .option('--order <order>', 'try-to-tuple: error-first (default) or value-first')
     .option('--helper <file>', 'try-to-tuple: import the helper from this file, created if absent, or from await-to-js')

@@ -19,7 +19,8 @@ interface Line {
 
 export function changesBetween(before: readonly string[], after: readonly string[]): Change[] {
   // A line that the other side lacks cannot match. Leaving those out keeps a file with thousands of changes quick.
-  const shared = (lines: readonly string[], others: ReadonlySet<string>): Line[] => lines.flatMap((text, index) => (others.has(text) ? [{ text, index }] : []));
+  const shared = (lines: readonly string[], others: ReadonlySet<string>): Line[] =>
+    lines.flatMap((text, index) => (others.has(text) ? [{ text, index }] : []));
   const matches = matchLines(shared(before, new Set(after)), shared(after, new Set(before)));
   const changes: Change[] = [];
   let [oldStart, newStart] = [0, 0];
@@ -34,7 +35,11 @@ export function changesBetween(before: readonly string[], after: readonly string
 const MAX_EDITS = 600;
 
 function matchLines(before: readonly Line[], after: readonly Line[]): (readonly [number, number])[] {
-  const parts = diffArrays(before.map(({ text }) => text), after.map(({ text }) => text), { maxEditLength: MAX_EDITS });
+  const parts = diffArrays(
+    before.map(({ text }) => text),
+    after.map(({ text }) => text),
+    { maxEditLength: MAX_EDITS },
+  );
   if (!parts) {
     const [a, b] = [before.length >> 1, after.length >> 1];
     return [...matchLines(before.slice(0, a), after.slice(0, b)), ...matchLines(before.slice(a), after.slice(b))];
@@ -42,7 +47,8 @@ function matchLines(before: readonly Line[], after: readonly Line[]): (readonly 
   const matches: [number, number][] = [];
   let [a, b] = [0, 0];
   for (const { added, removed, count } of parts) {
-    for (let i = 0; !added && !removed && i < count; i++) matches.push([before[a + i]?.index ?? 0, after[b + i]?.index ?? 0]);
+    for (let i = 0; !added && !removed && i < count; i++)
+      matches.push([before[a + i]?.index ?? 0, after[b + i]?.index ?? 0]);
     if (!added) a += count;
     if (!removed) b += count;
   }
@@ -69,16 +75,26 @@ function hunk(changes: readonly Change[], old: readonly string[], updated: reado
   const [above, below] = [Math.min(CONTEXT, first.oldStart), Math.min(CONTEXT, old.length - last.oldEnd)];
   const marked = (mark: string, lines: readonly string[]): string =>
     lines.map((line) => `${mark}${line}${line.endsWith('\n') ? '' : '\n\\ No newline at end of file\n'}`).join('');
-  const range = (start: number, end: number): string => `${start - above + (end + below > start - above ? 1 : 0)},${end + below - start + above}`;
-  const body = changes.map(({ oldStart, oldEnd, newStart, newEnd }, index) =>
-    marked(' ', old.slice(changes[index - 1]?.oldEnd ?? oldStart - above, oldStart)) + marked('-', old.slice(oldStart, oldEnd)) + marked('+', updated.slice(newStart, newEnd)));
+  const range = (start: number, end: number): string =>
+    `${start - above + (end + below > start - above ? 1 : 0)},${end + below - start + above}`;
+  const body = changes.map(
+    ({ oldStart, oldEnd, newStart, newEnd }, index) =>
+      marked(' ', old.slice(changes[index - 1]?.oldEnd ?? oldStart - above, oldStart)) +
+      marked('-', old.slice(oldStart, oldEnd)) +
+      marked('+', updated.slice(newStart, newEnd)),
+  );
   return `@@ -${range(first.oldStart, last.oldEnd)} +${range(first.newStart, last.newEnd)} @@\n${body.join('')}${marked(' ', old.slice(last.oldEnd, last.oldEnd + below))}`;
 }
 
 /** Without a `diff --git` line, `git apply` reads the paths from the folder that it runs in. */
-export const header = (path: string, isNew: boolean): string => `--- ${isNew ? '/dev/null' : quoted(`a/${path}`)}\n+++ ${quoted(`b/${path}`)}\n`;
+export const header = (path: string, isNew: boolean): string =>
+  `--- ${isNew ? '/dev/null' : quoted(`a/${path}`)}\n+++ ${quoted(`b/${path}`)}\n`;
 
 function quoted(name: string): string {
-  const escaped = name.replace(/["\\]/g, '\\$&').replace(/\p{Cc}/gu, (character) => [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join(''));
+  const escaped = name
+    .replace(/["\\]/g, '\\$&')
+    .replace(/\p{Cc}/gu, (character) =>
+      [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join(''),
+    );
   return escaped !== name ? `"${escaped}"` : name.includes(' ') ? `${name}\t` : name;
 }

@@ -16,13 +16,15 @@ export function decode(bytes: Buffer): Decoded {
     const ordered = (units: Buffer): Buffer => (mark.startsWith('feff') ? Buffer.from(units).swap16() : units);
     return { text: ordered(bytes).toString('utf16le'), encode: (text) => ordered(Buffer.from(text, 'utf16le')) };
   }
-  if (/^((?!00)..00){2}$|^(00(?!00)..){2}$/.test(mark)) throw new FileError('looks like UTF-16 without a byte-order mark; save it as UTF-8, or with the mark');
+  if (/^((?!00)..00){2}$|^(00(?!00)..){2}$/.test(mark))
+    throw new FileError('looks like UTF-16 without a byte-order mark; save it as UTF-8, or with the mark');
   if (isUtf8(bytes)) return { text: bytes.toString('utf8'), encode: (text) => Buffer.from(text) };
   // Whatever the code page, Latin-1 maps each byte to one character and back.
   return { text: bytes.toString('latin1'), encode: encodeLegacy };
 }
 
 function encodeLegacy(text: string): Buffer {
-  if (/[\u0100-\uffff]/.test(text)) throw new FileError('is not UTF-8, so the characters in the options cannot be written to it');
+  if (/[\u0100-\uffff]/.test(text))
+    throw new FileError('is not UTF-8, so the characters in the options cannot be written to it');
   return Buffer.from(text, 'latin1');
 }

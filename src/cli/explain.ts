@@ -5,7 +5,9 @@ import { oneOf } from '../engine/suggest.js';
 export function explain(word: string | undefined): string {
   if (word === undefined) {
     const width = Math.max(...REASON_CODES.map((code) => code.length));
-    const rows = REASON_CODES.map((code) => `${isAllowable(code) ? '*' : ' '} ${code.padEnd(width)}  ${REASONS[code].summary}\n`);
+    const rows = REASON_CODES.map(
+      (code) => `${isAllowable(code) ? '*' : ' '} ${code.padEnd(width)}  ${REASONS[code].summary}\n`,
+    );
     return `${rows.join('')}\n* can be rewritten anyway with --allow <reason>\nFor an example and the remedy, run: awaitshift explain <reason>\n`;
   }
   const code = oneOf('reason', word, REASON_CODES);

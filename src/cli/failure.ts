@@ -18,8 +18,9 @@ export function describe(error: unknown): string {
 }
 
 /** `action` is what could not be done, such as `read`. */
-export const failureFrom = (action: string, error: unknown): Failure =>
-  ({ message: error instanceof FileError ? error.message : `cannot be ${action}: ${describe(error)}` });
+export const failureFrom = (action: string, error: unknown): Failure => ({
+  message: error instanceof FileError ? error.message : `cannot be ${action}: ${describe(error)}`,
+});
 
 /** `src/a.js:3:7: cause` */
 export const located = (path: string, { message, line, column }: Failure): string =>

@@ -14,11 +14,13 @@ export interface FoundFile {
   readonly failure?: Failure;
 }
 
-const LEFT_OUT = 'Left out are node_modules, *.d.ts, *.min.js, symlinks, what --ignore matches and, unless you pass --no-gitignore, what git ignores.';
+const LEFT_OUT =
+  'Left out are node_modules, *.d.ts, *.min.js, symlinks, what --ignore matches and, unless you pass --no-gitignore, what git ignores.';
 
 export function findFiles(targets: readonly string[], flags: Flags): FoundFile[] {
   const found = new Map(targets.flatMap((target) => filesFor(target, flags)).map((file) => [file.path, file]));
-  if (found.size === 0) throw new OptionError(`No JavaScript, TypeScript, Vue or Svelte file matches ${targets.join(', ')}. ${LEFT_OUT}`);
+  if (found.size === 0)
+    throw new OptionError(`No JavaScript, TypeScript, Vue or Svelte file matches ${targets.join(', ')}. ${LEFT_OUT}`);
   return [...found.values()].filter(({ path }) => isInShard(path, flags.shard)).sort(byPath);
 }
 
@@ -26,11 +28,13 @@ function filesFor(target: string, flags: Flags): FoundFile[] {
   try {
     return statSync(target).isDirectory() ? filesIn(target, flags) : [{ path: relativePath(realpathSync(target)) }];
   } catch (error) {
-    const isMissing = error instanceof Error && 'code' in error && ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(String(error.code));
+    const isMissing =
+      error instanceof Error && 'code' in error && ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(String(error.code));
     if (!isMissing) return [{ path: relativePath(target), failure: failureFrom('read', error) }];
   }
   const files = filesMatching(target, flags);
-  if (files.length === 0) throw new OptionError(`No file matches ${target}.${/[*?{]/.test(target) ? ` ${LEFT_OUT}` : ''}`);
+  if (files.length === 0)
+    throw new OptionError(`No file matches ${target}.${/[*?{]/.test(target) ? ` ${LEFT_OUT}` : ''}`);
   return files;
 }
 

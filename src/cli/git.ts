@@ -4,14 +4,19 @@ import path from 'node:path';
 
 /** What git prints, or nothing if it fails or is not installed. */
 export function git(cwd: string, ...args: string[]): Buffer | undefined {
-  const { status, stdout } = spawnSync('git', ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args], { cwd, maxBuffer: 1 << 30, stdio: ['ignore', 'pipe', 'ignore'] });
+  const { status, stdout } = spawnSync('git', ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args], {
+    cwd,
+    maxBuffer: 1 << 30,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   return status === 0 ? stdout : undefined;
 }
 
 export const line = (output: Buffer | undefined): string | undefined => output?.toString().replace(/\n$/, '');
 
 /** The entries of output made with `-z`. */
-export const entries = (output: Buffer | undefined): string[] | undefined => output?.toString().split('\0').slice(0, -1);
+export const entries = (output: Buffer | undefined): string[] | undefined =>
+  output?.toString().split('\0').slice(0, -1);
 
 const roots = new Map<string, string | undefined>();
 
@@ -19,7 +24,10 @@ const roots = new Map<string, string | undefined>();
 export function repositoryOf(folder: string): string | undefined {
   if (!roots.has(folder)) {
     const parent = path.dirname(folder);
-    roots.set(folder, existsSync(path.join(folder, '.git')) ? folder : parent === folder ? undefined : repositoryOf(parent));
+    roots.set(
+      folder,
+      existsSync(path.join(folder, '.git')) ? folder : parent === folder ? undefined : repositoryOf(parent),
+    );
   }
   return roots.get(folder);
 }

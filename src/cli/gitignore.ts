@@ -20,7 +20,8 @@ export function gitIgnoreTest(top: string): IgnoreTest {
   };
 }
 
-const ancestorsOf = (folder: string): string[] => (path.dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(path.dirname(folder))]);
+const ancestorsOf = (folder: string): string[] =>
+  path.dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(path.dirname(folder))];
 
 const listings = new Map<string, ReadonlySet<string> | undefined>();
 
@@ -41,7 +42,11 @@ function gitIgnoreFilesTest(top: string): IgnoreTest {
   let test: ((file: string) => boolean) | undefined;
   return (file, isFolder) => {
     const folder = path.dirname(file);
-    if (!test && !seen.has(folder) && (folder === top ? ancestorsOf(top).filter((above) => above.startsWith(cwd)) : [folder]).some(hasRules)) {
+    if (
+      !test &&
+      !seen.has(folder) &&
+      (folder === top ? ancestorsOf(top).filter((above) => above.startsWith(cwd)) : [folder]).some(hasRules)
+    ) {
       test = loadGlobby().isGitIgnoredSync({ cwd, suppressErrors: true });
     }
     seen.add(folder);

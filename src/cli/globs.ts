@@ -20,7 +20,14 @@ export function matchGlob(pattern: string): { folder: string; names: string[] } 
   if (glob === '' || !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return { folder, names: [] };
   // A glob that matches a folder stands for what is in it, as it would if the shell had expanded it.
   const patterns = [glob, `${glob}/**`];
-  const options = { cwd: folder, dot: true, followSymbolicLinks: false, expandDirectories: false, suppressErrors: true, ignore: ['**/node_modules/**', '**/.git/**'] };
+  const options = {
+    cwd: folder,
+    dot: true,
+    followSymbolicLinks: false,
+    expandDirectories: false,
+    suppressErrors: true,
+    ignore: ['**/node_modules/**', '**/.git/**'],
+  };
   return { folder, names: loadGlobby().globbySync(patterns, options) };
 }
 
@@ -32,6 +39,9 @@ export function ignoreTest(patterns: readonly string[]): (file: string) => boole
     .map((pattern) => (pattern.includes('/') ? pattern : `**/${pattern}`))
     .map(withPlainParentheses);
   if (globs.length === 0) return () => false;
-  const matches = loadPicomatch()(globs.flatMap((glob) => [glob, `${glob}/**`]), { dot: true });
+  const matches = loadPicomatch()(
+    globs.flatMap((glob) => [glob, `${glob}/**`]),
+    { dot: true },
+  );
   return (file) => matches(file);
 }

@@ -19,7 +19,10 @@ export class HelperFile {
   private isCreated = false;
   private createdFolder: string | undefined;
 
-  constructor(name: string, private readonly order: Order) {
+  constructor(
+    name: string,
+    private readonly order: Order,
+  ) {
     this.path = relativePath(path.resolve(name));
     this.existed = existsSync(name);
     const trouble = this.findTrouble();
@@ -28,13 +31,16 @@ export class HelperFile {
 
   /** Notes that `outcome` may import the helper. The first file to do so decides the module style where the extension does not. */
   note({ helperImport, input }: Outcome): void {
-    if (helperImport && input && !this.existed) this.text ??= helperModule(this.path, this.order, helperImport, decode(input).text);
+    if (helperImport && input && !this.existed)
+      this.text ??= helperModule(this.path, this.order, helperImport, decode(input).text);
   }
 
   /** The new file as a report lists it. */
   get outcome(): Outcome | undefined {
     const { text } = this;
-    return text === undefined ? undefined : { path: this.path, sites: [], output: Buffer.from(text), diff: header(this.path, true) + hunks('', text) };
+    return text === undefined
+      ? undefined
+      : { path: this.path, sites: [], output: Buffer.from(text), diff: header(this.path, true) + hunks('', text) };
   }
 
   create(): void {
@@ -54,7 +60,12 @@ export class HelperFile {
     rmSync(this.path, { force: true });
     this.isCreated = false;
     try {
-      for (let folder = path.resolve(path.dirname(this.path)); this.createdFolder && folder.startsWith(this.createdFolder); folder = path.dirname(folder)) rmdirSync(folder);
+      for (
+        let folder = path.resolve(path.dirname(this.path));
+        this.createdFolder && folder.startsWith(this.createdFolder);
+        folder = path.dirname(folder)
+      )
+        rmdirSync(folder);
     } catch {
       // Something else has been put there since.
     }

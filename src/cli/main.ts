@@ -29,6 +29,9 @@ async function dispatch(argv: readonly string[]): Promise<number> {
 
 function fail(error: unknown): void {
   // Commander has printed its own message, or the help or version that was asked for.
-  if (!(error instanceof CommanderError)) warn(`error: ${error instanceof OptionError ? error.message.split('\n').map(printable).join('\n') : describe(error)}`);
+  if (!(error instanceof CommanderError))
+    warn(
+      `error: ${error instanceof OptionError ? error.message.split('\n').map(printable).join('\n') : describe(error)}`,
+    );
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
 }

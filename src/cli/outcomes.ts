@@ -28,16 +28,26 @@ interface Candidate extends FoundFile {
   readonly size: number;
 }
 
-export async function* outcomesOf(files: readonly FoundFile[], request: RunRequest, reading: Reading): AsyncGenerator<Outcome> {
+export async function* outcomesOf(
+  files: readonly FoundFile[],
+  request: RunRequest,
+  reading: Reading,
+): AsyncGenerator<Outcome> {
   const { flags } = request;
   const candidates = files.flatMap((file) => candidateFor(file, request, reading));
-  const pool = await startPool(candidates.map(({ size }) => size), flags.jobs);
+  const pool = await startPool(
+    candidates.map(({ size }) => size),
+    flags.jobs,
+  );
   // A diff on the same terminal shows progress by itself.
-  const progress = await startProgress(candidates.length, !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY));
+  const progress = await startProgress(
+    candidates.length,
+    !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY),
+  );
   // Only so many files are in memory at once, however many there are.
   const underWay: Promise<Outcome>[] = [];
   try {
-    for (let next = 0; next < candidates.length || underWay.length > 0; ) {
+    for (let next = 0; next < candidates.length || underWay.length > 0;) {
       for (const candidate of candidates.slice(next, next + pool.capacity - underWay.length)) {
         underWay.push(outcomeOf(candidate, request, reading, pool));
         next++;
@@ -63,16 +73,26 @@ function candidateFor(file: FoundFile, { transforms }: RunRequest, { since, read
   }
 }
 
-async function outcomeOf({ path, failure }: Candidate, request: RunRequest, { since, read = readBytes }: Reading, pool: Pool): Promise<Outcome> {
+async function outcomeOf(
+  { path, failure }: Candidate,
+  request: RunRequest,
+  { since, read = readBytes }: Reading,
+  pool: Pool,
+): Promise<Outcome> {
   const { transforms, options, flags } = request;
   const failed = (cause: Failure): Outcome => ({ path, sites: [], failure: cause });
   if (failure) return failed(failure);
   try {
     const input = read(path);
     const lines = since?.linesOf(path, decode(input).text);
-    const packageType = (options.helper ?? options.handlerFrom) === undefined ? undefined : packageTypeOf(dirname(resolve(path)));
+    const packageType =
+      (options.helper ?? options.handlerFrom) === undefined ? undefined : packageTypeOf(dirname(resolve(path)));
     const wantsDiff = flags.dryRun === true || flags.format === 'markdown';
-    return { path, input, ...(await pool.run({ bytes: input, transforms, options: { ...options, path, lines, packageType }, wantsDiff })) };
+    return {
+      path,
+      input,
+      ...(await pool.run({ bytes: input, transforms, options: { ...options, path, lines, packageType }, wantsDiff })),
+    };
   } catch (error) {
     return failed(failureFrom('read', error));
   }

@@ -29,9 +29,10 @@ const workIn = (sizes: readonly number[]): number => sizes.reduce((sum, size) =>
 /** The number of workers for files of these `sizes`; 0 means none. */
 export function workersFor(sizes: readonly number[], jobs: number | undefined): number {
   const work = workIn(sizes);
-  const useful = jobs === undefined
-    ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS, Math.floor(work / BYTES_PER_WORKER))
-    : Math.min(jobs, Math.floor(work / BYTES_PER_REQUESTED_WORKER));
+  const useful =
+    jobs === undefined
+      ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS, Math.floor(work / BYTES_PER_WORKER))
+      : Math.min(jobs, Math.floor(work / BYTES_PER_REQUESTED_WORKER));
   const workers = Math.min(useful, sizes.length);
   return workers > 1 ? workers : Number(sizes.some((size) => size > RISKY_BYTES));
 }
@@ -44,7 +45,8 @@ export async function startPool(sizes: readonly number[], jobs: number | undefin
   if (workIn(sizes) < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
   if (workers === 0) {
     // Yielding before each task lets signals and a closed pipe be noticed.
-    const run = async (task: Task): Promise<TaskResult> => (await Promise.all([import('./task.js'), setImmediate()]))[0].runTask(task);
+    const run = async (task: Task): Promise<TaskResult> =>
+      (await Promise.all([import('./task.js'), setImmediate()]))[0].runTask(task);
     return { capacity: 1, run, close: async () => {} };
   }
   const { Tinypool } = await import('tinypool');
@@ -59,7 +61,14 @@ export async function startPool(sizes: readonly number[], jobs: number | undefin
   pool.on('error', () => {});
   const failed = (error: unknown): TaskResult => {
     const isOutOfMemory = error instanceof Error && 'code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY';
-    return { sites: [], failure: { message: isOutOfMemory ? 'needs more memory than a worker has; raise it with NODE_OPTIONS=--max-old-space-size' : `its worker died: ${describe(error)}` } };
+    return {
+      sites: [],
+      failure: {
+        message: isOutOfMemory
+          ? 'needs more memory than a worker has; raise it with NODE_OPTIONS=--max-old-space-size'
+          : `its worker died: ${describe(error)}`,
+      },
+    };
   };
   return { capacity: workers * 16, run: (task) => pool.run(task).catch(failed), close: () => pool.destroy() };
 }

@@ -17,7 +17,10 @@ export class Report {
   private readonly files: FileReport[] = [];
   private importsHelper = false;
 
-  constructor(private readonly flags: Flags, private readonly fileCount: number) {}
+  constructor(
+    private readonly flags: Flags,
+    private readonly fileCount: number,
+  ) {}
 
   add(outcome: Outcome): void {
     const { flags } = this;
@@ -28,7 +31,8 @@ export class Report {
     // The default report is printed as the run goes, so its diffs need not be kept.
     const isStreamed = flags.format === 'pretty';
     if (isStreamed && output) process.stdout.write(prettyFile(outcome, flags));
-    if (output || failure || sites.length > 0) this.files.push({ path, sites, failure, changed: output !== undefined, diff: isStreamed ? undefined : diff });
+    if (output || failure || sites.length > 0)
+      this.files.push({ path, sites, failure, changed: output !== undefined, diff: isStreamed ? undefined : diff });
   }
 
   /** `helper` is the helper file, if the run had to make one. */

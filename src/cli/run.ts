@@ -22,7 +22,8 @@ export async function run(request: RunRequest): Promise<number> {
   const report = new Report(flags, files.length);
   const writes = !flags.dryRun && !flags.check;
   if (writes) exitCleanlyOnSignals();
-  const verifier = flags.verify === undefined ? undefined : new (await import('./verify.js')).Verifier(flags.verify, helper);
+  const verifier =
+    flags.verify === undefined ? undefined : new (await import('./verify.js')).Verifier(flags.verify, helper);
   await verifier?.checkBaseline();
 
   const held: Outcome[] = [];
@@ -42,7 +43,10 @@ export async function run(request: RunRequest): Promise<number> {
 async function runOnStdin(path: string, request: RunRequest, helper: HelperFile | undefined): Promise<number> {
   const { flags } = request;
   const printsCode = !flags.dryRun && !flags.check && flags.format === 'pretty';
-  if (printsCode && helper && !helper.existed) throw new OptionError(`--helper ${helper.path} does not exist, and --stdin-filepath writes no files. Run once on files to create it.`);
+  if (printsCode && helper && !helper.existed)
+    throw new OptionError(
+      `--helper ${helper.path} does not exist, and --stdin-filepath writes no files. Run once on files to create it.`,
+    );
   const input = await buffer(process.stdin);
   const read = (): Buffer => {
     checkSize(input.length);
@@ -61,7 +65,8 @@ async function runOnStdin(path: string, request: RunRequest, helper: HelperFile 
 }
 
 async function checkHandler({ options }: RunRequest): Promise<void> {
-  if (options.handler !== undefined) (await import('../transforms/add-missing-catch/handler.js')).parseHandler(settingsFrom(options));
+  if (options.handler !== undefined)
+    (await import('../transforms/add-missing-catch/handler.js')).parseHandler(settingsFrom(options));
 }
 
 async function helperFileFor({ transforms, options }: RunRequest): Promise<HelperFile | undefined> {

@@ -13,6 +13,10 @@ export function save(outcome: Outcome, direction: 'apply' | 'restore' = 'apply')
     return outcome;
   } catch (error) {
     const { message } = failureFrom(direction === 'apply' ? 'written' : 'restored', error);
-    return { path, sites: [], failure: { message: direction === 'apply' ? message : `${message}; it may still hold the rewrite` } };
+    return {
+      path,
+      sites: [],
+      failure: { message: direction === 'apply' ? message : `${message}; it may still hold the rewrite` },
+    };
   }
 }

@@ -16,15 +16,22 @@ export class Since {
   constructor(ref: string) {
     const root = line(git('.', 'rev-parse', '--show-toplevel'));
     if (root === undefined) {
-      throw new OptionError(git('.', '--version') ? '--since works only in a git repository, and git finds none here. Run it inside one, or leave --since out.' : '--since needs git. Install it, or leave --since out.');
+      throw new OptionError(
+        git('.', '--version')
+          ? '--since works only in a git repository, and git finds none here. Run it inside one, or leave --since out.'
+          : '--since needs git. Install it, or leave --since out.',
+      );
     }
     this.root = root;
     this.base = mergeBase(ref);
-    const changed = entries(git(root, 'diff', '--name-status', '-z', '--find-renames', '--no-relative', '--no-ext-diff', this.base, '--'));
+    const changed = entries(
+      git(root, 'diff', '--name-status', '-z', '--find-renames', '--no-relative', '--no-ext-diff', this.base, '--'),
+    );
     const untracked = entries(git(root, 'ls-files', '-z', '--others', '--exclude-standard'));
-    if (!changed || !untracked) throw new OptionError(`--since: git cannot compare the working tree with ${ref}. See what git status says.`);
+    if (!changed || !untracked)
+      throw new OptionError(`--since: git cannot compare the working tree with ${ref}. See what git status says.`);
     for (const name of untracked) this.origins.set(name, undefined);
-    for (let at = 0; at < changed.length; ) {
+    for (let at = 0; at < changed.length;) {
       const [status = '', from = ''] = changed.slice(at, at + 2);
       at += /^[RC]/.test(status) ? 3 : 2;
       this.origins.set(changed[at - 1] ?? from, /^[AC]/.test(status) ? undefined : from);
@@ -41,7 +48,9 @@ export class Since {
     const old = origin === undefined ? undefined : git(this.root, 'cat-file', 'blob', `${this.base}:${origin}`);
     const lines = (content: string): string[] => content.replace(/^\ufeff/, '').split(/\r\n?|\n/);
     // A deletion gives a range that ends before it starts, which only a site on both sides of it touches.
-    return old && changesBetween(lines(decode(old).text), lines(text)).map(({ newStart, newEnd }) => [newStart + 1, newEnd]);
+    return (
+      old && changesBetween(lines(decode(old).text), lines(text)).map(({ newStart, newEnd }) => [newStart + 1, newEnd])
+    );
   }
 
   private nameOf(file: string): string {
@@ -51,10 +60,17 @@ export class Since {
 
 function mergeBase(ref: string): string {
   const isShallow = line(git('.', 'rev-parse', '--is-shallow-repository')) === 'true';
-  const deepen = 'This is a shallow clone: run git fetch --unshallow, or in GitHub Actions check out with fetch-depth: 0.';
+  const deepen =
+    'This is a shallow clone: run git fetch --unshallow, or in GitHub Actions check out with fetch-depth: 0.';
   const commit = line(git('.', 'rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`));
-  if (commit === undefined) throw new OptionError(`--since: git knows no branch, tag or commit ${JSON.stringify(ref)}. ${isShallow ? deepen : 'Check the name, or fetch it first.'}`);
+  if (commit === undefined)
+    throw new OptionError(
+      `--since: git knows no branch, tag or commit ${JSON.stringify(ref)}. ${isShallow ? deepen : 'Check the name, or fetch it first.'}`,
+    );
   const base = line(git('.', 'merge-base', commit, 'HEAD'));
-  if (base === undefined) throw new OptionError(`--since: HEAD and ${ref} have no merge base. ${isShallow ? deepen : 'Name a ref that shares history with this branch.'}`);
+  if (base === undefined)
+    throw new OptionError(
+      `--since: HEAD and ${ref} have no merge base. ${isShallow ? deepen : 'Name a ref that shares history with this branch.'}`,
+    );
   return base;
 }

@@ -34,16 +34,32 @@ export async function runTask({ bytes, transforms, options, wantsDiff }: Task): 
   try {
     const input = Buffer.from(bytes);
     const { text, encode } = decode(input);
-    const { code, sites, helperImport } = transformFile(text, transforms.map((name) => TRANSFORMS[name]), settingsFrom(options));
+    const { code, sites, helperImport } = transformFile(
+      text,
+      transforms.map((name) => TRANSFORMS[name]),
+      settingsFrom(options),
+    );
     if (code === text) return { sites };
     const output = encode(code);
     if (!wantsDiff) return { sites, output, helperImport };
     const { header, hunks } = await import('./diff.js');
     const top = header(options.path, false);
-    const rawDiff = isUtf8(input) ? undefined : Buffer.concat([Buffer.from(top), Buffer.from(hunks(input.toString('latin1'), output.toString('latin1')), 'latin1')]);
+    const rawDiff = isUtf8(input)
+      ? undefined
+      : Buffer.concat([
+          Buffer.from(top),
+          Buffer.from(hunks(input.toString('latin1'), output.toString('latin1')), 'latin1'),
+        ]);
     return { sites, output, helperImport, diff: top + hunks(text, code), rawDiff };
   } catch (error) {
-    if (error instanceof SourceError) return { sites: [], failure: { message: error.message, line: error.line, column: error.column } };
-    return { sites: [], failure: { message: error instanceof FileError ? error.message : `awaitshift failed on it, which is a bug: ${describe(error)}` } };
+    if (error instanceof SourceError)
+      return { sites: [], failure: { message: error.message, line: error.line, column: error.column } };
+    return {
+      sites: [],
+      failure: {
+        message:
+          error instanceof FileError ? error.message : `awaitshift failed on it, which is a bug: ${describe(error)}`,
+      },
+    };
   }
 }

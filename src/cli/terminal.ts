@@ -5,7 +5,8 @@ export type Colors = ReturnType<typeof createColors>;
 
 const isInteractive = (stream: NodeJS.WriteStream): boolean => stream.isTTY && process.env.TERM !== 'dumb';
 
-export const colorsFor = (stream: NodeJS.WriteStream): Colors => createColors(isInteractive(stream) === true && !process.env.NO_COLOR);
+export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
+  createColors(isInteractive(stream) === true && !process.env.NO_COLOR);
 
 export function warn(line: string): void {
   process.stderr.write(`${line}\n`);
@@ -13,7 +14,9 @@ export function warn(line: string): void {
 
 /** `text` on one line, with nothing that a terminal or a CI log would take for a command. */
 export const printable = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`).replace(/^(\s*)::/, '$1./::');
+  text
+    .replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`)
+    .replace(/^(\s*)::/, '$1./::');
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -28,7 +31,12 @@ const QUIET_MILLISECONDS = 1000;
 export async function startProgress(total: number, isWanted: boolean): Promise<Progress> {
   if (!isWanted || !isInteractive(process.stderr) || total < 2) return { advance() {}, stop() {} };
   const { SingleBar } = await import('cli-progress');
-  const bar = new SingleBar({ format: '{bar} {value}/{total} files', barsize: 30, clearOnComplete: true, linewrap: true });
+  const bar = new SingleBar({
+    format: '{bar} {value}/{total} files',
+    barsize: 30,
+    clearOnComplete: true,
+    linewrap: true,
+  });
   const started = performance.now();
   let done = 0;
   return {

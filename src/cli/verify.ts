@@ -19,13 +19,19 @@ export class Verifier {
   /** A rewrite is on the disk that should not be, so further runs would blame other files for it. */
   private isTainted = false;
 
-  constructor(private readonly command: string, private readonly helper: HelperFile | undefined) {
+  constructor(
+    private readonly command: string,
+    private readonly helper: HelperFile | undefined,
+  ) {
     process.on('exit', this.abandon);
   }
 
   async checkBaseline(): Promise<void> {
     const { passes, output } = await this.test('no file rewritten');
-    if (!passes) throw new OptionError(`The --verify command fails before any change, so nothing was written.${output && `\nIts output ends with:\n${output.replaceAll('\r', '').replaceAll('\t', '  ')}`}`);
+    if (!passes)
+      throw new OptionError(
+        `The --verify command fails before any change, so nothing was written.${output && `\nIts output ends with:\n${output.replaceAll('\r', '').replaceAll('\t', '  ')}`}`,
+      );
   }
 
   /** Writes `outcomes`, and returns them as they stand in the end. */
@@ -33,16 +39,27 @@ export class Verifier {
     const changed = outcomes.filter(({ output }) => output);
     this.show(changed.length > 0 ? await this.bisect([], changed, false) : []);
     process.off('exit', this.abandon);
-    for (const outcome of changed) if (!this.applied.has(outcome) && !this.failed.has(outcome)) warn(`verify: restored ${printable(outcome.path)}`);
-    return outcomes.map((outcome) => this.failed.get(outcome) ?? (outcome.output && !this.applied.has(outcome) ? rejected(outcome) : outcome));
+    for (const outcome of changed)
+      if (!this.applied.has(outcome) && !this.failed.has(outcome)) warn(`verify: restored ${printable(outcome.path)}`);
+    return outcomes.map(
+      (outcome) =>
+        this.failed.get(outcome) ?? (outcome.output && !this.applied.has(outcome) ? rejected(outcome) : outcome),
+    );
   }
 
   /** Returns `good` and those `suspects` that pass along with it. Whatever it returns has passed a run as a whole. */
-  private async bisect(good: readonly Outcome[], suspects: readonly Outcome[], isKnownToFail: boolean): Promise<readonly Outcome[]> {
+  private async bisect(
+    good: readonly Outcome[],
+    suspects: readonly Outcome[],
+    isKnownToFail: boolean,
+  ): Promise<readonly Outcome[]> {
     const all = [...good, ...suspects];
     if (!isKnownToFail) {
       this.show(all);
-      if (this.isTainted) throw new OptionError('--verify stopped: a rewritten file could not be restored, so the files at fault cannot be found. The command must not edit source files.');
+      if (this.isTainted)
+        throw new OptionError(
+          '--verify stopped: a rewritten file could not be restored, so the files at fault cannot be found. The command must not edit source files.',
+        );
       if ((await this.test(`${counted(all.length, 'file')} rewritten`)).passes) return all;
     }
     if (suspects.length === 1) return good;
@@ -73,10 +90,15 @@ export class Verifier {
     warn(`verify: run ${++this.runs}, ${state}`);
     return new Promise((resolve, reject) => {
       // In a group of its own, so that an interrupt can end all that it started.
-      const child = spawn(this.command, { shell: true, detached: process.platform !== 'win32', stdio: ['ignore', 'pipe', 'pipe'] });
+      const child = spawn(this.command, {
+        shell: true,
+        detached: process.platform !== 'win32',
+        stdio: ['ignore', 'pipe', 'pipe'],
+      });
       this.child = child;
       let output = '';
-      for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk: Buffer) => (output = (output + chunk.toString()).slice(-KEPT_OUTPUT)));
+      for (const stream of [child.stdout, child.stderr])
+        stream.on('data', (chunk: Buffer) => (output = (output + chunk.toString()).slice(-KEPT_OUTPUT)));
       child.on('error', reject);
       child.on('exit', (status) => {
         this.child = undefined;
@@ -102,12 +124,20 @@ export class Verifier {
     const rewritten = [...this.applied];
     this.show([]);
     const count = rewritten.filter((outcome) => !this.failed.has(outcome)).length;
-    for (const { path, failure } of this.failed.values()) if (failure) warn(`error: ${printable(located(path, failure))}`);
+    for (const { path, failure } of this.failed.values())
+      if (failure) warn(`error: ${printable(located(path, failure))}`);
     if (count > 0) warn(`verify: stopped early, and restored ${counted(count, 'file')}`);
   };
 }
 
 function rejected({ path, sites }: Outcome): Outcome {
-  const skipped = ({ transform, line, column }: Site): Site => ({ transform, line, column, status: 'skipped', reason: 'verify-failed', message: REASONS['verify-failed'].summary });
+  const skipped = ({ transform, line, column }: Site): Site => ({
+    transform,
+    line,
+    column,
+    status: 'skipped',
+    reason: 'verify-failed',
+    message: REASONS['verify-failed'].summary,
+  });
   return { path, sites: sites.map((site) => (site.status === 'rewritten' ? skipped(site) : site)) };
 }

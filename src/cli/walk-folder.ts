@@ -15,7 +15,9 @@ const NEVER_ENTERED = new Set(['node_modules', '.git']);
 export function filesMatching(pattern: string, flags: Flags): FoundFile[] {
   const { folder, names } = matchGlob(pattern);
   if (names.length === 0) return [];
-  const wanted = new Set(names.flatMap((name) => name.split('/').map((_, index, parts) => parts.slice(0, index + 1).join('/'))));
+  const wanted = new Set(
+    names.flatMap((name) => name.split('/').map((_, index, parts) => parts.slice(0, index + 1).join('/'))),
+  );
   return filesIn(folder, flags, (name) => wanted.has(name));
 }
 
@@ -31,8 +33,17 @@ export function filesIn(folder: string, flags: Flags, isWanted: (name: string) =
     try {
       for (const entry of readdirSync(absolute, { withFileTypes: true })) {
         const isFolder = entry.isDirectory();
-        if (isFolder ? NEVER_ENTERED.has(entry.name) : !entry.isFile() || !SOURCE.test(entry.name) || GENERATED.test(entry.name)) continue;
-        const [file, name, shown] = [path.join(absolute, entry.name), within(fromTop, entry.name), within(fromHere, entry.name)];
+        if (
+          isFolder
+            ? NEVER_ENTERED.has(entry.name)
+            : !entry.isFile() || !SOURCE.test(entry.name) || GENERATED.test(entry.name)
+        )
+          continue;
+        const [file, name, shown] = [
+          path.join(absolute, entry.name),
+          within(fromTop, entry.name),
+          within(fromHere, entry.name),
+        ];
         if (!isWanted(name) || isExcluded(name) || isExcluded(shown) || isGitIgnored(file, isFolder)) continue;
         if (isFolder) enter(file, name);
         else found.push({ path: shown });

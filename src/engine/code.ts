@@ -53,9 +53,13 @@ export interface Edit extends Span {
 
 export const moved = ({ start, end }: Span, edits?: readonly Edit[]): Moved => ({ kind: 'moved', start, end, edits });
 export const styled = (choose: (style: Style) => Code): Styled => ({ kind: 'styled', choose });
-export const block = (layout: Block['layout'], statements: readonly Statement[], more: Pick<Block, 'end' | 'alignWith'> = {}): Block =>
-  ({ kind: 'block', layout, statements, ...more });
-export const joined = (parts: readonly Code[], separator: string): Code => parts.map((part, index) => (index > 0 ? [separator, part] : part));
+export const block = (
+  layout: Block['layout'],
+  statements: readonly Statement[],
+  more: Pick<Block, 'end' | 'alignWith'> = {},
+): Block => ({ kind: 'block', layout, statements, ...more });
+export const joined = (parts: readonly Code[], separator: string): Code =>
+  parts.map((part, index) => (index > 0 ? [separator, part] : part));
 
 export const isList = (code: Code): code is readonly Code[] => Array.isArray(code);
 

@@ -28,16 +28,36 @@ export class CommentPlaces {
     }
   }
 
-  private placeFor(comment: Comment, { anchors, outermost }: Parts): ['above' | 'after', Statement | Block] | undefined {
-    const onSameLine = anchors.filter(({ owner, span }) => 'form' in owner && span.start < span.end && span.end <= comment.start && isOneLine(this.source.text, span.end, comment.start));
+  private placeFor(
+    comment: Comment,
+    { anchors, outermost }: Parts,
+  ): ['above' | 'after', Statement | Block] | undefined {
+    const onSameLine = anchors.filter(
+      ({ owner, span }) =>
+        'form' in owner &&
+        span.start < span.end &&
+        span.end <= comment.start &&
+        isOneLine(this.source.text, span.end, comment.start),
+    );
     const before = best(onSameLine, ({ span }) => -span.end);
     if (before) return ['after', before.owner];
     // `}) // comment` is about the block that has just ended.
-    const closed = anchors.find(({ owner, span }) => !('form' in owner) && span.start < comment.start && /^\}\)+,? *$/.test(this.source.text.slice(span.start, comment.start)));
+    const closed = anchors.find(
+      ({ owner, span }) =>
+        !('form' in owner) &&
+        span.start < comment.start &&
+        /^\}\)+,? *$/.test(this.source.text.slice(span.start, comment.start)),
+    );
     if (closed) return ['after', closed.owner];
     const leading = anchors.filter(({ takesLeading }) => takesLeading);
-    const next = best(leading.filter(({ span }) => span.start >= comment.end), ({ span }) => span.start);
-    const around = best(leading.filter(({ span }) => encloses(span, comment)), ({ span }) => span.end - span.start);
+    const next = best(
+      leading.filter(({ span }) => span.start >= comment.end),
+      ({ span }) => span.start,
+    );
+    const around = best(
+      leading.filter(({ span }) => encloses(span, comment)),
+      ({ span }) => span.end - span.start,
+    );
     const owner = (around && !(next && next.span.start < around.span.end) ? around : next)?.owner ?? outermost;
     return owner && ['form' in owner ? 'above' : 'after', owner];
   }
@@ -66,10 +86,16 @@ function partsOf(root: Code, source: Source): Parts {
       if (code.layout !== 'links') parts.outermost ??= code;
       code.statements.forEach((statement, index) => {
         // A comment above the head of a chain would come between `return` and its value.
-        if (statement.span) parts.anchors.push({ owner: statement, span: statement.span, takesLeading: code.layout !== 'links' || index > 0 });
+        if (statement.span)
+          parts.anchors.push({
+            owner: statement,
+            span: statement.span,
+            takesLeading: code.layout !== 'links' || index > 0,
+          });
         visit(statement.code);
       });
-      if (code.end !== undefined) parts.anchors.push({ owner: code, span: { start: code.end - 1, end: code.end - 1 }, takesLeading: true });
+      if (code.end !== undefined)
+        parts.anchors.push({ owner: code, span: { start: code.end - 1, end: code.end - 1 }, takesLeading: true });
     }
   };
   visit(root);
@@ -78,5 +104,8 @@ function partsOf(root: Code, source: Source): Parts {
 
 /** The first item with the lowest cost. */
 function best<T>(items: readonly T[], cost: (item: T) => number): T | undefined {
-  return items.reduce<T | undefined>((winner, item) => (winner === undefined || cost(item) < cost(winner) ? item : winner), undefined);
+  return items.reduce<T | undefined>(
+    (winner, item) => (winner === undefined || cost(item) < cost(winner) ? item : winner),
+    undefined,
+  );
 }

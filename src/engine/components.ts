@@ -23,7 +23,9 @@ export function scriptsIn(text: string, path: string): Script[] {
     .sort((a, b) => a.start - b.start);
 }
 
-const LANGUAGES = new Map(Object.entries({ js: 'js', javascript: 'js', babel: 'js', jsx: 'jsx', ts: 'ts', typescript: 'ts', tsx: 'tsx' }));
+const LANGUAGES = new Map(
+  Object.entries({ js: 'js', javascript: 'js', babel: 'js', jsx: 'jsx', ts: 'ts', typescript: 'ts', tsx: 'tsx' }),
+);
 
 interface ScriptBlock extends Span {
   readonly lang: string | undefined;
@@ -32,23 +34,56 @@ interface ScriptBlock extends Span {
 function vueBlocks(text: string): ScriptBlock[] {
   const { baseParse, NodeTypes }: typeof Vue = load('@vue/compiler-core');
   const errors: Vue.CompilerError[] = [];
-  const root = baseParse(text, { parseMode: 'sfc', onError: (error) => errors.push(error), isVoidTag: (tag) => VOID_TAGS.has(tag) });
-  const blocks = root.children.flatMap((node) => (node.type === NodeTypes.ELEMENT && node.tag === 'script' ? [node] : []));
+  const root = baseParse(text, {
+    parseMode: 'sfc',
+    onError: (error) => errors.push(error),
+    isVoidTag: (tag) => VOID_TAGS.has(tag),
+  });
+  const blocks = root.children.flatMap((node) =>
+    node.type === NodeTypes.ELEMENT && node.tag === 'script' ? [node] : [],
+  );
   // Trouble in the template matters only if it may have hidden a script or cut one short.
   const [error] = errors;
-  if (error && (blocks.length === 0 || blocks.some(({ loc }) => !/(<\/script\s*|\/)>$/.test(loc.source)))) throw new ParseError(error.message, error.loc?.start.offset);
+  if (error && (blocks.length === 0 || blocks.some(({ loc }) => !/(<\/script\s*|\/)>$/.test(loc.source))))
+    throw new ParseError(error.message, error.loc?.start.offset);
   return blocks.flatMap(({ innerLoc, props }) => {
     const lang = props.find(({ name }) => name === 'lang');
-    return innerLoc ? [{ start: innerLoc.start.offset, end: innerLoc.end.offset, lang: lang?.type === NodeTypes.ATTRIBUTE ? lang.value?.content : undefined }] : [];
+    return innerLoc
+      ? [
+          {
+            start: innerLoc.start.offset,
+            end: innerLoc.end.offset,
+            lang: lang?.type === NodeTypes.ATTRIBUTE ? lang.value?.content : undefined,
+          },
+        ]
+      : [];
   });
 }
 
-const VOID_TAGS = new Set(['area', 'base', 'br', 'col', 'embed', 'hr', 'img', 'input', 'link', 'meta', 'param', 'source', 'track', 'wbr']);
+const VOID_TAGS = new Set([
+  'area',
+  'base',
+  'br',
+  'col',
+  'embed',
+  'hr',
+  'img',
+  'input',
+  'link',
+  'meta',
+  'param',
+  'source',
+  'track',
+  'wbr',
+]);
 
 /** The part of Svelte's syntax tree that is used here. */
 interface SvelteScript {
   readonly content: Span;
-  readonly attributes: readonly { readonly name: string; readonly value: true | readonly { readonly data?: string }[] }[];
+  readonly attributes: readonly {
+    readonly name: string;
+    readonly value: true | readonly { readonly data?: string }[];
+  }[];
 }
 
 interface SvelteCompiler {
@@ -61,10 +96,13 @@ function svelteBlocks(text: string): ScriptBlock[] {
     const { instance, module } = svelte.parse(text, { modern: true });
     return [instance, module].flatMap((script) => {
       const lang = script?.attributes.find(({ name }) => name === 'lang')?.value;
-      return script ? [{ start: script.content.start, end: script.content.end, lang: lang === true ? undefined : lang?.[0]?.data }] : [];
+      return script
+        ? [{ start: script.content.start, end: script.content.end, lang: lang === true ? undefined : lang?.[0]?.data }]
+        : [];
     });
   } catch (error) {
-    if (!(error instanceof Object && 'position' in error && Array.isArray(error.position) && 'message' in error)) throw error;
+    if (!(error instanceof Object && 'position' in error && Array.isArray(error.position) && 'message' in error))
+      throw error;
     const at = Number(error.position[0]);
     const blanked = ['style', 'template'].reduce((rest, tag) => withoutBlockAt(rest, tag, at), text);
     if (blanked !== text) return svelteBlocks(blanked);
@@ -76,5 +114,7 @@ function svelteBlocks(text: string): ScriptBlock[] {
 function withoutBlockAt(text: string, tag: string, at: number): string {
   const open = text.lastIndexOf(`<${tag}`, at);
   const [start, end] = [text.indexOf('>', open) + 1, text.indexOf(`</${tag}`, open)];
-  return open >= 0 && start <= at && at <= end ? text.slice(0, start) + ' '.repeat(end - start) + text.slice(end) : text;
+  return open >= 0 && start <= at && at <= end
+    ? text.slice(0, start) + ' '.repeat(end - start) + text.slice(end)
+    : text;
 }

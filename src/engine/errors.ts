@@ -2,7 +2,11 @@
 export class SourceError extends Error {
   override readonly name = 'SourceError';
 
-  constructor(message: string, readonly line?: number, readonly column?: number) {
+  constructor(
+    message: string,
+    readonly line?: number,
+    readonly column?: number,
+  ) {
     super(message);
   }
 }
@@ -14,4 +18,5 @@ export class OptionError extends Error {
 
 export const TOO_DEEP = 'the code nests too deeply';
 
-export const isStackOverflow = (error: unknown): boolean => error instanceof RangeError && error.message.includes('call stack');
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes('call stack');

@@ -40,7 +40,9 @@ export function substituted(path: Path, substitutions: Substitutions): Expressio
   const span = spanOf(path);
   const code: Code[] = [];
   let at = span.start;
-  const parts = [...substitutions].map(([part, name]) => ({ ...withParentheses(part), part, name })).sort((a, b) => a.start - b.start || b.end - a.end);
+  const parts = [...substitutions]
+    .map(([part, name]) => ({ ...withParentheses(part), part, name }))
+    .sort((a, b) => a.start - b.start || b.end - a.end);
   for (const { start, end, part, name } of parts) {
     if (start < at || end > span.end) continue;
     const isShorthand = t.isObjectProperty(part.parent, { shorthand: true });
@@ -48,7 +50,11 @@ export function substituted(path: Path, substitutions: Substitutions): Expressio
     at = end;
   }
   if (code.length === 0) return original(path);
-  return { code: [...code, moved({ start: at, end: span.end })], level: levelOf(path.node), ambiguous: isAmbiguous(path) };
+  return {
+    code: [...code, moved({ start: at, end: span.end })],
+    level: levelOf(path.node),
+    ambiguous: isAmbiguous(path),
+  };
 }
 
 function levelOf(node: t.Node): number {
@@ -90,10 +96,12 @@ function isAmbiguous(path: Path): boolean {
 }
 
 /** `expression` for a place that needs at least `level`. */
-export const atLevel = (level: number, expression: Expression): Code => (expression.level < level ? ['(', expression.code, ')'] : expression.code);
+export const atLevel = (level: number, expression: Expression): Code =>
+  expression.level < level ? ['(', expression.code, ')'] : expression.code;
 export const operand = (expression: Expression): Code => atLevel(Level.assignment, expression);
 /** `expression` for the start of a statement or of an arrow's body. */
-export const leading = (expression: Expression, level: number): Code => (expression.ambiguous ? ['(', expression.code, ')'] : atLevel(level, expression));
+export const leading = (expression: Expression, level: number): Code =>
+  expression.ambiguous ? ['(', expression.code, ')'] : atLevel(level, expression);
 
 const AWAIT = template((hole) => b.awaitExpression(hole()));
 const CALL = template((hole) => b.callExpression(hole(), [hole()]));
@@ -103,26 +111,49 @@ const ASSIGN = template((hole) => b.assignmentExpression('=', hole(), hole()));
 const CONDITIONAL = template((hole) => b.conditionalExpression(hole(), hole(), hole()));
 const ARROW = template((hole) => b.arrowFunctionExpression([hole()], hole()));
 
-export const awaited = (value: Expression): Expression => ({ code: AWAIT(atLevel(Level.unary, value)), level: Level.unary });
+export const awaited = (value: Expression): Expression => ({
+  code: AWAIT(atLevel(Level.unary, value)),
+  level: Level.unary,
+});
 
-const tight = (head: Expression, code: Code): Expression => ({ code, level: Level.member, ambiguous: head.ambiguous && head.level === Level.member });
+const tight = (head: Expression, code: Code): Expression => ({
+  code,
+  level: Level.member,
+  ambiguous: head.ambiguous && head.level === Level.member,
+});
 
-export const call = (callee: Expression, ...args: Expression[]): Expression => tight(callee, CALL(atLevel(Level.member, callee), joined(args.map(operand), ', ')));
-export const member = (object: Expression, name: string): Expression => tight(object, MEMBER(atLevel(Level.member, object), name));
+export const call = (callee: Expression, ...args: Expression[]): Expression =>
+  tight(callee, CALL(atLevel(Level.member, callee), joined(args.map(operand), ', ')));
+export const member = (object: Expression, name: string): Expression =>
+  tight(object, MEMBER(atLevel(Level.member, object), name));
 export const construct = (name: Code, argument: Expression): Expression => atom(NEW(name, operand(argument)));
-export const promiseCall = (method: 'resolve' | 'reject', ...args: Expression[]): Expression =>
-  ({ ...call(member(atom('Promise'), method), ...args), resolved: method === 'resolve' ? args[0] : undefined });
+export const promiseCall = (method: 'resolve' | 'reject', ...args: Expression[]): Expression => ({
+  ...call(member(atom('Promise'), method), ...args),
+  resolved: method === 'resolve' ? args[0] : undefined,
+});
 
-export const assignment = (target: Expression, value: Expression): Expression =>
-  ({ code: ASSIGN(target.code, operand(value)), level: Level.assignment, ambiguous: target.ambiguous });
+export const assignment = (target: Expression, value: Expression): Expression => ({
+  code: ASSIGN(target.code, operand(value)),
+  level: Level.assignment,
+  ambiguous: target.ambiguous,
+});
 
-export const conditional = (test: Expression, yes: Expression, no: Expression): Expression =>
-  ({ code: CONDITIONAL(atLevel(Level.binary, test), operand(yes), operand(no)), level: Level.assignment, ambiguous: test.ambiguous });
+export const conditional = (test: Expression, yes: Expression, no: Expression): Expression => ({
+  code: CONDITIONAL(atLevel(Level.binary, test), operand(yes), operand(no)),
+  level: Level.assignment,
+  ambiguous: test.ambiguous,
+});
 
-export const cast = (value: Expression, type: Code): Expression =>
-  ({ code: [atLevel(value.level === Level.unary ? Level.member : Level.unary, value), ' as ', type], level: Level.binary, ambiguous: value.ambiguous });
+export const cast = (value: Expression, type: Code): Expression => ({
+  code: [atLevel(value.level === Level.unary ? Level.member : Level.unary, value), ' as ', type],
+  level: Level.binary,
+  ambiguous: value.ambiguous,
+});
 
-export const not = (value: Expression): Expression => ({ code: ['!', atLevel(Level.unary, value)], level: Level.unary });
+export const not = (value: Expression): Expression => ({
+  code: ['!', atLevel(Level.unary, value)],
+  level: Level.unary,
+});
 
 const OPPOSITES: Partial<Record<string, string>> = { '===': '!==', '!==': '===', '==': '!=', '!=': '==' };
 
@@ -144,10 +175,15 @@ export interface ArrowOptions {
 }
 
 /** A `parameter` given as a string is a bare name. */
-export function arrow(parameter: Code | undefined, body: Expression | readonly Statement[], { isAsync, end, returnType }: ArrowOptions = {}): Expression {
-  const parameters = typeof parameter === 'string' && !returnType
-    ? styled(({ arrowParens }) => (arrowParens ? `(${parameter})` : parameter))
-    : ['(', parameter ?? '', ')', returnType ? [': ', returnType] : ''];
+export function arrow(
+  parameter: Code | undefined,
+  body: Expression | readonly Statement[],
+  { isAsync, end, returnType }: ArrowOptions = {},
+): Expression {
+  const parameters =
+    typeof parameter === 'string' && !returnType
+      ? styled(({ arrowParens }) => (arrowParens ? `(${parameter})` : parameter))
+      : ['(', parameter ?? '', ')', returnType ? [': ', returnType] : ''];
   const content = 'level' in body ? leading(body, Level.assignment) : block('body', body, { end });
   return { code: [isAsync ? 'async ' : '', ARROW(parameters, content)], level: Level.assignment };
 }

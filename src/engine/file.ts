@@ -21,8 +21,11 @@ export function transformFile(text: string, transforms: readonly Transform[], se
   let code = '';
   let copied = 0;
   for (const script of located(0, positionOf, () => scriptsIn(text, settings.path))) {
-    const result = located(script.start, positionOf, () => transformScript(text, script, transforms, settings, positionOf));
-    for (const { transform, span, verdict } of result.found) sites.push({ transform, ...positionOf(script.start + span.start), ...verdict });
+    const result = located(script.start, positionOf, () =>
+      transformScript(text, script, transforms, settings, positionOf),
+    );
+    for (const { transform, span, verdict } of result.found)
+      sites.push({ transform, ...positionOf(script.start + span.start), ...verdict });
     result.needs.forEach((need) => needs.add(need));
     code += text.slice(copied, script.start) + result.text;
     copied = script.end;
@@ -32,9 +35,16 @@ export function transformFile(text: string, transforms: readonly Transform[], se
   return { code: code + text.slice(copied), sites, ...(helperImport && { helperImport }) };
 }
 
-function transformScript(text: string, script: Script, transforms: readonly Transform[], settings: Settings, positionOf: (at: number) => Position): ScriptResult {
+function transformScript(
+  text: string,
+  script: Script,
+  transforms: readonly Transform[],
+  settings: Settings,
+  positionOf: (at: number) => Position,
+): ScriptResult {
   const lineOf = (at: number): number => positionOf(script.start + at).line;
-  const isWanted = ({ start, end }: Span): boolean => settings.lines?.some(([first, last]) => first <= lineOf(end - 1) && lineOf(start) <= last) ?? true;
+  const isWanted = ({ start, end }: Span): boolean =>
+    settings.lines?.some(([first, last]) => first <= lineOf(end - 1) && lineOf(start) <= last) ?? true;
   const content = text.slice(script.start, script.end);
   // Lone carriage returns as line ends: worked on as line feeds, which keeps every offset.
   if (content.includes('\r') && !content.includes('\n')) {

@@ -22,7 +22,8 @@ export class IgnoreComments {
   /** Whether `path`, or a statement or function around it, is marked. */
   covers(path: Path): boolean {
     if (this.isWholeFile) return true;
-    const isMarked = (ancestor: Path): boolean => ancestor.type !== 'Program' && this.touches({ ...spanOf(ancestor), end: spanOf(ancestor).start + 1 });
+    const isMarked = (ancestor: Path): boolean =>
+      ancestor.type !== 'Program' && this.touches({ ...spanOf(ancestor), end: spanOf(ancestor).start + 1 });
     return this.starts.length > 0 && path.find(isMarked) !== null;
   }
 

@@ -17,7 +17,12 @@ export interface Import {
 export function usesEsm({ source, settings }: Context): boolean {
   const { extension } = source.dialect;
   const isCommonJs = ['require', 'module', 'exports'].some((name) => usesGlobal(source.program, name));
-  return extension !== 'cjs' && (source.isModule || source.isTypeScript || (!isCommonJs && (extension === 'jsx' || settings.packageType === 'module')));
+  return (
+    extension !== 'cjs' &&
+    (source.isModule ||
+      source.isTypeScript ||
+      (!isCommonJs && (extension === 'jsx' || settings.packageType === 'module')))
+  );
 }
 
 /** How the file at `from` names the file at `to`. */
@@ -35,16 +40,25 @@ function sourceOf({ path: declaration }: Binding): string | undefined {
 
 function importedName({ path: { node }, identifier }: Binding): string | undefined {
   if (t.isImportSpecifier(node)) return t.isIdentifier(node.imported) ? node.imported.name : node.imported.value;
-  const property = t.isVariableDeclarator(node) && t.isObjectPattern(node.id) && node.id.properties.find((other) => 'value' in other && other.value === identifier);
+  const property =
+    t.isVariableDeclarator(node) &&
+    t.isObjectPattern(node.id) &&
+    node.id.properties.find((other) => 'value' in other && other.value === identifier);
   return property ? keyName(property) : identifier.name;
 }
 
-const importedBindings = perPath(({ scope }: Path): Binding[] => Object.values(scope.bindings).filter((binding) => sourceOf(binding) !== undefined));
+const importedBindings = perPath(({ scope }: Path): Binding[] =>
+  Object.values(scope.bindings).filter((binding) => sourceOf(binding) !== undefined),
+);
 
 /** The name under which the file already has `name` from `specifier`, if `site` can see it. */
 export function existingImport(site: Path, name: string, specifier: string): string | undefined {
-  return importedBindings(programOf(site)).find((binding) =>
-    importedName(binding) === name && withoutExtension(sourceOf(binding) ?? '') === withoutExtension(specifier) && site.scope.getBinding(binding.identifier.name) === binding)?.identifier.name;
+  return importedBindings(programOf(site)).find(
+    (binding) =>
+      importedName(binding) === name &&
+      withoutExtension(sourceOf(binding) ?? '') === withoutExtension(specifier) &&
+      site.scope.getBinding(binding.identifier.name) === binding,
+  )?.identifier.name;
 }
 
 /** `name`, or a numbered one, that no scope of the file uses. */
@@ -58,17 +72,26 @@ export function unusedName({ program }: Source, name: string): string {
 export function importEdit(context: Context, imports: readonly Import[], specifier: string): Edit {
   const { source } = context;
   const isEsm = usesEsm(context);
-  const names = joined(imports.map(({ name, local }) => (name === local ? name : `${name}${isEsm ? ' as' : ':'} ${local}`)), ', ');
+  const names = joined(
+    imports.map(({ name, local }) => (name === local ? name : `${name}${isEsm ? ' as' : ':'} ${local}`)),
+    ', ',
+  );
   const leading = leadingImports(source);
   const last = leading.flatMap((statement) => namedImportsOf(statement, specifier, isEsm)).at(-1);
   if (last) return { ...spanOf(last), code: [moved(spanOf(last)), ', ', names] };
   const from = stringLiteral(specifier);
-  return lineEdit(source, leading.at(-1), terminated(isEsm ? ['import { ', names, ' } from ', from] : ['const { ', names, ' } = require(', from, ')']));
+  return lineEdit(
+    source,
+    leading.at(-1),
+    terminated(isEsm ? ['import { ', names, ' } from ', from] : ['const { ', names, ' } = require(', from, ')']),
+  );
 }
 
 function isImport(statement: Path): boolean {
   if (t.isImportDeclaration(statement.node) || t.isTSImportEqualsDeclaration(statement.node)) return true;
-  const values = t.isVariableDeclaration(statement.node) ? children(statement).map((declarator) => child(declarator, 'init')) : [child(statement, 'expression')];
+  const values = t.isVariableDeclaration(statement.node)
+    ? children(statement).map((declarator) => child(declarator, 'init'))
+    : [child(statement, 'expression')];
   return values.every((value) => value && t.isIdentifier(rootOf(value).node, { name: 'require' }));
 }
 
@@ -80,16 +103,25 @@ function leadingImports({ program }: Source): Path[] {
 
 function namedImportsOf(statement: Path, specifier: string, isEsm: boolean): Path[] {
   const { node } = statement;
-  if (t.isImportDeclaration(node)) return node.source.value === specifier && node.importKind !== 'type' ? children(statement).filter(({ type }) => type === 'ImportSpecifier') : [];
-  return isEsm ? [] : children(statement).flatMap((declarator) => {
-    const [pattern, value] = [child(declarator, 'id'), child(declarator, 'init')];
-    const isWhole = value && t.isCallExpression(value.node) && t.isIdentifier(value.node.callee) && moduleOf(value) === specifier;
-    return isWhole && pattern && t.isObjectPattern(pattern.node) ? children(pattern).filter(({ type }) => type === 'ObjectProperty') : [];
-  });
+  if (t.isImportDeclaration(node))
+    return node.source.value === specifier && node.importKind !== 'type'
+      ? children(statement).filter(({ type }) => type === 'ImportSpecifier')
+      : [];
+  return isEsm
+    ? []
+    : children(statement).flatMap((declarator) => {
+        const [pattern, value] = [child(declarator, 'id'), child(declarator, 'init')];
+        const isWhole =
+          value && t.isCallExpression(value.node) && t.isIdentifier(value.node.callee) && moduleOf(value) === specifier;
+        return isWhole && pattern && t.isObjectPattern(pattern.node)
+          ? children(pattern).filter(({ type }) => type === 'ObjectProperty')
+          : [];
+      });
 }
 
 /** Comments that belong at the top of the file rather than to the first statement. */
-const HEADER = /@(flow|license|jsx|file|module|preserve|ts-(no)?check|jest-|vitest-)|copyright|eslint(?!-disable-next)|<reference|awaitshift-ignore-file|^!/i;
+const HEADER =
+  /@(flow|license|jsx|file|module|preserve|ts-(no)?check|jest-|vitest-)|copyright|eslint(?!-disable-next)|<reference|awaitshift-ignore-file|^!/i;
 
 function lineEdit(source: Source, after: Path | undefined, line: Code): Edit {
   const { text, program } = source;
@@ -97,14 +129,22 @@ function lineEdit(source: Source, after: Path | undefined, line: Code): Edit {
   if (after) {
     const { end } = spanOf(after);
     const trailing = source.commentsIn({ start: end, end: nextLineStart(text, end) }).at(-1)?.end ?? end;
-    return endsLine(text, trailing) ? insert(trailing, ['\n', source.indentOf(spanOf(after).start), line]) : insert(end, [' ', line, ';']);
+    return endsLine(text, trailing)
+      ? insert(trailing, ['\n', source.indentOf(spanOf(after).start), line])
+      : insert(end, [' ', line, ';']);
   }
   let { start } = spanOf(children(program).find(({ listKey }) => listKey === 'body') ?? program);
-  for (let comment = source.commentBefore(start); comment && startsLine(text, comment.start); comment = source.commentBefore(start)) {
+  for (
+    let comment = source.commentBefore(start);
+    comment && startsLine(text, comment.start);
+    comment = source.commentBefore(start)
+  ) {
     if (hasBlankLineAbove(text, start) || HEADER.test(comment.value)) break;
     start = comment.start;
   }
   if (text[start - 1] === ';' && startsLine(text, start - 1)) start--;
   const needsGap = start > 0 && !hasBlankLineAbove(text, start) && text.slice(0, lineStart(text, start)).trim() !== '';
-  return startsLine(text, start) ? insert(lineStart(text, start), [needsGap ? '\n' : '', source.indentOf(start), line, '\n', '\n']) : insert(start, [line, ';', ' ']);
+  return startsLine(text, start)
+    ? insert(lineStart(text, start), [needsGap ? '\n' : '', source.indentOf(start), line, '\n', '\n'])
+    : insert(start, [line, ';', ' ']);
 }

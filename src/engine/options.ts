@@ -37,7 +37,11 @@ export interface Options {
 }
 
 /** Options as they arrive from a command line, before their words are checked. */
-export type LooseOptions = Omit<Options, 'allow' | 'floating' | 'order'> & { readonly allow?: readonly string[]; readonly floating?: string; readonly order?: string };
+export type LooseOptions = Omit<Options, 'allow' | 'floating' | 'order'> & {
+  readonly allow?: readonly string[];
+  readonly floating?: string;
+  readonly order?: string;
+};
 
 export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helper' | 'handler' | 'handlerFrom'> {
   readonly path: string;
@@ -52,19 +56,46 @@ export const AWAIT_TO_JS = 'await-to-js';
 
 export function settingsFrom(options: LooseOptions): Settings {
   for (const key of ['allow', 'notPromise', 'lines'] as const) {
-    if (options[key] !== undefined && !Array.isArray(options[key])) throw new OptionError(`The ${key} option must be an array.`);
+    if (options[key] !== undefined && !Array.isArray(options[key]))
+      throw new OptionError(`The ${key} option must be an array.`);
   }
-  if (options.lines?.some((range) => !Array.isArray(range))) throw new OptionError('The lines option must hold ranges, as in [[1, 20]].');
-  const { path = 'input.js', packageType, lines, helper, handler, handlerFrom, notPromise = [], assumePromises = false } = options;
+  if (options.lines?.some((range) => !Array.isArray(range)))
+    throw new OptionError('The lines option must hold ranges, as in [[1, 20]].');
+  const {
+    path = 'input.js',
+    packageType,
+    lines,
+    helper,
+    handler,
+    handlerFrom,
+    notPromise = [],
+    assumePromises = false,
+  } = options;
   const allowed = (options.allow ?? []).map(allowable);
   const order = oneOf<Order>('order', options.order ?? 'error-first', ['error-first', 'value-first']);
   const floating = oneOf<Floating>('--floating mode', options.floating ?? 'skip', ['skip', 'iife']);
-  if (helper === AWAIT_TO_JS && order !== 'error-first') throw new OptionError('await-to-js gives the error first, so it cannot go with --order value-first.');
+  if (helper === AWAIT_TO_JS && order !== 'error-first')
+    throw new OptionError('await-to-js gives the error first, so it cannot go with --order value-first.');
   if (helper !== undefined && helper !== AWAIT_TO_JS && !/(?<!\.d)\.[cm]?[jt]s$/.test(helper)) {
-    throw new OptionError(`--helper ${helper}: give ${AWAIT_TO_JS}, or a file that ends in .js, .mjs, .cjs, .ts, .mts or .cts.`);
+    throw new OptionError(
+      `--helper ${helper}: give ${AWAIT_TO_JS}, or a file that ends in .js, .mjs, .cjs, .ts, .mts or .cts.`,
+    );
   }
-  if (handlerFrom !== undefined && handler === undefined) throw new OptionError('--handler-from needs --handler, to say what to import.');
-  return { path, packageType, lines, helper, handler, handlerFrom, notPromise, assumePromises, order, floating, allow: new Set(options.unsafe ? ALLOWABLE_REASONS : allowed) };
+  if (handlerFrom !== undefined && handler === undefined)
+    throw new OptionError('--handler-from needs --handler, to say what to import.');
+  return {
+    path,
+    packageType,
+    lines,
+    helper,
+    handler,
+    handlerFrom,
+    notPromise,
+    assumePromises,
+    order,
+    floating,
+    allow: new Set(options.unsafe ? ALLOWABLE_REASONS : allowed),
+  };
 }
 
 function allowable(word: string): AllowableReason {

@@ -14,16 +14,30 @@ export const isTypeScript = ({ extension }: Dialect): boolean => /^[cm]?tsx?$/.t
 
 /** Text that is not valid code, and the offset of the trouble. */
 export class ParseError extends Error {
-  constructor(message: string, readonly offset?: number) {
+  constructor(
+    message: string,
+    readonly offset?: number,
+  ) {
     super(message);
   }
 }
 
-const COMMON: ParserPlugin[] = ['decoratorAutoAccessors', 'deprecatedImportAssert', 'explicitResourceManagement', 'exportDefaultFrom', 'deferredImportEvaluation', 'sourcePhaseImports'];
+const COMMON: ParserPlugin[] = [
+  'decoratorAutoAccessors',
+  'deprecatedImportAssert',
+  'explicitResourceManagement',
+  'exportDefaultFrom',
+  'deferredImportEvaluation',
+  'sourcePhaseImports',
+];
 
 /** The readings to try, likeliest first. */
 function readings(dialect: Dialect): ParserOptions[] {
-  const language: ParserPlugin[] = !isTypeScript(dialect) ? ['jsx', 'flow'] : dialect.extension === 'tsx' ? ['typescript', 'jsx'] : ['typescript'];
+  const language: ParserPlugin[] = !isTypeScript(dialect)
+    ? ['jsx', 'flow']
+    : dialect.extension === 'tsx'
+      ? ['typescript', 'jsx']
+      : ['typescript'];
   return (['decorators-legacy', 'decorators'] as const).flatMap((decorators) =>
     (['module', 'script'] as const).map((sourceType) => ({
       sourceType,
@@ -31,7 +45,8 @@ function readings(dialect: Dialect): ParserOptions[] {
       allowReturnOutsideFunction: true,
       allowUndeclaredExports: true,
       attachComment: false,
-    })));
+    })),
+  );
 }
 
 export function parse(text: string, dialect: Dialect): t.File {
@@ -42,7 +57,8 @@ export function parse(text: string, dialect: Dialect): t.File {
     } catch (error) {
       if (isStackOverflow(error)) throw new ParseError(TOO_DEEP);
       if (!(error instanceof SyntaxError && 'pos' in error && typeof error.pos === 'number')) throw error;
-      if (error.pos > (furthest.offset ?? 0)) furthest = new ParseError(error.message.replace(/\.? \(\d+:\d+\)$/, ''), error.pos);
+      if (error.pos > (furthest.offset ?? 0))
+        furthest = new ParseError(error.message.replace(/\.? \(\d+:\d+\)$/, ''), error.pos);
     }
   }
   throw furthest;

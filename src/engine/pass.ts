@@ -34,18 +34,29 @@ export interface Pass {
 }
 
 /** `isWanted` says which sites to look at. `refused` holds those that failed the guard, by their start. */
-export function runPass(transform: Transform, context: Context, isWanted: (span: Span) => boolean, refused = new Map<number, Skip>()): Pass {
+export function runPass(
+  transform: Transform,
+  context: Context,
+  isWanted: (span: Span) => boolean,
+  refused = new Map<number, Skip>(),
+): Pass {
   const { rewritten, skipped } = planSites(transform, context, isWanted, refused);
   if (rewritten.length === 0) return { rewritten, skipped };
   const next = apply(transform, context, rewritten);
   if (typeof next !== 'string') return { rewritten, skipped, next };
-  for (const [{ span }, damage] of culprits(transform, context, rewritten, next)) refused.set(span.start, new Skip('guard-failed', `${damage}; this is a bug in awaitshift`));
+  for (const [{ span }, damage] of culprits(transform, context, rewritten, next))
+    refused.set(span.start, new Skip('guard-failed', `${damage}; this is a bug in awaitshift`));
   // Names are reserved on the parsed source, so planning again starts from a fresh one.
   const { text, dialect, style } = context.source;
   return runPass(transform, { ...context, source: new Source(text, dialect, style) }, isWanted, refused);
 }
 
-function planSites(transform: Transform, context: Context, isWanted: (span: Span) => boolean, refused: ReadonlyMap<number, Skip>): Omit<Pass, 'next'> {
+function planSites(
+  transform: Transform,
+  context: Context,
+  isWanted: (span: Span) => boolean,
+  refused: ReadonlyMap<number, Skip>,
+): Omit<Pass, 'next'> {
   const ignored = new IgnoreComments(context.source);
   const rewritten: Planned[] = [];
   const skipped: Skipped[] = [];
@@ -67,7 +78,12 @@ function planSites(transform: Transform, context: Context, isWanted: (span: Span
   return { rewritten, skipped };
 }
 
-function planSite(transform: Transform, context: Context, path: Path, ignored: IgnoreComments): Rewrite | Skip | undefined {
+function planSite(
+  transform: Transform,
+  context: Context,
+  path: Path,
+  ignored: IgnoreComments,
+): Rewrite | Skip | undefined {
   const plan = attempt(() => transform.plan(path, context));
   if (!plan) return undefined;
   if (ignored.covers(path)) return new Skip('ignored');
@@ -85,7 +101,10 @@ function apply(transform: Transform, context: Context, planned: readonly Planned
   const { text, origins } = render(source, [
     ...(transform.provide?.(needs, context) ?? []),
     ...rewrites.flatMap(({ edits }) => edits),
-    ...removalEdits(source, rewrites.flatMap(({ removals }) => removals)),
+    ...removalEdits(
+      source,
+      rewrites.flatMap(({ removals }) => removals),
+    ),
   ]);
   if (text === source.text) return 'nothing would change';
   try {
@@ -98,11 +117,19 @@ function apply(transform: Transform, context: Context, planned: readonly Planned
 }
 
 /** Narrows a failed check down to the rewrites that fail it. */
-function culprits(transform: Transform, context: Context, planned: readonly Planned[], damage: string): [Planned, string][] {
+function culprits(
+  transform: Transform,
+  context: Context,
+  planned: readonly Planned[],
+  damage: string,
+): [Planned, string][] {
   const middle = planned.length >> 1;
-  const found = middle === 0 ? [] : [planned.slice(0, middle), planned.slice(middle)].flatMap((half) => {
-    const result = apply(transform, context, half);
-    return typeof result === 'string' ? culprits(transform, context, half, result) : [];
-  });
+  const found =
+    middle === 0
+      ? []
+      : [planned.slice(0, middle), planned.slice(middle)].flatMap((half) => {
+          const result = apply(transform, context, half);
+          return typeof result === 'string' ? culprits(transform, context, half, result) : [];
+        });
   return found.length > 0 ? found : planned.slice(-1).map((site) => [site, damage]);
 }

@@ -9,7 +9,8 @@ import type { Rewrite } from './rewrite.js';
 import type { Context } from './transform.js';
 
 const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
-  isAlwaysPromise(path) || (settings.assumePromises && withoutCasts(path).type === 'CallExpression' && !isThenableOnly(path));
+  isAlwaysPromise(path) ||
+  (settings.assumePromises && withoutCasts(path).type === 'CallExpression' && !isThenableOnly(path));
 
 /** Notes that new code at `path` uses the name `Promise`. */
 export function usePromise(path: Path, rewrite: Rewrite): void {
@@ -19,9 +20,16 @@ export function usePromise(path: Path, rewrite: Rewrite): void {
 /** `value`, which stands for the awaited `path`, in `Promise.resolve()` unless it is known to be a promise. `type` is what TypeScript expected of it. */
 export function asPromise(path: Path, value: Expression, context: Context, rewrite: Rewrite, type?: Code): Expression {
   // `get<T>()` inferred T from where its result went, which is now a method call.
-  const callee = type && isCall(path) && !path.node.typeParameters && context.source.isTypeScript ? calleeOf(path) : undefined;
+  const callee =
+    type && isCall(path) && !path.node.typeParameters && context.source.isTypeScript ? calleeOf(path) : undefined;
   const declaration = callee && (functionOf(callee) ?? declaredFunction(callee));
-  if (type && declaration && child(declaration, 'typeParameters') && promisedType(annotationOf(declaration, 'returnType'))) return cast(value, ['Promise<', type, '>']);
+  if (
+    type &&
+    declaration &&
+    child(declaration, 'typeParameters') &&
+    promisedType(annotationOf(declaration, 'returnType'))
+  )
+    return cast(value, ['Promise<', type, '>']);
   if (isTakenForPromise(path, context)) return value;
   usePromise(path, rewrite);
   return promiseCall('resolve', value);

@@ -14,7 +14,8 @@ export interface Explanation {
 const ALLOWABLE = {
   'sync-throw': {
     summary: 'a direct throw would become a rejection',
-    meaning: 'The function throws before it has a promise, by `throw`, an assertion or a function of the same file. Once it is async, callers get a rejected promise instead.',
+    meaning:
+      'The function throws before it has a promise, by `throw`, an assertion or a function of the same file. Once it is async, callers get a rejected promise instead.',
     example: "function load(id) {\n  if (!id) throw new Error('no id');\n  return get(id).then(user => user.name);\n}",
     command: 'then-to-await',
     remedy: 'If no caller catches the error synchronously, use `--allow sync-throw`.',
@@ -22,37 +23,44 @@ const ALLOWABLE = {
   'plain-return': {
     summary: 'the function sometimes returns a non-promise',
     meaning: 'Some path returns a plain value, or nothing. Once the function is async, callers always get a promise.',
-    example: "function load(id) {\n  if (!id) return null;\n  return get(id).then(user => user.name);\n}",
+    example: 'function load(id) {\n  if (!id) return null;\n  return get(id).then(user => user.name);\n}',
     command: 'then-to-await',
     remedy: 'If every caller awaits the result, use `--allow plain-return`.',
   },
   'floating-chain': {
     summary: 'the function would start returning a promise',
-    meaning: 'The function ends in a chain that it does not return, and its callers are not all in sight. Awaiting the chain makes those that await the function wait for it, and get its errors.',
+    meaning:
+      'The function ends in a chain that it does not return, and its callers are not all in sight. Awaiting the chain makes those that await the function wait for it, and get its errors.',
     example: 'export function refresh() {\n  get().then(user => show(user));\n}',
     command: 'then-to-await',
-    remedy: 'If no caller minds, use `--allow floating-chain`. `--floating iife` converts the chain and leaves the function as it is.',
+    remedy:
+      'If no caller minds, use `--allow floating-chain`. `--floating iife` converts the chain and leaves the function as it is.',
   },
   'library-promise': {
     summary: "callers would get a native promise in place of a library's",
-    meaning: "The file rebinds `Promise`, or the chain starts at Bluebird, Q or the like. An async function gives a native promise, which lacks methods such as `.spread` and `.tap`. In the other direction, new calls of `Promise` would go to the library.",
+    meaning:
+      'The file rebinds `Promise`, or the chain starts at Bluebird, Q or the like. An async function gives a native promise, which lacks methods such as `.spread` and `.tap`. In the other direction, new calls of `Promise` would go to the library.',
     example: "const Promise = require('bluebird');\nexports.load = () => get().then(user => user.name);",
     command: 'then-to-await',
     remedy: 'If callers use only `then`, `catch` and `finally`, use `--allow library-promise`.',
   },
   'unknown-handler': {
     summary: 'the handler may be missing',
-    meaning: 'The handler is a parameter, an option or a variable that changes. A promise passes over a missing handler; a call of it throws.',
+    meaning:
+      'The handler is a parameter, an option or a variable that changes. A promise passes over a missing handler; a call of it throws.',
     example: 'function load(onLoad) {\n  return get().then(onLoad);\n}',
     command: 'then-to-await',
     remedy: 'If it is always a function, use `--allow unknown-handler`.',
   },
   'narrows-catch': {
     summary: 'code that may throw would leave the reach of its catch',
-    meaning: 'The new form covers only part of what the `try` covered, and the rest may throw. Any unknown call and most property reads may.',
-    example: 'async function load() {\n  try {\n    const text = await read();\n    show(JSON.parse(text));\n  } catch (error) {\n    report(error);\n  }\n}',
+    meaning:
+      'The new form covers only part of what the `try` covered, and the rest may throw. Any unknown call and most property reads may.',
+    example:
+      'async function load() {\n  try {\n    const text = await read();\n    show(JSON.parse(text));\n  } catch (error) {\n    report(error);\n  }\n}',
     command: 'try-to-tuple',
-    remedy: 'If the handler is meant for the awaited step only, use `--allow narrows-catch`. An explicit `throw` is never moved out.',
+    remedy:
+      'If the handler is meant for the awaited step only, use `--allow narrows-catch`. An explicit `throw` is never moved out.',
   },
 } satisfies Record<string, Explanation>;
 
@@ -62,21 +70,25 @@ const FINAL = {
     meaning: 'The chain is stored, passed on, or left to run while other code goes on.',
     example: 'function start() {\n  get().then(user => show(user));\n  showSpinner();\n}',
     command: 'then-to-await',
-    remedy: 'Leave it, or move it into an async function of its own. `--floating iife` does that for chains whose result is unused.',
+    remedy:
+      'Leave it, or move it into an async function of its own. `--floating iife` does that for chains whose result is unused.',
   },
   'not-a-promise': {
     summary: 'this only looks like a promise chain',
-    meaning: "The chain belongs to Cypress, jQuery, AngularJS, a schema builder or a `--not-promise` root, or it uses a library's extra methods or arguments. `await` would not do the same.",
+    meaning:
+      "The chain belongs to Cypress, jQuery, AngularJS, a schema builder or a `--not-promise` root, or it uses a library's extra methods or arguments. `await` would not do the same.",
     example: 'const load = () => getPair().then(check).spread((a, b) => a + b);',
     command: 'then-to-await',
     remedy: "Replace the library's methods with standard ones, then run again.",
   },
   'must-stay-sync': {
     summary: 'the function around it cannot be async',
-    meaning: 'Constructors, accessors, generators, `Promise` executors, effect callbacks, computed properties and callbacks that take `done` cannot be async, or are treated differently when they are.',
+    meaning:
+      'Constructors, accessors, generators, `Promise` executors, effect callbacks, computed properties and callbacks that take `done` cannot be async, or are treated differently when they are.',
     example: 'useEffect(() => {\n  get().then(user => show(user));\n}, []);',
     command: 'then-to-await',
-    remedy: 'Move the chain into an async function and call that. `--floating iife` does so for chains whose result is unused.',
+    remedy:
+      'Move the chain into an async function and call that. `--floating iife` does so for chains whose result is unused.',
   },
   'already-idiomatic': {
     summary: 'a short fallback reads better than try/catch',
@@ -87,22 +99,28 @@ const FINAL = {
   },
   'inside-expression': {
     summary: 'it is in the middle of an expression',
-    meaning: 'The new code takes statements, and putting them before the expression would change what runs, or in which order.',
+    meaning:
+      'The new code takes statements, and putting them before the expression would change what runs, or in which order.',
     example: 'const load = pending => pending?.then(user => user.name);',
     command: 'then-to-await',
     remedy: 'Give it a statement of its own, then run again.',
   },
   'unawaited-return': {
     summary: 'a promise is returned from inside try without await',
-    meaning: 'The `catch` or `finally` does not wait for that promise now, and would after the rewrite. This is often a bug.',
-    example: 'function load() {\n  try {\n    return get().then(user => user.name);\n  } finally {\n    unlock();\n  }\n}',
+    meaning:
+      'The `catch` or `finally` does not wait for that promise now, and would after the rewrite. This is often a bug.',
+    example:
+      'function load() {\n  try {\n    return get().then(user => user.name);\n  } finally {\n    unlock();\n  }\n}',
     command: 'then-to-await',
-    remedy: 'Write `return await` if the `try` should cover the promise, or move the `return` out of it. Then run again.',
+    remedy:
+      'Write `return await` if the `try` should cover the promise, or move the `return` out of it. Then run again.',
   },
   'handler-context': {
     summary: 'the handler depends on being a function of its own',
-    meaning: "It uses its own `this`, `arguments` or name, or is a method passed without its object. Inlined or called directly, it would see other values.",
-    example: 'const load = () => get().then(function retry(page) {\n  return page.done ? page : get().then(retry);\n});',
+    meaning:
+      'It uses its own `this`, `arguments` or name, or is a method passed without its object. Inlined or called directly, it would see other values.',
+    example:
+      'const load = () => get().then(function retry(page) {\n  return page.done ? page : get().then(retry);\n});',
     command: 'then-to-await',
     remedy: 'Make it an arrow function, a bound method or a separate named function.',
   },
@@ -116,23 +134,27 @@ const FINAL = {
   'complex-flow': {
     summary: 'the control flow has no readable equivalent',
     meaning: 'The same behaviour would take a label, a flag variable or a copy of the code that follows.',
-    example: 'const load = () => list().then(users => {\n  for (const user of users) if (user.admin) return user;\n}).then(admin => show(admin));',
+    example:
+      'const load = () => list().then(users => {\n  for (const user of users) if (user.admin) return user;\n}).then(admin => show(admin));',
     command: 'then-to-await',
     remedy: 'Move the part with the early exits into a function of its own, then run again.',
   },
   'changes-scope': {
     summary: 'a variable would no longer be the same one',
-    meaning: "Moving the code would change what a name means: through `var` or function hoisting, `eval` or `with`, a component's top level, or a function that is sent elsewhere as text.",
+    meaning:
+      "Moving the code would change what a name means: through `var` or function hoisting, `eval` or `with`, a component's top level, or a function that is sent elsewhere as text.",
     example: "const load = () => get().then(user => eval('user.name'));",
     command: 'then-to-await',
     remedy: 'Declare variables with `const` or `let` before their use, or rewrite the site by hand.',
   },
   types: {
     summary: 'the result might not type-check',
-    meaning: "The rewrite would need a type that the file does not show, lose a narrowing or move code from under `@ts-expect-error`; or the declared return type is one that an async function cannot have.",
+    meaning:
+      'The rewrite would need a type that the file does not show, lose a narrowing or move code from under `@ts-expect-error`; or the declared return type is one that an async function cannot have.',
     example: 'export function load(): PromiseLike<string> {\n  return get().then(user => user.name);\n}',
     command: 'then-to-await',
-    remedy: 'Declare `Promise<…>`, call an imported handler from an arrow function, or put the narrowed value in a constant. Then run again.',
+    remedy:
+      'Declare `Promise<…>`, call an imported handler from an arrow function, or put the narrowed value in a constant. Then run again.',
   },
   'has-finally': {
     summary: 'its finally must run on every path',
@@ -143,35 +165,42 @@ const FINAL = {
   },
   'not-one-step': {
     summary: 'the try block is not a plain step, or a plain row of steps',
-    meaning: 'What can fail is inside a branch or a loop, or is an explicit `throw`, or there are more steps than the new form can cover clearly.',
-    example: 'async function save(users) {\n  try {\n    for (const user of users) await put(user);\n  } catch (error) {\n    report(error);\n  }\n}',
+    meaning:
+      'What can fail is inside a branch or a loop, or is an explicit `throw`, or there are more steps than the new form can cover clearly.',
+    example:
+      'async function save(users) {\n  try {\n    for (const user of users) await put(user);\n  } catch (error) {\n    report(error);\n  }\n}',
     command: 'try-to-tuple',
     remedy: 'Leave it, or move the block into a function and run again.',
   },
   'not-clearer': {
     summary: 'the result would not read better',
-    meaning: 'The rewrite would be exact, but would repeat a long handler, need extra variables or leave a handler that never runs.',
-    example: 'async function load() {\n  let user = guest;\n  try {\n    user = await get();\n  } catch (error) {\n    report(error);\n  }\n  return user;\n}',
+    meaning:
+      'The rewrite would be exact, but would repeat a long handler, need extra variables or leave a handler that never runs.',
+    example:
+      'async function load() {\n  let user = guest;\n  try {\n    user = await get();\n  } catch (error) {\n    report(error);\n  }\n  return user;\n}',
     command: 'try-to-catch',
     remedy: 'Leave it.',
   },
   'no-chain-form': {
     summary: 'it has no readable form as a chain',
-    meaning: 'Loops and `switch` statements that await, `for await`, `using`, async generators and top-level `await` would need recursion or a runtime helper.',
+    meaning:
+      'Loops and `switch` statements that await, `for await`, `using`, async generators and top-level `await` would need recursion or a runtime helper.',
     example: 'async function save(users) {\n  for (const user of users) await put(user);\n}',
     command: 'await-to-then',
     remedy: 'Rewrite it by hand, or leave it to a compiler.',
   },
   'handler-shadowed': {
     summary: "the handler's name means something else here",
-    meaning: 'The error should go to a name that a local variable hides at this place, or to a parameter that cannot be added.',
+    meaning:
+      'The error should go to a name that a local variable hides at this place, or to a parameter that cannot be added.',
     example: "const logger = createLogger();\nfunction track(logger) {\n  fetch('/events');\n}",
     command: 'add-missing-catch --handler logger.error',
     remedy: 'Rename the local variable, or use `--handler-from`, which imports the handler under a free name.',
   },
   ignored: {
     summary: 'marked with awaitshift-ignore',
-    meaning: '`// awaitshift-ignore` stands above the site, around it or inside it, or the file has `// awaitshift-ignore-file`.',
+    meaning:
+      '`// awaitshift-ignore` stands above the site, around it or inside it, or the file has `// awaitshift-ignore-file`.',
     example: '// awaitshift-ignore\nconst load = () => get().then(user => user.name);',
     command: 'then-to-await',
     remedy: 'Remove the comment to have it rewritten.',
@@ -179,13 +208,15 @@ const FINAL = {
   'verify-failed': {
     summary: 'the tests failed with this file rewritten',
     meaning: 'The `--verify` command failed with the rewrite of this file in place, so the file was restored.',
-    example: "// A test that depends on the number of microtask ticks\nconst load = () => get().then(user => show(user));",
+    example:
+      '// A test that depends on the number of microtask ticks\nconst load = () => get().then(user => show(user));',
     command: 'then-to-await --verify "npm test"',
     remedy: 'Read the diff with `--dry-run`, and see which of the four assumptions the code or its test breaks.',
   },
   'guard-failed': {
     summary: "the rewrite failed awaitshift's own check",
-    meaning: 'Each result must parse and keep every comment, template text and declaration. This one did not, so it was dropped. That is a bug in awaitshift.',
+    meaning:
+      'Each result must parse and keep every comment, template text and declaration. This one did not, so it was dropped. That is a bug in awaitshift.',
     example: '// No known input does this.',
     command: 'then-to-await',
     remedy: 'Please report it, with the code of the site.',
@@ -195,7 +226,8 @@ const FINAL = {
 export type AllowableReason = keyof typeof ALLOWABLE;
 export type Reason = AllowableReason | keyof typeof FINAL;
 
-const codesOf = <K extends string>(table: Record<K, Explanation>): K[] => Object.keys(table).filter((key): key is K => key in table);
+const codesOf = <K extends string>(table: Record<K, Explanation>): K[] =>
+  Object.keys(table).filter((key): key is K => key in table);
 
 export const REASONS: Readonly<Record<Reason, Explanation>> = { ...ALLOWABLE, ...FINAL };
 export const REASON_CODES: readonly Reason[] = codesOf(REASONS);

@@ -25,5 +25,7 @@ export function removalEdits(source: Source, statements: readonly Span[]): Edit[
 /** A blank line below goes too, if it would be left at the top of a block or under another. */
 function withSpareBlankLine(text: string, { start, end }: Span): Span {
   const above = start === 0 ? '' : text.slice(lineStart(text, start - 1), start).trim();
-  return (above === '' || above.endsWith('{')) && endsLine(text, end) ? { start, end: nextLineStart(text, end) } : { start, end };
+  return (above === '' || above.endsWith('{')) && endsLine(text, end)
+    ? { start, end: nextLineStart(text, end) }
+    : { start, end };
 }

@@ -3,7 +3,16 @@ import { encloses, type Span } from '../analysis/syntax.js';
 import { isList, type Block, type Code, type Edit, type Moved, type Statement } from './code.js';
 import { CommentPlaces } from './comments.js';
 import type { Comment, Source } from './source.js';
-import { continuesLine, countBelow, endsLine, hasBlankLineAbove, indentAt, lineEndAt, skipTrivia, startsLine } from './text.js';
+import {
+  continuesLine,
+  countBelow,
+  endsLine,
+  hasBlankLineAbove,
+  indentAt,
+  lineEndAt,
+  skipTrivia,
+  startsLine,
+} from './text.js';
 import { Writer, type Origins } from './writer.js';
 
 export interface Rendered {
@@ -16,7 +25,8 @@ export function render(source: Source, edits: readonly Edit[]): Rendered {
 }
 
 /** Outer before inner, and an insertion before what starts at its offset. */
-const byPosition = (a: Edit, b: Edit): number => a.start - b.start || Number(b.start === b.end) - Number(a.start === a.end) || b.end - a.end;
+const byPosition = (a: Edit, b: Edit): number =>
+  a.start - b.start || Number(b.start === b.end) - Number(a.start === a.end) || b.end - a.end;
 
 /** Lines indented by `from` in the original are indented by `to` in the output. */
 interface Shift {
@@ -25,7 +35,9 @@ interface Shift {
 }
 
 const shifted = (indent: string, { from, to }: Shift): string =>
-  (indent.startsWith(from) ? to + indent.slice(from.length) : to.slice(0, Math.max(0, to.length - (from.length - indent.length))));
+  indent.startsWith(from)
+    ? to + indent.slice(from.length)
+    : to.slice(0, Math.max(0, to.length - (from.length - indent.length)));
 
 class Renderer {
   private readonly out = new Writer();
@@ -43,9 +55,13 @@ class Renderer {
   /** Whether the next text starts a statement that must not join the line before. */
   private needsSeparation = false;
 
-  constructor(private readonly source: Source, edits: readonly Edit[]) {
+  constructor(
+    private readonly source: Source,
+    edits: readonly Edit[],
+  ) {
     const keys = new Set<string>();
-    const isFirst = ({ key, start, end }: Edit): boolean => key === undefined || (!keys.has(`${key} ${start} ${end}`) && !!keys.add(`${key} ${start} ${end}`));
+    const isFirst = ({ key, start, end }: Edit): boolean =>
+      key === undefined || (!keys.has(`${key} ${start} ${end}`) && !!keys.add(`${key} ${start} ${end}`));
     this.edits = edits.filter(isFirst).sort(byPosition);
     this.comments = new CommentPlaces(source);
   }
@@ -133,7 +149,10 @@ class Renderer {
         this.flushComments(breakAt);
         const indent = indentAt(source.text, next).slice(0, end - next);
         const isUnchanged = shift.from === shift.to;
-        this.out.write(lineEnd + (isUnchanged ? indent : endsLine(source.text, next) ? '' : shifted(indent, shift)), { start: breakAt, end: next });
+        this.out.write(lineEnd + (isUnchanged ? indent : endsLine(source.text, next) ? '' : shifted(indent, shift)), {
+          start: breakAt,
+          end: next,
+        });
         at = next + indent.length;
       }
     }
@@ -145,12 +164,20 @@ class Renderer {
     const { source } = this;
     const { layout, statements } = block;
     const isBraced = layout === 'clause' || layout === 'body';
-    const aligned = block.alignWith === undefined ? this.lineIndent : shifted(source.indentOf(block.alignWith), this.shift);
+    const aligned =
+      block.alignWith === undefined ? this.lineIndent : shifted(source.indentOf(block.alignWith), this.shift);
     const outer = layout === 'clause' ? this.statementIndent : aligned;
-    const inner = layout === 'spliced' || (layout === 'links' && block.alignWith !== undefined) ? outer : outer + source.style.indent;
+    const inner =
+      layout === 'spliced' || (layout === 'links' && block.alignWith !== undefined)
+        ? outer
+        : outer + source.style.indent;
     let isEmpty = true;
     const startLine = (at: number | undefined, spaced = false): void => {
-      if (isBraced || !isEmpty) this.newLine(inner, !isEmpty && (spaced || (layout !== 'links' && at !== undefined && hasBlankLineAbove(source.text, at))));
+      if (isBraced || !isEmpty)
+        this.newLine(
+          inner,
+          !isEmpty && (spaced || (layout !== 'links' && at !== undefined && hasBlankLineAbove(source.text, at))),
+        );
       isEmpty = false;
     };
     let previous = layout === 'spliced' ? this.characterBeforeEdit() : '{';
@@ -164,7 +191,8 @@ class Renderer {
       });
       const isFirst = isEmpty;
       startLine(statement.span?.start, above.length === 0 && statement.spaced);
-      if (layout !== 'links' && !(isFirst && isSeparated)) this.needsSeparation = !(source.style.semicolons ? ';{}:' : '{').includes(previous);
+      if (layout !== 'links' && !(isFirst && isSeparated))
+        this.needsSeparation = !(source.style.semicolons ? ';{}:' : '{').includes(previous);
       this.writeStatement(statement);
       previous = this.lastCharacter;
     }
@@ -200,13 +228,19 @@ class Renderer {
     const { text } = this.source;
     const next = skipTrivia(text, this.origin.end);
     const character = text.charAt(next);
-    return continuesLine(character) || (/[^;}]/.test(character) && !text.slice(this.origin.end, next).includes('\n') && this.lastCharacter !== '}');
+    return (
+      continuesLine(character) ||
+      (/[^;}]/.test(character) && !text.slice(this.origin.end, next).includes('\n') && this.lastCharacter !== '}')
+    );
   }
 
   private writeComment(comment: Comment): void {
     const { source } = this;
     const shift = { from: source.indentOf(comment.start), to: this.lineIndent };
-    this.out.write(source.textOf(comment).replace(/\n([ \t]*)(?![\r\n])/g, (_, indent: string) => `\n${shifted(indent, shift)}`), comment);
+    this.out.write(
+      source.textOf(comment).replace(/\n([ \t]*)(?![\r\n])/g, (_, indent: string) => `\n${shifted(indent, shift)}`),
+      comment,
+    );
   }
 
   private wait(comments: readonly Comment[], indent: string): void {

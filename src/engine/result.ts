@@ -2,10 +2,10 @@ import type { AllowableReason, Reason } from './reasons.js';
 
 export type Verdict =
   | {
-    readonly status: 'rewritten';
-    /** The reasons that had to be allowed for this site. */
-    readonly allowed?: readonly AllowableReason[];
-  }
+      readonly status: 'rewritten';
+      /** The reasons that had to be allowed for this site. */
+      readonly allowed?: readonly AllowableReason[];
+    }
   | { readonly status: 'skipped'; readonly reason: Reason; readonly message: string };
 
 /** One chain, `try` statement or async function. `line` and `column` start at 1 and refer to the original text. */

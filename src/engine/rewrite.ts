@@ -24,7 +24,10 @@ export class Rewrite {
   private readonly names = new Map<Path, Names>();
 
   /** `region` is the code that the rewrite rearranges. Sites inside it wait for the next pass. */
-  constructor(readonly source: Source, public region: Span) {}
+  constructor(
+    readonly source: Source,
+    public region: Span,
+  ) {}
 
   risk(reason: AllowableReason, message?: string): void {
     if (!this.risks.has(reason)) this.risks.set(reason, message);
@@ -50,7 +53,8 @@ export class Rewrite {
   }
 
   rename(binding: Binding, name: string): void {
-    if (t.isClass(binding.path.node) && name !== binding.identifier.name) skip('changes-scope', `the class ${binding.identifier.name} would need another name`);
+    if (t.isClass(binding.path.node) && name !== binding.identifier.name)
+      skip('changes-scope', `the class ${binding.identifier.name} would need another name`);
     this.edits.push(...renaming(binding, name));
   }
 
@@ -61,14 +65,27 @@ export class Rewrite {
     const parent = statement.parentPath;
     const isSimple = statements.length === 1 && statements[0]?.form === 'simple';
     if (!statement.inList && !isSimple && parent) {
-      this.replace({ start: source.endOfTokenBefore(start), end }, [' ', block('body', statements, { alignWith: spanOf(parent).start })], 'statement');
+      this.replace(
+        { start: source.endOfTokenBefore(start), end },
+        [' ', block('body', statements, { alignWith: spanOf(parent).start })],
+        'statement',
+      );
       return;
     }
     const hasOwnSemicolon = source.text[start - 1] === ';' && startsLine(source.text, start - 1);
-    if (parent && !isSimple) this.makeRoomIn(parent, statement, statements.some(({ form }) => form === 'other'));
+    if (parent && !isSimple)
+      this.makeRoomIn(
+        parent,
+        statement,
+        statements.some(({ form }) => form === 'other'),
+      );
     // The semicolon that guards a statement is outside the span by which a block moves it, so it stays unless the statement does not move.
     const from = hasOwnSemicolon && start === this.region.start ? start - 1 : start;
-    this.replace({ start: from, end }, block('spliced', statements, { end: dissolved && spanOf(dissolved).end }), 'statement');
+    this.replace(
+      { start: from, end },
+      block('spliced', statements, { end: dissolved && spanOf(dissolved).end }),
+      'statement',
+    );
   }
 
   private makeRoomIn(parent: Path, statement: Path, mayDeclare: boolean): void {
@@ -79,7 +96,11 @@ export class Rewrite {
       const staying = children(parent).filter(({ node }) => !this.removals.some(({ start }) => start === node.start));
       this.locks.push(parent.node);
       this.replace(span, block('body', allKept(staying), { end: span.end, alignWith }), 'layout');
-    } else if (parent.isSwitchCase() && (mayDeclare || !startsLine(source.text, spanOf(statement).start)) && !parent.node.consequent.some((node) => t.isDeclaration(node))) {
+    } else if (
+      parent.isSwitchCase() &&
+      (mayDeclare || !startsLine(source.text, spanOf(statement).start)) &&
+      !parent.node.consequent.some((node) => t.isDeclaration(node))
+    ) {
       const body = parent.get('consequent');
       const start = source.endOfTokenBefore(spanOf(body[0] ?? parent).start);
       this.replace({ start, end: span.end }, [' ', block('body', allKept(body), { alignWith: span.start })], 'layout');
@@ -93,7 +114,10 @@ export class Rewrite {
     const span = spanOf(body);
     if (body.isBlockStatement()) {
       const alignWith = startsLine(source.text, span.end - 1) ? span.end - 1 : spanOf(fn).start;
-      this.replace(span, block('body', [...allKept(body.get('directives')), ...statements], { end: span.end, alignWith }));
+      this.replace(
+        span,
+        block('body', [...allKept(body.get('directives')), ...statements], { end: span.end, alignWith }),
+      );
     } else {
       const arrowEnd = this.afterArrow(fn);
       this.replace({ start: arrowEnd, end: spanOf(fn).end }, [' ', block('body', statements, { alignWith: arrowEnd })]);
@@ -117,11 +141,12 @@ export class Rewrite {
       const last = all.findLastIndex((declarator) => !declarators.includes(declarator));
       this.locks.push(startsLine(this.source.text, spanOf(declaration).start) ? declaration.node : declaration.parent);
       if (last < 0) this.removals.push(spanOf(declaration));
-      else all.forEach((declarator, index) => {
-        if (!declarators.includes(declarator)) return;
-        const [own, other] = [spanOf(declarator), spanOf(all[index < last ? index + 1 : index - 1] ?? declarator)];
-        this.replace(index < last ? { start: own.start, end: other.start } : { start: other.end, end: own.end }, '');
-      });
+      else
+        all.forEach((declarator, index) => {
+          if (!declarators.includes(declarator)) return;
+          const [own, other] = [spanOf(declarator), spanOf(all[index < last ? index + 1 : index - 1] ?? declarator)];
+          this.replace(index < last ? { start: own.start, end: other.start } : { start: other.end, end: own.end }, '');
+        });
     }
   }
 }
@@ -131,8 +156,14 @@ export function renaming(binding: Binding, name: string): Edit[] {
   const old = binding.identifier.name;
   if (name === old) return [];
   return mentionsOf(binding).map((mention) => {
-    const property = t.isAssignmentPattern(mention.parent) && mention.key === 'left' ? mention.parentPath?.parent : mention.parent;
+    const property =
+      t.isAssignmentPattern(mention.parent) && mention.key === 'left' ? mention.parentPath?.parent : mention.parent;
     const { start } = spanOf(mention);
-    return { start, end: start + old.length, code: t.isObjectProperty(property, { shorthand: true }) ? `${old}: ${name}` : name, key: 'rename' };
+    return {
+      start,
+      end: start + old.length,
+      code: t.isObjectProperty(property, { shorthand: true }) ? `${old}: ${name}` : name,
+      key: 'rename',
+    };
   });
 }

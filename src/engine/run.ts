@@ -22,14 +22,24 @@ export interface ScriptResult {
   readonly needs: ReadonlySet<string>;
 }
 
-export function runScript(text: string, dialect: Dialect, transforms: readonly Transform[], settings: Settings, isWanted: (span: Span) => boolean): ScriptResult {
+export function runScript(
+  text: string,
+  dialect: Dialect,
+  transforms: readonly Transform[],
+  settings: Settings,
+  isWanted: (span: Span) => boolean,
+): ScriptResult {
   let state: State = { source: new Source(text, dialect), history: [], rewritten: [], skipped: [], needs: [] };
   // One transform can open the way for an earlier one, so the list is repeated until it settles. Two that undo each other never would.
-  const canSettle = transforms.length > 1 && !transforms.some(({ undoes }) => transforms.some(({ name }) => undoes?.includes(name)));
+  const canSettle =
+    transforms.length > 1 && !transforms.some(({ undoes }) => transforms.some(({ name }) => undoes?.includes(name)));
   let before;
   do {
     before = state.source;
-    state = transforms.reduce<State>((current, transform) => runTransform(transform, current, settings, isWanted), { ...state, skipped: [] });
+    state = transforms.reduce<State>((current, transform) => runTransform(transform, current, settings, isWanted), {
+      ...state,
+      skipped: [],
+    });
   } while (canSettle && state.source !== before);
   return { text: state.source.text, found: [...state.rewritten, ...state.skipped], needs: new Set(state.needs) };
 }
@@ -44,14 +54,23 @@ interface State {
 }
 
 /** Outer sites go first; what they held is planned in the next pass, on freshly parsed code. The last pass finds only skips. */
-function runTransform(transform: Transform, start: State, settings: Settings, isWanted: (span: Span) => boolean): State {
-  for (let state = start; ; ) {
+function runTransform(
+  transform: Transform,
+  start: State,
+  settings: Settings,
+  isWanted: (span: Span) => boolean,
+): State {
+  for (let state = start; ;) {
     const { history } = state;
     const toOriginal = (span: Span): Span => history.reduceRight((current, origins) => origins(current), span);
     const pass = runPass(transform, { source: state.source, settings }, (span) => isWanted(toOriginal(span)));
-    if (!pass.next) return { ...state, skipped: [...state.skipped, ...skipsOf(pass, transform, toOriginal, state.rewritten)] };
-    const rewritten = pass.rewritten.map(({ span, rewrite: { risks } }): Found =>
-      ({ transform: transform.name, span: toOriginal(span), verdict: { status: 'rewritten', ...(risks.size > 0 && { allowed: [...risks.keys()] }) } }));
+    if (!pass.next)
+      return { ...state, skipped: [...state.skipped, ...skipsOf(pass, transform, toOriginal, state.rewritten)] };
+    const rewritten = pass.rewritten.map(({ span, rewrite: { risks } }): Found => ({
+      transform: transform.name,
+      span: toOriginal(span),
+      verdict: { status: 'rewritten', ...(risks.size > 0 && { allowed: [...risks.keys()] }) },
+    }));
     state = {
       source: pass.next.source,
       history: [...history, pass.next.origins],
@@ -62,12 +81,23 @@ function runTransform(transform: Transform, start: State, settings: Settings, is
   }
 }
 
-function skipsOf({ skipped }: Pass, { name }: Transform, toOriginal: (span: Span) => Span, rewritten: readonly Found[]): Found[] {
+function skipsOf(
+  { skipped }: Pass,
+  { name }: Transform,
+  toOriginal: (span: Span) => Span,
+  rewritten: readonly Found[],
+): Found[] {
   const done = new Set(rewritten.filter(({ transform }) => transform === name).map(({ span }) => span.start));
   return skipped.flatMap(({ span, skip: { reason, detail } }): Found[] => {
     const original = toOriginal(span);
     // A short fallback that a rewrite left in place is part of its result.
     if (reason === 'already-idiomatic' && done.has(original.start)) return [];
-    return [{ transform: name, span: original, verdict: { status: 'skipped', reason, message: detail ?? REASONS[reason].summary } }];
+    return [
+      {
+        transform: name,
+        span: original,
+        verdict: { status: 'skipped', reason, message: detail ?? REASONS[reason].summary },
+      },
+    ];
   });
 }

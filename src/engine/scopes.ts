@@ -13,14 +13,19 @@ import { skip } from './transform.js';
 /** The names for new variables beside `statement`, which is about to become several statements. */
 export function namesBeside(statement: Path, rewrite: Rewrite): Names {
   if (t.isLabeledStatement(statement.parent)) skip('complex-flow', 'the statement has a label');
-  if (hasDynamicScope(hostOf(statement) ?? statement)) skip('changes-scope', 'eval or with may look its variables up by name');
-  if (!hostOf(statement) && rewrite.source.dialect.isEmbedded) skip('changes-scope', "new variables at a component's top level would be visible to its template");
+  if (hasDynamicScope(hostOf(statement) ?? statement))
+    skip('changes-scope', 'eval or with may look its variables up by name');
+  if (!hostOf(statement) && rewrite.source.dialect.isEmbedded)
+    skip('changes-scope', "new variables at a component's top level would be visible to its template");
   return rewrite.namesIn(blockAround(statement));
 }
 
 /** Checks that `statements` may leave their block, and renames the variables of theirs that would clash outside it. */
 export function liftOut(statements: readonly Path[], names: Names, rewrite: Rewrite): void {
-  if (statements.some((statement) => isUsing(statement) || t.isFunctionDeclaration(statement.node)) || declaresType(statements)) {
+  if (
+    statements.some((statement) => isUsing(statement) || t.isFunctionDeclaration(statement.node)) ||
+    declaresType(statements)
+  ) {
     skip('changes-scope', 'a declaration depends on the block that it is in');
   }
   for (const binding of statements.flatMap(declaredBy)) {
@@ -29,7 +34,12 @@ export function liftOut(statements: readonly Path[], names: Names, rewrite: Rewr
 }
 
 /** The variable that is hoisted above the `try` for `step`, if its declaration can go without stranding a comment. */
-export function removableVariable(step: Step, tryStatement: Path, source: Source, fallback?: Step | 'initial'): Binding | undefined {
+export function removableVariable(
+  step: Step,
+  tryStatement: Path,
+  source: Source,
+  fallback?: Step | 'initial',
+): Binding | undefined {
   const binding = hoistedVariable(step, tryStatement, fallback);
   const declaration = binding?.path.parentPath;
   if (!binding || !declaration || isWithin(declaration, step.statement)) return binding;
@@ -37,11 +47,16 @@ export function removableVariable(step: Step, tryStatement: Path, source: Source
   const above = source.commentBefore(start);
   const isOwn = above !== undefined && startsLine(source.text, above.start) && !hasBlankLineAbove(source.text, start);
   const isAdjacent = source.endOfTokenBefore(spanOf(tryStatement).start) === end;
-  const hasTrailing = source.commentsIn({ start, end: nextLineStart(source.text, end) }).length > 0 && !isOneLine(source.text, start, spanOf(tryStatement).start);
-  return (isOwn && (!isAdjacent || above.value.includes('@type'))) || (hasTrailing && !isAdjacent) ? undefined : binding;
+  const hasTrailing =
+    source.commentsIn({ start, end: nextLineStart(source.text, end) }).length > 0 &&
+    !isOneLine(source.text, start, spanOf(tryStatement).start);
+  return (isOwn && (!isAdjacent || above.value.includes('@type'))) || (hasTrailing && !isAdjacent)
+    ? undefined
+    : binding;
 }
 
 /** A handler's error is about to get another type, under which an error that the user expects may not come. */
 export function checkErrorRetyping(handler: Path, source: Source): void {
-  if (source.commentsIn(spanOf(handler)).some(({ value }) => value.includes('@ts-expect-error'))) skip('types', 'a @ts-expect-error in the handler might no longer apply');
+  if (source.commentsIn(spanOf(handler)).some(({ value }) => value.includes('@ts-expect-error')))
+    skip('types', 'a @ts-expect-error in the handler might no longer apply');
 }

@@ -14,7 +14,8 @@ export interface Comment extends Span {
   readonly isLine: boolean;
 }
 
-export const isTypeSuppression = (comment: Comment | undefined): boolean => /@ts-(ignore|expect-error)|\$FlowFixMe/.test(comment?.value ?? '');
+export const isTypeSuppression = (comment: Comment | undefined): boolean =>
+  /@ts-(ignore|expect-error)|\$FlowFixMe/.test(comment?.value ?? '');
 
 /** Babel's scope analysis recurses, and runs out of stack not far beyond this. */
 const MAX_DEPTH = 800;
@@ -31,14 +32,29 @@ export class Source {
   private programPath: Path | undefined;
 
   /** `style` is the original's, for a version that has been rewritten. */
-  constructor(readonly text: string, readonly dialect: Dialect, style?: Style) {
+  constructor(
+    readonly text: string,
+    readonly dialect: Dialect,
+    style?: Style,
+  ) {
     this.file = parse(text, dialect);
     this.isTypeScript = isTypeScript(dialect);
-    this.comments = (this.file.comments ?? []).map(({ start = 0, end = 0, value, type }) => ({ start, end, value, isLine: type === 'CommentLine' }));
+    this.comments = (this.file.comments ?? []).map(({ start = 0, end = 0, value, type }) => ({
+      start,
+      end,
+      value,
+      isLine: type === 'CommentLine',
+    }));
     const { program } = this.file;
     program.extra = { ...program.extra, embedded: dialect.isEmbedded };
     // Files are parsed as modules when they can be, but only a real module is strict.
-    if (!dialect.isEmbedded && !program.extra.topLevelAwait && !/^m[jt]s$/.test(dialect.extension) && !program.body.some((node) => t.isImportOrExportDeclaration(node))) program.sourceType = 'script';
+    if (
+      !dialect.isEmbedded &&
+      !program.extra.topLevelAwait &&
+      !/^m[jt]s$/.test(dialect.extension) &&
+      !program.body.some((node) => t.isImportOrExportDeclaration(node))
+    )
+      program.sourceType = 'script';
     const survey = style ? undefined : new StyleSurvey(text);
     walk(program, (trail) => {
       const { node, key, depth } = trail;
@@ -62,7 +78,8 @@ export class Source {
 
   /** The undeclared names of the top-level code and of the outermost functions that `isWanted`, and perhaps more. */
   globalsIn(isWanted: (fn: Span) => boolean): string[] {
-    for (const { trail } of this.scopes.functions) if (isWanted(spanOf(trail.node))) workOutScope(pathOf(trail, this.program));
+    for (const { trail } of this.scopes.functions)
+      if (isWanted(spanOf(trail.node))) workOutScope(pathOf(trail, this.program));
     return Object.keys(this.program.scope.globals);
   }
 
@@ -73,7 +90,8 @@ export class Source {
   /** The paths of the nodes that pass `test`, outer before inner. Only statements and members whose text has a `keyword` are looked into. */
   find(test: (trail: Trail) => boolean, keyword?: RegExp): Path[] {
     const offsets = keyword && Array.from(this.text.matchAll(keyword), ({ index }) => index);
-    const hasKeyword = ({ start, end }: t.Node): boolean => !offsets || (offsets[countBelow(offsets, start ?? 0, Number)] ?? Infinity) < (end ?? 0);
+    const hasKeyword = ({ start, end }: t.Node): boolean =>
+      !offsets || (offsets[countBelow(offsets, start ?? 0, Number)] ?? Infinity) < (end ?? 0);
     const trails: Trail[] = [];
     this.walk((trail) => {
       if (trail.key === 'body' && !hasKeyword(trail.node)) return false;
@@ -100,7 +118,12 @@ export class Source {
   /** The comment that `at` follows, with only white space between. */
   commentBefore(at: number): Comment | undefined {
     const comment = this.comments[countBelow(this.comments, at, ({ start }) => start) - 1];
-    return comment && comment.end <= at && skipTrivia(this.text, comment.end) >= at && this.text.slice(comment.end, at).trim() === '' ? comment : undefined;
+    return comment &&
+      comment.end <= at &&
+      skipTrivia(this.text, comment.end) >= at &&
+      this.text.slice(comment.end, at).trim() === ''
+      ? comment
+      : undefined;
   }
 
   /** The offset just past the last token before `at`. */
@@ -134,7 +157,12 @@ export class Source {
     } else if (text[end - 1] === ';' && text[end] !== '\n' && t.isStatement(node)) {
       // In `a()⏎;[b].c()` the semicolon belongs with the second statement.
       const previous = this.endOfTokenBefore(end - 1);
-      if (previous > start && continuesLine(text.charAt(end + indentAt(text, end).length)) && !isOneLine(text, previous, end)) node.end = previous;
+      if (
+        previous > start &&
+        continuesLine(text.charAt(end + indentAt(text, end).length)) &&
+        !isOneLine(text, previous, end)
+      )
+        node.end = previous;
     } else if (takesSemicolon(node) && text[end - 1] !== ';' && text[end + indentAt(text, end).length] === '}') {
       node.extra = { ...node.extra, unterminated: true };
     }
@@ -142,8 +170,16 @@ export class Source {
     if (typeof open === 'number' && skipTrivia(text, open + 1) === start) {
       // `/** @type {T} */ (value)` is a cast, and moves as one piece.
       const comment = this.commentBefore(open);
-      const cast = comment && /^\*\s*@(type|satisfies)\b/.test(comment.value) && isOneLine(text, comment.start, open) ? comment : undefined;
-      node.extra = { ...node.extra, parenStart: cast?.start ?? open, parenEnd: skipTrivia(text, end) + 1, keepsParens: !!cast || endsLine(text, open + 1) };
+      const cast =
+        comment && /^\*\s*@(type|satisfies)\b/.test(comment.value) && isOneLine(text, comment.start, open)
+          ? comment
+          : undefined;
+      node.extra = {
+        ...node.extra,
+        parenStart: cast?.start ?? open,
+        parenEnd: skipTrivia(text, end) + 1,
+        keepsParens: !!cast || endsLine(text, open + 1),
+      };
     }
   }
 }

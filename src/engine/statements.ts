@@ -2,7 +2,17 @@
 import * as t from '@babel/types';
 import { spanOf, type Path, type Span } from '../analysis/syntax.js';
 import { block, moved, type Block, type Code, type Edit, type Statement } from './code.js';
-import { assignment, atLevel, atom, leading, Level, operand, substituted, type Expression, type Substitutions } from './expressions.js';
+import {
+  assignment,
+  atLevel,
+  atom,
+  leading,
+  Level,
+  operand,
+  substituted,
+  type Expression,
+  type Substitutions,
+} from './expressions.js';
 import { b, emptyBlock, template, terminated } from './template.js';
 
 export type Keyword = 'const' | 'let' | 'var';
@@ -11,7 +21,11 @@ export type Keyword = 'const' | 'let' | 'var';
 export function kept(path: Path, edits?: readonly Edit[]): Statement {
   const span = spanOf(path);
   const code = moved(span, edits);
-  const form = t.isIfStatement(path.node) ? 'if' : t.isExpressionStatement(path.node) || t.isCompletionStatement(path.node) ? 'simple' : 'other';
+  const form = t.isIfStatement(path.node)
+    ? 'if'
+    : t.isExpressionStatement(path.node) || t.isCompletionStatement(path.node)
+      ? 'simple'
+      : 'other';
   return { code: path.node.extra?.unterminated ? terminated(code) : code, span, form };
 }
 
@@ -20,34 +34,61 @@ export function keptWith(path: Path, substitutions: Substitutions): Statement {
   return { ...kept(path), code: path.node.extra?.unterminated ? terminated(code) : code };
 }
 
-export const allKept = (paths: readonly Path[], edits?: readonly Edit[]): Statement[] => paths.map((path) => kept(path, edits));
+export const allKept = (paths: readonly Path[], edits?: readonly Edit[]): Statement[] =>
+  paths.map((path) => kept(path, edits));
 
 const EXPRESSION = template((hole) => b.expressionStatement(hole()));
 const RETURN = template((hole) => b.returnStatement(hole()));
 const THROW = template((hole) => b.throwStatement(hole()));
-const JUMPS = { return: template(() => b.returnStatement(null)), continue: template(() => b.continueStatement()), break: template(() => b.breakStatement()) };
+const JUMPS = {
+  return: template(() => b.returnStatement(null)),
+  continue: template(() => b.continueStatement()),
+  break: template(() => b.breakStatement()),
+};
 const IF = template((hole) => b.ifStatement(hole(), emptyBlock()));
 const IF_ELSE = template((hole) => b.ifStatement(hole(), emptyBlock(), emptyBlock()));
 const CATCH = template((hole) => b.catchClause(hole(), null, emptyBlock()));
 const BARE_CATCH = template(() => b.catchClause(null, null, emptyBlock()));
 
-const declaration = (keyword: Keyword): ReturnType<typeof template> => template((hole) => b.variableDeclaration(keyword, [b.variableDeclarator(hole())]));
+const declaration = (keyword: Keyword): ReturnType<typeof template> =>
+  template((hole) => b.variableDeclaration(keyword, [b.variableDeclarator(hole())]));
 const DECLARATIONS = { const: declaration('const'), let: declaration('let'), var: declaration('var') };
 
-export const evaluate = (value: Expression, span?: Span): Statement => ({ code: EXPRESSION(leading(value, Level.sequence)), span, form: 'simple' });
-export const returning = (value: Expression, span?: Span): Statement => ({ code: RETURN(atLevel(Level.sequence, value)), span, form: 'simple' });
-export const throwing = (value: Expression, span?: Span): Statement => ({ code: THROW(operand(value)), span, form: 'simple' });
-export const jump = (keyword: keyof typeof JUMPS, span?: Span): Statement => ({ code: JUMPS[keyword](), span, form: 'simple' });
-export const assign = (name: Code, value: Expression, span?: Span): Statement => evaluate(assignment(atom(name), value), span);
+export const evaluate = (value: Expression, span?: Span): Statement => ({
+  code: EXPRESSION(leading(value, Level.sequence)),
+  span,
+  form: 'simple',
+});
+export const returning = (value: Expression, span?: Span): Statement => ({
+  code: RETURN(atLevel(Level.sequence, value)),
+  span,
+  form: 'simple',
+});
+export const throwing = (value: Expression, span?: Span): Statement => ({
+  code: THROW(operand(value)),
+  span,
+  form: 'simple',
+});
+export const jump = (keyword: keyof typeof JUMPS, span?: Span): Statement => ({
+  code: JUMPS[keyword](),
+  span,
+  form: 'simple',
+});
+export const assign = (name: Code, value: Expression, span?: Span): Statement =>
+  evaluate(assignment(atom(name), value), span);
 
-export const declare = (keyword: Keyword, target: Code, value?: Expression, span?: Span): Statement =>
-  ({ code: DECLARATIONS[keyword](value ? [target, ' = ', operand(value)] : target), span, form: 'other' });
+export const declare = (keyword: Keyword, target: Code, value?: Expression, span?: Span): Statement => ({
+  code: DECLARATIONS[keyword](value ? [target, ' = ', operand(value)] : target),
+  span,
+  form: 'other',
+});
 
 /** `name: Type`, or just `name`. */
 export const typed = (name: Code, type: Code | undefined): Code => (type ? [name, ': ', type] : name);
 
 /** A braced part of a statement. `original` is what it stands for, so that the last comments of that stay inside. */
-export const clause = (statements: readonly Statement[], original?: Path): Block => block('clause', statements, { end: original && spanOf(original).end });
+export const clause = (statements: readonly Statement[], original?: Path): Block =>
+  block('clause', statements, { end: original && spanOf(original).end });
 
 export function ifStatement(test: Expression, yes: Block, no?: Block, span?: Span): Statement {
   const condition = atLevel(Level.sequence, test);

@@ -12,7 +12,15 @@ export interface Style {
 
 export const DEFAULT_STYLE: Style = { indent: '  ', semicolons: true, quote: "'", arrowParens: false };
 
-const TERMINATED = new Set(['ExpressionStatement', 'ReturnStatement', 'ThrowStatement', 'VariableDeclaration', 'ImportDeclaration', 'BreakStatement', 'ContinueStatement']);
+const TERMINATED = new Set([
+  'ExpressionStatement',
+  'ReturnStatement',
+  'ThrowStatement',
+  'VariableDeclaration',
+  'ImportDeclaration',
+  'BreakStatement',
+  'ContinueStatement',
+]);
 export const takesSemicolon = (node: t.Node): boolean => TERMINATED.has(node.type);
 
 class Tally<T> {
@@ -50,7 +58,8 @@ export class StyleSurvey {
       this.quote.add(text.charAt(start));
     } else if (node.type === 'ArrowFunctionExpression') {
       const [only, second] = node.params;
-      if (only?.type === 'Identifier' && !second && !only.typeAnnotation && !node.returnType) this.arrowParens.add(text.slice(start, only.start ?? start).includes('('));
+      if (only?.type === 'Identifier' && !second && !only.typeAnnotation && !node.returnType)
+        this.arrowParens.add(text.slice(start, only.start ?? start).includes('('));
     } else if (node.type === 'MemberExpression' && !node.computed) {
       this.observeIndent(this.continuation, (node.property.start ?? 0) - 1, start);
     }

@@ -6,6 +6,9 @@ export function oneOf<T extends string>(what: string, word: string, choices: rea
   const choice = choices.find((other) => other === word);
   if (choice !== undefined) return choice;
   const nearest = closest(word, choices);
-  const hint = distance(word, nearest) <= Math.max(2, nearest.length / 3) ? `Did you mean ${nearest}?` : `Choose from: ${choices.join(', ')}.`;
+  const hint =
+    distance(word, nearest) <= Math.max(2, nearest.length / 3)
+      ? `Did you mean ${nearest}?`
+      : `Choose from: ${choices.join(', ')}.`;
   throw new OptionError(`Unknown ${what} ${JSON.stringify(word)}. ${hint}`);
 }

@@ -15,8 +15,13 @@ const SEMICOLON = styled(({ semicolons }) => (semicolons ? ';' : ''));
 export function template(build: (hole: Hole) => types.ASTNode): (...parts: Code[]) => Code {
   let pieces: string[] | undefined;
   return (...parts) => {
-    pieces ??= print(build(() => b.identifier(PLACEHOLDER))).code.replace(/\s+/g, ' ').split(/\$hole|\{\}/);
-    return pieces.map((piece, index) => [piece.endsWith(';') ? [piece.slice(0, -1), SEMICOLON] : piece, parts[index] ?? '']);
+    pieces ??= print(build(() => b.identifier(PLACEHOLDER)))
+      .code.replace(/\s+/g, ' ')
+      .split(/\$hole|\{\}/);
+    return pieces.map((piece, index) => [
+      piece.endsWith(';') ? [piece.slice(0, -1), SEMICOLON] : piece,
+      parts[index] ?? '',
+    ]);
   };
 }
 

@@ -25,7 +25,8 @@ export function startsLine(text: string, at: number): boolean {
   return start === 0 || text[start - 1] === '\n';
 }
 
-export const endsLine = (text: string, at: number): boolean => /^[\r\n]?$/.test(text.charAt(at + indentAt(text, at).length));
+export const endsLine = (text: string, at: number): boolean =>
+  /^[\r\n]?$/.test(text.charAt(at + indentAt(text, at).length));
 
 export const isOneLine = (text: string, start: number, end: number): boolean => !text.slice(start, end).includes('\n');
 
@@ -42,7 +43,8 @@ const TRIVIUM = /\s+|\/\/.*|\/\*[^]*?\*\//y;
 /** The offset of the first token at or after `at`. */
 export function skipTrivia(text: string, at: number): number {
   let position = at;
-  for (let trivium = matchAt(TRIVIUM, text, position); trivium; trivium = matchAt(TRIVIUM, text, position)) position += trivium.length;
+  for (let trivium = matchAt(TRIVIUM, text, position); trivium; trivium = matchAt(TRIVIUM, text, position))
+    position += trivium.length;
   return position;
 }
 
@@ -74,9 +76,15 @@ export interface Position {
 
 /** Turns offsets in `text` into lines and columns that start at 1. */
 export function positionsIn(text: string): (at: number) => Position {
-  const starts = [text.startsWith('\ufeff') ? 1 : 0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+  const starts = [
+    text.startsWith('\ufeff') ? 1 : 0,
+    ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length),
+  ];
   return (at) => {
-    const line = Math.max(1, countBelow(starts, at + 1, (start) => start));
+    const line = Math.max(
+      1,
+      countBelow(starts, at + 1, (start) => start),
+    );
     return { line, column: at - (starts[line - 1] ?? 0) + 1 };
   };
 }

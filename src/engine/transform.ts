@@ -30,7 +30,11 @@ export interface Transform {
 
 export class Skip extends Error {
   /** `detail` replaces the reason's summary. `at` is the code at fault, for a transform that can work around it. */
-  constructor(readonly reason: Reason, readonly detail?: string, readonly at?: Path) {
+  constructor(
+    readonly reason: Reason,
+    readonly detail?: string,
+    readonly at?: Path,
+  ) {
     super(reason);
   }
 }

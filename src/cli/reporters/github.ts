@@ -4,10 +4,13 @@ import { repositoryOf } from '../git.js';
 import { relativePath } from '../paths.js';
 import { headline, isPreview, shortfall, type RunReport } from './run-report.js';
 
-const escape = (text: string, special: RegExp): string => text.replace(special, (character) => encodeURIComponent(character));
+const escape = (text: string, special: RegExp): string =>
+  text.replace(special, (character) => encodeURIComponent(character));
 
 function annotation(level: string, properties: Record<string, string | number | undefined>, message: string): string {
-  const pairs = Object.entries(properties).flatMap(([key, value]) => (value === undefined ? [] : `${key}=${escape(String(value), /[%\r\n:,]/g)}`));
+  const pairs = Object.entries(properties).flatMap(([key, value]) =>
+    value === undefined ? [] : `${key}=${escape(String(value), /[%\r\n:,]/g)}`,
+  );
   return `::${level} ${pairs.join(',')}::${escape(message, /[%\r\n]/g)}\n`;
 }
 
@@ -16,12 +19,20 @@ export function github(report: RunReport): string {
   const root = repositoryOf(process.cwd());
   const lines = report.files.flatMap(({ path: name, sites, failure }) => {
     const file = relativePath(path.resolve(name), root);
-    if (failure) return annotation('error', { file, line: failure.line, col: failure.column, title: 'awaitshift' }, failure.message);
+    if (failure)
+      return annotation(
+        'error',
+        { file, line: failure.line, col: failure.column, title: 'awaitshift' },
+        failure.message,
+      );
     return sites.flatMap((site) => {
       const place = { file, line: site.line, col: site.column, title: `awaitshift ${site.transform}` };
-      if (site.status === 'skipped') return report.flags.showSkipped ? annotation('notice', place, `Skipped (${site.reason}): ${site.message}`) : [];
+      if (site.status === 'skipped')
+        return report.flags.showSkipped ? annotation('notice', place, `Skipped (${site.reason}): ${site.message}`) : [];
       const allowed = site.allowed ? ` with --allow ${site.allowed.join(',')}` : '';
-      const message = isPreview(report) ? `would rewrite this${allowed}. To apply it, run awaitshift ${site.transform} on this file` : `rewrote this${allowed}`;
+      const message = isPreview(report)
+        ? `would rewrite this${allowed}. To apply it, run awaitshift ${site.transform} on this file`
+        : `rewrote this${allowed}`;
       return annotation('warning', place, `${site.transform} ${message}.`);
     });
   });

@@ -8,12 +8,18 @@ const BUDGET = 65_536 - 1000;
 const LIST_BUDGET = 12_000;
 
 /** Every character that Markdown or HTML could act on becomes an entity. */
-const text = (content: string): string => printable(content).replace(/[^\p{L}\p{N} ./,'-]/gu, (character) => `&#${character.codePointAt(0)};`);
+const text = (content: string): string =>
+  printable(content).replace(/[^\p{L}\p{N} ./,'-]/gu, (character) => `&#${character.codePointAt(0)};`);
 
-const backticksFor = (content: string, least: number): string => '`'.repeat((content.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
+const backticksFor = (content: string, least: number): string =>
+  '`'.repeat((content.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
 
 /** Inside HTML that Markdown does not look into, so `_` and `[` can stay. */
-const html = (content: string): string => printable(content).replace(/[&<>"`]/g, (character) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;' })[character] ?? `&#${character.charCodeAt(0)};`);
+const html = (content: string): string =>
+  printable(content).replace(
+    /[&<>"`]/g,
+    (character) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;' })[character] ?? `&#${character.charCodeAt(0)};`,
+  );
 
 function code(content: string): string {
   const clean = printable(content);
@@ -23,7 +29,9 @@ function code(content: string): string {
 function diffSection({ path, diff = '', sites }: FileReport): string {
   const fence = backticksFor(diff, 3);
   const rewritten = sites.flatMap((site) => (site.status === 'rewritten' ? [site] : []));
-  const allowed = rewritten.flatMap(({ line, allowed: reasons }) => (reasons ? `- Line ${line} needed \`--allow ${reasons.join(',')}\`.\n` : []));
+  const allowed = rewritten.flatMap(({ line, allowed: reasons }) =>
+    reasons ? `- Line ${line} needed \`--allow ${reasons.join(',')}\`.\n` : [],
+  );
   const title = `<code>${html(path)}</code> (${rewritten.length > 0 ? counted(rewritten.length, 'site') : 'new file'})`;
   return `<details><summary>${title}</summary>\n\n${allowed.join('')}${allowed.length > 0 ? '\n' : ''}${fence}diff\n${diff}${fence}\n\n</details>\n`;
 }
@@ -41,16 +49,31 @@ export function markdown(report: RunReport): string {
     if (taken.length < items.length) missing.push(counted(items.length - taken.length, noun));
     return taken.join('');
   };
-  const errors = fitting(report.files.flatMap(({ path, failure }) =>
-    (failure ? `- ${code(failure.line ? `${path}:${failure.line}` : path)}: ${code(failure.message)}\n` : [])), 'error', LIST_BUDGET);
-  const skips = fitting(skippedSites(report).map(({ path, line, column, reason, message }) =>
-    `- ${code(`${path}:${line}:${column}`)} \`${reason}\`: ${text(message)}\n`), 'skipped site', LIST_BUDGET);
+  const errors = fitting(
+    report.files.flatMap(({ path, failure }) =>
+      failure ? `- ${code(failure.line ? `${path}:${failure.line}` : path)}: ${code(failure.message)}\n` : [],
+    ),
+    'error',
+    LIST_BUDGET,
+  );
+  const skips = fitting(
+    skippedSites(report).map(
+      ({ path, line, column, reason, message }) =>
+        `- ${code(`${path}:${line}:${column}`)} \`${reason}\`: ${text(message)}\n`,
+    ),
+    'skipped site',
+    LIST_BUDGET,
+  );
   const diffs = fitting(report.files.filter(({ changed }) => changed).map(diffSection), 'diff', BUDGET);
   return [
     `### awaitshift\n\n${headline(report)}.${shortfall(report)}\n`,
     errors && `#### Errors\n\n${errors}`,
     diffs,
     skips && `<details><summary>Skipped sites</summary>\n\n${skips}\n</details>\n`,
-    missing.length > 0 ? `Left out to fit in a comment: ${missing.join(', ')}. Run with \`--dry-run --show-skipped\` to see everything.\n` : '',
-  ].filter((section) => section !== '').join('\n');
+    missing.length > 0
+      ? `Left out to fit in a comment: ${missing.join(', ')}. Run with \`--dry-run --show-skipped\` to see everything.\n`
+      : '',
+  ]
+    .filter((section) => section !== '')
+    .join('\n');
 }

@@ -10,17 +10,27 @@ export function prettyFile({ path, diff = '', rawDiff }: Outcome, flags: Flags):
   if (!process.stdout.isTTY) return rawDiff ?? diff;
   const { bold, cyan, green, red } = colorsFor(process.stdout);
   const paints: Partial<Record<string, (text: string) => string>> = { '+': green, '-': red, '@': cyan };
-  return diff.split(/\r?\n/).map((line, index) => {
-    const text = line.split('\t').map(printable).join('\t');
-    return (index < 2 ? bold : paints[line.charAt(0)])?.(text) ?? text;
-  }).join('\n');
+  return diff
+    .split(/\r?\n/)
+    .map((line, index) => {
+      const text = line.split('\t').map(printable).join('\t');
+      return (index < 2 ? bold : paints[line.charAt(0)])?.(text) ?? text;
+    })
+    .join('\n');
 }
 
 export function pretty({ files, flags }: RunReport): string {
-  return files.flatMap(({ path, sites }) => sites.flatMap((site) => {
-    const place = `${printable(path)}:${site.line}:${site.column}`;
-    if (site.status === 'skipped') return flags.showSkipped ? `${place} ${site.reason} ${printable(site.message)}\n` : [];
-    // Unless more is asked for, a preview stays a plain diff or list of files.
-    return site.allowed && (flags.showSkipped || !(flags.check || flags.dryRun)) ? `${place} rewritten with --allow ${site.allowed.join(',')}\n` : [];
-  })).join('');
+  return files
+    .flatMap(({ path, sites }) =>
+      sites.flatMap((site) => {
+        const place = `${printable(path)}:${site.line}:${site.column}`;
+        if (site.status === 'skipped')
+          return flags.showSkipped ? `${place} ${site.reason} ${printable(site.message)}\n` : [];
+        // Unless more is asked for, a preview stays a plain diff or list of files.
+        return site.allowed && (flags.showSkipped || !(flags.check || flags.dryRun))
+          ? `${place} rewritten with --allow ${site.allowed.join(',')}\n`
+          : [];
+      }),
+    )
+    .join('');
 }

@@ -33,7 +33,10 @@ export type Reporter = (report: RunReport) => string;
 export function totalsOf(reports: readonly FileReport[], files: number): Totals {
   const sites = reports.flatMap((file) => file.sites);
   const rewritten = sites.filter(({ status }) => status === 'rewritten').length;
-  const [changed, failed] = [reports.filter((file) => file.changed).length, reports.filter((file) => file.failure).length];
+  const [changed, failed] = [
+    reports.filter((file) => file.changed).length,
+    reports.filter((file) => file.failure).length,
+  ];
   return { files, changed, failed, rewritten, skipped: sites.length - rewritten };
 }
 

@@ -7,14 +7,29 @@ export function summary(report: RunReport, seconds: number): string {
   const { bold, dim, red } = colorsFor(process.stderr);
   const { skipped, failed } = report.totals;
   const counts = countByReason(skippedSites(report).map(({ reason }) => reason));
-  const allowed = countByReason(report.files.flatMap(({ sites }) => sites.flatMap((site) => (site.status === 'rewritten' && site.allowed) || [])));
-  const [countWidth, reasonWidth] = [String(counts[0]?.[1]).length, Math.max(0, ...counts.map(([reason]) => reason.length))];
+  const allowed = countByReason(
+    report.files.flatMap(({ sites }) => sites.flatMap((site) => (site.status === 'rewritten' && site.allowed) || [])),
+  );
+  const [countWidth, reasonWidth] = [
+    String(counts[0]?.[1]).length,
+    Math.max(0, ...counts.map(([reason]) => reason.length)),
+  ];
   return [
     `${bold(headline(report))} (${seconds.toFixed(1)} s).${skipped > 0 ? ` Skipped ${skipped}:` : ''}`,
-    ...counts.map(([reason, count]) =>
-      `  ${String(count).padStart(countWidth)}  ${reason.padEnd(reasonWidth)}  ${REASONS[reason].summary}${isAllowable(reason) ? dim(`  (--allow ${reason})`) : ''}`),
-    ...(skipped > 0 ? [report.flags.showSkipped ? 'For a remedy, run: awaitshift explain <reason>' : 'List them with --show-skipped, or run: awaitshift explain <reason>'] : []),
-    ...(allowed.length > 0 ? [`Rewritten because you allowed it: ${allowed.map(([reason, count]) => `${count} ${reason}`).join(', ')}.`] : []),
+    ...counts.map(
+      ([reason, count]) =>
+        `  ${String(count).padStart(countWidth)}  ${reason.padEnd(reasonWidth)}  ${REASONS[reason].summary}${isAllowable(reason) ? dim(`  (--allow ${reason})`) : ''}`,
+    ),
+    ...(skipped > 0
+      ? [
+          report.flags.showSkipped
+            ? 'For a remedy, run: awaitshift explain <reason>'
+            : 'List them with --show-skipped, or run: awaitshift explain <reason>',
+        ]
+      : []),
+    ...(allowed.length > 0
+      ? [`Rewritten because you allowed it: ${allowed.map(([reason, count]) => `${count} ${reason}`).join(', ')}.`]
+      : []),
     ...(failed > 0 ? [red(`${counted(failed, 'file')} failed; see the errors above.`)] : []),
   ].join('\n');
 }

@@ -22,7 +22,19 @@ export function appendCatch(promise: Path, context: Context): Rewrite {
   const link = ['.catch(', handler.code, ')'];
   const dot = lastDot(promise);
   const isStacked = dot !== undefined && source.text[dot] === '.' && startsLine(source.text, dot);
-  rewrite.replace(span, isStacked ? block('links', [{ code: moved(span), form: 'other' }, { code: link, form: 'other' }], { alignWith: dot }) : [moved(span), link]);
+  rewrite.replace(
+    span,
+    isStacked
+      ? block(
+          'links',
+          [
+            { code: moved(span), form: 'other' },
+            { code: link, form: 'other' },
+          ],
+          { alignWith: dot },
+        )
+      : [moved(span), link],
+  );
   return rewrite;
 }
 
@@ -37,8 +49,12 @@ function reportingCallback(promise: Path, rewrite: Rewrite, context: Context): E
   const { error, report, statements, callback } = reporterAt(promise, promise, rewrite, context);
   // If the promise is `any`, nothing gives the parameter a type. A chain with an untyped parameter of its own shows that it is not.
   const chain = context.source.isTypeScript && context.settings.handler === undefined ? matchChain(promise) : undefined;
-  const isInferred = !chain || isPromise(chain.head)
-    || chain.links.some(({ handlers }) => handlers.some((handler) => handler.isFunction() && parametersOf(handler).some((other) => !annotationOf(other))));
+  const isInferred =
+    !chain ||
+    isPromise(chain.head) ||
+    chain.links.some(({ handlers }) =>
+      handlers.some((handler) => handler.isFunction() && parametersOf(handler).some((other) => !annotationOf(other))),
+    );
   const parameter = isInferred ? error : typed(error, 'unknown');
   return statements.length > 1 ? arrow(parameter, statements) : (callback ?? arrow(parameter, report));
 }

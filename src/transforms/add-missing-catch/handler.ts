@@ -35,9 +35,11 @@ export function parseHandler({ handler = 'console.error', handlerFrom }: Setting
   }
   const { start, end, comments } = node;
   const text = handler.slice(start ?? 0, end ?? 0);
-  if (!CALLABLE.includes(node.type) || comments?.length || /\bawait\b|[\r\n]/.test(text)) throw new OptionError(`${complaint}.`);
+  if (!CALLABLE.includes(node.type) || comments?.length || /\bawait\b|[\r\n]/.test(text))
+    throw new OptionError(`${complaint}.`);
   const root = t.isFunction(node) ? undefined : /^[\p{ID_Continue}$]+/u.exec(text)?.[0];
-  if (handlerFrom !== undefined && (!root || !t.isValidIdentifier(root))) throw new OptionError('--handler-from imports the name that --handler starts with, but it starts with none.');
+  if (handlerFrom !== undefined && (!root || !t.isValidIdentifier(root)))
+    throw new OptionError('--handler-from imports the name that --handler starts with, but it starts with none.');
   return { text, isFunction: t.isFunction(node), root, names: freeNames(node) };
 }
 
@@ -45,7 +47,13 @@ function freeNames(expression: t.Node): string[] {
   const [used, declared] = [new Set<string>(), new Set<string>()];
   t.traverse(expression, (node, ancestors) => {
     const [parent, grandparent] = [ancestors.at(-1)?.node, ancestors.at(-2)?.node];
-    if (t.isIdentifier(node)) (!parent || t.isReferenced(node, parent, grandparent) ? used : t.isBinding(node, parent, grandparent) ? declared : undefined)?.add(node.name);
+    if (t.isIdentifier(node))
+      (!parent || t.isReferenced(node, parent, grandparent)
+        ? used
+        : t.isBinding(node, parent, grandparent)
+          ? declared
+          : undefined
+      )?.add(node.name);
   });
   return [...used].filter((name) => !declared.has(name));
 }
@@ -79,7 +87,15 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
     if (!start) rewrite.needs.add(IMPORT);
     start ??= unusedName(source, root);
   } else if (root === 'this') {
-    if (!place.findParent(({ node }) => t.isMethod(node) || t.isProperty(node) || (t.isFunction(node) && !t.isArrowFunctionExpression(node)))?.parentPath?.isClassBody()) skip('handler-shadowed', 'this is not an instance here');
+    if (
+      !place
+        .findParent(
+          ({ node }) =>
+            t.isMethod(node) || t.isProperty(node) || (t.isFunction(node) && !t.isArrowFunctionExpression(node)),
+        )
+        ?.parentPath?.isClassBody()
+    )
+      skip('handler-shadowed', 'this is not an instance here');
   } else if (root && !source.program.scope.getBinding(root)) {
     // A name that the file has never used can only be a global. Saying so keeps no-undef quiet, and gets past a local of that name.
     const isFamiliar = root === 'console' || root in globalThis || usesGlobal(site, root);
@@ -87,7 +103,10 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
     if (isLocal(root) || !isFamiliar) start = `globalThis.${root}`;
   } else if (root && isLocal(root)) skip('handler-shadowed');
   if (names.some((name) => name !== root && isLocal(name))) skip('handler-shadowed');
-  const handler = root && start ? atom(start + text.slice(root.length)) : { code: text, level: isFunction ? Level.assignment : Level.member, ambiguous: false };
+  const handler =
+    root && start
+      ? atom(start + text.slice(root.length))
+      : { code: text, level: isFunction ? Level.assignment : Level.member, ambiguous: false };
   const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
   const report = call(handler, atom(error));
   const status = !hostOf(site) && isNodeScript(source) ? [assign('process.exitCode', atom('1'))] : [];
@@ -97,5 +116,7 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
 export function provideHandler(needs: ReadonlySet<string>, context: Context): Edit[] {
   const { source, settings } = context;
   const [name, specifier] = [parseHandler(settings).root, specifierFor(settings)];
-  return needs.has(IMPORT) && name && specifier !== undefined ? [importEdit(context, [{ name, local: unusedName(source, name) }], specifier)] : [];
+  return needs.has(IMPORT) && name && specifier !== undefined
+    ? [importEdit(context, [{ name, local: unusedName(source, name) }], specifier)]
+    : [];
 }

@@ -5,7 +5,18 @@ import { matchChain, promiseStatic, type Link } from '../../analysis/chains.js';
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/functions.js';
 import { isPlain, isPromise } from '../../analysis/promises.js';
-import { argumentsOf, calleeOf, child, children, isCall, isNullish, recursivePerPath, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import {
+  argumentsOf,
+  calleeOf,
+  child,
+  children,
+  isCall,
+  isNullish,
+  recursivePerPath,
+  statementsOf,
+  type FunctionPath,
+  type Path,
+} from '../../analysis/syntax.js';
 import { canReject, canThrow, likelyThrowsIn } from '../../analysis/throwing.js';
 
 /** Whether nothing is known to handle the failure of the promise `path`. */
@@ -15,7 +26,9 @@ export const mayBeUnhandled = recursivePerPath(false, (path: Path): boolean => {
     const last = chain.links.findLastIndex(({ method }) => method === 'then');
     if (chain.links.slice(Math.max(0, last)).some(handlesErrors)) return false;
     const recovery = chain.links.findLastIndex(handlesErrors);
-    return chain.links.slice(recovery + 1).some(mayFail) || (recovery < 0 ? mayBeUnhandled(resolved(chain.head)) : false);
+    return (
+      chain.links.slice(recovery + 1).some(mayFail) || (recovery < 0 ? mayBeUnhandled(resolved(chain.head)) : false)
+    );
   }
   if (t.isNewExpression(path.node)) return mayExecutorFail(path);
   if (!isCall(path)) return true;
@@ -32,9 +45,20 @@ export function isLikelyToReject(fn: FunctionPath): boolean {
   const body = bodyOf(fn);
   const mayFailLater = (value: Path | undefined): boolean => !value || (!isPlain(value) && mayBeUnhandled(value));
   // What a catch block calls is the function's own way of handling an error.
-  const isHandling = (path: Path): boolean => !t.isThrowStatement(path.node) && ancestorsInHost(path).some(({ key, parent }) => key === 'handler' && t.isTryStatement(parent));
-  const failures = [...awaitsIn(body).filter((path) => mayFailLater(child(path, 'argument'))), ...likelyThrowsIn(body).filter((path) => !isHandling(path))];
-  return failures.some((path) => !isCaught(path)) || resultsOf(fn).some((result) => (isCall(result) || isPromise(result)) && mayFailLater(result) && !isHandling(result) && !isCaught(result));
+  const isHandling = (path: Path): boolean =>
+    !t.isThrowStatement(path.node) &&
+    ancestorsInHost(path).some(({ key, parent }) => key === 'handler' && t.isTryStatement(parent));
+  const failures = [
+    ...awaitsIn(body).filter((path) => mayFailLater(child(path, 'argument'))),
+    ...likelyThrowsIn(body).filter((path) => !isHandling(path)),
+  ];
+  return (
+    failures.some((path) => !isCaught(path)) ||
+    resultsOf(fn).some(
+      (result) =>
+        (isCall(result) || isPromise(result)) && mayFailLater(result) && !isHandling(result) && !isCaught(result),
+    )
+  );
 }
 
 function handlesErrors({ method, handlers }: Link): boolean {
@@ -42,18 +66,29 @@ function handlesErrors({ method, handlers }: Link): boolean {
   return handler !== undefined && !isNullish(handler);
 }
 
-const mayFail = ({ handlers }: Link): boolean => handlers.some((handler) => !isNullish(handler) && (!handler.isFunction() || canReject(handler)));
+const mayFail = ({ handlers }: Link): boolean =>
+  handlers.some((handler) => !isNullish(handler) && (!handler.isFunction() || canReject(handler)));
 
 /** `new Promise(resolve => setTimeout(resolve, ms))` only waits. */
 function mayExecutorFail(promise: Path): boolean {
   const executor = child(promise, 'arguments');
-  const work = executor?.isFunction() && executor.node.params.length < 2 ? (hasBlockBody(executor) ? statementsOf(bodyOf(executor)).map((statement) => child(statement, 'expression')) : [bodyOf(executor)]) : undefined;
+  const work =
+    executor?.isFunction() && executor.node.params.length < 2
+      ? hasBlockBody(executor)
+        ? statementsOf(bodyOf(executor)).map((statement) => child(statement, 'expression'))
+        : [bodyOf(executor)]
+      : undefined;
   return !work?.every((step) => step && isCall(step) && t.isIdentifier(step.node.callee, { name: 'setTimeout' }));
 }
 
 /** Whether all that `fn` does that can throw is inside a `try` with a `catch`. */
 export function isAllInTry(fn: FunctionPath): boolean {
-  const returnsPromise = (statement: Path): boolean => t.isReturnStatement(statement.node) && !children(statement).every(isPlain);
-  const risky = hasBlockBody(fn) ? statementsOf(bodyOf(fn)).filter((statement) => t.isTryStatement(statement.node) || canThrow(statement) || returnsPromise(statement)) : [];
+  const returnsPromise = (statement: Path): boolean =>
+    t.isReturnStatement(statement.node) && !children(statement).every(isPlain);
+  const risky = hasBlockBody(fn)
+    ? statementsOf(bodyOf(fn)).filter(
+        (statement) => t.isTryStatement(statement.node) || canThrow(statement) || returnsPromise(statement),
+      )
+    : [];
   return risky.length > 0 && risky.every(({ node }) => t.isTryStatement(node) && node.handler);
 }

@@ -8,5 +8,10 @@ export function isNodeScript(source: Source): boolean {
   if (source.text.startsWith('#!')) return true;
   if (source.dialect.isEmbedded || uses('window') || uses('document')) return false;
   const usesProcess = uses('process') && /\bprocess\.(?!env\b)/.test(source.text);
-  return usesProcess || uses('require') || /^c[jt]s$/.test(source.dialect.extension) || [...importedModules(source.program)].some(isBuiltin);
+  return (
+    usesProcess ||
+    uses('require') ||
+    /^c[jt]s$/.test(source.dialect.extension) ||
+    [...importedModules(source.program)].some(isBuiltin)
+  );
 }

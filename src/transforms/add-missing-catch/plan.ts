@@ -24,7 +24,11 @@ export function planHandling(path: Path, context: Context): Rewrite | undefined 
 /** A handler that has no `next` and never touches its response must be replying with its result, which Express's do not. */
 function answers(route: FunctionPath): boolean {
   const parameters = parametersOf(route);
-  return parameters.length > 2 || resultsOf(route).length === 0 || parameters.slice(1).some((response) => bindingOf(response)?.referenced);
+  return (
+    parameters.length > 2 ||
+    resultsOf(route).length === 0 ||
+    parameters.slice(1).some((response) => bindingOf(response)?.referenced)
+  );
 }
 
 function planFloating(path: Path, context: Context): Rewrite | undefined {
@@ -33,7 +37,10 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   const chain = matchChain(path);
   // A floating `Promise.reject()` is there to be unhandled.
   if (!(chain || isPromise(path)) || promiseStatic(path) === 'reject' || !mayBeUnhandled(path)) return undefined;
-  const lookalike = chain && (whyNotPromise(chain, context.settings.notPromise) ?? (isThenableOnly(chain.head) ? 'a thenable with no .catch' : undefined));
+  const lookalike =
+    chain &&
+    (whyNotPromise(chain, context.settings.notPromise) ??
+      (isThenableOnly(chain.head) ? 'a thenable with no .catch' : undefined));
   if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
   return appendCatch(path, context);
 }
@@ -42,9 +49,16 @@ function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
   if (fn.node.generator || isInTest(fn)) return undefined;
   const isOwnExecutor = isExecutor(fn) && usesOf(fn).paths.length === 1;
   const isUnread = isUnreadCallback(fn) && !usesOf(fn).paths.some(isComponentProp);
-  const wrap = isOwnExecutor ? wrapExecutor : isOnlyRoute(fn) && answers(fn) ? wrapRoute : isUnread ? wrapCallback : undefined;
+  const wrap = isOwnExecutor
+    ? wrapExecutor
+    : isOnlyRoute(fn) && answers(fn)
+      ? wrapRoute
+      : isUnread
+        ? wrapCallback
+        : undefined;
   // Any error at all leaves a request or a promise hanging, so those get a catch unless they have one.
-  const mayLose = wrap === wrapCallback || ownCode(bodyOf(fn), t.isCatchClause).length > 0 ? isLikelyToReject : canReject;
+  const mayLose =
+    wrap === wrapCallback || ownCode(bodyOf(fn), t.isCatchClause).length > 0 ? isLikelyToReject : canReject;
   return wrap && mayLose(fn) && !isAllInTry(fn) ? wrap(fn, context) : undefined;
 }
 
@@ -53,7 +67,12 @@ function planReturn(statement: Path, { source }: Context): Rewrite | undefined {
   const [host, result] = [hostOf(statement), child(statement, 'argument')];
   if (!result || !host?.node.async || host.node.generator || !isCaught(statement)) return undefined;
   // `return Promise.reject()` is how one gets past a catch on purpose.
-  if (!alternativesOf(result).some((value) => isPromise(value) && promiseStatic(value) !== 'reject' && mayBeUnhandled(value))) return undefined;
+  if (
+    !alternativesOf(result).some(
+      (value) => isPromise(value) && promiseStatic(value) !== 'reject' && mayBeUnhandled(value),
+    )
+  )
+    return undefined;
   const rewrite = new Rewrite(source, spanOf(statement));
   rewrite.replace(withParentheses(result), awaited(original(result)).code);
   return rewrite;

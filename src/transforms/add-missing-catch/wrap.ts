@@ -2,10 +2,30 @@
 import * as t from '@babel/types';
 import { bindingOf } from '../../analysis/bindings.js';
 import { isExecutor } from '../../analysis/callbacks.js';
-import { allComplete, ancestorsInHost, bodyOf, completes, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
+import {
+  allComplete,
+  ancestorsInHost,
+  bodyOf,
+  completes,
+  hasAwait,
+  hasBlockBody,
+  hostOf,
+  isGuarded,
+  resultsOf,
+} from '../../analysis/flow.js';
 import { parametersOf, usesOf } from '../../analysis/functions.js';
 import { isPlain } from '../../analysis/promises.js';
-import { annotationOf, calledName, callOf, callTaking, promisedType, spanOf, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import {
+  annotationOf,
+  calledName,
+  callOf,
+  callTaking,
+  promisedType,
+  spanOf,
+  statementsOf,
+  type FunctionPath,
+  type Path,
+} from '../../analysis/syntax.js';
 import { likelyThrowsIn } from '../../analysis/throwing.js';
 import type { Statement } from '../../engine/code.js';
 import { atom, awaited, call, original, withParentheses } from '../../engine/expressions.js';
@@ -18,15 +38,26 @@ export function wrapCallback(fn: FunctionPath, context: Context): Rewrite {
   const rewrite = new Rewrite(context.source, spanOf(fn));
   const { error, statements } = reporterAt(fn, bodyOf(fn), rewrite, context);
   // Some event sources take a listener's result as a reply.
-  const keepsResult = usesOf(fn).paths.flatMap((use) => callTaking(use) ?? []).some((call) => /^(on|once|addListener)$/.test(calledName(call) ?? ''));
-  return wrapBody(fn, { error, statements, takesUnknown: context.settings.handler === undefined, keepsResult }, rewrite);
+  const keepsResult = usesOf(fn)
+    .paths.flatMap((use) => callTaking(use) ?? [])
+    .some((call) => /^(on|once|addListener)$/.test(calledName(call) ?? ''));
+  return wrapBody(
+    fn,
+    { error, statements, takesUnknown: context.settings.handler === undefined, keepsResult },
+    rewrite,
+  );
 }
 
 export function wrapRoute(fn: FunctionPath, context: Context): Rewrite {
-  return wrapWithParameter(fn, parametersOf(fn).length === 4 ? ['error', 'req', 'res', 'next'] : ['req', 'res', 'next'], context);
+  return wrapWithParameter(
+    fn,
+    parametersOf(fn).length === 4 ? ['error', 'req', 'res', 'next'] : ['req', 'res', 'next'],
+    context,
+  );
 }
 
-export const wrapExecutor = (fn: FunctionPath, context: Context): Rewrite => wrapWithParameter(fn, ['_resolve', 'reject'], context);
+export const wrapExecutor = (fn: FunctionPath, context: Context): Rewrite =>
+  wrapWithParameter(fn, ['_resolve', 'reject'], context);
 
 /** Sends the error to the last of the `expected` parameters, which is added if the function leaves it out. */
 function wrapWithParameter(fn: FunctionPath, expected: readonly string[], context: Context): Rewrite {
@@ -35,28 +66,46 @@ function wrapWithParameter(fn: FunctionPath, expected: readonly string[], contex
   const parameters = parametersOf(fn);
   const declared = parameters[expected.length - 1];
   const binding = declared && bindingOf(declared);
-  if ((declared && (!binding?.constant || binding.identifier.optional)) || parameters.some(({ node }) => t.isRestElement(node))) skip('handler-shadowed', `the function has no usable ${expected.at(-1)} parameter`);
+  if (
+    (declared && (!binding?.constant || binding.identifier.optional)) ||
+    parameters.some(({ node }) => t.isRestElement(node))
+  )
+    skip('handler-shadowed', `the function has no usable ${expected.at(-1)} parameter`);
   const added = expected.slice(parameters.length).map((name) => rewrite.namesIn(fn).invent([name]));
   const isAnnotated = source.isTypeScript && parameters.some((parameter) => annotationOf(parameter));
   const list = added.map((name) => (isAnnotated ? `${name}: (error: unknown) => void` : name)).join(', ');
   const last = parameters.at(-1);
   if (last && list) {
-    const isBare = !/[(,]/.test(source.text.charAt(source.endOfTokenBefore(spanOf(last).start) - 1)) || source.endOfTokenBefore(spanOf(last).start) <= spanOf(fn).start;
+    const isBare =
+      !/[(,]/.test(source.text.charAt(source.endOfTokenBefore(spanOf(last).start) - 1)) ||
+      source.endOfTokenBefore(spanOf(last).start) <= spanOf(fn).start;
     rewrite.wrap(spanOf(last), isBare ? '(' : '', `, ${list}${isBare ? ')' : ''}`);
   } else if (list) {
     const start = source.text.indexOf('(', spanOf(fn).start);
     rewrite.replace({ start, end: start + 1 }, `(${list}`);
   }
   const callback = binding?.identifier.name ?? added.at(-1) ?? '';
-  const error = callback === 'error' || parameters.some(({ node }) => t.isIdentifier(node, { name: 'error' })) ? 'err' : 'error';
+  const error =
+    callback === 'error' || parameters.some(({ node }) => t.isIdentifier(node, { name: 'error' })) ? 'err' : 'error';
   const reporter = isExecutor(fn) && goesOnAfterSettling(fn) ? reporterAt(fn, bodyOf(fn), rewrite, context) : undefined;
   const statements = [evaluate(call(atom(callback), atom(reporter?.error ?? error))), ...(reporter?.statements ?? [])];
-  return wrapBody(fn, { error: reporter?.error ?? error, statements, takesUnknown: !declared || !t.isTSFunctionType(annotationOf(declared)?.node), keepsResult: false }, rewrite);
+  return wrapBody(
+    fn,
+    {
+      error: reporter?.error ?? error,
+      statements,
+      takesUnknown: !declared || !t.isTSFunctionType(annotationOf(declared)?.node),
+      keepsResult: false,
+    },
+    rewrite,
+  );
 }
 
 /** Once the promise is settled `reject` does nothing, so an error after that must be reported too. */
 function goesOnAfterSettling(executor: FunctionPath): boolean {
-  const settlings = parametersOf(executor).flatMap((parameter) => bindingOf(parameter)?.referencePaths ?? []).filter((use) => hostOf(use) === executor && callOf(use));
+  const settlings = parametersOf(executor)
+    .flatMap((parameter) => bindingOf(parameter)?.referencePaths ?? [])
+    .filter((use) => hostOf(use) === executor && callOf(use));
   return settlings.some((use) => {
     for (const ancestor of ancestorsInHost(use).filter(({ node }) => t.isStatement(node))) {
       if (!completes(ancestor)) return false;
@@ -79,21 +128,37 @@ interface Handling {
 
 function wrapBody(fn: FunctionPath, handling: Handling, rewrite: Rewrite): Rewrite {
   const type = promisedType(annotationOf(fn, 'returnType'))?.node;
-  if (type && !t.isTSVoidKeyword(type) && !t.isTSAnyKeyword(type) && !t.isTSUnknownKeyword(type) && rewrite.source.isTypeScript) {
+  if (
+    type &&
+    !t.isTSVoidKeyword(type) &&
+    !t.isTSAnyKeyword(type) &&
+    !t.isTSUnknownKeyword(type) &&
+    rewrite.source.isTypeScript
+  ) {
     skip('types', 'the catch block would have no value of the declared type to return');
   }
   const body = bodyOf(fn);
-  const isRedeclared = ({ node }: Path): boolean => t.isFunctionDeclaration(node) && fn.scope.getBinding(node.id?.name ?? '')?.constant === false;
-  if (statementsOf(body).some(isRedeclared)) skip('changes-scope', 'a function is declared twice, which a block does not allow');
+  const isRedeclared = ({ node }: Path): boolean =>
+    t.isFunctionDeclaration(node) && fn.scope.getBinding(node.id?.name ?? '')?.constant === false;
+  if (statementsOf(body).some(isRedeclared))
+    skip('changes-scope', 'a function is declared twice, which a block does not allow');
   let statements: Statement[];
   if (hasBlockBody(fn)) {
     // A returned promise would get past the new catch. One inside a try of the function's own is a site by itself.
-    for (const result of resultsOf(fn).filter((path) => !isPlain(path) && !isGuarded(path))) rewrite.replace(withParentheses(result), awaited(original(result)).code);
+    for (const result of resultsOf(fn).filter((path) => !isPlain(path) && !isGuarded(path)))
+      rewrite.replace(withParentheses(result), awaited(original(result)).code);
     statements = allKept(statementsOf(body));
   } else {
-    statements = [(handling.keepsResult ? returning : evaluate)(isPlain(body) ? original(body) : awaited(original(body)), spanOf(body))];
+    statements = [
+      (handling.keepsResult ? returning : evaluate)(
+        isPlain(body) ? original(body) : awaited(original(body)),
+        spanOf(body),
+      ),
+    ];
   }
   const parameter = typed(handling.error, rewrite.source.isTypeScript && !handling.takesUnknown ? 'any' : undefined);
-  rewrite.replaceBody(fn, [tryStatement({ body: clause(statements, body), parameter, handler: clause(handling.statements) })]);
+  rewrite.replaceBody(fn, [
+    tryStatement({ body: clause(statements, body), parameter, handler: clause(handling.statements) }),
+  ]);
   return rewrite;
 }

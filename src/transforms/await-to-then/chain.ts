@@ -22,10 +22,17 @@ interface Link {
 const MAX_INLINE_WIDTH = 72;
 
 export class Chain {
-  constructor(readonly head: Expression, readonly span: Span | undefined, readonly links: readonly Link[] = []) {}
+  constructor(
+    readonly head: Expression,
+    readonly span: Span | undefined,
+    readonly links: readonly Link[] = [],
+  ) {}
 
   add(method: Link['method'], callbacks: readonly Callback[], type?: Code): Chain {
-    return new Chain(this.head, this.span, [...this.links, { method, callbacks, type: callbacks.some(({ needsType }) => needsType) ? type : undefined }]);
+    return new Chain(this.head, this.span, [
+      ...this.links,
+      { method, callbacks, type: callbacks.some(({ needsType }) => needsType) ? type : undefined },
+    ]);
   }
 
   /** One link stays on the line of its head, unless that gets long or a comment needs a line end between them. */
@@ -34,16 +41,40 @@ export class Chain {
     const [only, second] = links;
     if (!only) return head;
     const parts = links.map(({ method, callbacks, type }) => ({
-      code: [`.${method}`, type ? ['<', joined(callbacks.map(() => type), ', '), '>'] : '', '(', joined(callbacks.map(({ expression }) => operand(expression)), ', '), ')'],
+      code: [
+        `.${method}`,
+        type
+          ? [
+              '<',
+              joined(
+                callbacks.map(() => type),
+                ', ',
+              ),
+              '>',
+            ]
+          : '',
+        '(',
+        joined(
+          callbacks.map(({ expression }) => operand(expression)),
+          ', ',
+        ),
+        ')',
+      ],
       span: callbacks[0]?.span,
       form: 'other' as const,
     }));
     const end = only.callbacks[0]?.span?.end ?? span?.end;
-    const hasComments = span !== undefined && end !== undefined && source.commentsIn({ start: span.end, end: nextLineStart(source.text, end) }).length > 0;
+    const hasComments =
+      span !== undefined &&
+      end !== undefined &&
+      source.commentsIn({ start: span.end, end: nextLineStart(source.text, end) }).length > 0;
     const start = atLevel(Level.member, head);
     const inline = [start, parts.map((part) => part.code)];
-    const isLong = !outline(start, source).includes('\n') && (outline(inline, source).split('\n')[0] ?? '').length > MAX_INLINE_WIDTH;
-    const code = second || hasComments || isLong ? block('links', [{ code: start, span, form: 'other' }, ...parts]) : inline;
+    const isLong =
+      !outline(start, source).includes('\n') &&
+      (outline(inline, source).split('\n')[0] ?? '').length > MAX_INLINE_WIDTH;
+    const code =
+      second || hasComments || isLong ? block('links', [{ code: start, span, form: 'other' }, ...parts]) : inline;
     return { code, level: Level.member, ambiguous: head.ambiguous && head.level === Level.member };
   }
 }

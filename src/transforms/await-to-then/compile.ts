@@ -15,8 +15,20 @@ import { skip, type Context } from '../../engine/transform.js';
 import { Chain, unwrapped, type Callback } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
-  completes, countReturns, hasReturn, isAsync, NO_VARIABLES, parameterOf,
-  type Arm, type Await, type Choice, type If, type Item, type Jump, type Parameter, type Return,
+  completes,
+  countReturns,
+  hasReturn,
+  isAsync,
+  NO_VARIABLES,
+  parameterOf,
+  type Arm,
+  type Await,
+  type Choice,
+  type If,
+  type Item,
+  type Jump,
+  type Parameter,
+  type Return,
 } from './items.js';
 import { named } from './lift.js';
 import { inCallback, type Mode } from './mode.js';
@@ -39,7 +51,12 @@ export class Compiler {
   /** In TypeScript, a callback that gives the result must say `undefined` where the function just ended. */
   private readonly spellsUndefined: boolean;
 
-  constructor(fn: FunctionPath, readonly names: Names, readonly rewrite: Rewrite, readonly context: Context) {
+  constructor(
+    fn: FunctionPath,
+    readonly names: Names,
+    readonly rewrite: Rewrite,
+    readonly context: Context,
+  ) {
     const { isTypeScript } = context.source;
     const type = isTypeScript ? promisedType(annotationOf(fn, 'returnType')) : undefined;
     this.resultType = type && moved(spanOf(type));
@@ -49,8 +66,12 @@ export class Compiler {
   flatten({ statements, result, from }: Compiled, mode: Mode): Statement[] {
     if (!result) return [...statements];
     const chain = mode.finish?.(result) ?? result;
-    const value = chain.links.length === 0 && !mode.isOutermost ? unwrapped(chain) : chain.toExpression(this.context.source);
-    const start = result.span && { start: result.span.start, end: result.links.length > 0 ? result.span.start : result.span.end };
+    const value =
+      chain.links.length === 0 && !mode.isOutermost ? unwrapped(chain) : chain.toExpression(this.context.source);
+    const start = result.span && {
+      start: result.span.start,
+      end: result.links.length > 0 ? result.span.start : result.span.end,
+    };
     const spaced = from !== undefined && hasBlankLineAbove(this.context.source.text, from.start);
     return [...statements, { ...returning(value, start), spaced }];
   }
@@ -95,7 +116,16 @@ export class Compiler {
       case 'return':
         return this.returned(first, mode);
       case 'await':
-        return { statements: [], result: this.links(this.head(first, first.parameter?.type, mode), first.parameter, rest, mode, !isVoid(first)) };
+        return {
+          statements: [],
+          result: this.links(
+            this.head(first, first.parameter?.type, mode),
+            first.parameter,
+            rest,
+            mode,
+            !isVoid(first),
+          ),
+        };
       case 'if':
         return this.branched(first, rest, mode);
       case 'choice':
@@ -108,10 +138,16 @@ export class Compiler {
   private returned(item: Return, mode: Mode): Compiled {
     const { value, isAwaited, span } = item;
     if (!value) return { statements: this.nothing(mode, true, span) };
-    if (isAwaited && (mode.isOutermost || mode.finish || mode.onThrow)) return { statements: [], result: this.head({ value, span }, mode.isFollowed ? this.typeFor(mode) : undefined, mode) };
+    if (isAwaited && (mode.isOutermost || mode.finish || mode.onThrow))
+      return {
+        statements: [],
+        result: this.head({ value, span }, mode.isFollowed ? this.typeFor(mode) : undefined, mode),
+      };
     if (!isAwaited && canThrow(value.path)) mode.onThrow?.();
     if (!mode.isOutermost && !mode.finish) return { statements: [], result: new Chain(value.expression, span) };
-    return { statements: [returning(mode.isOutermost ? promised(value.expression, value.path) : value.expression, span)] };
+    return {
+      statements: [returning(mode.isOutermost ? promised(value.expression, value.path) : value.expression, span)],
+    };
   }
 
   private head({ value, span }: Pick<Await, 'value' | 'span'>, type: Code | undefined, mode: Mode): Chain {
@@ -121,27 +157,53 @@ export class Compiler {
   }
 
   /** `new Promise(resolve => …)`, which runs `body` at once and turns a throw into a rejection. */
-  constructed(body: (resolve: (value: Expression) => Expression) => Expression | Statement[], type: Code | undefined): Expression {
+  constructed(
+    body: (resolve: (value: Expression) => Expression) => Expression | Statement[],
+    type: Code | undefined,
+  ): Expression {
     const name = this.names.isFree('resolve') ? 'resolve' : this.names.invent(['settle']);
-    return construct(type ? ['Promise<', type, '>'] : 'Promise', arrow(name, body((value) => call(atom(name), value))));
+    return construct(
+      type ? ['Promise<', type, '>'] : 'Promise',
+      arrow(
+        name,
+        body((value) => call(atom(name), value)),
+      ),
+    );
   }
 
   /** Adds `rest` to `start`, whose value goes to `parameter`. Steps stay flat as long as no later one needs their variables. */
-  links(start: Chain, firstParameter: Parameter | undefined, items: readonly Item[], mode: Mode, hasValue: boolean): Chain {
+  links(
+    start: Chain,
+    firstParameter: Parameter | undefined,
+    items: readonly Item[],
+    mode: Mode,
+    hasValue: boolean,
+  ): Chain {
     let [chain, parameter, rest, leaks] = [start, firstParameter, items, hasValue];
     for (let split = flatStep(parameter, rest); split >= 0; split = flatStep(parameter, rest)) {
       const step = rest[split];
       if (!step) break;
       const next = parameterOf(step);
       const last: Item = step.kind === 'await' ? { ...step, kind: 'return', isAwaited: true } : step;
-      const callback = this.callback(parameter, [...rest.slice(0, split), last], inCallback(mode, { value: step.kind === 'await' ? 'handed-on' : 'ignored' }));
+      const callback = this.callback(
+        parameter,
+        [...rest.slice(0, split), last],
+        inCallback(mode, { value: step.kind === 'await' ? 'handed-on' : 'ignored' }),
+      );
       chain = chain.add('then', [{ ...callback, needsType: this.context.source.isTypeScript }], next?.type);
       [parameter, rest, leaks] = [next, rest.slice(split + 1), step.kind !== 'await' || !isVoid(step)];
     }
     const [only] = rest;
-    const isIdentity = only?.kind === 'return' && parameter?.name !== undefined && (!parameter.type || this.resultType !== undefined) && t.isIdentifier(only.value?.path.node, { name: parameter.name });
-    const isSpent = rest.length === 0 && (!parameter || parameter.name !== undefined) && (mode.value === 'ignored' || !leaks);
-    return isIdentity || isSpent ? chain : chain.add('then', [this.callback(parameter, rest, inCallback(mode))], this.typeFor(mode));
+    const isIdentity =
+      only?.kind === 'return' &&
+      parameter?.name !== undefined &&
+      (!parameter.type || this.resultType !== undefined) &&
+      t.isIdentifier(only.value?.path.node, { name: parameter.name });
+    const isSpent =
+      rest.length === 0 && (!parameter || parameter.name !== undefined) && (mode.value === 'ignored' || !leaks);
+    return isIdentity || isSpent
+      ? chain
+      : chain.add('then', [this.callback(parameter, rest, inCallback(mode))], this.typeFor(mode));
   }
 
   typeFor(mode: Mode): Code | undefined {
@@ -150,12 +212,23 @@ export class Compiler {
 
   /** For `items` that are about to go into a callback. */
   checkNarrowing(items: readonly Item[]): void {
-    if (this.context.source.isTypeScript && losesNarrowing(items.flatMap(({ paths }) => paths), { splitsAtAwaits: true })) {
+    if (
+      this.context.source.isTypeScript &&
+      losesNarrowing(
+        items.flatMap(({ paths }) => paths),
+        { splitsAtAwaits: true },
+      )
+    ) {
       skip('types', 'a callback would lose what TypeScript knows about a value here');
     }
   }
 
-  callback(parameter: Pick<Parameter, 'code' | 'name'> | undefined, items: readonly Item[], mode: Mode, end?: number): Callback {
+  callback(
+    parameter: Pick<Parameter, 'code' | 'name'> | undefined,
+    items: readonly Item[],
+    mode: Mode,
+    end?: number,
+  ): Callback {
     const { source } = this.context;
     const [only] = items;
     const passesOn = only?.kind === 'jump' && (only.argument ? only.argument.code === parameter?.name : true);
@@ -163,17 +236,25 @@ export class Compiler {
     this.checkNarrowing(items);
     const last = items.at(-1);
     const compiled = this.compile(last?.kind === 'return' && !last.value ? items.slice(0, -1) : items, mode);
-    const needsType = countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
+    const needsType =
+      countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
     // From a plain value on one path and a promise on another, TypeScript infers nothing.
-    const mixesResults = this.spellsUndefined && mode.value === 'result' && countReturns(items) > 1 && (items.some(isAsync) || items.flatMap(({ paths }) => paths).some(returnsUnknown));
-    if (mixesResults && !this.resultType) skip('types', 'a callback would return different types; declare the return type');
+    const mixesResults =
+      this.spellsUndefined &&
+      mode.value === 'result' &&
+      countReturns(items) > 1 &&
+      (items.some(isAsync) || items.flatMap(({ paths }) => paths).some(returnsUnknown));
+    if (mixesResults && !this.resultType)
+      skip('types', 'a callback would return different types; declare the return type');
     const { statements, result } = compiled;
     const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;
     // A named function gets no type from where it is used.
     const type = mode.isNamed && items.some(returnsLiteral) ? this.typeFor(mode) : undefined;
-    const returnType = type && (items.some(isAsync) || countReturns(items) > 1 ? [type, ' | Promise<', type, '>'] : type);
+    const returnType =
+      type && (items.some(isAsync) || countReturns(items) > 1 ? [type, ' | Promise<', type, '>'] : type);
     // A nested chain reads better in a block of its own.
-    if (statements.length === 0 && result?.links.length === 0 && !hasComments) return { expression: arrow(parameter?.code, unwrapped(result), { returnType }), span: result.span, needsType };
+    if (statements.length === 0 && result?.links.length === 0 && !hasComments)
+      return { expression: arrow(parameter?.code, unwrapped(result), { returnType }), span: result.span, needsType };
     return { expression: arrow(parameter?.code, this.flatten(compiled, mode), { end, returnType }), needsType };
   }
 
@@ -183,38 +264,68 @@ export class Compiler {
     if (only?.kind === 'jump' && !parameter) return { setup: [], next: only };
     if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
     const name = this.names.invent(['finish', 'proceed', 'resume']);
-    const { expression } = this.callback(parameter, rest, inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }));
+    const { expression } = this.callback(
+      parameter,
+      rest,
+      inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }),
+    );
     return { setup: [declare('const', name, expression)], next: { ...NO_VARIABLES, kind: 'jump', name } };
   }
 
   /** A branch that awaits and goes on must reach `rest` through a named function. The others reach it by falling through. */
-  rejoined(branches: readonly (readonly Item[])[], rest: readonly Item[], mode: Mode, isFirstCaught = false): { setup: Statement[]; branches: Statement[][]; after: Compiled } {
+  rejoined(
+    branches: readonly (readonly Item[])[],
+    rest: readonly Item[],
+    mode: Mode,
+    isFirstCaught = false,
+  ): { setup: Statement[]; branches: Statement[][]; after: Compiled } {
     const rejoins = (items: readonly Item[]): boolean => items.some(isAsync) && completes(items);
-    const { setup, next } = rest.length > 0 && branches.some(rejoins) ? this.join(rest, mode) : { setup: [], next: undefined };
+    const { setup, next } =
+      rest.length > 0 && branches.some(rejoins) ? this.join(rest, mode) : { setup: [], next: undefined };
     if (mode.finish && next) skip('complex-flow', 'branches rejoin inside a try before the first await');
     const written = branches.map((items, index) => {
       if (items.some(isAsync)) return this.statements(next && rejoins(items) ? [...items, next] : items, mode);
       return this.open(items, isFirstCaught && index === 0 ? { ...mode, keepsThrows: true, onThrow: undefined } : mode);
     });
     const fallsThrough = branches.some((items) => !items.some(isAsync) && completes(items));
-    return { setup, branches: written, after: fallsThrough ? this.compile(next ? [next] : rest, mode) : { statements: [] } };
+    return {
+      setup,
+      branches: written,
+      after: fallsThrough ? this.compile(next ? [next] : rest, mode) : { statements: [] },
+    };
   }
 
   /** Items that do not await, and that may run on into what follows them. */
   private open(items: readonly Item[], mode: Mode): Statement[] {
-    return items.flatMap((item) => (item.kind === 'plain' ? this.plain(item, mode) : item.kind === 'if' ? this.ifStatement(item, [this.open(item.yes, mode), this.open(item.no, mode)], mode) : this.statements([item], mode)));
+    return items.flatMap((item) =>
+      item.kind === 'plain'
+        ? this.plain(item, mode)
+        : item.kind === 'if'
+          ? this.ifStatement(item, [this.open(item.yes, mode), this.open(item.no, mode)], mode)
+          : this.statements([item], mode),
+    );
   }
 
   private branched(item: If, rest: readonly Item[], mode: Mode): Compiled {
     // Once a tick makes no difference, the branch can be a link, and the code after it stays after it.
     if (mode.isDeferred && rest.some(isAsync) && isAsync(item) && completes([item]) && !hasReturn([item])) {
-      return { statements: [], result: this.links(new Chain(promiseCall('resolve'), undefined), undefined, [item, ...rest], mode, false) };
+      return {
+        statements: [],
+        result: this.links(new Chain(promiseCall('resolve'), undefined), undefined, [item, ...rest], mode, false),
+      };
     }
     const { setup, branches, after } = this.rejoined([item.yes, item.no], rest, mode);
-    return { statements: [...setup, this.ifStatement(item, branches, mode), ...after.statements], result: after.result };
+    return {
+      statements: [...setup, this.ifStatement(item, branches, mode), ...after.statements],
+      result: after.result,
+    };
   }
 
-  private ifStatement({ test, testCanThrow, span }: If, [yes = [], no = []]: readonly Statement[][], mode: Mode): Statement {
+  private ifStatement(
+    { test, testCanThrow, span }: If,
+    [yes = [], no = []]: readonly Statement[][],
+    mode: Mode,
+  ): Statement {
     if (testCanThrow) mode.onThrow?.();
     return ifStatement(test, block('clause', yes), block('clause', no), span);
   }
@@ -225,12 +336,17 @@ export class Compiler {
       const either = promiseCall('resolve', conditional(test, yes.value.expression, no.value.expression));
       return { statements: [], result: this.links(new Chain(either, span), parameter, rest, mode, true) };
     }
-    if (this.context.source.isTypeScript && !parameter.type) skip('types', 'the code after the conditional await would need a parameter type');
+    if (this.context.source.isTypeScript && !parameter.type)
+      skip('types', 'the code after the conditional await would need a parameter type');
     const { setup, next } = this.join(rest, mode, parameter);
     if (mode.finish) skip('complex-flow', 'branches rejoin inside a try before the first await');
-    const arm = ({ value, isAwaited }: Arm): Item[] => (isAwaited
-      ? [{ ...NO_VARIABLES, kind: 'await', value, parameter: named('value') }, { ...next, argument: atom('value') }]
-      : [{ ...next, argument: value.expression }]);
+    const arm = ({ value, isAwaited }: Arm): Item[] =>
+      isAwaited
+        ? [
+            { ...NO_VARIABLES, kind: 'await', value, parameter: named('value') },
+            { ...next, argument: atom('value') },
+          ]
+        : [{ ...next, argument: value.expression }];
     const { statements, result } = this.compile([{ ...item, kind: 'if', yes: arm(yes), no: [] }, ...arm(no)], mode);
     return { statements: [...setup, ...statements], result };
   }

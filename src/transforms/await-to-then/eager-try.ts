@@ -15,35 +15,84 @@ import { errorParameter, sequelOf } from './sequel.js';
 
 export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {
   const { body, handler, finalizer, span } = item;
-  const { names, context: { source } } = compiler;
+  const {
+    names,
+    context: { source },
+  } = compiler;
   const start = body.items.slice(0, body.items.findIndex(isAsync) + 1);
-  const isStraight = start.every((step) => (step.kind === 'plain' ? !hasReturn([step]) : step.kind === 'await' || step.kind === 'return'));
-  const canFinalize = !finalizer || (isStraight && rest.length === 0 && ![...finalizer.items, ...(handler?.items ?? [])].some(isAsync));
-  if (mode.finish || !canFinalize || (rest.length > 0 && !isStraight)) skip('complex-flow', 'the try may finish or fail before its first await, and a chain would go on later');
-  if (source.isTypeScript && mode.isOutermost && !compiler.resultType) skip('types', 'the new Promise would need a type; declare the return type');
+  const isStraight = start.every((step) =>
+    step.kind === 'plain' ? !hasReturn([step]) : step.kind === 'await' || step.kind === 'return',
+  );
+  const canFinalize =
+    !finalizer || (isStraight && rest.length === 0 && ![...finalizer.items, ...(handler?.items ?? [])].some(isAsync));
+  if (mode.finish || !canFinalize || (rest.length > 0 && !isStraight))
+    skip('complex-flow', 'the try may finish or fail before its first await, and a chain would go on later');
+  if (source.isTypeScript && mode.isOutermost && !compiler.resultType)
+    skip('types', 'the new Promise would need a type; declare the return type');
 
-  const [handle, cleanUp] = [handler && names.invent(['handleError', 'recover']), finalizer && names.invent(['cleanUp'])];
-  const sequel = sequelOf(compiler, item, rest, mode, { finalizer: cleanUp === undefined ? undefined : { expression: atom(cleanUp) } });
+  const [handle, cleanUp] = [
+    handler && names.invent(['handleError', 'recover']),
+    finalizer && names.invent(['cleanUp']),
+  ];
+  const sequel = sequelOf(compiler, item, rest, mode, {
+    finalizer: cleanUp === undefined ? undefined : { expression: atom(cleanUp) },
+  });
   const setup = [...sequel.setup];
   const parameter = errorParameter(item);
   if (handler && handle) {
     const needsType = source.isTypeScript && handler.parameter && !annotationOf(handler.parameter);
-    const code = parameter && needsType ? [typed(parameter.code, errorType(bindingOf(handler.parameter)))] : parameter?.code;
-    const callback = compiler.callback(code ? { code } : undefined, sequel.handler, inCallback(mode, { isDeferred: false, isNamed: true, value: sequel.handlerValue }), handler.end);
+    const code =
+      parameter && needsType ? [typed(parameter.code, errorType(bindingOf(handler.parameter)))] : parameter?.code;
+    const callback = compiler.callback(
+      code ? { code } : undefined,
+      sequel.handler,
+      inCallback(mode, { isDeferred: false, isNamed: true, value: sequel.handlerValue }),
+      handler.end,
+    );
     setup.push(declare('const', handle, callback.expression));
   }
-  if (finalizer && cleanUp) setup.push(declare('const', cleanUp, compiler.callback(undefined, finalizer.items, inCallback(mode, { value: 'ignored' }), finalizer.end).expression));
+  if (finalizer && cleanUp)
+    setup.push(
+      declare(
+        'const',
+        cleanUp,
+        compiler.callback(undefined, finalizer.items, inCallback(mode, { value: 'ignored' }), finalizer.end).expression,
+      ),
+    );
 
-  const finish = (chain: Chain): Chain => sequel.attach(chain, handle === undefined ? undefined : { expression: atom(handle) });
-  const attempt = compiler.statements(body.items, { ...mode, value: sequel.bodyValue, isFollowed: true, onThrow: undefined, finish, keepsThrows: true });
-  const recovery = recover(compiler, handle ? call(atom(handle), ...(parameter ? [atom('error')] : [])) : undefined, cleanUp, mode);
-  const statement = tryStatement({ body: block('clause', attempt, { end: body.end }), parameter: (parameter || !handler) ? 'error' : undefined, handler: block('clause', recovery) });
+  const finish = (chain: Chain): Chain =>
+    sequel.attach(chain, handle === undefined ? undefined : { expression: atom(handle) });
+  const attempt = compiler.statements(body.items, {
+    ...mode,
+    value: sequel.bodyValue,
+    isFollowed: true,
+    onThrow: undefined,
+    finish,
+    keepsThrows: true,
+  });
+  const recovery = recover(
+    compiler,
+    handle ? call(atom(handle), ...(parameter ? [atom('error')] : [])) : undefined,
+    cleanUp,
+    mode,
+  );
+  const statement = tryStatement({
+    body: block('clause', attempt, { end: body.end }),
+    parameter: parameter || !handler ? 'error' : undefined,
+    handler: block('clause', recovery),
+  });
   return { statements: [...setup, { ...statement, span }] };
 }
 
 /** What to do with an `error` that is thrown at once. */
-function recover(compiler: Compiler, handling: Expression | undefined, cleanUp: string | undefined, mode: Mode): Statement[] {
-  if (handling && !cleanUp && mode.isOutermost) return [returning(compiler.constructed((resolve) => resolve(handling), undefined))];
+function recover(
+  compiler: Compiler,
+  handling: Expression | undefined,
+  cleanUp: string | undefined,
+  mode: Mode,
+): Statement[] {
+  if (handling && !cleanUp && mode.isOutermost)
+    return [returning(compiler.constructed((resolve) => resolve(handling), undefined))];
   const cleaning = cleanUp ? [evaluate(call(atom(cleanUp)))] : [];
   const rethrow = [...cleaning, throwing(atom('error'))];
   if (!handling && mode.isOutermost) return [returning(construct('Promise', arrow(undefined, rethrow)))];

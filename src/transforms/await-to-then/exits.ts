@@ -12,18 +12,24 @@ import { kept } from '../../engine/statements.js';
 export function throwsOnlyExplicitly(statement: Path): boolean {
   const { node } = statement;
   if (t.isThrowStatement(node)) return !children(statement).some(canThrow);
-  return t.isIfStatement(node) || t.isBlockStatement(node) ? children(statement).every(throwsOnlyExplicitly) : !canThrow(statement);
+  return t.isIfStatement(node) || t.isBlockStatement(node)
+    ? children(statement).every(throwsOnlyExplicitly)
+    : !canThrow(statement);
 }
 
 export const promised = (value: Expression | undefined, path: Path | undefined): Expression =>
-  (value && path && isAlwaysPromise(path) ? value : promiseCall('resolve', ...(value ? [value] : [])));
+  value && path && isAlwaysPromise(path) ? value : promiseCall('resolve', ...(value ? [value] : []));
 
 /** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
 export function withPromisedExits(statement: Path, rejects: boolean): Statement {
   // The statement keeps its own semicolon, or lack of one.
   const replaced = (exit: Path, value: (operand: Path | undefined) => Expression): Edit => {
     const [{ start }, operand] = [spanOf(exit), child(exit, 'argument')];
-    return { start, end: operand ? withParentheses(operand).end : start + 'return'.length, code: ['return ', value(operand).code] };
+    return {
+      start,
+      end: operand ? withParentheses(operand).end : start + 'return'.length,
+      code: ['return ', value(operand).code],
+    };
   };
   const throws = rejects ? ownCode(statement, t.isThrowStatement).filter((path) => !isCaught(path)) : [];
   const returns = returnsIn(statement).filter((exit) => !children(exit).some(isAlwaysPromise));

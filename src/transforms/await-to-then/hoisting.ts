@@ -17,14 +17,19 @@ export function hoistingFunctions(items: readonly Item[]): Item[] {
   const others = items.filter((item) => !early.includes(item));
   // Those below a `return` go above it, so that the return stays last.
   const exit = others.findIndex((item) => item.kind === 'return');
-  const isMovable = exit >= 0 && others.slice(exit + 1).every((item) => item.kind === 'plain' && t.isFunctionDeclaration(item.path?.node));
+  const isMovable =
+    exit >= 0 &&
+    others.slice(exit + 1).every((item) => item.kind === 'plain' && t.isFunctionDeclaration(item.path?.node));
   if (exit >= 0 && !isMovable) skip('complex-flow', 'there is unreachable code after a return');
-  return exit < 0 ? [...early, ...others] : [...early, ...others.slice(0, exit), ...others.slice(exit + 1), ...others.slice(exit, exit + 1)];
+  return exit < 0
+    ? [...early, ...others]
+    : [...early, ...others.slice(0, exit), ...others.slice(exit + 1), ...others.slice(exit, exit + 1)];
 }
 
 /** Skips unless every variable of `items` is declared in a scope that all its uses will be inside. */
 export function checkScopes(items: readonly Item[], statements: readonly Path[]): void {
-  if (items.some(isAsync) && declaresType(statements)) skip('changes-scope', 'a local type is declared beside the awaits');
+  if (items.some(isAsync) && declaresType(statements))
+    skip('changes-scope', 'a local type is declared beside the awaits');
   const usedEarlier = new Set<Variable>();
   let segment: Item[] = [];
   for (const item of items) {
@@ -35,9 +40,16 @@ export function checkScopes(items: readonly Item[], statements: readonly Path[])
     }
     for (const variable of item.declares) {
       if (typeof variable === 'string') continue;
-      const isOuterVar = variable.kind !== 'let' && variable.kind !== 'const' && !mentionsOf(variable).every((mention) => statements.some((statement) => isWithin(mention, statement)));
-      const isRedeclared = variable.kind === 'var' && isAsync(item) && variable.constantViolations.some(({ node }) => t.isVariableDeclarator(node));
-      if (usedEarlier.has(variable) || isRedeclared || isOuterVar) skip('changes-scope', `${variable.identifier.name} is used outside the callback that would declare it`);
+      const isOuterVar =
+        variable.kind !== 'let' &&
+        variable.kind !== 'const' &&
+        !mentionsOf(variable).every((mention) => statements.some((statement) => isWithin(mention, statement)));
+      const isRedeclared =
+        variable.kind === 'var' &&
+        isAsync(item) &&
+        variable.constantViolations.some(({ node }) => t.isVariableDeclarator(node));
+      if (usedEarlier.has(variable) || isRedeclared || isOuterVar)
+        skip('changes-scope', `${variable.identifier.name} is used outside the callback that would declare it`);
     }
   }
 }

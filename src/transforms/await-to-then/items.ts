@@ -102,17 +102,29 @@ export type Item = Plain | Await | Return | Jump | If | Choice | Try;
 export const NO_VARIABLES = { uses: new Set<Variable>(), declares: [], paths: [] } as const;
 
 export const partsOf = (item: Item): (readonly Item[])[] =>
-  (item.kind === 'if' ? [item.yes, item.no] : item.kind === 'try' ? [item.body, item.handler, item.finalizer].flatMap((part) => (part ? [part.items] : [])) : []);
+  item.kind === 'if'
+    ? [item.yes, item.no]
+    : item.kind === 'try'
+      ? [item.body, item.handler, item.finalizer].flatMap((part) => (part ? [part.items] : []))
+      : [];
 
 export function isAsync(item: Item): boolean {
-  return item.kind === 'await' || item.kind === 'choice' || (item.kind === 'return' ? item.isAwaited : partsOf(item).some((items) => items.some(isAsync)));
+  return (
+    item.kind === 'await' ||
+    item.kind === 'choice' ||
+    (item.kind === 'return' ? item.isAwaited : partsOf(item).some((items) => items.some(isAsync)))
+  );
 }
 
 export function completes(items: readonly Item[]): boolean {
   return items.every((item) => {
     if (item.kind === 'if') return completes(item.yes) || completes(item.no);
     if (item.kind === 'try' && item.parameter) return true;
-    if (item.kind === 'try') return (completes(item.body.items) || (!!item.handler && completes(item.handler.items))) && completes(item.finalizer?.items ?? []);
+    if (item.kind === 'try')
+      return (
+        (completes(item.body.items) || (!!item.handler && completes(item.handler.items))) &&
+        completes(item.finalizer?.items ?? [])
+      );
     return item.kind === 'plain' ? item.completes : item.kind !== 'return' && item.kind !== 'jump';
   });
 }

@@ -22,7 +22,11 @@ export class Lifter {
   readonly substitutions = new Map<Path, string>();
 
   /** `root` is the expression or simple statement, and `span` the statement that its comments belong to. */
-  constructor(private readonly root: Path, private span: Span | undefined, private readonly names: Names) {}
+  constructor(
+    private readonly root: Path,
+    private span: Span | undefined,
+    private readonly names: Names,
+  ) {}
 
   /** The statement's span, for the first item that asks. */
   takeSpan(): Span | undefined {
@@ -39,7 +43,9 @@ export class Lifter {
   usesOf(path: Path): Set<Variable> {
     const lifted = [...this.substitutions].filter(([part]) => isWithin(part, path));
     const outermost = lifted.filter(([part]) => !lifted.some(([other]) => other !== part && isWithin(part, other)));
-    const mentions = mentionsIn(path).all().filter((mention) => !lifted.some(([part]) => isWithin(mention, part)));
+    const mentions = mentionsIn(path)
+      .all()
+      .filter((mention) => !lifted.some(([part]) => isWithin(mention, part)));
     return new Set([...mentions.flatMap((mention) => bindingOf(mention) ?? []), ...outermost.map(([, name]) => name)]);
   }
 
@@ -67,18 +73,35 @@ export class Lifter {
   receive(path: Path, parameter: Parameter | undefined): void {
     const operand = child(path, 'argument');
     if (operand) {
-      const common = { uses: this.usesOf(operand), declares: parameter?.variables ?? [], paths: [operand], span: this.takeSpan() };
+      const common = {
+        uses: this.usesOf(operand),
+        declares: parameter?.variables ?? [],
+        paths: [operand],
+        span: this.takeSpan(),
+      };
       this.items.push({ ...common, kind: 'await', value: this.value(operand), parameter });
     } else if (parameter) {
       const choice = this.choiceAt(path);
-      this.items.push({ ...choice, kind: 'choice', uses: this.usesOf(path), declares: parameter.variables, paths: [path], span: this.takeSpan(), parameter });
+      this.items.push({
+        ...choice,
+        kind: 'choice',
+        uses: this.usesOf(path),
+        declares: parameter.variables,
+        paths: [path],
+        span: this.takeSpan(),
+        parameter,
+      });
     }
   }
 
   /** The test and arms of a conditional or logical expression. */
   choiceAt(path: Path, needsValue = true): Pick<Choice, 'test' | 'testCanThrow' | 'yes' | 'no'> {
     const [first = path, second = path, third] = children(path);
-    return { ...this.testOf(path, needsValue), yes: this.arm(second), no: third ? this.arm(third) : { value: this.value(first), isAwaited: false } };
+    return {
+      ...this.testOf(path, needsValue),
+      yes: this.arm(second),
+      no: third ? this.arm(third) : { value: this.value(first), isAwaited: false },
+    };
   }
 
   /** The condition under which the second operand runs. With `needsValue`, the left side of a logical expression can be read again. */
@@ -93,7 +116,8 @@ export class Lifter {
 
   private arm(path: Path): Arm {
     const operand = t.isAwaitExpression(path.node) ? child(path, 'argument') : undefined;
-    if (hasAwait(operand ?? path)) skip('inside-expression', 'an await is deep inside a part of the expression that may not run');
+    if (hasAwait(operand ?? path))
+      skip('inside-expression', 'an await is deep inside a part of the expression that may not run');
     return { value: this.value(operand ?? path), isAwaited: operand !== undefined };
   }
 
@@ -108,18 +132,42 @@ export class Lifter {
   private isUntouchedLocal(operand: Path): boolean {
     const binding = bindingOf(operand);
     const host = hostOf(operand);
-    return !!binding && !!host && isWithin(binding.path, host)
-      && binding.constantViolations.every((write) => hostOf(write) === host && (!isWithin(write, this.root) || child(write, 'left') !== undefined && isWithin(operand, write)));
+    return (
+      !!binding &&
+      !!host &&
+      isWithin(binding.path, host) &&
+      binding.constantViolations.every(
+        (write) =>
+          hostOf(write) === host &&
+          (!isWithin(write, this.root) || (child(write, 'left') !== undefined && isWithin(operand, write))),
+      )
+    );
   }
 
   private keep(operand: Path): void {
     const isTarget = operand.key === 'left' && t.isAssignmentExpression(operand.parent);
-    if (!t.isExpression(operand.node) || isTarget) skip('inside-expression', 'what is evaluated before the await cannot be kept in a constant');
-    const name = this.names.invent([nameFor(operand), t.isIdentifier(operand.node) ? `current${upperFirst(operand.node.name)}` : undefined, 'value']);
+    if (!t.isExpression(operand.node) || isTarget)
+      skip('inside-expression', 'what is evaluated before the await cannot be kept in a constant');
+    const name = this.names.invent([
+      nameFor(operand),
+      t.isIdentifier(operand.node) ? `current${upperFirst(operand.node.name)}` : undefined,
+      'value',
+    ]);
     const statement = declare('const', name, this.value(operand).expression, this.takeSpan());
-    this.items.push({ kind: 'plain', statement, uses: this.usesOf(operand), declares: [name], paths: [operand], canThrow: canThrow(operand), completes: true });
+    this.items.push({
+      kind: 'plain',
+      statement,
+      uses: this.usesOf(operand),
+      declares: [name],
+      paths: [operand],
+      canThrow: canThrow(operand),
+      completes: true,
+    });
     this.substitutions.set(operand, name);
   }
 }
 
-const isNullish = (value: Expression): Expression => ({ code: [atLevel(Level.unary, value), ' == null'], level: Level.binary });
+const isNullish = (value: Expression): Expression => ({
+  code: [atLevel(Level.unary, value), ' == null'],
+  level: Level.binary,
+});

@@ -23,5 +23,11 @@ export interface Mode {
 }
 
 /** The mode for the body of a `then`, `catch` or `finally` callback. */
-export const inCallback = ({ value, isFollowed, depth }: Mode, more: Partial<Mode> = {}): Mode =>
-  ({ isOutermost: false, isDeferred: true, value, isFollowed, depth, ...more });
+export const inCallback = ({ value, isFollowed, depth }: Mode, more: Partial<Mode> = {}): Mode => ({
+  isOutermost: false,
+  isDeferred: true,
+  value,
+  isFollowed,
+  depth,
+  ...more,
+});

@@ -5,7 +5,16 @@ import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, hostOf, isGuarded, res
 import { parametersOf } from '../../analysis/functions.js';
 import type { Names } from '../../analysis/names.js';
 import { isPlain } from '../../analysis/promises.js';
-import { annotationOf, child, isWithin, ownCode, spanOf, statementsOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import {
+  annotationOf,
+  child,
+  isWithin,
+  ownCode,
+  spanOf,
+  statementsOf,
+  type FunctionPath,
+  type Path,
+} from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
 import { closest, type Trail } from '../../analysis/walk.js';
 import { block, moved } from '../../engine/code.js';
@@ -40,7 +49,10 @@ export function planChains(path: Path, context: Context): Rewrite {
   const names = rewrite.namesIn(path);
   const reader = new Reader(names, context.source);
   const body = bodyOf(path);
-  const items = [...destructuring(path, names, rewrite), ...(hasBlockBody(path) ? reader.list(statementsOf(body)) : reader.result(body, spanOf(body)))];
+  const items = [
+    ...destructuring(path, names, rewrite),
+    ...(hasBlockBody(path) ? reader.list(statementsOf(body)) : reader.result(body, spanOf(body))),
+  ];
   writeBody(path, items, new Compiler(path, names, rewrite, context));
   removeAsync(path, rewrite);
   usePromise(body, rewrite);
@@ -48,14 +60,23 @@ export function planChains(path: Path, context: Context): Rewrite {
 }
 
 function isServerAction(fn: FunctionPath): boolean {
-  const usesServer = ({ node }: Path): boolean => 'directives' in node && node.directives.some(({ value }) => value.value === 'use server');
+  const usesServer = ({ node }: Path): boolean =>
+    'directives' in node && node.directives.some(({ value }) => value.value === 'use server');
   return usesServer(bodyOf(fn)) || (!hostOf(fn) && usesServer(programOf(fn)));
 }
 
 /** `try { await a; return b(); }`: the catch does not see `b`'s rejection, but a `.catch` would. */
 function escapesTry(result: Path): boolean {
-  return !isPlain(result) && isGuarded(result)
-    && ancestorsInHost(result).some(({ key, parentPath }) => (key === 'block' || (key === 'handler' && parentPath && child(parentPath, 'finalizer'))) && parentPath && hasAwait(parentPath));
+  return (
+    !isPlain(result) &&
+    isGuarded(result) &&
+    ancestorsInHost(result).some(
+      ({ key, parentPath }) =>
+        (key === 'block' || (key === 'handler' && parentPath && child(parentPath, 'finalizer'))) &&
+        parentPath &&
+        hasAwait(parentPath),
+    )
+  );
 }
 
 /** An async function rejects if taking its parameters apart fails, so that moves into the body. A type or a default rules the failure out. */
@@ -63,37 +84,71 @@ function destructuring(fn: FunctionPath, names: Names, rewrite: Rewrite): Item[]
   return parametersOf(fn).flatMap((parameter): Item[] => {
     const defaults = ownCode(parameter).filter(({ key, parent }) => key === 'right' && t.isAssignmentPattern(parent));
     if (defaults.some(canThrow)) skip('complex-flow', "a parameter's default may throw, which must stay a rejection");
-    if (!(t.isObjectPattern(parameter.node) || t.isArrayPattern(parameter.node)) || annotationOf(parameter) || rewrite.source.isTypeScript) return [];
+    if (
+      !(t.isObjectPattern(parameter.node) || t.isArrayPattern(parameter.node)) ||
+      annotationOf(parameter) ||
+      rewrite.source.isTypeScript
+    )
+      return [];
     const bindings = bindingsIn(parameter);
-    const isNeededByParameter = bindings.flatMap((binding) => mentionsOf(binding)).some((mention) => !isWithin(mention, parameter) && !isWithin(mention, bodyOf(fn)));
+    const isNeededByParameter = bindings
+      .flatMap((binding) => mentionsOf(binding))
+      .some((mention) => !isWithin(mention, parameter) && !isWithin(mention, bodyOf(fn)));
     if (isNeededByParameter) skip('changes-scope', "one parameter's default reads a part of another");
     const name = names.invent(t.isObjectPattern(parameter.node) ? ['options', 'params'] : ['values']);
     const span = spanOf(parameter);
-    if (rewrite.source.commentsIn(span).length > 0) skip('not-clearer', 'a commented parameter would have to move into the body');
+    if (rewrite.source.commentsIn(span).length > 0)
+      skip('not-clearer', 'a commented parameter would have to move into the body');
     rewrite.replace(span, name);
     // In two halves, neither of which holds the edit that replaces the pattern.
-    const pattern = [moved({ start: span.start, end: span.start + 1 }), moved({ start: span.start + 1, end: span.end })];
+    const pattern = [
+      moved({ start: span.start, end: span.start + 1 }),
+      moved({ start: span.start + 1, end: span.end }),
+    ];
     const statement = declare(isConstantTarget(parameter) ? 'const' : 'let', pattern, atom(name));
     return [{ ...NO_VARIABLES, kind: 'plain', statement, canThrow: true, completes: true }];
   });
 }
 
 function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler): void {
-  const { rewrite, context: { source } } = compiler;
+  const {
+    rewrite,
+    context: { source },
+  } = compiler;
   let mayThrow = false;
-  const mode: Mode = { isOutermost: true, isDeferred: false, value: 'result', depth: 0, onThrow: () => (mayThrow = true) };
+  const mode: Mode = {
+    isOutermost: true,
+    isDeferred: false,
+    value: 'result',
+    depth: 0,
+    onThrow: () => (mayThrow = true),
+  };
   let compiled = compiler.compile(items, mode);
   const { statements, result } = compiled;
   // With nothing before the head, a constructor is the shorter way to turn its throw into a rejection. TypeScript cannot infer its type.
   if (mayThrow && result && statements.length === 0 && !source.isTypeScript) {
-    compiled = { statements, result: new Chain(compiler.constructed((resolve) => resolve(unwrapped(result)), undefined), result.span, result.links) };
+    compiled = {
+      statements,
+      result: new Chain(
+        compiler.constructed((resolve) => resolve(unwrapped(result)), undefined),
+        result.span,
+        result.links,
+      ),
+    };
     mayThrow = false;
   }
   const body = compiler.flatten(compiled, mode);
   if (mayThrow) {
     const handler = block('clause', [returning(promiseCall('reject', atom('error')))]);
-    rewrite.replaceBody(fn, [tryStatement({ body: block('clause', body, { end: spanOf(fn).end }), parameter: 'error', handler })]);
-  } else if (!hasBlockBody(fn) && compiled.result && statements.length === 0 && source.commentsIn(spanOf(fn)).length === 0) {
+    rewrite.replaceBody(fn, [
+      tryStatement({ body: block('clause', body, { end: spanOf(fn).end }), parameter: 'error', handler }),
+    ]);
+  } else if (
+    !hasBlockBody(fn) &&
+    compiled.result &&
+    statements.length === 0 &&
+    source.commentsIn(spanOf(fn)).length === 0
+  ) {
     rewrite.replaceConciseBody(fn, leading(compiled.result.toExpression(source), Level.assignment));
   } else rewrite.replaceBody(fn, body);
 }

@@ -4,10 +4,20 @@ import { resultsOf, returnsIn } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/functions.js';
 import { isPlain } from '../../analysis/promises.js';
 import { calleeOf, children, isCall, type Path } from '../../analysis/syntax.js';
-import { hasReturn, isAsync, parameterOf, type Await, type Choice, type Item, type Parameter, type Variable } from './items.js';
+import {
+  hasReturn,
+  isAsync,
+  parameterOf,
+  type Await,
+  type Choice,
+  type Item,
+  type Parameter,
+  type Variable,
+} from './items.js';
 
 /** Whether awaiting the whole choice is the same as awaiting its awaited arms, give or take a tick. */
-export const isAwaitable = ({ yes, no }: Choice): boolean => [yes, no].every(({ value, isAwaited }) => isAwaited || isPlain(value.path));
+export const isAwaitable = ({ yes, no }: Choice): boolean =>
+  [yes, no].every(({ value, isAwaited }) => isAwaited || isPlain(value.path));
 
 /** Whether the awaited value is known to be `undefined`. */
 export function isVoid({ value: { path } }: Await): boolean {
@@ -17,12 +27,20 @@ export function isVoid({ value: { path } }: Await): boolean {
 
 /** For the path of a statement, or of a returned value. */
 export function returnsUnknown(path: Path): boolean {
-  return t.isReturnStatement(path.parent) ? isCall(path) && !isPlain(path) : returnsIn(path).flatMap(children).some(returnsUnknown);
+  return t.isReturnStatement(path.parent)
+    ? isCall(path) && !isPlain(path)
+    : returnsIn(path).flatMap(children).some(returnsUnknown);
 }
 
 export function returnsLiteral(item: Item): boolean {
   const node = item.kind === 'return' ? item.value?.path.node : undefined;
-  return t.isObjectExpression(node) || t.isArrayExpression(node) || t.isLiteral(node) || t.isConditionalExpression(node) || t.isFunction(node);
+  return (
+    t.isObjectExpression(node) ||
+    t.isArrayExpression(node) ||
+    t.isLiteral(node) ||
+    t.isConditionalExpression(node) ||
+    t.isFunction(node)
+  );
 }
 
 /** The index of the first step after which the chain can go on flat: nothing before it returns, or declares what comes after needs. */

@@ -5,7 +5,16 @@ import { awaitsIn, completes, hasAwait, isUsing, returnsIn } from '../../analysi
 import type { Names } from '../../analysis/names.js';
 import { reliesOnAssignedType } from '../../analysis/narrowing.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
-import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path, type Span } from '../../analysis/syntax.js';
+import {
+  annotationOf,
+  child,
+  children,
+  isWithin,
+  spanOf,
+  statementsOf,
+  type Path,
+  type Span,
+} from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { parameterCode, substituted } from '../../engine/expressions.js';
@@ -14,21 +23,41 @@ import type { Source } from '../../engine/source.js';
 import { declare, evaluate, kept, keptWith } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
 import { checkScopes, hoistingFunctions } from './hoisting.js';
-import { NO_VARIABLES, type Arm, type Clause, type Item, type Parameter, type Plain, type Try, type Variable } from './items.js';
+import {
+  NO_VARIABLES,
+  type Arm,
+  type Clause,
+  type Item,
+  type Parameter,
+  type Plain,
+  type Try,
+  type Variable,
+} from './items.js';
 import { isChoice, Lifter } from './lift.js';
 
-const variablesIn = (path: Path): Set<Variable> => new Set(mentionsIn(path).all().flatMap((mention) => bindingOf(mention) ?? []));
+const variablesIn = (path: Path): Set<Variable> =>
+  new Set(
+    mentionsIn(path)
+      .all()
+      .flatMap((mention) => bindingOf(mention) ?? []),
+  );
 const isAwaitLike = (path: Path): boolean => t.isAwaitExpression(path.node) || isChoice(path);
 
 export class Reader {
-  constructor(private readonly names: Names, private readonly source: Source) {}
+  constructor(
+    private readonly names: Names,
+    private readonly source: Source,
+  ) {}
 
   list(statements: readonly Path[]): Item[] {
-    if (statements.some(hasAwait) && statements.some(isUsing)) skip('no-chain-form', 'a using declaration must outlast the awaits after it');
+    if (statements.some(hasAwait) && statements.some(isUsing))
+      skip('no-chain-form', 'a using declaration must outlast the awaits after it');
     const items = hoistingFunctions(statements.flatMap((statement) => this.statement(statement)));
     // `let user;` is no longer needed once a callback's parameter has taken its place.
     const replaced = items.flatMap((item) => (item.kind === 'try' && item.parameter?.variables) || []);
-    const remaining = items.filter((item) => item.kind !== 'plain' || !item.declares.some((variable) => replaced.includes(variable)));
+    const remaining = items.filter(
+      (item) => item.kind !== 'plain' || !item.declares.some((variable) => replaced.includes(variable)),
+    );
     checkScopes(remaining, statements);
     return remaining;
   }
@@ -38,16 +67,37 @@ export class Reader {
     const lifter = new Lifter(value, span, this.names);
     if (!isAwaitLike(value)) lifter.lift(value);
     else lifter.liftInside(value);
-    const returning = ({ value: result, isAwaited }: Arm, ownSpan?: Span): Item =>
-      ({ kind: 'return', value: result, isAwaited, uses: lifter.usesOf(result.path), declares: [], paths: [result.path], span: ownSpan });
+    const returning = ({ value: result, isAwaited }: Arm, ownSpan?: Span): Item => ({
+      kind: 'return',
+      value: result,
+      isAwaited,
+      uses: lifter.usesOf(result.path),
+      declares: [],
+      paths: [result.path],
+      span: ownSpan,
+    });
     if (!isChoice(value)) {
       const operand = t.isAwaitExpression(value.node) ? child(value, 'argument') : undefined;
-      return [...lifter.items, returning({ value: lifter.value(operand ?? value), isAwaited: operand !== undefined }, lifter.takeSpan())];
+      return [
+        ...lifter.items,
+        returning({ value: lifter.value(operand ?? value), isAwaited: operand !== undefined }, lifter.takeSpan()),
+      ];
     }
     const [first = value, second = value, third] = children(value);
     const test = lifter.testOf(value);
-    const otherwise = third ? this.result(third, spanOf(third)) : [returning({ value: lifter.value(first), isAwaited: false })];
-    const branch: Item = { ...test, kind: 'if', yes: this.result(second, spanOf(second)), no: [], uses: lifter.usesOf(value), declares: [], paths: [value], span: lifter.takeSpan() };
+    const otherwise = third
+      ? this.result(third, spanOf(third))
+      : [returning({ value: lifter.value(first), isAwaited: false })];
+    const branch: Item = {
+      ...test,
+      kind: 'if',
+      yes: this.result(second, spanOf(second)),
+      no: [],
+      uses: lifter.usesOf(value),
+      declares: [],
+      paths: [value],
+      span: lifter.takeSpan(),
+    };
     return [...lifter.items, branch, ...otherwise];
   }
 
@@ -57,19 +107,33 @@ export class Reader {
     const result = t.isReturnStatement(node) ? child(path, 'argument') : undefined;
     if (result) return this.result(result, span);
     if (t.isReturnStatement(node)) return [{ ...NO_VARIABLES, kind: 'return', isAwaited: false, span }];
-    if (t.isFunctionDeclaration(node) || !hasAwait(path)) return [{ ...plain(kept(path), path, variablesIn(path)), path }];
-    if (t.isVariableDeclaration(node)) return children(path).flatMap((declarator) => this.declarator(declarator, node.declarations.length > 1 ? spanOf(declarator) : span));
+    if (t.isFunctionDeclaration(node) || !hasAwait(path))
+      return [{ ...plain(kept(path), path, variablesIn(path)), path }];
+    if (t.isVariableDeclaration(node))
+      return children(path).flatMap((declarator) =>
+        this.declarator(declarator, node.declarations.length > 1 ? spanOf(declarator) : span),
+      );
     if (t.isIfStatement(node)) return this.ifStatement(path);
     if (t.isTryStatement(node)) return [this.tryStatement(path)];
     // Of a loop or switch, only what is evaluated once at the start may await.
-    const head = ['expression', 'argument', 'right', 'discriminant'].map((key) => child(path, key)).find((part) => part !== undefined);
+    const head = ['expression', 'argument', 'right', 'discriminant']
+      .map((key) => child(path, key))
+      .find((part) => part !== undefined);
     if (!head || !awaitsIn(path).every((awaiting) => isWithin(awaiting, head))) {
-      return t.isBlockStatement(node) ? skip('complex-flow', 'an await is in a bare block') : skip('no-chain-form', t.isSwitchStatement(node) ? 'a switch awaits' : 'a loop awaits');
+      return t.isBlockStatement(node)
+        ? skip('complex-flow', 'an await is in a bare block')
+        : skip('no-chain-form', t.isSwitchStatement(node) ? 'a switch awaits' : 'a loop awaits');
     }
     const lifter = new Lifter(head, span, this.names);
     if (t.isExpressionStatement(node) && isAwaitLike(head)) return this.discarded(head, lifter);
     lifter.lift(head);
-    return [...lifter.items, { ...plain({ ...keptWith(path, lifter.substitutions), span: lifter.takeSpan() }, path, lifter.usesOf(path)), path }];
+    return [
+      ...lifter.items,
+      {
+        ...plain({ ...keptWith(path, lifter.substitutions), span: lifter.takeSpan() }, path, lifter.usesOf(path)),
+        path,
+      },
+    ];
   }
 
   /** `await x;` and `test && await x;` */
@@ -81,9 +145,14 @@ export class Reader {
     }
     const { yes, no, ...test } = lifter.choiceAt(path, false);
     const arm = ({ value, isAwaited }: Arm): Item =>
-      (isAwaited ? { kind: 'await', value, uses: lifter.usesOf(value.path), declares: [], paths: [value.path] } : plain(evaluate(value.expression), value.path, lifter.usesOf(value.path)));
+      isAwaited
+        ? { kind: 'await', value, uses: lifter.usesOf(value.path), declares: [], paths: [value.path] }
+        : plain(evaluate(value.expression), value.path, lifter.usesOf(value.path));
     const common = { uses: lifter.usesOf(path), declares: [], paths: [path], span: lifter.takeSpan() };
-    return [...lifter.items, { ...common, ...test, kind: 'if', yes: [arm(yes)], no: t.isConditionalExpression(path.node) ? [arm(no)] : [] }];
+    return [
+      ...lifter.items,
+      { ...common, ...test, kind: 'if', yes: [arm(yes)], no: t.isConditionalExpression(path.node) ? [arm(no)] : [] },
+    ];
   }
 
   private declarator(path: Path, span: Span): Item[] {
@@ -97,19 +166,31 @@ export class Reader {
       return lifter.items;
     }
     if (value) lifter.lift(value);
-    const kind = t.isVariableDeclaration(path.parent) && (path.parent.kind === 'let' || path.parent.kind === 'var') ? path.parent.kind : 'const';
+    const kind =
+      t.isVariableDeclaration(path.parent) && (path.parent.kind === 'let' || path.parent.kind === 'var')
+        ? path.parent.kind
+        : 'const';
     const statement = declare(kind, substituted(path, lifter.substitutions).code, undefined, lifter.takeSpan());
     return [...lifter.items, { ...plain(statement, path, lifter.usesOf(path)), declares: variables }];
   }
 
   private ifStatement(path: Path): Item[] {
     const test = child(path, 'test') ?? path;
-    if (this.source.isTypeScript && isChoice(test)) skip('types', 'the branches would lose what the condition says about its values');
+    if (this.source.isTypeScript && isChoice(test))
+      skip('types', 'the branches would lose what the condition says about its values');
     const lifter = new Lifter(test, spanOf(path), this.names);
     lifter.lift(test);
     const [yes = [], no = []] = ['consequent', 'alternate'].map((key) => this.list(statementsOf(child(path, key))));
-    const common = { uses: lifter.usesOf(path), declares: [], paths: children(path).filter((part) => part !== test || !hasAwait(test)), span: lifter.takeSpan() };
-    return [...lifter.items, { ...common, kind: 'if', test: lifter.value(test).expression, testCanThrow: canThrow(test), yes, no }];
+    const common = {
+      uses: lifter.usesOf(path),
+      declares: [],
+      paths: children(path).filter((part) => part !== test || !hasAwait(test)),
+      span: lifter.takeSpan(),
+    };
+    return [
+      ...lifter.items,
+      { ...common, kind: 'if', test: lifter.value(test).expression, testCanThrow: canThrow(test), yes, no },
+    ];
   }
 
   private tryStatement(path: Path): Try {
@@ -117,15 +198,27 @@ export class Reader {
     const clause = (block: Path): Clause => ({ items: this.list(statementsOf(block)), end: spanOf(block).end });
     const last = body.at(-1);
     const step = last && matchStep(last);
-    const variable = step?.isAwaited && step.use === 'assign' && !completes(handler ?? path) && !finalizer && !body.some((statement) => returnsIn(statement).length > 0)
-      ? removableVariable(step, path, this.source) : undefined;
+    const variable =
+      step?.isAwaited &&
+      step.use === 'assign' &&
+      !completes(handler ?? path) &&
+      !finalizer &&
+      !body.some((statement) => returnsIn(statement).length > 0)
+        ? removableVariable(step, path, this.source)
+        : undefined;
     const isHandedOn = step && variable && isAloneBeside(variable, path);
-    const items = isHandedOn ? [...this.list(body.slice(0, -1)), ...this.result(step.value.parentPath ?? step.value, spanOf(step.statement))] : this.list(body);
+    const items = isHandedOn
+      ? [...this.list(body.slice(0, -1)), ...this.result(step.value.parentPath ?? step.value, spanOf(step.statement))]
+      : this.list(body);
     if (isHandedOn) checkScopes(items, body);
     const uses = variablesIn(path);
     if (isHandedOn) uses.delete(variable);
     return {
-      kind: 'try', uses, declares: isHandedOn ? [variable] : [], paths: [path], span: spanOf(path),
+      kind: 'try',
+      uses,
+      declares: isHandedOn ? [variable] : [],
+      paths: [path],
+      span: spanOf(path),
       body: { items, end: spanOf(child(path, 'block') ?? path).end },
       handler: handler && { ...clause(handler), parameter },
       finalizer: finalizer && clause(finalizer),
@@ -136,17 +229,36 @@ export class Reader {
 
 /** Whether `variable` has a declaration to itself in the same block as `statement`. */
 const isAloneBeside = ({ path }: Binding, statement: Path): boolean =>
-  t.isVariableDeclaration(path.parent) && path.parent.declarations.length === 1 && path.parentPath?.parent === statement.parent;
+  t.isVariableDeclaration(path.parent) &&
+  path.parent.declarations.length === 1 &&
+  path.parentPath?.parent === statement.parent;
 
 function plain(statement: Statement, path: Path, uses: Set<Variable>): Plain {
-  return { kind: 'plain', statement, uses, declares: declaredBy(path), paths: [path], span: statement.span, canThrow: canThrow(path), completes: completes(path) };
+  return {
+    kind: 'plain',
+    statement,
+    uses,
+    declares: declaredBy(path),
+    paths: [path],
+    span: statement.span,
+    canThrow: canThrow(path),
+    completes: completes(path),
+  };
 }
 
 function parameterFor(target: Path, variables: readonly Binding[], isHandedOn = false): Parameter {
   const declared = annotationOf(target);
-  const dropsType = reliesOnAssignedType(bindingOf(target)) && variables.every(({ constantViolations }) => constantViolations.length <= (isHandedOn ? 1 : 0));
+  const dropsType =
+    reliesOnAssignedType(bindingOf(target)) &&
+    variables.every(({ constantViolations }) => constantViolations.length <= (isHandedOn ? 1 : 0));
   const type = dropsType ? undefined : declared;
   const name = bindingOf(target)?.identifier.name;
   const uses = new Set([...variablesIn(target)].filter((variable) => !variables.some((own) => own === variable)));
-  return { code: (dropsType ? name : parameterCode(target)) ?? '', name, type: type && moved(spanOf(type)), variables, uses };
+  return {
+    code: (dropsType ? name : parameterCode(target)) ?? '',
+    name,
+    type: type && moved(spanOf(type)),
+    variables,
+    uses,
+  };
 }

@@ -24,35 +24,74 @@ export function errorParameter({ handler }: Try): { code: Code } | undefined {
 }
 
 /** `named` is set if the handler and the finally block are named functions. */
-export function sequelOf(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode, named?: { readonly finalizer?: Callback }): Sequel {
+export function sequelOf(
+  compiler: Compiler,
+  item: Try,
+  rest: readonly Item[],
+  mode: Mode,
+  named?: { readonly finalizer?: Callback },
+): Sequel {
   const { body, finalizer, parameter } = item;
   const handler = item.handler?.items ?? [];
   const type = compiler.typeFor(mode);
   const caught = (chain: Chain, callback: Callback | undefined, resultType?: Code): Chain => {
     const handled = callback ? chain.add('catch', [callback], resultType) : chain;
-    return finalizer ? handled.add('finally', [named?.finalizer ?? compiler.callback(undefined, finalizer.items, inCallback(mode, { value: 'ignored' }), finalizer.end)]) : handled;
+    return finalizer
+      ? handled.add('finally', [
+          named?.finalizer ??
+            compiler.callback(undefined, finalizer.items, inCallback(mode, { value: 'ignored' }), finalizer.end),
+        ])
+      : handled;
   };
-  const ending = { setup: [], handler, bodyValue: mode.value, handlerValue: mode.value, attach: (chain: Chain, callback: Callback | undefined) => caught(chain, callback, type) };
+  const ending = {
+    setup: [],
+    handler,
+    bodyValue: mode.value,
+    handlerValue: mode.value,
+    attach: (chain: Chain, callback: Callback | undefined) => caught(chain, callback, type),
+  };
   if (rest.length === 0 && !parameter) return ending;
   const bodyValue = parameter ? 'handed-on' : 'ignored';
   const bodyReturns = hasReturn(body.items) && !parameter;
   if (!bodyReturns && !hasReturn(handler) && !(named && completes(handler))) {
-    return { setup: [], handler, bodyValue, handlerValue: 'ignored', attach: (chain, callback) => compiler.links(caught(chain, callback), parameter, rest, mode, true) };
+    return {
+      setup: [],
+      handler,
+      bodyValue,
+      handlerValue: 'ignored',
+      attach: (chain, callback) => compiler.links(caught(chain, callback), parameter, rest, mode, true),
+    };
   }
-  if (finalizer || (bodyReturns && completes(body.items))) skip('complex-flow', 'the try both returns early and goes on to the code after it');
-  if (bodyReturns && !sharesNames(item, rest)) return { ...ending, handler: completes(handler) ? [...handler, ...rest] : handler };
+  if (finalizer || (bodyReturns && completes(body.items)))
+    skip('complex-flow', 'the try both returns early and goes on to the code after it');
+  if (bodyReturns && !sharesNames(item, rest))
+    return { ...ending, handler: completes(handler) ? [...handler, ...rest] : handler };
   // `.then(rest, handler)`: the handler must not see the errors of the code after the try.
   const { setup, next } = completes(handler) ? compiler.join(rest, mode) : { setup: [], next: undefined };
   const goingOn = { ...ending, setup, handler: next ? [...handler, next] : handler };
   if (bodyReturns) return goingOn;
   const success = compiler.callback(parameter, next ? [next] : rest, inCallback(mode));
-  return { ...goingOn, bodyValue, attach: (chain, callback) => chain.add('then', callback ? [success, callback] : [success], type) };
+  return {
+    ...goingOn,
+    bodyValue,
+    attach: (chain, callback) => chain.add('then', callback ? [success, callback] : [success], type),
+  };
 }
 
 /** Whether the handler's variables would hide something from `rest`, or be hidden by it, if the two were one block. */
 function sharesNames({ handler, paths }: Try, rest: readonly Item[]): boolean {
-  const mentioned = (all: readonly Item[]): string[] => all.flatMap((item) => item.paths).flatMap((path) => mentionsIn(path).names);
-  const declared = (all: readonly Item[]): string[] => all.flatMap(({ declares }) => declares.flatMap((variable) => (typeof variable === 'string' ? [] : variable.identifier.name)));
-  const own = [...declared(handler?.items ?? []), ...Object.keys(handler?.parameter ? t.getBindingIdentifiers(handler.parameter.node) : {})];
-  return own.some((name) => mentioned(rest).includes(name)) || declared(rest).some((name) => paths.some((path) => mentionsIn(path).has(name)));
+  const mentioned = (all: readonly Item[]): string[] =>
+    all.flatMap((item) => item.paths).flatMap((path) => mentionsIn(path).names);
+  const declared = (all: readonly Item[]): string[] =>
+    all.flatMap(({ declares }) =>
+      declares.flatMap((variable) => (typeof variable === 'string' ? [] : variable.identifier.name)),
+    );
+  const own = [
+    ...declared(handler?.items ?? []),
+    ...Object.keys(handler?.parameter ? t.getBindingIdentifiers(handler.parameter.node) : {}),
+  ];
+  return (
+    own.some((name) => mentioned(rest).includes(name)) ||
+    declared(rest).some((name) => paths.some((path) => mentionsIn(path).has(name)))
+  );
 }

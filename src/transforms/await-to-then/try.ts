@@ -19,8 +19,20 @@ export function compileTry(compiler: Compiler, item: Try, rest: readonly Item[],
   // Before the first await, a handler runs while the caller is still waiting for the function to return. A link never does.
   if (!mode.isDeferred && !startsWithAwait(body.items)) return compileEagerTry(compiler, item, rest, mode);
   const sequel = sequelOf(compiler, item, rest, mode);
-  const start = bodyChain(compiler, item, { ...inCallback(mode), isDeferred: mode.isDeferred, value: sequel.bodyValue, isFollowed: true });
-  const callback = handler && compiler.callback(errorParameter(item), sequel.handler, inCallback(mode, { value: sequel.handlerValue, isFollowed: !!finalizer }), handler.end);
+  const start = bodyChain(compiler, item, {
+    ...inCallback(mode),
+    isDeferred: mode.isDeferred,
+    value: sequel.bodyValue,
+    isFollowed: true,
+  });
+  const callback =
+    handler &&
+    compiler.callback(
+      errorParameter(item),
+      sequel.handler,
+      inCallback(mode, { value: sequel.handlerValue, isFollowed: !!finalizer }),
+      handler.end,
+    );
   return { statements: sequel.setup, result: sequel.attach(start, callback), from: item.span };
 }
 
@@ -28,8 +40,10 @@ export function compileTry(compiler: Compiler, item: Try, rest: readonly Item[],
 function startsWithAwait(items: readonly Item[]): boolean {
   for (const item of items) {
     if (item.kind === 'try') return startsWithAwait(item.body.items);
-    if (item.kind === 'await' || (item.kind === 'return' && item.isAwaited)) return !item.value || likelyThrowsBefore(item.value.path).length === 0;
-    if (item.kind !== 'plain' || hasReturn([item]) || item.paths.some((path) => likelyThrowsIn(path).length > 0)) return false;
+    if (item.kind === 'await' || (item.kind === 'return' && item.isAwaited))
+      return !item.value || likelyThrowsBefore(item.value.path).length === 0;
+    if (item.kind !== 'plain' || hasReturn([item]) || item.paths.some((path) => likelyThrowsIn(path).length > 0))
+      return false;
   }
   return false;
 }
@@ -40,22 +54,54 @@ function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Ch
   let mayThrow = false;
   const compiled = compiler.compile(body.items, { ...mode, onThrow: () => (mayThrow = true) });
   const { statements, result } = compiled;
-  if (result && statements.length === 0 && !mayThrow && body.items.every((item) => item.kind !== 'if' && item.kind !== 'choice')) return result;
-  if (mode.isDeferred) return new Chain(promiseCall('resolve'), undefined).add('then', [compiler.callback(undefined, body.items, mode, body.end)], compiler.typeFor(mode));
+  if (
+    result &&
+    statements.length === 0 &&
+    !mayThrow &&
+    body.items.every((item) => item.kind !== 'if' && item.kind !== 'choice')
+  )
+    return result;
+  if (mode.isDeferred)
+    return new Chain(promiseCall('resolve'), undefined).add(
+      'then',
+      [compiler.callback(undefined, body.items, mode, body.end)],
+      compiler.typeFor(mode),
+    );
   if (!result) return skip('complex-flow');
-  if (!source.isTypeScript && statements.length === 0) return new Chain(compiler.constructed((resolve) => resolve(unwrapped(result)), undefined), result.span, result.links);
+  if (!source.isTypeScript && statements.length === 0)
+    return new Chain(
+      compiler.constructed((resolve) => resolve(unwrapped(result)), undefined),
+      result.span,
+      result.links,
+    );
   compiler.checkNarrowing(body.items);
-  const type = !source.isTypeScript ? undefined : mode.value === 'ignored' ? 'unknown' : ((mode.value === 'result' ? compiler.resultType : parameter?.type) ?? skip('types', 'the new Promise would need a type; declare the return type'));
+  const type = !source.isTypeScript
+    ? undefined
+    : mode.value === 'ignored'
+      ? 'unknown'
+      : ((mode.value === 'result' ? compiler.resultType : parameter?.type) ??
+        skip('types', 'the new Promise would need a type; declare the return type'));
   const span = result.span && { start: result.span.start, end: result.span.start };
-  return new Chain(compiler.constructed((resolve) => [...statements, evaluate(resolve(result.toExpression(source)), span)], type), undefined);
+  return new Chain(
+    compiler.constructed((resolve) => [...statements, evaluate(resolve(result.toExpression(source)), span)], type),
+    undefined,
+  );
 }
 
 /** Only the handler awaits, so the statement stays, and its handler is a branch like any other. */
 function keepingTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {
   const { body, handler, finalizer, span } = item;
   if (finalizer || !handler) return skip('complex-flow', 'only the catch or finally block awaits');
-  const { setup, branches: [attempt = [], recovery = []], after } = compiler.rejoined([body.items, handler.items], rest, mode, true);
+  const {
+    setup,
+    branches: [attempt = [], recovery = []],
+    after,
+  } = compiler.rejoined([body.items, handler.items], rest, mode, true);
   const parameter = handler.parameter && moved(spanOf(handler.parameter));
-  const statement = tryStatement({ body: block('clause', attempt, { end: body.end }), parameter, handler: block('clause', recovery, { end: handler.end }) });
+  const statement = tryStatement({
+    body: block('clause', attempt, { end: body.end }),
+    parameter,
+    handler: block('clause', recovery, { end: handler.end }),
+  });
   return { statements: [...setup, { ...statement, span }, ...after.statements], result: after.result };
 }

@@ -11,4 +11,5 @@ export function leaving(statements: readonly Path[], tryStatement: Path, otherwi
   return [...allKept(statements), jump(exitAfter(tryStatement) ?? skip('complex-flow', otherwise))];
 }
 
-export const spaced = (statements: readonly Statement[]): Statement[] => statements.map((statement, index) => (index === 0 ? { ...statement, spaced: true } : statement));
+export const spaced = (statements: readonly Statement[]): Statement[] =>
+  statements.map((statement, index) => (index === 0 ? { ...statement, spaced: true } : statement));

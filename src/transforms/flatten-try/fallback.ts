@@ -18,29 +18,57 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   const statements = statementsOf(handler);
   const nested = statements.findIndex(({ node }) => t.isTryStatement(node));
   // The handler keeps what comes before the fallback, up to the first declaration that the fallback needs.
-  const needed = statements.findIndex((statement) => declaredBy(statement).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, statements.slice(nested))));
+  const needed = statements.findIndex((statement) =>
+    declaredBy(statement).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, statements.slice(nested))),
+  );
   const split = needed < 0 ? nested : Math.min(needed, nested);
   const [staying, moving] = [statements.slice(0, split), statements.slice(split)];
-  const isShared = (from: readonly Path[], to: readonly Path[]): boolean => from.flatMap(declaredBy).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, to));
-  if (isShared(staying, moving) || isShared(moving, staying)) skip('changes-scope', "the handler's variables are shared with the fallback");
+  const isShared = (from: readonly Path[], to: readonly Path[]): boolean =>
+    from.flatMap(declaredBy).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, to));
+  if (isShared(staying, moving) || isShared(moving, staying))
+    skip('changes-scope', "the handler's variables are shared with the fallback");
 
-  if (allComplete(body) && t.isThrowStatement(moving.at(-1)?.node)) skip('not-clearer', 'the inner try is a clean-up before a rethrow, not a fallback');
-  const attempt = clause(leaving(body, path, 'the code after the try must run after a success too'), child(path, 'block'));
+  if (allComplete(body) && t.isThrowStatement(moving.at(-1)?.node))
+    skip('not-clearer', 'the inner try is a clean-up before a rethrow, not a fallback');
+  const attempt = clause(
+    leaving(body, path, 'the code after the try must run after a success too'),
+    child(path, 'block'),
+  );
   const names = namesBeside(path, rewrite);
   liftOut(moving, names, rewrite);
   const errors = parameter ? bindingsIn(parameter) : [];
   if (!parameter || !errors.some((error) => isMentionedIn(error, moving))) {
-    return [tryStatement({ body: attempt, parameter: parameter && moved(spanOf(parameter)), handler: block('clause', allKept(staying)) }), ...spaced(allKept(moving))];
+    return [
+      tryStatement({
+        body: attempt,
+        parameter: parameter && moved(spanOf(parameter)),
+        handler: block('clause', allKept(staying)),
+      }),
+      ...spaced(allKept(moving)),
+    ];
   }
 
   const error = bindingOf(parameter) ?? skip('changes-scope', 'the fallback uses parts of the first error');
   const name = names.keep(error.identifier.name, 'firstError');
   rewrite.rename(error, name);
-  const caught = ['error', 'err', 'caught'].find((other) => other !== name && !path.scope.getBinding(other) && !staying.some((statement) => mentionsIn(statement).has(other))) ?? names.invent(['caught']);
+  const caught =
+    ['error', 'err', 'caught'].find(
+      (other) =>
+        other !== name &&
+        !path.scope.getBinding(other) &&
+        !staying.some((statement) => mentionsIn(statement).has(other)),
+    ) ?? names.invent(['caught']);
   const type = annotationOf(parameter);
   return [
-    declare('let', typed(name, type ? moved(spanOf(type)) : rewrite.source.isTypeScript ? errorType(error) : undefined)),
-    tryStatement({ body: attempt, parameter: caught, handler: block('clause', [assign(name, atom(caught)), ...allKept(staying)]) }),
+    declare(
+      'let',
+      typed(name, type ? moved(spanOf(type)) : rewrite.source.isTypeScript ? errorType(error) : undefined),
+    ),
+    tryStatement({
+      body: attempt,
+      parameter: caught,
+      handler: block('clause', [assign(name, atom(caught)), ...allKept(staying)]),
+    }),
     ...spaced(allKept(moving)),
   ];
 }

@@ -5,7 +5,10 @@ import { isNesting, planFlattening } from './plan.js';
 export const transform: Transform = {
   name: 'flatten-try',
   keyword: /\btry\b/g,
-  candidates: () => ({ node }) => isNesting(node),
+  candidates:
+    () =>
+    ({ node }) =>
+      isNesting(node),
   plan: planFlattening,
 };
 

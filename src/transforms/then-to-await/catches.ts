@@ -25,20 +25,30 @@ export function caughtBy(handler: Handler, sink: Sink, variables: Variables, sou
   if (handler.kind === 'called') return handler.takesValue ? caughtForCall(handler, sink, source) : { prelude: [] };
   const { parameter } = handler;
   if (!parameter) return { prelude: [] };
-  if (t.isAssignmentPattern(parameter.node)) skip('handler-context', 'a catch clause cannot give its error a default', parameter);
+  if (t.isAssignmentPattern(parameter.node))
+    skip('handler-context', 'a catch clause cannot give its error a default', parameter);
   const binding = bindingOf(parameter);
   const { start } = spanOf(parameter);
-  const target = declaringSink('const', parameter).pattern ?? moved({ start, end: start + (binding?.identifier.name.length ?? 0) });
+  const target =
+    declaringSink('const', parameter).pattern ?? moved({ start, end: start + (binding?.identifier.name.length ?? 0) });
   const type = annotationOf(parameter);
   if (!source.isTypeScript) return { parameter: target, prelude: [] };
   if (!type) return { parameter: typed(target, errorType(binding) === 'unknown' ? undefined : 'any'), prelude: [] };
   if (isTopType(type)) return { parameter: typed(target, moved(spanOf(type))), prelude: [] };
   const name = variables.names.invent(['caught']);
-  return { parameter: name, prelude: [declare(binding?.constant === false ? 'let' : 'const', target, cast(atom(name), moved(spanOf(type))))] };
+  return {
+    parameter: name,
+    prelude: [declare(binding?.constant === false ? 'let' : 'const', target, cast(atom(name), moved(spanOf(type))))],
+  };
 }
 
 function caughtForCall({ path, callee }: CalledHandler, sink: Sink, source: Source): Caught {
-  const isFree = (name: string): boolean => !mentionsIn(path).has(name) && !(sink.kind === 'assign' && sink.name === name);
+  const isFree = (name: string): boolean =>
+    !mentionsIn(path).has(name) && !(sink.kind === 'assign' && sink.name === name);
   const name = ['error', 'err', 'reason', 'failure'].find(isFree) ?? skip('computed-handler', undefined, path);
-  return { parameter: typed(name, source.isTypeScript && !acceptsUnknown(callee) ? 'any' : undefined), prelude: [], argument: atom(name) };
+  return {
+    parameter: typed(name, source.isTypeScript && !acceptsUnknown(callee) ? 'any' : undefined),
+    prelude: [],
+    argument: atom(name),
+  };
 }

@@ -2,10 +2,29 @@
 import * as t from '@babel/types';
 import { programOf } from '../../analysis/bindings.js';
 import type { Chain } from '../../analysis/chains.js';
-import { bodyOf, exitAfter, hasAwait, hasYield, hostOf, isDiscarded, isGuarded, isInLoop, needsReturnAwait } from '../../analysis/flow.js';
+import {
+  bodyOf,
+  exitAfter,
+  hasAwait,
+  hasYield,
+  hostOf,
+  isDiscarded,
+  isGuarded,
+  isInLoop,
+  needsReturnAwait,
+} from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/names.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
-import { annotationOf, child, isCast, isWithin, promisedType, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
+import {
+  annotationOf,
+  child,
+  isCast,
+  isWithin,
+  promisedType,
+  spanOf,
+  type FunctionPath,
+  type Path,
+} from '../../analysis/syntax.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { arrow, call, substituted } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
@@ -28,7 +47,8 @@ export interface Destination {
   place(statements: readonly Statement[]): void;
 }
 
-export const isFloating = (path: Path): boolean => isDiscarded(t.isUnaryExpression(path.parent, { operator: 'void' }) ? (path.parentPath ?? path) : path);
+export const isFloating = (path: Path): boolean =>
+  isDiscarded(t.isUnaryExpression(path.parent, { operator: 'void' }) ? (path.parentPath ?? path) : path);
 
 export function destinationOf(chain: Chain, rewrite: Rewrite): Destination {
   const value = withConditionals(chain.path);
@@ -39,14 +59,19 @@ export function destinationOf(chain: Chain, rewrite: Rewrite): Destination {
   const voided = t.isUnaryExpression(parent, { operator: 'void' }) ? parentPath?.parentPath : undefined;
   if (voided && t.isExpressionStatement(voided.node)) return floatingDestination(chain, value, voided, rewrite);
   if (parentPath && isCast(parentPath)) skip('types', 'the chain as a whole is cast to another type');
-  return skip(t.isLogicalExpression(parent) || t.isMemberExpression(parent) ? 'inside-expression' : 'runs-concurrently');
+  return skip(
+    t.isLogicalExpression(parent) || t.isMemberExpression(parent) ? 'inside-expression' : 'runs-concurrently',
+  );
 }
 
 function withConditionals(path: Path): Path {
-  return path.parentPath && t.isConditionalExpression(path.parent) && path.key !== 'test' ? withConditionals(path.parentPath) : path;
+  return path.parentPath && t.isConditionalExpression(path.parent) && path.key !== 'test'
+    ? withConditionals(path.parentPath)
+    : path;
 }
 
-const isConciseBody = (path: Path): boolean => path.key === 'body' && t.isArrowFunctionExpression(path.parent) && t.isExpression(path.node);
+const isConciseBody = (path: Path): boolean =>
+  path.key === 'body' && t.isArrowFunctionExpression(path.parent) && t.isExpression(path.node);
 const isReturned = (path: Path): boolean => t.isReturnStatement(path.parent) || isConciseBody(path);
 
 function returnedDestination(chain: Chain, value: Path, rewrite: Rewrite): Destination {
@@ -60,20 +85,36 @@ function returnedDestination(chain: Chain, value: Path, rewrite: Rewrite): Desti
 function returnSink(result: Path, host: FunctionPath | undefined): Sink {
   const isLast = isConciseBody(result) || exitAfter(result.parentPath ?? result) === 'return';
   const type = host && annotationOf(host, 'returnType');
-  const needsValue = !!type && t.isTSType(type.node) && !t.isTSVoidKeyword(promisedType(type)?.node) && !t.isTSAnyKeyword(promisedType(type)?.node);
-  return { kind: 'return', isLast, isGuarded: t.isAwaitExpression(result.node) && needsReturnAwait(result), isTyped: type !== undefined, needsValue };
+  const needsValue =
+    !!type &&
+    t.isTSType(type.node) &&
+    !t.isTSVoidKeyword(promisedType(type)?.node) &&
+    !t.isTSAnyKeyword(promisedType(type)?.node);
+  return {
+    kind: 'return',
+    isLast,
+    isGuarded: t.isAwaitExpression(result.node) && needsReturnAwait(result),
+    isTyped: type !== undefined,
+    needsValue,
+  };
 }
 
 function floatingDestination(chain: Chain, value: Path, statement: Path, rewrite: Rewrite): Destination {
   const host = hostOf(value);
   if (!host || exitAfter(statement) !== 'return' || isGuarded(statement)) skip('runs-concurrently');
   prepareFloatingHost(host, chain, rewrite);
-  return replacing(value, value, { kind: 'end', isLast: true, isGuarded: false, isWatched: rewrite.risks.has('floating-chain') }, rewrite);
+  return replacing(
+    value,
+    value,
+    { kind: 'end', isLast: true, isGuarded: false, isWatched: rewrite.risks.has('floating-chain') },
+    rewrite,
+  );
 }
 
 /** `(async () => { … })()` */
 export function iifeDestination({ path }: Chain, rewrite: Rewrite): Destination {
-  if (hasAwait(path) || hasYield(path)) skip('inside-expression', 'the function around it pauses in the middle of the chain');
+  if (hasAwait(path) || hasYield(path))
+    skip('inside-expression', 'the function around it pauses in the middle of the chain');
   const sink: Sink = { kind: 'end', isLast: true, isGuarded: false, isWatched: false };
   const place = (statements: readonly Statement[]): void => {
     const iife = call(arrow(undefined, statements, { isAsync: true, end: spanOf(path).end })).code;
@@ -81,7 +122,9 @@ export function iifeDestination({ path }: Chain, rewrite: Rewrite): Destination 
     // Replacing the whole statement lets the printer keep it apart from the line above.
     if (statement && statement.node.start === path.node.start) {
       rewrite.region = spanOf(statement);
-      rewrite.replaceStatement(statement, [{ code: [iife, moved({ start: spanOf(path).end, end: spanOf(statement).end })], form: 'simple' }]);
+      rewrite.replaceStatement(statement, [
+        { code: [iife, moved({ start: spanOf(path).end, end: spanOf(statement).end })], form: 'simple' },
+      ]);
     } else rewrite.replace(spanOf(path), iife);
   };
   return { value: path, sink, block: path, body: path, repeats: false, place };
@@ -97,13 +140,23 @@ function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
   }
   const declaration = holder?.parent;
   const target = holder && (child(holder, 'id') ?? child(holder, 'left'));
-  if (target && t.isVariableDeclarator(parent) && t.isVariableDeclaration(declaration) && declaration.declarations.length === 1) {
+  if (
+    target &&
+    t.isVariableDeclarator(parent) &&
+    t.isVariableDeclaration(declaration) &&
+    declaration.declarations.length === 1
+  ) {
     const { kind } = declaration;
     if (kind === 'const' || kind === 'let' || kind === 'var') return to(declaringSink(kind, target));
   }
   // A `finally` handler must not see the variable already set.
   const isSetLast = chain.links.every(({ method }) => method !== 'finally');
-  if (t.isAssignmentExpression(parent, { operator: '=' }) && t.isIdentifier(parent.left) && t.isExpressionStatement(declaration) && isSetLast) {
+  if (
+    t.isAssignmentExpression(parent, { operator: '=' }) &&
+    t.isIdentifier(parent.left) &&
+    t.isExpressionStatement(declaration) &&
+    isSetLast
+  ) {
     return to({ kind: 'assign', name: parent.left.name, isFresh: false, isTyped: false });
   }
   return hoistedDestination(chain, value, awaiting, rewrite);
@@ -112,29 +165,59 @@ function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
 /** `use(await chain)`: the chain moves in front of its statement, if nothing there runs before it. */
 function hoistedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: Rewrite): Destination {
   const statement = statementOf(awaiting);
-  const isFirstPart = isConciseBody(statement) || ['ExpressionStatement', 'ReturnStatement', 'ThrowStatement', 'VariableDeclaration', 'IfStatement'].includes(statement.type);
-  const followsDeclarator = t.isVariableDeclaration(statement.node) && !isWithin(awaiting, child(statement, 'declarations') ?? statement);
-  if (!isFirstPart || followsDeclarator || isConditionalIn(awaiting, statement) || !operandsBefore(awaiting, statement).every(isStable)) skip('inside-expression');
+  const isFirstPart =
+    isConciseBody(statement) ||
+    ['ExpressionStatement', 'ReturnStatement', 'ThrowStatement', 'VariableDeclaration', 'IfStatement'].includes(
+      statement.type,
+    );
+  const followsDeclarator =
+    t.isVariableDeclaration(statement.node) && !isWithin(awaiting, child(statement, 'declarations') ?? statement);
+  if (
+    !isFirstPart ||
+    followsDeclarator ||
+    isConditionalIn(awaiting, statement) ||
+    !operandsBefore(awaiting, statement).every(isStable)
+  )
+    skip('inside-expression');
   const name = rewrite.namesIn(blockAround(statement)).invent([nameForResult(chain.links.at(-1)), 'result']);
   const destination = replacing(value, awaiting, { kind: 'declare', keyword: 'const', name }, rewrite);
   const substitutions = new Map([[awaiting, name]]);
-  const rest = isConciseBody(statement) ? returning(substituted(statement, substitutions)) : { ...keptWith(statement, substitutions), span: undefined };
+  const rest = isConciseBody(statement)
+    ? returning(substituted(statement, substitutions))
+    : { ...keptWith(statement, substitutions), span: undefined };
   return { ...destination, place: (statements) => destination.place([...statements, rest]) };
 }
 
 /** The statement that holds `path`, or the concise body that does. */
-const statementOf = (path: Path): Path => path.find((ancestor) => isConciseBody(ancestor) || t.isStatement(ancestor.node)) ?? path;
+const statementOf = (path: Path): Path =>
+  path.find((ancestor) => isConciseBody(ancestor) || t.isStatement(ancestor.node)) ?? path;
 
 function replacing(value: Path, holder: Path, sink: Sink, rewrite: Rewrite): Destination {
   const { source } = rewrite;
   const statement = statementOf(holder);
   const host = hostOf(statement);
   const hasRoom = statement.inList || ['body', 'consequent', 'alternate'].includes(String(statement.key));
-  if (!hasRoom || t.isLabeledStatement(statement.parent) || (t.isVariableDeclaration(statement.node) && !statement.inList)) skip('inside-expression');
-  if (!host && source.dialect.isEmbedded) skip('changes-scope', "new variables at a component's top level would be visible to its template");
-  if (isTypeSuppression(source.commentBefore(spanOf(statement).start))) skip('types', 'the comment above it would cover another line');
+  if (
+    !hasRoom ||
+    t.isLabeledStatement(statement.parent) ||
+    (t.isVariableDeclaration(statement.node) && !statement.inList)
+  )
+    skip('inside-expression');
+  if (!host && source.dialect.isEmbedded)
+    skip('changes-scope', "new variables at a component's top level would be visible to its template");
+  if (isTypeSuppression(source.commentBefore(spanOf(statement).start)))
+    skip('types', 'the comment above it would cover another line');
   rewrite.region = spanOf(statement);
   const place = (statements: readonly Statement[]): void =>
-    (host && isConciseBody(statement) ? rewrite.replaceBody(host, statements) : rewrite.replaceStatement(statement, statements));
-  return { value, sink, block: blockAround(statement), body: host ? bodyOf(host) : programOf(statement), repeats: isInLoop(statement), place };
+    host && isConciseBody(statement)
+      ? rewrite.replaceBody(host, statements)
+      : rewrite.replaceStatement(statement, statements);
+  return {
+    value,
+    sink,
+    block: blockAround(statement),
+    body: host ? bodyOf(host) : programOf(statement),
+    repeats: isInLoop(statement),
+    place,
+  };
 }

@@ -4,12 +4,37 @@ import { bindingOf, constantValue, declaresType, globalName, isUnused, moduleOf 
 import { isKnownCallback } from '../../analysis/callbacks.js';
 import type { Link } from '../../analysis/chains.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { declaredFunction, functionOf, isSelfBinding, parametersOf, usesArguments, usesThis, valuesAssignedTo } from '../../analysis/functions.js';
+import {
+  declaredFunction,
+  functionOf,
+  isSelfBinding,
+  parametersOf,
+  usesArguments,
+  usesThis,
+  valuesAssignedTo,
+} from '../../analysis/functions.js';
 import { isStable } from '../../analysis/order.js';
 import {
-  annotationOf, argumentsOf, calledName, calleeOf, child, children, dottedName, isCall, isCast, isMember, isNullish, ownCode, promisedType, receiverOf, rootOf,
-  spanOf, statementsOf,
-  type CallPath, type FunctionPath, type Path,
+  annotationOf,
+  argumentsOf,
+  calledName,
+  calleeOf,
+  child,
+  children,
+  dottedName,
+  isCall,
+  isCast,
+  isMember,
+  isNullish,
+  ownCode,
+  promisedType,
+  receiverOf,
+  rootOf,
+  spanOf,
+  statementsOf,
+  type CallPath,
+  type FunctionPath,
+  type Path,
 } from '../../analysis/syntax.js';
 import { gainsNarrowing } from '../../analysis/narrowing.js';
 import { call, member, original, type Expression } from '../../engine/expressions.js';
@@ -70,31 +95,51 @@ export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handl
   if (dottedName(path) === undefined) skip('computed-handler', undefined, path);
   const fn = functionOf(path);
   const losesThis = isMember(path) && fn !== undefined && usesThis(fn) && !valuesAssignedTo(path).some(isSelfBinding);
-  if (losesThis || globalName(rootOf(path)) === 'Promise') skip('handler-context', 'the method is passed without its object, so its this is undefined', path);
+  if (losesThis || globalName(rootOf(path)) === 'Promise')
+    skip('handler-context', 'the method is passed without its object, so its this is undefined', path);
   if (!isAlwaysFunction(path)) rewrite.risk('unknown-handler');
   return calledHandler(path, 0, (...value) => call(original(path), ...value), link, common, rewrite);
 }
 
-function inlineHandler(fn: FunctionPath, sharesThis: boolean, link: Link, common: Common, { source }: Rewrite): InlineHandler {
+function inlineHandler(
+  fn: FunctionPath,
+  sharesThis: boolean,
+  link: Link,
+  common: Common,
+  { source }: Rewrite,
+): InlineHandler {
   const { node } = fn;
   const id = child(fn, 'id');
   const isRecursive = id !== undefined && bindingOf(id)?.kind === 'local' && bindingOf(id)?.referenced === true;
   const hasOwnMode = t.isBlockStatement(node.body) && node.body.directives.length > 0 && !link.call.isInStrictMode();
-  if (node.generator || isRecursive || hasOwnMode || usesArguments(fn) || (usesThis(fn) && !sharesThis)) skip('handler-context', undefined, fn);
+  if (node.generator || isRecursive || hasOwnMode || usesArguments(fn) || (usesThis(fn) && !sharesThis))
+    skip('handler-context', undefined, fn);
   const statements = hasBlockBody(fn) ? statementsOf(bodyOf(fn)) : [];
   if (statements.some(isUsing)) skip('changes-scope', 'its using declaration would be disposed of later', fn);
-  if (node.typeParameters || declaresType(statements) || (source.isTypeScript && gainsNarrowing(fn))) skip('types', undefined, fn);
+  if (node.typeParameters || declaresType(statements) || (source.isTypeScript && gainsNarrowing(fn)))
+    skip('types', undefined, fn);
   const isLabelTaken = ({ node: own }: Path): boolean =>
-    t.isLabeledStatement(own) && ancestorsInHost(link.call).some(({ node: outer }) => t.isLabeledStatement(outer) && outer.label.name === own.label.name);
-  if (ownCode(bodyOf(fn), t.isLabeledStatement).some(isLabelTaken)) skip('changes-scope', 'the handler uses the label of a statement around the chain', fn);
-  const suppression = source.commentBefore(source.endOfTokenBefore(spanOf(link.call.get('callee')).end - link.method.length) - 1);
-  if (isTypeSuppression(suppression) && hasBlockBody(fn)) skip('types', 'the comment above the link would cover another line', fn);
+    t.isLabeledStatement(own) &&
+    ancestorsInHost(link.call).some(
+      ({ node: outer }) => t.isLabeledStatement(outer) && outer.label.name === own.label.name,
+    );
+  if (ownCode(bodyOf(fn), t.isLabeledStatement).some(isLabelTaken))
+    skip('changes-scope', 'the handler uses the label of a statement around the chain', fn);
+  const suppression = source.commentBefore(
+    source.endOfTokenBefore(spanOf(link.call.get('callee')).end - link.method.length) - 1,
+  );
+  if (isTypeSuppression(suppression) && hasBlockBody(fn))
+    skip('types', 'the comment above the link would cover another line', fn);
   const [declared] = parametersOf(fn);
   const binding = declared && bindingOf(declared);
   const parameter = binding && isUnused(binding) ? undefined : declared;
-  if (parameter && (t.isRestElement(parameter.node) || link.method === 'finally')) skip('handler-context', 'it depends on the arguments that a promise passes', fn);
-  const isRedeclared = Object.values(fn.scope.bindings).some(({ kind, constantViolations }) =>
-    kind === 'param' && constantViolations.some((write) => t.isVariableDeclarator(write.node) || t.isFunctionDeclaration(write.node)));
+  if (parameter && (t.isRestElement(parameter.node) || link.method === 'finally'))
+    skip('handler-context', 'it depends on the arguments that a promise passes', fn);
+  const isRedeclared = Object.values(fn.scope.bindings).some(
+    ({ kind, constantViolations }) =>
+      kind === 'param' &&
+      constantViolations.some((write) => t.isVariableDeclarator(write.node) || t.isFunctionDeclaration(write.node)),
+  );
   if (isRedeclared) skip('changes-scope', 'the handler declares its parameter again', fn);
   const returnType = annotationOf(fn, 'returnType');
   return { ...common, kind: 'inline', fn, parameter, type: common.type ?? settledType(returnType, fn) };
@@ -104,10 +149,13 @@ function inlineHandler(fn: FunctionPath, sharesThis: boolean, link: Link, common
 function settledType(type: Path | undefined, fn: FunctionPath): Path | undefined {
   if (!type) return undefined;
   const settled = promisedType(type) ?? type;
-  const mentionsPromise = [settled, ...children(settled)].some((part) => /^(Promise|PromiseLike|Thenable|Bluebird)$/.test(dottedName(child(part, 'typeName') ?? part) ?? ''));
+  const mentionsPromise = [settled, ...children(settled)].some((part) =>
+    /^(Promise|PromiseLike|Thenable|Bluebird)$/.test(dottedName(child(part, 'typeName') ?? part) ?? ''),
+  );
   if (!mentionsPromise) return settled;
   const members = t.isTSUnionType(type.node) ? children(type) : [];
-  return members.length === 2 && members.some((part) => t.isNodesEquivalent(part.node, promisedType(members.find((other) => other !== part))?.node))
+  return members.length === 2 &&
+    members.some((part) => t.isNodesEquivalent(part.node, promisedType(members.find((other) => other !== part))?.node))
     ? members.find((part) => !promisedType(part))
     : skip('types', "the handler's return type has no short form once awaited", fn);
 }
@@ -116,25 +164,39 @@ function settledType(type: Path | undefined, fn: FunctionPath): Path | undefined
 function boundHandler(path: CallPath, link: Link, common: Common, rewrite: Rewrite): Handler {
   const target = receiverOf(path) ?? skip('computed-handler', undefined, path);
   const [self, ...args] = argumentsOf(path);
-  if (!self || !(isStable(self) || dottedName(self)) || !args.every(isStable)) skip('computed-handler', undefined, path);
-  if (target.isFunction() && args.length === 0) return inlineHandler(target, t.isThisExpression(self.node), link, common, rewrite);
+  if (!self || !(isStable(self) || dottedName(self)) || !args.every(isStable))
+    skip('computed-handler', undefined, path);
+  if (target.isFunction() && args.length === 0)
+    return inlineHandler(target, t.isThisExpression(self.node), link, common, rewrite);
   if (dottedName(target) === undefined) skip('computed-handler', undefined, path);
   const object = isMember(target) ? target.get('object') : undefined;
   // `bind` would have thrown for a missing function, but what it took may have changed by the time of the call.
-  if (!isStable(self) || !isStable(rootOf(target)) || (object && valuesAssignedTo(target).length > 0)) rewrite.risk('unknown-handler', 'the handler or its object may change before it is called');
+  if (!isStable(self) || !isStable(rootOf(target)) || (object && valuesAssignedTo(target).length > 0))
+    rewrite.risk('unknown-handler', 'the handler or its object may change before it is called');
   const fn = functionOf(target);
-  const isDirect = (object ? dottedName(object) === dottedName(self) : isNullish(self)) || (fn !== undefined && !usesThis(fn));
+  const isDirect =
+    (object ? dottedName(object) === dottedName(self) : isNullish(self)) || (fn !== undefined && !usesThis(fn));
   const given = [...(isDirect ? [] : [self]), ...args].map((argument) => original(argument));
   const callee = isDirect ? original(target) : member(original(target), 'call');
   return calledHandler(target, args.length, (...value) => call(callee, ...given, ...value), link, common, rewrite);
 }
 
-function calledHandler(callee: Path, position: number, invoke: CalledHandler['invoke'], link: Link, common: Common, { source }: Rewrite): CalledHandler {
+function calledHandler(
+  callee: Path,
+  position: number,
+  invoke: CalledHandler['invoke'],
+  link: Link,
+  common: Common,
+  { source }: Rewrite,
+): CalledHandler {
   const parameters = signatureOf(callee);
   // TypeScript lets a handler take fewer arguments than it is given, but not a call.
   const isArityKnown = parameters !== undefined || isKnownCallback(callee) || globalName(callee) !== undefined;
-  if (source.isTypeScript && link.method !== 'finally' && !isArityKnown) skip('types', 'the file does not show whether the handler takes an argument', common.path);
-  const takesValue = link.method !== 'finally' && (!parameters || parameters.length > position || parameters.some(({ node }) => t.isRestElement(node)));
+  if (source.isTypeScript && link.method !== 'finally' && !isArityKnown)
+    skip('types', 'the file does not show whether the handler takes an argument', common.path);
+  const takesValue =
+    link.method !== 'finally' &&
+    (!parameters || parameters.length > position || parameters.some(({ node }) => t.isRestElement(node)));
   return { ...common, kind: 'called', callee, parameter: parameters?.[position], takesValue, invoke };
 }
 
@@ -162,9 +224,12 @@ function isAlwaysFunction(path: Path): boolean {
   if (globalName(path) !== undefined || moduleOf(path) !== undefined || declaredSignature(path)) return true;
   const value = constantValue(path);
   if (!value) return false;
-  if (t.isLogicalExpression(value.node)) return value.node.operator !== '&&' && functionOf(child(value, 'right') ?? value) !== undefined;
+  if (t.isLogicalExpression(value.node))
+    return value.node.operator !== '&&' && functionOf(child(value, 'right') ?? value) !== undefined;
   // `const save = debounce(…)` makes a function; `const save = handlers.get(…)` may find none.
   if (!isCall(value)) return false;
   const factory = functionOf(calleeOf(value));
-  return factory ? !mayReturnNothing(factory) && resultsOf(factory).every((result) => functionOf(result)) : !/^(get|find|pop|shift|at)/.test(calledName(value) ?? '');
+  return factory
+    ? !mayReturnNothing(factory) && resultsOf(factory).every((result) => functionOf(result))
+    : !/^(get|find|pop|shift|at)/.test(calledName(value) ?? '');
 }

@@ -17,11 +17,18 @@ const MAX_JOINED_LENGTH = 72;
 
 /** `api⏎.get(id)` was broken up for the sake of the links that followed; alone, it fits one line. */
 function joiningEdits(head: Path, source: Source): Edit[] {
-  const gaps = spineOf(head).filter(isMember).flatMap((member) => {
-    const end = spanOf(member.get('property')).start - 1;
-    const start = source.endOfTokenBefore(end);
-    return source.text[end] === '.' && start < end ? [{ start, end, code: '' }] : [];
-  });
+  const gaps = spineOf(head)
+    .filter(isMember)
+    .flatMap((member) => {
+      const end = spanOf(member.get('property')).start - 1;
+      const start = source.endOfTokenBefore(end);
+      return source.text[end] === '.' && start < end ? [{ start, end, code: '' }] : [];
+    });
   const joined = source.textOf(head).replace(/\s*\n\s*\./g, '.');
-  return gaps.length === 1 && !joined.includes('\n') && joined.length <= MAX_JOINED_LENGTH && source.commentsIn(spanOf(head)).length === 0 ? gaps : [];
+  return gaps.length === 1 &&
+    !joined.includes('\n') &&
+    joined.length <= MAX_JOINED_LENGTH &&
+    source.commentsIn(spanOf(head)).length === 0
+    ? gaps
+    : [];
 }

@@ -7,8 +7,30 @@ import { isLibraryChain, isPromiseNative, type Chain } from '../../analysis/chai
 import { ancestorsInHost, bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { parametersOf, usesOf } from '../../analysis/functions.js';
 import { isVisiblyPlain } from '../../analysis/promises.js';
-import { annotationOf, argumentsOf, calledName, calleeOf, callTaking, child, children, isCall, perPath, promisedType, spanOf, type FunctionPath, type Path, type Span } from '../../analysis/syntax.js';
-import { callsAndThrowsIn, canThrow, isValidatingCall, isVisibleThrow, likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
+import {
+  annotationOf,
+  argumentsOf,
+  calledName,
+  calleeOf,
+  callTaking,
+  child,
+  children,
+  isCall,
+  perPath,
+  promisedType,
+  spanOf,
+  type FunctionPath,
+  type Path,
+  type Span,
+} from '../../analysis/syntax.js';
+import {
+  callsAndThrowsIn,
+  canThrow,
+  isValidatingCall,
+  isVisibleThrow,
+  likelyThrowsBefore,
+  startCanThrow,
+} from '../../analysis/throwing.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { skip } from '../../engine/transform.js';
 
@@ -20,7 +42,8 @@ export function prepareReturningHost(host: FunctionPath, chain: Chain, rewrite: 
   if (method) skip('not-a-promise', `this file calls .${method} on the function's result`);
   if (isLibraryChain(chain)) rewrite.risk('library-promise');
   if (isOnlyHandler(host)) return;
-  if (throwsVisibly(host) || isThrowExpected(host, chain, isInTry) || throwsInRoute(host, chain)) rewrite.risk('sync-throw');
+  if (throwsVisibly(host) || isThrowExpected(host, chain, isInTry) || throwsInRoute(host, chain))
+    rewrite.risk('sync-throw');
   if (isResultUnused(host) ? returnsVerdict(host) : returnsPlain(host)) rewrite.risk('plain-return');
 }
 
@@ -34,13 +57,23 @@ export function prepareFloatingHost(host: FunctionPath, chain: Chain, rewrite: R
   if (isOnlyHandler(host)) return;
   // Nobody receives this function's promise, so an error that reaches a caller today would be lost.
   const validates = uncaughtCode(host).some(isValidatingCall);
-  if (throwsVisibly(host) || validates || throwsInRoute(host, chain) || isThrowExpected(host, chain, (use) => isInTry(use) || isInHandler(use))) rewrite.risk('sync-throw');
+  if (
+    throwsVisibly(host) ||
+    validates ||
+    throwsInRoute(host, chain) ||
+    isThrowExpected(host, chain, (use) => isInTry(use) || isInHandler(use))
+  )
+    rewrite.risk('sync-throw');
   if (isUnused ? returnsVerdict(host) : resultsOf(host).some(isVisiblyPlain)) rewrite.risk('plain-return');
 }
 
-const uncaughtCode = perPath((host: FunctionPath): Path[] => callsAndThrowsIn(bodyOf(host)).filter((path) => !isCaught(path)));
+const uncaughtCode = perPath((host: FunctionPath): Path[] =>
+  callsAndThrowsIn(bodyOf(host)).filter((path) => !isCaught(path)),
+);
 const throwsVisibly = perPath((host: FunctionPath): boolean => uncaughtCode(host).some(isVisibleThrow));
-const returnsPlain = perPath((host: FunctionPath): boolean => mayReturnNothing(host) || resultsOf(host).some(isVisiblyPlain));
+const returnsPlain = perPath(
+  (host: FunctionPath): boolean => mayReturnNothing(host) || resultsOf(host).some(isVisiblyPlain),
+);
 
 /** jQuery's listeners and lodash's `forEach` do read a `false`. */
 const returnsVerdict = (host: FunctionPath): boolean => resultsOf(host).some(({ node }) => t.isBooleanLiteral(node));
@@ -52,12 +85,14 @@ function isThrowExpected(host: FunctionPath, chain: Chain, catches: (use: Path) 
 }
 
 /** Express 4 answers a throw with an error page, but ignores a rejection, which then ends the process. */
-const throwsInRoute = (host: FunctionPath, chain: Chain): boolean => isRoute(host) && (canThrowBefore(chain.path) || likelyThrowsBefore(chain.head).length > 0);
+const throwsInRoute = (host: FunctionPath, chain: Chain): boolean =>
+  isRoute(host) && (canThrowBefore(chain.path) || likelyThrowsBefore(chain.head).length > 0);
 
 /** A guard that answers the request, such as `if (!id) return res.sendStatus(400)`, is not a way to fail. */
 function canFail(statement: Path): boolean {
   if (t.isIfStatement(statement.node) || t.isBlockStatement(statement.node)) return children(statement).some(canFail);
-  const [value] = t.isReturnStatement(statement.node) || t.isExpressionStatement(statement.node) ? children(statement) : [];
+  const [value] =
+    t.isReturnStatement(statement.node) || t.isExpressionStatement(statement.node) ? children(statement) : [];
   return value && isCall(value) && isReply(calleeOf(value)) ? argumentsOf(value).some(canThrow) : canThrow(statement);
 }
 
@@ -73,7 +108,10 @@ function isInTry(use: Path): boolean {
   const host = hostOf(use);
   const expectation = host && callTaking(host);
   if (expectation && /^(throws|expect)$/.test(calledName(expectation) ?? '')) return true;
-  return isCaught(use) && !use.findParent(({ node }) => t.isAwaitExpression(node) || t.isStatement(node))?.isAwaitExpression();
+  return (
+    isCaught(use) &&
+    !use.findParent(({ node }) => t.isAwaitExpression(node) || t.isStatement(node))?.isAwaitExpression()
+  );
 }
 
 function isInHandler(use: Path): boolean {
@@ -84,11 +122,14 @@ function isInHandler(use: Path): boolean {
 function makeAsync(host: FunctionPath, rewrite: Rewrite): void {
   const role = whySynchronous(host);
   if (role) skip('must-stay-sync', `it is in ${role}`);
-  if (!rewrite.source.isModule && rewrite.source.textOf(host).includes('await') && mentionsIn(host).has('await')) skip('must-stay-sync', 'the function uses await as a name');
+  if (!rewrite.source.isModule && rewrite.source.textOf(host).includes('await') && mentionsIn(host).has('await'))
+    skip('must-stay-sync', 'the function uses await as a name');
   const type = annotationOf(host, 'returnType');
-  if (type && (t.isTSVoidKeyword(type.node) || t.isVoidTypeAnnotation(type.node))) rewrite.wrap(spanOf(type), 'Promise<', '>', 'async');
+  if (type && (t.isTSVoidKeyword(type.node) || t.isVoidTypeAnnotation(type.node)))
+    rewrite.wrap(spanOf(type), 'Promise<', '>', 'async');
   else if (type && !promisedType(type)) skip('types', 'an async function cannot have its return type');
-  if (type && rewrite.source.isTypeScript && !isPromiseNative(host)) skip('types', 'Promise is not the global type in this file');
+  if (type && rewrite.source.isTypeScript && !isPromiseNative(host))
+    skip('types', 'Promise is not the global type in this file');
   rewrite.wrap(placeOfAsync(host, rewrite), 'async ', '', 'async');
 }
 
@@ -97,5 +138,7 @@ function placeOfAsync(host: FunctionPath, { source }: Rewrite): Span {
   const key = child(host, 'key');
   if (!key) return spanOf(host);
   const { start, end } = spanOf(key);
-  return 'computed' in host.node && host.node.computed ? { start: source.text.lastIndexOf('[', start - 1), end } : { start, end };
+  return 'computed' in host.node && host.node.computed
+    ? { start: source.text.lastIndexOf('[', start - 1), end }
+    : { start, end };
 }

@@ -7,7 +7,10 @@ export const transform: Transform = {
   name: 'then-to-await',
   undoes: ['await-to-then', 'try-to-catch'],
   keyword: /\b(then|catch|finally)\b/g,
-  candidates: () => ({ node }) => linkMethod(node) !== undefined,
+  candidates:
+    () =>
+    ({ node }) =>
+      linkMethod(node) !== undefined,
   plan: planChain,
 };
 

@@ -1,7 +1,16 @@
 // Turns the body of a handler into statements that send its result to a sink.
 import * as t from '@babel/types';
 import { declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
-import { allComplete, bodyOf, completes, exitAfter, hasBlockBody, isGuarded, resultsOf, returnsIn } from '../../analysis/flow.js';
+import {
+  allComplete,
+  bodyOf,
+  completes,
+  exitAfter,
+  hasBlockBody,
+  isGuarded,
+  resultsOf,
+  returnsIn,
+} from '../../analysis/flow.js';
 import { isPlain } from '../../analysis/promises.js';
 import { child, children, spanOf, statementsOf, type Path, type Span } from '../../analysis/syntax.js';
 import { moved, type Block, type Code, type Statement } from '../../engine/code.js';
@@ -10,7 +19,18 @@ import type { Rewrite } from '../../engine/rewrite.js';
 import { allKept, clause, declare, ifStatement, jump, kept, tryStatement } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
 import type { InlineHandler } from './handlers.js';
-import { deliver, fromSeveralPlaces, isExit, isRejection, NOTHING, operandOf, valueOf, type ExitSink, type Sink, type Value } from './sinks.js';
+import {
+  deliver,
+  fromSeveralPlaces,
+  isExit,
+  isRejection,
+  NOTHING,
+  operandOf,
+  valueOf,
+  type ExitSink,
+  type Sink,
+  type Value,
+} from './sinks.js';
 import type { Variables } from './variables.js';
 
 const resultOf = (statement: Path): Path | undefined => child(statement, 'argument');
@@ -30,9 +50,16 @@ export function alwaysFails({ fn }: InlineHandler): boolean {
 export class Inliner {
   private readonly type: Code | undefined;
 
-  constructor(private readonly handler: InlineHandler, private readonly variables: Variables, private readonly rewrite: Rewrite) {
+  constructor(
+    private readonly handler: InlineHandler,
+    private readonly variables: Variables,
+    private readonly rewrite: Rewrite,
+  ) {
     const { type } = handler;
-    this.type = type && !t.isTSVoidKeyword(type.node) && !t.isVoidTypeAnnotation(type.node) && rewrite.source.isTypeScript ? moved(spanOf(type)) : undefined;
+    this.type =
+      type && !t.isTSVoidKeyword(type.node) && !t.isVoidTypeAnnotation(type.node) && rewrite.source.isTypeScript
+        ? moved(spanOf(type))
+        : undefined;
   }
 
   into(sink: Sink): Statement[] {
@@ -44,16 +71,25 @@ export class Inliner {
     if (type && sink.kind === 'declare' && !sink.type) return this.into({ ...sink, type });
     if (type && sink.kind === 'return' && !sink.isTyped && resultsOf(fn).length === 1 && this.hasOneExit()) {
       const name = variables.names.invent(['result']);
-      return [...this.into({ kind: 'declare', keyword: 'const', name }), ...deliver({ expression: atom(name), needsAwait: false }, sink)];
+      return [
+        ...this.into({ kind: 'declare', keyword: 'const', name }),
+        ...deliver({ expression: atom(name), needsAwait: false }, sink),
+      ];
     }
     const body = bodyOf(fn);
     if (sink.kind === 'declare' && !this.hasOneExit()) {
-      return fromSeveralPlaces(sink, () => variables.names.invent(['result']), this.rewrite.source.isTypeScript, (assigning) => this.into(assigning));
+      return fromSeveralPlaces(
+        sink,
+        () => variables.names.invent(['result']),
+        this.rewrite.source.isTypeScript,
+        (assigning) => this.into(assigning),
+      );
     }
     if (!hasBlockBody(fn)) return this.delivered(body, spanOf(body), sink);
     const statements = statementsOf(body);
     if (isExit(sink)) return this.leaving(statements, sink);
-    for (const statement of returnsIn(body).filter(isThrowLike)) this.rewrite.replaceStatement(statement, deliver(this.valueAt(statement), sink));
+    for (const statement of returnsIn(body).filter(isThrowLike))
+      this.rewrite.replaceStatement(statement, deliver(this.valueAt(statement), sink));
     return this.arranged(statements, sink);
   }
 
@@ -61,7 +97,11 @@ export class Inliner {
   private awaitedAfterwards(sink: Sink): Statement[] {
     const name = this.variables.names.invent(['pending', 'result']);
     const statements = this.into({ kind: 'assign', name, isFresh: true, isTyped: true, isUnawaited: true });
-    return [declare('let', name), ...statements, ...deliver({ expression: atom(name), needsAwait: true, type: this.type }, sink)];
+    return [
+      declare('let', name),
+      ...statements,
+      ...deliver({ expression: atom(name), needsAwait: true, type: this.type }, sink),
+    ];
   }
 
   /** Whether the handler's value comes from its last statement alone. */
@@ -73,7 +113,8 @@ export class Inliner {
   }
 
   private valueOf(result: Path | undefined, span: Span): Value {
-    const isEmptyArray = this.rewrite.source.isTypeScript && t.isArrayExpression(result?.node) && result.node.elements.length === 0;
+    const isEmptyArray =
+      this.rewrite.source.isTypeScript && t.isArrayExpression(result?.node) && result.node.elements.length === 0;
     return { ...valueOf(result, span), type: this.type, emptyType: isEmptyArray ? 'never[]' : undefined };
   }
 
@@ -87,7 +128,10 @@ export class Inliner {
     const [test, yes, no] = result && t.isConditionalExpression(result.node) ? children(result) : [];
     if (!test || !yes || !no || isRejection(yes) === isRejection(no)) return deliver(this.valueOf(result, span), sink);
     const [condition, failure, value] = isRejection(yes) ? [original(test), yes, no] : [negated(test), no, yes];
-    return [ifStatement(condition, clause(deliver(valueOf(failure, spanOf(failure)), sink)), undefined, span), ...this.delivered(value, spanOf(value), sink)];
+    return [
+      ifStatement(condition, clause(deliver(valueOf(failure, spanOf(failure)), sink)), undefined, span),
+      ...this.delivered(value, spanOf(value), sink),
+    ];
   }
 
   /** The handler's `return` leaves the function, so its statements keep their shape. */
@@ -97,12 +141,19 @@ export class Inliner {
       const value = this.valueAt(statement);
       if (escapesTry(statement)) return undefined;
       const isSimplified = value.isThrown || (result && operandOf(result, 'resolve'));
-      const isAsWritten = sink.kind === 'end' ? !result : !isSimplified && !(sink.isGuarded && value.needsAwait) && (!this.type || sink.isTyped);
-      return isAsWritten ? undefined : deliver(value, { ...sink, isLast: sink.isLast && exitAfter(statement) === 'return' && statement.inList });
+      const isAsWritten =
+        sink.kind === 'end'
+          ? !result
+          : !isSimplified && !(sink.isGuarded && value.needsAwait) && (!this.type || sink.isTyped);
+      return isAsWritten
+        ? undefined
+        : deliver(value, { ...sink, isLast: sink.isLast && exitAfter(statement) === 'return' && statement.inList });
     };
     const lines = statements.flatMap((statement) => {
       if (t.isReturnStatement(statement.node)) {
-        return !resultOf(statement) && statement === statements.at(-1) ? deliver({ ...NOTHING, span: spanOf(statement) }, sink) : (delivered(statement) ?? kept(statement));
+        return !resultOf(statement) && statement === statements.at(-1)
+          ? deliver({ ...NOTHING, span: spanOf(statement) }, sink)
+          : (delivered(statement) ?? kept(statement));
       }
       for (const inner of returnsIn(statement)) {
         const replacement = delivered(inner);
@@ -124,9 +175,13 @@ export class Inliner {
 
   private arrangedExit(exit: Path, after: readonly Path[], before: readonly Path[], sink: Sink): Statement[] {
     // Function declarations are hoisted, so they stay in this block, wherever the rest goes.
-    const isHoisted = (statement: Path): boolean => t.isFunctionDeclaration(statement.node) && (!completes(exit) || declaredBy(statement).some((binding) => isMentionedIn(binding, [...before, exit])));
+    const isHoisted = (statement: Path): boolean =>
+      t.isFunctionDeclaration(statement.node) &&
+      (!completes(exit) || declaredBy(statement).some((binding) => isMentionedIn(binding, [...before, exit])));
     const [hoisted, rest] = [after.filter(isHoisted), after.filter((statement) => !isHoisted(statement))];
-    const isSeenEarlier = rest.flatMap(declaredBy).some((binding) => binding.kind !== 'var' && isMentionedIn(binding, [...before, exit, ...hoisted]));
+    const isSeenEarlier = rest
+      .flatMap(declaredBy)
+      .some((binding) => binding.kind !== 'var' && isMentionedIn(binding, [...before, exit, ...hoisted]));
     if (isSeenEarlier || (!completes(exit) && rest.length > 0)) skip('complex-flow', undefined, exit);
     return [...this.arrangedStatement(exit, rest, sink), ...allKept(hoisted)];
   }
@@ -140,27 +195,52 @@ export class Inliner {
       const path = holder && child(holder, key);
       return path && clause(this.arranged(statementsOf(path), sink), path);
     };
-    if (rest.length === 0 && t.isBlockStatement(exit.node)) return [{ code: clause(this.arranged(statementsOf(exit), sink), exit), form: 'other' }];
+    if (rest.length === 0 && t.isBlockStatement(exit.node))
+      return [{ code: clause(this.arranged(statementsOf(exit), sink), exit), form: 'other' }];
     if (rest.length === 0 && t.isSwitchStatement(exit.node)) return this.arrangedSwitch(exit, sink);
-    const [catchClause, body] = [child(exit, 'handler'), t.isTryStatement(exit.node) && !exit.node.finalizer && rest.length === 0 && part('block')];
-    if (!body || !catchClause) return skip('complex-flow', 'a handler in the middle of the chain returns early from a loop, switch or try', exit);
+    const [catchClause, body] = [
+      child(exit, 'handler'),
+      t.isTryStatement(exit.node) && !exit.node.finalizer && rest.length === 0 && part('block'),
+    ];
+    if (!body || !catchClause)
+      return skip(
+        'complex-flow',
+        'a handler in the middle of the chain returns early from a loop, switch or try',
+        exit,
+      );
     const parameter = child(catchClause, 'param');
-    return [{ ...tryStatement({ body, parameter: parameter && moved(spanOf(parameter)), handler: part('body', catchClause) }), span: spanOf(exit) }];
+    return [
+      {
+        ...tryStatement({ body, parameter: parameter && moved(spanOf(parameter)), handler: part('body', catchClause) }),
+        span: spanOf(exit),
+      },
+    ];
   }
 
   private arrangedIf(statement: Path, rest: readonly Path[], sink: Sink): Statement {
     const test = child(statement, 'test') ?? statement;
     const branches = [child(statement, 'consequent'), child(statement, 'alternate')];
     const open = branches.filter(completes);
-    const wouldCapture = open.some((branch) => statementsOf(branch).some((inner) => declaredBy(inner).some(({ kind, identifier }) =>
-      kind !== 'var' && rest.some((later) => mentionsIn(later).has(identifier.name)))));
-    if (rest.length > 0 && (open.length > 1 || wouldCapture)) skip('complex-flow', 'a handler in the middle of the chain returns early from a nested branch', statement);
+    const wouldCapture = open.some((branch) =>
+      statementsOf(branch).some((inner) =>
+        declaredBy(inner).some(
+          ({ kind, identifier }) => kind !== 'var' && rest.some((later) => mentionsIn(later).has(identifier.name)),
+        ),
+      ),
+    );
+    if (rest.length > 0 && (open.length > 1 || wouldCapture))
+      skip('complex-flow', 'a handler in the middle of the chain returns early from a nested branch', statement);
     const [yes = clause([]), no = clause([])] = branches.map((branch) => {
       const following = completes(branch) ? rest : [];
-      return clause(this.arranged([...statementsOf(branch), ...following], sink), following.length > 0 ? undefined : branch);
+      return clause(
+        this.arranged([...statementsOf(branch), ...following], sink),
+        following.length > 0 ? undefined : branch,
+      );
     });
     const isInverted = yes.statements.length === 0 && no.statements.length > 0;
-    return isInverted ? ifStatement(negated(test), no, undefined, spanOf(statement)) : ifStatement(original(test), yes, no, spanOf(statement));
+    return isInverted
+      ? ifStatement(negated(test), no, undefined, spanOf(statement))
+      : ifStatement(original(test), yes, no, spanOf(statement));
   }
 
   /** Each `return` that ends a case becomes a `break`. */

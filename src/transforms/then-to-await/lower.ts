@@ -17,14 +17,29 @@ import type { Destination } from './destination.js';
 import { isShortFallback, type Handler } from './handlers.js';
 import { headValue } from './head.js';
 import { alwaysFails, Inliner } from './inline.js';
-import { deliver, DISCARD, followed, fromSeveralPlaces, guarded, isExit, valueOf, type Sink, type Value } from './sinks.js';
+import {
+  deliver,
+  DISCARD,
+  followed,
+  fromSeveralPlaces,
+  guarded,
+  isExit,
+  valueOf,
+  type Sink,
+  type Value,
+} from './sinks.js';
 import { stepsOf, type Step } from './steps.js';
 import { nameForValueOf, Variables } from './variables.js';
 
 export function lowerChain(chain: Chain, destination: Destination, rewrite: Rewrite): void {
   const [first, second] = chain.links;
   // `get().catch(() => null).then(…)` starts best as `await get().catch(() => null)`.
-  const keepsFallback = first && second?.method === 'then' && second.handlers.length === 1 && isShortFallback(first, rewrite.source) && !matchChain(chain.head);
+  const keepsFallback =
+    first &&
+    second?.method === 'then' &&
+    second.handlers.length === 1 &&
+    isShortFallback(first, rewrite.source) &&
+    !matchChain(chain.head);
   const shortened = keepsFallback ? { ...chain, head: first.call, links: chain.links.slice(1) } : chain;
   destination.place(new Lowering(shortened, destination, rewrite).statements());
 }
@@ -42,7 +57,11 @@ class Lowering {
   private readonly steps: readonly Step[];
   private head: Value;
 
-  constructor(private readonly chain: Chain, private readonly destination: Destination, private readonly rewrite: Rewrite) {
+  constructor(
+    private readonly chain: Chain,
+    private readonly destination: Destination,
+    private readonly rewrite: Rewrite,
+  ) {
     this.variables = new Variables(destination, rewrite);
     this.head = headValue(chain.head, rewrite.source);
     this.steps = stepsOf(chain.links, this.variables, rewrite);
@@ -56,10 +75,17 @@ class Lowering {
   private arm(path: Path, sink: Sink): Statement[] {
     if (path === this.chain.path) return [...this.earlyHead(), ...this.upTo(this.steps.length - 1, sink)];
     const [test, yes, no] = children(path);
-    if (!test || !yes || !no || !t.isConditionalExpression(path.node) || !isWithin(this.chain.path, path)) return deliver(valueOf(path, spanOf(path)), sink);
+    if (!test || !yes || !no || !t.isConditionalExpression(path.node) || !isWithin(this.chain.path, path))
+      return deliver(valueOf(path, spanOf(path)), sink);
     const span = spanOf(test);
-    if (sink.kind === 'return') return [ifStatement(original(test), clause(this.arm(yes, followed(sink))), undefined, span), ...this.arm(no, sink)];
-    return this.several(sink, path, (each) => [ifStatement(original(test), clause(this.arm(yes, each)), clause(this.arm(no, each)), span)]);
+    if (sink.kind === 'return')
+      return [
+        ifStatement(original(test), clause(this.arm(yes, followed(sink))), undefined, span),
+        ...this.arm(no, sink),
+      ];
+    return this.several(sink, path, (each) => [
+      ifStatement(original(test), clause(this.arm(yes, each)), clause(this.arm(no, each)), span),
+    ]);
   }
 
   /** The handlers never saw what `JSON.parse` throws in `save(JSON.parse(text)).catch(…)`, so such a head is evaluated before the `try`. */
@@ -67,64 +93,121 @@ class Lowering {
     const { expression, span } = this.head;
     const isCovered = this.steps.some((step) => step.kind !== 'then' || step.otherwise);
     const { head } = this.chain;
-    if (!expression || !isCovered || !(hasAwait(head) || hasYield(head) || likelyThrowsBefore(head).length > 0)) return [];
+    if (!expression || !isCovered || !(hasAwait(head) || hasYield(head) || likelyThrowsBefore(head).length > 0))
+      return [];
     const name = this.variables.names.invent(['promise', 'pending']);
     this.head = { expression: atom(name), needsAwait: true };
     return [declare('const', name, expression, span)];
   }
 
   private several(sink: Sink, promise: Path, build: (sink: Sink) => Statement[]): Statement[] {
-    return fromSeveralPlaces(sink, () => this.variables.names.invent([nameForValueOf(promise), 'result']), this.rewrite.source.isTypeScript, build);
+    return fromSeveralPlaces(
+      sink,
+      () => this.variables.names.invent([nameForValueOf(promise), 'result']),
+      this.rewrite.source.isTypeScript,
+      build,
+    );
   }
 
   /** The statements that run the chain up to the step at `index`, and send its value to `sink`. */
   private upTo(index: number, sink: Sink, remainder?: Remainder): Statement[] {
     const step = this.steps[index];
     if (!step) return deliver(this.head, sink);
-    if (step.kind === 'then') return step.otherwise ? this.forked(index, step, step.otherwise, sink, remainder) : this.sequenced(index, step, sink, remainder);
+    if (step.kind === 'then')
+      return step.otherwise
+        ? this.forked(index, step, step.otherwise, sink, remainder)
+        : this.sequenced(index, step, sink, remainder);
     return this.several(sink, step.link.call, (each) => {
       if (step.kind === 'catch') return [tryStatement(this.caught(index, step.handler, guarded(each), each))];
       const previous = this.steps[index - 1];
-      const covered = previous?.kind === 'catch' ? this.caught(index - 1, previous.handler, guarded(each), guarded(each)) : { body: this.tryBlock(index, guarded(each)) };
+      const covered =
+        previous?.kind === 'catch'
+          ? this.caught(index - 1, previous.handler, guarded(each), guarded(each))
+          : { body: this.tryBlock(index, guarded(each)) };
       return [tryStatement({ ...covered, finalizer: clause(this.run(step.handler, DISCARD), step.handler.path) })];
     });
   }
 
-  private sequenced(index: number, { handler, input }: Step & { kind: 'then' }, sink: Sink, remainder: Remainder | undefined): Statement[] {
+  private sequenced(
+    index: number,
+    { handler, input }: Step & { kind: 'then' },
+    sink: Sink,
+    remainder: Remainder | undefined,
+  ): Statement[] {
     const write = (to: Sink): Statement[] => [...input.prelude, ...this.run(handler, to, input.argument)];
     const next = isExit(sink)
       ? { handlers: [handler], write: () => write(followed(sink)) }
-      : remainder && { handlers: [handler, ...remainder.handlers], write: () => [...write(sink), ...remainder.write()] };
+      : remainder && {
+          handlers: [handler, ...remainder.handlers],
+          write: () => [...write(sink), ...remainder.write()],
+        };
     return [...this.upTo(index - 1, input.sink, next), ...write(sink)];
   }
 
   /** `.then(a, b)`: b must not see a's errors, so a runs after the try, and b must not run on into it. */
-  private forked(index: number, step: Step & { kind: 'then' }, otherwise: Handler, sink: Sink, remainder: Remainder | undefined): Statement[] {
+  private forked(
+    index: number,
+    step: Step & { kind: 'then' },
+    otherwise: Handler,
+    sink: Sink,
+    remainder: Remainder | undefined,
+  ): Statement[] {
     const { handler, input, link } = step;
     const fails = otherwise.kind === 'inline' && alwaysFails(otherwise);
     const repeated = fails || isExit(sink) ? [] : this.repeat(remainder, otherwise, sink);
     if (!repeated) return this.settled(index, step, otherwise, sink);
-    const attempt = this.several(input.sink, link.receiver, (each) => [tryStatement(this.caught(index, otherwise, each, fails ? DISCARD : followed(sink), repeated))]);
+    const attempt = this.several(input.sink, link.receiver, (each) => [
+      tryStatement(this.caught(index, otherwise, each, fails ? DISCARD : followed(sink), repeated)),
+    ]);
     return [...attempt, ...input.prelude, ...this.run(handler, sink, input.argument)];
   }
 
   /** Both handlers lead on to code that cannot be repeated, so they become the arms of an `if` on how the head settled. */
-  private settled(index: number, { handler, input, link }: Step & { kind: 'then' }, otherwise: Handler, sink: Sink): Statement[] {
+  private settled(
+    index: number,
+    { handler, input, link }: Step & { kind: 'then' },
+    otherwise: Handler,
+    sink: Sink,
+  ): Statement[] {
     const { expression, span } = this.head;
     // `Promise.allSettled` is missing from TypeScript's libraries before ES2020.
     if (index > 0 || !expression || this.rewrite.source.isTypeScript || !isPromiseNative(link.call)) {
       skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', otherwise.path);
     }
     const name = this.variables.names.invent(['outcome']);
-    const start = declare('const', `[${name}]`, awaited(call(atom('Promise.allSettled'), atom(['[', operand(expression), ']']))), span);
-    return [start, ...this.several(sink, link.call, (each) => {
-      const success = [...deliver({ expression: atom(`${name}.value`), needsAwait: false, isInert: true }, input.sink), ...input.prelude, ...this.run(handler, each, input.argument)];
-      const { parameter, argument } = caughtBy(otherwise, each, this.variables, this.rewrite.source);
-      const reason = atom(`${name}.reason`);
-      const keyword = otherwise.kind === 'inline' && otherwise.parameter && !isConstantTarget(otherwise.parameter) ? 'let' : 'const';
-      const failure = [...(parameter && !argument ? [declare(keyword, parameter, reason)] : []), ...this.run(otherwise, each, argument && reason)];
-      return [ifStatement(atom([`${name}.status === `, stringLiteral('fulfilled')]), clause(success, handler.path), clause(failure, otherwise.path))];
-    })];
+    const start = declare(
+      'const',
+      `[${name}]`,
+      awaited(call(atom('Promise.allSettled'), atom(['[', operand(expression), ']']))),
+      span,
+    );
+    return [
+      start,
+      ...this.several(sink, link.call, (each) => {
+        const success = [
+          ...deliver({ expression: atom(`${name}.value`), needsAwait: false, isInert: true }, input.sink),
+          ...input.prelude,
+          ...this.run(handler, each, input.argument),
+        ];
+        const { parameter, argument } = caughtBy(otherwise, each, this.variables, this.rewrite.source);
+        const reason = atom(`${name}.reason`);
+        const keyword =
+          otherwise.kind === 'inline' && otherwise.parameter && !isConstantTarget(otherwise.parameter)
+            ? 'let'
+            : 'const';
+        const failure = [
+          ...(parameter && !argument ? [declare(keyword, parameter, reason)] : []),
+          ...this.run(otherwise, each, argument && reason),
+        ];
+        return [
+          ifStatement(
+            atom([`${name}.status === `, stringLiteral('fulfilled')]),
+            clause(success, handler.path),
+            clause(failure, otherwise.path),
+          ),
+        ];
+      }),
+    ];
   }
 
   /** A copy of `remainder` for the end of the catch block of `handler`, if it is short enough to write twice. */
@@ -135,7 +218,13 @@ class Lowering {
     const declared = sink.kind === 'declare' && sink.name ? [sink.name] : [];
     const used = [...declared, ...paths.flatMap((path) => mentionsIn(path).names)];
     const isHidden = handler.kind === 'called' && handler.takesValue && used.some((name) => /^err(or)?$/.test(name));
-    if (!remainder || lines > MAX_REPEATED_LINES || isHidden || paths.some((path) => source.commentsIn(spanOf(path)).length > 0)) return undefined;
+    if (
+      !remainder ||
+      lines > MAX_REPEATED_LINES ||
+      isHidden ||
+      paths.some((path) => source.commentsIn(spanOf(path)).length > 0)
+    )
+      return undefined;
     if (handler.kind === 'inline') for (const name of used) this.variables.reveal(handler, name);
     return remainder.write();
   }
@@ -146,20 +235,36 @@ class Lowering {
   }
 
   /** `try` around the steps before `index`, and `catch` with `handler`. */
-  private caught(index: number, handler: Handler, trySink: Sink, catchSink: Sink, after: readonly Statement[] = []): TryParts {
+  private caught(
+    index: number,
+    handler: Handler,
+    trySink: Sink,
+    catchSink: Sink,
+    after: readonly Statement[] = [],
+  ): TryParts {
     // A `finally` inside may fail after the value was assigned.
     const isStale = catchSink.kind === 'assign' && this.steps.slice(0, index).some(({ kind }) => kind === 'finally');
     const sink = isStale ? { ...catchSink, isFresh: false } : catchSink;
     const body = this.tryBlock(index, trySink);
     const { parameter, prelude, argument } = caughtBy(handler, sink, this.variables, this.rewrite.source);
-    return { body, parameter, handler: clause([...prelude, ...this.run(handler, sink, argument), ...after], handler.path) };
+    return {
+      body,
+      parameter,
+      handler: clause([...prelude, ...this.run(handler, sink, argument), ...after], handler.path),
+    };
   }
 
   private run(handler: Handler, sink: Sink, argument?: Expression): Statement[] {
     if (handler.kind === 'inline') return new Inliner(handler, this.variables, this.rewrite).into(sink);
     const { callee, path, type } = handler;
     const expression = handler.invoke(...(argument ? [argument] : []));
-    const value = { expression, span: spanOf(path), needsAwait: !givesPlain(callee), isIncidental: !givesPromise(callee), type: type && original(type).code };
+    const value = {
+      expression,
+      span: spanOf(path),
+      needsAwait: !givesPlain(callee),
+      isIncidental: !givesPromise(callee),
+      type: type && original(type).code,
+    };
     return deliver(value, sink.kind === 'declare' ? { ...sink, type: sink.type ?? value.type } : sink);
   }
 }

@@ -16,13 +16,19 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   const lookalike = whyNotPromise(chain, settings.notPromise);
   if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
   const [only, second] = chain.links;
-  if (only && !second && (isNamedFallback(only) || (t.isAwaitExpression(path.parent) && isShortFallback(only, source)))) skip('already-idiomatic');
-  if (chain.links.some(({ call }) => t.isOptionalCallExpression(call.node))) skip('inside-expression', 'the chain is optional, so it may not run at all');
-  if (hasDynamicScope(path.getFunctionParent() ?? path)) skip('changes-scope', 'eval or with may look its variables up by name');
+  if (only && !second && (isNamedFallback(only) || (t.isAwaitExpression(path.parent) && isShortFallback(only, source))))
+    skip('already-idiomatic');
+  if (chain.links.some(({ call }) => t.isOptionalCallExpression(call.node)))
+    skip('inside-expression', 'the chain is optional, so it may not run at all');
+  if (hasDynamicScope(path.getFunctionParent() ?? path))
+    skip('changes-scope', 'eval or with may look its variables up by name');
 
   const inPlace = attempt(() => convert(chain, context, destinationOf));
   // `void` says that the chain is meant to float, so with an IIFE on offer it stays floating.
-  const isAccepted = !t.isUnaryExpression(path.parent) && !(inPlace instanceof Skip) && [...inPlace.risks.keys()].every((reason) => settings.allow.has(reason));
+  const isAccepted =
+    !t.isUnaryExpression(path.parent) &&
+    !(inPlace instanceof Skip) &&
+    [...inPlace.risks.keys()].every((reason) => settings.allow.has(reason));
   if (!isAccepted && settings.floating === 'iife' && isFloating(path)) return convert(chain, context, iifeDestination);
   if (inPlace instanceof Skip) throw inPlace;
   return inPlace;
@@ -32,13 +38,18 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
 const MAX_KEPT_LINES = 4;
 
 /** Converts the chain. If one link cannot be, it stays in the head, and the links after it are converted. */
-function convert(chain: Chain, context: Context, findDestination: (chain: Chain, rewrite: Rewrite) => Destination): Rewrite {
+function convert(
+  chain: Chain,
+  context: Context,
+  findDestination: (chain: Chain, rewrite: Rewrite) => Destination,
+): Rewrite {
   const rewrite = new Rewrite(context.source, spanOf(chain.path));
   const failure = attempt(() => lowerChain(chain, findDestination(chain, rewrite), rewrite));
   if (!(failure instanceof Skip)) return rewrite;
   const { at } = failure;
   const index = chain.links.findIndex(({ handlers }) => at && handlers.some((handler) => isWithin(at, handler)));
   const [head, links] = [chain.links[index]?.call, chain.links.slice(index + 1)];
-  if (!head || !links.some(({ method }) => method === 'then') || context.source.lineCount(head) > MAX_KEPT_LINES) throw failure;
+  if (!head || !links.some(({ method }) => method === 'then') || context.source.lineCount(head) > MAX_KEPT_LINES)
+    throw failure;
   return convert({ ...chain, head, links }, context, findDestination);
 }

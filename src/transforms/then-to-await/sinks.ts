@@ -59,9 +59,18 @@ export const followed = (sink: Sink): Sink => (isExit(sink) ? { ...sink, isLast:
 export function declaringSink(keyword: Keyword, target: Path, name?: string): Declare {
   const type = annotationOf(target);
   const common = { kind: 'declare', keyword, type: type && moved(spanOf(type)) } as const;
-  if (t.isIdentifier(target.node)) return { ...common, binding: bindingOf(target), name: name ?? target.node.name, ...(target.node.optional && { type: undefined }) };
+  if (t.isIdentifier(target.node))
+    return {
+      ...common,
+      binding: bindingOf(target),
+      name: name ?? target.node.name,
+      ...(target.node.optional && { type: undefined }),
+    };
   const annotation = children(target).find(({ key }) => key === 'typeAnnotation');
-  return { ...common, pattern: moved({ start: spanOf(target).start, end: annotation ? spanOf(annotation).start : spanOf(target).end }) };
+  return {
+    ...common,
+    pattern: moved({ start: spanOf(target).start, end: annotation ? spanOf(annotation).start : spanOf(target).end }),
+  };
 }
 
 export interface Value {
@@ -88,7 +97,8 @@ export function operandOf(path: Path, method: 'resolve' | 'reject'): Path[] | un
   return operands && operands.length <= 1 && operands.every(({ node }) => t.isExpression(node)) ? operands : undefined;
 }
 
-export const isRejection = (path: Path | undefined): boolean => path !== undefined && operandOf(path, 'reject')?.length === 1;
+export const isRejection = (path: Path | undefined): boolean =>
+  path !== undefined && operandOf(path, 'reject')?.length === 1;
 
 /** What a handler returns. `span` is the statement or body that does so. */
 export function valueOf(path: Path | undefined, span: Span): Value {
@@ -98,7 +108,13 @@ export function valueOf(path: Path | undefined, span: Span): Value {
   if (resolution) return valueOf(resolution[0], span);
   if (!path || (isNullish(path) && !t.isNullLiteral(path.node))) return { ...NOTHING, span };
   const isInert = isStable(path) || t.isIdentifier(path.node);
-  return { expression: original(path), span, needsAwait: !isPlain(path), isInert, isIncidental: !t.isReturnStatement(path.parent) && !isPromise(path) };
+  return {
+    expression: original(path),
+    span,
+    needsAwait: !isPlain(path),
+    isInert,
+    isIncidental: !t.isReturnStatement(path.parent) && !isPromise(path),
+  };
 }
 
 /** The statements that send `value` to `sink`. */
@@ -133,7 +149,12 @@ export const declaration = (sink: Declare, value: Expression, span?: Span): Stat
   declare(sink.keyword, typed(sink.name ?? sink.pattern ?? '', sink.type), value, span);
 
 /** For code that reaches `sink` from several places: a declaration becomes `let` first and assignments after. */
-export function fromSeveralPlaces(sink: Sink, inventName: () => string, isTypeScript: boolean, build: (sink: Sink) => Statement[]): Statement[] {
+export function fromSeveralPlaces(
+  sink: Sink,
+  inventName: () => string,
+  isTypeScript: boolean,
+  build: (sink: Sink) => Statement[],
+): Statement[] {
   if (sink.kind !== 'declare') return build(sink);
   const name = sink.name ?? inventName();
   const keyword = sink.keyword === 'var' && sink.name ? 'var' : 'let';

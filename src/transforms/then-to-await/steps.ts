@@ -32,21 +32,31 @@ export function stepsOf(links: readonly Link[], variables: Variables, rewrite: R
   const steps: Step[] = [];
   for (const link of links) {
     const [first, second] = [0, 1].map((index) => matchHandler(link, index, rewrite));
-    const [success, other] = link.method === 'then' ? [first && isIdentity(first) ? undefined : first, second] : [undefined, first];
+    const [success, other] =
+      link.method === 'then' ? [first && isIdentity(first) ? undefined : first, second] : [undefined, first];
     if (other?.kind === 'inline') variables.adoptVars(other);
     // `.then(a, b)` is `.then(a).catch(b)` if a cannot fail.
     const otherwise = success && other && canFail(success) ? other : undefined;
     // The steps before a two-argument then are inside its try, and so are their variables.
     const previous = otherwise ? undefined : steps.at(-1);
-    if (success) steps.push({ link, kind: 'then', handler: success, input: inputOf(success, link, previous, variables), otherwise });
-    if (other && !otherwise) steps.push({ link, kind: link.method === 'finally' ? 'finally' : 'catch', handler: other });
+    if (success)
+      steps.push({
+        link,
+        kind: 'then',
+        handler: success,
+        input: inputOf(success, link, previous, variables),
+        otherwise,
+      });
+    if (other && !otherwise)
+      steps.push({ link, kind: link.method === 'finally' ? 'finally' : 'catch', handler: other });
   }
   return steps;
 }
 
 /** `value => value` */
 function isIdentity(handler: Handler): boolean {
-  if (handler.kind !== 'inline' || !handler.parameter || handler.type || child(handler.parameter, 'typeAnnotation')) return false;
+  if (handler.kind !== 'inline' || !handler.parameter || handler.type || child(handler.parameter, 'typeAnnotation'))
+    return false;
   const binding = bindingOf(handler.parameter);
   return binding !== undefined && bindingOf(bodyOf(handler.fn)) === binding;
 }
@@ -54,7 +64,11 @@ function isIdentity(handler: Handler): boolean {
 function canFail(handler: Handler): boolean {
   if (handler.kind === 'called') return true;
   const { fn, parameter } = handler;
-  return (parameter !== undefined && !t.isIdentifier(parameter.node)) || canThrow(bodyOf(fn)) || !resultsOf(fn).every(isPlain);
+  return (
+    (parameter !== undefined && !t.isIdentifier(parameter.node)) ||
+    canThrow(bodyOf(fn)) ||
+    !resultsOf(fn).every(isPlain)
+  );
 }
 
 const NO_INPUT: Input = { sink: DISCARD, prelude: [] };
@@ -71,7 +85,11 @@ function inputOf(handler: Handler, link: Link, previous: Step | undefined, varia
   }
   const { parameter } = handler;
   const binding = parameter && bindingOf(parameter);
-  const isAlias = passed && binding?.constant && !child(binding.path, 'typeAnnotation') && canTakeName(handler, binding, variables.nameOf(passed));
+  const isAlias =
+    passed &&
+    binding?.constant &&
+    !child(binding.path, 'typeAnnotation') &&
+    canTakeName(handler, binding, variables.nameOf(passed));
   if (isAlias) variables.settle(binding, variables.nameOf(passed));
   variables.adopt(handler, hint);
   if (!parameter || isAlias) return NO_INPUT;
@@ -89,9 +107,17 @@ function defaultedInput(parameter: Path, hint: string | undefined, variables: Va
   const [target = parameter, fallback = parameter] = [child(parameter, 'left'), child(parameter, 'right')];
   const declared = parameterSink(target, variables);
   const name = declared.name ?? variables.names.invent([hint, 'result']);
-  const useDefault = ifStatement(atom(`${name} === undefined`), clause([assign(name, original(fallback))]), undefined, spanOf(parameter));
+  const useDefault = ifStatement(
+    atom(`${name} === undefined`),
+    clause([assign(name, original(fallback))]),
+    undefined,
+    spanOf(parameter),
+  );
   const type = declared.type && [declared.type, ' | undefined'];
-  return { sink: { kind: 'declare', keyword: 'let', name, type }, prelude: declared.name ? [useDefault] : [useDefault, declaration(declared, atom(name))] };
+  return {
+    sink: { kind: 'declare', keyword: 'let', name, type },
+    prelude: declared.name ? [useDefault] : [useDefault, declaration(declared, atom(name))],
+  };
 }
 
 /** The constant that a `then` step always hands on, as in `user => { log(user); return user; }`. The next step can simply use it. */

@@ -16,7 +16,9 @@ export function nameForResult(link: Link | undefined): string | undefined {
   if (!link) return undefined;
   const [handler] = link.handlers;
   if (link.method !== 'then' || !handler) return nameForValueOf(link.receiver);
-  return handler.isFunction() ? nameFor(resultsOf(handler).at(-1)) : nameForResultOf(dottedName(handler)?.split('.').at(-1));
+  return handler.isFunction()
+    ? nameFor(resultsOf(handler).at(-1))
+    : nameForResultOf(dottedName(handler)?.split('.').at(-1));
 }
 
 /** A name for the value of a head, or of a chain up to some link. */
@@ -30,7 +32,10 @@ export class Variables {
   /** The variables that have their final name. */
   private readonly settled = new Map<Binding, string>();
 
-  constructor(private readonly destination: Destination, private readonly rewrite: Rewrite) {
+  constructor(
+    private readonly destination: Destination,
+    private readonly rewrite: Rewrite,
+  ) {
     this.names = rewrite.namesIn(destination.block);
   }
 
@@ -44,7 +49,11 @@ export class Variables {
       const isDropped = binding.kind === 'local' || (binding.kind === 'param' && !parameter);
       if (isDropped || this.settled.has(binding)) continue;
       if (binding.kind === 'var') this.adoptVar(binding, fn);
-      else this.settle(binding, this.names.keep(binding.identifier.name, binding.identifier === parameter?.node ? hint : undefined));
+      else
+        this.settle(
+          binding,
+          this.names.keep(binding.identifier.name, binding.identifier === parameter?.node ? hint : undefined),
+        );
     }
   }
 
@@ -57,7 +66,10 @@ export class Variables {
   reveal({ fn }: InlineHandler, name: string): void {
     for (const mention of mentionsIn(fn).get(name)) {
       const binding = bindingOf(mention);
-      const isOwn = binding && isWithin(binding.scope.path, fn) && (binding.scope.path === fn || (!t.isFunction(binding.scope.block) && hostOf(binding.scope.path) === fn));
+      const isOwn =
+        binding &&
+        isWithin(binding.scope.path, fn) &&
+        (binding.scope.path === fn || (!t.isFunction(binding.scope.block) && hostOf(binding.scope.path) === fn));
       if (isOwn && !this.settled.has(binding)) this.settle(binding, this.names.invent([name]));
     }
   }

@@ -5,7 +5,18 @@ import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, return
 import { declaredFunction, functionOf } from '../../analysis/functions.js';
 import { isPlain } from '../../analysis/promises.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import { annotationOf, calledName, calleeOf, child, dottedName, isCall, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
+import {
+  annotationOf,
+  calledName,
+  calleeOf,
+  child,
+  dottedName,
+  isCall,
+  isWithin,
+  spanOf,
+  statementsOf,
+  type Path,
+} from '../../analysis/syntax.js';
 import { hidesAssignment, losesNarrowing } from '../../analysis/narrowing.js';
 import type { Statement } from '../../engine/code.js';
 import { arrow, atom, original, parameterCode, type Expression } from '../../engine/expressions.js';
@@ -13,15 +24,21 @@ import type { Source } from '../../engine/source.js';
 import { allKept, returning } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
 
-export const alwaysThrows = (handler: Path): boolean => !completes(handler) && returnsIn(handler).length === 0 && jumpsOutOf(handler).length === 0;
+export const alwaysThrows = (handler: Path): boolean =>
+  !completes(handler) && returnsIn(handler).length === 0 && jumpsOutOf(handler).length === 0;
 
 /** The handler's last statement, if it gives the step's target another value. */
 export function fallbackOf({ target }: Step, handler: readonly Path[], source: Source): Step | undefined {
   const last = handler.at(-1);
   const step = last && matchStep(last);
   const name = target && dottedName(target);
-  return step?.use === 'assign' && step.target && name !== undefined && source.textOf(step.target) === name
-    && step.target.scope.getBinding(name) === target?.scope.getBinding(name) ? step : undefined;
+  return step?.use === 'assign' &&
+    step.target &&
+    name !== undefined &&
+    source.textOf(step.target) === name &&
+    step.target.scope.getBinding(name) === target?.scope.getBinding(name)
+    ? step
+    : undefined;
 }
 
 interface Target {
@@ -32,36 +49,61 @@ interface Target {
   readonly isFresh: boolean;
 }
 
-export function callbackFor(tryStatement: Path, step: Step, { fallback, initial, isFresh }: Target, source: Source): Expression {
+export function callbackFor(
+  tryStatement: Path,
+  step: Step,
+  { fallback, initial, isFresh }: Target,
+  source: Source,
+): Expression {
   const { handler = tryStatement, parameter } = tryParts(tryStatement);
   const statements = statementsOf(handler);
   checkExits(tryStatement, handler, step);
-  if (statements.flatMap(declaredBy).some((binding) => binding.kind === 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, handler)))) {
+  if (
+    statements
+      .flatMap(declaredBy)
+      .some((binding) => binding.kind === 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, handler)))
+  ) {
     skip('changes-scope', 'the handler declares a var that other code uses');
   }
   const fallsThrough = step.target !== undefined && !fallback && completes(handler);
-  if (fallsThrough && (!isFresh || (initial && !isPlain(initial)) || !t.isIdentifier(step.target?.node))) skip('not-clearer', 'after a failure the variable keeps its old value');
+  if (fallsThrough && (!isFresh || (initial && !isPlain(initial)) || !t.isIdentifier(step.target?.node)))
+    skip('not-clearer', 'after a failure the variable keeps its old value');
   // The callback's result is awaited, which would unwrap a promise that the handler only stored.
   if (fallback && !fallback.isAwaited && !isPlain(fallback.value) && !isImportedConstant(fallback.value)) {
     skip('not-clearer', 'the fallback may be a promise, which .catch would unwrap');
   }
-  const result = fallback ?? (statements.length === 1 && statements[0] && t.isReturnStatement(statements[0].node) ? matchStep(statements[0]) : undefined);
+  const result =
+    fallback ??
+    (statements.length === 1 && statements[0] && t.isReturnStatement(statements[0].node)
+      ? matchStep(statements[0])
+      : undefined);
   const others = result ? statements.slice(0, -1) : statements;
   const moved = [...others, ...(result ? [result.value] : [])];
-  if (source.isTypeScript && (losesNarrowing(moved) || hidesAssignment(others))) skip('types', 'a callback would lose what TypeScript knows about a value here');
+  if (source.isTypeScript && (losesNarrowing(moved) || hidesAssignment(others)))
+    skip('types', 'a callback would lose what TypeScript knows about a value here');
   const options = { isAsync: moved.some(hasAwait), end: spanOf(handler).end };
   const name = parameter && parameterCode(parameter, true);
-  if (result && others.length === 0 && source.commentsIn(spanOf(handler)).length === 0) return arrow(name, original(result.value), options);
+  if (result && others.length === 0 && source.commentsIn(spanOf(handler)).length === 0)
+    return arrow(name, original(result.value), options);
   // To TypeScript a callback that returns nothing gives `void`, which is not `undefined`.
-  const needsUndefined = source.isTypeScript && completes(handler) && (fallsThrough || step.use === 'return') && !neverReturns(statements.at(-1));
+  const needsUndefined =
+    source.isTypeScript &&
+    completes(handler) &&
+    (fallsThrough || step.use === 'return') &&
+    !neverReturns(statements.at(-1));
   const fallen = fallsThrough && initial ? original(initial) : needsUndefined ? atom('undefined') : undefined;
   if (fallen && statements.length === 0 && source.commentsIn(spanOf(handler)).length === 0) return arrow(name, fallen);
-  const last: Statement[] = result ? [returning(original(result.value), spanOf(result.statement))] : fallen ? [returning(fallen)] : [];
+  const last: Statement[] = result
+    ? [returning(original(result.value), spanOf(result.statement))]
+    : fallen
+      ? [returning(fallen)]
+      : [];
   return arrow(name, [...allKept(others), ...last], options);
 }
 
 /** `DEFAULTS`, from another module. */
-const isImportedConstant = (value: Path): boolean => /(^|\.)[A-Z][A-Z\d_]+$/.test(dottedName(value) ?? '') && moduleOf(value) !== undefined;
+const isImportedConstant = (value: Path): boolean =>
+  /(^|\.)[A-Z][A-Z\d_]+$/.test(dottedName(value) ?? '') && moduleOf(value) !== undefined;
 
 /** `process.exit(1);`, or a call of a function that is declared to return `never`. */
 function neverReturns(statement: Path | undefined): boolean {

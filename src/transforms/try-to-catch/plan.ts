@@ -22,45 +22,73 @@ export function planCatch(path: Path, context: Context): Rewrite | undefined {
   if (finalizer || !handler) skip('has-finally');
   const [statement, second] = body.filter(hasAwait);
   const step = passing ?? (statement && !second ? matchStep(statement) : undefined);
-  if (!step?.isAwaited || hasAwait(step.value) || body.some(hasEscapingThrow)) skip('not-one-step', 'the try block is not one plain await');
+  if (!step?.isAwaited || hasAwait(step.value) || body.some(hasEscapingThrow))
+    skip('not-one-step', 'the try block is not one plain await');
   const index = body.indexOf(step.statement);
   const [before, after] = [body.slice(0, index), body.slice(index + 1)];
-  if (after.length > 0 && !alwaysThrows(handler)) skip('not-one-step', 'the statements after the await must not run after a failure');
-  if (!isTargetStable(step) && !alwaysThrows(handler)) skip('inside-expression', 'the object that gets the value may change meanwhile');
+  if (after.length > 0 && !alwaysThrows(handler))
+    skip('not-one-step', 'the statements after the await must not run after a failure');
+  if (!isTargetStable(step) && !alwaysThrows(handler))
+    skip('inside-expression', 'the object that gets the value may change meanwhile');
 
   const rewrite = new Rewrite(context.source, spanOf(path));
-  if (startCanThrow(step.value) || targetCanThrow(step) || [...before, ...after].some(canThrow)) rewrite.risk('narrows-catch');
+  if (startCanThrow(step.value) || targetCanThrow(step) || [...before, ...after].some(canThrow))
+    rewrite.risk('narrows-catch');
   const fallback = fallbackOf(step, statementsOf(handler), context.source);
   const hoisted = removableVariable(step, path, context.source, fallback ?? 'initial');
   const initial = hoisted && !isWithin(hoisted.path, step.statement) ? child(hoisted.path, 'init') : undefined;
   checkErrorRetyping(handler, context.source);
   if (hoisted || step.use === 'declare' || body.length > 1) liftOut(body, namesBeside(path, rewrite), rewrite);
-  const callback = callbackFor(path, step, { fallback, initial, isFresh: hoisted !== undefined || isLocal(step) }, context.source);
+  const callback = callbackFor(
+    path,
+    step,
+    { fallback, initial, isFresh: hoisted !== undefined || isLocal(step) },
+    context.source,
+  );
   const expected = expectedType(step);
-  const promise = call(member(asPromise(step.value, original(step.value), context, rewrite, expected && moved(spanOf(expected))), 'catch'), callback);
+  const promise = call(
+    member(asPromise(step.value, original(step.value), context, rewrite, expected && moved(spanOf(expected))), 'catch'),
+    callback,
+  );
   if (hoisted && !isWithin(hoisted.path, step.statement)) rewrite.removeVariables([hoisted.path]);
   const type = hoisted && declaredType(hoisted);
-  const main = hoisted ? declare('const', typed(hoisted.identifier.name, type && moved(spanOf(type))), awaited(promise)) : using(step, promise, path);
-  rewrite.replaceStatement(path, [...allKept(before), { ...main, span: spanOf(step.statement) }, ...allKept(after)], child(path, 'block'));
+  const main = hoisted
+    ? declare('const', typed(hoisted.identifier.name, type && moved(spanOf(type))), awaited(promise))
+    : using(step, promise, path);
+  rewrite.replaceStatement(
+    path,
+    [...allKept(before), { ...main, span: spanOf(step.statement) }, ...allKept(after)],
+    child(path, 'block'),
+  );
   return rewrite;
 }
 
 /** `const value = await step(); return value;`, as the one step that it is. */
 function passedStraightOn([first, second, third]: readonly Path[]): Step | undefined {
   const [declaration, result] = [first, second].map((statement) => statement && matchStep(statement));
-  const binding = declaration?.use === 'declare' && declaration.target && result?.use === 'return' && !third ? bindingOf(declaration.target) : undefined;
-  const isOnlyReturned = binding && result && bindingOf(result.value) === binding && !declaredType(binding) && mentionsOf(binding).length === 2;
+  const binding =
+    declaration?.use === 'declare' && declaration.target && result?.use === 'return' && !third
+      ? bindingOf(declaration.target)
+      : undefined;
+  const isOnlyReturned =
+    binding &&
+    result &&
+    bindingOf(result.value) === binding &&
+    !declaredType(binding) &&
+    mentionsOf(binding).length === 2;
   return isOnlyReturned && declaration ? { ...declaration, use: 'return', target: undefined } : undefined;
 }
 
 /** Whether the step declares a variable that only the try block sees. */
-const isLocal = ({ use, statement }: Step): boolean => use === 'declare' && !statement.isVariableDeclaration({ kind: 'var' });
+const isLocal = ({ use, statement }: Step): boolean =>
+  use === 'declare' && !statement.isVariableDeclaration({ kind: 'var' });
 
 /** The step's statement, with `promise` as what it awaits. */
 function using({ use, statement, target }: Step, promise: Expression, tryStatement: Path): Statement {
   if (use === 'return') return returning(needsReturnAwait(tryStatement) ? awaited(promise) : promise);
   if (!target) return evaluate(awaited(promise));
   const kind = statement.isVariableDeclaration() ? statement.node.kind : undefined;
-  if (kind === 'const' || kind === 'let' || kind === 'var') return declare(kind, moved(spanOf(target)), awaited(promise));
+  if (kind === 'const' || kind === 'let' || kind === 'var')
+    return declare(kind, moved(spanOf(target)), awaited(promise));
   return evaluate(assignment(original(target), awaited(promise)));
 }

@@ -17,7 +17,11 @@ export class Handler {
   readonly statements: readonly Path[];
   private readonly parameter: Path | undefined;
 
-  constructor(private readonly tryStatement: Path, private readonly block: Path, private readonly source: Source) {
+  constructor(
+    private readonly tryStatement: Path,
+    private readonly block: Path,
+    private readonly source: Source,
+  ) {
     this.statements = statementsOf(block);
     this.parameter = tryParts(tryStatement).parameter;
   }
@@ -41,20 +45,32 @@ export class Handler {
   get isRepeatable(): boolean {
     const { source, statements } = this;
     const lines = statements.reduce((sum, statement) => sum + source.lineCount(statement), 0);
-    return lines <= MAX_REPEATED_LINES && statements.every((statement) => source.commentsIn(spanOf(statement)).length === 0) && statements.flatMap(declaredBy).length === 0;
+    return (
+      lines <= MAX_REPEATED_LINES &&
+      statements.every((statement) => source.commentsIn(spanOf(statement)).length === 0) &&
+      statements.flatMap(declaredBy).length === 0
+    );
   }
 
   /** Whether it only settles the function's promise, so that nobody can tell exactly when it runs. */
   get isSilent(): boolean {
-    const hasEffect = ({ node }: Path): boolean => t.isCallExpression(node) || t.isOptionalCallExpression(node) || t.isAssignmentExpression(node) || t.isUpdateExpression(node);
-    const leavesFunction = this.statements.some(({ node }) => t.isReturnStatement(node) || t.isThrowStatement(node)) || exitAfter(this.tryStatement) === 'return';
+    const hasEffect = ({ node }: Path): boolean =>
+      t.isCallExpression(node) ||
+      t.isOptionalCallExpression(node) ||
+      t.isAssignmentExpression(node) ||
+      t.isUpdateExpression(node);
+    const leavesFunction =
+      this.statements.some(({ node }) => t.isReturnStatement(node) || t.isThrowStatement(node)) ||
+      exitAfter(this.tryStatement) === 'return';
     return leavesFunction && !isGuarded(this.tryStatement) && !ownCode(this.block).some(hasEffect);
   }
 
   /** A pattern, an error that is reassigned, or one that TypeScript must not see as `Error`. */
   get needsOwnVariable(): boolean {
     const binding = this.parameter && bindingOf(this.parameter);
-    return binding ? !binding.constant || (this.source.isTypeScript && !takesErrorType(binding)) : this.parameter !== undefined;
+    return binding
+      ? !binding.constant || (this.source.isTypeScript && !takesErrorType(binding))
+      : this.parameter !== undefined;
   }
 
   /** The edits that make its code use the variable `error`. */
@@ -70,7 +86,10 @@ export class Handler {
   /** `mustLeave` adds a jump if it would otherwise run on into the next step. */
   write(error: string, mustLeave: boolean, isLast: boolean): Block {
     const exit = mustLeave && !this.exits ? exitAfter(this.tryStatement) : undefined;
-    return clause([...this.ownVariable(error), ...allKept(this.statements, this.using(error)), ...(exit ? [jump(exit)] : [])], isLast ? this.block : undefined);
+    return clause(
+      [...this.ownVariable(error), ...allKept(this.statements, this.using(error)), ...(exit ? [jump(exit)] : [])],
+      isLast ? this.block : undefined,
+    );
   }
 
   private ownVariable(error: string): Statement[] {

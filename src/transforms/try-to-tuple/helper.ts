@@ -15,14 +15,24 @@ export interface Variant {
   readonly isTyped: boolean;
 }
 
-export function helperText(helper: Helper, name: string, { order, isTyped }: Variant, { indent, quote, semicolons }: Style): string {
+export function helperText(
+  helper: Helper,
+  name: string,
+  { order, isTyped }: Variant,
+  { indent, quote, semicolons }: Style,
+): string {
   const isAsync = helper === 'tryCatch';
-  const pair = (error: string, value: string): string => `[${order === 'error-first' ? `${error}, ${value}` : `${value}, ${error}`}]`;
+  const pair = (error: string, value: string): string =>
+    `[${order === 'error-first' ? `${error}, ${value}` : `${value}, ${error}`}]`;
   const tuple = `${pair('null', 'T')} | ${pair('Error', 'undefined')}`;
-  const typedSignature = isAsync ? `<T>(run: () => T | PromiseLike<T>): Promise<${tuple}>` : `<T>(run: () => T): ${tuple}`;
+  const typedSignature = isAsync
+    ? `<T>(run: () => T | PromiseLike<T>): Promise<${tuple}>`
+    : `<T>(run: () => T): ${tuple}`;
   const message = `${quote}Failed with a falsy value${quote}`;
   // The second argument of Error is missing from TypeScript's libraries before ES2022.
-  const error = isTyped ? `(error as Error) || Object.assign(new Error(${message}), { cause: error })` : `error || new Error(${message}, { cause: error })`;
+  const error = isTyped
+    ? `(error as Error) || Object.assign(new Error(${message}), { cause: error })`
+    : `error || new Error(${message}, { cause: error })`;
   const end = semicolons ? ';' : '';
   return [
     `${isAsync ? 'async ' : ''}function ${name}${isTyped ? typedSignature : '(run)'} {`,
@@ -40,11 +50,17 @@ const essence = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?\*\/|[\s
 
 /** Whether `fn` is this helper in this order, however it has been formatted or named. */
 export function isHelper(fn: Path, helper: Helper, order: Order, source: Source): boolean {
-  const body = fn.isFunctionDeclaration() && fn.node.body.body.length === 1 ? essence(source.textOf(spanOf(fn.node.body))) : undefined;
-  return body !== undefined && [true, false].some((isTyped) => {
-    const text = helperText(helper, helper, { order, isTyped }, DEFAULT_STYLE);
-    return body === essence(text.slice(text.indexOf('{\n')));
-  });
+  const body =
+    fn.isFunctionDeclaration() && fn.node.body.body.length === 1
+      ? essence(source.textOf(spanOf(fn.node.body)))
+      : undefined;
+  return (
+    body !== undefined &&
+    [true, false].some((isTyped) => {
+      const text = helperText(helper, helper, { order, isTyped }, DEFAULT_STYLE);
+      return body === essence(text.slice(text.indexOf('{\n')));
+    })
+  );
 }
 
 const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1] ?? 'js';
@@ -55,7 +71,9 @@ export function helperModule(path: string, order: Order, moduleStyle: 'esm' | 'c
   const isTyped = isTypeScript({ extension, isEmbedded: false });
   const isEsm = isTyped || extension === 'mjs' || (extension === 'js' && moduleStyle === 'esm');
   const style = styleOf(sample);
-  const functions = HELPERS.map((helper) => `${isEsm ? 'export ' : ''}${helperText(helper, helper, { order, isTyped }, style)}\n`);
+  const functions = HELPERS.map(
+    (helper) => `${isEsm ? 'export ' : ''}${helperText(helper, helper, { order, isTyped }, style)}\n`,
+  );
   const footer = isEsm ? [] : [`module.exports = { ${HELPERS.join(', ')} }${style.semicolons ? ';' : ''}\n`];
   return [...functions, ...footer].join('\n').replaceAll('\n', lineEndAt(sample, 0));
 }
@@ -80,20 +98,31 @@ function parsed(text: string, extension: string): Source | undefined {
 /** Why the existing file at `path` cannot serve, as a predicate. */
 export function whyNotHelperModule(text: string, path: string, order: Order): string | undefined {
   const source = parsed(text, extensionOf(path));
-  const holds = (inOrder: Order): boolean => !!source && HELPERS.every((helper) => {
-    const binding = source.program.scope.getBinding(helper);
-    return !!binding && isHelper(binding.path, helper, inOrder, source) && isExported(binding.path, helper, source);
-  });
+  const holds = (inOrder: Order): boolean =>
+    !!source &&
+    HELPERS.every((helper) => {
+      const binding = source.program.scope.getBinding(helper);
+      return !!binding && isHelper(binding.path, helper, inOrder, source) && isExported(binding.path, helper, source);
+    });
   if (holds(order)) return undefined;
   const other = order === 'error-first' ? 'value-first' : 'error-first';
-  return holds(other) ? `holds the helper for --order ${other}` : "holds something other than awaitshift's tryCatch and tryCatchSync";
+  return holds(other)
+    ? `holds the helper for --order ${other}`
+    : "holds something other than awaitshift's tryCatch and tryCatchSync";
 }
 
 function isExported(fn: Path, name: string, source: Source): boolean {
-  return t.isExportNamedDeclaration(fn.parent) || children(source.program).some(({ node }) => {
-    if (t.isExportNamedDeclaration(node)) return node.specifiers.some(({ exported }) => t.isIdentifier(exported, { name }));
-    if (!t.isExpressionStatement(node) || !t.isAssignmentExpression(node.expression)) return false;
-    const { left, right } = node.expression;
-    return keyName(left) === name || (t.isObjectExpression(right) && right.properties.some((property) => keyName(property) === name));
-  });
+  return (
+    t.isExportNamedDeclaration(fn.parent) ||
+    children(source.program).some(({ node }) => {
+      if (t.isExportNamedDeclaration(node))
+        return node.specifiers.some(({ exported }) => t.isIdentifier(exported, { name }));
+      if (!t.isExpressionStatement(node) || !t.isAssignmentExpression(node.expression)) return false;
+      const { left, right } = node.expression;
+      return (
+        keyName(left) === name ||
+        (t.isObjectExpression(right) && right.properties.some((property) => keyName(property) === name))
+      );
+    })
+  );
 }

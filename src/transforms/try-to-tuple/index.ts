@@ -6,7 +6,10 @@ import { provideHelpers } from './supply.js';
 export const transform: Transform = {
   name: 'try-to-tuple',
   keyword: /\btry\b/g,
-  candidates: () => ({ node }) => node.type === 'TryStatement',
+  candidates:
+    () =>
+    ({ node }) =>
+      node.type === 'TryStatement',
   plan: planTuple,
   provide: provideHelpers,
 };

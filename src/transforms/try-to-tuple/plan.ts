@@ -17,14 +17,25 @@ const MAX_NESTED_STEPS = 2;
 export function planTuple(path: Path, context: Context): Rewrite | undefined {
   const { source } = context;
   const host = hostOf(path);
-  if (host && HELPERS.some((helper) => isHelper(host, helper, 'error-first', source) || isHelper(host, helper, 'value-first', source))) return undefined;
+  if (
+    host &&
+    HELPERS.some(
+      (helper) => isHelper(host, helper, 'error-first', source) || isHelper(host, helper, 'value-first', source),
+    )
+  )
+    return undefined;
   const { body, handler: block, finalizer } = tryParts(path);
   if (finalizer || !block) skip('has-finally');
   const rewrite = new Rewrite(source, spanOf(path));
   const steps = stepsIn(body, rewrite);
   checkErrorRetyping(block, source);
   const handler = new Handler(path, block, source);
-  if (steps.length > (handler.canLeave ? MAX_STEPS : MAX_NESTED_STEPS) || (steps.length > 1 && !handler.isRepeatable)) skip('not-clearer', 'each of its awaits would need a copy of the handler');
-  rewrite.replaceStatement(path, new TupleWriter(path, steps, handler, rewrite, context).statements(), child(path, 'block'));
+  if (steps.length > (handler.canLeave ? MAX_STEPS : MAX_NESTED_STEPS) || (steps.length > 1 && !handler.isRepeatable))
+    skip('not-clearer', 'each of its awaits would need a copy of the handler');
+  rewrite.replaceStatement(
+    path,
+    new TupleWriter(path, steps, handler, rewrite, context).statements(),
+    child(path, 'block'),
+  );
   return rewrite;
 }

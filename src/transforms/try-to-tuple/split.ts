@@ -17,7 +17,8 @@ export function stepsIn(body: readonly Path[], rewrite: Rewrite): Step[] {
   if (body.some(hasEscapingThrow)) skip('not-one-step', 'the block throws to its own handler');
   const awaiting = risky.filter(hasAwait);
   // With no await to go by, nothing says which of several statements the handler is meant for.
-  if (awaiting.length === 0 && risky.length > 1) skip('not-one-step', 'several statements may throw, and none is awaited');
+  if (awaiting.length === 0 && risky.length > 1)
+    skip('not-one-step', 'several statements may throw, and none is awaited');
   const steps = (awaiting.length > 0 ? awaiting : risky).map(stepAt);
   if (steps.length < risky.length || steps.some(targetCanThrow)) rewrite.risk('narrows-catch');
   return steps;
@@ -31,7 +32,11 @@ function reachesAwait(value: Path): boolean {
 function stepAt(statement: Path): Step {
   const step = matchStep(statement);
   if (!step || hasYield(statement) || (step.target && hasAwait(step.target))) return skip('not-one-step');
-  if (callsAndThrowsIn(step.value).some((call) => /^(React\.)?use([A-Z]|$)/.test(calleeName(call)) || t.isSuper(child(call, 'callee')?.node))) {
+  if (
+    callsAndThrowsIn(step.value).some(
+      (call) => /^(React\.)?use([A-Z]|$)/.test(calleeName(call)) || t.isSuper(child(call, 'callee')?.node),
+    )
+  ) {
     skip('changes-scope', 'a hook or super() cannot be called from a callback');
   }
   if (!isTargetStable(step)) skip('inside-expression', 'the object that gets the value may change meanwhile');
@@ -42,6 +47,7 @@ function stepAt(statement: Path): Step {
   if (step.use === 'return' && (hostOf(statement)?.node.async || isPromise(step.value))) skip('unawaited-return');
   // An async callback would unwrap a promise that the statement only stores.
   if (hasAwait(step.value) && step.use !== 'discard') skip('inside-expression');
-  if (isPromise(step.value) && !t.isAwaitExpression(step.value.node)) skip('not-clearer', 'the try does not wait for this promise');
+  if (isPromise(step.value) && !t.isAwaitExpression(step.value.node))
+    skip('not-clearer', 'the try does not wait for this promise');
   return step;
 }

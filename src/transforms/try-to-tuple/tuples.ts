@@ -6,11 +6,31 @@ import type { Names } from '../../analysis/names.js';
 import { lowerFirst, nameFor } from '../../analysis/naming.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import { calledName, children, isCall, isWithin, keyName, perPath, spanOf, withoutCasts, type Path } from '../../analysis/syntax.js';
+import {
+  calledName,
+  children,
+  isCall,
+  isWithin,
+  keyName,
+  perPath,
+  spanOf,
+  withoutCasts,
+  type Path,
+} from '../../analysis/syntax.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
 import { expectedType, losesNarrowing } from '../../analysis/narrowing.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
-import { arrow, atom, awaited, call, conditional, not, original, substituted, type Expression } from '../../engine/expressions.js';
+import {
+  arrow,
+  atom,
+  awaited,
+  call,
+  conditional,
+  not,
+  original,
+  substituted,
+  type Expression,
+} from '../../engine/expressions.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';
 import { asPromise } from '../../engine/promises.js';
 import type { Rewrite } from '../../engine/rewrite.js';
@@ -32,8 +52,11 @@ export class TupleWriter {
   private readonly body: readonly Path[];
 
   constructor(
-    private readonly path: Path, private readonly steps: readonly Step[], private readonly handler: Handler,
-    private readonly rewrite: Rewrite, private readonly context: Context,
+    private readonly path: Path,
+    private readonly steps: readonly Step[],
+    private readonly handler: Handler,
+    private readonly rewrite: Rewrite,
+    private readonly context: Context,
   ) {
     this.names = namesBeside(path, rewrite);
     this.body = tryParts(path).body;
@@ -41,7 +64,11 @@ export class TupleWriter {
 
   statements(): Statement[] {
     const { body, steps, rewrite } = this;
-    liftOut(body.filter((statement) => !steps.some((step) => step.statement === statement && constantOf(step))), this.names, rewrite);
+    liftOut(
+      body.filter((statement) => !steps.some((step) => step.statement === statement && constantOf(step))),
+      this.names,
+      rewrite,
+    );
     const hoisted: Path[] = [];
     const statements = this.from(0, hoisted);
     rewrite.removeVariables(hoisted);
@@ -55,29 +82,63 @@ export class TupleWriter {
     if (!step) return allKept(body.slice(start));
     const index = body.indexOf(step.statement);
     const fallback = this.fallbackFor(step);
-    const variable = fallback?.variable ?? (handler.canLeave || step === steps[0] ? removableVariable(step, this.path, this.context.source) : undefined);
+    const variable =
+      fallback?.variable ??
+      (handler.canLeave || step === steps[0] ? removableVariable(step, this.path, this.context.source) : undefined);
     if (variable && !isWithin(variable.path, step.statement)) hoisted.push(variable.path);
     const { setup, value } = this.separatedArgument(step);
     const receiver = this.receiverOf(step, fallback ? undefined : variable);
-    const isChecked = fallback !== undefined || handler.statements.length > 0 || receiver.handOver.length > 0 || index < body.length - 1;
-    const error = isChecked ? this.errorName(variable?.identifier.name ?? variableName(step.target ?? step.statement) ?? receiver.name, step.value) : undefined;
-    const before = [...allKept(body.slice(start, index)), ...setup, this.tuple(error, receiver, this.attempt(step, value), step.statement)];
+    const isChecked =
+      fallback !== undefined ||
+      handler.statements.length > 0 ||
+      receiver.handOver.length > 0 ||
+      index < body.length - 1;
+    const error = isChecked
+      ? this.errorName(
+          variable?.identifier.name ?? variableName(step.target ?? step.statement) ?? receiver.name,
+          step.value,
+        )
+      : undefined;
+    const before = [
+      ...allKept(body.slice(start, index)),
+      ...setup,
+      this.tuple(error, receiver, this.attempt(step, value), step.statement),
+    ];
     if (error === undefined) return before;
     if (fallback) {
-      const choice = conditional(atom(error), original(fallback.step.value, handler.using(error)), atom(receiver.name ?? ''));
-      return [...before, declare('const', typed(fallback.variable.identifier.name, typeOf(fallback.variable)), choice, spanOf(fallback.step.statement))];
+      const choice = conditional(
+        atom(error),
+        original(fallback.step.value, handler.using(error)),
+        atom(receiver.name ?? ''),
+      );
+      return [
+        ...before,
+        declare(
+          'const',
+          typed(fallback.variable.identifier.name, typeOf(fallback.variable)),
+          choice,
+          spanOf(fallback.step.statement),
+        ),
+      ];
     }
     const after = [...receiver.handOver, ...this.from(index + 1, hoisted)];
     const isLast = step === steps.at(-1);
     const failure = handler.write(error, !isLast, isLast);
-    if (handler.exits || (!isLast && handler.canLeave) || after.length === 0) return [...before, ifStatement(atom(error), failure), ...after];
-    return [...before, failure.statements.length > 0 ? ifStatement(atom(error), failure, clause(after)) : ifStatement(not(atom(error)), clause(after))];
+    if (handler.exits || (!isLast && handler.canLeave) || after.length === 0)
+      return [...before, ifStatement(atom(error), failure), ...after];
+    return [
+      ...before,
+      failure.statements.length > 0
+        ? ifStatement(atom(error), failure, clause(after))
+        : ifStatement(not(atom(error)), clause(after)),
+    ];
   }
 
   /** `try { a = f(); } catch { a = b; }` needs no `let` either. */
   private fallbackFor(step: Step): { step: Step; variable: Binding } | undefined {
     const [only, second] = this.handler.statements;
-    const fallback = only && !second && this.body.length === 1 && !this.handler.needsOwnVariable ? matchStep(only) : undefined;
+    const fallback =
+      only && !second && this.body.length === 1 && !this.handler.needsOwnVariable ? matchStep(only) : undefined;
     if (fallback?.use !== 'assign' || fallback.isAwaited || !fallback.target) return undefined;
     const variable = removableVariable(step, this.path, this.context.source, fallback);
     return variable && variable === bindingOf(fallback.target) ? { step: fallback, variable } : undefined;
@@ -93,7 +154,11 @@ export class TupleWriter {
       return { name, handOver: [] };
     }
     const { target } = step;
-    const name = this.names.invent([nameFor(step.value), target && keyName(target.node)?.replace(/^[#_]+/, ''), 'result', 'value'].filter((other) => t.isValidIdentifier(other ?? '')));
+    const name = this.names.invent(
+      [nameFor(step.value), target && keyName(target.node)?.replace(/^[#_]+/, ''), 'result', 'value'].filter((other) =>
+        t.isValidIdentifier(other ?? ''),
+      ),
+    );
     const whole = step.isAwaited ? (step.value.parentPath ?? step.value) : step.value;
     return { name, handOver: [{ ...keptWith(step.statement, new Map([[whole, name]])), span: undefined }] };
   }
@@ -106,14 +171,22 @@ export class TupleWriter {
     const plain = own ?? ['error', 'err'].find((name) => !handler.mentions(name) && !mentionsParameter(path, name));
     if (isAlone && plain && names.isFree(plain) && (own || !path.scope.getBinding(plain))) return names.take(plain);
     const bare = withoutCasts(value);
-    const stem = /^(result|value)\d*$/.test(valueName ?? 'result') && isCall(bare) ? (lowerFirst(calledName(bare)?.replace(/^[#_]+/, '') ?? '') || valueName) : valueName;
+    const stem =
+      /^(result|value)\d*$/.test(valueName ?? 'result') && isCall(bare)
+        ? lowerFirst(calledName(bare)?.replace(/^[#_]+/, '') ?? '') || valueName
+        : valueName;
     return names.invent([stem ? `${stem}${own === 'error' ? 'Error' : 'Err'}` : (own ?? 'err')]);
   }
 
   private tuple(error: string | undefined, { name }: Receiver, attempt: Expression, original: Path): Statement {
     const slots = this.context.settings.order === 'error-first' ? [error, name] : [name, error];
-    const pattern = `[${slots.map((slot) => slot ?? '').join(', ').replace(/, $/, '')}]`;
-    return error === undefined && name === undefined ? evaluate(attempt, spanOf(original)) : declare('const', pattern, attempt, spanOf(original));
+    const pattern = `[${slots
+      .map((slot) => slot ?? '')
+      .join(', ')
+      .replace(/, $/, '')}]`;
+    return error === undefined && name === undefined
+      ? evaluate(attempt, spanOf(original))
+      : declare('const', pattern, attempt, spanOf(original));
   }
 
   /** `await tryCatch(() => value)` and its variants. */
@@ -121,13 +194,18 @@ export class TupleWriter {
     const { context, rewrite, path } = this;
     const type = context.source.isTypeScript ? expectedType(step) : undefined;
     const isAsync = isAsyncStep(step);
-    const helper = atom([helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context), type ? ['<', moved(spanOf(type)), '>'] : '']);
+    const helper = atom([
+      helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context),
+      type ? ['<', moved(spanOf(type)), '>'] : '',
+    ]);
     if (context.settings.helper === AWAIT_TO_JS) {
       if (!step.isAwaited) skip('not-one-step', 'await-to-js covers one awaited promise only');
-      if (startCanThrow(step.value)) rewrite.risk('narrows-catch', 'await-to-js takes a promise, so it would not catch what the arguments throw');
+      if (startCanThrow(step.value))
+        rewrite.risk('narrows-catch', 'await-to-js takes a promise, so it would not catch what the arguments throw');
       return awaited(call(helper, asPromise(step.value, value, context, rewrite)));
     }
-    if (context.source.isTypeScript && losesNarrowing([step.value])) skip('types', 'a callback would lose what TypeScript knows about a value here');
+    if (context.source.isTypeScript && losesNarrowing([step.value]))
+      skip('types', 'a callback would lose what TypeScript knows about a value here');
     // `use(await x)` was not waiting for what `use` returns.
     const body = isAsync && !step.isAwaited && step.use === 'discard' ? [evaluate(value)] : value;
     const attempt = call(helper, arrow(undefined, body, { isAsync: hasAwait(step.value) }));
@@ -140,22 +218,32 @@ export class TupleWriter {
    */
   private separatedArgument(step: Step): { setup: Statement[]; value: Expression } {
     const { handler, context } = this;
-    const isObservable = step.isAwaited && context.settings.helper !== AWAIT_TO_JS && !handler.isSilent && !isDeferred(step.statement);
+    const isObservable =
+      step.isAwaited && context.settings.helper !== AWAIT_TO_JS && !handler.isSilent && !isDeferred(step.statement);
     const [first, ...others] = isObservable ? likelyThrowsBefore(step.value) : [];
     if (!first) return { setup: [], value: original(step.value) };
-    const canGoFirst = first !== step.value && !isConditionalIn(first, step.value) && !hasAwait(step.value) && operandsBefore(first, step.value).every(isStable);
+    const canGoFirst =
+      first !== step.value &&
+      !isConditionalIn(first, step.value) &&
+      !hasAwait(step.value) &&
+      operandsBefore(first, step.value).every(isStable);
     if (!canGoFirst || !handler.isRepeatable || !handler.canLeave || !others.every((other) => isWithin(other, first))) {
       skip('not-clearer', 'the handler runs at once if an argument throws; keeping that would take a copy of it');
     }
     const argument = { statement: first, use: 'declare', value: first, isAwaited: false } as const;
     const name = this.names.invent([nameFor(first), 'input']);
     const error = this.names.invent([`${name}${handler.name === 'error' ? 'Error' : 'Err'}`]);
-    const setup = [this.tuple(error, { name, handOver: [] }, this.attempt(argument, original(first)), step.statement), ifStatement(atom(error), handler.write(error, true, false))];
+    const setup = [
+      this.tuple(error, { name, handOver: [] }, this.attempt(argument, original(first)), step.statement),
+      ifStatement(atom(error), handler.write(error, true, false)),
+    ];
     return { setup, value: substituted(step.value, new Map([[first, name]])) };
   }
 }
 
-const countTries = perPath((block: Path): number => children(block).filter(({ node }) => t.isTryStatement(node)).length);
+const countTries = perPath(
+  (block: Path): number => children(block).filter(({ node }) => t.isTryStatement(node)).length,
+);
 
 /** The variable of `const name = step`, which can be the tuple's own. */
 function constantOf({ use, target }: Step): Binding | undefined {
