@@ -11,7 +11,7 @@ import {
   TEST_FUNCTIONS,
   TIMERS,
 } from './frameworks.js';
-import { parameterNames, parameterOf, usesOf } from './functions.js';
+import { parameterNames, parameterOf } from './functions.js';
 import {
   argumentsOf,
   calledName,
@@ -26,6 +26,7 @@ import {
   type FunctionPath,
   type Path,
 } from './syntax.js';
+import { usesOf } from './uses.js';
 
 /** `new Promise(use)` */
 function isExecutorUse(use: Path): boolean {

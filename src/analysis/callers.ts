@@ -15,7 +15,7 @@ import {
   TEST_SUITES,
   UNREAD_METHODS,
 } from './frameworks.js';
-import { functionName, parameterNames, usesOf, usesThis } from './functions.js';
+import { functionName, parameterNames, usesThis } from './functions.js';
 import {
   calledName,
   calleeOf,
@@ -32,6 +32,7 @@ import {
   type FunctionPath,
   type Path,
 } from './syntax.js';
+import { usesOf } from './uses.js';
 
 const callsOf = (fn: FunctionPath): CallPath[] => usesOf(fn).paths.flatMap((use) => callOf(use) ?? []);
 

@@ -1,22 +1,17 @@
-// Which function an expression stands for, and where a function goes.
+// Which function an expression stands for, and what that function is like.
 import * as t from '@babel/types';
 import { bindingOf, programOf, referencesOf, resolved, variableName, type Binding } from './bindings.js';
 import {
   calledName,
-  callOf,
-  callTaking,
   child,
   children,
   dottedName,
   isCall,
   isMember,
   keyName,
-  memberOn,
   perPath,
   receiverOf,
   search,
-  withCasts,
-  withoutCasts,
   type FunctionPath,
   type Path,
 } from './syntax.js';
@@ -48,7 +43,7 @@ const declaredFunctionsIn = perPath(
 );
 
 /** `f` in `f.bind(…)` and `useCallback(f)`. */
-function wrappedFunction(call: Path): Path | undefined {
+export function wrappedFunction(call: Path): Path | undefined {
   if (!isCall(call)) return undefined;
   return calledName(call) === 'bind'
     ? receiverOf(call)
@@ -86,11 +81,11 @@ function ownerOf(object: Path): Owner | undefined {
 }
 
 /** A decorator may replace the member with anything. */
-const isDecorated = ({ node }: Path): boolean => 'decorators' in node && (node.decorators?.length ?? 0) > 0;
+export const isDecorated = ({ node }: Path): boolean => 'decorators' in node && (node.decorators?.length ?? 0) > 0;
 const isStatic = ({ node }: Path): boolean => 'static' in node && node.static === true;
 
 /** The member expressions below `root`, by property name. */
-const membersIn = perPath(
+export const membersIn = perPath(
   (root: Path): NameIndex =>
     new NameIndex(root, ({ node }) =>
       node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression' ? keyName(node) : undefined,
@@ -194,7 +189,7 @@ export function isOverridable(callee: Path): boolean {
   );
 }
 
-const isPrivate = ({ node }: Path): boolean =>
+export const isPrivate = ({ node }: Path): boolean =>
   !!keyName(node)?.startsWith('#') || ('accessibility' in node && node.accessibility === 'private');
 
 /** The nodes that pass `test` in the parts of `fn` that see its own `this` and `arguments`. */
@@ -240,62 +235,4 @@ export function functionName(fn: FunctionPath): string | undefined {
   return t.isIdentifier(holder)
     ? holder.name
     : (own ?? (t.isProperty(holder) || t.isMemberExpression(holder) ? keyName(holder) : undefined));
-}
-
-export interface Uses {
-  /** The expressions in this file that evaluate to the function. */
-  readonly paths: readonly Path[];
-  /** Whether no other code can reach it. */
-  readonly complete: boolean;
-}
-
-export const usesOf = perPath((fn: FunctionPath): Uses => {
-  const own = child(fn, 'id');
-  const named = own ? usesOfVariable(own, new Set()) : { paths: [], complete: true };
-  if (t.isFunctionDeclaration(fn.node)) return own ? named : { paths: [], complete: false };
-  return merge([named, t.isMethod(fn.node) ? usesOfMember(fn) : usesOfValue(fn, new Set())]);
-});
-
-const merge = (all: Uses[]): Uses => ({
-  paths: all.flatMap(({ paths }) => paths),
-  complete: all.every(({ complete }) => complete),
-});
-
-function usesOfValue(path: Path, seen: Set<Binding>): Uses {
-  const value = withCasts(path);
-  const { parentPath: parent, key } = value;
-  const bind = memberOn(value);
-  const wrapper = (bind && callOf(bind)) ?? callTaking(value);
-  const wrapped = wrapper && wrappedFunction(wrapper);
-  if (wrapper && wrapped && withoutCasts(wrapped) === withoutCasts(value)) return usesOfValue(wrapper, seen);
-  const variable = key === 'init' && parent && child(parent, 'id');
-  if (variable && t.isIdentifier(variable.node)) return usesOfVariable(variable, seen);
-  if (key === 'value' && parent && t.isProperty(parent.node)) return usesOfMember(parent);
-  return { paths: [value], complete: true };
-}
-
-function usesOfVariable(id: Path, seen: Set<Binding>): Uses {
-  const binding = bindingOf(id);
-  if (!binding || seen.has(binding)) return { paths: [], complete: false };
-  seen.add(binding);
-  // Babel lists an `export` among the references, and a component's template sees all top-level names.
-  const isShared =
-    t.isExportDeclaration(binding.path.parent) ||
-    (t.isProgram(binding.scope.block) && binding.scope.block.extra?.embedded === true);
-  const uses = merge(referencesOf(binding).map((reference) => usesOfValue(reference, seen)));
-  return { paths: uses.paths, complete: uses.complete && binding.constant && !isShared };
-}
-
-function usesOfMember(member: Path): Uses {
-  const name = keyName(member.node) ?? '';
-  const container = member.parentPath ?? member;
-  const reads = membersIn(container)
-    .get(name)
-    .filter(({ key }) => key !== 'left');
-  const paths = reads.flatMap((read) => {
-    const bind = memberOn(read);
-    const bound = bind && keyName(bind.node) === 'bind' ? callOf(bind) : undefined;
-    return bound && isSelfBinding(bound) ? [] : [bound ?? read];
-  });
-  return { paths, complete: isPrivate(member) && !isDecorated(member) };
 }

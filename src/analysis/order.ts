@@ -1,6 +1,6 @@
 // What is evaluated before an expression, and whether that could tell if the order changed.
 import * as t from '@babel/types';
-import { bindingOf, moduleOf, globalName } from './bindings.js';
+import { bindingOf, globalName, moduleOf } from './bindings.js';
 import { child, children, dottedName, isCall, isMember, spanOf, withoutCasts, type Path } from './syntax.js';
 
 /** Whether `path` has no effect and gives the same value whenever it is evaluated. */

@@ -15,7 +15,8 @@ import {
   VALIDATING_METHODS,
 } from './frameworks.js';
 import { functionOf, parameterOf, parametersOf } from './functions.js';
-import { alternativesOf, isErrorVariable, isPlain, isPromise } from './promises.js';
+import { isErrorVariable, isPlain } from './plain-values.js';
+import { alternativesOf, isPromise } from './promises.js';
 import {
   argumentsOf,
   calleeOf,

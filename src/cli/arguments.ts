@@ -1,7 +1,7 @@
 // The command line's grammar.
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { Command, InvalidArgumentError, Option } from 'commander';
 import { OptionError } from '../engine/errors.js';
 import { settingsFrom, type LooseOptions } from '../engine/options.js';
 import { ALLOWABLE_REASONS } from '../engine/reasons.js';

@@ -1,8 +1,8 @@
 // Globs on the command line. Their libraries take longer to load than a small run takes in all, so they are loaded on first use.
+import type * as Globby from 'globby' with { 'resolution-mode': 'import' };
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type * as Globby from 'globby' with { 'resolution-mode': 'import' };
 import type Picomatch from 'picomatch';
 import { relativePath } from './paths.js';
 

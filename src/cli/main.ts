@@ -2,8 +2,8 @@
 import { CommanderError } from 'commander';
 import { OptionError } from '../engine/errors.js';
 import { parseArguments } from './arguments.js';
-import { describe } from './failure.js';
 import { explain } from './explain.js';
+import { describe } from './failure.js';
 import { run } from './run.js';
 import { printable, warn } from './terminal.js';
 

@@ -1,6 +1,6 @@
 // The work on one file's bytes, the same in a worker as in the main thread.
-import { isUtf8 } from 'node:buffer';
 import traverse from '@babel/traverse';
+import { isUtf8 } from 'node:buffer';
 import { SourceError } from '../engine/errors.js';
 import { transformFile } from '../engine/file.js';
 import { settingsFrom, type LooseOptions } from '../engine/options.js';

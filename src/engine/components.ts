@@ -1,6 +1,6 @@
 // Finds the scripts in a file: the whole of it, or the script blocks of a Vue or Svelte component.
-import { createRequire } from 'node:module';
 import type * as Vue from '@vue/compiler-core';
+import { createRequire } from 'node:module';
 import type { Span } from '../analysis/syntax.js';
 import { ParseError, type Dialect } from './parse.js';
 

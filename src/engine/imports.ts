@@ -1,6 +1,6 @@
 // Imports names in a file's own module style.
-import path from 'node:path';
 import * as t from '@babel/types';
+import path from 'node:path';
 import { mentionsIn, moduleOf, programOf, usesGlobal, type Binding } from '../analysis/bindings.js';
 import { child, children, keyName, perPath, rootOf, spanOf, type Path } from '../analysis/syntax.js';
 import { joined, moved, type Code, type Edit } from './code.js';

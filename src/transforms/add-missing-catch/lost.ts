@@ -4,7 +4,8 @@ import { resolved } from '../../analysis/bindings.js';
 import { matchChain, promiseStatic, type Link } from '../../analysis/chains.js';
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/functions.js';
-import { isPlain, isPromise } from '../../analysis/promises.js';
+import { isPlain } from '../../analysis/plain-values.js';
+import { isPromise } from '../../analysis/promises.js';
 import {
   argumentsOf,
   calleeOf,

@@ -5,10 +5,11 @@ import { isComponentProp, isExecutor, isInTest } from '../../analysis/callbacks.
 import { isOnlyRoute, isUnreadCallback } from '../../analysis/callers.js';
 import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/chains.js';
 import { bodyOf, hostOf, isCaught, isDiscarded, resultsOf } from '../../analysis/flow.js';
-import { parametersOf, usesOf } from '../../analysis/functions.js';
+import { parametersOf } from '../../analysis/functions.js';
 import { alternativesOf, isPromise, isThenableOnly } from '../../analysis/promises.js';
 import { child, ownCode, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
 import { canReject } from '../../analysis/throwing.js';
+import { usesOf } from '../../analysis/uses.js';
 import { awaited, original, withParentheses } from '../../engine/expressions.js';
 import { Rewrite } from '../../engine/rewrite.js';
 import { skip, type Context } from '../../engine/transform.js';

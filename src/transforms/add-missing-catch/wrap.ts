@@ -13,8 +13,8 @@ import {
   isGuarded,
   resultsOf,
 } from '../../analysis/flow.js';
-import { parametersOf, usesOf } from '../../analysis/functions.js';
-import { isPlain } from '../../analysis/promises.js';
+import { parametersOf } from '../../analysis/functions.js';
+import { isPlain } from '../../analysis/plain-values.js';
 import {
   annotationOf,
   calledName,
@@ -27,6 +27,7 @@ import {
   type Path,
 } from '../../analysis/syntax.js';
 import { likelyThrowsIn } from '../../analysis/throwing.js';
+import { usesOf } from '../../analysis/uses.js';
 import type { Statement } from '../../engine/code.js';
 import { atom, awaited, call, original, withParentheses } from '../../engine/expressions.js';
 import { Rewrite } from '../../engine/rewrite.js';

@@ -2,37 +2,31 @@
 import * as t from '@babel/types';
 import { resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
+import { losesNarrowing } from '../../analysis/narrowing.js';
 import { annotationOf, promisedType, spanOf, type FunctionPath, type Span } from '../../analysis/syntax.js';
 import { canThrow, startCanThrow } from '../../analysis/throwing.js';
-import { losesNarrowing } from '../../analysis/narrowing.js';
-import { block, moved, type Code, type Statement } from '../../engine/code.js';
-import { arrow, atom, call, conditional, construct, promiseCall, type Expression } from '../../engine/expressions.js';
+import { moved, type Code, type Statement } from '../../engine/code.js';
+import { arrow, atom, call, construct, promiseCall, type Expression } from '../../engine/expressions.js';
 import { asPromise } from '../../engine/promises.js';
 import type { Rewrite } from '../../engine/rewrite.js';
-import { declare, ifStatement, jump, returning } from '../../engine/statements.js';
+import { jump, returning } from '../../engine/statements.js';
 import { hasBlankLineAbove } from '../../engine/text.js';
 import { skip, type Context } from '../../engine/transform.js';
+import { compileChoice, compileIf } from './branches.js';
 import { Chain, unwrapped, type Callback } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
   completes,
   countReturns,
-  hasReturn,
   isAsync,
-  NO_VARIABLES,
   parameterOf,
-  type Arm,
   type Await,
-  type Choice,
-  type If,
   type Item,
-  type Jump,
   type Parameter,
   type Return,
 } from './items.js';
-import { named } from './lift.js';
 import { inCallback, type Mode } from './mode.js';
-import { flatStep, isAwaitable, isVoid, returnsLiteral, returnsUnknown } from './questions.js';
+import { flatStep, isVoid, returnsLiteral, returnsUnknown } from './questions.js';
 import { compileTry } from './try.js';
 
 /** Statements, and then perhaps the return of a chain, or of a single value. */
@@ -42,8 +36,6 @@ export interface Compiled {
   /** The statement that the chain stands for, if that starts above its head. */
   readonly from?: Span;
 }
-
-const MAX_NAMED_DEPTH = 3;
 
 export class Compiler {
   /** The `T` of a declared `Promise<T>`, in TypeScript. */
@@ -89,7 +81,7 @@ export class Compiler {
     return { ...rest, statements: [...prefix, ...rest.statements] };
   }
 
-  private plain(item: Item, mode: Mode): Statement[] {
+  plain(item: Item, mode: Mode): Statement[] {
     if (item.kind !== 'plain') return [];
     const { path } = item;
     const rejects = mode.isOutermost && !mode.keepsThrows && path !== undefined && throwsOnlyExplicitly(path);
@@ -127,9 +119,9 @@ export class Compiler {
           ),
         };
       case 'if':
-        return this.branched(first, rest, mode);
+        return compileIf(this, first, rest, mode);
       case 'choice':
-        return this.chosen(first, rest, mode);
+        return compileChoice(this, first, rest, mode);
       case 'try':
         return compileTry(this, first, rest, mode);
     }
@@ -256,98 +248,5 @@ export class Compiler {
     if (statements.length === 0 && result?.links.length === 0 && !hasComments)
       return { expression: arrow(parameter?.code, unwrapped(result), { returnType }), span: result.span, needsType };
     return { expression: arrow(parameter?.code, this.flatten(compiled, mode), { end, returnType }), needsType };
-  }
-
-  /** Gives `rest` a name, so that several paths can go on to it. */
-  join(rest: readonly Item[], mode: Mode, parameter?: Parameter): { setup: Statement[]; next: Jump } {
-    const [only] = rest;
-    if (only?.kind === 'jump' && !parameter) return { setup: [], next: only };
-    if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
-    const name = this.names.invent(['finish', 'proceed', 'resume']);
-    const { expression } = this.callback(
-      parameter,
-      rest,
-      inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }),
-    );
-    return { setup: [declare('const', name, expression)], next: { ...NO_VARIABLES, kind: 'jump', name } };
-  }
-
-  /** A branch that awaits and goes on must reach `rest` through a named function. The others reach it by falling through. */
-  rejoined(
-    branches: readonly (readonly Item[])[],
-    rest: readonly Item[],
-    mode: Mode,
-    isFirstCaught = false,
-  ): { setup: Statement[]; branches: Statement[][]; after: Compiled } {
-    const rejoins = (items: readonly Item[]): boolean => items.some(isAsync) && completes(items);
-    const { setup, next } =
-      rest.length > 0 && branches.some(rejoins) ? this.join(rest, mode) : { setup: [], next: undefined };
-    if (mode.finish && next) skip('complex-flow', 'branches rejoin inside a try before the first await');
-    const written = branches.map((items, index) => {
-      if (items.some(isAsync)) return this.statements(next && rejoins(items) ? [...items, next] : items, mode);
-      return this.open(items, isFirstCaught && index === 0 ? { ...mode, keepsThrows: true, onThrow: undefined } : mode);
-    });
-    const fallsThrough = branches.some((items) => !items.some(isAsync) && completes(items));
-    return {
-      setup,
-      branches: written,
-      after: fallsThrough ? this.compile(next ? [next] : rest, mode) : { statements: [] },
-    };
-  }
-
-  /** Items that do not await, and that may run on into what follows them. */
-  private open(items: readonly Item[], mode: Mode): Statement[] {
-    return items.flatMap((item) =>
-      item.kind === 'plain'
-        ? this.plain(item, mode)
-        : item.kind === 'if'
-          ? this.ifStatement(item, [this.open(item.yes, mode), this.open(item.no, mode)], mode)
-          : this.statements([item], mode),
-    );
-  }
-
-  private branched(item: If, rest: readonly Item[], mode: Mode): Compiled {
-    // Once a tick makes no difference, the branch can be a link, and the code after it stays after it.
-    if (mode.isDeferred && rest.some(isAsync) && isAsync(item) && completes([item]) && !hasReturn([item])) {
-      return {
-        statements: [],
-        result: this.links(new Chain(promiseCall('resolve'), undefined), undefined, [item, ...rest], mode, false),
-      };
-    }
-    const { setup, branches, after } = this.rejoined([item.yes, item.no], rest, mode);
-    return {
-      statements: [...setup, this.ifStatement(item, branches, mode), ...after.statements],
-      result: after.result,
-    };
-  }
-
-  private ifStatement(
-    { test, testCanThrow, span }: If,
-    [yes = [], no = []]: readonly Statement[][],
-    mode: Mode,
-  ): Statement {
-    if (testCanThrow) mode.onThrow?.();
-    return ifStatement(test, block('clause', yes), block('clause', no), span);
-  }
-
-  private chosen(item: Choice, rest: readonly Item[], mode: Mode): Compiled {
-    const { test, yes, no, parameter, span } = item;
-    if (mode.isDeferred && isAwaitable(item)) {
-      const either = promiseCall('resolve', conditional(test, yes.value.expression, no.value.expression));
-      return { statements: [], result: this.links(new Chain(either, span), parameter, rest, mode, true) };
-    }
-    if (this.context.source.isTypeScript && !parameter.type)
-      skip('types', 'the code after the conditional await would need a parameter type');
-    const { setup, next } = this.join(rest, mode, parameter);
-    if (mode.finish) skip('complex-flow', 'branches rejoin inside a try before the first await');
-    const arm = ({ value, isAwaited }: Arm): Item[] =>
-      isAwaited
-        ? [
-            { ...NO_VARIABLES, kind: 'await', value, parameter: named('value') },
-            { ...next, argument: atom('value') },
-          ]
-        : [{ ...next, argument: value.expression }];
-    const { statements, result } = this.compile([{ ...item, kind: 'if', yes: arm(yes), no: [] }, ...arm(no)], mode);
-    return { statements: [...setup, ...statements], result };
   }
 }

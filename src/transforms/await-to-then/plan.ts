@@ -4,7 +4,7 @@ import { bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf, programOf } 
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/functions.js';
 import type { Names } from '../../analysis/names.js';
-import { isPlain } from '../../analysis/promises.js';
+import { isPlain } from '../../analysis/plain-values.js';
 import {
   annotationOf,
   child,

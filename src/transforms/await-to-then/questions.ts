@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { resultsOf, returnsIn } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/functions.js';
-import { isPlain } from '../../analysis/promises.js';
+import { isPlain } from '../../analysis/plain-values.js';
 import { calleeOf, children, isCall, type Path } from '../../analysis/syntax.js';
 import {
   hasReturn,

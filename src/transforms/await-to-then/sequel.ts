@@ -4,6 +4,7 @@ import { mentionsIn } from '../../analysis/bindings.js';
 import type { Code, Statement } from '../../engine/code.js';
 import { parameterCode } from '../../engine/expressions.js';
 import { skip } from '../../engine/transform.js';
+import { join } from './branches.js';
 import type { Callback, Chain } from './chain.js';
 import type { Compiler } from './compile.js';
 import { completes, hasReturn, type Item, type Try } from './items.js';
@@ -67,7 +68,7 @@ export function sequelOf(
   if (bodyReturns && !sharesNames(item, rest))
     return { ...ending, handler: completes(handler) ? [...handler, ...rest] : handler };
   // `.then(rest, handler)`: the handler must not see the errors of the code after the try.
-  const { setup, next } = completes(handler) ? compiler.join(rest, mode) : { setup: [], next: undefined };
+  const { setup, next } = completes(handler) ? join(compiler, rest, mode) : { setup: [], next: undefined };
   const goingOn = { ...ending, setup, handler: next ? [...handler, next] : handler };
   if (bodyReturns) return goingOn;
   const success = compiler.callback(parameter, next ? [next] : rest, inCallback(mode));

@@ -5,6 +5,7 @@ import { block, moved } from '../../engine/code.js';
 import { promiseCall } from '../../engine/expressions.js';
 import { evaluate, tryStatement } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
+import { rejoined } from './branches.js';
 import { Chain, unwrapped } from './chain.js';
 import type { Compiled, Compiler } from './compile.js';
 import { compileEagerTry } from './eager-try.js';
@@ -96,7 +97,7 @@ function keepingTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: 
     setup,
     branches: [attempt = [], recovery = []],
     after,
-  } = compiler.rejoined([body.items, handler.items], rest, mode, true);
+  } = rejoined(compiler, [body.items, handler.items], rest, mode, true);
   const parameter = handler.parameter && moved(spanOf(handler.parameter));
   const statement = tryStatement({
     body: block('clause', attempt, { end: body.end }),

@@ -1,10 +1,10 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
 import * as t from '@babel/types';
 import { bindingOf, bindingsIn, declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
+import { errorType } from '../../analysis/error-types.js';
 import { allComplete } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { errorType } from '../../analysis/error-types.js';
 import { block, moved, type Statement } from '../../engine/code.js';
 import { atom } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';

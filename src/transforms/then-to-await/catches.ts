@@ -1,8 +1,8 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
 import * as t from '@babel/types';
 import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
-import { annotationOf, spanOf, type Path } from '../../analysis/syntax.js';
 import { acceptsUnknown, errorType } from '../../analysis/error-types.js';
+import { annotationOf, spanOf, type Path } from '../../analysis/syntax.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
 import { atom, cast, type Expression } from '../../engine/expressions.js';
 import type { Source } from '../../engine/source.js';

@@ -13,6 +13,7 @@ import {
   usesThis,
   valuesAssignedTo,
 } from '../../analysis/functions.js';
+import { gainsNarrowing } from '../../analysis/narrowing.js';
 import { isStable } from '../../analysis/order.js';
 import {
   annotationOf,
@@ -36,7 +37,6 @@ import {
   type FunctionPath,
   type Path,
 } from '../../analysis/syntax.js';
-import { gainsNarrowing } from '../../analysis/narrowing.js';
 import { call, member, original, type Expression } from '../../engine/expressions.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { isTypeSuppression, type Source } from '../../engine/source.js';

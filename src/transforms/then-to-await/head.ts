@@ -1,5 +1,5 @@
 // The expression that starts a chain, as the first value to await.
-import { isPlain } from '../../analysis/promises.js';
+import { isPlain } from '../../analysis/plain-values.js';
 import { isMember, spanOf, spineOf, type Path } from '../../analysis/syntax.js';
 import type { Edit } from '../../engine/code.js';
 import { original } from '../../engine/expressions.js';

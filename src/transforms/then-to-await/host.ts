@@ -5,8 +5,8 @@ import { isHandlerUse, isReply, isRoute } from '../../analysis/callbacks.js';
 import { isOnlyHandler, isResultUnused, libraryMethodCalledOn, whySynchronous } from '../../analysis/callers.js';
 import { isLibraryChain, isPromiseNative, type Chain } from '../../analysis/chains.js';
 import { ancestorsInHost, bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { parametersOf, usesOf } from '../../analysis/functions.js';
-import { isVisiblyPlain } from '../../analysis/promises.js';
+import { parametersOf } from '../../analysis/functions.js';
+import { isVisiblyPlain } from '../../analysis/plain-values.js';
 import {
   annotationOf,
   argumentsOf,
@@ -31,6 +31,7 @@ import {
   likelyThrowsBefore,
   startCanThrow,
 } from '../../analysis/throwing.js';
+import { usesOf } from '../../analysis/uses.js';
 import type { Rewrite } from '../../engine/rewrite.js';
 import { skip } from '../../engine/transform.js';
 

@@ -11,7 +11,7 @@ import {
   resultsOf,
   returnsIn,
 } from '../../analysis/flow.js';
-import { isPlain } from '../../analysis/promises.js';
+import { isPlain } from '../../analysis/plain-values.js';
 import { child, children, spanOf, statementsOf, type Path, type Span } from '../../analysis/syntax.js';
 import { moved, type Block, type Code, type Statement } from '../../engine/code.js';
 import { atom, negated, original } from '../../engine/expressions.js';

@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import { bindingOf, isConstantTarget, mentionsIn, type Binding } from '../../analysis/bindings.js';
 import type { Link } from '../../analysis/chains.js';
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { isPlain } from '../../analysis/promises.js';
+import { isPlain } from '../../analysis/plain-values.js';
 import { child, spanOf, type Path } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
 import type { Statement } from '../../engine/code.js';

@@ -3,7 +3,8 @@ import * as t from '@babel/types';
 import { declaredBy, mentionsOf, moduleOf } from '../../analysis/bindings.js';
 import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { declaredFunction, functionOf } from '../../analysis/functions.js';
-import { isPlain } from '../../analysis/promises.js';
+import { hidesAssignment, losesNarrowing } from '../../analysis/narrowing.js';
+import { isPlain } from '../../analysis/plain-values.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import {
   annotationOf,
@@ -17,7 +18,6 @@ import {
   statementsOf,
   type Path,
 } from '../../analysis/syntax.js';
-import { hidesAssignment, losesNarrowing } from '../../analysis/narrowing.js';
 import type { Statement } from '../../engine/code.js';
 import { arrow, atom, original, parameterCode, type Expression } from '../../engine/expressions.js';
 import type { Source } from '../../engine/source.js';

@@ -1,10 +1,10 @@
 // try { a = await f(); } catch (e) { … }  →  const a = await f().catch(e => { … });
+import { bindingOf, declaredType, mentionsOf } from '../../analysis/bindings.js';
 import { hasAwait, needsReturnAwait } from '../../analysis/flow.js';
 import { expectedType } from '../../analysis/narrowing.js';
 import { isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
 import { child, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
 import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/throwing.js';
-import { bindingOf, declaredType, mentionsOf } from '../../analysis/bindings.js';
 import { moved, type Statement } from '../../engine/code.js';
 import { assignment, awaited, call, member, original, type Expression } from '../../engine/expressions.js';
 import { asPromise } from '../../engine/promises.js';

@@ -1,10 +1,10 @@
 // The catch block, as the body of `if (error)`.
 import * as t from '@babel/types';
 import { bindingOf, declaredBy, isConstantTarget, mentionsIn } from '../../analysis/bindings.js';
+import { errorType, takesErrorType } from '../../analysis/error-types.js';
 import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { errorType, takesErrorType } from '../../analysis/error-types.js';
 import { moved, type Block, type Edit, type Statement } from '../../engine/code.js';
 import { atom } from '../../engine/expressions.js';
 import { renaming } from '../../engine/rewrite.js';

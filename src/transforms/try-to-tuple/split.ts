@@ -2,7 +2,8 @@
 import * as t from '@babel/types';
 import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
 import { isConditionalIn } from '../../analysis/order.js';
-import { isPlain, isPromise } from '../../analysis/promises.js';
+import { isPlain } from '../../analysis/plain-values.js';
+import { isPromise } from '../../analysis/promises.js';
 import { isDeferred, isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
 import { calleeName, child, spanOf, type Path } from '../../analysis/syntax.js';
 import { callsAndThrowsIn, canThrow, hasEscapingThrow, likelyThrowsIn } from '../../analysis/throwing.js';

@@ -4,6 +4,7 @@ import { bindingOf, declaredType, variableName, type Binding } from '../../analy
 import { hasAwait } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { lowerFirst, nameFor } from '../../analysis/naming.js';
+import { expectedType, losesNarrowing } from '../../analysis/narrowing.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import {
@@ -18,7 +19,6 @@ import {
   type Path,
 } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
-import { expectedType, losesNarrowing } from '../../analysis/narrowing.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
 import {
   arrow,

@@ -1,0 +1,123 @@
+// Branches that await, and the code after them.
+import { block, type Statement } from '../../engine/code.js';
+import { atom, conditional, promiseCall } from '../../engine/expressions.js';
+import { declare, ifStatement } from '../../engine/statements.js';
+import { skip } from '../../engine/transform.js';
+import { Chain } from './chain.js';
+import type { Compiled, Compiler } from './compile.js';
+import {
+  completes,
+  hasReturn,
+  isAsync,
+  NO_VARIABLES,
+  type Arm,
+  type Choice,
+  type If,
+  type Item,
+  type Jump,
+  type Parameter,
+} from './items.js';
+import { named } from './lift.js';
+import { inCallback, type Mode } from './mode.js';
+import { isAwaitable } from './questions.js';
+
+const MAX_NAMED_DEPTH = 3;
+
+/** Gives `rest` a name, so that several paths can go on to it. */
+export function join(
+  compiler: Compiler,
+  rest: readonly Item[],
+  mode: Mode,
+  parameter?: Parameter,
+): { setup: Statement[]; next: Jump } {
+  const [only] = rest;
+  if (only?.kind === 'jump' && !parameter) return { setup: [], next: only };
+  if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
+  const name = compiler.names.invent(['finish', 'proceed', 'resume']);
+  const { expression } = compiler.callback(
+    parameter,
+    rest,
+    inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }),
+  );
+  return { setup: [declare('const', name, expression)], next: { ...NO_VARIABLES, kind: 'jump', name } };
+}
+
+/** A branch that awaits and goes on must reach `rest` through a named function. The others reach it by falling through. */
+export function rejoined(
+  compiler: Compiler,
+  branches: readonly (readonly Item[])[],
+  rest: readonly Item[],
+  mode: Mode,
+  isFirstCaught = false,
+): { setup: Statement[]; branches: Statement[][]; after: Compiled } {
+  const rejoins = (items: readonly Item[]): boolean => items.some(isAsync) && completes(items);
+  const { setup, next } =
+    rest.length > 0 && branches.some(rejoins) ? join(compiler, rest, mode) : { setup: [], next: undefined };
+  if (mode.finish && next) skip('complex-flow', 'branches rejoin inside a try before the first await');
+  const written = branches.map((items, index) => {
+    if (items.some(isAsync)) return compiler.statements(next && rejoins(items) ? [...items, next] : items, mode);
+    return open(
+      compiler,
+      items,
+      isFirstCaught && index === 0 ? { ...mode, keepsThrows: true, onThrow: undefined } : mode,
+    );
+  });
+  const fallsThrough = branches.some((items) => !items.some(isAsync) && completes(items));
+  return {
+    setup,
+    branches: written,
+    after: fallsThrough ? compiler.compile(next ? [next] : rest, mode) : { statements: [] },
+  };
+}
+
+/** Items that do not await, and that may run on into what follows them. */
+function open(compiler: Compiler, items: readonly Item[], mode: Mode): Statement[] {
+  return items.flatMap((item) =>
+    item.kind === 'plain'
+      ? compiler.plain(item, mode)
+      : item.kind === 'if'
+        ? writeIf(item, [open(compiler, item.yes, mode), open(compiler, item.no, mode)], mode)
+        : compiler.statements([item], mode),
+  );
+}
+
+export function compileIf(compiler: Compiler, item: If, rest: readonly Item[], mode: Mode): Compiled {
+  // Once a tick makes no difference, the branch can be a link, and the code after it stays after it.
+  if (mode.isDeferred && rest.some(isAsync) && isAsync(item) && completes([item]) && !hasReturn([item])) {
+    return {
+      statements: [],
+      result: compiler.links(new Chain(promiseCall('resolve'), undefined), undefined, [item, ...rest], mode, false),
+    };
+  }
+  const { setup, branches, after } = rejoined(compiler, [item.yes, item.no], rest, mode);
+  return {
+    statements: [...setup, writeIf(item, branches, mode), ...after.statements],
+    result: after.result,
+  };
+}
+
+function writeIf({ test, testCanThrow, span }: If, [yes = [], no = []]: readonly Statement[][], mode: Mode): Statement {
+  if (testCanThrow) mode.onThrow?.();
+  return ifStatement(test, block('clause', yes), block('clause', no), span);
+}
+
+export function compileChoice(compiler: Compiler, item: Choice, rest: readonly Item[], mode: Mode): Compiled {
+  const { test, yes, no, parameter, span } = item;
+  if (mode.isDeferred && isAwaitable(item)) {
+    const either = promiseCall('resolve', conditional(test, yes.value.expression, no.value.expression));
+    return { statements: [], result: compiler.links(new Chain(either, span), parameter, rest, mode, true) };
+  }
+  if (compiler.context.source.isTypeScript && !parameter.type)
+    skip('types', 'the code after the conditional await would need a parameter type');
+  const { setup, next } = join(compiler, rest, mode, parameter);
+  if (mode.finish) skip('complex-flow', 'branches rejoin inside a try before the first await');
+  const arm = ({ value, isAwaited }: Arm): Item[] =>
+    isAwaited
+      ? [
+          { ...NO_VARIABLES, kind: 'await', value, parameter: named('value') },
+          { ...next, argument: atom('value') },
+        ]
+      : [{ ...next, argument: value.expression }];
+  const { statements, result } = compiler.compile([{ ...item, kind: 'if', yes: arm(yes), no: [] }, ...arm(no)], mode);
+  return { statements: [...setup, ...statements], result };
+}
