@@ -151,13 +151,13 @@ describe('choosing files', () => {
   });
 
   test('a symlink is followed only when named, and stays a link', () => {
-    const folder = project({ 'shared/a.js': chained(), 'app/b.js': '' });
-    fs.symlinkSync('../shared/a.js', folder.at('app/link.js'));
-    fs.symlinkSync('../shared', folder.at('app/shared'));
+    const folder = project({ 'common/a.js': chained(), 'app/b.js': '' });
+    fs.symlinkSync('../common/a.js', folder.at('app/link.js'));
+    fs.symlinkSync('../common', folder.at('app/common'));
     folder.run('then-to-await app');
-    expect(folder.read('shared/a.js')).toBe(chained());
+    expect(folder.read('common/a.js')).toBe(chained());
     folder.run('then-to-await app/link.js');
-    expect([folder.read('shared/a.js'), fs.lstatSync(folder.at('app/link.js')).isSymbolicLink()]).toEqual([
+    expect([folder.read('common/a.js'), fs.lstatSync(folder.at('app/link.js')).isSymbolicLink()]).toEqual([
       awaiting(),
       true,
     ]);

@@ -8,6 +8,9 @@ import { awaitPrograms, chainPrograms, nestedTryPrograms, tryPrograms } from './
 const numRuns = Number(process.env.PROGRAMS ?? 200);
 const seed = Number(process.env.SEED ?? 1);
 
+/** There add-missing-catch may add an await, which is meant to send an error elsewhere. */
+const hasNoAsyncTry = (program) => !(program.includes('async ') && program.includes('try {'));
+
 // `least` is the share of programs that must change, so that skipping everything cannot pass.
 test.for(
   [
@@ -30,7 +33,7 @@ test.for(
     { name: 'try-to-tuple', programs: tryPrograms, least: 0.4 },
     { name: 'try-to-catch', programs: tryPrograms, least: 0.05 },
     { name: 'flatten-try', programs: nestedTryPrograms, least: 0.1 },
-    { name: 'add-missing-catch', programs: chainPrograms, agree: isSameButLogged, least: 0.05 },
+    { name: 'add-missing-catch', programs: chainPrograms.filter(hasNoAsyncTry), agree: isSameButLogged, least: 0.05 },
     { name: 'await-to-then,then-to-await', programs: awaitPrograms, undoesItself: true, least: 0.5 },
     { name: 'then-to-await,await-to-then', programs: chainPrograms, undoesItself: true, least: 0.6 },
     { name: 'then-to-await,flatten-try,try-to-tuple', programs: chainPrograms, agree: isSameOrWrapped, least: 0.6 },

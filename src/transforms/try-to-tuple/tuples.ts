@@ -81,12 +81,13 @@ export class TupleWriter {
     const step = steps.find(({ statement }) => body.indexOf(statement) >= start);
     if (!step) return allKept(body.slice(start));
     const index = body.indexOf(step.statement);
-    const fallback = this.fallbackFor(step);
+    const { setup, value } = this.separatedArgument(step);
+    // A separated argument has its own copy of the handler, which needs the variable.
+    const fallback = setup.length === 0 ? this.fallbackFor(step) : undefined;
     const variable =
       fallback?.variable ??
       (handler.canLeave || step === steps[0] ? removableVariable(step, this.path, this.context.source) : undefined);
     if (variable && !isWithin(variable.path, step.statement)) hoisted.push(variable.path);
-    const { setup, value } = this.separatedArgument(step);
     const receiver = this.receiverOf(step, fallback ? undefined : variable);
     const isChecked =
       fallback !== undefined ||
