@@ -3,11 +3,11 @@ export async function load(id, onLoad) {
   if (id === 'me') return me
   void (async () => {
     await track(id)
-    log(id)
+    await log(id)
   })()
   ;(async () => {
     await warm()
-    log('warm')
+    await log('warm')
   })()
   const result = await get(id)
   return onLoad(result)

@@ -103,19 +103,14 @@ function floatingDestination(chain: Chain, value: Path, statement: Path, rewrite
   const host = hostOf(value);
   if (!host || exitAfter(statement) !== 'return' || isGuarded(statement)) skip('runs-concurrently');
   prepareFloatingHost(host, chain, rewrite);
-  return replacing(
-    value,
-    value,
-    { kind: 'end', isLast: true, isGuarded: false, isWatched: rewrite.risks.has('floating-chain') },
-    rewrite,
-  );
+  return replacing(value, value, { kind: 'end', isLast: true, isGuarded: false }, rewrite);
 }
 
 /** `(async () => { … })()` */
 export function iifeDestination({ path }: Chain, rewrite: Rewrite): Destination {
   if (hasAwait(path) || hasYield(path))
     skip('inside-expression', 'the function around it pauses in the middle of the chain');
-  const sink: Sink = { kind: 'end', isLast: true, isGuarded: false, isWatched: false };
+  const sink: Sink = { kind: 'end', isLast: true, isGuarded: false };
   const place = (statements: readonly Statement[]): void => {
     const iife = call(arrow(undefined, statements, { isAsync: true, end: spanOf(path).end })).code;
     const statement = path.getStatementParent();
@@ -136,7 +131,7 @@ function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
   if (isReturned(awaiting)) return to(returnSink(awaiting, hostOf(awaiting)));
   if (holder && t.isExpressionStatement(parent)) {
     const isLast = hostOf(holder) !== undefined && exitAfter(holder) === 'return';
-    return to(isLast ? { kind: 'end', isLast, isGuarded: isGuarded(holder), isWatched: true } : { kind: 'discard' });
+    return to(isLast ? { kind: 'end', isLast, isGuarded: isGuarded(holder) } : { kind: 'discard' });
   }
   const declaration = holder?.parent;
   const target = holder && (child(holder, 'id') ?? child(holder, 'left'));

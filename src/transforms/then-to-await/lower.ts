@@ -4,7 +4,6 @@ import { isConstantTarget, mentionsIn } from '../../analysis/bindings.js';
 import { isPromiseNative, matchChain, type Chain } from '../../analysis/chains.js';
 import { hasAwait, hasYield } from '../../analysis/flow.js';
 import { givesPlain } from '../../analysis/plain-values.js';
-import { givesPromise } from '../../analysis/promises.js';
 import { children, isWithin, spanOf, type Path } from '../../analysis/syntax.js';
 import { likelyThrowsBefore } from '../../analysis/throwing.js';
 import { block, type Block, type Statement } from '../../engine/code.js';
@@ -263,7 +262,6 @@ class Lowering {
       expression,
       span: spanOf(path),
       needsAwait: !givesPlain(callee),
-      isIncidental: !givesPromise(callee),
       type: type && original(type).code,
     };
     return deliver(value, sink.kind === 'declare' ? { ...sink, type: sink.type ?? value.type } : sink);

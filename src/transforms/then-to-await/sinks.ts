@@ -5,7 +5,6 @@ import { promiseStatic } from '../../analysis/chains.js';
 import { inferenceInClosures } from '../../analysis/narrowing.js';
 import { isStable } from '../../analysis/order.js';
 import { isPlain } from '../../analysis/plain-values.js';
-import { isPromise } from '../../analysis/promises.js';
 import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../analysis/syntax.js';
 import { moved, type Code, type Statement } from '../../engine/code.js';
 import { atom, awaited, cast, original, type Expression } from '../../engine/expressions.js';
@@ -47,8 +46,8 @@ interface Return {
   readonly needsValue: boolean;
 }
 
-/** Leaves the function: with the value, or without it at the function's `end`. A caller may be waiting for one that `isWatched`. */
-export type ExitSink = (Return | { readonly kind: 'end'; readonly isWatched: boolean }) & Exit;
+/** Leaves the function: with the value, or without it at the function's `end`. */
+export type ExitSink = (Return | { readonly kind: 'end' }) & Exit;
 export type Sink = ExitSink | Declare | Assign | { readonly kind: 'discard' };
 
 export const DISCARD: Sink = { kind: 'discard' };
@@ -83,8 +82,6 @@ export interface Value {
   readonly isInert?: boolean;
   /** It is the reason of a rejection. */
   readonly isThrown?: boolean;
-  /** Nothing shows that it is, or was meant as, a promise. */
-  readonly isIncidental?: boolean;
   readonly type?: Code;
   /** In TypeScript, what `[]` was as a handler's result. In a variable with no type it would be `any[]`. */
   readonly emptyType?: Code;
@@ -114,7 +111,6 @@ export function valueOf(path: Path | undefined, span: Span): Value {
     span,
     needsAwait: !isPlain(path),
     isInert,
-    isIncidental: !t.isReturnStatement(path.parent) && !isPromise(path),
   };
 }
 
@@ -131,8 +127,8 @@ export function deliver(value: Value, sink: Sink): Statement[] {
     case 'discard':
       return effect();
     case 'end': {
-      const isAwaitNeedless = value.isIncidental && !value.isInert && !sink.isGuarded && !sink.isWatched;
-      const statements = expression && isAwaitNeedless ? [evaluate(expression, span)] : effect();
+      // Even a last value that nobody reads is awaited: a query builder runs only when something calls its `then`.
+      const statements = effect();
       return sink.isLast ? statements : [...statements, jump('return', statements.length > 0 ? undefined : span)];
     }
     case 'return':
