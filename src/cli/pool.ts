@@ -26,6 +26,8 @@ const MAX_DEFAULT_WORKERS = 8;
 
 const workIn = (sizes: readonly number[]): number => sizes.reduce((sum, size) => sum + size + BYTES_PER_FILE, 0);
 
+const hasRiskyFile = (sizes: readonly number[]): boolean => sizes.some((size) => size > RISKY_BYTES);
+
 /** The number of workers for files of these `sizes`; 0 means none. */
 export function workersFor(sizes: readonly number[], jobs: number | undefined): number {
   const work = workIn(sizes);
@@ -34,7 +36,7 @@ export function workersFor(sizes: readonly number[], jobs: number | undefined): 
       ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS, Math.floor(work / BYTES_PER_WORKER))
       : Math.min(jobs, Math.floor(work / BYTES_PER_REQUESTED_WORKER));
   const workers = Math.min(useful, sizes.length);
-  return workers > 1 ? workers : Number(sizes.some((size) => size > RISKY_BYTES));
+  return workers > 1 ? workers : Number(hasRiskyFile(sizes));
 }
 
 /** Up to this much work, V8 spends longer inlining the parser's functions than that saves. */
@@ -55,7 +57,12 @@ export async function startPool(sizes: readonly number[], jobs: number | undefin
     minThreads: workers,
     maxThreads: workers,
     // The stack of the main thread, so that the same files nest too deeply. Syntax trees die young, so a large nursery pays.
-    resourceLimits: { stackSizeMb: 1.15, maxYoungGenerationSizeMb: 96 },
+    // V8 lets garbage pile up in proportion to the heap's limit, so that is low unless a large file may need it.
+    resourceLimits: {
+      stackSizeMb: 1.15,
+      maxYoungGenerationSizeMb: 96,
+      ...(!hasRiskyFile(sizes) && { maxOldGenerationSizeMb: 1024 }),
+    },
   });
   // A dying worker also rejects its task, which is where it is reported.
   pool.on('error', () => {});
