@@ -11,7 +11,7 @@ test('rewrites in place, keeps the mode, and says what to do about skips', () =>
   expect([status, stdout, folder.read('a.js'), folder.list()]).toEqual([0, '', awaiting(), ['a.js', 'b.js']]);
   expect(fs.statSync(folder.at('a.js')).mode & 0o777).toBe(0o750);
   expect(fs.statSync(folder.at('b.js')).ino).toBe(ino);
-  expect(stderr.replace(/[\d.]+ s/, 'n s')).toBe(
+  expect(stderr.replace(/[\d.]+ s\)/, 'n s)')).toBe(
     [
       'Rewrote 1 site in 1 of 2 files (n s). Skipped 1:',
       '  1  plain-return  the function sometimes returns a non-promise  (--allow plain-return)',
