@@ -84,8 +84,14 @@ export function usesGlobal(path: Path, name: string): boolean {
 const globalsIn = perPath<Path, Map<string, boolean>>(() => new Map());
 
 /** A quick test of the file's text, which saves indexing its names. */
-const hasWord = (program: Path, name: string): boolean =>
-  new RegExp(`(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`).test(program.getData('text'));
+const hasWord = (program: Path, name: string): boolean => containsWord(program.getData('text'), name);
+
+export function containsWord(text: string, word: string): boolean {
+  const isEdge = (at: number): boolean => !/[\w$]/.test(text.charAt(at));
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length))
+    if (isEdge(at - 1) && isEdge(at + word.length)) return true;
+  return false;
+}
 
 /** Babel's own count of references leaves out `typeof name` in a type. */
 export const isUnused = (binding: Binding): boolean => binding.constant && mentionsOf(binding).length === 1;

@@ -127,7 +127,8 @@ export function isKnownCallback(path: Path): boolean {
     const { fn, index } = parameter;
     return (
       (index < 2 && isExecutor(fn)) ||
-      (binding?.identifier.name === 'next' && (isRoute(fn) || /req\w*,res\w*,next$/.test(parameterNames(fn).join())))
+      (binding?.identifier.name === 'next' &&
+        (isRoute(fn) || /(^|,)_?req\w*,res\w*,next$/.test(parameterNames(fn).join())))
     );
   }
   const declarator = binding?.constant ? binding.path.node : undefined;

@@ -24,7 +24,7 @@ export function findDamage(
   if (!isSubset(texts(before, before.literalText), texts(after, after.literalText)))
     return 'the text of a template would change';
   const jsx = (source: Source): string[] =>
-    texts(source, source.jsxText).map((text) => text.replace(/\s*\n\s*/g, '\n'));
+    texts(source, source.jsxText).map((text) => text.replace(/\s+/g, (gap) => (gap.includes('\n') ? '\n' : gap)));
   if (!isSubset(jsx(before), jsx(after))) return 'JSX text would change';
   const isChanged = (fn: Span): boolean => after.textOf(fn) !== before.textOf(origins(fn));
   const suspects = [

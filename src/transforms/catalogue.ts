@@ -1,32 +1,52 @@
 // The transforms by name. This file loads no parser, so the command can start, and pass over most files, without one.
 import { OptionError } from '../engine/errors.js';
+import type { Options } from '../engine/options.js';
 import { oneOf } from '../engine/suggest.js';
 
 interface Entry {
   readonly summary: string;
-  /** Matches any text that can hold a site. */
-  readonly hint: RegExp;
+  /** The options that only this transform, and perhaps some others, reads. */
+  readonly options: readonly (keyof Options)[];
+  /** Holds for any text that can have a site. */
+  hint(text: string): boolean;
 }
 
-const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*\n)*`;
-const LINK = String.raw`\.${GAP}(?:then|catch|finally)\b`;
-const TRY = String.raw`\btry${GAP}\{`;
+// A comment may stand between a dot and its name. It ends with a slash or a line end, so those count as a dot.
+const LINK = /[./\n\r\u2028\u2029][^\S\n\r\u2028\u2029]*(?:then|catch|finally)\b/;
+const TRY = /\btry\s*[{/]/g;
+
+const triesIn = (text: string): number => text.match(TRY)?.length ?? 0;
 
 export const CATALOGUE = {
-  'then-to-await': { summary: 'promise chains become async/await', hint: new RegExp(LINK) },
-  'await-to-then': { summary: 'async functions become promise chains', hint: /\basync\b|\bawait\b/ },
-  'try-to-tuple': { summary: 'try/catch becomes const [error, value] = await tryCatch(…)', hint: new RegExp(TRY) },
+  'then-to-await': {
+    summary: 'promise chains become async/await',
+    options: ['floating'],
+    hint: (text) => LINK.test(text),
+  },
+  'await-to-then': {
+    summary: 'async functions become promise chains',
+    options: ['assumePromises'],
+    hint: (text) => /\b(?:async|await)\b/.test(text),
+  },
+  'try-to-tuple': {
+    summary: 'try/catch becomes const [error, value] = await tryCatch(…)',
+    options: ['order', 'helper', 'assumePromises'],
+    hint: (text) => triesIn(text) > 0,
+  },
   'try-to-catch': {
     summary: 'a try around one await becomes .catch(…)',
-    hint: new RegExp(String.raw`^(?=[^]*?\bawait\b)[^]*?${TRY}`),
+    options: ['assumePromises'],
+    hint: (text) => triesIn(text) > 0 && /\bawait\b/.test(text),
   },
   'flatten-try': {
     summary: 'nested try statements become a sequence',
-    hint: new RegExp(String.raw`^[^]*?${TRY}[^]*?${TRY}`),
+    options: [],
+    hint: (text) => triesIn(text) > 1,
   },
   'add-missing-catch': {
     summary: 'errors that nobody can receive get a handler',
-    hint: new RegExp(String.raw`${LINK}|\b(?:async|fetch|Promise|promises)\b|\bimport${GAP}\(`),
+    options: ['handler', 'handlerFrom'],
+    hint: (text) => LINK.test(text) || /\b(?:async|fetch|Promise|promises)\b|\bimport\s*[(/]/.test(text),
   },
 } satisfies Record<string, Entry>;
 
@@ -42,4 +62,4 @@ export function transformNames(words: readonly string[]): TransformName[] {
 
 /** If this is false, the transforms would leave `text` as it is and find no site. */
 export const mayHaveSites = (text: string, names: readonly TransformName[]): boolean =>
-  names.some((name) => CATALOGUE[name].hint.test(text));
+  names.some((name) => CATALOGUE[name].hint(text));

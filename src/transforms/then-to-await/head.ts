@@ -24,7 +24,9 @@ function joiningEdits(head: Path, source: Source): Edit[] {
       const start = source.endOfTokenBefore(end);
       return source.text[end] === '.' && start < end ? [{ start, end, code: '' }] : [];
     });
-  const joined = source.textOf(head).replace(/\s*\n\s*\./g, '.');
+  const joined = source
+    .textOf(head)
+    .replace(/\s+(\.?)/g, (gap, dot: string) => (dot && gap.includes('\n') ? dot : gap));
   return gaps.length === 1 &&
     !joined.includes('\n') &&
     joined.length <= MAX_JOINED_LENGTH &&

@@ -46,7 +46,7 @@ export function helperText(
 }
 
 /** Code without what a formatter may change. */
-const essence = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?\*\/|[\s;,'"()]/g, '');
+const essence = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)|[\s;,'"()]/g, '');
 
 /** Whether `fn` is this helper in this order, however it has been formatted or named. */
 export function isHelper(fn: Path, helper: Helper, order: Order, source: Source): boolean {
