@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { transformFile } from '../dist/engine/file.js';
 import { settingsFrom } from '../dist/engine/options.js';
 import { Rewrite } from '../dist/engine/rewrite.js';
 import { OptionError, SourceError, transformSource } from '../dist/index.js';
+import tryToTuple from '../dist/transforms/try-to-tuple/module.js';
 import { awaiting, chained, SKIPPED } from './support/project.js';
 
 const convert = (code, options) => transformSource(code, { transforms: ['then-to-await'], ...options });
@@ -90,6 +91,27 @@ test('bad input and bad options throw errors of their own', () => {
   expect(() => convert('', { transforms: ['then-to-wait'] })).toThrow(/Did you mean then-to-await/);
   expect(() => convert('', { allow: ['types'] })).toThrow(OptionError);
   expect(() => convert('', { transforms: ['add-missing-catch'], handler: 'a; b' })).toThrow(OptionError);
+});
+
+test.each([
+  ['no options', () => transformSource('a'), /as an object/],
+  ['a buffer', () => convert(Buffer.from('a')), /must be a string/],
+  ['a misspelt option', () => convert('', { alow: [] }), /Did you mean allow/],
+  ['an option of the wrong type', () => convert('', { path: 1 }), /path option must be a string/],
+])('%s is an OptionError', (_, call, message) => {
+  expect(call).toThrow(OptionError);
+  expect(call).toThrow(message);
+});
+
+test('a jscodeshift module reports what its runner cannot do', () => {
+  const source = 'try { a(); } catch { b(); }\n';
+  const report = vi.fn();
+  expect(tryToTuple({ path: 'a.js', source: `// caf\ufffd\n${source}` }, { report })).toBe(`// caf\ufffd\n${source}`);
+  expect(tryToTuple({ path: 'a.js', source }, { report }, { helper: 'try.js' })).toContain("require('./try.js')");
+  expect(report.mock.calls).toEqual([
+    [expect.stringContaining('may not be UTF-8')],
+    [expect.stringContaining('imports try.js')],
+  ]);
 });
 
 test.each([

@@ -16,11 +16,12 @@ test('works as a command, a typed library and a jscodeshift transform', { timeou
     'a.js': chained(),
     'b.ts': chained() + SKIPPED,
     'use.mts': `import { transformSource, type Site } from 'awaitshift';
+      import thenToAwait from 'awaitshift/transforms/then-to-await';
       const { code, sites } = transformSource(${JSON.stringify(chained())}, { transforms: ['then-to-await'] });
       export const first: Site | undefined = sites[0];
       // @ts-expect-error
       export const wrong = () => transformSource('', { transforms: ['nonsense'] });
-      console.log(code.trimEnd());`,
+      console.log(thenToAwait({ path: 'a.js', source: code }).trimEnd());`,
   });
   const run = (command, ...args) => execFileSync(command, args, { cwd: user.root, encoding: 'utf8', stdio: 'pipe' });
   run(

@@ -1,6 +1,7 @@
 // The public API.
+import { OptionError } from './engine/errors.js';
 import { transformFile } from './engine/file.js';
-import { settingsFrom, type Options } from './engine/options.js';
+import { checkKinds, settingsFrom, type Options } from './engine/options.js';
 import type { TransformResult } from './engine/result.js';
 import { TRANSFORMS } from './transforms/all.js';
 import { transformNames, type TransformName } from './transforms/catalogue.js';
@@ -22,6 +23,8 @@ export interface TransformOptions extends Options {
  * @throws {OptionError} if an option is wrong.
  */
 export function transformSource(source: string, options: TransformOptions): TransformResult {
+  if (typeof source !== 'string') throw new OptionError("The source must be a string: read the file with 'utf8'.");
+  checkKinds(options, { transforms: 'array' });
   return transformFile(
     source,
     transformNames(options.transforms).map((name) => TRANSFORMS[name]),

@@ -1,6 +1,7 @@
 // What a name refers to, and where it is used.
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
+import { homeOf } from './home.js';
 import {
   annotationOf,
   argumentsOf,
@@ -84,7 +85,7 @@ export function usesGlobal(path: Path, name: string): boolean {
 const globalsIn = perPath<Path, Map<string, boolean>>(() => new Map());
 
 /** A quick test of the file's text, which saves indexing its names. */
-const hasWord = (program: Path, name: string): boolean => containsWord(program.getData('text'), name);
+const hasWord = (program: Path, name: string): boolean => containsWord(homeOf(program).text, name);
 
 export function containsWord(text: string, word: string): boolean {
   const isEdge = (at: number): boolean => !/[\w$]/.test(text.charAt(at));

@@ -5,6 +5,7 @@
 // Assignments are never missing.
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
+import { Home } from './home.js';
 import { markUnscoped, pathOf, workOutScope, type Trail } from './walk.js';
 
 const EMPTY = t.blockStatement([]);
@@ -38,13 +39,13 @@ export class LazyScopes {
     );
     for (const { node } of hidden) Object.assign(node, { params: [], body: EMPTY });
     const program: NodePath = NodePath.get({
+      hub: new Home(text),
       parentPath: null,
       parent: file,
       container: file,
       key: 'program',
     }).setContext();
     for (const { node, parts } of hidden) markUnscoped(Object.assign(node, parts));
-    program.setData('text', text);
     // Babel allows for an export that its module reassigns. Code that relied on that between two statements is too rare to skip for.
     for (const binding of Object.values(program.scope.bindings))
       binding.constant = binding.constantViolations.length === 0;

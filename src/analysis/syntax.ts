@@ -20,7 +20,8 @@ export function spanOf(item: Path | t.Node): Span {
 }
 
 export const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
-export const isWithin = (inner: Path, outer: Path): boolean => encloses(spanOf(outer), spanOf(inner));
+export const isWithin = (inner: Path, outer: Path): boolean =>
+  inner.hub === outer.hub && encloses(spanOf(outer), spanOf(inner));
 
 export const isCall = (path: Path): path is CallPath =>
   path.type === 'CallExpression' || path.type === 'OptionalCallExpression';

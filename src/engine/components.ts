@@ -2,25 +2,39 @@
 import type * as Vue from '@vue/compiler-core';
 import { createRequire } from 'node:module';
 import type { Span } from '../analysis/syntax.js';
-import { ParseError, type Dialect } from './parse.js';
+import { parse, ParseError, type Dialect } from './parse.js';
 
-export interface Script extends Span, Dialect {}
+export interface Script extends Span, Dialect {
+  /** Vue's setup block or Svelte's instance block, as opposed to the module block. */
+  readonly isInner: boolean;
+}
 
 // The parsers are large, so each is loaded when its first file comes.
 const load = createRequire(__filename);
 
 export function scriptsIn(text: string, path: string): Script[] {
-  const extension = /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? 'js';
   // A byte-order mark is not code, and would hide a shebang.
   const start = text.startsWith('\ufeff') ? 1 : 0;
-  if (extension !== 'vue' && extension !== 'svelte') return [{ start, end: text.length, extension, isEmbedded: false }];
+  const extension = /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? languageOf(text.slice(start));
+  if (extension !== 'vue' && extension !== 'svelte')
+    return [{ start, end: text.length, extension, isEmbedded: false, isInner: false }];
   const markup = ' '.repeat(start) + text.slice(start);
-  return (extension === 'vue' ? vueBlocks(markup) : svelteBlocks(markup))
-    .flatMap(({ start, end, lang = 'js' }) => {
-      const extension = LANGUAGES.get(lang);
-      return extension ? [{ start, end, extension, isEmbedded: true }] : [];
-    })
-    .sort((a, b) => a.start - b.start);
+  return (extension === 'vue' ? vueBlocks(markup) : svelteBlocks(markup)).flatMap(({ lang, ...block }) => {
+    const extension = LANGUAGES.get(lang || 'js');
+    return extension ? [{ ...block, extension, isEmbedded: true }] : [];
+  });
+}
+
+/** For a script with no extension. */
+function languageOf(text: string): string {
+  const parses = (extension: string): boolean => {
+    try {
+      return !!parse(text, { extension, isEmbedded: false });
+    } catch {
+      return false;
+    }
+  };
+  return /^#!.*\b(tsx|ts-node)\b/.test(text) || (!parses('js') && parses('ts')) ? 'ts' : 'js';
 }
 
 const LANGUAGES = new Map(
@@ -29,6 +43,7 @@ const LANGUAGES = new Map(
 
 interface ScriptBlock extends Span {
   readonly lang: string | undefined;
+  readonly isInner: boolean;
 }
 
 function vueBlocks(text: string): ScriptBlock[] {
@@ -54,6 +69,7 @@ function vueBlocks(text: string): ScriptBlock[] {
             start: innerLoc.start.offset,
             end: innerLoc.end.offset,
             lang: lang?.type === NodeTypes.ATTRIBUTE ? lang.value?.content : undefined,
+            isInner: props.some(({ name }) => name === 'setup'),
           },
         ]
       : [];
@@ -93,24 +109,34 @@ interface SvelteCompiler {
 function svelteBlocks(text: string): ScriptBlock[] {
   const svelte: SvelteCompiler = load('svelte/compiler');
   try {
-    const { instance, module } = svelte.parse(text, { modern: true });
+    const { instance, module } = svelte.parse(withShortLanguage(text), { modern: true });
     return [instance, module].flatMap((script) => {
       const lang = script?.attributes.find(({ name }) => name === 'lang')?.value;
       return script
-        ? [{ start: script.content.start, end: script.content.end, lang: lang === true ? undefined : lang?.[0]?.data }]
+        ? [
+            {
+              start: script.content.start,
+              end: script.content.end,
+              lang: lang === true ? undefined : lang?.[0]?.data,
+              isInner: script === instance,
+            },
+          ]
         : [];
     });
   } catch (error) {
     if (!(error instanceof Object && 'position' in error && Array.isArray(error.position) && 'message' in error))
       throw error;
     const at = Number(error.position[0]);
-    const blanked = ['style', 'template'].reduce((rest, tag) => withoutBlockAt(rest, tag, at), text);
+    const blanked = ['style', 'template', 'script'].reduce((rest, tag) => withoutBlockAt(rest, tag, at), text);
     if (blanked !== text) return svelteBlocks(blanked);
     throw new ParseError(String(error.message).split('\n')[0] ?? '', at);
   }
 }
 
-/** Svelte's parser knows neither Sass nor Pug, so a block that it stumbles on is blanked out. */
+/** Svelte's parser knows TypeScript only as `ts`. The padding keeps every offset. */
+const withShortLanguage = (text: string): string => text.replace(/\blang=(["'])typescript\1/g, 'lang="ts"        ');
+
+/** Svelte's parser knows no Sass, Pug or CoffeeScript, so a block that it stumbles on is blanked out. */
 function withoutBlockAt(text: string, tag: string, at: number): string {
   const open = text.lastIndexOf(`<${tag}`, at);
   const [start, end] = [text.indexOf('>', open) + 1, text.indexOf(`</${tag}`, open)];

@@ -6,6 +6,7 @@ import type { Settings } from './options.js';
 import { ParseError } from './parse.js';
 import type { Site, TransformResult } from './result.js';
 import { runScript, type ScriptResult } from './run.js';
+import { Source, type Reading } from './source.js';
 import { positionsIn, type Position } from './text.js';
 import type { Transform } from './transform.js';
 
@@ -16,28 +17,54 @@ export function transformFile(text: string, transforms: readonly Transform[], se
   // A malformed option is an error whether or not this file has a site.
   for (const transform of transforms) transform.globals?.(settings);
   const positionOf = positionsIn(text);
+  const scripts = located(0, positionOf, () => scriptsIn(text, settings.path));
+  const results = new Map<Script, ScriptResult>();
+  // The module block goes first, so that the other can use what it imports.
+  for (const script of scripts.toSorted((a, b) => Number(a.isInner) - Number(b.isInner))) {
+    const other = scripts.find(({ isInner }) => isInner !== script.isInner);
+    const otherText = other && (results.get(other)?.text ?? text.slice(other.start, other.end));
+    const sibling = other && located(other.start, positionOf, () => new Source(otherText ?? '', other));
+    results.set(
+      script,
+      located(script.start, positionOf, () =>
+        transformScript(text, { ...script, sibling }, transforms, settings, positionOf),
+      ),
+    );
+  }
+  return assemble(text, results, positionOf);
+}
+
+function assemble(
+  text: string,
+  results: ReadonlyMap<Script, ScriptResult>,
+  positionOf: (at: number) => Position,
+): TransformResult {
   const sites: Site[] = [];
-  const needs = new Set<string>();
   let code = '';
   let copied = 0;
-  for (const script of located(0, positionOf, () => scriptsIn(text, settings.path))) {
-    const result = located(script.start, positionOf, () =>
-      transformScript(text, script, transforms, settings, positionOf),
-    );
+  for (const [script, result] of [...results].sort(([a], [b]) => a.start - b.start)) {
     for (const { transform, span, verdict } of result.found)
       sites.push({ transform, ...positionOf(script.start + span.start), ...verdict });
-    result.needs.forEach((need) => needs.add(need));
     code += text.slice(copied, script.start) + result.text;
     copied = script.end;
   }
   sites.sort((a, b) => a.line - b.line || a.column - b.column);
-  const helperImport = (['esm', 'commonjs'] as const).find((style) => needs.has(HELPER_IMPORT[style]));
-  return { code: code + text.slice(copied), sites, ...(helperImport && { helperImport }) };
+  const all = [...results.values()];
+  const helperImport = (['esm', 'commonjs'] as const).find((style) =>
+    all.some(({ needs }) => needs.has(HELPER_IMPORT[style])),
+  );
+  const warnings = [...new Set(all.flatMap((result) => result.warnings))];
+  return {
+    code: code + text.slice(copied),
+    sites,
+    ...(helperImport && { helperImport }),
+    ...(warnings.length > 0 && { warnings }),
+  };
 }
 
 function transformScript(
   text: string,
-  script: Script,
+  script: Script & Reading,
   transforms: readonly Transform[],
   settings: Settings,
   positionOf: (at: number) => Position,

@@ -2,6 +2,7 @@
 import * as t from '@babel/types';
 import path from 'node:path';
 import { mentionsIn, moduleOf, programOf, usesGlobal, type Binding } from '../analysis/bindings.js';
+import { homeOf } from '../analysis/home.js';
 import { child, children, keyName, perPath, rootOf, spanOf, type Path } from '../analysis/syntax.js';
 import { joined, moved, type Code, type Edit } from './code.js';
 import type { Source } from './source.js';
@@ -63,8 +64,10 @@ export function existingImport(site: Path, name: string, specifier: string): str
 
 /** `name`, or a numbered one, that no scope of the file uses. */
 export function unusedName({ program }: Source, name: string): string {
+  const blocks = [program, homeOf(program).sibling ?? program];
   let candidate = name;
-  for (let number = 2; mentionsIn(program).has(candidate); number++) candidate = `${name}${number}`;
+  for (let number = 2; blocks.some((block) => mentionsIn(block).has(candidate)); number++)
+    candidate = `${name}${number}`;
   return candidate;
 }
 

@@ -54,11 +54,36 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
 
 export const AWAIT_TO_JS = 'await-to-js';
 
-export function settingsFrom(options: LooseOptions): Settings {
-  for (const key of ['allow', 'notPromise', 'lines'] as const) {
-    if (options[key] !== undefined && !Array.isArray(options[key]))
-      throw new OptionError(`The ${key} option must be an array.`);
+const KINDS = {
+  path: 'string',
+  packageType: 'string',
+  allow: 'array',
+  unsafe: 'boolean',
+  lines: 'array',
+  floating: 'string',
+  notPromise: 'array',
+  assumePromises: 'boolean',
+  order: 'string',
+  helper: 'string',
+  handler: 'string',
+  handlerFrom: 'string',
+} satisfies Record<keyof Options, string>;
+
+/** For options that come from code, where nothing has checked their names and types. `more` adds the kinds of further ones. */
+export function checkKinds(options: unknown, more: Readonly<Record<string, string>>): void {
+  if (typeof options !== 'object' || options === null)
+    throw new OptionError("Give the options as an object, such as { transforms: ['then-to-await'] }.");
+  const kinds: Record<string, string> = { ...KINDS, ...more };
+  for (const [key, value] of Object.entries(options)) {
+    const kind = kinds[oneOf('option', key, Object.keys(kinds))];
+    if (value !== undefined && (Array.isArray(value) ? 'array' : typeof value) !== kind)
+      throw new OptionError(`The ${key} option must be ${kind === 'array' ? 'an' : 'a'} ${kind}.`);
+    if (Array.isArray(value) && key !== 'lines' && value.some((item) => typeof item !== 'string'))
+      throw new OptionError(`The ${key} option must hold strings.`);
   }
+}
+
+export function settingsFrom(options: LooseOptions): Settings {
   if (options.lines?.some((range) => !Array.isArray(range)))
     throw new OptionError('The lines option must hold ranges, as in [[1, 20]].');
   const {

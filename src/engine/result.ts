@@ -16,4 +16,16 @@ export interface TransformResult {
   readonly sites: readonly Site[];
   /** Set when `code` imports the file named by the `helper` option: the module style it does so in. */
   readonly helperImport?: 'esm' | 'commonjs';
+  /** What the user should check in the new code, if anything. */
+  readonly warnings?: readonly string[];
 }
+
+/** The part of jscodeshift's transform signature that is used here. */
+export type JscodeshiftTransform = (
+  file: { readonly path: string; readonly source: string },
+  api?: { readonly report?: (message: string) => void },
+  options?: Readonly<Record<string, unknown>>,
+) => string;
+
+/** The function is the module, and its default export too. */
+export type JscodeshiftModule = JscodeshiftTransform & { readonly default: JscodeshiftTransform };

@@ -21,6 +21,8 @@ export class Rewrite {
   readonly locks: t.Node[] = [];
   /** Helpers or imports that the new code needs the file to have. */
   readonly needs = new Set<string>();
+  /** What the user should check once the rewrite is made. */
+  readonly warnings: string[] = [];
   private readonly names = new Map<Path, Names>();
 
   /** `region` is the code that the rewrite rearranges. Sites inside it wait for the next pass. */

@@ -1,11 +1,11 @@
 // Runs transforms over one script until nothing is left to do, and tracks each site back to the original text.
 import type { Span } from '../analysis/syntax.js';
 import type { Settings } from './options.js';
-import type { Dialect } from './parse.js';
 import { runPass, type Pass } from './pass.js';
 import { REASONS } from './reasons.js';
 import type { Verdict } from './result.js';
-import { Source } from './source.js';
+import type { Rewrite } from './rewrite.js';
+import { Source, type Reading } from './source.js';
 import type { Transform } from './transform.js';
 import type { Origins } from './writer.js';
 
@@ -20,16 +20,17 @@ export interface ScriptResult {
   readonly text: string;
   readonly found: readonly Found[];
   readonly needs: ReadonlySet<string>;
+  readonly warnings: readonly string[];
 }
 
 export function runScript(
   text: string,
-  dialect: Dialect,
+  dialect: Reading,
   transforms: readonly Transform[],
   settings: Settings,
   isWanted: (span: Span) => boolean,
 ): ScriptResult {
-  let state: State = { source: new Source(text, dialect), history: [], rewritten: [], skipped: [], needs: [] };
+  let state: State = { source: new Source(text, dialect), history: [], rewritten: [], skipped: [], made: [] };
   // One transform can open the way for an earlier one, so the list is repeated until it settles. Two that undo each other never would.
   const canSettle =
     transforms.length > 1 && !transforms.some(({ undoes }) => transforms.some(({ name }) => undoes?.includes(name)));
@@ -41,7 +42,12 @@ export function runScript(
       skipped: [],
     });
   } while (canSettle && state.source !== before);
-  return { text: state.source.text, found: [...state.rewritten, ...state.skipped], needs: new Set(state.needs) };
+  return {
+    text: state.source.text,
+    found: [...state.rewritten, ...state.skipped],
+    needs: new Set(state.made.flatMap(({ needs }) => [...needs])),
+    warnings: state.made.flatMap(({ warnings }) => warnings),
+  };
 }
 
 interface State {
@@ -50,7 +56,7 @@ interface State {
   readonly history: readonly Origins[];
   readonly rewritten: readonly Found[];
   readonly skipped: readonly Found[];
-  readonly needs: readonly string[];
+  readonly made: readonly Pick<Rewrite, 'needs' | 'warnings'>[];
 }
 
 /** Outer sites go first; what they held is planned in the next pass, on freshly parsed code. The last pass finds only skips. */
@@ -76,7 +82,7 @@ function runTransform(
       history: [...history, pass.next.origins],
       rewritten: [...state.rewritten, ...rewritten],
       skipped: state.skipped,
-      needs: [...state.needs, ...pass.rewritten.flatMap(({ rewrite }) => [...rewrite.needs])],
+      made: [...state.made, ...pass.rewritten.map(({ rewrite: { needs, warnings } }) => ({ needs, warnings }))],
     };
   }
 }

@@ -2,6 +2,8 @@
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
 import { LazyScopes } from '../analysis/lazy-scopes.js';
+import { homeOf } from '../analysis/home.js';
+import { shareNames } from '../analysis/siblings.js';
 import { spanOf, type Path, type Span } from '../analysis/syntax.js';
 import { pathOf, walk, workOutScope, type Trail } from '../analysis/walk.js';
 import { TOO_DEEP } from './errors.js';
@@ -20,6 +22,13 @@ export const isTypeSuppression = (comment: Comment | undefined): boolean =>
 /** Babel's scope analysis recurses, and runs out of stack not far beyond this. */
 const MAX_DEPTH = 800;
 
+/** How a script is read. It stays the same through all its versions. */
+export interface Reading extends Dialect {
+  /** The component's other script block, and whether this one is the instance or setup block. */
+  readonly sibling?: Source;
+  readonly isInner?: boolean;
+}
+
 export class Source {
   readonly comments: readonly Comment[];
   readonly style: Style;
@@ -34,7 +43,7 @@ export class Source {
   /** `style` is the original's, for a version that has been rewritten. */
   constructor(
     readonly text: string,
-    readonly dialect: Dialect,
+    readonly dialect: Reading,
     style?: Style,
   ) {
     this.file = parse(text, dialect);
@@ -73,7 +82,12 @@ export class Source {
 
   /** Scopes are worked out when a path is first needed. */
   get program(): Path {
-    return (this.programPath ??= this.scopes.programOf(this.file, this.text));
+    if (!this.programPath) {
+      const { sibling, isInner = false } = this.dialect;
+      this.programPath = this.scopes.programOf(this.file, this.text);
+      if (sibling) shareNames(this.programPath, sibling.program, isInner);
+    }
+    return this.programPath;
   }
 
   /** The undeclared names of the top-level code and of the outermost functions that `isWanted`, and perhaps more. */
@@ -103,7 +117,7 @@ export class Source {
 
   textOf(item: Path | Span): string {
     const { start, end } = item instanceof NodePath ? spanOf(item) : item;
-    return this.text.slice(start, end);
+    return (item instanceof NodePath ? homeOf(item) : this).text.slice(start, end);
   }
 
   lineCount(item: Path | Span): number {

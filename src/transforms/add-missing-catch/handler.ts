@@ -97,10 +97,11 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
     )
       skip('handler-shadowed', 'this is not an instance here');
   } else if (root && !source.program.scope.getBinding(root)) {
-    // A name that the file has never used can only be a global. Saying so keeps no-undef quiet, and gets past a local of that name.
-    const isFamiliar = root === 'console' || root in globalThis || usesGlobal(site, root);
+    const isFamiliar = root in globalThis || usesGlobal(site, root);
     if (isLocal(root) && !isFamiliar) skip('handler-shadowed');
-    if (isLocal(root) || !isFamiliar) start = `globalThis.${root}`;
+    if (isLocal(root)) start = `globalThis.${root}`;
+    if (!isFamiliar)
+      rewrite.warnings.push(`${root} is not declared here, so it must be a global. To import it, pass --handler-from`);
   } else if (root && isLocal(root)) skip('handler-shadowed');
   if (names.some((name) => name !== root && isLocal(name))) skip('handler-shadowed');
   const handler =

@@ -1,4 +1,3 @@
-import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
 import type { Transform } from '../../engine/transform.js';
 import { candidatesIn } from './candidates.js';
 import { parseHandler, provideHandler } from './handler.js';
@@ -11,5 +10,3 @@ export const transform: Transform = {
   provide: provideHandler,
   globals: (settings) => parseHandler(settings).names,
 };
-
-export default asJscodeshiftModule(transform);

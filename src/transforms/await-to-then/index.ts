@@ -1,4 +1,3 @@
-import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
 import type { Transform } from '../../engine/transform.js';
 import { isAsyncCode, planChains } from './plan.js';
 
@@ -8,5 +7,3 @@ export const transform: Transform = {
   candidates: () => isAsyncCode,
   plan: planChains,
 };
-
-export default asJscodeshiftModule(transform);

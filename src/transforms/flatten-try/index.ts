@@ -1,4 +1,3 @@
-import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
 import type { Transform } from '../../engine/transform.js';
 import { isNesting, planFlattening } from './plan.js';
 
@@ -11,5 +10,3 @@ export const transform: Transform = {
       isNesting(node),
   plan: planFlattening,
 };
-
-export default asJscodeshiftModule(transform);

@@ -1,5 +1,4 @@
 import { linkMethod } from '../../analysis/chains.js';
-import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
 import type { Transform } from '../../engine/transform.js';
 import { planChain } from './plan.js';
 
@@ -13,5 +12,3 @@ export const transform: Transform = {
       linkMethod(node) !== undefined,
   plan: planChain,
 };
-
-export default asJscodeshiftModule(transform);

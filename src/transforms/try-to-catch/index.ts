@@ -1,4 +1,3 @@
-import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
 import type { Transform } from '../../engine/transform.js';
 import { planCatch } from './plan.js';
 
@@ -11,5 +10,3 @@ export const transform: Transform = {
       node.type === 'TryStatement',
   plan: planCatch,
 };
-
-export default asJscodeshiftModule(transform);

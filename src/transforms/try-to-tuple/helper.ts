@@ -1,6 +1,6 @@
 // The text of the helper functions, and how to know them again.
 import * as t from '@babel/types';
-import { children, keyName, spanOf, type Path } from '../../analysis/syntax.js';
+import { children, keyName, type Path } from '../../analysis/syntax.js';
 import type { Order } from '../../engine/options.js';
 import { isTypeScript, ParseError } from '../../engine/parse.js';
 import { Source } from '../../engine/source.js';
@@ -51,9 +51,7 @@ const essence = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?(?:\*\/|
 /** Whether `fn` is this helper in this order, however it has been formatted or named. */
 export function isHelper(fn: Path, helper: Helper, order: Order, source: Source): boolean {
   const body =
-    fn.isFunctionDeclaration() && fn.node.body.body.length === 1
-      ? essence(source.textOf(spanOf(fn.node.body)))
-      : undefined;
+    fn.isFunctionDeclaration() && fn.node.body.body.length === 1 ? essence(source.textOf(fn.get('body'))) : undefined;
   return (
     body !== undefined &&
     [true, false].some((isTyped) => {

@@ -1,4 +1,3 @@
-import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
 import type { Transform } from '../../engine/transform.js';
 import { planTuple } from './plan.js';
 import { provideHelpers } from './supply.js';
@@ -13,5 +12,3 @@ export const transform: Transform = {
   plan: planTuple,
   provide: provideHelpers,
 };
-
-export default asJscodeshiftModule(transform);
