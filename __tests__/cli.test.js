@@ -78,11 +78,24 @@ test.each([
   ['then-to-await . --verify true --dry-run', /cannot be used with/],
   ['then-to-await,add-missing-catch . --handler a,b', /one expression/],
   ['try-to-tuple . --helper await-to-js --order value-first', /error first/],
+  ['then-to-await . --write', /writes unless you pass --dry-run/],
   ['explain nonsense', /Choose from/],
 ])('%s is a usage error', (args, message) => {
   const folder = project({ 'a.js': chained(), 'empty/notes.txt': '' });
   expect(folder.run(args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
   expect(folder.read('a.js')).toBe(chained());
+});
+
+test.each(
+  [
+    ['then-to-await a.js --handler report', /--handler does nothing here: it is for add-missing-catch/],
+    ['then-to-await a.js empty', /No JavaScript.* matches empty/],
+    ['then-to-await ../a.js --dry-run', /git apply refuses a path such as \.\.\/a\.js/, 'empty'],
+    ['add-missing-catch a.js --handler Sentry.captureException', /a\.js: Sentry is not declared.*--handler-from/],
+  ].map(([args, message, cwd]) => [args, message, cwd]),
+)('%s gets a warning', (args, message, cwd) => {
+  const folder = project({ 'a.js': `${chained()}fetch('/');\n`, 'empty/notes.txt': '' });
+  expect(folder.run(args, { cwd })).toMatchObject({ status: 0, stderr: expect.stringMatching(message) });
 });
 
 test('explain lists the reasons, or explains one', () => {
@@ -144,7 +157,7 @@ describe('choosing files', () => {
     expect(folder.run('then-to-await app --ignore app/(shop)/** --check').stdout).toBe('app/shop/b.js\n');
   });
 
-  test('a file named outright is always taken', () => {
+  test('a file named outright is taken, although git ignores it', () => {
     const folder = tree();
     folder.run(['then-to-await', TAKEN[1], LEFT[1]]);
     expect(folder.converted([...TAKEN, ...LEFT])).toEqual([TAKEN[1], LEFT[1]]);

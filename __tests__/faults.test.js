@@ -2,7 +2,8 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { text } from 'node:stream/consumers';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { namingIfSlow } from '../dist/cli/outcomes.js';
 import { save } from '../dist/cli/save.js';
 import { workersFor } from '../dist/cli/pool.js';
 import { awaiting, chained, project } from './support/project.js';
@@ -19,6 +20,11 @@ test.each([
     /bad\.js:4:5: the code nests too deeply \(over 800 levels\)/,
   ],
   ['is UTF-16 without a mark', Buffer.from(chained(), 'utf16le'), /bad\.js: looks like UTF-16/],
+  [
+    'is Shift JIS',
+    Buffer.from(`const a = "\x95\x5c";\n${chained()}`, 'latin1'),
+    /bad\.js:1:11: Unterminated string constant \(the file is not UTF-8/,
+  ],
 ])('a file that %s is named, and the others go on', (_, content, message) => {
   const folder = project({ 'a.js': chained(), 'bad.js': content, 'c.js': chained() });
   const { status, stderr } = folder.run('then-to-await .');
@@ -52,9 +58,9 @@ test('a worker that runs out of memory fails its own file only', () => {
   expect([status, folder.converted(['a.js', 'big.js', 'c.js'])]).toEqual([2, ['a.js', 'c.js']]);
 });
 
-test('small runs start no workers', () => {
+test('small runs start one worker', () => {
   expect([workersFor([500, 500], undefined), workersFor([500, 500], 4), workersFor(Array(400).fill(500), 3)]).toEqual([
-    0, 0, 3,
+    1, 1, 3,
   ]);
 });
 
@@ -82,4 +88,38 @@ test('an interrupt leaves each file old or new', async () => {
   expect((await once(child, 'exit'))[0]).toBe(130);
   expect(folder.list()).toEqual(Object.keys(files).sort());
   expect(new Set(folder.list().map((name) => folder.read(name)))).toEqual(new Set([chained(), awaiting()]));
+});
+
+test('a file of moderate size that exhausts a small heap is named', () => {
+  const folder = project({ 'a.js': Array.from({ length: 5000 }, (_, index) => chained(`f${index}`)).join('') });
+  expect(
+    folder.run('then-to-await . --check', { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=48' } }),
+  ).toMatchObject({ status: 2, stderr: expect.stringMatching(/a\.js: needs more memory/) });
+});
+
+test('a name that leaves no room for a temporary file says so', () => {
+  const name = `${'a'.repeat(250)}.js`;
+  const folder = project({ [`src/${name}`]: chained() });
+  expect(folder.run('then-to-await .').stderr).toMatch(/temporary file cannot be made in src\/: name too long/);
+  expect(folder.read(`src/${name}`)).toBe(chained());
+});
+
+test('a slow file is named', async () => {
+  vi.useFakeTimers();
+  const write = vi.spyOn(process.stderr, 'write').mockImplementation(() => true);
+  onTestFinished(() => void (vi.useRealTimers(), write.mockRestore()));
+  await namingIfSlow('quick.js', Promise.resolve());
+  void namingIfSlow('slow.js', new Promise(() => {}));
+  await vi.runAllTimersAsync();
+  expect(write.mock.calls).toEqual([[expect.stringContaining('still working on slow.js')]]);
+});
+
+test('a signal ends a run that is busy with one file', async () => {
+  const busy = Array.from({ length: 40_000 }, (_, index) => chained(`f${index}`)).join('');
+  const folder = project({ 'a.js': chained(), 'b.js': busy });
+  const child = folder.start('then-to-await . --jobs 1');
+  await vi.waitUntil(() => folder.read('a.js') !== chained(), { timeout: 60_000, interval: 5 });
+  child.kill('SIGTERM');
+  expect((await once(child, 'exit'))[0]).toBe(143);
+  expect(folder.read('b.js') === busy).toBe(true);
 });

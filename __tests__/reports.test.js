@@ -1,5 +1,6 @@
+import { execSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { chained, project, SKIPPED } from './support/project.js';
+import { awaiting, BIN, chained, project, SKIPPED } from './support/project.js';
 
 test('json', () => {
   const folder = project({ 'a.js': chained(), 'b.js': SKIPPED, 'c.js': 'a.then(', 'd.js': 'export {};\n' });
@@ -41,7 +42,7 @@ test('json', () => {
 test('github escapes paths, and names them from the top of the repository', () => {
   const folder = project({ 'web/a:b,c%\n::error d.js': chained() }).commit();
   expect(folder.run('then-to-await . --check --format github', { cwd: 'web' }).stdout).toBe(
-    '::warning file=web/a%3Ab%2Cc%25%0A%3A%3Aerror d.js,line=2,col=10,title=awaitshift then-to-await::then-to-await would rewrite this. To apply it, run awaitshift then-to-await on this file.\n' +
+    "::warning file=web/a%3Ab%2Cc%25%0A%3A%3Aerror d.js,line=2,col=10,title=awaitshift then-to-await::then-to-await would rewrite this. To apply it, run in web/: npx awaitshift then-to-await 'a:b,c%25%0A::error d.js'\n" +
       'awaitshift: Would rewrite 1 site in 1 of 1 file.\n',
   );
 });
@@ -68,4 +69,18 @@ test('markdown fits in a comment, and says what it left out', () => {
   expect(stdout.length).toBeLessThan(65_536);
   expect(stdout).toContain('<code>a.js</code>');
   expect(stdout).toMatch(/Left out to fit in a comment: \d+ skipped sites, \d diffs\./);
+});
+
+test.each(['github', 'markdown'])("the command in %s's advice makes the change that was checked", (format) => {
+  const name = "-it's $(touch made).js";
+  const folder = project({ [name]: chained('old') }).commit();
+  folder.write({ [name]: chained('old') + SKIPPED });
+  const { stdout } = folder.run(`then-to-await . --since main --allow plain-return --check --format ${format}`);
+  execSync(`node "${BIN}" ${/npx awaitshift (.*)/.exec(stdout)[1]}`, { cwd: folder.root, stdio: 'pipe' });
+  expect(folder.read(name)).toBe(chained('old') + awaiting('peek').replace('() {', '(id) {\n  if (!id) return null;'));
+  expect(folder.list()).toEqual([name, '.git']);
+});
+
+test("a file name is not taken for a runner's command", () => {
+  expect(project({ '##[error]a.js': chained() }).run('then-to-await . --check').stdout).toBe('##\\[error]a.js\n');
 });

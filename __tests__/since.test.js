@@ -46,3 +46,27 @@ test('says what to do without a repository, a ref or a merge base', () => {
     failure(/no merge base.*fetch-depth: 0/),
   );
 });
+
+test("passes on git's refusal of a repository", () => {
+  const folder = project({ 'a.js': chained() }).commit();
+  const env = {
+    ...process.env,
+    GIT_TEST_ASSUME_DIFFERENT_OWNER: '1',
+    GIT_CONFIG_NOSYSTEM: '1',
+    GIT_CONFIG_GLOBAL: '/dev/null',
+  };
+  expect(folder.run('then-to-await . --since main', { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('dubious ownership'),
+  });
+  expect(folder.run('then-to-await . --check', { env }).stderr).toMatch(/only the \.gitignore files count[^]*dubious/);
+});
+
+test('refuses a file of a submodule', () => {
+  const folder = project({ 'a.js': chained() }).commit().write({ 'vendor/b.js': chained() });
+  folder.git('init vendor');
+  expect(folder.run('then-to-await vendor/b.js --since main')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('cannot see changes to vendor/b.js'),
+  });
+});

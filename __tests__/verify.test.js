@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { chained, project } from './support/project.js';
+import { awaiting, chained, project } from './support/project.js';
 
 const NAMES = Array.from({ length: 16 }, (_, index) => `${String(index).padStart(2, '0')}.js`);
 const sixteen = () => project(Object.fromEntries(NAMES.map((name) => [name, chained()])));
@@ -41,23 +41,39 @@ test('writes nothing if the tests fail beforehand, and shows why', () => {
   expect(folder.converted(NAMES)).toEqual([]);
 });
 
-test('leaves alone a file that is edited while the tests run', () => {
-  const folder = project({ 'a.js': chained() });
-  expect(verify(folder, 'if grep -q await a.js; then echo "// mine" > a.js; false; fi')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('a.js: was edited during the run'),
-  });
-  expect(folder.read('a.js')).toBe('// mine\n');
+test('shows why a file was restored, as text', () => {
+  const { stderr } = verify(sixteen(), 'if grep -q await 15.js; then echo "##[error]$((6 * 7)) failed"; false; fi');
+  expect(stderr).toContain(
+    'verify: restored 15.js, which fails the command.\nIts output ends with:\n  ##\\[error]42 failed\n',
+  );
 });
 
-test('stops if the command edits a rewritten file, and restores the rest', () => {
+test('restores a file that the command edits, and keeps the edited text in a copy', () => {
+  const [folder, temporary] = [sixteen(), project()];
+  const { status, stderr } = folder.run(
+    ['then-to-await', '.', '--verify', 'if grep -q await 12.js; then echo "// mine" >> 12.js; false; fi'],
+    { env: { ...process.env, TMPDIR: temporary.root } },
+  );
+  expect([status, folder.read('12.js'), folder.converted(NAMES).length]).toEqual([0, chained(), 15]);
+  expect(fs.readFileSync(/12\.js was edited.* kept in (.*)/.exec(stderr)[1], 'utf8')).toBe(`${awaiting()}// mine\n`);
+});
+
+test('stops if a rewritten file cannot be restored', () => {
   const folder = sixteen();
-  const result = verify(folder, 'if grep -q await 12.js; then echo >> 12.js; false; fi');
-  expect(result).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/12\.js: was edited.*may still hold the rewrite/),
-  });
-  expect([runs(result), folder.converted(NAMES)]).toEqual([2, ['12.js']]);
+  const result = verify(folder, 'if grep -q await 12.js; then rm 12.js; false; fi');
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringMatching(/12\.js: cannot be restored/) });
+  expect(folder.converted(NAMES.filter((name) => name !== '12.js'))).toEqual([]);
+});
+
+test('says so when a run takes far longer than the first', async () => {
+  const folder = project({ 'a.js': chained() });
+  const child = folder.start(['then-to-await', '.', '--verify', 'if grep -q await a.js; then sleep 600; fi']);
+  let errors = '';
+  child.stderr.on('data', (chunk) => (errors += chunk));
+  await vi.waitUntil(() => errors.includes('the first run took'), { timeout: 100_000 });
+  child.kill('SIGINT');
+  await once(child, 'exit');
+  expect(folder.read('a.js')).toBe(chained());
 });
 
 test('an interrupt restores every file and removes a new helper', async () => {

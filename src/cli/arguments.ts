@@ -6,6 +6,7 @@ import { OptionError } from '../engine/errors.js';
 import { settingsFrom, type LooseOptions } from '../engine/options.js';
 import { ALLOWABLE_REASONS } from '../engine/reasons.js';
 import { CATALOGUE, TRANSFORM_NAMES, transformNames, type TransformName } from '../transforms/catalogue.js';
+import { caution } from './terminal.js';
 
 const FORMATS = ['pretty', 'json', 'github', 'markdown'] as const;
 
@@ -42,6 +43,8 @@ export type Request = RunRequest | { readonly kind: 'explain'; readonly reason: 
 export function parseArguments(argv: readonly string[]): Request {
   const command = defineCommand();
   if (argv.length <= 2) command.help({ error: true });
+  const habit = argv.find((argument) => argument === '--write' || argument === '--fix');
+  if (habit) throw new OptionError(`There is no ${habit}: awaitshift writes unless you pass --dry-run or --check.`);
   const [first = '', ...targets] = command.parse(argv).args;
   if (first === 'help') command.help();
   const isNegated = (target: string): boolean => target.startsWith('!') && !existsSync(target);
@@ -55,6 +58,7 @@ export function parseArguments(argv: readonly string[]): Request {
     command.opts<Flags & LooseOptions>();
   const options = { allow, unsafe, floating, notPromise, assumePromises, order, helper, handler, handlerFrom };
   settingsFrom(options);
+  cautionAboutUnread(options, transforms);
   if (flags.stdinFilepath === undefined && paths.length === 0)
     throw new OptionError(`Name the files, folders or globs to work on, as in: awaitshift ${first} src`);
   if (flags.stdinFilepath !== undefined && paths.length > 0)
@@ -62,6 +66,17 @@ export function parseArguments(argv: readonly string[]): Request {
   if (flags.verify?.trim() === '') throw new OptionError('--verify needs a command, such as "npm test".');
   const ignore = [...(flags.ignore ?? []), ...targets.filter(isNegated).map((target) => target.slice(1))];
   return { kind: 'run', transforms, paths, flags: { ...flags, ignore }, options };
+}
+
+/** `handlerFrom` gives `--handler-from`. */
+export const flagFor = (option: string): string => `--${option.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+
+function cautionAboutUnread(options: LooseOptions, transforms: readonly TransformName[]): void {
+  for (const [option, value] of Object.entries(options)) {
+    const readers = TRANSFORM_NAMES.filter((name) => CATALOGUE[name].options.some((own) => own === option));
+    if (value !== undefined && readers.length > 0 && !readers.some((name) => transforms.includes(name)))
+      caution(`${flagFor(option)} does nothing here: it is for ${readers.join(', ')}`);
+  }
 }
 
 const words = (text: string): string[] =>
@@ -122,7 +137,7 @@ function defineCommand(): Command {
     .addOption(new Option('--format <format>', 'the report').choices(FORMATS).default('pretty'))
     .option('-j, --jobs <n>', 'workers (default: suits the machine and the work)', parseJobs)
     .optionsGroup('Which files:')
-    .option('--ignore <glob>', 'leave out matching files; may be repeated', collect)
+    .option('--ignore <pattern>', 'leave out what this line of a .gitignore would; may be repeated', collect)
     .option('--no-gitignore', 'also take files that git ignores')
     .option('--since <git-ref>', 'only sites on lines changed since the merge base with this ref')
     .option('--shard <i/n>', 'only a stable share of the files', parseShard)

@@ -1,7 +1,8 @@
 // Reading and writing the user's files.
 import { accessSync, closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { FileError } from './failure.js';
+import { describe, FileError } from './failure.js';
 
 const MAX_MEGABYTES = 5;
 
@@ -27,7 +28,16 @@ export function replaceBytes(path: string, expected: Buffer, bytes: Buffer): voi
   if (!readFileSync(path).equals(expected)) throw new FileError('was edited during the run, so it was left alone');
   // The swap is a rename, which would not mind a read-only file.
   accessSync(path, constants.W_OK);
-  writeFileAtomic.sync(path, bytes);
+  try {
+    writeFileAtomic.sync(path, bytes);
+  } catch (error) {
+    const isAboutTemporary = error instanceof Error && 'syscall' in error && error.syscall === 'open';
+    throw isAboutTemporary
+      ? new FileError(
+          `cannot be written, since a temporary file cannot be made in ${dirname(path)}/: ${describe(error)}`,
+        )
+      : error;
+  }
 }
 
 const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;

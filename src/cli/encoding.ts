@@ -5,6 +5,8 @@ import { FileError } from './failure.js';
 export interface Decoded {
   /** A byte-order mark stays in it, as U+FEFF. */
   readonly text: string;
+  /** The bytes are in some code page, and were read as Latin-1. */
+  readonly isLegacy?: boolean;
   encode(text: string): Buffer;
 }
 
@@ -20,7 +22,7 @@ export function decode(bytes: Buffer): Decoded {
     throw new FileError('looks like UTF-16 without a byte-order mark; save it as UTF-8, or with the mark');
   if (isUtf8(bytes)) return { text: bytes.toString('utf8'), encode: (text) => Buffer.from(text) };
   // Whatever the code page, Latin-1 maps each byte to one character and back.
-  return { text: bytes.toString('latin1'), encode: encodeLegacy };
+  return { text: bytes.toString('latin1'), isLegacy: true, encode: encodeLegacy };
 }
 
 function encodeLegacy(text: string): Buffer {

@@ -3,36 +3,40 @@ import { createHash } from 'node:crypto';
 import { realpathSync, statSync } from 'node:fs';
 import { OptionError } from '../engine/errors.js';
 import type { Flags, Shard } from './arguments.js';
-import { failureFrom, type Failure } from './failure.js';
+import { Exclusions } from './exclusions.js';
+import { failureFrom } from './failure.js';
 import { byPath, relativePath } from './paths.js';
-import { filesIn, filesMatching } from './walk-folder.js';
-
-export interface FoundFile {
-  /** Relative to the current folder. */
-  readonly path: string;
-  /** Set for a path that could not be looked at. */
-  readonly failure?: Failure;
-}
+import { caution } from './terminal.js';
+import { filesIn, filesMatching, type Filter, type FoundFile } from './walk-folder.js';
 
 const LEFT_OUT =
-  'Left out are node_modules, *.d.ts, *.min.js, symlinks, what --ignore matches and, unless you pass --no-gitignore, what git ignores.';
+  'Left out are node_modules, tool folders, submodules, *.d.ts, *.min.js, symlinks, what --ignore matches and, unless you pass --no-gitignore, what git ignores.';
 
 export function findFiles(targets: readonly string[], flags: Flags): FoundFile[] {
-  const found = new Map(targets.flatMap((target) => filesFor(target, flags)).map((file) => [file.path, file]));
-  if (found.size === 0)
-    throw new OptionError(`No JavaScript, TypeScript, Vue or Svelte file matches ${targets.join(', ')}. ${LEFT_OUT}`);
+  const filter = { exclusions: new Exclusions(flags.ignore ?? []), gitignore: flags.gitignore };
+  const results = targets.map((target) => filesFor(target, filter));
+  const found = new Map(
+    results.flatMap((files) => (files === 'excluded' ? [] : files)).map((file) => [file.path, file]),
+  );
+  const barren = targets.filter((_, index) => results[index]?.length === 0);
+  const complaint = `No JavaScript, TypeScript, Vue or Svelte file matches ${barren.join(', ')}. ${LEFT_OUT}`;
+  if (barren.length === targets.length) throw new OptionError(complaint);
+  if (barren.length > 0) caution(complaint);
   return [...found.values()].filter(({ path }) => isInShard(path, flags.shard)).sort(byPath);
 }
 
-function filesFor(target: string, flags: Flags): FoundFile[] {
+/** A named file that is `excluded` is no error: lint-staged and an unquoted glob name files unawares. */
+function filesFor(target: string, filter: Filter): FoundFile[] | 'excluded' {
   try {
-    return statSync(target).isDirectory() ? filesIn(target, flags) : [{ path: relativePath(realpathSync(target)) }];
+    if (statSync(target).isDirectory()) return filesIn(target, filter);
+    const path = relativePath(realpathSync(target));
+    return [path, relativePath(target)].some((name) => filter.exclusions.covers(name, false)) ? 'excluded' : [{ path }];
   } catch (error) {
     const isMissing =
       error instanceof Error && 'code' in error && ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(String(error.code));
     if (!isMissing) return [{ path: relativePath(target), failure: failureFrom('read', error) }];
   }
-  const files = filesMatching(target, flags);
+  const files = filesMatching(target, filter);
   if (files.length === 0)
     throw new OptionError(`No file matches ${target}.${/[*?{]/.test(target) ? ` ${LEFT_OUT}` : ''}`);
   return files;

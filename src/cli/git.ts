@@ -2,15 +2,24 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 
-/** What git prints, or nothing if it fails or is not installed. */
-export function git(cwd: string, ...args: string[]): Buffer | undefined {
-  const { status, stdout } = spawnSync('git', ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args], {
-    cwd,
-    maxBuffer: 1 << 30,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  return status === 0 ? stdout : undefined;
+interface Answer {
+  /** What git printed, or nothing if it failed or is not installed. */
+  readonly output: Buffer | undefined;
+  /** Its own words for a failure. */
+  readonly complaint: string;
 }
+
+export function askGit(cwd: string, ...args: string[]): Answer {
+  const { status, stdout, stderr, error } = spawnSync(
+    'git',
+    ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args],
+    { cwd, maxBuffer: 1 << 30, stdio: ['ignore', 'pipe', 'pipe'] },
+  );
+  const complaint = error ? 'git cannot be started' : stderr.toString().replaceAll('\t', '  ').trim();
+  return { output: status === 0 ? stdout : undefined, complaint };
+}
+
+export const git = (cwd: string, ...args: string[]): Buffer | undefined => askGit(cwd, ...args).output;
 
 export const line = (output: Buffer | undefined): string | undefined => output?.toString().replace(/\n$/, '');
 

@@ -1,9 +1,10 @@
 // What git would ignore.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { entries, git, repositoryOf } from './git.js';
+import { askGit, entries, repositoryOf } from './git.js';
 import { loadGlobby } from './globs.js';
 import { relativePath } from './paths.js';
+import { caution } from './terminal.js';
 
 /** Takes the absolute path of a file or folder. */
 export type IgnoreTest = (file: string, isFolder: boolean) => boolean;
@@ -28,7 +29,12 @@ const listings = new Map<string, ReadonlySet<string> | undefined>();
 /** The ignored files and folders of a repository; nothing if git cannot say. */
 function ignoredIn(root: string): ReadonlySet<string> | undefined {
   if (!listings.has(root)) {
-    const names = entries(git(root, 'ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'));
+    const { output, complaint } = askGit(
+      root,
+      ...'ls-files -z --others --ignored --exclude-standard --directory'.split(' '),
+    );
+    const names = entries(output);
+    if (!names) caution(`git cannot list what it ignores, so only the .gitignore files count:\n${complaint}`);
     listings.set(root, names && new Set(names.map((name) => path.resolve(root, name))));
   }
   return listings.get(root);

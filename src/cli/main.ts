@@ -5,7 +5,7 @@ import { parseArguments } from './arguments.js';
 import { explain } from './explain.js';
 import { describe } from './failure.js';
 import { run } from './run.js';
-import { printable, warn } from './terminal.js';
+import { printableLines, warn } from './terminal.js';
 
 export function main(argv: readonly string[]): void {
   // A reader that has seen enough, such as `head`, closes the pipe.
@@ -30,8 +30,6 @@ async function dispatch(argv: readonly string[]): Promise<number> {
 function fail(error: unknown): void {
   // Commander has printed its own message, or the help or version that was asked for.
   if (!(error instanceof CommanderError))
-    warn(
-      `error: ${error instanceof OptionError ? error.message.split('\n').map(printable).join('\n') : describe(error)}`,
-    );
+    warn(`error: ${error instanceof OptionError ? printableLines(error.message) : describe(error)}`);
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
 }

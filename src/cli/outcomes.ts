@@ -1,16 +1,17 @@
 // Reads files, passes over those that cannot hold a site, and gives the outcome for each of the rest, in order.
-import { dirname, resolve } from 'node:path';
+import { dirname, extname, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { mayHaveSites } from '../transforms/catalogue.js';
 import type { RunRequest } from './arguments.js';
 import { readBytes } from './disk.js';
 import { decode } from './encoding.js';
-import { failureFrom, type Failure } from './failure.js';
-import type { FoundFile } from './find-files.js';
+import { failureFrom, FileError, type Failure } from './failure.js';
 import { packageTypeOf } from './package-type.js';
 import { startPool, type Pool } from './pool.js';
 import type { Since } from './since.js';
 import type { TaskResult } from './task.js';
-import { startProgress } from './terminal.js';
+import { caution, startProgress } from './terminal.js';
+import { SOURCE, type FoundFile } from './walk-folder.js';
 
 export interface Outcome extends TaskResult {
   readonly path: string;
@@ -34,7 +35,13 @@ export async function* outcomesOf(
   reading: Reading,
 ): AsyncGenerator<Outcome> {
   const { flags } = request;
-  const candidates = files.flatMap((file) => candidateFor(file, request, reading));
+  const candidates: Candidate[] = [];
+  for (const [index, file] of files.entries()) {
+    // Yielding lets a signal be noticed.
+    if (index % 100 === 99) await setImmediate();
+    candidates.push(...candidateFor(file, request, reading));
+  }
+  if (candidates.length === 0) return;
   const pool = await startPool(
     candidates.map(({ size }) => size),
     flags.jobs,
@@ -52,7 +59,7 @@ export async function* outcomesOf(
         underWay.push(outcomeOf(candidate, request, reading, pool));
         next++;
       }
-      const outcome = await underWay.shift();
+      const outcome = await namingIfSlow(candidates[next - underWay.length]?.path, underWay.shift());
       progress.advance();
       if (outcome) yield outcome;
     }
@@ -62,10 +69,39 @@ export async function* outcomesOf(
   }
 }
 
+const PATIENCE_SECONDS = 10;
+
+/** Tasks start in order, so the oldest is under way. */
+export async function namingIfSlow<T>(path: string | undefined, work: Promise<T> | undefined): Promise<T | undefined> {
+  const timer = setTimeout(
+    () => caution(`still working on ${path} after ${PATIENCE_SECONDS} s. To leave it out, use --ignore`),
+    PATIENCE_SECONDS * 1000,
+  );
+  try {
+    return await work;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** A file with no extension is a script, unless its first line names another language. */
+function checkKind(path: string, text: () => string): void {
+  const extension = extname(path);
+  if (extension !== '' && !SOURCE.test(path))
+    throw new FileError(`${extension} files are not supported, only JavaScript, TypeScript, Vue and Svelte`);
+  if (
+    extension === '' &&
+    /^#!.*\b((ba|da|z|k|fi)?sh|python\d?|perl|ruby|php)\b/.test(text()) &&
+    !/\bnode\b/.test(text().slice(0, 200))
+  )
+    throw new FileError('is a script in a language that is not supported');
+}
+
 function candidateFor(file: FoundFile, { transforms }: RunRequest, { since, read = readBytes }: Reading): Candidate[] {
   if (file.failure) return [{ ...file, size: 0 }];
   if (since && !since.touches(file.path)) return [];
   try {
+    checkKind(file.path, () => decode(read(file.path)).text);
     const bytes = read(file.path);
     return mayHaveSites(decode(bytes).text, transforms) ? [{ ...file, size: bytes.length }] : [];
   } catch (error) {

@@ -1,7 +1,6 @@
-// Runs tasks in this thread, or in workers when there is enough to do.
+// Runs tasks in workers. This thread stays free to answer a signal, and a file that exhausts the heap costs only its worker.
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { describe } from './failure.js';
 import type { Task, TaskResult } from './task.js';
@@ -14,13 +13,13 @@ export interface Pool {
   close(): Promise<void>;
 }
 
-/** A worker must load and warm up its own parser, which pays only with about this much code to work on. */
+/** A further worker must load and warm up its own parser, which pays only with about this much code to work on. */
 const BYTES_PER_WORKER = 2_000_000;
 /** With `--jobs` the user has chosen, and is overruled only for a run that would be over before a worker had started. */
 const BYTES_PER_REQUESTED_WORKER = 100_000;
 /** What a file costs besides its size. */
 const BYTES_PER_FILE = 1000;
-/** A file this large could exhaust the heap, which must cost a worker and not the run. */
+/** A file this large may need more than a small heap. */
 const RISKY_BYTES = 400_000;
 const MAX_DEFAULT_WORKERS = 8;
 
@@ -28,15 +27,14 @@ const workIn = (sizes: readonly number[]): number => sizes.reduce((sum, size) =>
 
 const hasRiskyFile = (sizes: readonly number[]): boolean => sizes.some((size) => size > RISKY_BYTES);
 
-/** The number of workers for files of these `sizes`; 0 means none. */
+/** The number of workers for files of these `sizes`. */
 export function workersFor(sizes: readonly number[], jobs: number | undefined): number {
   const work = workIn(sizes);
   const useful =
     jobs === undefined
       ? Math.min(availableParallelism(), MAX_DEFAULT_WORKERS, Math.floor(work / BYTES_PER_WORKER))
       : Math.min(jobs, Math.floor(work / BYTES_PER_REQUESTED_WORKER));
-  const workers = Math.min(useful, sizes.length);
-  return workers > 1 ? workers : Number(hasRiskyFile(sizes));
+  return Math.max(1, Math.min(useful, sizes.length));
 }
 
 /** Up to this much work, V8 spends longer inlining the parser's functions than that saves. */
@@ -45,12 +43,6 @@ const SHORT_RUN_BYTES = 15_000_000;
 export async function startPool(sizes: readonly number[], jobs: number | undefined): Promise<Pool> {
   const workers = workersFor(sizes, jobs);
   if (workIn(sizes) < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
-  if (workers === 0) {
-    // Yielding before each task lets signals and a closed pipe be noticed.
-    const run = async (task: Task): Promise<TaskResult> =>
-      (await Promise.all([import('./task.js'), setImmediate()]))[0].runTask(task);
-    return { capacity: 1, run, close: async () => {} };
-  }
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
     filename: path.join(__dirname, 'worker.js'),

@@ -1,5 +1,5 @@
 // Collects the outcomes of a run for the chosen reporter, and gives the exit status.
-import type { Flags } from './arguments.js';
+import type { Flags, RunRequest } from './arguments.js';
 import { located } from './failure.js';
 import type { Outcome } from './outcomes.js';
 import { byPath } from './paths.js';
@@ -9,7 +9,7 @@ import { markdown } from './reporters/markdown.js';
 import { pretty, prettyFile } from './reporters/pretty.js';
 import { totalsOf, type FileReport, type Reporter } from './reporters/run-report.js';
 import { summary } from './reporters/summary.js';
-import { colorsFor, printable, warn } from './terminal.js';
+import { caution, colorsFor, printable, warn } from './terminal.js';
 
 const REPORTERS: Record<Flags['format'], Reporter> = { pretty, json, github, markdown };
 
@@ -18,14 +18,15 @@ export class Report {
   private importsHelper = false;
 
   constructor(
-    private readonly flags: Flags,
+    private readonly request: RunRequest,
     private readonly fileCount: number,
   ) {}
 
   add(outcome: Outcome): void {
-    const { flags } = this;
+    const { flags } = this.request;
     const { path, sites, failure, output, diff } = outcome;
     if (failure) warn(`${colorsFor(process.stderr).red('error:')} ${printable(located(path, failure))}`);
+    for (const warning of outcome.warnings ?? []) caution(`${printable(path)}: ${warning}`);
     if (output && flags.check) process.exitCode = 1;
     this.importsHelper ||= outcome.helperImport !== undefined;
     // The default report is printed as the run goes, so its diffs need not be kept.
@@ -37,13 +38,24 @@ export class Report {
 
   /** `helper` is the helper file, if the run had to make one. */
   finish(helper: Outcome | undefined): number {
-    const { flags, files } = this;
+    const { request, files } = this;
+    const { flags } = request;
     const newFile = this.importsHelper ? helper : undefined;
     if (newFile) this.add(newFile);
-    const report = { flags, files: files.sort(byPath), totals: totalsOf(files, this.fileCount + (newFile ? 1 : 0)) };
+    const report = {
+      request,
+      flags,
+      files: files.sort(byPath),
+      totals: totalsOf(files, this.fileCount + (newFile ? 1 : 0)),
+    };
     // With --stdin-filepath, standard output is the code.
     const stream = flags.stdinFilepath !== undefined && flags.format === 'pretty' ? process.stderr : process.stdout;
     stream.write(REPORTERS[flags.format](report));
+    const outsider = flags.dryRun && files.find(({ path, changed }) => changed && path.startsWith('../'));
+    if (outsider)
+      caution(
+        `git apply refuses a path such as ${printable(outsider.path)}. To apply the diff, start in a folder above its files`,
+      );
     warn(summary(report, performance.now() / 1000));
     return report.totals.failed > 0 ? 2 : Number(flags.check === true && report.totals.changed > 0);
   }

@@ -4,9 +4,11 @@ import { OptionError } from '../engine/errors.js';
 import { AWAIT_TO_JS, settingsFrom } from '../engine/options.js';
 import type { RunRequest } from './arguments.js';
 import { checkSize, exitCleanlyOnSignals } from './disk.js';
+import { Exclusions } from './exclusions.js';
 import { findFiles } from './find-files.js';
 import type { HelperFile } from './helper-file.js';
 import { outcomesOf, type Outcome } from './outcomes.js';
+import { relativePath } from './paths.js';
 import { Report } from './report.js';
 import { save } from './save.js';
 
@@ -19,7 +21,8 @@ export async function run(request: RunRequest): Promise<number> {
 
   const since = flags.since === undefined ? undefined : new (await import('./since.js')).Since(flags.since);
   const files = findFiles(paths, flags);
-  const report = new Report(flags, files.length);
+  since?.checkReach(files);
+  const report = new Report(request, files.length);
   const writes = !flags.dryRun && !flags.check;
   if (writes) exitCleanlyOnSignals();
   const verifier =
@@ -52,9 +55,10 @@ async function runOnStdin(path: string, request: RunRequest, helper: HelperFile 
     checkSize(input.length);
     return input;
   };
-  const report = new Report(flags, 1);
+  const report = new Report(request, 1);
   let output: Uint8Array = input;
-  for await (const outcome of outcomesOf([{ path }], request, { read })) {
+  const files = new Exclusions(flags.ignore ?? []).covers(relativePath(path), false) ? [] : [{ path }];
+  for await (const outcome of outcomesOf(files, request, { read })) {
     helper?.note(outcome);
     report.add(outcome);
     output = outcome.output ?? input;

@@ -4,7 +4,7 @@ import { OptionError } from '../engine/errors.js';
 import type { LineRange } from '../engine/options.js';
 import { changesBetween } from './diff.js';
 import { decode } from './encoding.js';
-import { entries, git, line } from './git.js';
+import { askGit, entries, git, line, repositoryOf } from './git.js';
 import { relativePath } from './paths.js';
 
 export class Since {
@@ -14,12 +14,15 @@ export class Since {
   private readonly origins = new Map<string, string | undefined>();
 
   constructor(ref: string) {
-    const root = line(git('.', 'rev-parse', '--show-toplevel'));
+    const { output, complaint } = askGit('.', 'rev-parse', '--show-toplevel');
+    const root = line(output);
     if (root === undefined) {
       throw new OptionError(
-        git('.', '--version')
-          ? '--since works only in a git repository, and git finds none here. Run it inside one, or leave --since out.'
-          : '--since needs git. Install it, or leave --since out.',
+        !git('.', '--version')
+          ? '--since needs git. Install it, or leave --since out.'
+          : repositoryOf(process.cwd()) === undefined
+            ? '--since works only in a git repository, and git finds none here. Run it inside one, or leave --since out.'
+            : `--since: git refuses this repository:\n${complaint}`,
       );
     }
     this.root = root;
@@ -36,6 +39,16 @@ export class Since {
       at += /^[RC]/.test(status) ? 3 : 2;
       this.origins.set(changed[at - 1] ?? from, /^[AC]/.test(status) ? undefined : from);
     }
+  }
+
+  /** Refuses `files` of which git would report no change, whatever was done to them. */
+  checkReach(files: readonly { readonly path: string }[]): void {
+    const own = repositoryOf(process.cwd());
+    const stray = files.find((file) => repositoryOf(path.dirname(path.resolve(file.path))) !== own);
+    if (stray)
+      throw new OptionError(
+        `--since cannot see changes to ${stray.path}, which is in a submodule or outside this repository. Run it from that file's own repository.`,
+      );
   }
 
   touches(file: string): boolean {

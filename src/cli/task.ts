@@ -26,22 +26,23 @@ export interface TaskResult {
   /** The diff in the file's own bytes, if those are not UTF-8. */
   readonly rawDiff?: Uint8Array;
   readonly helperImport?: TransformResult['helperImport'];
+  readonly warnings?: readonly string[];
 }
 
 export async function runTask({ bytes, transforms, options, wantsDiff }: Task): Promise<TaskResult> {
   // Babel keeps paths in one WeakMap. Once that is old, all that it holds survives the quick collections, which then take a third of the time.
   traverse.cache.clear();
+  const input = Buffer.from(bytes);
   try {
-    const input = Buffer.from(bytes);
     const { text, encode } = decode(input);
-    const { code, sites, helperImport } = transformFile(
+    const { code, ...result } = transformFile(
       text,
       transforms.map((name) => TRANSFORMS[name]),
       settingsFrom(options),
     );
-    if (code === text) return { sites };
+    if (code === text) return result;
     const output = encode(code);
-    if (!wantsDiff) return { sites, output, helperImport };
+    if (!wantsDiff) return { ...result, output };
     const { header, hunks } = await import('./diff.js');
     const top = header(options.path, false);
     const rawDiff = isUtf8(input)
@@ -50,10 +51,13 @@ export async function runTask({ bytes, transforms, options, wantsDiff }: Task): 
           Buffer.from(top),
           Buffer.from(hunks(input.toString('latin1'), output.toString('latin1')), 'latin1'),
         ]);
-    return { sites, output, helperImport, diff: top + hunks(text, code), rawDiff };
+    return { ...result, output, diff: top + hunks(text, code), rawDiff };
   } catch (error) {
-    if (error instanceof SourceError)
-      return { sites: [], failure: { message: error.message, line: error.line, column: error.column } };
+    if (error instanceof SourceError) {
+      // In Shift JIS and its kin, the second byte of a character can be a backslash.
+      const hint = decode(input).isLegacy ? ' (the file is not UTF-8, which may be the cause)' : '';
+      return { sites: [], failure: { message: error.message + hint, line: error.line, column: error.column } };
+    }
     return {
       sites: [],
       failure: {

@@ -16,7 +16,15 @@ export function warn(line: string): void {
 export const printable = (text: string): string =>
   text
     .replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`)
-    .replace(/^(\s*)::/, '$1./::');
+    .replace(/^(\s*)::/, '$1./::')
+    .replaceAll('##[', '##\\[');
+
+export const printableLines = (text: string): string => text.split(/\r?\n/).map(printable).join('\n');
+
+/** Says something that the user should know, but that does not fail the run. */
+export function caution(text: string): void {
+  warn(`${colorsFor(process.stderr).yellow('warning:')} ${printableLines(text)}`);
+}
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -1,31 +1,46 @@
 // The source files in a folder, or matching a glob, less those that are ignored.
 import { readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import type { Flags } from './arguments.js';
-import { failureFrom } from './failure.js';
-import type { FoundFile } from './find-files.js';
+import type { Exclusions } from './exclusions.js';
+import { failureFrom, type Failure } from './failure.js';
+import { repositoryOf } from './git.js';
 import { gitIgnoreTest } from './gitignore.js';
-import { ignoreTest, matchGlob } from './globs.js';
+import { matchGlob } from './globs.js';
 import { relativePath } from './paths.js';
 
-const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|svelte)$/i;
-const GENERATED = /\.(d\.[cm]?ts|min\.[cm]?js)$/i;
-const NEVER_ENTERED = new Set(['node_modules', '.git']);
+export interface FoundFile {
+  /** Relative to the current folder. */
+  readonly path: string;
+  /** Set for a path that could not be looked at. */
+  readonly failure?: Failure;
+}
 
-export function filesMatching(pattern: string, flags: Flags): FoundFile[] {
+export interface Filter {
+  readonly exclusions: Exclusions;
+  readonly gitignore: boolean;
+}
+
+export const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|svelte)$/i;
+const GENERATED = /\.(d\.[cm]?ts|min\.[cm]?js)$|^\.pnp\./i;
+const NEVER_ENTERED = new Set(['node_modules', '.git', '.hg', '.svn', '.yarn']);
+
+/** A repository inside another one: its code is someone else's, and a commit of the outer one would leave it behind. */
+const isSubmodule = (folder: string): boolean =>
+  repositoryOf(folder) === folder && repositoryOf(path.dirname(folder)) !== undefined;
+
+export function filesMatching(pattern: string, filter: Filter): FoundFile[] {
   const { folder, names } = matchGlob(pattern);
   if (names.length === 0) return [];
   const wanted = new Set(
     names.flatMap((name) => name.split('/').map((_, index, parts) => parts.slice(0, index + 1).join('/'))),
   );
-  return filesIn(folder, flags, (name) => wanted.has(name));
+  return filesIn(folder, filter, (name) => wanted.has(name));
 }
 
 /** `isWanted` takes the path from `folder` of each file and folder in it. An ignored folder is not entered. */
-export function filesIn(folder: string, flags: Flags, isWanted: (name: string) => boolean = () => true): FoundFile[] {
+export function filesIn(folder: string, filter: Filter, isWanted: (name: string) => boolean = () => true): FoundFile[] {
   const top = realpathSync(folder);
-  const isGitIgnored = flags.gitignore ? gitIgnoreTest(top) : () => false;
-  const isExcluded = ignoreTest(flags.ignore ?? []);
+  const isGitIgnored = filter.gitignore ? gitIgnoreTest(top) : () => false;
   const found: FoundFile[] = [];
   const within = (parent: string, name: string): string => (parent === '' ? name : `${parent}/${name}`);
   const enter = (absolute: string, fromTop: string): void => {
@@ -44,14 +59,14 @@ export function filesIn(folder: string, flags: Flags, isWanted: (name: string) =
           within(fromTop, entry.name),
           within(fromHere, entry.name),
         ];
-        if (!isWanted(name) || isExcluded(name) || isExcluded(shown) || isGitIgnored(file, isFolder)) continue;
-        if (isFolder) enter(file, name);
-        else found.push({ path: shown });
+        if (!isWanted(name) || filter.exclusions.has(shown, isFolder, name) || isGitIgnored(file, isFolder)) continue;
+        if (!isFolder) found.push({ path: shown });
+        else if (!isSubmodule(file)) enter(file, name);
       }
     } catch (error) {
       found.push({ path: fromHere || '.', failure: failureFrom('read', error) });
     }
   };
-  enter(top, '');
+  if (!filter.exclusions.covers(relativePath(top), true)) enter(top, '');
   return found;
 }

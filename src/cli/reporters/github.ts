@@ -2,7 +2,8 @@
 import path from 'node:path';
 import { repositoryOf } from '../git.js';
 import { relativePath } from '../paths.js';
-import { headline, isPreview, shortfall, type RunReport } from './run-report.js';
+import { applyCommand } from './apply-command.js';
+import { headline, isPreview, shortfall, workingPlace, type RunReport } from './run-report.js';
 
 const escape = (text: string, special: RegExp): string =>
   text.replace(special, (character) => encodeURIComponent(character));
@@ -31,9 +32,9 @@ export function github(report: RunReport): string {
         return report.flags.showSkipped ? annotation('notice', place, `Skipped (${site.reason}): ${site.message}`) : [];
       const allowed = site.allowed ? ` with --allow ${site.allowed.join(',')}` : '';
       const message = isPreview(report)
-        ? `would rewrite this${allowed}. To apply it, run awaitshift ${site.transform} on this file`
-        : `rewrote this${allowed}`;
-      return annotation('warning', place, `${site.transform} ${message}.`);
+        ? `would rewrite this${allowed}. To apply it, run${workingPlace()}: ${applyCommand(report.request, name)}`
+        : `rewrote this${allowed}.`;
+      return annotation('warning', place, `${site.transform} ${message}`);
     });
   });
   // GitHub shows only ten annotations of a level for each step.

@@ -1,6 +1,15 @@
 // A pull-request comment.
 import { counted, printable } from '../terminal.js';
-import { headline, shortfall, skippedSites, type FileReport, type RunReport } from './run-report.js';
+import { applyCommand } from './apply-command.js';
+import {
+  headline,
+  isPreview,
+  shortfall,
+  skippedSites,
+  workingPlace,
+  type FileReport,
+  type RunReport,
+} from './run-report.js';
 
 /** GitHub's limit for a comment, less room for the headings and the note on what was left out. Counted in bytes, to be safe. */
 const BUDGET = 65_536 - 1000;
@@ -36,6 +45,13 @@ function diffSection({ path, diff = '', sites }: FileReport): string {
   return `<details><summary>${title}</summary>\n\n${allowed.join('')}${allowed.length > 0 ? '\n' : ''}${fence}diff\n${diff}${fence}\n\n</details>\n`;
 }
 
+function advice(report: RunReport): string[] {
+  if (!isPreview(report) || report.totals.changed === 0 || report.flags.stdinFilepath !== undefined) return [];
+  const command = printable(applyCommand(report.request));
+  const fence = backticksFor(command, 3);
+  return [`To apply this, run${text(workingPlace())}:\n\n${fence}sh\n${command}\n${fence}\n`];
+}
+
 export function markdown(report: RunReport): string {
   let room = BUDGET;
   const missing: string[] = [];
@@ -49,6 +65,7 @@ export function markdown(report: RunReport): string {
     if (taken.length < items.length) missing.push(counted(items.length - taken.length, noun));
     return taken.join('');
   };
+  const howTo = fitting(advice(report), 'command', LIST_BUDGET);
   const errors = fitting(
     report.files.flatMap(({ path, failure }) =>
       failure ? `- ${code(failure.line ? `${path}:${failure.line}` : path)}: ${code(failure.message)}\n` : [],
@@ -67,6 +84,7 @@ export function markdown(report: RunReport): string {
   const diffs = fitting(report.files.filter(({ changed }) => changed).map(diffSection), 'diff', BUDGET);
   return [
     `### awaitshift\n\n${headline(report)}.${shortfall(report)}\n`,
+    howTo,
     errors && `#### Errors\n\n${errors}`,
     diffs,
     skips && `<details><summary>Skipped sites</summary>\n\n${skips}\n</details>\n`,

@@ -1,8 +1,10 @@
 // What every reporter is given.
 import type { Reason } from '../../engine/reasons.js';
 import type { Site } from '../../engine/result.js';
-import type { Flags } from '../arguments.js';
+import type { Flags, RunRequest } from '../arguments.js';
 import type { Failure } from '../failure.js';
+import { repositoryOf } from '../git.js';
+import { relativePath } from '../paths.js';
 import { counted } from '../terminal.js';
 
 export interface FileReport {
@@ -22,6 +24,7 @@ export interface Totals {
 }
 
 export interface RunReport {
+  readonly request: RunRequest;
   readonly flags: Flags;
   /** Those with a site, a change or an error, in path order. */
   readonly files: readonly FileReport[];
@@ -63,4 +66,10 @@ export function headline(report: RunReport): string {
 /** `Skipped 31. 2 files failed.` */
 export function shortfall({ totals: { skipped, failed } }: RunReport): string {
   return `${skipped > 0 ? ` Skipped ${skipped}.` : ''}${failed > 0 ? ` ${counted(failed, 'file')} failed.` : ''}`;
+}
+
+/** ` in web/`, for a run that started below the top of its repository. */
+export function workingPlace(): string {
+  const folder = relativePath(process.cwd(), repositoryOf(process.cwd()));
+  return folder && ` in ${folder}/`;
 }

@@ -1,0 +1,55 @@
+// `--ignore`. Each pattern reads as a line of a .gitignore in the current folder, and may also use braces.
+import path from 'node:path';
+import { asGlob, loadPicomatch } from './globs.js';
+import { relativePath } from './paths.js';
+
+interface Rule {
+  readonly isNegated: boolean;
+  matches(names: readonly string[], isFolder: boolean): boolean;
+}
+
+export class Exclusions {
+  private readonly rules: readonly Rule[];
+
+  constructor(patterns: readonly string[]) {
+    this.rules = patterns.flatMap((pattern) => ruleFor(pattern) ?? []);
+  }
+
+  /** `name` is the entry's path from the current folder, and `fromTop` its path from the folder that is being walked. */
+  has(name: string, isFolder: boolean, fromTop: string = name): boolean {
+    return this.rules.findLast((rule) => rule.matches([name, fromTop], isFolder))?.isNegated === false;
+  }
+
+  /** Whether `name`, or a folder on the way to it, is excluded. */
+  covers(name: string, isFolder: boolean): boolean {
+    const parts = name.split('/');
+    return parts.some(
+      (part, index) =>
+        part !== '..' &&
+        part !== '' &&
+        this.has(parts.slice(0, index + 1).join('/'), isFolder || index < parts.length - 1),
+    );
+  }
+}
+
+function ruleFor(line: string): Rule | undefined {
+  const isNegated = /^!(?!\()/.test(line);
+  const typed = line.slice(Number(isNegated));
+  const pattern = asGlob(typed.startsWith(process.cwd() + path.sep) ? `/${relativePath(typed)}` : typed);
+  const isAnchored = /^\.{0,2}\//.test(pattern);
+  // `a/**` is what the folder holds and not the folder, so a later `!a/b` can take a part back.
+  const glob = pattern.replace(/^\.?\/|\/$/g, '').replace(/\/\*\*$/, '/**/*');
+  if (glob === '') return undefined;
+  const test = loadPicomatch()(isAnchored || glob.includes('/') ? glob : `**/${glob}`, { dot: true, nonegate: true });
+  // `**` does not match `..`.
+  const isMatch = (name: string): boolean => test(name.replace(/^(\.\.\/)+/, ''));
+  // `/srv/app/old` may also be meant as a full path.
+  const isFullMatch = (name: string): boolean =>
+    path.isAbsolute(typed) && test(relativePath(name, path.parse(typed).root));
+  return {
+    isNegated,
+    matches: ([name = '', ...others], isFolder) =>
+      (isFolder || !pattern.endsWith('/')) &&
+      (isAnchored ? test(name) || isFullMatch(name) : [name, ...others].some(isMatch)),
+  };
+}
