@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { namingIfSlow } from '../dist/cli/outcomes.js';
-import { save } from '../dist/cli/save.js';
-import { workersFor } from '../dist/cli/pool.js';
+import { namingIfSlow } from '../dist/cli/run/outcomes.js';
+import { save } from '../dist/cli/run/save.js';
+import { workersFor } from '../dist/cli/run/pool.js';
 import { awaiting, chained, project } from './support/project.js';
 
 const many = (count) => Object.fromEntries(Array.from({ length: count }, (_, index) => [`f${index}.js`, chained()]));

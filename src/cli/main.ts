@@ -4,7 +4,7 @@ import { OptionError } from '../engine/errors.js';
 import { parseArguments } from './arguments.js';
 import { explain } from './explain.js';
 import { describe } from './failure.js';
-import { run } from './run.js';
+import { run } from './run/run.js';
 import { printableLines, warn } from './terminal.js';
 
 export function main(argv: readonly string[]): void {

@@ -1,8 +1,8 @@
 // One parsed version of a file.
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
-import { LazyScopes } from '../analysis/lazy-scopes.js';
 import { homeOf } from '../analysis/home.js';
+import { LazyScopes } from '../analysis/lazy-scopes.js';
 import { shareNames } from '../analysis/siblings.js';
 import { spanOf, type Path, type Span } from '../analysis/syntax.js';
 import { pathOf, walk, workOutScope, type Trail } from '../analysis/walk.js';

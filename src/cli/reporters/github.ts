@@ -1,7 +1,7 @@
 // Workflow commands that GitHub Actions shows as annotations.
 import path from 'node:path';
-import { repositoryOf } from '../git.js';
-import { relativePath } from '../paths.js';
+import { relativePath } from '../files/paths.js';
+import { repositoryOf } from '../git/git.js';
 import { applyCommand } from './apply-command.js';
 import { headline, isPreview, shortfall, workingPlace, type RunReport } from './run-report.js';
 

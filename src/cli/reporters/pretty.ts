@@ -1,6 +1,6 @@
 // The default report: diffs or file names as the run goes, then the sites that need a look.
 import type { Flags } from '../arguments.js';
-import type { Outcome } from '../outcomes.js';
+import type { Outcome } from '../run/outcomes.js';
 import { colorsFor, printable } from '../terminal.js';
 import type { RunReport } from './run-report.js';
 

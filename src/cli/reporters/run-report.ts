@@ -3,8 +3,8 @@ import type { Reason } from '../../engine/reasons.js';
 import type { Site } from '../../engine/result.js';
 import type { Flags, RunRequest } from '../arguments.js';
 import type { Failure } from '../failure.js';
-import { repositoryOf } from '../git.js';
-import { relativePath } from '../paths.js';
+import { relativePath } from '../files/paths.js';
+import { repositoryOf } from '../git/git.js';
 import { counted } from '../terminal.js';
 
 export interface FileReport {

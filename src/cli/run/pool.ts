@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { describe } from './failure.js';
+import { describe } from '../failure.js';
 import type { Task, TaskResult } from './task.js';
 
 export interface Pool {

@@ -1,6 +1,6 @@
 // Runs the user's `--verify` command.
 import { spawn, type ChildProcess } from 'node:child_process';
-import { caution, warn } from './terminal.js';
+import { caution, warn } from '../terminal.js';
 
 const KEPT_CHARACTERS = 4000;
 const KEPT_LINES = 30;

@@ -2,7 +2,7 @@
 import { accessSync, closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { describe, FileError } from './failure.js';
+import { describe, FileError } from '../failure.js';
 
 const MAX_MEGABYTES = 5;
 

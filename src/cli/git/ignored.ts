@@ -1,10 +1,10 @@
 // What git would ignore.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { loadGlobby } from '../files/globs.js';
+import { relativePath } from '../files/paths.js';
+import { caution } from '../terminal.js';
 import { askGit, entries, repositoryOf } from './git.js';
-import { loadGlobby } from './globs.js';
-import { relativePath } from './paths.js';
-import { caution } from './terminal.js';
 
 /** Takes the absolute path of a file or folder. */
 export type IgnoreTest = (file: string, isFolder: boolean) => boolean;

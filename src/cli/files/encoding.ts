@@ -1,6 +1,6 @@
 // Bytes to text and back, so that whatever is not rewritten keeps its bytes.
 import { isUtf8 } from 'node:buffer';
-import { FileError } from './failure.js';
+import { FileError } from '../failure.js';
 
 export interface Decoded {
   /** A byte-order mark stays in it, as U+FEFF. */

@@ -1,15 +1,15 @@
 // One run of the command: find, transform, write, report.
 import { buffer } from 'node:stream/consumers';
-import { OptionError } from '../engine/errors.js';
-import { AWAIT_TO_JS, settingsFrom } from '../engine/options.js';
-import type { RunRequest } from './arguments.js';
-import { checkSize, exitCleanlyOnSignals } from './disk.js';
-import { Exclusions } from './exclusions.js';
-import { findFiles } from './find-files.js';
-import type { HelperFile } from './helper-file.js';
+import { OptionError } from '../../engine/errors.js';
+import { AWAIT_TO_JS, settingsFrom } from '../../engine/options.js';
+import type { RunRequest } from '../arguments.js';
+import { checkSize, exitCleanlyOnSignals } from '../files/disk.js';
+import { Exclusions } from '../files/exclusions.js';
+import { findFiles } from '../files/find.js';
+import { relativePath } from '../files/paths.js';
+import { Report } from '../reporters/collector.js';
+import type { HelperFile } from './companion-file.js';
 import { outcomesOf, type Outcome } from './outcomes.js';
-import { relativePath } from './paths.js';
-import { Report } from './report.js';
 import { save } from './save.js';
 
 /** Returns the exit status. Modules that only some runs need are loaded on demand, to start quickly. */
@@ -19,7 +19,7 @@ export async function run(request: RunRequest): Promise<number> {
   const helper = await helperFileFor(request);
   if (flags.stdinFilepath !== undefined) return runOnStdin(flags.stdinFilepath, request, helper);
 
-  const since = flags.since === undefined ? undefined : new (await import('./since.js')).Since(flags.since);
+  const since = flags.since === undefined ? undefined : new (await import('../git/since.js')).Since(flags.since);
   const files = findFiles(paths, flags);
   since?.checkReach(files);
   const report = new Report(request, files.length);
@@ -70,11 +70,11 @@ async function runOnStdin(path: string, request: RunRequest, helper: HelperFile 
 
 async function checkHandler({ options }: RunRequest): Promise<void> {
   if (options.handler !== undefined)
-    (await import('../transforms/add-missing-catch/handler.js')).parseHandler(settingsFrom(options));
+    (await import('../../transforms/add-missing-catch/handler.js')).parseHandler(settingsFrom(options));
 }
 
 async function helperFileFor({ transforms, options }: RunRequest): Promise<HelperFile | undefined> {
   const { helper, order } = settingsFrom(options);
   if (helper === undefined || helper === AWAIT_TO_JS || !transforms.includes('try-to-tuple')) return undefined;
-  return new (await import('./helper-file.js')).HelperFile(helper, order);
+  return new (await import('./companion-file.js')).HelperFile(helper, order);
 }

@@ -1,14 +1,14 @@
 // `--verify`: keeps the rewrites with which the user's tests pass, and finds the others by bisection.
 import { setImmediate } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { OptionError } from '../engine/errors.js';
-import { REASONS } from '../engine/reasons.js';
-import type { Site } from '../engine/result.js';
-import { located } from './failure.js';
-import type { HelperFile } from './helper-file.js';
+import { OptionError } from '../../engine/errors.js';
+import { REASONS } from '../../engine/reasons.js';
+import type { Site } from '../../engine/result.js';
+import { located } from '../failure.js';
+import { counted, printable, printableLines, warn } from '../terminal.js';
+import type { HelperFile } from './companion-file.js';
 import type { Outcome } from './outcomes.js';
 import { restore, save } from './save.js';
-import { counted, printable, printableLines, warn } from './terminal.js';
 import { TestCommand } from './test-command.js';
 
 const ending = (output: string): string =>

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Options } from '../engine/options.js';
+import type { Options } from '../../engine/options.js';
 
 const types = new Map<string, Options['packageType']>();
 

@@ -1,14 +1,14 @@
 // The work on one file's bytes, the same in a worker as in the main thread.
 import traverse from '@babel/traverse';
 import { isUtf8 } from 'node:buffer';
-import { SourceError } from '../engine/errors.js';
-import { transformFile } from '../engine/file.js';
-import { settingsFrom, type LooseOptions } from '../engine/options.js';
-import type { Site, TransformResult } from '../engine/result.js';
-import { TRANSFORMS } from '../transforms/all.js';
-import type { TransformName } from '../transforms/catalogue.js';
-import { decode } from './encoding.js';
-import { describe, FileError, type Failure } from './failure.js';
+import { SourceError } from '../../engine/errors.js';
+import { transformFile } from '../../engine/file.js';
+import { settingsFrom, type LooseOptions } from '../../engine/options.js';
+import type { Site, TransformResult } from '../../engine/result.js';
+import { TRANSFORMS } from '../../transforms/all.js';
+import type { TransformName } from '../../transforms/catalogue.js';
+import { describe, FileError, type Failure } from '../failure.js';
+import { decode } from '../files/encoding.js';
 
 export interface Task {
   readonly bytes: Uint8Array;
@@ -43,7 +43,7 @@ export async function runTask({ bytes, transforms, options, wantsDiff }: Task): 
     if (code === text) return result;
     const output = encode(code);
     if (!wantsDiff) return { ...result, output };
-    const { header, hunks } = await import('./diff.js');
+    const { header, hunks } = await import('../diff.js');
     const top = header(options.path, false);
     const rawDiff = isUtf8(input)
       ? undefined

@@ -1,12 +1,12 @@
 // Turns the paths on the command line into a sorted list of files.
 import { createHash } from 'node:crypto';
 import { realpathSync, statSync } from 'node:fs';
-import { OptionError } from '../engine/errors.js';
-import type { Flags, Shard } from './arguments.js';
+import { OptionError } from '../../engine/errors.js';
+import type { Flags, Shard } from '../arguments.js';
+import { failureFrom } from '../failure.js';
+import { caution } from '../terminal.js';
 import { Exclusions } from './exclusions.js';
-import { failureFrom } from './failure.js';
 import { byPath, relativePath } from './paths.js';
-import { caution } from './terminal.js';
 import { filesIn, filesMatching, type Filter, type FoundFile } from './walk-folder.js';
 
 const LEFT_OUT =

@@ -1,11 +1,11 @@
 // `--since`: the files and lines that differ from the merge base with a ref.
 import path from 'node:path';
-import { OptionError } from '../engine/errors.js';
-import type { LineRange } from '../engine/options.js';
-import { changesBetween } from './diff.js';
-import { decode } from './encoding.js';
+import { OptionError } from '../../engine/errors.js';
+import type { LineRange } from '../../engine/options.js';
+import { changesBetween } from '../diff.js';
+import { decode } from '../files/encoding.js';
+import { relativePath } from '../files/paths.js';
 import { askGit, entries, git, line, repositoryOf } from './git.js';
-import { relativePath } from './paths.js';
 
 export class Since {
   private readonly root: string;

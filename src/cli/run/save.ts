@@ -2,10 +2,10 @@
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { replaceBytes } from './disk.js';
-import { failureFrom } from './failure.js';
+import { failureFrom } from '../failure.js';
+import { replaceBytes } from '../files/disk.js';
+import { caution, printable } from '../terminal.js';
 import type { Outcome } from './outcomes.js';
-import { caution, printable } from './terminal.js';
 
 /** Returns `outcome`, or a failed one if the file had to be left as it is. */
 export function save(outcome: Outcome): Outcome {

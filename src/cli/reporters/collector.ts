@@ -1,15 +1,15 @@
 // Collects the outcomes of a run for the chosen reporter, and gives the exit status.
-import type { Flags, RunRequest } from './arguments.js';
-import { located } from './failure.js';
-import type { Outcome } from './outcomes.js';
-import { byPath } from './paths.js';
-import { github } from './reporters/github.js';
-import { json } from './reporters/json.js';
-import { markdown } from './reporters/markdown.js';
-import { pretty, prettyFile } from './reporters/pretty.js';
-import { totalsOf, type FileReport, type Reporter } from './reporters/run-report.js';
-import { summary } from './reporters/summary.js';
-import { caution, colorsFor, printable, warn } from './terminal.js';
+import type { Flags, RunRequest } from '../arguments.js';
+import { located } from '../failure.js';
+import { byPath } from '../files/paths.js';
+import type { Outcome } from '../run/outcomes.js';
+import { caution, colorsFor, printable, warn } from '../terminal.js';
+import { github } from './github.js';
+import { json } from './json.js';
+import { markdown } from './markdown.js';
+import { pretty, prettyFile } from './pretty.js';
+import { totalsOf, type FileReport, type Reporter } from './run-report.js';
+import { summary } from './summary.js';
 
 const REPORTERS: Record<Flags['format'], Reporter> = { pretty, json, github, markdown };
 

@@ -1,17 +1,17 @@
 // Reads files, passes over those that cannot hold a site, and gives the outcome for each of the rest, in order.
 import { dirname, extname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { mayHaveSites } from '../transforms/catalogue.js';
-import type { RunRequest } from './arguments.js';
-import { readBytes } from './disk.js';
-import { decode } from './encoding.js';
-import { failureFrom, FileError, type Failure } from './failure.js';
-import { packageTypeOf } from './package-type.js';
+import { mayHaveSites } from '../../transforms/catalogue.js';
+import type { RunRequest } from '../arguments.js';
+import { failureFrom, FileError, type Failure } from '../failure.js';
+import { readBytes } from '../files/disk.js';
+import { decode } from '../files/encoding.js';
+import { packageTypeOf } from '../files/package-type.js';
+import { SOURCE, type FoundFile } from '../files/walk-folder.js';
+import type { Since } from '../git/since.js';
+import { caution, startProgress } from '../terminal.js';
 import { startPool, type Pool } from './pool.js';
-import type { Since } from './since.js';
 import type { TaskResult } from './task.js';
-import { caution, startProgress } from './terminal.js';
-import { SOURCE, type FoundFile } from './walk-folder.js';
 
 export interface Outcome extends TaskResult {
   readonly path: string;

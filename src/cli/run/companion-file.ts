@@ -2,15 +2,15 @@
 import { accessSync, constants, existsSync, mkdirSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { OptionError } from '../engine/errors.js';
-import type { Order } from '../engine/options.js';
-import { helperModule, whyNotHelperModule } from '../transforms/try-to-tuple/helper.js';
-import { header, hunks } from './diff.js';
-import { readBytes } from './disk.js';
-import { decode } from './encoding.js';
-import { describe } from './failure.js';
+import { OptionError } from '../../engine/errors.js';
+import type { Order } from '../../engine/options.js';
+import { helperModule, whyNotHelperModule } from '../../transforms/try-to-tuple/helper.js';
+import { header, hunks } from '../diff.js';
+import { describe } from '../failure.js';
+import { readBytes } from '../files/disk.js';
+import { decode } from '../files/encoding.js';
+import { relativePath } from '../files/paths.js';
 import type { Outcome } from './outcomes.js';
-import { relativePath } from './paths.js';
 
 export class HelperFile {
   readonly path: string;

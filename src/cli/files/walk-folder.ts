@@ -1,10 +1,10 @@
 // The source files in a folder, or matching a glob, less those that are ignored.
 import { readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { failureFrom, type Failure } from '../failure.js';
+import { repositoryOf } from '../git/git.js';
+import { gitIgnoreTest } from '../git/ignored.js';
 import type { Exclusions } from './exclusions.js';
-import { failureFrom, type Failure } from './failure.js';
-import { repositoryOf } from './git.js';
-import { gitIgnoreTest } from './gitignore.js';
 import { matchGlob } from './globs.js';
 import { relativePath } from './paths.js';
 
