@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { transformFile } from '../dist/engine/file.js';
 import { settingsFrom } from '../dist/engine/options.js';
-import { Rewrite } from '../dist/engine/rewrite.js';
+import { Rewrite } from '../dist/engine/edits/rewrite.js';
 import { OptionError, SourceError, transformSource } from '../dist/index.js';
 import tryToTuple from '../dist/transforms/try-to-tuple/module.js';
 import { awaiting, chained, SKIPPED } from './support/project.js';

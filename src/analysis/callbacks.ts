@@ -1,17 +1,6 @@
 // The roles that a function can be given by the code that receives it.
 import * as t from '@babel/types';
-import { bindingOf, globalName, importedModules, moduleOf, programOf, resolved } from './bindings.js';
-import {
-  ANSWERING_EVENTS,
-  EVENT_PROPERTY,
-  LISTENER_METHODS,
-  PROMISE_SERVERS,
-  RESPONSE_METHODS,
-  ROUTE_METHODS,
-  TEST_FUNCTIONS,
-  TIMERS,
-} from './frameworks.js';
-import { parameterNames, parameterOf } from './functions.js';
+import { bindingOf, globalName, importedModules, moduleOf, programOf, resolved } from '../syntax/bindings.js';
 import {
   argumentsOf,
   calledName,
@@ -25,7 +14,18 @@ import {
   rootOf,
   type FunctionPath,
   type Path,
-} from './syntax.js';
+} from '../syntax/shapes.js';
+import {
+  ANSWERING_EVENTS,
+  EVENT_PROPERTY,
+  LISTENER_METHODS,
+  PROMISE_SERVERS,
+  RESPONSE_METHODS,
+  ROUTE_METHODS,
+  TEST_FUNCTIONS,
+  TIMERS,
+} from './frameworks.js';
+import { parameterNames, parameterOf } from './functions.js';
 import { usesOf } from './uses.js';
 
 /** `new Promise(use)` */

@@ -1,21 +1,6 @@
 // Who uses a function's result, and what they need it to be.
 import * as t from '@babel/types';
-import { mentionsIn, usesGlobal } from './bindings.js';
-import { isExecutor, isHandlerUse, isRouteUse, isTestUse, isUnreadUse } from './callbacks.js';
-import { hasBlockBody, hostOf, isDiscarded, resultsOf } from './flow.js';
-import {
-  COMPLETION_CALLBACKS,
-  COMPUTED_HOOKS,
-  EFFECT_HOOKS,
-  LIBRARY_METHODS,
-  PREDICATE_METHODS,
-  SERIALIZING_METHODS,
-  SYNCHRONOUS_METHODS,
-  TEST_CONTEXTS,
-  TEST_SUITES,
-  UNREAD_METHODS,
-} from './frameworks.js';
-import { functionName, parameterNames, usesThis } from './functions.js';
+import { mentionsIn, usesGlobal } from '../syntax/bindings.js';
 import {
   calledName,
   calleeOf,
@@ -31,7 +16,22 @@ import {
   type CallPath,
   type FunctionPath,
   type Path,
-} from './syntax.js';
+} from '../syntax/shapes.js';
+import { isExecutor, isHandlerUse, isRouteUse, isTestUse, isUnreadUse } from './callbacks.js';
+import { hasBlockBody, hostOf, isDiscarded, resultsOf } from './flow.js';
+import {
+  COMPLETION_CALLBACKS,
+  COMPUTED_HOOKS,
+  EFFECT_HOOKS,
+  LIBRARY_METHODS,
+  PREDICATE_METHODS,
+  SERIALIZING_METHODS,
+  SYNCHRONOUS_METHODS,
+  TEST_CONTEXTS,
+  TEST_SUITES,
+  UNREAD_METHODS,
+} from './frameworks.js';
+import { functionName, parameterNames, usesThis } from './functions.js';
 import { usesOf } from './uses.js';
 
 const callsOf = (fn: FunctionPath): CallPath[] => usesOf(fn).paths.flatMap((use) => callOf(use) ?? []);

@@ -9,18 +9,7 @@ import {
   programOf,
   resolved,
   usesGlobal,
-} from './bindings.js';
-import { resultsOf } from './flow.js';
-import {
-  ANGULARJS_SERVICES,
-  LIBRARY_METHODS,
-  LOOKALIKE_GLOBALS,
-  LOOKALIKE_MODULES,
-  PROMISE_LIBRARIES,
-  PROMISE_LIBRARY_GLOBALS,
-  PROMISE_STATICS,
-} from './frameworks.js';
-import { functionOf, parametersOf } from './functions.js';
+} from '../syntax/bindings.js';
 import {
   argumentsOf,
   calleeOf,
@@ -35,7 +24,18 @@ import {
   spineOf,
   type CallPath,
   type Path,
-} from './syntax.js';
+} from '../syntax/shapes.js';
+import { resultsOf } from './flow.js';
+import {
+  ANGULARJS_SERVICES,
+  LIBRARY_METHODS,
+  LOOKALIKE_GLOBALS,
+  LOOKALIKE_MODULES,
+  PROMISE_LIBRARIES,
+  PROMISE_LIBRARY_GLOBALS,
+  PROMISE_STATICS,
+} from './frameworks.js';
+import { functionOf, parametersOf } from './functions.js';
 
 export type Method = 'then' | 'catch' | 'finally';
 

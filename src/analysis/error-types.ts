@@ -1,9 +1,6 @@
 // The type that TypeScript needs a caught error to have, for the code that uses it to compile.
 import * as t from '@babel/types';
-import { bindingOf, declaredType, mentionsOf, type Binding } from './bindings.js';
-import { isKnownCallback } from './callbacks.js';
-import { LOGGERS } from './frameworks.js';
-import { functionOf, parametersOf } from './functions.js';
+import { bindingOf, declaredType, mentionsOf, type Binding } from '../syntax/bindings.js';
 import {
   annotationOf,
   calleeName,
@@ -15,7 +12,10 @@ import {
   keyName,
   memberOn,
   type Path,
-} from './syntax.js';
+} from '../syntax/shapes.js';
+import { isKnownCallback } from './callbacks.js';
+import { LOGGERS } from './frameworks.js';
+import { functionOf, parametersOf } from './functions.js';
 
 const errorUses = (binding: Binding): Path[] => mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
 

@@ -1,7 +1,16 @@
 // Where control goes.
 import * as t from '@babel/types';
-import { child, children, isWithin, ownCode, perPath, statementsOf, type FunctionPath, type Path } from './syntax.js';
-import { childPath } from './walk.js';
+import {
+  child,
+  children,
+  isWithin,
+  ownCode,
+  perPath,
+  statementsOf,
+  type FunctionPath,
+  type Path,
+} from '../syntax/shapes.js';
+import { childPath } from '../syntax/walk.js';
 
 export const bodyOf = (fn: FunctionPath): Path => childPath(fn, 'body', -1);
 export const hasBlockBody = (fn: FunctionPath): boolean => t.isBlockStatement(fn.node.body);

@@ -1,6 +1,5 @@
 // Names that a person would give to a value.
 import * as t from '@babel/types';
-import { matchChain, promiseStatic } from './chains.js';
 import {
   argumentsOf,
   calledName,
@@ -12,7 +11,8 @@ import {
   receiverOf,
   withoutCasts,
   type Path,
-} from './syntax.js';
+} from '../syntax/shapes.js';
+import { matchChain, promiseStatic } from './chains.js';
 
 const PRODUCING_VERB =
   /^(get|fetch|load|read|find|create|make|build|request|retrieve|resolve|compute|generate|open|query|list|parse|to)(?=[A-Z])(All|One(?![a-z]))?/;

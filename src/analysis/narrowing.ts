@@ -1,9 +1,6 @@
 // What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
 import * as t from '@babel/types';
-import { bindingOf, declaredType, mentionsOf, programOf, type Binding } from './bindings.js';
-import { awaitsIn, bodyOf, completes, hostOf } from './flow.js';
-import { functionOf } from './functions.js';
-import type { Step } from './steps.js';
+import { bindingOf, declaredType, mentionsOf, programOf, type Binding } from '../syntax/bindings.js';
 import {
   annotationOf,
   calleeName,
@@ -24,7 +21,10 @@ import {
   spanOf,
   type FunctionPath,
   type Path,
-} from './syntax.js';
+} from '../syntax/shapes.js';
+import { awaitsIn, bodyOf, completes, hostOf } from './flow.js';
+import { functionOf } from './functions.js';
+import type { Step } from './steps.js';
 
 const isAssigned = (path: Path): boolean =>
   path.key === 'left' && t.isAssignmentExpression(path.parent, { operator: '=' });

@@ -1,7 +1,7 @@
 // What is evaluated before an expression, and whether that could tell if the order changed.
 import * as t from '@babel/types';
-import { bindingOf, globalName, moduleOf } from './bindings.js';
-import { child, children, dottedName, isCall, isMember, spanOf, withoutCasts, type Path } from './syntax.js';
+import { bindingOf, globalName, moduleOf } from '../syntax/bindings.js';
+import { child, children, dottedName, isCall, isMember, spanOf, withoutCasts, type Path } from '../syntax/shapes.js';
 
 /** Whether `path` has no effect and gives the same value whenever it is evaluated. */
 export function isStable(path: Path): boolean {

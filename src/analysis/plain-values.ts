@@ -1,20 +1,6 @@
 // Is it certainly not a promise, or visibly not always one?
 import * as t from '@babel/types';
-import { bindingOf, globalName, referencesOf, resolved, type Binding } from './bindings.js';
-import { isHandlerUse, isKnownCallback, isReply } from './callbacks.js';
-import { mayReturnNothing, resultsOf } from './flow.js';
-import {
-  BUILT_INS,
-  DATA_FIELDS,
-  LOGGERS,
-  PLAIN_ARRAY_METHODS,
-  PLAIN_CALLS,
-  PLAIN_LIST_METHODS,
-  PLAIN_METHODS,
-  RESPONSE_FIELDS,
-} from './frameworks.js';
-import { functionOf, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
-import { alternativesOf } from './promises.js';
+import { bindingOf, globalName, referencesOf, resolved, type Binding } from '../syntax/bindings.js';
 import {
   argumentsOf,
   calledName,
@@ -31,7 +17,21 @@ import {
   type CallPath,
   type MemberPath,
   type Path,
-} from './syntax.js';
+} from '../syntax/shapes.js';
+import { isHandlerUse, isKnownCallback, isReply } from './callbacks.js';
+import { mayReturnNothing, resultsOf } from './flow.js';
+import {
+  BUILT_INS,
+  DATA_FIELDS,
+  LOGGERS,
+  PLAIN_ARRAY_METHODS,
+  PLAIN_CALLS,
+  PLAIN_LIST_METHODS,
+  PLAIN_METHODS,
+  RESPONSE_FIELDS,
+} from './frameworks.js';
+import { functionOf, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
+import { alternativesOf } from './promises.js';
 
 const PLAIN_TYPES = new Set([
   'ArrayExpression',

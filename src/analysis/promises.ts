@@ -1,10 +1,6 @@
 // Is it a promise? Most expressions are provably neither one nor the other.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved } from './bindings.js';
-import { isPromiseNative, matchChain, originsOf, promiseStatic, whyNotPromise } from './chains.js';
-import { mayReturnNothing, resultsOf } from './flow.js';
-import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES, THENABLE_MODULES } from './frameworks.js';
-import { functionOf, isOverridable } from './functions.js';
+import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved } from '../syntax/bindings.js';
 import {
   annotationOf,
   calledName,
@@ -23,8 +19,12 @@ import {
   type CallPath,
   type FunctionPath,
   type Path,
-} from './syntax.js';
-import { NameIndex } from './walk.js';
+} from '../syntax/shapes.js';
+import { NameIndex } from '../syntax/walk.js';
+import { isPromiseNative, matchChain, originsOf, promiseStatic, whyNotPromise } from './chains.js';
+import { mayReturnNothing, resultsOf } from './flow.js';
+import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES, THENABLE_MODULES } from './frameworks.js';
+import { functionOf, isOverridable } from './functions.js';
 
 /** The values that `a ? b : c`, `a || b` and the like choose between. */
 export function alternativesOf(path: Path): Path[] {

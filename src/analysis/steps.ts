@@ -1,10 +1,10 @@
 // Statements that compute one value, and what they do with it.
 import * as t from '@babel/types';
-import { bindingOf, isMentionedIn, mentionsOf, type Binding } from './bindings.js';
+import { bindingOf, isMentionedIn, mentionsOf, type Binding } from '../syntax/bindings.js';
+import { child, children, isNullish, isWithin, perPath, spanOf, statementsOf, type Path } from '../syntax/shapes.js';
 import { promiseStatic } from './chains.js';
 import { ancestorsInHost, completes, hostOf } from './flow.js';
 import { isStable, operandsBefore } from './order.js';
-import { child, children, isNullish, isWithin, perPath, spanOf, statementsOf, type Path } from './syntax.js';
 import { canThrow, likelyThrowsBefore } from './throwing.js';
 
 export interface Step {

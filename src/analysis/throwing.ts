@@ -1,22 +1,6 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
 import * as t from '@babel/types';
-import { bindingOf, globalName, moduleOf, resolved } from './bindings.js';
-import { isInTest, isKnownCallback, isRoute } from './callbacks.js';
-import { matchChain, promiseStatic } from './chains.js';
-import { bodyOf, isCaught, resultsOf } from './flow.js';
-import {
-  ASSERTIONS,
-  BUILT_INS,
-  LOGGERS,
-  PLAIN_CALLS,
-  REQUEST_PARTS,
-  TOTAL_CALLS,
-  VALIDATING_CALLS,
-  VALIDATING_METHODS,
-} from './frameworks.js';
-import { functionOf, parameterOf, parametersOf } from './functions.js';
-import { isErrorVariable, isPlain } from './plain-values.js';
-import { alternativesOf, isPromise } from './promises.js';
+import { bindingOf, globalName, moduleOf, resolved } from '../syntax/bindings.js';
 import {
   argumentsOf,
   calleeOf,
@@ -35,7 +19,23 @@ import {
   withoutCasts,
   type FunctionPath,
   type Path,
-} from './syntax.js';
+} from '../syntax/shapes.js';
+import { isInTest, isKnownCallback, isRoute } from './callbacks.js';
+import { matchChain, promiseStatic } from './chains.js';
+import { bodyOf, isCaught, resultsOf } from './flow.js';
+import {
+  ASSERTIONS,
+  BUILT_INS,
+  LOGGERS,
+  PLAIN_CALLS,
+  REQUEST_PARTS,
+  TOTAL_CALLS,
+  VALIDATING_CALLS,
+  VALIDATING_METHODS,
+} from './frameworks.js';
+import { functionOf, parameterOf, parametersOf } from './functions.js';
+import { isErrorVariable, isPlain } from './plain-values.js';
+import { alternativesOf, isPromise } from './promises.js';
 
 /** Nodes that throw only if one of their parts does. */
 const HARMLESS = new Set([

@@ -1,13 +1,13 @@
 // Text in, `{ code, sites }` out, for a script or for the script blocks of a component.
-import type { Span } from '../analysis/syntax.js';
-import { scriptsIn, type Script } from './components.js';
+import { scriptsIn, type Script } from '../syntax/components.js';
+import { ParseError } from '../syntax/parse.js';
+import type { Span } from '../syntax/shapes.js';
+import { Source, type Reading } from '../syntax/source.js';
+import { positionsIn, type Position } from '../syntax/text.js';
 import { isStackOverflow, SourceError, TOO_DEEP } from './errors.js';
 import type { Settings } from './options.js';
-import { ParseError } from './parse.js';
 import type { Site, TransformResult } from './result.js';
-import { runScript, type ScriptResult } from './run.js';
-import { Source, type Reading } from './source.js';
-import { positionsIn, type Position } from './text.js';
+import { runScript, type ScriptResult } from './script.js';
 import type { Transform } from './transform.js';
 
 /** What a rewrite lists among its needs when it imports the helper file. */

@@ -1,9 +1,9 @@
 // The last check before a result leaves the engine. No known input should fail it.
 import * as t from '@babel/types';
-import { bindingOf, mentionsIn, usesGlobal } from '../analysis/bindings.js';
-import type { Span } from '../analysis/syntax.js';
-import type { Source } from './source.js';
-import type { Origins } from './writer.js';
+import type { Origins } from '../printing/writer.js';
+import { bindingOf, mentionsIn, usesGlobal } from '../syntax/bindings.js';
+import type { Span } from '../syntax/shapes.js';
+import type { Source } from '../syntax/source.js';
 
 /** Globals that new code may use. */
 const PLATFORM = new Set(['Promise', 'Error', 'Object', 'console', 'process', 'undefined', 'globalThis', 'require']);

@@ -1,7 +1,7 @@
 // `// awaitshift-ignore` and `// awaitshift-ignore-file`.
-import { spanOf, type Path, type Span } from '../analysis/syntax.js';
-import type { Source } from './source.js';
-import { countBelow, skipTrivia, startsLine } from './text.js';
+import { spanOf, type Path, type Span } from '../syntax/shapes.js';
+import type { Source } from '../syntax/source.js';
+import { countBelow, skipTrivia, startsLine } from '../syntax/text.js';
 
 const DIRECTIVE = /^[\s*]*awaitshift-ignore(-file)?(?![\w-])/;
 

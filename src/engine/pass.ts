@@ -1,15 +1,15 @@
 // One pass of one transform: plan each site, make the rewrites that do not overlap, and check the result.
 import type * as t from '@babel/types';
-import { spanOf, type Path, type Span } from '../analysis/syntax.js';
+import { removalEdits } from '../printing/removals.js';
+import { render } from '../printing/render.js';
+import type { Origins } from '../printing/writer.js';
+import { ParseError } from '../syntax/parse.js';
+import { spanOf, type Path, type Span } from '../syntax/shapes.js';
+import { Source } from '../syntax/source.js';
+import type { Rewrite } from './edits/rewrite.js';
 import { findDamage } from './guard.js';
 import { IgnoreComments } from './ignore.js';
-import { ParseError } from './parse.js';
-import { removalEdits } from './removals.js';
-import { render } from './render.js';
-import type { Rewrite } from './rewrite.js';
-import { Source } from './source.js';
 import { attempt, Skip, type Context, type Transform } from './transform.js';
-import type { Origins } from './writer.js';
 
 export interface Planned {
   readonly span: Span;

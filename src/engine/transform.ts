@@ -1,11 +1,11 @@
 // What a transform gives the engine.
-import type { Path } from '../analysis/syntax.js';
-import type { Trail } from '../analysis/walk.js';
-import type { Edit } from './code.js';
+import type { Edit } from '../printing/code.js';
+import type { Path } from '../syntax/shapes.js';
+import type { Source } from '../syntax/source.js';
+import type { Trail } from '../syntax/walk.js';
+import type { Rewrite } from './edits/rewrite.js';
 import type { Settings } from './options.js';
 import type { Reason } from './reasons.js';
-import type { Rewrite } from './rewrite.js';
-import type { Source } from './source.js';
 
 export interface Context {
   readonly source: Source;

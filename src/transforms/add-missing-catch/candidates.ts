@@ -2,9 +2,9 @@
 import * as t from '@babel/types';
 import { linkMethod } from '../../analysis/chains.js';
 import { BODY_READERS, PROMISE_STATICS } from '../../analysis/frameworks.js';
-import { keyName } from '../../analysis/syntax.js';
-import { closest, type Trail } from '../../analysis/walk.js';
-import type { Source } from '../../engine/source.js';
+import { keyName } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
+import { closest, type Trail } from '../../syntax/walk.js';
 
 const DISCARDING = new Set(['ExpressionStatement', 'LogicalExpression', 'ConditionalExpression', 'SequenceExpression']);
 

@@ -1,17 +1,17 @@
 // save();  →  save().catch(error => console.error(error));
-import { bindingOf, isMentionedIn } from '../../analysis/bindings.js';
 import { isRoute } from '../../analysis/callbacks.js';
 import { matchChain } from '../../analysis/chains.js';
 import { hostOf } from '../../analysis/flow.js';
 import { parameterOf, parametersOf } from '../../analysis/functions.js';
 import { isPromise } from '../../analysis/promises.js';
-import { annotationOf, child, spanOf, type Path } from '../../analysis/syntax.js';
-import { block, moved } from '../../engine/code.js';
-import { arrow, atom, type Expression } from '../../engine/expressions.js';
-import { Rewrite } from '../../engine/rewrite.js';
-import { typed } from '../../engine/statements.js';
-import { startsLine } from '../../engine/text.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
+import { block, moved } from '../../printing/code.js';
+import { arrow, atom, type Expression } from '../../printing/expressions.js';
+import { typed } from '../../printing/statements.js';
+import { bindingOf, isMentionedIn } from '../../syntax/bindings.js';
+import { annotationOf, child, spanOf, type Path } from '../../syntax/shapes.js';
+import { startsLine } from '../../syntax/text.js';
 import { reporterAt } from './handler.js';
 
 export function appendCatch(promise: Path, context: Context): Rewrite {

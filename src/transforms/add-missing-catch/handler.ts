@@ -1,17 +1,17 @@
 // Where a lost error goes: `console.error`, or the user's `--handler`.
 import { parseExpression } from '@babel/parser';
 import * as t from '@babel/types';
-import { usesGlobal } from '../../analysis/bindings.js';
 import { hostOf } from '../../analysis/flow.js';
-import type { Path } from '../../analysis/syntax.js';
-import type { Edit, Statement } from '../../engine/code.js';
+import { existingImport, importEdit, relativeSpecifier, unusedName } from '../../engine/edits/imports.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { OptionError } from '../../engine/errors.js';
-import { atom, call, Level, type Expression } from '../../engine/expressions.js';
-import { existingImport, importEdit, relativeSpecifier, unusedName } from '../../engine/imports.js';
 import type { Settings } from '../../engine/options.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { assign, evaluate } from '../../engine/statements.js';
 import { skip, type Context } from '../../engine/transform.js';
+import type { Edit, Statement } from '../../printing/code.js';
+import { atom, call, Level, type Expression } from '../../printing/expressions.js';
+import { assign, evaluate } from '../../printing/statements.js';
+import { usesGlobal } from '../../syntax/bindings.js';
+import type { Path } from '../../syntax/shapes.js';
 import { isNodeScript } from './node-script.js';
 
 interface ParsedHandler {

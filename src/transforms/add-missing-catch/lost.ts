@@ -1,11 +1,12 @@
 // Which promises can reject with nobody to receive the error.
 import * as t from '@babel/types';
-import { resolved } from '../../analysis/bindings.js';
 import { matchChain, promiseStatic, type Link } from '../../analysis/chains.js';
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/functions.js';
 import { isPlain } from '../../analysis/plain-values.js';
 import { isPromise } from '../../analysis/promises.js';
+import { canReject, canThrow, likelyThrowsIn } from '../../analysis/throwing.js';
+import { resolved } from '../../syntax/bindings.js';
 import {
   argumentsOf,
   calleeOf,
@@ -17,8 +18,7 @@ import {
   statementsOf,
   type FunctionPath,
   type Path,
-} from '../../analysis/syntax.js';
-import { canReject, canThrow, likelyThrowsIn } from '../../analysis/throwing.js';
+} from '../../syntax/shapes.js';
 
 /** Whether nothing is known to handle the failure of the promise `path`. */
 export const mayBeUnhandled = recursivePerPath(false, (path: Path): boolean => {

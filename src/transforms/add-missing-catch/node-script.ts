@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
-import { importedModules, usesGlobal } from '../../analysis/bindings.js';
-import type { Source } from '../../engine/source.js';
+import { importedModules, usesGlobal } from '../../syntax/bindings.js';
+import type { Source } from '../../syntax/source.js';
 
 /** Whether the file visibly runs in Node, where an unhandled rejection ends the process with status 1. */
 export function isNodeScript(source: Source): boolean {

@@ -1,18 +1,18 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
 import * as t from '@babel/types';
-import { bindingOf } from '../../analysis/bindings.js';
 import { isComponentProp, isExecutor, isInTest } from '../../analysis/callbacks.js';
 import { isOnlyRoute, isUnreadCallback } from '../../analysis/callers.js';
 import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/chains.js';
 import { bodyOf, hostOf, isCaught, isDiscarded, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/functions.js';
 import { alternativesOf, isPromise, isThenableOnly } from '../../analysis/promises.js';
-import { child, ownCode, spanOf, type FunctionPath, type Path } from '../../analysis/syntax.js';
 import { canReject } from '../../analysis/throwing.js';
 import { usesOf } from '../../analysis/uses.js';
-import { awaited, original, withParentheses } from '../../engine/expressions.js';
-import { Rewrite } from '../../engine/rewrite.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, type Context } from '../../engine/transform.js';
+import { awaited, original, withParentheses } from '../../printing/expressions.js';
+import { bindingOf } from '../../syntax/bindings.js';
+import { child, ownCode, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
 import { appendCatch } from './floating.js';
 import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
 import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';

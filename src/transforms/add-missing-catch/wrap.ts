@@ -1,6 +1,5 @@
 // Puts a try around the body of an async function whose promise nobody reads.
 import * as t from '@babel/types';
-import { bindingOf } from '../../analysis/bindings.js';
 import { isExecutor } from '../../analysis/callbacks.js';
 import {
   allComplete,
@@ -15,6 +14,14 @@ import {
 } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/functions.js';
 import { isPlain } from '../../analysis/plain-values.js';
+import { likelyThrowsIn } from '../../analysis/throwing.js';
+import { usesOf } from '../../analysis/uses.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip, type Context } from '../../engine/transform.js';
+import type { Statement } from '../../printing/code.js';
+import { atom, awaited, call, original, withParentheses } from '../../printing/expressions.js';
+import { allKept, clause, evaluate, returning, tryStatement, typed } from '../../printing/statements.js';
+import { bindingOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   calledName,
@@ -25,14 +32,7 @@ import {
   statementsOf,
   type FunctionPath,
   type Path,
-} from '../../analysis/syntax.js';
-import { likelyThrowsIn } from '../../analysis/throwing.js';
-import { usesOf } from '../../analysis/uses.js';
-import type { Statement } from '../../engine/code.js';
-import { atom, awaited, call, original, withParentheses } from '../../engine/expressions.js';
-import { Rewrite } from '../../engine/rewrite.js';
-import { allKept, clause, evaluate, returning, tryStatement, typed } from '../../engine/statements.js';
-import { skip, type Context } from '../../engine/transform.js';
+} from '../../syntax/shapes.js';
 import { reporterAt } from './handler.js';
 
 export function wrapCallback(fn: FunctionPath, context: Context): Rewrite {

@@ -1,8 +1,8 @@
 // Branches that await, and the code after them.
-import { block, type Statement } from '../../engine/code.js';
-import { atom, conditional, promiseCall } from '../../engine/expressions.js';
-import { declare, ifStatement } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
+import { block, type Statement } from '../../printing/code.js';
+import { atom, conditional, promiseCall } from '../../printing/expressions.js';
+import { declare, ifStatement } from '../../printing/statements.js';
 import { Chain } from './chain.js';
 import type { Compiled, Compiler } from './compile.js';
 import {

@@ -1,9 +1,9 @@
 // A chain under construction, and its layout.
-import type { Span } from '../../analysis/syntax.js';
-import { block, joined, outline, type Code } from '../../engine/code.js';
-import { atLevel, Level, operand, type Expression } from '../../engine/expressions.js';
-import type { Source } from '../../engine/source.js';
-import { nextLineStart } from '../../engine/text.js';
+import { block, joined, outline, type Code } from '../../printing/code.js';
+import { atLevel, Level, operand, type Expression } from '../../printing/expressions.js';
+import type { Span } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
+import { nextLineStart } from '../../syntax/text.js';
 
 export interface Callback {
   readonly expression: Expression;

@@ -2,11 +2,11 @@
 import * as t from '@babel/types';
 import { isCaught, returnsIn } from '../../analysis/flow.js';
 import { isAlwaysPromise } from '../../analysis/promises.js';
-import { child, children, ownCode, spanOf, type Path } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
-import type { Edit, Statement } from '../../engine/code.js';
-import { original, promiseCall, withParentheses, type Expression } from '../../engine/expressions.js';
-import { kept } from '../../engine/statements.js';
+import type { Edit, Statement } from '../../printing/code.js';
+import { original, promiseCall, withParentheses, type Expression } from '../../printing/expressions.js';
+import { kept } from '../../printing/statements.js';
+import { child, children, ownCode, spanOf, type Path } from '../../syntax/shapes.js';
 
 /** Whether `statement` can throw only by a `throw` in plain sight, as a guard clause does. */
 export function throwsOnlyExplicitly(statement: Path): boolean {

@@ -1,8 +1,8 @@
 // Each await starts a new callback, and with it a new scope. Code that relies on hoisting across an await needs care.
 import * as t from '@babel/types';
-import { declaresType, mentionsOf } from '../../analysis/bindings.js';
-import { isWithin, type Path } from '../../analysis/syntax.js';
 import { skip } from '../../engine/transform.js';
+import { declaresType, mentionsOf } from '../../syntax/bindings.js';
+import { isWithin, type Path } from '../../syntax/shapes.js';
 import { isAsync, type Item, type Variable } from './items.js';
 
 /** Moves the function declarations that are used before an earlier await to the front. */

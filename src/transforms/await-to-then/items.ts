@@ -1,9 +1,9 @@
 // An async function's statements, with every await brought out into an item of its own.
-import type { Binding } from '../../analysis/bindings.js';
 import { returnsIn } from '../../analysis/flow.js';
-import type { Path, Span } from '../../analysis/syntax.js';
-import type { Code, Statement } from '../../engine/code.js';
-import type { Expression } from '../../engine/expressions.js';
+import type { Code, Statement } from '../../printing/code.js';
+import type { Expression } from '../../printing/expressions.js';
+import type { Binding } from '../../syntax/bindings.js';
+import type { Path, Span } from '../../syntax/shapes.js';
 
 /** One of the user's variables, or a new one by its name. */
 export type Variable = Binding | string;

@@ -1,15 +1,15 @@
 // Brings the awaits out of one expression, in the order they run, keeping in constants what was evaluated before each.
 import * as t from '@babel/types';
-import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
 import { hasAwait, hostOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { nameFor, upperFirst } from '../../analysis/naming.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
-import { child, children, isWithin, type Path, type Span } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
-import { atLevel, Level, not, substituted, type Expression } from '../../engine/expressions.js';
-import { declare } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
+import { atLevel, Level, not, substituted, type Expression } from '../../printing/expressions.js';
+import { declare } from '../../printing/statements.js';
+import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
+import { child, children, isWithin, type Path, type Span } from '../../syntax/shapes.js';
 import type { Arm, Choice, Item, Parameter, Value, Variable } from './items.js';
 
 export const isChoice = (path: Path): boolean =>

@@ -1,10 +1,18 @@
 // Decides what becomes of one async function.
 import * as t from '@babel/types';
-import { bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf, programOf } from '../../analysis/bindings.js';
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/functions.js';
 import type { Names } from '../../analysis/names.js';
 import { isPlain } from '../../analysis/plain-values.js';
+import { canThrow } from '../../analysis/throwing.js';
+import { usePromise } from '../../engine/edits/as-promise.js';
+import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip, type Context } from '../../engine/transform.js';
+import { block, moved } from '../../printing/code.js';
+import { atom, leading, Level, promiseCall } from '../../printing/expressions.js';
+import { declare, returning, tryStatement } from '../../printing/statements.js';
+import { bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf, programOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   child,
@@ -14,17 +22,9 @@ import {
   statementsOf,
   type FunctionPath,
   type Path,
-} from '../../analysis/syntax.js';
-import { canThrow } from '../../analysis/throwing.js';
-import { closest, type Trail } from '../../analysis/walk.js';
-import { block, moved } from '../../engine/code.js';
-import { atom, leading, Level, promiseCall } from '../../engine/expressions.js';
-import { usePromise } from '../../engine/promises.js';
-import { Rewrite } from '../../engine/rewrite.js';
-import { checkErrorRetyping } from '../../engine/scopes.js';
-import { declare, returning, tryStatement } from '../../engine/statements.js';
-import { indentAt } from '../../engine/text.js';
-import { skip, type Context } from '../../engine/transform.js';
+} from '../../syntax/shapes.js';
+import { indentAt } from '../../syntax/text.js';
+import { closest, type Trail } from '../../syntax/walk.js';
 import { Chain, unwrapped } from './chain.js';
 import { Compiler } from './compile.js';
 import { NO_VARIABLES, type Item } from './items.js';

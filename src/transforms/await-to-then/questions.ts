@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import { resultsOf, returnsIn } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/functions.js';
 import { isPlain } from '../../analysis/plain-values.js';
-import { calleeOf, children, isCall, type Path } from '../../analysis/syntax.js';
+import { calleeOf, children, isCall, type Path } from '../../syntax/shapes.js';
 import {
   hasReturn,
   isAsync,

@@ -1,10 +1,16 @@
 // Reads the statements of an async function into items.
 import * as t from '@babel/types';
-import { bindingOf, bindingsIn, declaredBy, mentionsIn, type Binding } from '../../analysis/bindings.js';
 import { awaitsIn, completes, hasAwait, isUsing, returnsIn } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { reliesOnAssignedType } from '../../analysis/narrowing.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
+import { canThrow } from '../../analysis/throwing.js';
+import { removableVariable } from '../../engine/edits/leave-block.js';
+import { skip } from '../../engine/transform.js';
+import { moved, type Statement } from '../../printing/code.js';
+import { parameterCode, substituted } from '../../printing/expressions.js';
+import { declare, evaluate, kept, keptWith } from '../../printing/statements.js';
+import { bindingOf, bindingsIn, declaredBy, mentionsIn, type Binding } from '../../syntax/bindings.js';
 import {
   annotationOf,
   child,
@@ -14,14 +20,8 @@ import {
   statementsOf,
   type Path,
   type Span,
-} from '../../analysis/syntax.js';
-import { canThrow } from '../../analysis/throwing.js';
-import { moved, type Statement } from '../../engine/code.js';
-import { parameterCode, substituted } from '../../engine/expressions.js';
-import { removableVariable } from '../../engine/scopes.js';
-import type { Source } from '../../engine/source.js';
-import { declare, evaluate, kept, keptWith } from '../../engine/statements.js';
-import { skip } from '../../engine/transform.js';
+} from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
 import { checkScopes, hoistingFunctions } from './hoisting.js';
 import {
   NO_VARIABLES,

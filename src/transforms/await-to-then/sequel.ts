@@ -1,9 +1,9 @@
 // The links that follow a try block's own: its handler, its finally, and the code after it.
 import * as t from '@babel/types';
-import { mentionsIn } from '../../analysis/bindings.js';
-import type { Code, Statement } from '../../engine/code.js';
-import { parameterCode } from '../../engine/expressions.js';
 import { skip } from '../../engine/transform.js';
+import type { Code, Statement } from '../../printing/code.js';
+import { parameterCode } from '../../printing/expressions.js';
+import { mentionsIn } from '../../syntax/bindings.js';
 import { join } from './branches.js';
 import type { Callback, Chain } from './chain.js';
 import type { Compiler } from './compile.js';

@@ -1,10 +1,10 @@
 // try/catch/finally as links of a chain.
-import { spanOf } from '../../analysis/syntax.js';
 import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/throwing.js';
-import { block, moved } from '../../engine/code.js';
-import { promiseCall } from '../../engine/expressions.js';
-import { evaluate, tryStatement } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
+import { block, moved } from '../../printing/code.js';
+import { promiseCall } from '../../printing/expressions.js';
+import { evaluate, tryStatement } from '../../printing/statements.js';
+import { spanOf } from '../../syntax/shapes.js';
 import { rejoined } from './branches.js';
 import { Chain, unwrapped } from './chain.js';
 import type { Compiled, Compiler } from './compile.js';

@@ -1,9 +1,9 @@
 // Early exits in place of nesting.
 import { allComplete, exitAfter } from '../../analysis/flow.js';
-import type { Path } from '../../analysis/syntax.js';
-import type { Statement } from '../../engine/code.js';
-import { allKept, jump } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
+import type { Statement } from '../../printing/code.js';
+import { allKept, jump } from '../../printing/statements.js';
+import type { Path } from '../../syntax/shapes.js';
 
 /** `statements`, made to end by going wherever the end of `tryStatement` leads. */
 export function leaving(statements: readonly Path[], tryStatement: Path, otherwise: string): Statement[] {

@@ -1,16 +1,16 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
 import * as t from '@babel/types';
-import { bindingOf, bindingsIn, declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
 import { errorType } from '../../analysis/error-types.js';
 import { allComplete } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
-import { annotationOf, child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { block, moved, type Statement } from '../../engine/code.js';
-import { atom } from '../../engine/expressions.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { liftOut, namesBeside } from '../../engine/scopes.js';
-import { allKept, assign, clause, declare, tryStatement, typed } from '../../engine/statements.js';
+import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
+import { block, moved, type Statement } from '../../printing/code.js';
+import { atom } from '../../printing/expressions.js';
+import { allKept, assign, clause, declare, tryStatement, typed } from '../../printing/statements.js';
+import { bindingOf, bindingsIn, declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
+import { annotationOf, child, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { leaving, spaced } from './exits.js';
 
 export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {

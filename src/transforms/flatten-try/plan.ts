@@ -1,11 +1,11 @@
 // Takes one level of nesting off a try statement. Deeper levels follow in later passes.
 import * as t from '@babel/types';
 import { tryParts } from '../../analysis/steps.js';
-import { child, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { moved, type Statement } from '../../engine/code.js';
-import { Rewrite } from '../../engine/rewrite.js';
-import { allKept, clause, tryStatement } from '../../engine/statements.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
 import { attempt, skip, Skip, type Context } from '../../engine/transform.js';
+import { moved, type Statement } from '../../printing/code.js';
+import { allKept, clause, tryStatement } from '../../printing/statements.js';
+import { child, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { flattenFallback } from './fallback.js';
 import { flattenSequence } from './sequence.js';
 

@@ -1,5 +1,16 @@
 // try { a; try { b } catch { … } } catch { c }  →  try { a } catch { c; return; }  try { b } catch { … }
 import * as t from '@babel/types';
+import { hostOf } from '../../analysis/flow.js';
+import type { Names } from '../../analysis/names.js';
+import { inferenceInClosures } from '../../analysis/narrowing.js';
+import { tryParts } from '../../analysis/steps.js';
+import { canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
+import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/transform.js';
+import { block, moved, type Statement } from '../../printing/code.js';
+import { assignment, atom, original } from '../../printing/expressions.js';
+import { allKept, clause, declare, evaluate, kept, tryStatement, typed } from '../../printing/statements.js';
 import {
   declaredBy,
   declaredType,
@@ -7,19 +18,8 @@ import {
   mentionsOf,
   referencesOf,
   type Binding,
-} from '../../analysis/bindings.js';
-import { hostOf } from '../../analysis/flow.js';
-import type { Names } from '../../analysis/names.js';
-import { inferenceInClosures } from '../../analysis/narrowing.js';
-import { tryParts } from '../../analysis/steps.js';
-import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
-import { block, moved, type Statement } from '../../engine/code.js';
-import { assignment, atom, original } from '../../engine/expressions.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { liftOut, namesBeside } from '../../engine/scopes.js';
-import { allKept, clause, declare, evaluate, kept, tryStatement, typed } from '../../engine/statements.js';
-import { skip } from '../../engine/transform.js';
+} from '../../syntax/bindings.js';
+import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { leaving, spaced } from './exits.js';
 
 export function flattenSequence(path: Path, rewrite: Rewrite): Statement[] {

@@ -1,13 +1,13 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
 import * as t from '@babel/types';
-import { bindingOf, mentionsIn } from '../../analysis/bindings.js';
 import { acceptsUnknown, errorType } from '../../analysis/error-types.js';
-import { annotationOf, spanOf, type Path } from '../../analysis/syntax.js';
-import { moved, type Code, type Statement } from '../../engine/code.js';
-import { atom, cast, type Expression } from '../../engine/expressions.js';
-import type { Source } from '../../engine/source.js';
-import { declare, typed } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
+import { moved, type Code, type Statement } from '../../printing/code.js';
+import { atom, cast, type Expression } from '../../printing/expressions.js';
+import { declare, typed } from '../../printing/statements.js';
+import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
+import { annotationOf, spanOf, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
 import type { CalledHandler, Handler } from './handlers.js';
 import { declaringSink, type Sink } from './sinks.js';
 import type { Variables } from './variables.js';

@@ -1,6 +1,5 @@
 // Where a chain's value goes, and where the statements that replace it are put.
 import * as t from '@babel/types';
-import { programOf } from '../../analysis/bindings.js';
 import type { Chain } from '../../analysis/chains.js';
 import {
   bodyOf,
@@ -15,6 +14,12 @@ import {
 } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/names.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/transform.js';
+import { moved, type Statement } from '../../printing/code.js';
+import { arrow, call, substituted } from '../../printing/expressions.js';
+import { keptWith, returning } from '../../printing/statements.js';
+import { programOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   child,
@@ -24,13 +29,8 @@ import {
   spanOf,
   type FunctionPath,
   type Path,
-} from '../../analysis/syntax.js';
-import { moved, type Statement } from '../../engine/code.js';
-import { arrow, call, substituted } from '../../engine/expressions.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { isTypeSuppression } from '../../engine/source.js';
-import { keptWith, returning } from '../../engine/statements.js';
-import { skip } from '../../engine/transform.js';
+} from '../../syntax/shapes.js';
+import { isTypeSuppression } from '../../syntax/source.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
 import { declaringSink, type Sink } from './sinks.js';
 import { nameForResult } from './variables.js';

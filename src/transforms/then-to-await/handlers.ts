@@ -1,6 +1,5 @@
 // What a handler is: a function to inline, or something to call.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, declaresType, globalName, isUnused, moduleOf } from '../../analysis/bindings.js';
 import { isKnownCallback } from '../../analysis/callbacks.js';
 import type { Link } from '../../analysis/chains.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
@@ -15,6 +14,10 @@ import {
 } from '../../analysis/functions.js';
 import { gainsNarrowing } from '../../analysis/narrowing.js';
 import { isStable } from '../../analysis/order.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/transform.js';
+import { call, member, original, type Expression } from '../../printing/expressions.js';
+import { bindingOf, constantValue, declaresType, globalName, isUnused, moduleOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   argumentsOf,
@@ -36,11 +39,8 @@ import {
   type CallPath,
   type FunctionPath,
   type Path,
-} from '../../analysis/syntax.js';
-import { call, member, original, type Expression } from '../../engine/expressions.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { isTypeSuppression, type Source } from '../../engine/source.js';
-import { skip } from '../../engine/transform.js';
+} from '../../syntax/shapes.js';
+import { isTypeSuppression, type Source } from '../../syntax/source.js';
 
 interface Common {
   readonly path: Path;

@@ -1,9 +1,9 @@
 // The expression that starts a chain, as the first value to await.
 import { isPlain } from '../../analysis/plain-values.js';
-import { isMember, spanOf, spineOf, type Path } from '../../analysis/syntax.js';
-import type { Edit } from '../../engine/code.js';
-import { original } from '../../engine/expressions.js';
-import type { Source } from '../../engine/source.js';
+import type { Edit } from '../../printing/code.js';
+import { original } from '../../printing/expressions.js';
+import { isMember, spanOf, spineOf, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
 import { operandOf, type Value } from './sinks.js';
 
 /** The head is always awaited, so that the handlers still run later than the code around the chain. */

@@ -1,12 +1,23 @@
 // Makes the function around a chain async, if its callers could not tell.
 import * as t from '@babel/types';
-import { mentionsIn } from '../../analysis/bindings.js';
 import { isHandlerUse, isReply, isRoute } from '../../analysis/callbacks.js';
 import { isOnlyHandler, isResultUnused, libraryMethodCalledOn, whySynchronous } from '../../analysis/callers.js';
 import { isLibraryChain, isPromiseNative, type Chain } from '../../analysis/chains.js';
 import { ancestorsInHost, bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/functions.js';
 import { isVisiblyPlain } from '../../analysis/plain-values.js';
+import {
+  callsAndThrowsIn,
+  canThrow,
+  isValidatingCall,
+  isVisibleThrow,
+  likelyThrowsBefore,
+  startCanThrow,
+} from '../../analysis/throwing.js';
+import { usesOf } from '../../analysis/uses.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/transform.js';
+import { mentionsIn } from '../../syntax/bindings.js';
 import {
   annotationOf,
   argumentsOf,
@@ -22,18 +33,7 @@ import {
   type FunctionPath,
   type Path,
   type Span,
-} from '../../analysis/syntax.js';
-import {
-  callsAndThrowsIn,
-  canThrow,
-  isValidatingCall,
-  isVisibleThrow,
-  likelyThrowsBefore,
-  startCanThrow,
-} from '../../analysis/throwing.js';
-import { usesOf } from '../../analysis/uses.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { skip } from '../../engine/transform.js';
+} from '../../syntax/shapes.js';
 
 /** For a function that returns the chain. */
 export function prepareReturningHost(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {

@@ -1,6 +1,5 @@
 // Turns the body of a handler into statements that send its result to a sink.
 import * as t from '@babel/types';
-import { declaredBy, isMentionedIn, mentionsIn } from '../../analysis/bindings.js';
 import {
   allComplete,
   bodyOf,
@@ -12,12 +11,13 @@ import {
   returnsIn,
 } from '../../analysis/flow.js';
 import { isPlain } from '../../analysis/plain-values.js';
-import { child, children, spanOf, statementsOf, type Path, type Span } from '../../analysis/syntax.js';
-import { moved, type Block, type Code, type Statement } from '../../engine/code.js';
-import { atom, negated, original } from '../../engine/expressions.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { allKept, clause, declare, ifStatement, jump, kept, tryStatement } from '../../engine/statements.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
+import { moved, type Block, type Code, type Statement } from '../../printing/code.js';
+import { atom, negated, original } from '../../printing/expressions.js';
+import { allKept, clause, declare, ifStatement, jump, kept, tryStatement } from '../../printing/statements.js';
+import { declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
+import { child, children, spanOf, statementsOf, type Path, type Span } from '../../syntax/shapes.js';
 import type { InlineHandler } from './handlers.js';
 import {
   deliver,

@@ -1,17 +1,17 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
 import * as t from '@babel/types';
-import { isConstantTarget, mentionsIn } from '../../analysis/bindings.js';
 import { isPromiseNative, matchChain, type Chain } from '../../analysis/chains.js';
 import { hasAwait, hasYield } from '../../analysis/flow.js';
 import { givesPlain } from '../../analysis/plain-values.js';
-import { children, isWithin, spanOf, type Path } from '../../analysis/syntax.js';
 import { likelyThrowsBefore } from '../../analysis/throwing.js';
-import { block, type Block, type Statement } from '../../engine/code.js';
-import { atom, awaited, call, operand, original, type Expression } from '../../engine/expressions.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { clause, declare, ifStatement, tryStatement, type TryParts } from '../../engine/statements.js';
-import { stringLiteral } from '../../engine/template.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
+import { block, type Block, type Statement } from '../../printing/code.js';
+import { atom, awaited, call, operand, original, type Expression } from '../../printing/expressions.js';
+import { clause, declare, ifStatement, tryStatement, type TryParts } from '../../printing/statements.js';
+import { stringLiteral } from '../../printing/template.js';
+import { isConstantTarget, mentionsIn } from '../../syntax/bindings.js';
+import { children, isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import { caughtBy } from './catches.js';
 import type { Destination } from './destination.js';
 import { isShortFallback, type Handler } from './handlers.js';

@@ -1,10 +1,10 @@
 // Decides what becomes of one chain.
 import * as t from '@babel/types';
-import { hasDynamicScope } from '../../analysis/bindings.js';
 import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/chains.js';
-import { isWithin, spanOf, type Path } from '../../analysis/syntax.js';
-import { Rewrite } from '../../engine/rewrite.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
 import { attempt, skip, Skip, type Context } from '../../engine/transform.js';
+import { hasDynamicScope } from '../../syntax/bindings.js';
+import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import { destinationOf, iifeDestination, isFloating, type Destination } from './destination.js';
 import { isNamedFallback, isShortFallback } from './handlers.js';
 import { lowerChain } from './lower.js';

@@ -1,15 +1,24 @@
 // "Where does this value go": the one parameter of lowering.
 import * as t from '@babel/types';
-import { bindingOf, type Binding } from '../../analysis/bindings.js';
 import { promiseStatic } from '../../analysis/chains.js';
 import { inferenceInClosures } from '../../analysis/narrowing.js';
 import { isStable } from '../../analysis/order.js';
 import { isPlain } from '../../analysis/plain-values.js';
-import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../analysis/syntax.js';
-import { moved, type Code, type Statement } from '../../engine/code.js';
-import { atom, awaited, cast, original, type Expression } from '../../engine/expressions.js';
-import { assign, declare, evaluate, jump, returning, throwing, typed, type Keyword } from '../../engine/statements.js';
 import { skip } from '../../engine/transform.js';
+import { moved, type Code, type Statement } from '../../printing/code.js';
+import { atom, awaited, cast, original, type Expression } from '../../printing/expressions.js';
+import {
+  assign,
+  declare,
+  evaluate,
+  jump,
+  returning,
+  throwing,
+  typed,
+  type Keyword,
+} from '../../printing/statements.js';
+import { bindingOf, type Binding } from '../../syntax/bindings.js';
+import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../syntax/shapes.js';
 
 interface Exit {
   /** Reaching the end of the new statements leaves the function. */

@@ -1,15 +1,15 @@
 // A chain as a list of steps: its handlers, and the variables that their input arrives in.
 import * as t from '@babel/types';
-import { bindingOf, isConstantTarget, mentionsIn, type Binding } from '../../analysis/bindings.js';
 import type { Link } from '../../analysis/chains.js';
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { isPlain } from '../../analysis/plain-values.js';
-import { child, spanOf, type Path } from '../../analysis/syntax.js';
 import { canThrow } from '../../analysis/throwing.js';
-import type { Statement } from '../../engine/code.js';
-import { atom, original, type Expression } from '../../engine/expressions.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { assign, clause, ifStatement } from '../../engine/statements.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import type { Statement } from '../../printing/code.js';
+import { atom, original, type Expression } from '../../printing/expressions.js';
+import { assign, clause, ifStatement } from '../../printing/statements.js';
+import { bindingOf, isConstantTarget, mentionsIn, type Binding } from '../../syntax/bindings.js';
+import { child, spanOf, type Path } from '../../syntax/shapes.js';
 import { matchHandler, type Handler, type InlineHandler } from './handlers.js';
 import { declaration, declaringSink, DISCARD, isRejection, operandOf, type Declare, type Sink } from './sinks.js';
 import { nameForValueOf, type Variables } from './variables.js';

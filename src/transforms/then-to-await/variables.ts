@@ -1,13 +1,13 @@
 // Brings the handlers' variables into the function around the chain, renaming those that would clash.
 import * as t from '@babel/types';
-import { bindingOf, mentionsIn, type Binding } from '../../analysis/bindings.js';
 import { matchChain, type Link } from '../../analysis/chains.js';
 import { hostOf, resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { nameFor, nameForResultOf } from '../../analysis/naming.js';
-import { dottedName, isWithin, type Path } from '../../analysis/syntax.js';
-import type { Rewrite } from '../../engine/rewrite.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
+import { bindingOf, mentionsIn, type Binding } from '../../syntax/bindings.js';
+import { dottedName, isWithin, type Path } from '../../syntax/shapes.js';
 import type { Destination } from './destination.js';
 import type { InlineHandler } from './handlers.js';
 

@@ -1,11 +1,15 @@
 // The catch block as a callback, whose result takes the place of the awaited value.
 import * as t from '@babel/types';
-import { declaredBy, mentionsOf, moduleOf } from '../../analysis/bindings.js';
 import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { declaredFunction, functionOf } from '../../analysis/functions.js';
 import { hidesAssignment, losesNarrowing } from '../../analysis/narrowing.js';
 import { isPlain } from '../../analysis/plain-values.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { skip } from '../../engine/transform.js';
+import type { Statement } from '../../printing/code.js';
+import { arrow, atom, original, parameterCode, type Expression } from '../../printing/expressions.js';
+import { allKept, returning } from '../../printing/statements.js';
+import { declaredBy, mentionsOf, moduleOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   calledName,
@@ -17,12 +21,8 @@ import {
   spanOf,
   statementsOf,
   type Path,
-} from '../../analysis/syntax.js';
-import type { Statement } from '../../engine/code.js';
-import { arrow, atom, original, parameterCode, type Expression } from '../../engine/expressions.js';
-import type { Source } from '../../engine/source.js';
-import { allKept, returning } from '../../engine/statements.js';
-import { skip } from '../../engine/transform.js';
+} from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
 
 export const alwaysThrows = (handler: Path): boolean =>
   !completes(handler) && returnsIn(handler).length === 0 && jumpsOutOf(handler).length === 0;

@@ -1,17 +1,17 @@
 // try { a = await f(); } catch (e) { … }  →  const a = await f().catch(e => { … });
-import { bindingOf, declaredType, mentionsOf } from '../../analysis/bindings.js';
 import { hasAwait, needsReturnAwait } from '../../analysis/flow.js';
 import { expectedType } from '../../analysis/narrowing.js';
 import { isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
-import { child, isWithin, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
 import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/throwing.js';
-import { moved, type Statement } from '../../engine/code.js';
-import { assignment, awaited, call, member, original, type Expression } from '../../engine/expressions.js';
-import { asPromise } from '../../engine/promises.js';
-import { Rewrite } from '../../engine/rewrite.js';
-import { checkErrorRetyping, liftOut, namesBeside, removableVariable } from '../../engine/scopes.js';
-import { allKept, declare, evaluate, returning, typed } from '../../engine/statements.js';
+import { asPromise } from '../../engine/edits/as-promise.js';
+import { checkErrorRetyping, liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, type Context } from '../../engine/transform.js';
+import { moved, type Statement } from '../../printing/code.js';
+import { assignment, awaited, call, member, original, type Expression } from '../../printing/expressions.js';
+import { allKept, declare, evaluate, returning, typed } from '../../printing/statements.js';
+import { bindingOf, declaredType, mentionsOf } from '../../syntax/bindings.js';
+import { child, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { alwaysThrows, callbackFor, fallbackOf } from './callback.js';
 
 export function planCatch(path: Path, context: Context): Rewrite | undefined {

@@ -1,15 +1,15 @@
 // The catch block, as the body of `if (error)`.
 import * as t from '@babel/types';
-import { bindingOf, declaredBy, isConstantTarget, mentionsIn } from '../../analysis/bindings.js';
 import { errorType, takesErrorType } from '../../analysis/error-types.js';
 import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
-import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../analysis/syntax.js';
-import { moved, type Block, type Edit, type Statement } from '../../engine/code.js';
-import { atom } from '../../engine/expressions.js';
-import { renaming } from '../../engine/rewrite.js';
-import type { Source } from '../../engine/source.js';
-import { allKept, clause, declare, jump, typed } from '../../engine/statements.js';
+import { renaming } from '../../engine/edits/rewrite.js';
+import { moved, type Block, type Edit, type Statement } from '../../printing/code.js';
+import { atom } from '../../printing/expressions.js';
+import { allKept, clause, declare, jump, typed } from '../../printing/statements.js';
+import { bindingOf, declaredBy, isConstantTarget, mentionsIn } from '../../syntax/bindings.js';
+import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
 
 const MAX_REPEATED_LINES = 3;
 

@@ -1,11 +1,11 @@
 // The text of the helper functions, and how to know them again.
 import * as t from '@babel/types';
-import { children, keyName, type Path } from '../../analysis/syntax.js';
 import type { Order } from '../../engine/options.js';
-import { isTypeScript, ParseError } from '../../engine/parse.js';
-import { Source } from '../../engine/source.js';
-import { DEFAULT_STYLE, type Style } from '../../engine/style.js';
-import { lineEndAt } from '../../engine/text.js';
+import { isTypeScript, ParseError } from '../../syntax/parse.js';
+import { children, keyName, type Path } from '../../syntax/shapes.js';
+import { Source } from '../../syntax/source.js';
+import { DEFAULT_STYLE, type Style } from '../../syntax/style.js';
+import { lineEndAt } from '../../syntax/text.js';
 
 export const HELPERS = ['tryCatch', 'tryCatchSync'] as const;
 export type Helper = (typeof HELPERS)[number];

@@ -1,10 +1,10 @@
 // try { a = await f(); } catch (e) { … }  →  const [e, a] = await tryCatch(() => f()); if (e) { … }
 import { hostOf } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
-import { child, spanOf, type Path } from '../../analysis/syntax.js';
-import { Rewrite } from '../../engine/rewrite.js';
-import { checkErrorRetyping } from '../../engine/scopes.js';
+import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, type Context } from '../../engine/transform.js';
+import { child, spanOf, type Path } from '../../syntax/shapes.js';
 import { Handler } from './handler.js';
 import { HELPERS, isHelper } from './helper.js';
 import { stepsIn } from './split.js';

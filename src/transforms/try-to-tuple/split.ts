@@ -5,10 +5,10 @@ import { isConditionalIn } from '../../analysis/order.js';
 import { isPlain } from '../../analysis/plain-values.js';
 import { isPromise } from '../../analysis/promises.js';
 import { isDeferred, isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
-import { calleeName, child, spanOf, type Path } from '../../analysis/syntax.js';
 import { callsAndThrowsIn, canThrow, hasEscapingThrow, likelyThrowsIn } from '../../analysis/throwing.js';
-import type { Rewrite } from '../../engine/rewrite.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
+import { calleeName, child, spanOf, type Path } from '../../syntax/shapes.js';
 
 export const isAsyncStep = (step: Step): boolean => step.isAwaited || hasAwait(step.value);
 

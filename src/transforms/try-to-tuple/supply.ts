@@ -1,14 +1,14 @@
 // Where a file gets the helper from: a function of its own, the helper file, or await-to-js.
-import { importedModules, usesGlobal, type Binding } from '../../analysis/bindings.js';
 import { isSerialized } from '../../analysis/callers.js';
-import { perPath, type Path } from '../../analysis/syntax.js';
-import type { Edit } from '../../engine/code.js';
+import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/edits/imports.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { HELPER_IMPORT } from '../../engine/file.js';
-import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/imports.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { skipTrivia } from '../../engine/text.js';
 import { skip, type Context } from '../../engine/transform.js';
+import type { Edit } from '../../printing/code.js';
+import { importedModules, usesGlobal, type Binding } from '../../syntax/bindings.js';
+import { perPath, type Path } from '../../syntax/shapes.js';
+import { skipTrivia } from '../../syntax/text.js';
 import { HELPERS, helperText, isHelper, type Helper } from './helper.js';
 
 const exportedName = (helper: Helper, { settings }: Context): string =>

@@ -1,25 +1,18 @@
 // Writes the tuples of one try statement, each followed by its check.
 import * as t from '@babel/types';
-import { bindingOf, declaredType, variableName, type Binding } from '../../analysis/bindings.js';
 import { hasAwait } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/names.js';
 import { lowerFirst, nameFor } from '../../analysis/naming.js';
 import { expectedType, losesNarrowing } from '../../analysis/narrowing.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import {
-  calledName,
-  children,
-  isCall,
-  isWithin,
-  keyName,
-  perPath,
-  spanOf,
-  withoutCasts,
-  type Path,
-} from '../../analysis/syntax.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
-import { moved, type Code, type Statement } from '../../engine/code.js';
+import { asPromise } from '../../engine/edits/as-promise.js';
+import { liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { AWAIT_TO_JS } from '../../engine/options.js';
+import { skip, type Context } from '../../engine/transform.js';
+import { moved, type Code, type Statement } from '../../printing/code.js';
 import {
   arrow,
   atom,
@@ -30,13 +23,20 @@ import {
   original,
   substituted,
   type Expression,
-} from '../../engine/expressions.js';
-import { AWAIT_TO_JS } from '../../engine/options.js';
-import { asPromise } from '../../engine/promises.js';
-import type { Rewrite } from '../../engine/rewrite.js';
-import { liftOut, namesBeside, removableVariable } from '../../engine/scopes.js';
-import { allKept, clause, declare, evaluate, ifStatement, keptWith, typed } from '../../engine/statements.js';
-import { skip, type Context } from '../../engine/transform.js';
+} from '../../printing/expressions.js';
+import { allKept, clause, declare, evaluate, ifStatement, keptWith, typed } from '../../printing/statements.js';
+import { bindingOf, declaredType, variableName, type Binding } from '../../syntax/bindings.js';
+import {
+  calledName,
+  children,
+  isCall,
+  isWithin,
+  keyName,
+  perPath,
+  spanOf,
+  withoutCasts,
+  type Path,
+} from '../../syntax/shapes.js';
 import type { Handler } from './handler.js';
 import { isAsyncStep } from './split.js';
 import { helperName } from './supply.js';

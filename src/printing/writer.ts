@@ -1,6 +1,6 @@
 // Collects output text, and remembers where in the input each piece came from.
-import type { Span } from '../analysis/syntax.js';
-import { countBelow } from './text.js';
+import type { Span } from '../syntax/shapes.js';
+import { countBelow } from '../syntax/text.js';
 
 interface Mark {
   readonly at: number;

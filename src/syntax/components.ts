@@ -1,8 +1,8 @@
 // Finds the scripts in a file: the whole of it, or the script blocks of a Vue or Svelte component.
 import type * as Vue from '@vue/compiler-core';
 import { createRequire } from 'node:module';
-import type { Span } from '../analysis/syntax.js';
 import { parse, ParseError, type Dialect } from './parse.js';
+import type { Span } from './shapes.js';
 
 export interface Script extends Span, Dialect {
   /** Vue's setup block or Svelte's instance block, as opposed to the module block. */

@@ -1,14 +1,14 @@
 // Imports names in a file's own module style.
 import * as t from '@babel/types';
 import path from 'node:path';
-import { mentionsIn, moduleOf, programOf, usesGlobal, type Binding } from '../analysis/bindings.js';
-import { homeOf } from '../analysis/home.js';
-import { child, children, keyName, perPath, rootOf, spanOf, type Path } from '../analysis/syntax.js';
-import { joined, moved, type Code, type Edit } from './code.js';
-import type { Source } from './source.js';
-import { stringLiteral, terminated } from './template.js';
-import { endsLine, hasBlankLineAbove, lineStart, nextLineStart, startsLine } from './text.js';
-import type { Context } from './transform.js';
+import { joined, moved, type Code, type Edit } from '../../printing/code.js';
+import { stringLiteral, terminated } from '../../printing/template.js';
+import { mentionsIn, moduleOf, programOf, usesGlobal, type Binding } from '../../syntax/bindings.js';
+import { homeOf } from '../../syntax/home.js';
+import { child, children, keyName, perPath, rootOf, spanOf, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
+import { endsLine, hasBlankLineAbove, lineStart, nextLineStart, startsLine } from '../../syntax/text.js';
+import type { Context } from '../transform.js';
 
 export interface Import {
   readonly name: string;

@@ -1,12 +1,12 @@
 // Makes an awaited value into something with `then` and `catch`.
-import { isPromiseNative } from '../analysis/chains.js';
-import { declaredFunction, functionOf } from '../analysis/functions.js';
-import { isAlwaysPromise, isThenableOnly } from '../analysis/promises.js';
-import { annotationOf, calleeOf, child, isCall, promisedType, withoutCasts, type Path } from '../analysis/syntax.js';
-import type { Code } from './code.js';
-import { cast, promiseCall, type Expression } from './expressions.js';
+import { isPromiseNative } from '../../analysis/chains.js';
+import { declaredFunction, functionOf } from '../../analysis/functions.js';
+import { isAlwaysPromise, isThenableOnly } from '../../analysis/promises.js';
+import type { Code } from '../../printing/code.js';
+import { cast, promiseCall, type Expression } from '../../printing/expressions.js';
+import { annotationOf, calleeOf, child, isCall, promisedType, withoutCasts, type Path } from '../../syntax/shapes.js';
+import type { Context } from '../transform.js';
 import type { Rewrite } from './rewrite.js';
-import type { Context } from './transform.js';
 
 const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
   isAlwaysPromise(path) ||

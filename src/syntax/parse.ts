@@ -1,7 +1,7 @@
 // Parses every supported dialect, with no configuration.
 import { parse as babelParse, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
-import { isStackOverflow, TOO_DEEP } from './errors.js';
+import { isStackOverflow, TOO_DEEP } from '../engine/errors.js';
 
 export interface Dialect {
   /** `js`, `tsx` and so on, without the dot. */

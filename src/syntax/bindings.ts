@@ -15,7 +15,7 @@ import {
   rootOf,
   withoutCasts,
   type Path,
-} from './syntax.js';
+} from './shapes.js';
 import { NameIndex } from './walk.js';
 
 export type { Binding };

@@ -1,6 +1,6 @@
 // Output before it is laid out: new text, pieces of the original, and lists of statements.
-import type { Span } from '../analysis/syntax.js';
-import type { Style } from './style.js';
+import type { Span } from '../syntax/shapes.js';
+import type { Style } from '../syntax/style.js';
 
 /** A string is one line of new text, or `\n` alone for a line end. */
 export type Code = string | Moved | Block | Styled | readonly Code[];

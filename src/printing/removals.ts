@@ -1,8 +1,8 @@
 // Deletes statements together with the lines that they leave empty.
-import type { Span } from '../analysis/syntax.js';
+import type { Span } from '../syntax/shapes.js';
+import type { Source } from '../syntax/source.js';
+import { endsLine, indentAt, lineStart, nextLineStart, startsLine } from '../syntax/text.js';
 import type { Edit } from './code.js';
-import type { Source } from './source.js';
-import { endsLine, indentAt, lineStart, nextLineStart, startsLine } from './text.js';
 
 export function removalEdits(source: Source, statements: readonly Span[]): Edit[] {
   const { text } = source;

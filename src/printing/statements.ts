@@ -1,6 +1,6 @@
 // Builds statements.
 import * as t from '@babel/types';
-import { spanOf, type Path, type Span } from '../analysis/syntax.js';
+import { spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { block, moved, type Block, type Code, type Edit, type Statement } from './code.js';
 import {
   assignment,

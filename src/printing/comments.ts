@@ -1,8 +1,8 @@
 // Finds a new place for each comment that an edit would otherwise drop.
-import { encloses, type Span } from '../analysis/syntax.js';
+import { encloses, type Span } from '../syntax/shapes.js';
+import type { Comment, Source } from '../syntax/source.js';
+import { isOneLine } from '../syntax/text.js';
 import { isList, type Block, type Code, type Edit, type Statement } from './code.js';
-import type { Comment, Source } from './source.js';
-import { isOneLine } from './text.js';
 
 /** Comments go above a statement, after it on its line, at the end of a block, or, failing those, after the whole edit. */
 export class CommentPlaces {

@@ -1,15 +1,15 @@
 // The plan for one site: its edits, the names it takes and the risks it runs. Nothing changes until the engine accepts it.
 import * as t from '@babel/types';
-import { mentionsOf, type Binding } from '../analysis/bindings.js';
-import { bodyOf } from '../analysis/flow.js';
-import { Names } from '../analysis/names.js';
-import { children, spanOf, type FunctionPath, type Path, type Span } from '../analysis/syntax.js';
-import { block, moved, type Code, type Edit, type Statement } from './code.js';
-import type { AllowableReason } from './reasons.js';
-import type { Source } from './source.js';
-import { allKept } from './statements.js';
-import { isOneLine, startsLine } from './text.js';
-import { skip } from './transform.js';
+import { bodyOf } from '../../analysis/flow.js';
+import { Names } from '../../analysis/names.js';
+import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
+import { allKept } from '../../printing/statements.js';
+import { mentionsOf, type Binding } from '../../syntax/bindings.js';
+import { children, spanOf, type FunctionPath, type Path, type Span } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
+import { isOneLine, startsLine } from '../../syntax/text.js';
+import type { AllowableReason } from '../reasons.js';
+import { skip } from '../transform.js';
 
 export class Rewrite {
   readonly edits: Edit[] = [];

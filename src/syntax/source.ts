@@ -1,15 +1,15 @@
 // One parsed version of a file.
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
-import { homeOf } from '../analysis/home.js';
-import { LazyScopes } from '../analysis/lazy-scopes.js';
-import { shareNames } from '../analysis/siblings.js';
-import { spanOf, type Path, type Span } from '../analysis/syntax.js';
-import { pathOf, walk, workOutScope, type Trail } from '../analysis/walk.js';
-import { TOO_DEEP } from './errors.js';
+import { TOO_DEEP } from '../engine/errors.js';
+import { homeOf } from './home.js';
 import { isTypeScript, parse, ParseError, type Dialect } from './parse.js';
+import { LazyScopes } from './scopes.js';
+import { spanOf, type Path, type Span } from './shapes.js';
+import { shareNames } from './siblings.js';
 import { StyleSurvey, takesSemicolon, type Style } from './style.js';
 import { continuesLine, countBelow, endsLine, indentAt, isOneLine, lineStart, skipTrivia } from './text.js';
+import { pathOf, walk, workOutScope, type Trail } from './walk.js';
 
 export interface Comment extends Span {
   readonly value: string;

@@ -1,13 +1,13 @@
 // Runs transforms over one script until nothing is left to do, and tracks each site back to the original text.
-import type { Span } from '../analysis/syntax.js';
+import type { Origins } from '../printing/writer.js';
+import type { Span } from '../syntax/shapes.js';
+import { Source, type Reading } from '../syntax/source.js';
+import type { Rewrite } from './edits/rewrite.js';
 import type { Settings } from './options.js';
 import { runPass, type Pass } from './pass.js';
 import { REASONS } from './reasons.js';
 import type { Verdict } from './result.js';
-import type { Rewrite } from './rewrite.js';
-import { Source, type Reading } from './source.js';
 import type { Transform } from './transform.js';
-import type { Origins } from './writer.js';
 
 export interface Found {
   readonly transform: string;

@@ -1,14 +1,14 @@
 // Moves statements and variables between a try statement and the block around it.
 import * as t from '@babel/types';
-import { declaredBy, declaresType, hasDynamicScope, type Binding } from '../analysis/bindings.js';
-import { hostOf, isUsing } from '../analysis/flow.js';
-import { blockAround, type Names } from '../analysis/names.js';
-import { hoistedVariable, type Step } from '../analysis/steps.js';
-import { isWithin, spanOf, type Path } from '../analysis/syntax.js';
+import { hostOf, isUsing } from '../../analysis/flow.js';
+import { blockAround, type Names } from '../../analysis/names.js';
+import { hoistedVariable, type Step } from '../../analysis/steps.js';
+import { declaredBy, declaresType, hasDynamicScope, type Binding } from '../../syntax/bindings.js';
+import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
+import { hasBlankLineAbove, isOneLine, nextLineStart, startsLine } from '../../syntax/text.js';
+import { skip } from '../transform.js';
 import type { Rewrite } from './rewrite.js';
-import type { Source } from './source.js';
-import { hasBlankLineAbove, isOneLine, nextLineStart, startsLine } from './text.js';
-import { skip } from './transform.js';
 
 /** The names for new variables beside `statement`, which is about to become several statements. */
 export function namesBeside(statement: Path, rewrite: Rewrite): Names {

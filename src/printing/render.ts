@@ -1,8 +1,6 @@
 // Applies edits to a source. Text outside them is copied; moved text is re-indented; blocks are laid out.
-import { encloses, type Span } from '../analysis/syntax.js';
-import { isList, type Block, type Code, type Edit, type Moved, type Statement } from './code.js';
-import { CommentPlaces } from './comments.js';
-import type { Comment, Source } from './source.js';
+import { encloses, type Span } from '../syntax/shapes.js';
+import type { Comment, Source } from '../syntax/source.js';
 import {
   continuesLine,
   countBelow,
@@ -12,7 +10,9 @@ import {
   lineEndAt,
   skipTrivia,
   startsLine,
-} from './text.js';
+} from '../syntax/text.js';
+import { isList, type Block, type Code, type Edit, type Moved, type Statement } from './code.js';
+import { CommentPlaces } from './comments.js';
 import { Writer, type Origins } from './writer.js';
 
 export interface Rendered {

@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { bindingOf, mentionsIn, type Binding } from './bindings.js';
 import { homeOf } from './home.js';
-import type { Path } from './syntax.js';
+import type { Path } from './shapes.js';
 
 /**
  * Lets `program` see the names of the `sibling` block. The instance or setup block `isInner`: it sees all that the module block
