@@ -2,10 +2,10 @@
 import * as t from '@babel/types';
 import { bindingOf, isMentionedIn, mentionsOf, type Binding } from '../syntax/bindings.js';
 import { child, children, isNullish, isWithin, perPath, spanOf, statementsOf, type Path } from '../syntax/shapes.js';
-import { promiseStatic } from './chains.js';
 import { ancestorsInHost, completes, hostOf } from './flow.js';
 import { isStable, operandsBefore } from './order.js';
-import { canThrow, likelyThrowsBefore } from './throwing.js';
+import { promiseStatic } from './values/chains.js';
+import { canThrow, likelyThrowsBefore } from './values/throwing.js';
 
 export interface Step {
   readonly statement: Path;

@@ -1,7 +1,7 @@
 // Makes an awaited value into something with `then` and `catch`.
-import { isPromiseNative } from '../../analysis/chains.js';
-import { declaredFunction, functionOf } from '../../analysis/functions.js';
-import { isAlwaysPromise, isThenableOnly } from '../../analysis/promises.js';
+import { isPromiseNative } from '../../analysis/values/chains.js';
+import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
+import { isAlwaysPromise, isThenableOnly } from '../../analysis/values/promises.js';
 import type { Code } from '../../printing/code.js';
 import { cast, promiseCall, type Expression } from '../../printing/expressions.js';
 import { annotationOf, calleeOf, child, isCall, promisedType, withoutCasts, type Path } from '../../syntax/shapes.js';

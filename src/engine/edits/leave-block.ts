@@ -1,7 +1,7 @@
 // Moves statements and variables between a try statement and the block around it.
 import * as t from '@babel/types';
 import { hostOf, isUsing } from '../../analysis/flow.js';
-import { blockAround, type Names } from '../../analysis/names.js';
+import { blockAround, type Names } from '../../analysis/free-names.js';
 import { hoistedVariable, type Step } from '../../analysis/steps.js';
 import { declaredBy, declaresType, hasDynamicScope, type Binding } from '../../syntax/bindings.js';
 import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';

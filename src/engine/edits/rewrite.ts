@@ -1,7 +1,7 @@
 // The plan for one site: its edits, the names it takes and the risks it runs. Nothing changes until the engine accepts it.
 import * as t from '@babel/types';
 import { bodyOf } from '../../analysis/flow.js';
-import { Names } from '../../analysis/names.js';
+import { Names } from '../../analysis/free-names.js';
 import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
 import { allKept } from '../../printing/statements.js';
 import { mentionsOf, type Binding } from '../../syntax/bindings.js';

@@ -1,7 +1,7 @@
 // Nearly every statement is a call, so names narrow the search before any scope is worked out.
 import * as t from '@babel/types';
-import { linkMethod } from '../../analysis/chains.js';
-import { BODY_READERS, PROMISE_STATICS } from '../../analysis/frameworks.js';
+import { BODY_READERS, PROMISE_STATICS } from '../../analysis/libraries/tables.js';
+import { linkMethod } from '../../analysis/values/chains.js';
 import { keyName } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { closest, type Trail } from '../../syntax/walk.js';

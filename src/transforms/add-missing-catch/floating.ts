@@ -1,9 +1,9 @@
 // save();  →  save().catch(error => console.error(error));
-import { isRoute } from '../../analysis/callbacks.js';
-import { matchChain } from '../../analysis/chains.js';
+import { isRoute } from '../../analysis/callers/roles.js';
 import { hostOf } from '../../analysis/flow.js';
-import { parameterOf, parametersOf } from '../../analysis/functions.js';
-import { isPromise } from '../../analysis/promises.js';
+import { matchChain } from '../../analysis/values/chains.js';
+import { parameterOf, parametersOf } from '../../analysis/values/functions.js';
+import { isPromise } from '../../analysis/values/promises.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';

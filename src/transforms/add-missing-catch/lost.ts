@@ -1,11 +1,11 @@
 // Which promises can reject with nobody to receive the error.
 import * as t from '@babel/types';
-import { matchChain, promiseStatic, type Link } from '../../analysis/chains.js';
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
-import { functionOf } from '../../analysis/functions.js';
-import { isPlain } from '../../analysis/plain-values.js';
-import { isPromise } from '../../analysis/promises.js';
-import { canReject, canThrow, likelyThrowsIn } from '../../analysis/throwing.js';
+import { matchChain, promiseStatic, type Link } from '../../analysis/values/chains.js';
+import { functionOf } from '../../analysis/values/functions.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { isPromise } from '../../analysis/values/promises.js';
+import { canReject, canThrow, likelyThrowsIn } from '../../analysis/values/throwing.js';
 import { resolved } from '../../syntax/bindings.js';
 import {
   argumentsOf,

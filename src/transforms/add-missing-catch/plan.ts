@@ -1,13 +1,13 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
 import * as t from '@babel/types';
-import { isComponentProp, isExecutor, isInTest } from '../../analysis/callbacks.js';
-import { isOnlyRoute, isUnreadCallback } from '../../analysis/callers.js';
-import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/chains.js';
+import { isOnlyRoute, isUnreadCallback } from '../../analysis/callers/needs.js';
+import { isComponentProp, isExecutor, isInTest } from '../../analysis/callers/roles.js';
+import { usesOf } from '../../analysis/callers/uses.js';
 import { bodyOf, hostOf, isCaught, isDiscarded, resultsOf } from '../../analysis/flow.js';
-import { parametersOf } from '../../analysis/functions.js';
-import { alternativesOf, isPromise, isThenableOnly } from '../../analysis/promises.js';
-import { canReject } from '../../analysis/throwing.js';
-import { usesOf } from '../../analysis/uses.js';
+import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/values/chains.js';
+import { parametersOf } from '../../analysis/values/functions.js';
+import { alternativesOf, isPromise, isThenableOnly } from '../../analysis/values/promises.js';
+import { canReject } from '../../analysis/values/throwing.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, type Context } from '../../engine/transform.js';
 import { awaited, original, withParentheses } from '../../printing/expressions.js';

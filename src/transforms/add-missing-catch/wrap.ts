@@ -1,6 +1,7 @@
 // Puts a try around the body of an async function whose promise nobody reads.
 import * as t from '@babel/types';
-import { isExecutor } from '../../analysis/callbacks.js';
+import { isExecutor } from '../../analysis/callers/roles.js';
+import { usesOf } from '../../analysis/callers/uses.js';
 import {
   allComplete,
   ancestorsInHost,
@@ -12,10 +13,9 @@ import {
   isGuarded,
   resultsOf,
 } from '../../analysis/flow.js';
-import { parametersOf } from '../../analysis/functions.js';
-import { isPlain } from '../../analysis/plain-values.js';
-import { likelyThrowsIn } from '../../analysis/throwing.js';
-import { usesOf } from '../../analysis/uses.js';
+import { parametersOf } from '../../analysis/values/functions.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { likelyThrowsIn } from '../../analysis/values/throwing.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, type Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';

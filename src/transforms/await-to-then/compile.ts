@@ -1,9 +1,9 @@
 // Compiles items into statements that return a chain.
 import * as t from '@babel/types';
 import { resultsOf } from '../../analysis/flow.js';
-import type { Names } from '../../analysis/names.js';
-import { losesNarrowing } from '../../analysis/narrowing.js';
-import { canThrow, startCanThrow } from '../../analysis/throwing.js';
+import type { Names } from '../../analysis/free-names.js';
+import { losesNarrowing } from '../../analysis/types/narrowing.js';
+import { canThrow, startCanThrow } from '../../analysis/values/throwing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, type Context } from '../../engine/transform.js';

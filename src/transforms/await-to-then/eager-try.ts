@@ -1,6 +1,6 @@
 // A try block that may throw or finish before the function's first await. Its handler then runs at once, which a link never does,
 // so the handler gets a name and is used twice: by a try statement for what runs now, and by a link for what runs later.
-import { errorType } from '../../analysis/error-types.js';
+import { errorType } from '../../analysis/types/caught-errors.js';
 import { skip } from '../../engine/transform.js';
 import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, construct, promiseCall, type Expression } from '../../printing/expressions.js';

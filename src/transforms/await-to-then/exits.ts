@@ -1,8 +1,8 @@
 // Code that runs before the first await: its returns must give promises, and its throws rejections.
 import * as t from '@babel/types';
 import { isCaught, returnsIn } from '../../analysis/flow.js';
-import { isAlwaysPromise } from '../../analysis/promises.js';
-import { canThrow } from '../../analysis/throwing.js';
+import { isAlwaysPromise } from '../../analysis/values/promises.js';
+import { canThrow } from '../../analysis/values/throwing.js';
 import type { Edit, Statement } from '../../printing/code.js';
 import { original, promiseCall, withParentheses, type Expression } from '../../printing/expressions.js';
 import { kept } from '../../printing/statements.js';

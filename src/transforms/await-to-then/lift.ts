@@ -1,10 +1,10 @@
 // Brings the awaits out of one expression, in the order they run, keeping in constants what was evaluated before each.
 import * as t from '@babel/types';
 import { hasAwait, hostOf } from '../../analysis/flow.js';
-import type { Names } from '../../analysis/names.js';
-import { nameFor, upperFirst } from '../../analysis/naming.js';
+import type { Names } from '../../analysis/free-names.js';
+import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
-import { canThrow } from '../../analysis/throwing.js';
+import { canThrow } from '../../analysis/values/throwing.js';
 import { skip } from '../../engine/transform.js';
 import { atLevel, Level, not, substituted, type Expression } from '../../printing/expressions.js';
 import { declare } from '../../printing/statements.js';

@@ -1,10 +1,10 @@
 // Decides what becomes of one async function.
 import * as t from '@babel/types';
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
-import { parametersOf } from '../../analysis/functions.js';
-import type { Names } from '../../analysis/names.js';
-import { isPlain } from '../../analysis/plain-values.js';
-import { canThrow } from '../../analysis/throwing.js';
+import type { Names } from '../../analysis/free-names.js';
+import { parametersOf } from '../../analysis/values/functions.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { canThrow } from '../../analysis/values/throwing.js';
 import { usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';

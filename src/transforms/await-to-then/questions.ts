@@ -1,8 +1,8 @@
 // What the compiler needs to know about items.
 import * as t from '@babel/types';
 import { resultsOf, returnsIn } from '../../analysis/flow.js';
-import { functionOf } from '../../analysis/functions.js';
-import { isPlain } from '../../analysis/plain-values.js';
+import { functionOf } from '../../analysis/values/functions.js';
+import { isPlain } from '../../analysis/values/plain.js';
 import { calleeOf, children, isCall, type Path } from '../../syntax/shapes.js';
 import {
   hasReturn,

@@ -1,10 +1,10 @@
 // Reads the statements of an async function into items.
 import * as t from '@babel/types';
 import { awaitsIn, completes, hasAwait, isUsing, returnsIn } from '../../analysis/flow.js';
-import type { Names } from '../../analysis/names.js';
-import { reliesOnAssignedType } from '../../analysis/narrowing.js';
+import type { Names } from '../../analysis/free-names.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
-import { canThrow } from '../../analysis/throwing.js';
+import { reliesOnAssignedType } from '../../analysis/types/narrowing.js';
+import { canThrow } from '../../analysis/values/throwing.js';
 import { removableVariable } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/transform.js';
 import { moved, type Statement } from '../../printing/code.js';

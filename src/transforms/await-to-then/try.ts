@@ -1,5 +1,5 @@
 // try/catch/finally as links of a chain.
-import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/throwing.js';
+import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/values/throwing.js';
 import { skip } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
 import { promiseCall } from '../../printing/expressions.js';

@@ -1,8 +1,8 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
 import * as t from '@babel/types';
-import { errorType } from '../../analysis/error-types.js';
 import { allComplete } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
+import { errorType } from '../../analysis/types/caught-errors.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';

@@ -1,10 +1,10 @@
 // try { a; try { b } catch { … } } catch { c }  →  try { a } catch { c; return; }  try { b } catch { … }
 import * as t from '@babel/types';
 import { hostOf } from '../../analysis/flow.js';
-import type { Names } from '../../analysis/names.js';
-import { inferenceInClosures } from '../../analysis/narrowing.js';
+import type { Names } from '../../analysis/free-names.js';
 import { tryParts } from '../../analysis/steps.js';
-import { canThrow, hasEscapingThrow } from '../../analysis/throwing.js';
+import { inferenceInClosures } from '../../analysis/types/narrowing.js';
+import { canThrow, hasEscapingThrow } from '../../analysis/values/throwing.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';

@@ -1,6 +1,5 @@
 // Where a chain's value goes, and where the statements that replace it are put.
 import * as t from '@babel/types';
-import type { Chain } from '../../analysis/chains.js';
 import {
   bodyOf,
   exitAfter,
@@ -12,8 +11,9 @@ import {
   isInLoop,
   needsReturnAwait,
 } from '../../analysis/flow.js';
-import { blockAround } from '../../analysis/names.js';
+import { blockAround } from '../../analysis/free-names.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
+import type { Chain } from '../../analysis/values/chains.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
 import { moved, type Statement } from '../../printing/code.js';

@@ -1,8 +1,10 @@
 // What a handler is: a function to inline, or something to call.
 import * as t from '@babel/types';
-import { isKnownCallback } from '../../analysis/callbacks.js';
-import type { Link } from '../../analysis/chains.js';
+import { isKnownCallback } from '../../analysis/callers/roles.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
+import { isStable } from '../../analysis/order.js';
+import { gainsNarrowing } from '../../analysis/types/narrowing.js';
+import type { Link } from '../../analysis/values/chains.js';
 import {
   declaredFunction,
   functionOf,
@@ -11,9 +13,7 @@ import {
   usesArguments,
   usesThis,
   valuesAssignedTo,
-} from '../../analysis/functions.js';
-import { gainsNarrowing } from '../../analysis/narrowing.js';
-import { isStable } from '../../analysis/order.js';
+} from '../../analysis/values/functions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
 import { call, member, original, type Expression } from '../../printing/expressions.js';

@@ -1,5 +1,5 @@
 // The expression that starts a chain, as the first value to await.
-import { isPlain } from '../../analysis/plain-values.js';
+import { isPlain } from '../../analysis/values/plain.js';
 import type { Edit } from '../../printing/code.js';
 import { original } from '../../printing/expressions.js';
 import { isMember, spanOf, spineOf, type Path } from '../../syntax/shapes.js';

@@ -1,11 +1,12 @@
 // Makes the function around a chain async, if its callers could not tell.
 import * as t from '@babel/types';
-import { isHandlerUse, isReply, isRoute } from '../../analysis/callbacks.js';
-import { isOnlyHandler, isResultUnused, libraryMethodCalledOn, whySynchronous } from '../../analysis/callers.js';
-import { isLibraryChain, isPromiseNative, type Chain } from '../../analysis/chains.js';
+import { isOnlyHandler, isResultUnused, libraryMethodCalledOn, whySynchronous } from '../../analysis/callers/needs.js';
+import { isHandlerUse, isReply, isRoute } from '../../analysis/callers/roles.js';
+import { usesOf } from '../../analysis/callers/uses.js';
 import { ancestorsInHost, bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { parametersOf } from '../../analysis/functions.js';
-import { isVisiblyPlain } from '../../analysis/plain-values.js';
+import { isLibraryChain, isPromiseNative, type Chain } from '../../analysis/values/chains.js';
+import { parametersOf } from '../../analysis/values/functions.js';
+import { isVisiblyPlain } from '../../analysis/values/plain.js';
 import {
   callsAndThrowsIn,
   canThrow,
@@ -13,8 +14,7 @@ import {
   isVisibleThrow,
   likelyThrowsBefore,
   startCanThrow,
-} from '../../analysis/throwing.js';
-import { usesOf } from '../../analysis/uses.js';
+} from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
 import { mentionsIn } from '../../syntax/bindings.js';

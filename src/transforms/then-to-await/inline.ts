@@ -10,7 +10,7 @@ import {
   resultsOf,
   returnsIn,
 } from '../../analysis/flow.js';
-import { isPlain } from '../../analysis/plain-values.js';
+import { isPlain } from '../../analysis/values/plain.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
 import { moved, type Block, type Code, type Statement } from '../../printing/code.js';

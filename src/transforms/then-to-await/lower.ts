@@ -1,9 +1,9 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
 import * as t from '@babel/types';
-import { isPromiseNative, matchChain, type Chain } from '../../analysis/chains.js';
 import { hasAwait, hasYield } from '../../analysis/flow.js';
-import { givesPlain } from '../../analysis/plain-values.js';
-import { likelyThrowsBefore } from '../../analysis/throwing.js';
+import { isPromiseNative, matchChain, type Chain } from '../../analysis/values/chains.js';
+import { givesPlain } from '../../analysis/values/plain.js';
+import { likelyThrowsBefore } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
 import { block, type Block, type Statement } from '../../printing/code.js';
@@ -17,6 +17,7 @@ import type { Destination } from './destination.js';
 import { isShortFallback, type Handler } from './handlers.js';
 import { headValue } from './head.js';
 import { alwaysFails, Inliner } from './inline.js';
+import { stepsOf, type Step } from './links.js';
 import {
   deliver,
   DISCARD,
@@ -28,7 +29,6 @@ import {
   type Sink,
   type Value,
 } from './sinks.js';
-import { stepsOf, type Step } from './steps.js';
 import { nameForValueOf, Variables } from './variables.js';
 
 export function lowerChain(chain: Chain, destination: Destination, rewrite: Rewrite): void {

@@ -1,6 +1,6 @@
 // Decides what becomes of one chain.
 import * as t from '@babel/types';
-import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/chains.js';
+import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/values/chains.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { attempt, skip, Skip, type Context } from '../../engine/transform.js';
 import { hasDynamicScope } from '../../syntax/bindings.js';

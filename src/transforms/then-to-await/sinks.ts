@@ -1,9 +1,9 @@
 // "Where does this value go": the one parameter of lowering.
 import * as t from '@babel/types';
-import { promiseStatic } from '../../analysis/chains.js';
-import { inferenceInClosures } from '../../analysis/narrowing.js';
 import { isStable } from '../../analysis/order.js';
-import { isPlain } from '../../analysis/plain-values.js';
+import { inferenceInClosures } from '../../analysis/types/narrowing.js';
+import { promiseStatic } from '../../analysis/values/chains.js';
+import { isPlain } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/transform.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { atom, awaited, cast, original, type Expression } from '../../printing/expressions.js';

@@ -1,9 +1,9 @@
 // Brings the handlers' variables into the function around the chain, renaming those that would clash.
 import * as t from '@babel/types';
-import { matchChain, type Link } from '../../analysis/chains.js';
 import { hostOf, resultsOf } from '../../analysis/flow.js';
-import type { Names } from '../../analysis/names.js';
-import { nameFor, nameForResultOf } from '../../analysis/naming.js';
+import type { Names } from '../../analysis/free-names.js';
+import { nameFor, nameForResultOf } from '../../analysis/name-ideas.js';
+import { matchChain, type Link } from '../../analysis/values/chains.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
 import { bindingOf, mentionsIn, type Binding } from '../../syntax/bindings.js';

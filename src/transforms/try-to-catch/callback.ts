@@ -1,10 +1,10 @@
 // The catch block as a callback, whose result takes the place of the awaited value.
 import * as t from '@babel/types';
 import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
-import { declaredFunction, functionOf } from '../../analysis/functions.js';
-import { hidesAssignment, losesNarrowing } from '../../analysis/narrowing.js';
-import { isPlain } from '../../analysis/plain-values.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';
+import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
+import { isPlain } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
 import { arrow, atom, original, parameterCode, type Expression } from '../../printing/expressions.js';

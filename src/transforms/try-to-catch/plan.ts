@@ -1,8 +1,8 @@
 // try { a = await f(); } catch (e) { … }  →  const a = await f().catch(e => { … });
 import { hasAwait, needsReturnAwait } from '../../analysis/flow.js';
-import { expectedType } from '../../analysis/narrowing.js';
 import { isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
-import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/throwing.js';
+import { expectedType } from '../../analysis/types/narrowing.js';
+import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/values/throwing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';

@@ -1,8 +1,8 @@
 // The catch block, as the body of `if (error)`.
 import * as t from '@babel/types';
-import { errorType, takesErrorType } from '../../analysis/error-types.js';
 import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
+import { errorType, takesErrorType } from '../../analysis/types/caught-errors.js';
 import { renaming } from '../../engine/edits/rewrite.js';
 import { moved, type Block, type Edit, type Statement } from '../../printing/code.js';
 import { atom } from '../../printing/expressions.js';

@@ -2,10 +2,10 @@
 import * as t from '@babel/types';
 import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
 import { isConditionalIn } from '../../analysis/order.js';
-import { isPlain } from '../../analysis/plain-values.js';
-import { isPromise } from '../../analysis/promises.js';
 import { isDeferred, isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
-import { callsAndThrowsIn, canThrow, hasEscapingThrow, likelyThrowsIn } from '../../analysis/throwing.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { isPromise } from '../../analysis/values/promises.js';
+import { callsAndThrowsIn, canThrow, hasEscapingThrow, likelyThrowsIn } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/transform.js';
 import { calleeName, child, spanOf, type Path } from '../../syntax/shapes.js';

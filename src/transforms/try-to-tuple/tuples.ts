@@ -1,12 +1,12 @@
 // Writes the tuples of one try statement, each followed by its check.
 import * as t from '@babel/types';
 import { hasAwait } from '../../analysis/flow.js';
-import type { Names } from '../../analysis/names.js';
-import { lowerFirst, nameFor } from '../../analysis/naming.js';
-import { expectedType, losesNarrowing } from '../../analysis/narrowing.js';
+import type { Names } from '../../analysis/free-names.js';
+import { lowerFirst, nameFor } from '../../analysis/name-ideas.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import { likelyThrowsBefore, startCanThrow } from '../../analysis/throwing.js';
+import { expectedType, losesNarrowing } from '../../analysis/types/narrowing.js';
+import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/throwing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';

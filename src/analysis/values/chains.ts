@@ -9,7 +9,7 @@ import {
   programOf,
   resolved,
   usesGlobal,
-} from '../syntax/bindings.js';
+} from '../../syntax/bindings.js';
 import {
   argumentsOf,
   calleeOf,
@@ -24,8 +24,8 @@ import {
   spineOf,
   type CallPath,
   type Path,
-} from '../syntax/shapes.js';
-import { resultsOf } from './flow.js';
+} from '../../syntax/shapes.js';
+import { resultsOf } from '../flow.js';
 import {
   ANGULARJS_SERVICES,
   LIBRARY_METHODS,
@@ -34,7 +34,7 @@ import {
   PROMISE_LIBRARIES,
   PROMISE_LIBRARY_GLOBALS,
   PROMISE_STATICS,
-} from './frameworks.js';
+} from '../libraries/tables.js';
 import { functionOf, parametersOf } from './functions.js';
 
 export type Method = 'then' | 'catch' | 'finally';

@@ -1,6 +1,6 @@
 // Which function an expression stands for, and what that function is like.
 import * as t from '@babel/types';
-import { bindingOf, programOf, referencesOf, resolved, variableName, type Binding } from '../syntax/bindings.js';
+import { bindingOf, programOf, referencesOf, resolved, variableName, type Binding } from '../../syntax/bindings.js';
 import {
   calledName,
   child,
@@ -14,8 +14,8 @@ import {
   search,
   type FunctionPath,
   type Path,
-} from '../syntax/shapes.js';
-import { NameIndex } from '../syntax/walk.js';
+} from '../../syntax/shapes.js';
+import { NameIndex } from '../../syntax/walk.js';
 
 /** The function that `path` evaluates to, when this file shows it. */
 export function functionOf(path: Path, seen = new Set<Path>()): FunctionPath | undefined {

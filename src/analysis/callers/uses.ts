@@ -1,6 +1,6 @@
 // Where a function goes: the expressions in its file that evaluate to it.
 import * as t from '@babel/types';
-import { bindingOf, referencesOf, type Binding } from '../syntax/bindings.js';
+import { bindingOf, referencesOf, type Binding } from '../../syntax/bindings.js';
 import {
   callOf,
   callTaking,
@@ -12,8 +12,8 @@ import {
   withoutCasts,
   type FunctionPath,
   type Path,
-} from '../syntax/shapes.js';
-import { isDecorated, isPrivate, isSelfBinding, membersIn, wrappedFunction } from './functions.js';
+} from '../../syntax/shapes.js';
+import { isDecorated, isPrivate, isSelfBinding, membersIn, wrappedFunction } from '../values/functions.js';
 
 export interface Uses {
   /** The expressions in this file that evaluate to the function. */

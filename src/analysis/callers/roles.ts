@@ -1,6 +1,6 @@
 // The roles that a function can be given by the code that receives it.
 import * as t from '@babel/types';
-import { bindingOf, globalName, importedModules, moduleOf, programOf, resolved } from '../syntax/bindings.js';
+import { bindingOf, globalName, importedModules, moduleOf, programOf, resolved } from '../../syntax/bindings.js';
 import {
   argumentsOf,
   calledName,
@@ -14,7 +14,7 @@ import {
   rootOf,
   type FunctionPath,
   type Path,
-} from '../syntax/shapes.js';
+} from '../../syntax/shapes.js';
 import {
   ANSWERING_EVENTS,
   EVENT_PROPERTY,
@@ -24,8 +24,8 @@ import {
   ROUTE_METHODS,
   TEST_FUNCTIONS,
   TIMERS,
-} from './frameworks.js';
-import { parameterNames, parameterOf } from './functions.js';
+} from '../libraries/tables.js';
+import { parameterNames, parameterOf } from '../values/functions.js';
 import { usesOf } from './uses.js';
 
 /** `new Promise(use)` */

@@ -1,6 +1,6 @@
 // What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
 import * as t from '@babel/types';
-import { bindingOf, declaredType, mentionsOf, programOf, type Binding } from '../syntax/bindings.js';
+import { bindingOf, declaredType, mentionsOf, programOf, type Binding } from '../../syntax/bindings.js';
 import {
   annotationOf,
   calleeName,
@@ -21,10 +21,10 @@ import {
   spanOf,
   type FunctionPath,
   type Path,
-} from '../syntax/shapes.js';
-import { awaitsIn, bodyOf, completes, hostOf } from './flow.js';
-import { functionOf } from './functions.js';
-import type { Step } from './steps.js';
+} from '../../syntax/shapes.js';
+import { awaitsIn, bodyOf, completes, hostOf } from '../flow.js';
+import type { Step } from '../steps.js';
+import { functionOf } from '../values/functions.js';
 
 const isAssigned = (path: Path): boolean =>
   path.key === 'left' && t.isAssignmentExpression(path.parent, { operator: '=' });

@@ -1,6 +1,6 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
 import * as t from '@babel/types';
-import { bindingOf, globalName, moduleOf, resolved } from '../syntax/bindings.js';
+import { bindingOf, globalName, moduleOf, resolved } from '../../syntax/bindings.js';
 import {
   argumentsOf,
   calleeOf,
@@ -19,10 +19,9 @@ import {
   withoutCasts,
   type FunctionPath,
   type Path,
-} from '../syntax/shapes.js';
-import { isInTest, isKnownCallback, isRoute } from './callbacks.js';
-import { matchChain, promiseStatic } from './chains.js';
-import { bodyOf, isCaught, resultsOf } from './flow.js';
+} from '../../syntax/shapes.js';
+import { isInTest, isKnownCallback, isRoute } from '../callers/roles.js';
+import { bodyOf, isCaught, resultsOf } from '../flow.js';
 import {
   ASSERTIONS,
   BUILT_INS,
@@ -32,9 +31,10 @@ import {
   TOTAL_CALLS,
   VALIDATING_CALLS,
   VALIDATING_METHODS,
-} from './frameworks.js';
+} from '../libraries/tables.js';
+import { matchChain, promiseStatic } from './chains.js';
 import { functionOf, parameterOf, parametersOf } from './functions.js';
-import { isErrorVariable, isPlain } from './plain-values.js';
+import { isErrorVariable, isPlain } from './plain.js';
 import { alternativesOf, isPromise } from './promises.js';
 
 /** Nodes that throw only if one of their parts does. */

@@ -1,6 +1,6 @@
 // Is it a promise? Most expressions are provably neither one nor the other.
 import * as t from '@babel/types';
-import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved } from '../syntax/bindings.js';
+import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved } from '../../syntax/bindings.js';
 import {
   annotationOf,
   calledName,
@@ -19,11 +19,11 @@ import {
   type CallPath,
   type FunctionPath,
   type Path,
-} from '../syntax/shapes.js';
-import { NameIndex } from '../syntax/walk.js';
+} from '../../syntax/shapes.js';
+import { NameIndex } from '../../syntax/walk.js';
+import { mayReturnNothing, resultsOf } from '../flow.js';
+import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES, THENABLE_MODULES } from '../libraries/tables.js';
 import { isPromiseNative, matchChain, originsOf, promiseStatic, whyNotPromise } from './chains.js';
-import { mayReturnNothing, resultsOf } from './flow.js';
-import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES, THENABLE_MODULES } from './frameworks.js';
 import { functionOf, isOverridable } from './functions.js';
 
 /** The values that `a ? b : c`, `a || b` and the like choose between. */

@@ -1,6 +1,6 @@
 // Is it certainly not a promise, or visibly not always one?
 import * as t from '@babel/types';
-import { bindingOf, globalName, referencesOf, resolved, type Binding } from '../syntax/bindings.js';
+import { bindingOf, globalName, referencesOf, resolved, type Binding } from '../../syntax/bindings.js';
 import {
   argumentsOf,
   calledName,
@@ -17,9 +17,9 @@ import {
   type CallPath,
   type MemberPath,
   type Path,
-} from '../syntax/shapes.js';
-import { isHandlerUse, isKnownCallback, isReply } from './callbacks.js';
-import { mayReturnNothing, resultsOf } from './flow.js';
+} from '../../syntax/shapes.js';
+import { isHandlerUse, isKnownCallback, isReply } from '../callers/roles.js';
+import { mayReturnNothing, resultsOf } from '../flow.js';
 import {
   BUILT_INS,
   DATA_FIELDS,
@@ -29,7 +29,7 @@ import {
   PLAIN_LIST_METHODS,
   PLAIN_METHODS,
   RESPONSE_FIELDS,
-} from './frameworks.js';
+} from '../libraries/tables.js';
 import { functionOf, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
 import { alternativesOf } from './promises.js';
 

@@ -1,6 +1,6 @@
 // Who uses a function's result, and what they need it to be.
 import * as t from '@babel/types';
-import { mentionsIn, usesGlobal } from '../syntax/bindings.js';
+import { mentionsIn, usesGlobal } from '../../syntax/bindings.js';
 import {
   calledName,
   calleeOf,
@@ -16,9 +16,8 @@ import {
   type CallPath,
   type FunctionPath,
   type Path,
-} from '../syntax/shapes.js';
-import { isExecutor, isHandlerUse, isRouteUse, isTestUse, isUnreadUse } from './callbacks.js';
-import { hasBlockBody, hostOf, isDiscarded, resultsOf } from './flow.js';
+} from '../../syntax/shapes.js';
+import { hasBlockBody, hostOf, isDiscarded, resultsOf } from '../flow.js';
 import {
   COMPLETION_CALLBACKS,
   COMPUTED_HOOKS,
@@ -30,8 +29,9 @@ import {
   TEST_CONTEXTS,
   TEST_SUITES,
   UNREAD_METHODS,
-} from './frameworks.js';
-import { functionName, parameterNames, usesThis } from './functions.js';
+} from '../libraries/tables.js';
+import { functionName, parameterNames, usesThis } from '../values/functions.js';
+import { isExecutor, isHandlerUse, isRouteUse, isTestUse, isUnreadUse } from './roles.js';
 import { usesOf } from './uses.js';
 
 const callsOf = (fn: FunctionPath): CallPath[] => usesOf(fn).paths.flatMap((use) => callOf(use) ?? []);

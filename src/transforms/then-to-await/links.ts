@@ -1,9 +1,9 @@
 // A chain as a list of steps: its handlers, and the variables that their input arrives in.
 import * as t from '@babel/types';
-import type { Link } from '../../analysis/chains.js';
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { isPlain } from '../../analysis/plain-values.js';
-import { canThrow } from '../../analysis/throwing.js';
+import type { Link } from '../../analysis/values/chains.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { canThrow } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Statement } from '../../printing/code.js';
 import { atom, original, type Expression } from '../../printing/expressions.js';

@@ -1,6 +1,6 @@
 // The type that TypeScript needs a caught error to have, for the code that uses it to compile.
 import * as t from '@babel/types';
-import { bindingOf, declaredType, mentionsOf, type Binding } from '../syntax/bindings.js';
+import { bindingOf, declaredType, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import {
   annotationOf,
   calleeName,
@@ -12,10 +12,10 @@ import {
   keyName,
   memberOn,
   type Path,
-} from '../syntax/shapes.js';
-import { isKnownCallback } from './callbacks.js';
-import { LOGGERS } from './frameworks.js';
-import { functionOf, parametersOf } from './functions.js';
+} from '../../syntax/shapes.js';
+import { isKnownCallback } from '../callers/roles.js';
+import { LOGGERS } from '../libraries/tables.js';
+import { functionOf, parametersOf } from '../values/functions.js';
 
 const errorUses = (binding: Binding): Path[] => mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
 
