@@ -4,17 +4,11 @@ import regexp from 'eslint-plugin-regexp';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** Imports run one way: cli → transforms → engine → analysis. */
-const layer = (folder, forbidden) => ({
-  files: [`src/${folder}/*.ts`],
-  rules: { 'no-restricted-imports': ['error', { patterns: forbidden.map((regex) => ({ regex })) }] },
-});
-
 export default defineConfig(
   globalIgnores(['dist', '__testfixtures__']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['bin/*.js', 'bench/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['bin/*.js', '**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   {
     files: ['**/*.ts'],
     extends: [tseslint.configs.strict],
@@ -34,7 +28,4 @@ export default defineConfig(
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
   },
-  layer('analysis', ['/(engine|transforms|cli)/']),
-  layer('engine', ['/(transforms|cli)/']),
-  layer('transforms/*', ['/cli/', '^\\.\\./[a-z-]+/']),
 );

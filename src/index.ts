@@ -3,8 +3,7 @@ import { OptionError } from './engine/errors.js';
 import { transformFile } from './engine/file.js';
 import { checkKinds, settingsFrom, type Options } from './engine/options.js';
 import type { TransformResult } from './engine/result.js';
-import { TRANSFORMS } from './transforms/all.js';
-import { transformNames, type TransformName } from './transforms/catalogue.js';
+import { loadTransform, transformNames, type TransformName } from './transforms/catalogue.js';
 
 export { OptionError, SourceError } from './engine/errors.js';
 export type { LineRange } from './engine/options.js';
@@ -25,9 +24,5 @@ export interface TransformOptions extends Options {
 export function transformSource(source: string, options: TransformOptions): TransformResult {
   if (typeof source !== 'string') throw new OptionError("The source must be a string: read the file with 'utf8'.");
   checkKinds(options, { transforms: 'array' });
-  return transformFile(
-    source,
-    transformNames(options.transforms).map((name) => TRANSFORMS[name]),
-    settingsFrom(options),
-  );
+  return transformFile(source, transformNames(options.transforms).map(loadTransform), settingsFrom(options));
 }

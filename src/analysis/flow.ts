@@ -1,5 +1,6 @@
 // Where control goes.
 import * as t from '@babel/types';
+import { childPath } from '../syntax/babel.js';
 import {
   child,
   children,
@@ -10,7 +11,6 @@ import {
   type FunctionPath,
   type Path,
 } from '../syntax/shapes.js';
-import { childPath } from '../syntax/walk.js';
 
 export const bodyOf = (fn: FunctionPath): Path => childPath(fn, 'body', -1);
 export const hasBlockBody = (fn: FunctionPath): boolean => t.isBlockStatement(fn.node.body);

@@ -15,8 +15,3 @@ export class SourceError extends Error {
 export class OptionError extends Error {
   override readonly name = 'OptionError';
 }
-
-export const TOO_DEEP = 'the code nests too deeply';
-
-export const isStackOverflow = (error: unknown): boolean =>
-  error instanceof RangeError && error.message.includes('call stack');

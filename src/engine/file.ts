@@ -1,10 +1,10 @@
 // Text in, `{ code, sites }` out, for a script or for the script blocks of a component.
 import { scriptsIn, type Script } from '../syntax/components.js';
-import { ParseError } from '../syntax/parse.js';
+import { isStackOverflow, ParseError, TOO_DEEP } from '../syntax/parse.js';
 import type { Span } from '../syntax/shapes.js';
 import { Source, type Reading } from '../syntax/source.js';
 import { positionsIn, type Position } from '../syntax/text.js';
-import { isStackOverflow, SourceError, TOO_DEEP } from './errors.js';
+import { SourceError } from './errors.js';
 import type { Settings } from './options.js';
 import type { Site, TransformResult } from './result.js';
 import { runScript, type ScriptResult } from './script.js';

@@ -9,7 +9,8 @@ import { Source } from '../syntax/source.js';
 import type { Rewrite } from './edits/rewrite.js';
 import { findDamage } from './guard.js';
 import { IgnoreComments } from './ignore.js';
-import { attempt, Skip, type Context, type Transform } from './transform.js';
+import { attempt, Skip } from './skip.js';
+import type { Context, Transform } from './transform.js';
 
 export interface Planned {
   readonly span: Span;

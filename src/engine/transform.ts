@@ -5,7 +5,6 @@ import type { Source } from '../syntax/source.js';
 import type { Trail } from '../syntax/walk.js';
 import type { Rewrite } from './edits/rewrite.js';
 import type { Settings } from './options.js';
-import type { Reason } from './reasons.js';
 
 export interface Context {
   readonly source: Source;
@@ -26,29 +25,17 @@ export interface Transform {
   provide?(needs: ReadonlySet<string>, context: Context): Edit[];
   /** Undeclared names that the options ask the new code to use. Throws an `OptionError` if those options are malformed. */
   globals?(settings: Settings): readonly string[];
+  /** The file that the options ask the new code to import, if any. A result's `helperImport` says that it does. */
+  companion?(settings: Settings): Companion | undefined;
 }
 
-export class Skip extends Error {
-  /** `detail` replaces the reason's summary. `at` is the code at fault, for a transform that can work around it. */
-  constructor(
-    readonly reason: Reason,
-    readonly detail?: string,
-    readonly at?: Path,
-  ) {
-    super(reason);
-  }
-}
-
-export function skip(reason: Reason, detail?: string, at?: Path): never {
-  throw new Skip(reason, detail, at);
-}
-
-/** The result of `plan`, or the reason that it gave up. */
-export function attempt<T>(plan: () => T): T | Skip {
-  try {
-    return plan();
-  } catch (error) {
-    if (error instanceof Skip) return error;
-    throw error;
-  }
+/** A file that is made once for all the rewritten files that import it. */
+export interface Companion {
+  readonly path: string;
+  /** The flag that names it. */
+  readonly flag: string;
+  /** Why an existing file with this `text` cannot serve, as a predicate. */
+  whyUnfit(text: string): string | undefined;
+  /** Its text, in the manner of `sample`, the first file that imports it. */
+  textFor(moduleStyle: 'esm' | 'commonjs', sample: string): string;
 }

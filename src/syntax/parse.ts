@@ -1,7 +1,6 @@
 // Parses every supported dialect, with no configuration.
 import { parse as babelParse, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
-import { isStackOverflow, TOO_DEEP } from '../engine/errors.js';
 
 export interface Dialect {
   /** `js`, `tsx` and so on, without the dot. */
@@ -21,6 +20,11 @@ export class ParseError extends Error {
     super(message);
   }
 }
+
+export const TOO_DEEP = 'the code nests too deeply';
+
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes('call stack');
 
 const COMMON: ParserPlugin[] = [
   'decoratorAutoAccessors',

@@ -3,12 +3,11 @@
 //
 // Until then, bindings lack the references from that function. `referencesOf` and `usesGlobal` in bindings.ts make up for that.
 // Assignments are never missing.
-import { NodePath } from '@babel/traverse';
+import type { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
+import { programPath, workOutScope } from './babel.js';
 import { Home } from './home.js';
-import { markUnscoped, pathOf, workOutScope, type Trail } from './walk.js';
-
-const EMPTY = t.blockStatement([]);
+import { pathOf, type Trail } from './walk.js';
 
 export class LazyScopes {
   /** Each outermost function, with the variables that it assigns to. */
@@ -34,21 +33,8 @@ export class LazyScopes {
   }
 
   programOf(file: t.File, text: string): NodePath {
-    const hidden = this.functions.flatMap(({ trail: { node } }) =>
-      t.isFunction(node) ? { node, parts: { params: node.params, body: node.body } } : [],
-    );
-    for (const { node } of hidden) Object.assign(node, { params: [], body: EMPTY });
-    const program: NodePath = NodePath.get({
-      hub: new Home(text),
-      parentPath: null,
-      parent: file,
-      container: file,
-      key: 'program',
-    }).setContext();
-    for (const { node, parts } of hidden) markUnscoped(Object.assign(node, parts));
-    // Babel allows for an export that its module reassigns. Code that relied on that between two statements is too rare to skip for.
-    for (const binding of Object.values(program.scope.bindings))
-      binding.constant = binding.constantViolations.length === 0;
+    const hidden = this.functions.flatMap(({ trail: { node } }) => (t.isFunction(node) ? node : []));
+    const program = programPath(file, new Home(text), hidden);
     for (const { trail, assigned } of this.functions) {
       const fn = assigned.length > 0 ? pathOf(trail, program) : undefined;
       if (fn && assigned.some((name) => fn.scope.getBinding(name))) workOutScope(fn);

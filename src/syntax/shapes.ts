@@ -1,7 +1,8 @@
 // Shapes of syntax that every other question builds on.
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
-import { childPath, pathOf, walk, type Trail } from './walk.js';
+import { childPath } from './babel.js';
+import { pathOf, walk, type Trail } from './walk.js';
 
 export type Path<T extends t.Node = t.Node> = NodePath<T>;
 export type FunctionPath = Path<t.Function>;

@@ -1,5 +1,6 @@
 // The two script blocks of a component share their top-level names.
 import * as t from '@babel/types';
+import { borrowBinding } from './babel.js';
 import { bindingOf, mentionsIn, type Binding } from './bindings.js';
 import { homeOf } from './home.js';
 import type { Path } from './shapes.js';
@@ -14,7 +15,7 @@ export function shareNames(program: Path, sibling: Path, isInner: boolean): void
   for (const [name, binding] of Object.entries(sibling.scope.bindings)) {
     if (program.scope.hasOwnBinding(name) || !(isInner || binding.kind === 'module')) continue;
     noteUses(binding, program);
-    program.scope.bindings[name] = binding;
+    borrowBinding(program, binding);
   }
 }
 

@@ -1,15 +1,15 @@
 // One parsed version of a file.
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
-import { TOO_DEEP } from '../engine/errors.js';
+import { workOutScope } from './babel.js';
 import { homeOf } from './home.js';
-import { isTypeScript, parse, ParseError, type Dialect } from './parse.js';
+import { isTypeScript, parse, ParseError, TOO_DEEP, type Dialect } from './parse.js';
 import { LazyScopes } from './scopes.js';
 import { spanOf, type Path, type Span } from './shapes.js';
 import { shareNames } from './siblings.js';
 import { StyleSurvey, takesSemicolon, type Style } from './style.js';
 import { continuesLine, countBelow, endsLine, indentAt, isOneLine, lineStart, skipTrivia } from './text.js';
-import { pathOf, walk, workOutScope, type Trail } from './walk.js';
+import { pathOf, walk, type Trail } from './walk.js';
 
 export interface Comment extends Span {
   readonly value: string;

@@ -1,6 +1,7 @@
 // Walks over bare nodes, many times faster than a traversal, and makes paths only for the nodes that are wanted.
-import { NodePath } from '@babel/traverse';
+import type { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
+import { childPath } from './babel.js';
 
 /** A node and the way to it from where the walk began. */
 export interface Trail {
@@ -46,28 +47,6 @@ export function closest({ parent }: Trail, test: (node: t.Node) => boolean): t.N
 export function pathOf(trail: Trail, root: NodePath): NodePath {
   if (!trail.parent) return root;
   return (trail.path ??= childPath(pathOf(trail.parent, root), trail.key, trail.index));
-}
-
-/** Notes that Babel has not yet seen the inside of the function `node`. See lazy-scopes.ts. */
-export function markUnscoped(node: t.Node): void {
-  node.extra = { ...node.extra, unscoped: true };
-}
-
-export function workOutScope({ node: { extra }, scope }: NodePath): void {
-  if (!extra?.unscoped) return;
-  extra.unscoped = false;
-  scope.crawl();
-}
-
-/** Like `parentPath.get(key)[index]`, which would make a path for every sibling too. */
-export function childPath(parentPath: NodePath, key: string, index: number): NodePath {
-  workOutScope(parentPath);
-  const parent = parentPath.node;
-  const path: NodePath =
-    index < 0
-      ? NodePath.get({ parentPath, parent, container: Object(parent), key })
-      : NodePath.get({ parentPath, parent, container: Reflect.get(parent, key), listKey: key, key: index });
-  return path.scope ? path : path.setContext();
 }
 
 /** The nodes below `root` that have a name, by that name. */

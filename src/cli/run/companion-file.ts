@@ -1,10 +1,9 @@
-// The file that `--helper <file>` names: checked before anything changes, and created once a rewritten file imports it.
+// A file that a transform's new code imports: checked before anything changes, and created once a rewritten file imports it.
 import { accessSync, constants, existsSync, mkdirSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { OptionError } from '../../engine/errors.js';
-import type { Order } from '../../engine/options.js';
-import { helperModule, whyNotHelperModule } from '../../transforms/try-to-tuple/helper.js';
+import type { Companion } from '../../engine/transform.js';
 import { header, hunks } from '../diff.js';
 import { describe } from '../failure.js';
 import { readBytes } from '../files/disk.js';
@@ -12,27 +11,28 @@ import { decode } from '../files/encoding.js';
 import { relativePath } from '../files/paths.js';
 import type { Outcome } from './outcomes.js';
 
-export class HelperFile {
+export class CompanionFile {
   readonly path: string;
   readonly existed: boolean;
   private text: string | undefined;
   private isCreated = false;
   private createdFolder: string | undefined;
 
-  constructor(
-    name: string,
-    private readonly order: Order,
-  ) {
-    this.path = relativePath(path.resolve(name));
-    this.existed = existsSync(name);
+  constructor(private readonly companion: Companion) {
+    this.path = relativePath(path.resolve(companion.path));
+    this.existed = existsSync(companion.path);
     const trouble = this.findTrouble();
-    if (trouble) throw new OptionError(`--helper ${name} ${trouble}. Name another file.`);
+    if (trouble) throw new OptionError(`${this.label} ${trouble}. Name another file.`);
   }
 
-  /** Notes that `outcome` may import the helper. The first file to do so decides the module style where the extension does not. */
+  /** How messages name it. */
+  get label(): string {
+    return `${this.companion.flag} ${this.companion.path}`;
+  }
+
+  /** Notes that `outcome` may import it. The first file to do so decides the module style where the extension does not. */
   note({ helperImport, input }: Outcome): void {
-    if (helperImport && input && !this.existed)
-      this.text ??= helperModule(this.path, this.order, helperImport, decode(input).text);
+    if (helperImport && input && !this.existed) this.text ??= this.companion.textFor(helperImport, decode(input).text);
   }
 
   /** The new file as a report lists it. */
@@ -50,7 +50,7 @@ export class HelperFile {
       if (!existsSync(this.path)) writeFileAtomic.sync(this.path, this.text);
       this.isCreated = true;
     } catch (error) {
-      throw new OptionError(`--helper ${this.path} cannot be written: ${describe(error)}.`);
+      throw new OptionError(`${this.label} cannot be written: ${describe(error)}.`);
     }
   }
 
@@ -73,7 +73,7 @@ export class HelperFile {
 
   private findTrouble(): string | undefined {
     try {
-      if (this.existed) return whyNotHelperModule(decode(readBytes(this.path)).text, this.path, this.order);
+      if (this.existed) return this.companion.whyUnfit(decode(readBytes(this.path)).text);
       let folder = path.resolve(path.dirname(this.path));
       while (!existsSync(folder)) folder = path.dirname(folder);
       if (!statSync(folder).isDirectory()) return `cannot be written: ${relativePath(folder)} is not a folder`;

@@ -1,12 +1,11 @@
 // The work on one file's bytes, the same in a worker as in the main thread.
-import traverse from '@babel/traverse';
 import { isUtf8 } from 'node:buffer';
 import { SourceError } from '../../engine/errors.js';
 import { transformFile } from '../../engine/file.js';
 import { settingsFrom, type LooseOptions } from '../../engine/options.js';
 import type { Site, TransformResult } from '../../engine/result.js';
-import { TRANSFORMS } from '../../transforms/all.js';
-import type { TransformName } from '../../transforms/catalogue.js';
+import { forgetPaths } from '../../syntax/babel.js';
+import { loadTransform, type TransformName } from '../../transforms/catalogue.js';
 import { describe, FileError, type Failure } from '../failure.js';
 import { decode } from '../files/encoding.js';
 
@@ -30,16 +29,11 @@ export interface TaskResult {
 }
 
 export async function runTask({ bytes, transforms, options, wantsDiff }: Task): Promise<TaskResult> {
-  // Babel keeps paths in one WeakMap. Once that is old, all that it holds survives the quick collections, which then take a third of the time.
-  traverse.cache.clear();
+  forgetPaths();
   const input = Buffer.from(bytes);
   try {
     const { text, encode } = decode(input);
-    const { code, ...result } = transformFile(
-      text,
-      transforms.map((name) => TRANSFORMS[name]),
-      settingsFrom(options),
-    );
+    const { code, ...result } = transformFile(text, transforms.map(loadTransform), settingsFrom(options));
     if (code === text) return result;
     const output = encode(code);
     if (!wantsDiff) return { ...result, output };

@@ -6,7 +6,7 @@ import { REASONS } from '../../engine/reasons.js';
 import type { Site } from '../../engine/result.js';
 import { located } from '../failure.js';
 import { counted, printable, printableLines, warn } from '../terminal.js';
-import type { HelperFile } from './companion-file.js';
+import type { CompanionFile } from './companion-file.js';
 import type { Outcome } from './outcomes.js';
 import { restore, save } from './save.js';
 import { TestCommand } from './test-command.js';
@@ -25,7 +25,7 @@ export class Verifier {
 
   constructor(
     command: string,
-    private readonly helper: HelperFile | undefined,
+    private readonly companion: CompanionFile | undefined,
   ) {
     this.command = new TestCommand(command);
     process.on('exit', this.abandon);
@@ -104,9 +104,9 @@ export class Verifier {
       this.isTainted ||= result.failure !== undefined;
       this.applied.delete(outcome);
     }
-    // A file that could not be restored may still import the helper.
-    if ([...wanted, ...this.failed.keys()].some(({ helperImport }) => helperImport)) this.helper?.create();
-    else this.helper?.remove();
+    // A file that could not be restored may still import the companion.
+    if ([...wanted, ...this.failed.keys()].some(({ helperImport }) => helperImport)) this.companion?.create();
+    else this.companion?.remove();
   }
 
   /** Runs if the process ends early, by a signal or an error. */

@@ -7,7 +7,7 @@ import { declaredBy, declaresType, hasDynamicScope, type Binding } from '../../s
 import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { hasBlankLineAbove, isOneLine, nextLineStart, startsLine } from '../../syntax/text.js';
-import { skip } from '../transform.js';
+import { skip } from '../skip.js';
 import type { Rewrite } from './rewrite.js';
 
 /** The names for new variables beside `statement`, which is about to become several statements. */

@@ -9,7 +9,7 @@ import { children, spanOf, type FunctionPath, type Path, type Span } from '../..
 import type { Source } from '../../syntax/source.js';
 import { isOneLine, startsLine } from '../../syntax/text.js';
 import type { AllowableReason } from '../reasons.js';
-import { skip } from '../transform.js';
+import { skip } from '../skip.js';
 
 export class Rewrite {
   readonly edits: Edit[] = [];

@@ -6,7 +6,8 @@ import { existingImport, importEdit, relativeSpecifier, unusedName } from '../..
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { OptionError } from '../../engine/errors.js';
 import type { Settings } from '../../engine/options.js';
-import { skip, type Context } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import type { Edit, Statement } from '../../printing/code.js';
 import { atom, call, Level, type Expression } from '../../printing/expressions.js';
 import { assign, evaluate } from '../../printing/statements.js';

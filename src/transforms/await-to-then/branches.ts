@@ -1,10 +1,9 @@
 // Branches that await, and the code after them.
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
 import { atom, conditional, promiseCall } from '../../printing/expressions.js';
 import { declare, ifStatement } from '../../printing/statements.js';
 import { Chain } from './chain.js';
-import type { Compiled, Compiler } from './compile.js';
 import {
   completes,
   hasReturn,
@@ -20,6 +19,7 @@ import {
 import { named } from './lift.js';
 import { inCallback, type Mode } from './mode.js';
 import { isAwaitable } from './questions.js';
+import type { Compiled, Compiler } from './recursion.js';
 
 const MAX_NAMED_DEPTH = 3;
 

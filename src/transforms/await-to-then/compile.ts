@@ -6,7 +6,8 @@ import { losesNarrowing } from '../../analysis/types/narrowing.js';
 import { canThrow, startCanThrow } from '../../analysis/values/throwing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip, type Context } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, construct, promiseCall, type Expression } from '../../printing/expressions.js';
 import { jump, returning } from '../../printing/statements.js';
@@ -27,18 +28,10 @@ import {
 } from './items.js';
 import { inCallback, type Mode } from './mode.js';
 import { flatStep, isVoid, returnsLiteral, returnsUnknown } from './questions.js';
+import type { Compiled, Compiler } from './recursion.js';
 import { compileTry } from './try.js';
 
-/** Statements, and then perhaps the return of a chain, or of a single value. */
-export interface Compiled {
-  readonly statements: readonly Statement[];
-  readonly result?: Chain;
-  /** The statement that the chain stands for, if that starts above its head. */
-  readonly from?: Span;
-}
-
-export class Compiler {
-  /** The `T` of a declared `Promise<T>`, in TypeScript. */
+export class ChainCompiler implements Compiler {
   readonly resultType: Code | undefined;
   /** In TypeScript, a callback that gives the result must say `undefined` where the function just ended. */
   private readonly spellsUndefined: boolean;
@@ -148,7 +141,6 @@ export class Compiler {
     return new Chain(asPromise(value.path, value.expression, context, rewrite, type), span);
   }
 
-  /** `new Promise(resolve => …)`, which runs `body` at once and turns a throw into a rejection. */
   constructed(
     body: (resolve: (value: Expression) => Expression) => Expression | Statement[],
     type: Code | undefined,
@@ -163,7 +155,6 @@ export class Compiler {
     );
   }
 
-  /** Adds `rest` to `start`, whose value goes to `parameter`. Steps stay flat as long as no later one needs their variables. */
   links(
     start: Chain,
     firstParameter: Parameter | undefined,
@@ -202,7 +193,6 @@ export class Compiler {
     return mode.value === 'result' && this.spellsUndefined ? this.resultType : undefined;
   }
 
-  /** For `items` that are about to go into a callback. */
   checkNarrowing(items: readonly Item[]): void {
     if (
       this.context.source.isTypeScript &&

@@ -1,16 +1,16 @@
 // A try block that may throw or finish before the function's first await. Its handler then runs at once, which a link never does,
 // so the handler gets a name and is used twice: by a try statement for what runs now, and by a link for what runs later.
 import { errorType } from '../../analysis/types/caught-errors.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, construct, promiseCall, type Expression } from '../../printing/expressions.js';
 import { declare, evaluate, returning, throwing, tryStatement, typed } from '../../printing/statements.js';
 import { bindingOf } from '../../syntax/bindings.js';
 import { annotationOf } from '../../syntax/shapes.js';
 import type { Chain } from './chain.js';
-import type { Compiled, Compiler } from './compile.js';
 import { hasReturn, isAsync, type Item, type Try } from './items.js';
 import { inCallback, type Mode } from './mode.js';
+import type { Compiled, Compiler } from './recursion.js';
 import { errorParameter, sequelOf } from './sequel.js';
 
 export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {

@@ -1,6 +1,6 @@
 // Each await starts a new callback, and with it a new scope. Code that relies on hoisting across an await needs care.
 import * as t from '@babel/types';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { declaresType, mentionsOf } from '../../syntax/bindings.js';
 import { isWithin, type Path } from '../../syntax/shapes.js';
 import { isAsync, type Item, type Variable } from './items.js';

@@ -5,7 +5,7 @@ import type { Names } from '../../analysis/free-names.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
 import { canThrow } from '../../analysis/values/throwing.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { atLevel, Level, not, substituted, type Expression } from '../../printing/expressions.js';
 import { declare } from '../../printing/statements.js';
 import { bindingOf, mentionsIn } from '../../syntax/bindings.js';

@@ -8,7 +8,8 @@ import { canThrow } from '../../analysis/values/throwing.js';
 import { usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip, type Context } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
 import { atom, leading, Level, promiseCall } from '../../printing/expressions.js';
 import { declare, returning, tryStatement } from '../../printing/statements.js';
@@ -26,10 +27,11 @@ import {
 import { indentAt } from '../../syntax/text.js';
 import { closest, type Trail } from '../../syntax/walk.js';
 import { Chain, unwrapped } from './chain.js';
-import { Compiler } from './compile.js';
+import { ChainCompiler } from './compile.js';
 import { NO_VARIABLES, type Item } from './items.js';
 import type { Mode } from './mode.js';
 import { Reader } from './read.js';
+import type { Compiler } from './recursion.js';
 
 /** An async function, or an await outside any. */
 export function isAsyncCode(trail: Trail): boolean {
@@ -53,7 +55,7 @@ export function planChains(path: Path, context: Context): Rewrite {
     ...destructuring(path, names, rewrite),
     ...(hasBlockBody(path) ? reader.list(statementsOf(body)) : reader.result(body, spanOf(body))),
   ];
-  writeBody(path, items, new Compiler(path, names, rewrite, context));
+  writeBody(path, items, new ChainCompiler(path, names, rewrite, context));
   removeAsync(path, rewrite);
   usePromise(body, rewrite);
   return rewrite;

@@ -6,7 +6,7 @@ import { matchStep, tryParts } from '../../analysis/steps.js';
 import { reliesOnAssignedType } from '../../analysis/types/narrowing.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { removableVariable } from '../../engine/edits/leave-block.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { parameterCode, substituted } from '../../printing/expressions.js';
 import { declare, evaluate, kept, keptWith } from '../../printing/statements.js';

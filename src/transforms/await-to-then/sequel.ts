@@ -1,14 +1,14 @@
 // The links that follow a try block's own: its handler, its finally, and the code after it.
 import * as t from '@babel/types';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import type { Code, Statement } from '../../printing/code.js';
 import { parameterCode } from '../../printing/expressions.js';
 import { mentionsIn } from '../../syntax/bindings.js';
 import { join } from './branches.js';
 import type { Callback, Chain } from './chain.js';
-import type { Compiler } from './compile.js';
 import { completes, hasReturn, type Item, type Try } from './items.js';
 import { inCallback, type Mode } from './mode.js';
+import type { Compiler } from './recursion.js';
 
 /** How the try goes on: the handler's items, and the links after the body's, given the handler as a callback. */
 export interface Sequel {

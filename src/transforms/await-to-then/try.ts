@@ -1,16 +1,16 @@
 // try/catch/finally as links of a chain.
 import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/values/throwing.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { block, moved } from '../../printing/code.js';
 import { promiseCall } from '../../printing/expressions.js';
 import { evaluate, tryStatement } from '../../printing/statements.js';
 import { spanOf } from '../../syntax/shapes.js';
 import { rejoined } from './branches.js';
 import { Chain, unwrapped } from './chain.js';
-import type { Compiled, Compiler } from './compile.js';
 import { compileEagerTry } from './eager-try.js';
 import { hasReturn, isAsync, type Item, type Try } from './items.js';
 import { inCallback, type Mode } from './mode.js';
+import type { Compiled, Compiler } from './recursion.js';
 import { errorParameter, sequelOf } from './sequel.js';
 
 export function compileTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {

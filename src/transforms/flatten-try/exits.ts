@@ -1,6 +1,6 @@
 // Early exits in place of nesting.
 import { allComplete, exitAfter } from '../../analysis/flow.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
 import { allKept, jump } from '../../printing/statements.js';
 import type { Path } from '../../syntax/shapes.js';

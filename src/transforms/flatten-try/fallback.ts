@@ -5,7 +5,7 @@ import { tryParts } from '../../analysis/steps.js';
 import { errorType } from '../../analysis/types/caught-errors.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
 import { atom } from '../../printing/expressions.js';
 import { allKept, assign, clause, declare, tryStatement, typed } from '../../printing/statements.js';

@@ -2,7 +2,8 @@
 import * as t from '@babel/types';
 import { tryParts } from '../../analysis/steps.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { attempt, skip, Skip, type Context } from '../../engine/transform.js';
+import { attempt, skip, Skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { allKept, clause, tryStatement } from '../../printing/statements.js';
 import { child, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';

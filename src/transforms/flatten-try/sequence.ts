@@ -7,7 +7,7 @@ import { inferenceInClosures } from '../../analysis/types/narrowing.js';
 import { canThrow, hasEscapingThrow } from '../../analysis/values/throwing.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
 import { assignment, atom, original } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, kept, tryStatement, typed } from '../../printing/statements.js';

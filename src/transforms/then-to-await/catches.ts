@@ -1,7 +1,7 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
 import * as t from '@babel/types';
 import { acceptsUnknown, errorType } from '../../analysis/types/caught-errors.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { atom, cast, type Expression } from '../../printing/expressions.js';
 import { declare, typed } from '../../printing/statements.js';

@@ -15,7 +15,7 @@ import { blockAround } from '../../analysis/free-names.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import type { Chain } from '../../analysis/values/chains.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { arrow, call, substituted } from '../../printing/expressions.js';
 import { keptWith, returning } from '../../printing/statements.js';
@@ -33,17 +33,12 @@ import {
 import { isTypeSuppression } from '../../syntax/source.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
 import { declaringSink, type Sink } from './sinks.js';
-import { nameForResult } from './variables.js';
+import { nameForResult, type Place } from './variables.js';
 
-export interface Destination {
+export interface Destination extends Place {
   /** The chain, or the conditional that has it as an arm. */
   readonly value: Path;
   readonly sink: Sink;
-  /** The block that gets the handlers' variables, and the one that gets their `var`s. */
-  readonly block: Path;
-  readonly body: Path;
-  /** The code may run more than once in one call of its function. */
-  readonly repeats: boolean;
   place(statements: readonly Statement[]): void;
 }
 

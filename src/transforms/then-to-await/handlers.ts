@@ -15,7 +15,7 @@ import {
   valuesAssignedTo,
 } from '../../analysis/values/functions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { call, member, original, type Expression } from '../../printing/expressions.js';
 import { bindingOf, constantValue, declaresType, globalName, isUnused, moduleOf } from '../../syntax/bindings.js';
 import {

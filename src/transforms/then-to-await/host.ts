@@ -16,7 +16,7 @@ import {
   startCanThrow,
 } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { mentionsIn } from '../../syntax/bindings.js';
 import {
   annotationOf,

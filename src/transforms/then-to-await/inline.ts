@@ -12,7 +12,7 @@ import {
 } from '../../analysis/flow.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { moved, type Block, type Code, type Statement } from '../../printing/code.js';
 import { atom, negated, original } from '../../printing/expressions.js';
 import { allKept, clause, declare, ifStatement, jump, kept, tryStatement } from '../../printing/statements.js';

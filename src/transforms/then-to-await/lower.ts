@@ -5,7 +5,7 @@ import { isPromiseNative, matchChain, type Chain } from '../../analysis/values/c
 import { givesPlain } from '../../analysis/values/plain.js';
 import { likelyThrowsBefore } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { block, type Block, type Statement } from '../../printing/code.js';
 import { atom, awaited, call, operand, original, type Expression } from '../../printing/expressions.js';
 import { clause, declare, ifStatement, tryStatement, type TryParts } from '../../printing/statements.js';

@@ -2,7 +2,8 @@
 import * as t from '@babel/types';
 import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/values/chains.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { attempt, skip, Skip, type Context } from '../../engine/transform.js';
+import { attempt, skip, Skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import { hasDynamicScope } from '../../syntax/bindings.js';
 import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import { destinationOf, iifeDestination, isFloating, type Destination } from './destination.js';

@@ -4,7 +4,7 @@ import { isStable } from '../../analysis/order.js';
 import { inferenceInClosures } from '../../analysis/types/narrowing.js';
 import { promiseStatic } from '../../analysis/values/chains.js';
 import { isPlain } from '../../analysis/values/plain.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { atom, awaited, cast, original, type Expression } from '../../printing/expressions.js';
 import {

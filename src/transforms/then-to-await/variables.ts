@@ -5,10 +5,9 @@ import type { Names } from '../../analysis/free-names.js';
 import { nameFor, nameForResultOf } from '../../analysis/name-ideas.js';
 import { matchChain, type Link } from '../../analysis/values/chains.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { bindingOf, mentionsIn, type Binding } from '../../syntax/bindings.js';
 import { dottedName, isWithin, type Path } from '../../syntax/shapes.js';
-import type { Destination } from './destination.js';
 import type { InlineHandler } from './handlers.js';
 
 /** A name for the value that `link` settles with. */
@@ -27,16 +26,25 @@ export function nameForValueOf(promise: Path): string | undefined {
   return chain ? nameForResult(chain.links.at(-1)) : nameFor(promise);
 }
 
+/** Where the handlers' variables end up. */
+export interface Place {
+  /** The block that gets them, and the one that gets their `var`s. */
+  readonly block: Path;
+  readonly body: Path;
+  /** The code may run more than once in one call of its function. */
+  readonly repeats: boolean;
+}
+
 export class Variables {
   readonly names: Names;
   /** The variables that have their final name. */
   private readonly settled = new Map<Binding, string>();
 
   constructor(
-    private readonly destination: Destination,
+    private readonly place: Place,
     private readonly rewrite: Rewrite,
   ) {
-    this.names = rewrite.namesIn(destination.block);
+    this.names = rewrite.namesIn(place.block);
   }
 
   nameOf(binding: Binding): string {
@@ -80,7 +88,7 @@ export class Variables {
   }
 
   private adoptVar(binding: Binding, fn: Path): void {
-    const { block, body, repeats } = this.destination;
+    const { block, body, repeats } = this.place;
     if (repeats) skip('changes-scope', "the handler's var would be shared by every turn of the loop", fn);
     const { name } = binding.identifier;
     const outer = this.rewrite.namesIn(body);

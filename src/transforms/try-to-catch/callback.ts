@@ -5,7 +5,7 @@ import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';
 import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
 import { isPlain } from '../../analysis/values/plain.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
 import { arrow, atom, original, parameterCode, type Expression } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';

@@ -6,7 +6,8 @@ import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/values
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip, type Context } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { assignment, awaited, call, member, original, type Expression } from '../../printing/expressions.js';
 import { allKept, declare, evaluate, returning, typed } from '../../printing/statements.js';

@@ -1,6 +1,7 @@
 // The text of the helper functions, and how to know them again.
 import * as t from '@babel/types';
-import type { Order } from '../../engine/options.js';
+import { AWAIT_TO_JS, type Order, type Settings } from '../../engine/options.js';
+import type { Companion } from '../../engine/transform.js';
 import { isTypeScript, ParseError } from '../../syntax/parse.js';
 import { children, keyName, type Path } from '../../syntax/shapes.js';
 import { Source } from '../../syntax/source.js';
@@ -64,7 +65,7 @@ export function isHelper(fn: Path, helper: Helper, order: Order, source: Source)
 const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1] ?? 'js';
 
 /** The content of the helper file at `path`. It follows `sample`, the first file that imports it, in `moduleStyle`. */
-export function helperModule(path: string, order: Order, moduleStyle: 'esm' | 'commonjs', sample: string): string {
+function helperModule(path: string, order: Order, moduleStyle: 'esm' | 'commonjs', sample: string): string {
   const extension = extensionOf(path);
   const isTyped = isTypeScript({ extension, isEmbedded: false });
   const isEsm = isTyped || extension === 'mjs' || (extension === 'js' && moduleStyle === 'esm');
@@ -94,7 +95,7 @@ function parsed(text: string, extension: string): Source | undefined {
 }
 
 /** Why the existing file at `path` cannot serve, as a predicate. */
-export function whyNotHelperModule(text: string, path: string, order: Order): string | undefined {
+function whyNotHelperModule(text: string, path: string, order: Order): string | undefined {
   const source = parsed(text, extensionOf(path));
   const holds = (inOrder: Order): boolean =>
     !!source &&
@@ -123,4 +124,14 @@ function isExported(fn: Path, name: string, source: Source): boolean {
       );
     })
   );
+}
+
+export function helperFile({ helper: path, order }: Settings): Companion | undefined {
+  if (path === undefined || path === AWAIT_TO_JS) return undefined;
+  return {
+    path,
+    flag: '--helper',
+    whyUnfit: (text) => whyNotHelperModule(text, path, order),
+    textFor: (moduleStyle, sample) => helperModule(path, order, moduleStyle, sample),
+  };
 }

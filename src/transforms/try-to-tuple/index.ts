@@ -1,4 +1,5 @@
 import type { Transform } from '../../engine/transform.js';
+import { helperFile } from './helper.js';
 import { planTuple } from './plan.js';
 import { provideHelpers } from './supply.js';
 
@@ -11,4 +12,5 @@ export const transform: Transform = {
       node.type === 'TryStatement',
   plan: planTuple,
   provide: provideHelpers,
+  companion: helperFile,
 };

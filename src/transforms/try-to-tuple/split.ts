@@ -7,7 +7,7 @@ import { isPlain } from '../../analysis/values/plain.js';
 import { isPromise } from '../../analysis/values/promises.js';
 import { callsAndThrowsIn, canThrow, hasEscapingThrow, likelyThrowsIn } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
 import { calleeName, child, spanOf, type Path } from '../../syntax/shapes.js';
 
 export const isAsyncStep = (step: Step): boolean => step.isAwaited || hasAwait(step.value);

@@ -4,7 +4,8 @@ import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } fr
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { HELPER_IMPORT } from '../../engine/file.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';
-import { skip, type Context } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import type { Edit } from '../../printing/code.js';
 import { importedModules, usesGlobal, type Binding } from '../../syntax/bindings.js';
 import { perPath, type Path } from '../../syntax/shapes.js';

@@ -11,7 +11,8 @@ import { asPromise } from '../../engine/edits/as-promise.js';
 import { liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';
-import { skip, type Context } from '../../engine/transform.js';
+import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import {
   arrow,

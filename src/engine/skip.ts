@@ -1,0 +1,28 @@
+// How a plan gives up on a site.
+import type { Path } from '../syntax/shapes.js';
+import type { Reason } from './reasons.js';
+
+export class Skip extends Error {
+  /** `detail` replaces the reason's summary. `at` is the code at fault, for a transform that can work around it. */
+  constructor(
+    readonly reason: Reason,
+    readonly detail?: string,
+    readonly at?: Path,
+  ) {
+    super(reason);
+  }
+}
+
+export function skip(reason: Reason, detail?: string, at?: Path): never {
+  throw new Skip(reason, detail, at);
+}
+
+/** The result of `plan`, or the reason that it gave up. */
+export function attempt<T>(plan: () => T): T | Skip {
+  try {
+    return plan();
+  } catch (error) {
+    if (error instanceof Skip) return error;
+    throw error;
+  }
+}
