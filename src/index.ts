@@ -3,7 +3,8 @@ import { OptionError } from './engine/errors.js';
 import { transformFile } from './engine/file.js';
 import { checkKinds, settingsFrom, type Options } from './engine/options.js';
 import type { TransformResult } from './engine/result.js';
-import { loadTransform, transformNames, type TransformName } from './transforms/catalogue.js';
+import { transformNames, type TransformName } from './transforms/catalogue.js';
+import { loadTransform } from './transforms/load.js';
 
 export { OptionError, SourceError } from './engine/errors.js';
 export type { LineRange } from './engine/options.js';

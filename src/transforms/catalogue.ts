@@ -1,9 +1,7 @@
 // The transforms by name. This file loads no parser, so the command can start, and pass over most files, without one.
-import { createRequire } from 'node:module';
 import { OptionError } from '../engine/errors.js';
 import type { Options } from '../engine/options.js';
 import { oneOf } from '../engine/suggest.js';
-import type { Transform } from '../engine/transform.js';
 
 interface Entry {
   readonly summary: string;
@@ -65,11 +63,3 @@ export function transformNames(words: readonly string[]): TransformName[] {
 /** If this is false, the transforms would leave `text` as it is and find no site. */
 export const mayHaveSites = (text: string, names: readonly TransformName[]): boolean =>
   names.some((name) => CATALOGUE[name].hint(text));
-
-const load = createRequire(__filename);
-
-/** Each transform is in the folder of its name. It brings in the parser, so it is loaded when first asked for. */
-export function loadTransform(name: TransformName): Transform {
-  const { transform }: { transform: Transform } = load(`./${name}/index.js`);
-  return transform;
-}

@@ -2,7 +2,8 @@
 import { buffer } from 'node:stream/consumers';
 import { OptionError } from '../../engine/errors.js';
 import { settingsFrom } from '../../engine/options.js';
-import { CATALOGUE, loadTransform } from '../../transforms/catalogue.js';
+import { CATALOGUE } from '../../transforms/catalogue.js';
+import { loadTransform } from '../../transforms/load.js';
 import type { RunRequest } from '../arguments.js';
 import { checkSize, exitCleanlyOnSignals } from '../files/disk.js';
 import { Exclusions } from '../files/exclusions.js';

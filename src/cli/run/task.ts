@@ -5,7 +5,8 @@ import { transformFile } from '../../engine/file.js';
 import { settingsFrom, type LooseOptions } from '../../engine/options.js';
 import type { Site, TransformResult } from '../../engine/result.js';
 import { forgetPaths } from '../../syntax/babel.js';
-import { loadTransform, type TransformName } from '../../transforms/catalogue.js';
+import type { TransformName } from '../../transforms/catalogue.js';
+import { loadTransform } from '../../transforms/load.js';
 import { describe, FileError, type Failure } from '../failure.js';
 import { decode } from '../files/encoding.js';
 
