@@ -66,6 +66,10 @@ const SECTIONS = {
     'Babel, only parsing, one thread': { args: [here('read-all.cjs'), corpus(), '--parse'] },
     ...Object.fromEntries(TRANSFORM_NAMES.map((name) => [name, awaitshift(name, corpus(), '--jobs', WORKERS)])),
   }),
+  peer: () => ({
+    'jscodeshift with asyncify': jscodeshift(peerTransform(), corpus()),
+    'then-to-await': awaitshift('then-to-await', corpus()),
+  }),
   idle: () => ({
     'list and read 10,000 files': { args: [here('read-all.cjs'), idleFiles()] },
     'then-to-await, nothing to convert': awaitshift('then-to-await', idleFiles()),

@@ -1,15 +1,15 @@
 // The public API.
 import { OptionError } from './engine/errors.js';
 import { transformFile } from './engine/file.js';
-import { checkKinds, settingsFrom, type Options } from './engine/options.js';
-import type { TransformResult } from './engine/result.js';
+import { checkKinds, settingsFrom, type FileOptions, type Options } from './engine/options.js';
+import type { JsonReport, TransformResult } from './engine/result.js';
 import { transformNames, type TransformName } from './transforms/catalogue.js';
 import { loadTransform } from './transforms/load.js';
 
 export { OptionError, SourceError } from './engine/errors.js';
 export type { LineRange } from './engine/options.js';
 export type { AllowableReason, Reason } from './engine/reasons.js';
-export type { Site, TransformResult } from './engine/result.js';
+export type { JsonReport, Site, TransformResult } from './engine/result.js';
 export type { TransformName };
 
 export interface TransformOptions extends Options {
@@ -26,4 +26,30 @@ export function transformSource(source: string, options: TransformOptions): Tran
   if (typeof source !== 'string') throw new OptionError("The source must be a string: read the file with 'utf8'.");
   checkKinds(options, { transforms: 'array' });
   return transformFile(source, transformNames(options.transforms).map(loadTransform), settingsFrom(options));
+}
+
+export interface TransformFilesOptions extends Omit<TransformOptions, 'path' | 'packageType' | 'lines'>, FileOptions {}
+
+const FILE_OPTIONS = {
+  dryRun: 'boolean',
+  check: 'boolean',
+  ignore: 'array',
+  gitignore: 'boolean',
+  since: 'string',
+  verify: 'string',
+  shard: 'string',
+  jobs: 'number',
+  closed: 'boolean',
+} satisfies Record<keyof FileOptions, string>;
+
+/**
+ * Does what the command does for these files, folders or globs, with the evidence of their project, and gives its JSON report.
+ * A file that fails is listed there with its error.
+ * @throws {OptionError} if an option is wrong, or no file matches.
+ */
+export async function transformFiles(paths: readonly string[], options: TransformFilesOptions): Promise<JsonReport> {
+  if (!Array.isArray(paths) || paths.length === 0 || paths.some((path) => typeof path !== 'string'))
+    throw new OptionError("List the files, folders or globs to work on, as in ['src'].");
+  checkKinds(options, { transforms: 'array', ...FILE_OPTIONS });
+  return (await import('./cli/run/library-run.js')).runForLibrary(paths, options);
 }

@@ -1,16 +1,8 @@
 // Where control goes.
 import * as t from '@babel/types';
 import { childPath } from '../syntax/babel.js';
-import {
-  child,
-  children,
-  isWithin,
-  ownCode,
-  perPath,
-  statementsOf,
-  type FunctionPath,
-  type Path,
-} from '../syntax/shapes.js';
+import { perPath } from '../syntax/memo.js';
+import { child, children, isWithin, ownCode, statementsOf, type FunctionPath, type Path } from '../syntax/shapes.js';
 
 export const bodyOf = (fn: FunctionPath): Path => childPath(fn, 'body', -1);
 export const hasBlockBody = (fn: FunctionPath): boolean => t.isBlockStatement(fn.node.body);
@@ -172,3 +164,7 @@ export function isDiscarded(path: Path): boolean {
     (t.isLogicalExpression(parent) && key === 'right') || (t.isConditionalExpression(parent) && key !== 'test');
   return passesValueOn && isDiscarded(parentPath);
 }
+
+export const isConciseBody = (path: Path): boolean =>
+  path.key === 'body' && t.isArrowFunctionExpression(path.parent) && t.isExpression(path.node);
+export const isReturned = (path: Path): boolean => t.isReturnStatement(path.parent) || isConciseBody(path);

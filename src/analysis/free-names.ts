@@ -1,7 +1,8 @@
 // Which names are free to declare at a place.
 import * as t from '@babel/types';
 import { bindingOf, mentionsIn, type Binding } from '../syntax/bindings.js';
-import { isWithin, perPath, type Path } from '../syntax/shapes.js';
+import { perPath } from '../syntax/memo.js';
+import { isWithin, type Path } from '../syntax/shapes.js';
 
 /** The block in which code that replaces `statement` declares its names. A statement outside a list gets a block of its own. */
 export function blockAround(statement: Path): Path {

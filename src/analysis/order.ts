@@ -71,6 +71,7 @@ function operandsOf(path: Path): Path[] {
   if (t.isObjectProperty(node)) return children(path).flatMap(operandsOf);
   if (key === 'left' && t.isAssignmentExpression(parent, { operator: '=' }))
     return isMember(path) ? objectsOf(path) : [];
+  if (key === 'tag') return objectsOf(path);
   return key === 'callee' && parentPath && (isCall(parentPath) || t.isNewExpression(parent)) ? objectsOf(path) : [path];
 }
 

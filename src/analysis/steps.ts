@@ -1,11 +1,13 @@
 // Statements that compute one value, and what they do with it.
 import * as t from '@babel/types';
 import { bindingOf, isMentionedIn, mentionsOf, type Binding } from '../syntax/bindings.js';
-import { child, children, isNullish, isWithin, perPath, spanOf, statementsOf, type Path } from '../syntax/shapes.js';
+import { perPath } from '../syntax/memo.js';
+import { child, children, isNullish, isWithin, spanOf, statementsOf, type Path } from '../syntax/shapes.js';
 import { ancestorsInHost, completes, hostOf } from './flow.js';
 import { isStable, operandsBefore } from './order.js';
 import { promiseStatic } from './values/chains.js';
-import { canThrow, likelyThrowsBefore } from './values/throwing.js';
+import { likelyThrowsBefore } from './values/likely-throws.js';
+import { canThrow } from './values/throwing.js';
 
 export interface Step {
   readonly statement: Path;

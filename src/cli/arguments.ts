@@ -28,6 +28,7 @@ export interface Flags {
   readonly shard?: Shard;
   readonly stdinFilepath?: string;
   readonly jobs?: number;
+  readonly closed?: boolean;
 }
 
 export interface RunRequest {
@@ -36,6 +37,8 @@ export interface RunRequest {
   readonly paths: readonly string[];
   readonly flags: Flags;
   readonly options: LooseOptions;
+  /** The run is a library call, in a process that is not ours. */
+  readonly isQuiet?: boolean;
 }
 
 export type Request = RunRequest | { readonly kind: 'explain'; readonly reason: string | undefined };
@@ -92,10 +95,15 @@ function parseJobs(text: string): number {
   return Number(text);
 }
 
-function parseShard(text: string): Shard {
+export function shardFrom(text: string): Shard | undefined {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
-  if (index < 1 || index > count) throw new InvalidArgumentError('Give i/n with i from 1 to n, such as 2/4.');
-  return { index, count };
+  return index < 1 || index > count ? undefined : { index, count };
+}
+
+function parseShard(text: string): Shard {
+  const shard = shardFrom(text);
+  if (!shard) throw new InvalidArgumentError('Give i/n with i from 1 to n, such as 2/4.');
+  return shard;
 }
 
 function version(): string {
@@ -150,6 +158,7 @@ function defineCommand(): Command {
     .optionsGroup('Which sites:')
     .option('--allow <reasons>', `also rewrite sites skipped for: ${ALLOWABLE_REASONS.join(', ')}`, collectWords)
     .option('--unsafe', 'allow all of those')
+    .option('--closed', 'no code outside the project calls it, even if it is a published package')
     .option('--not-promise <name>', 'chains on this name or module are not promises; may be repeated', collectWords)
     .optionsGroup('For some transforms:')
     .option(

@@ -1,5 +1,7 @@
 // Text in, `{ code, sites }` out, for a script or for the script blocks of a component.
+import type { Surroundings } from '../analysis/surroundings.js';
 import { scriptsIn, type Script } from '../syntax/components.js';
+import { placedAt } from '../syntax/home.js';
 import { isStackOverflow, ParseError, TOO_DEEP } from '../syntax/parse.js';
 import type { Span } from '../syntax/shapes.js';
 import { Source, type Reading } from '../syntax/source.js';
@@ -13,21 +15,30 @@ import type { Transform } from './transform.js';
 /** What a rewrite lists among its needs when it imports the helper file. */
 export const HELPER_IMPORT = { esm: 'helper file, imported', commonjs: 'helper file, required' } as const;
 
-export function transformFile(text: string, transforms: readonly Transform[], settings: Settings): TransformResult {
+export function transformFile(
+  text: string,
+  transforms: readonly Transform[],
+  settings: Settings,
+  surroundings?: Surroundings,
+): TransformResult {
   // A malformed option is an error whether or not this file has a site.
   for (const transform of transforms) transform.globals?.(settings);
   const positionOf = positionsIn(text);
   const scripts = located(0, positionOf, () => scriptsIn(text, settings.path));
   const results = new Map<Script, ScriptResult>();
+  const placed = (script: Script): Script & Reading => ({
+    ...script,
+    placement: placedAt(script.start, (at) => positionOf(at).line, surroundings),
+  });
   // The module block goes first, so that the other can use what it imports.
   for (const script of scripts.toSorted((a, b) => Number(a.isInner) - Number(b.isInner))) {
     const other = scripts.find(({ isInner }) => isInner !== script.isInner);
     const otherText = other && (results.get(other)?.text ?? text.slice(other.start, other.end));
-    const sibling = other && located(other.start, positionOf, () => new Source(otherText ?? '', other));
+    const sibling = other && located(other.start, positionOf, () => new Source(otherText ?? '', placed(other)));
     results.set(
       script,
       located(script.start, positionOf, () =>
-        transformScript(text, { ...script, sibling }, transforms, settings, positionOf),
+        transformScript(text, { ...placed(script), sibling }, transforms, settings, positionOf),
       ),
     );
   }

@@ -36,6 +36,27 @@ export interface Options {
   readonly handlerFrom?: string;
 }
 
+/** The options of a run over files, besides those that concern the code. */
+export interface FileOptions {
+  /** Writes nothing, and puts each file's diff in the report. */
+  readonly dryRun?: boolean;
+  /** Writes nothing. */
+  readonly check?: boolean;
+  /** Lines of a .gitignore. */
+  readonly ignore?: readonly string[];
+  /** `false` also takes the files that git ignores. */
+  readonly gitignore?: boolean;
+  /** Only sites on lines changed since the merge base with this git ref. */
+  readonly since?: string;
+  /** A shell command to run after writing. The files that make it fail are restored. */
+  readonly verify?: string;
+  /** Such as `2/4`. */
+  readonly shard?: string;
+  readonly jobs?: number;
+  /** No code outside the project calls it. */
+  readonly closed?: boolean;
+}
+
 /** Options as they arrive from a command line, before their words are checked. */
 export type LooseOptions = Omit<Options, 'allow' | 'floating' | 'order'> & {
   readonly allow?: readonly string[];

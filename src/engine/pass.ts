@@ -109,7 +109,7 @@ function apply(transform: Transform, context: Context, planned: readonly Planned
   ]);
   if (text === source.text) return 'nothing would change';
   try {
-    const next = new Source(text, source.dialect, source.style);
+    const next = source.rewritten(text, origins);
     return findDamage(source, next, origins, new Set(transform.globals?.(settings))) ?? { source: next, origins };
   } catch (error) {
     if (error instanceof ParseError) return `the result would not parse (${error.message})`;

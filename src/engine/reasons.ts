@@ -15,7 +15,7 @@ const ALLOWABLE = {
   'sync-throw': {
     summary: 'a direct throw would become a rejection',
     meaning:
-      'The function throws before it has a promise, by `throw`, an assertion or a function of the same file. Once it is async, callers get a rejected promise instead.',
+      'The function throws before it has a promise, by `throw`, an assertion or a function of the project. Once it is async, callers get a rejected promise instead.',
     example: "function load(id) {\n  if (!id) throw new Error('no id');\n  return get(id).then(user => user.name);\n}",
     command: 'then-to-await',
     remedy: 'If no caller catches the error synchronously, use `--allow sync-throw`.',
@@ -89,6 +89,22 @@ const FINAL = {
     command: 'then-to-await',
     remedy:
       'Move the chain into an async function and call that. `--floating iife` does so for chains whose result is unused.',
+  },
+  'same-object': {
+    summary: 'callers may need the very object that the function returns',
+    meaning:
+      'An async function wraps its result in a new promise. That hides a query builder, a promise with `abort` or the like attached, and the identity of a cached one.',
+    example: "const first = Promise.resolve('');\nexport const page = n => (n > 0 ? get(n).then(show) : first);",
+    command: 'then-to-await',
+    remedy: 'Move the chain into an async function of its own, and return the call of that.',
+  },
+  'async-context': {
+    summary: 'a context would be lost or gained across the wait',
+    meaning:
+      'Nuxt restores its context after an `await` but not in a callback, and a store that `enterWith` sets lasts through later awaits but not into the next link.',
+    example: 'async function serve() {\n  store.enterWith(await tenant());\n  await bill();\n}',
+    command: 'await-to-then',
+    remedy: 'Leave it, or pass the context on by hand.',
   },
   'already-idiomatic': {
     summary: 'a short fallback reads better than try/catch',

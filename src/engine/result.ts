@@ -6,7 +6,13 @@ export type Verdict =
       /** The reasons that had to be allowed for this site. */
       readonly allowed?: readonly AllowableReason[];
     }
-  | { readonly status: 'skipped'; readonly reason: Reason; readonly message: string };
+  | {
+      readonly status: 'skipped';
+      readonly reason: Reason;
+      readonly message: string;
+      /** `path:line` of the code that would notice the rewrite. With it, allowing the reason does not help. */
+      readonly evidence?: string;
+    };
 
 /** One chain, `try` statement or async function. `line` and `column` start at 1 and refer to the original text. */
 export type Site = { readonly transform: string; readonly line: number; readonly column: number } & Verdict;
@@ -29,3 +35,25 @@ export type JscodeshiftTransform = (
 
 /** The function is the module, and its default export too. */
 export type JscodeshiftModule = JscodeshiftTransform & { readonly default: JscodeshiftTransform };
+
+export interface Totals {
+  readonly files: number;
+  readonly changed: number;
+  readonly failed: number;
+  readonly rewritten: number;
+  readonly skipped: number;
+}
+
+/** What `--format json` prints. */
+export interface JsonReport {
+  readonly version: 1;
+  readonly files: readonly {
+    readonly path: string;
+    readonly changed: boolean;
+    readonly error: string | null;
+    /** Present in a dry run. */
+    readonly diff?: string;
+    readonly sites: readonly Site[];
+  }[];
+  readonly summary: Totals;
+}

@@ -94,7 +94,7 @@ function skipsOf(
   rewritten: readonly Found[],
 ): Found[] {
   const done = new Set(rewritten.filter(({ transform }) => transform === name).map(({ span }) => span.start));
-  return skipped.flatMap(({ span, skip: { reason, detail } }): Found[] => {
+  return skipped.flatMap(({ span, skip: { reason, detail, evidence } }): Found[] => {
     const original = toOriginal(span);
     // A short fallback that a rewrite left in place is part of its result.
     if (reason === 'already-idiomatic' && done.has(original.start)) return [];
@@ -102,7 +102,12 @@ function skipsOf(
       {
         transform: name,
         span: original,
-        verdict: { status: 'skipped', reason, message: detail ?? REASONS[reason].summary },
+        verdict: {
+          status: 'skipped',
+          reason,
+          message: detail ?? REASONS[reason].summary,
+          ...(evidence && { evidence }),
+        },
       },
     ];
   });

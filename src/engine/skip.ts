@@ -1,4 +1,5 @@
 // How a plan gives up on a site.
+import { placeOf } from '../analysis/surroundings.js';
 import type { Path } from '../syntax/shapes.js';
 import type { Reason } from './reasons.js';
 
@@ -8,6 +9,8 @@ export class Skip extends Error {
     readonly reason: Reason,
     readonly detail?: string,
     readonly at?: Path,
+    /** `path:line` of the code that would notice the rewrite. No flag overrides such a skip. */
+    readonly evidence?: string,
   ) {
     super(reason);
   }
@@ -15,6 +18,12 @@ export class Skip extends Error {
 
 export function skip(reason: Reason, detail?: string, at?: Path): never {
   throw new Skip(reason, detail, at);
+}
+
+/** Gives up because of `witness`, which may be in another file. `deed` says what it does, as in `compares the result`. */
+export function stop(reason: Reason, witness: Path, deed: string): never {
+  const place = placeOf(witness);
+  throw new Skip(reason, `${place} ${deed}`, undefined, place);
 }
 
 /** The result of `plan`, or the reason that it gave up. */

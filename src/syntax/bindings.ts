@@ -2,6 +2,7 @@
 import type { Binding } from '@babel/traverse';
 import * as t from '@babel/types';
 import { homeOf } from './home.js';
+import { perPath } from './memo.js';
 import {
   annotationOf,
   argumentsOf,
@@ -11,7 +12,6 @@ import {
   isCall,
   isWithin,
   ownCode,
-  perPath,
   rootOf,
   withoutCasts,
   type Path,
@@ -60,10 +60,13 @@ export function mentionsOf(binding: Binding, root: Path = binding.scope.path): P
     .filter((path) => bindingOf(path) === binding);
 }
 
+const completed = new WeakSet<Binding>();
+
 /** The places that read `binding`, and its `export`. */
 export function referencesOf(binding: Binding): Path[] {
   // Finding the mentions brings in the functions whose scopes have been put off.
-  mentionsOf(binding);
+  if (!completed.has(binding)) mentionsOf(binding);
+  completed.add(binding);
   return binding.referencePaths;
 }
 

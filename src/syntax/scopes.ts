@@ -6,7 +6,7 @@
 import type { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
 import { programPath, workOutScope } from './babel.js';
-import { Home } from './home.js';
+import type { Home } from './home.js';
 import { pathOf, type Trail } from './walk.js';
 
 export class LazyScopes {
@@ -32,9 +32,9 @@ export class LazyScopes {
       current.assigned.push(...Object.keys(t.getAssignmentIdentifiers(target)));
   }
 
-  programOf(file: t.File, text: string): NodePath {
+  programOf(file: t.File, home: Home): NodePath {
     const hidden = this.functions.flatMap(({ trail: { node } }) => (t.isFunction(node) ? node : []));
-    const program = programPath(file, new Home(text), hidden);
+    const program = programPath(file, home, hidden);
     for (const { trail, assigned } of this.functions) {
       const fn = assigned.length > 0 ? pathOf(trail, program) : undefined;
       if (fn && assigned.some((name) => fn.scope.getBinding(name))) workOutScope(fn);

@@ -2,7 +2,8 @@
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
 import { childPath } from './babel.js';
-import { pathOf, walk, type Trail } from './walk.js';
+import { homeOf } from './home.js';
+import { offsetsOf, pathOf, walk, walkNear, type Trail } from './walk.js';
 
 export type Path<T extends t.Node = t.Node> = NodePath<T>;
 export type FunctionPath = Path<t.Function>;
@@ -180,22 +181,40 @@ export function promisedType(type: Path | undefined): Path | undefined {
   return parameters ? children(parameters)[0] : undefined;
 }
 
-/** Remembers an answer on its path. A long-lived WeakMap would keep every syntax tree alive until a full collection. */
-export function perPath<P extends Path, R>(ask: (path: P) => R): (path: P) => R {
-  const key = Symbol();
-  return (path) => {
-    const known: { answer: R } = path.getData(key) ?? path.setData(key, { answer: ask(path) });
-    return known.answer;
-  };
+/** Like `keyName`, but also for `a['name']`. */
+export function propertyName(node: t.Node): string | undefined {
+  const key = 'property' in node ? node.property : 'key' in node ? node.key : undefined;
+  return t.isStringLiteral(key) ? key.value : keyName(node);
 }
 
-/** Like `perPath`, for yes/no questions that recursive code may ask of itself: meanwhile the answer is `pending`. */
-export function recursivePerPath<P extends Path>(pending: boolean, ask: (path: P) => boolean): (path: P) => boolean {
-  const key = Symbol();
-  return (path) => {
-    const known: boolean | undefined = path.getData(key);
-    if (known !== undefined) return known;
-    path.setData(key, pending);
-    return path.setData(key, ask(path));
-  };
+/** `a[key]`, whose name the code does not show. */
+export const isComputedMember = (path: Path): boolean => isMember(path) && propertyName(path.node) === undefined;
+
+/** The value that is assigned to `target` with `=`, `??=` or the like. */
+export function valueAssignedTo(target: Path): Path | undefined {
+  const { key, parentPath } = target;
+  return key === 'left' && parentPath?.isAssignmentExpression() ? child(parentPath, 'right') : undefined;
+}
+
+/** The values that `a ? b : c`, `a || b` and the like choose between. */
+export function alternativesOf(path: Path): Path[] {
+  const value = withoutCasts(path);
+  if (t.isConditionalExpression(value.node)) return children(value).slice(1).flatMap(alternativesOf);
+  if (t.isLogicalExpression(value.node)) return children(value).flatMap(alternativesOf);
+  if (t.isSequenceExpression(value.node) || t.isAssignmentExpression(value.node, { operator: '=' }))
+    return children(value).slice(-1).flatMap(alternativesOf);
+  return [value];
+}
+
+export const hasDirective = ({ node }: Path, text: string): boolean =>
+  'directives' in node &&
+  node.directives.some(({ value }) => value.value === text || value.value.startsWith(`${text}:`));
+
+/** Like `search`, for nodes whose text has `word`. */
+export function searchNear(root: Path, word: string, test: (trail: Trail) => boolean): Path[] {
+  const found: Path[] = [];
+  walkNear(root.node, offsetsOf(word, homeOf(root).text), (trail) => {
+    if (test(trail)) found.push(pathOf(trail, root));
+  });
+  return found;
 }

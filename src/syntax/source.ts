@@ -2,7 +2,7 @@
 import { NodePath } from '@babel/traverse';
 import * as t from '@babel/types';
 import { workOutScope } from './babel.js';
-import { homeOf } from './home.js';
+import { Home, homeOf, type Placement } from './home.js';
 import { isTypeScript, parse, ParseError, TOO_DEEP, type Dialect } from './parse.js';
 import { LazyScopes } from './scopes.js';
 import { spanOf, type Path, type Span } from './shapes.js';
@@ -22,11 +22,14 @@ export const isTypeSuppression = (comment: Comment | undefined): boolean =>
 /** Babel's scope analysis recurses, and runs out of stack not far beyond this. */
 const MAX_DEPTH = 800;
 
-/** How a script is read. It stays the same through all its versions. */
+/** How a script is read. */
 export interface Reading extends Dialect {
   /** The component's other script block, and whether this one is the instance or setup block. */
   readonly sibling?: Source;
   readonly isInner?: boolean;
+  readonly placement?: Placement;
+  /** It will not be rewritten, so what only printing needs is left out. */
+  readonly isReadOnly?: boolean;
 }
 
 export class Source {
@@ -68,12 +71,19 @@ export class Source {
     walk(program, (trail) => {
       const { node, key, depth } = trail;
       if (depth > MAX_DEPTH) throw new ParseError(`${TOO_DEEP} (over ${MAX_DEPTH} levels)`, node.start ?? 0);
-      this.measure(node);
+      if (!dialect.isReadOnly) this.measure(node);
       this.scopes.observe(trail);
       survey?.observe(node, key);
     });
     this.style = style ?? (survey ?? new StyleSurvey(text)).result();
     this.literalText.sort((a, b) => a.start - b.start);
+  }
+
+  /** The next version, whose spans come from this one's by `origins`. */
+  rewritten(text: string, origins: (span: Span) => Span): Source {
+    const { placement: own } = this.dialect;
+    const placement = own && { ...own, toFile: (span: Span) => own.toFile(origins(span)) };
+    return new Source(text, { ...this.dialect, placement }, this.style);
   }
 
   get isModule(): boolean {
@@ -83,8 +93,8 @@ export class Source {
   /** Scopes are worked out when a path is first needed. */
   get program(): Path {
     if (!this.programPath) {
-      const { sibling, isInner = false } = this.dialect;
-      this.programPath = this.scopes.programOf(this.file, this.text);
+      const { sibling, isInner = false, placement } = this.dialect;
+      this.programPath = this.scopes.programOf(this.file, new Home(this.text, placement));
       if (sibling) shareNames(this.programPath, sibling.program, isInner);
     }
     return this.programPath;

@@ -46,7 +46,8 @@ export const CATALOGUE = {
   'add-missing-catch': {
     summary: 'errors that nobody can receive get a handler',
     options: ['handler', 'handlerFrom'],
-    hint: (text) => LINK.test(text) || /\b(?:async|fetch|Promise|promises)\b|\bimport\s*[(/]/.test(text),
+    // Any call may be of an async function in another file.
+    hint: (text) => text.includes('(') || /\basync\b/.test(text),
   },
 } satisfies Record<string, Entry>;
 

@@ -1,9 +1,10 @@
 // The roles that a function can be given by the code that receives it.
 import * as t from '@babel/types';
-import { bindingOf, globalName, importedModules, moduleOf, programOf, resolved } from '../../syntax/bindings.js';
+import { bindingOf, globalName, importedModules, programOf } from '../../syntax/bindings.js';
 import {
   argumentsOf,
   calledName,
+  calleeName,
   calleeOf,
   callTaking,
   child,
@@ -15,66 +16,25 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import {
-  ANSWERING_EVENTS,
-  EVENT_PROPERTY,
-  LISTENER_METHODS,
-  PROMISE_SERVERS,
-  RESPONSE_METHODS,
-  ROUTE_METHODS,
-  TEST_FUNCTIONS,
-  TIMERS,
-} from '../libraries/tables.js';
-import { parameterNames, parameterOf } from '../values/functions.js';
-import { usesOf } from './uses.js';
+import { parameterOf } from '../function-shapes.js';
+import { libraryNamed } from '../libraries/known.js';
+import { ANSWERING_EVENTS, EVENT_PROPERTY, LISTENER_METHODS, TEST_FUNCTIONS, TIMERS } from '../libraries/tables.js';
+import { surroundingsOf } from '../surroundings.js';
+import { isMiddleware } from './routes.js';
+import { sureUsesOf } from './uses.js';
 
 /** `new Promise(use)` */
-function isExecutorUse(use: Path): boolean {
+export function isExecutorUse(use: Path): boolean {
   const callee = use.key === 0 && use.parentPath && t.isNewExpression(use.parent) && child(use.parentPath, 'callee');
   return !!callee && /(^|\.)(Promise|Bluebird)$/.test(dottedName(callee) ?? '');
 }
 
-export const isExecutor = (fn: FunctionPath): boolean => usesOf(fn).paths.some(isExecutorUse);
+export const isExecutor = (fn: FunctionPath): boolean => !t.isMethod(fn.node) && sureUsesOf(fn).some(isExecutorUse);
 
 /** `promise.then(use)`, and likewise `catch` and `finally`. */
 export function isHandlerUse(use: Path): boolean {
   const call = callTaking(use);
   return !!call && !!receiverOf(call) && ['then', 'catch', 'finally'].includes(calledName(call) ?? '');
-}
-
-/** `app.get('/', use)`, where `fn` takes Express's `(req, res, next)` or `(error, req, res, next)`. */
-export function isRouteUse(use: Path, fn: FunctionPath): boolean {
-  const call = callTaking(t.isArrayExpression(use.parent) && use.parentPath ? use.parentPath : use);
-  const receiver = call && receiverOf(call);
-  if (!call || !receiver || !ROUTE_METHODS.has(calledName(call) ?? '')) return false;
-  const names = parameterNames(fn).map((name) => name.replace(/^_/, ''));
-  const [request, response, next = 'next'] = names.length === 4 ? names.slice(1) : names;
-  if (
-    !/^(req|request|)$/.test(request ?? '?') ||
-    !(/^(res|resp|response)$/.test(response ?? '') || (response === '' && names.length > 2)) ||
-    next !== 'next'
-  )
-    return false;
-  const modules = importedModules(programOf(use));
-  const origins = [
-    dottedName(rootOf(receiver)),
-    moduleOf(resolved(rootOf(receiver))),
-    ...(modules.has('express') ? [] : modules),
-  ];
-  return !origins.some((origin) => PROMISE_SERVERS.test(origin ?? ''));
-}
-
-export const isRoute = (fn: FunctionPath): boolean => usesOf(fn).paths.some((use) => isRouteUse(use, fn));
-
-/** `res.status(400).json` or `next`, in a route. */
-export function isReply(callee: Path): boolean {
-  const root = rootOf(callee);
-  const route = parameterOf(bindingOf(root))?.fn;
-  const isAnswer =
-    root === callee
-      ? dottedName(root) === 'next'
-      : /^res/.test(dottedName(root) ?? '') && RESPONSE_METHODS.has(keyName(callee.node) ?? '');
-  return isAnswer && route !== undefined && isRoute(route);
 }
 
 /** `it('…', use)` and the hooks around tests. */
@@ -85,6 +45,11 @@ export function isTestUse(use: Path): boolean {
 
 export const isInTest = (path: Path): boolean =>
   path.findParent((parent) => t.isFunction(parent.node) && isTestUse(parent)) !== null;
+
+/** Whether the file of `path` holds tests, by its name or by what it imports. */
+export const isInTestFile = (path: Path): boolean =>
+  /(^|\/)(__tests__|tests?|spec)\/|[.-](test|spec)\.\w+$/.test(surroundingsOf(path).fileInPackage) ||
+  [...importedModules(programOf(path))].some((module) => libraryNamed(module)?.runsTests);
 
 /** `<Editor onSave={use} />`, where nothing says what the component does with the result. */
 export function isComponentProp({ parentPath }: Path): boolean {
@@ -125,11 +90,7 @@ export function isKnownCallback(path: Path): boolean {
   const parameter = parameterOf(binding);
   if (parameter) {
     const { fn, index } = parameter;
-    return (
-      (index < 2 && isExecutor(fn)) ||
-      (binding?.identifier.name === 'next' &&
-        (isRoute(fn) || /(^|,)_?req\w*,res\w*,next$/.test(parameterNames(fn).join())))
-    );
+    return (index < 2 && isExecutor(fn)) || (binding?.identifier.name === 'next' && isMiddleware(fn));
   }
   const declarator = binding?.constant ? binding.path.node : undefined;
   if (
@@ -141,3 +102,5 @@ export function isKnownCallback(path: Path): boolean {
   const hook = t.isCallExpression(declarator.init) ? declarator.init.callee : undefined;
   return /^use(State|Reducer)$/.test((t.isIdentifier(hook) ? hook.name : hook && keyName(hook)) ?? '');
 }
+
+export const isMountUse = (use: Path): boolean => calleeName(callTaking(use)) === 'onMount';

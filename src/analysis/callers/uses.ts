@@ -1,74 +1,37 @@
-// Where a function goes: the expressions in its file that evaluate to it.
-import * as t from '@babel/types';
-import { bindingOf, referencesOf, type Binding } from '../../syntax/bindings.js';
-import {
-  callOf,
-  callTaking,
-  child,
-  keyName,
-  memberOn,
-  perPath,
-  withCasts,
-  withoutCasts,
-  type FunctionPath,
-  type Path,
-} from '../../syntax/shapes.js';
-import { isDecorated, isPrivate, isSelfBinding, membersIn, wrappedFunction } from '../values/functions.js';
+// Questions about all the uses of a function, or about any.
+import type { CallPath, FunctionPath, Path } from '../../syntax/shapes.js';
+import { flowOfFunction } from './flows.js';
+import { invocationOf, isIdle } from './use.js';
 
-export interface Uses {
-  /** The expressions in this file that evaluate to the function. */
-  readonly paths: readonly Path[];
-  /** Whether no other code can reach it. */
-  readonly complete: boolean;
-}
+const placesOf = (fn: FunctionPath, doubts: number): Path[] =>
+  flowOfFunction(fn).flatMap((use) => (use.doubts <= doubts && use.kind !== 'lost' ? use.path : []));
 
-export const usesOf = perPath((fn: FunctionPath): Uses => {
-  const own = child(fn, 'id');
-  const named = own ? usesOfVariable(own, new Set()) : { paths: [], complete: true };
-  if (t.isFunctionDeclaration(fn.node)) return own ? named : { paths: [], complete: false };
-  return merge([named, t.isMethod(fn.node) ? usesOfMember(fn) : usesOfValue(fn, new Set())]);
-});
+/** The places that certainly get `fn`. */
+export const sureUsesOf = (fn: FunctionPath): Path[] => placesOf(fn, 0);
 
-const merge = (all: Uses[]): Uses => ({
-  paths: all.flatMap(({ paths }) => paths),
-  complete: all.every(({ complete }) => complete),
-});
+/** The places that may get `fn`, going by a method's name too. Enough to stop a rewrite. */
+export const likelyUsesOf = (fn: FunctionPath): Path[] => placesOf(fn, 1);
 
-function usesOfValue(path: Path, seen: Set<Binding>): Uses {
-  const value = withCasts(path);
-  const { parentPath: parent, key } = value;
-  const bind = memberOn(value);
-  const wrapper = (bind && callOf(bind)) ?? callTaking(value);
-  const wrapped = wrapper && wrappedFunction(wrapper);
-  if (wrapper && wrapped && withoutCasts(wrapped) === withoutCasts(value)) return usesOfValue(wrapper, seen);
-  const variable = key === 'init' && parent && child(parent, 'id');
-  if (variable && t.isIdentifier(variable.node)) return usesOfVariable(variable, seen);
-  if (key === 'value' && parent && t.isProperty(parent.node)) return usesOfMember(parent);
-  return { paths: [value], complete: true };
-}
+/** Like `likelyUsesOf`, with the places that get an object which has `fn`. */
+export const handOversOf = (fn: FunctionPath): Path[] =>
+  flowOfFunction(fn).flatMap(({ path, doubts }) => (doubts <= 1 ? path : []));
 
-function usesOfVariable(id: Path, seen: Set<Binding>): Uses {
-  const binding = bindingOf(id);
-  if (!binding || seen.has(binding)) return { paths: [], complete: false };
-  seen.add(binding);
-  // Babel lists an `export` among the references, and a component's template sees all top-level names.
-  const isShared =
-    t.isExportDeclaration(binding.path.parent) ||
-    (t.isProgram(binding.scope.block) && binding.scope.block.extra?.embedded === true);
-  const uses = merge(referencesOf(binding).map((reference) => usesOfValue(reference, seen)));
-  return { paths: uses.paths, complete: uses.complete && binding.constant && !isShared };
-}
-
-function usesOfMember(member: Path): Uses {
-  const name = keyName(member.node) ?? '';
-  const container = member.parentPath ?? member;
-  const reads = membersIn(container)
-    .get(name)
-    .filter(({ key }) => key !== 'left');
-  const paths = reads.flatMap((read) => {
-    const bind = memberOn(read);
-    const bound = bind && keyName(bind.node) === 'bind' ? callOf(bind) : undefined;
-    return bound && isSelfBinding(bound) ? [] : [bound ?? read];
-  });
-  return { paths, complete: isPrivate(member) && !isDecorated(member) };
+/**
+ * Whether all the uses of `fn` are known, and pass `test`.
+ * Where one that passes leads into the project's own code, as `bus.on('x', fn)` may, the calls there must pass `testCall`.
+ */
+export function everyUse(
+  fn: FunctionPath,
+  test: (use: Path) => boolean,
+  testCall: (call: CallPath) => boolean,
+): boolean {
+  const uses = flowOfFunction(fn).filter((use) => !isIdle(use) && (use.kind !== 'relay' || test(use.path)));
+  return (
+    uses.length > 0 &&
+    uses.every(({ kind, path, relay }) => {
+      const call = kind === 'value' ? invocationOf(path) : undefined;
+      if (relay && test(relay)) return !call || testCall(call);
+      return kind !== 'lost' && test(path);
+    })
+  );
 }

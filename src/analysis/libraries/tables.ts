@@ -1,4 +1,4 @@
-// What is known about the platform and popular libraries, as tables.
+// What names usually mean, on the platform and by convention. They count only where the code does not show otherwise.
 
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
@@ -13,8 +13,6 @@ export const EVENT_PROPERTY = /^on(?!beforeunload$|ce$)[a-z]{3,}$/;
 /** Browser extensions answer a message with the listener's promise. */
 export const ANSWERING_EVENTS = /\.on(Message\w*|Before\w+|HeadersReceived|AuthRequired)$/;
 export const ROUTE_METHODS = words('get post put patch delete del head options all use');
-/** Servers whose handlers look like Express's, but whose promise is the reply. */
-export const PROMISE_SERVERS = /fastify|restify|^msw|^(rest|graphql)$/i;
 export const UNREAD_METHODS = words('componentDidMount componentDidUpdate componentDidCatch');
 export const EFFECT_HOOKS = words(`useEffect useLayoutEffect useInsertionEffect useFocusEffect useImperativeHandle
   useIsomorphicLayoutEffect useDeepCompareEffect useUpdateEffect createEffect $effect`);
@@ -34,24 +32,44 @@ export const COMPLETION_CALLBACKS = words('done cb callback');
 export const SERIALIZING_METHODS = words(
   'evaluate evaluateHandle evaluateOnNewDocument $eval $$eval addInitScript waitForFunction executeScript executeAsyncScript execute executeAsync',
 );
+/** Their factories are hoisted above the file's imports. */
+export const MOCK_CALLS = words('jest.mock jest.doMock jest.unstable_mockModule vi.mock vi.doMock vi.hoisted');
+/** `sinon.stub(object, 'name')` and its kin. */
+export const STUB_METHODS = words('stub spy spyOn replace replaceProperty method defineProperty');
+/** Nuxt's compiler restores its context after each await in the functions that these are given. */
+export const CONTEXT_CALLS = words(
+  'defineNuxtPlugin defineNuxtRouteMiddleware defineNuxtComponent definePageMeta addRouteMiddleware withAsyncContext',
+);
+/** A function with one of these directives is read by a compiler, which minds whether it is async. */
+export const ASYNC_DIRECTIVES = ['use server', 'use cache', 'worklet'];
+/** The methods by which a value enters a collection, and those by which it comes out. */
+export const STORING_METHODS = words('push unshift add set');
+export const TAKING_METHODS = words('get pop shift at find findLast slice concat filter values reverse');
+export const VISITING_METHODS = words('forEach map some every flatMap');
+export const COLLECTION_MEMBERS = words('length size has includes indexOf delete clear splice keys sort');
+/** Calls that look at an object but call none of its methods. */
+export const INSPECTING_CALLS =
+  /^(console\.\w+|JSON\.stringify|Object\.(keys|freeze|defineProperty)|Array\.isArray|expect|assert(\.\w+)?)$/;
 
 // Promises and their look-alikes
 
 export const PROMISE_STATICS = words('resolve reject all allSettled any race try');
-export const PROMISE_LIBRARIES = /^(bluebird|q|when|rsvp|kew|vow|p-cancelable)(\/|$)/;
-export const PROMISE_LIBRARY_GLOBALS = words('Q Bluebird RSVP');
 /** Methods that a library's promise has and a native one lacks. */
 export const LIBRARY_METHODS =
   words(`spread tap tapCatch done fail always fin otherwise ensure nodeify asCallback timeout delay return thenReturn
   thenResolve throw thenThrow catchReturn catchThrow caught lastly error map mapSeries each filter reduce props all any some get call bind
   reflect cancel abort progress yield disposer finallyDo isFulfilled isPending isRejected should`);
-export const LOOKALIKE_MODULES = /^(jquery|zod|valibot|yup|joi|angular|cypress)(\/|$)/;
-export const LOOKALIKE_GLOBALS = words('cy Cypress $ jQuery z');
+/** Those of them that arrays, maps and functions have too, so that they say nothing about an unknown value. */
+export const COMMON_METHODS =
+  words(`map filter reduce each some all any get call bind error return throw done delay timeout abort cancel
+  progress props should`);
+/** The methods by which a query builder or model gives a real promise. */
+export const RUNNING_METHODS = words(
+  'exec save create insertMany bulkWrite connect disconnect transaction destroy latest rollback run',
+);
 export const ANGULARJS_SERVICES = words(
   '$http $q $timeout $interval $resource $uibModal $modal $mdDialog $translate $state $animate $promise',
 );
-/** Modules whose promises have `then` only. */
-export const THENABLE_MODULES = words('vscode');
 export const PROMISE_MODULES = /^(node:)?(fs|dns|timers|stream)\/promises$/;
 /** The exports of those modules that give something other than a promise. */
 export const NON_PROMISE_EXPORTS = words(
@@ -77,7 +95,7 @@ export const PLAIN_CALLS =
   /^((JSON|Math|Date|Number|console|Buffer)\.\w+|Object\.(keys|values|entries|fromEntries)|Array\.(from|of|isArray)|String|Number|Boolean|BigInt|parseInt|parseFloat|isNaN|alert|(set|clear)(Timeout|Interval|Immediate)|(en|de)codeURI(Component)?|process\.(exit|nextTick))$/;
 export const PLAIN_METHODS =
   words(`toString toFixed toUpperCase toLowerCase toISOString trim trimStart trimEnd startsWith endsWith padStart padEnd
-  indexOf substring substr charAt hasOwnProperty setState forceUpdate preventDefault stopPropagation`);
+  indexOf substring substr charAt hasOwnProperty isFile isDirectory isSymbolicLink setState forceUpdate preventDefault stopPropagation`);
 /** Array methods: they give no promise when the receiver is not one and the argument is a function. */
 export const PLAIN_ARRAY_METHODS = words('map filter flatMap sort findIndex');
 /** Array methods that give no promise when the receiver is known to be an array. */
@@ -89,5 +107,10 @@ export const DATA_FIELDS =
   /^(id|name|title|email|url|type|status|size|count|total|message|code|\w+(Id|Name|Count|Url))$/;
 export const BODY_READERS = words('json text blob arrayBuffer formData');
 /** What Express always puts on a request. */
-export const REQUEST_PARTS = /^(req|request|res)(\.(params|query|headers|body|locals))?$/;
+export const REQUEST_PARTS = /^(req|request|res)(\.(params|query|headers|locals))?$/;
 export const RESPONSE_METHODS = words('json jsonp send sendStatus sendFile end redirect render status');
+/** The methods of arrays, strings, maps and the like. A call of one on an unknown value is not taken for a call of the project's own. */
+export const BUILT_IN_METHODS =
+  words(`add apply at bind call catch clear concat delete entries every exec fill filter finally find
+  findIndex flat flatMap forEach get has includes indexOf join keys map match pop push reduce replace reverse set shift slice some
+  sort splice split test then toJSON toString trim unshift valueOf values`);

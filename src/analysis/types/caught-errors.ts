@@ -14,8 +14,9 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { isKnownCallback } from '../callers/roles.js';
+import { parametersOf } from '../function-shapes.js';
 import { LOGGERS } from '../libraries/tables.js';
-import { functionOf, parametersOf } from '../values/functions.js';
+import { functionOf } from '../values/functions.js';
 
 const errorUses = (binding: Binding): Path[] => mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
 

@@ -1,6 +1,7 @@
 // What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
 import * as t from '@babel/types';
 import { bindingOf, declaredType, mentionsOf, programOf, type Binding } from '../../syntax/bindings.js';
+import { perPath } from '../../syntax/memo.js';
 import {
   annotationOf,
   calleeName,
@@ -15,7 +16,6 @@ import {
   isWithin,
   memberOn,
   ownCode,
-  perPath,
   promisedType,
   rootOf,
   spanOf,

@@ -2,7 +2,6 @@
 import * as t from '@babel/types';
 import {
   bindingOf,
-  constantValue,
   globalName,
   importedModules,
   moduleOf,
@@ -10,6 +9,7 @@ import {
   resolved,
   usesGlobal,
 } from '../../syntax/bindings.js';
+import { perPath } from '../../syntax/memo.js';
 import {
   argumentsOf,
   calleeOf,
@@ -19,23 +19,17 @@ import {
   isCall,
   keyName,
   memberOn,
-  perPath,
   rootOf,
   spineOf,
   type CallPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { resultsOf } from '../flow.js';
-import {
-  ANGULARJS_SERVICES,
-  LIBRARY_METHODS,
-  LOOKALIKE_GLOBALS,
-  LOOKALIKE_MODULES,
-  PROMISE_LIBRARIES,
-  PROMISE_LIBRARY_GLOBALS,
-  PROMISE_STATICS,
-} from '../libraries/tables.js';
-import { functionOf, parametersOf } from './functions.js';
+import { parametersOf } from '../function-shapes.js';
+import { libraryCalled, libraryNamed } from '../libraries/known.js';
+import { ANGULARJS_SERVICES, LIBRARY_METHODS, PROMISE_STATICS } from '../libraries/tables.js';
+import { definitionOf } from './definitions.js';
+import { likelyFunctionOf } from './functions.js';
+import { libraryOrigin, originsOf } from './origins.js';
 
 export type Method = 'then' | 'catch' | 'finally';
 
@@ -93,7 +87,7 @@ export function whyNotPromise(chain: Chain, extraRoots: readonly string[]): stri
   const next = memberOn(chain.path);
   const method = next && callOf(next) && keyName(next.node);
   if (method && LIBRARY_METHODS.has(method)) return `a chain that goes on with .${method}`;
-  const origins = originsOf(chain.head);
+  const origins = originsOf(chain.head).filter((origin) => !isAsyncCall(origin));
   const root = origins.map((origin) => lookalikeRoot(origin, extraRoots)).find((name) => name !== undefined);
   if (root) return `a chain on ${root}`;
   const isNative = origins.some((origin) => /^(fetch|Promise)$/.test(globalName(rootOf(origin)) ?? ''));
@@ -105,24 +99,14 @@ export function whyNotPromise(chain: Chain, extraRoots: readonly string[]): stri
       : undefined;
 }
 
+/** Whatever its object is called, this gives a native promise. */
+const isAsyncCall = (path: Path): boolean => isCall(path) && likelyFunctionOf(calleeOf(path))?.node.async === true;
+
 const isData = (node: t.Node): boolean =>
   (t.isLiteral(node) && !t.isNullLiteral(node)) ||
   t.isObjectExpression(node) ||
   t.isArrayExpression(node) ||
   t.isUnaryExpression(node, { operator: '-' });
-
-/** `path`, and the expressions that this file shows it to be derived from. */
-export function originsOf(path: Path, found = new Set<Path>()): Path[] {
-  if (found.has(path) || found.size > MAX_ORIGINS) return [];
-  found.add(path);
-  const call = spineOf(path).findLast(isCall);
-  const callee = call && functionOf(calleeOf(call));
-  const value = constantValue(rootOf(path));
-  const sources = callee ? (callee.node.async ? [] : resultsOf(callee)) : value ? [value] : [];
-  return [path, ...sources.flatMap((source) => originsOf(source, found))];
-}
-
-const MAX_ORIGINS = 20;
 
 function lookalikeRoot(origin: Path, extraRoots: readonly string[]): string | undefined {
   const spine = spineOf(origin);
@@ -132,8 +116,14 @@ function lookalikeRoot(origin: Path, extraRoots: readonly string[]): string | un
   const names = spine.flatMap((step) => [dottedName(step), dottedName(step)?.replace(/^this\./, '')]);
   const listed = extraRoots.find((extra) => names.includes(extra) || extra === module);
   if (listed) return listed;
-  if (module !== undefined) return LOOKALIKE_MODULES.test(module) ? module : undefined;
-  if (LOOKALIKE_GLOBALS.has(name) && (name !== 'z' || !bindingOf(root))) return name;
+  if (module !== undefined) return libraryNamed(module)?.thenables === 'lookalike' ? module : undefined;
+  // A script gets `$` as a parameter as often as it does as a global.
+  if (
+    libraryCalled(name)?.thenables === 'lookalike' &&
+    (name !== 'z' || !bindingOf(root)) &&
+    definitionOf(root) === root
+  )
+    return name;
   const keys = [name, ...spine.map(({ node }) => keyName(node) ?? '')];
   if (name.startsWith('$') && keys.includes('promise')) return 'jQuery';
   // In a Vue component `$http` is usually axios.
@@ -167,15 +157,10 @@ const replacesPromise = perPath(
     }),
 );
 
-/** Whether `chain` may give Bluebird's, Q's or another library's promise. */
-export function isLibraryChain(chain: Chain): boolean {
-  return (
-    !isPromiseNative(chain.path) ||
-    originsOf(chain.head).some(
-      (origin) =>
-        PROMISE_LIBRARIES.test(moduleOf(origin) ?? '') || PROMISE_LIBRARY_GLOBALS.has(globalName(rootOf(origin)) ?? ''),
-    )
-  );
+/** The code that shows that `chain` may give Bluebird's, Q's or another library's promise. */
+export function libraryOfChain(chain: Chain): Path | undefined {
+  if (!isPromiseNative(chain.path)) return chain.path.scope.getBinding('Promise')?.path ?? chain.path;
+  return libraryOrigin(chain.head, ({ thenables }) => thenables === 'own-promise');
 }
 
 /** `all` for the platform's `Promise.all(…)`. */

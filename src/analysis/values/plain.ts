@@ -1,25 +1,28 @@
-// Is it certainly not a promise, or visibly not always one?
+// Is it certainly not a promise?
 import * as t from '@babel/types';
-import { bindingOf, globalName, referencesOf, resolved, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, globalName, programOf, resolved, type Binding } from '../../syntax/bindings.js';
+import { recursivePerPath } from '../../syntax/memo.js';
 import {
+  alternativesOf,
   argumentsOf,
   calledName,
   calleeOf,
+  callTaking,
   child,
   dottedName,
   isCall,
   isMember,
   isNullish,
   keyName,
-  receiverOf,
-  recursivePerPath,
-  withoutCasts,
-  type CallPath,
+  ownCode,
+  type FunctionPath,
   type MemberPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { isHandlerUse, isKnownCallback, isReply } from '../callers/roles.js';
-import { mayReturnNothing, resultsOf } from '../flow.js';
+import { isHandlerUse, isKnownCallback } from '../callers/roles.js';
+import { isReply } from '../callers/routes.js';
+import { bodyOf, resultsOf } from '../flow.js';
+import { parameterOf } from '../function-shapes.js';
 import {
   BUILT_INS,
   DATA_FIELDS,
@@ -30,8 +33,9 @@ import {
   PLAIN_METHODS,
   RESPONSE_FIELDS,
 } from '../libraries/tables.js';
-import { functionOf, parameterOf, sameMembers, valuesAssignedTo } from './functions.js';
-import { alternativesOf } from './promises.js';
+import { linkMethod, matchChain } from './chains.js';
+import { definitionsNamed, functionOf, isOverridable, likelyFunctionOf, namesakesOf } from './functions.js';
+import { assignedValues, originsOf } from './origins.js';
 
 const PLAIN_TYPES = new Set([
   'ArrayExpression',
@@ -68,7 +72,25 @@ function isPlainField(member: MemberPath): boolean {
   const [object, name] = [member.get('object'), keyName(member.node)];
   const isData = DATA_FIELDS.test(name ?? '') || RESPONSE_FIELDS.test(dottedName(member) ?? '');
   // An object literal shows what its field holds; an awaited value is taken at its word.
-  return name === 'length' || (isData && isPlain(object) && !t.isObjectExpression(resolved(object).node));
+  return (
+    name === 'length' ||
+    (isData && isPlain(object) && !t.isObjectExpression(resolved(object).node) && !mayHoldPromise(member))
+  );
+}
+
+/** Whether this file, or one that the object comes from, fills a field of this name from a call that may give a promise. */
+function mayHoldPromise(member: MemberPath): boolean {
+  const object = resolved(member.get('object'));
+  const link = callTaking(parameterOf(bindingOf(object))?.fn ?? object);
+  const source = link ? matchChain(link)?.head : child(object, 'argument');
+  const producers = (source ? originsOf(source) : []).map(
+    (origin) => (isCall(origin) && likelyFunctionOf(calleeOf(origin))) || origin,
+  );
+  return [...new Set([member, ...producers].map(programOf))]
+    .flatMap((program) => definitionsNamed(program, keyName(member.node) ?? ''))
+    .some((value) =>
+      alternativesOf(value).some((option) => (isCall(option) || option.isNewExpression()) && !isPlain(option)),
+    );
 }
 
 function isPlainClass(callee: Path): boolean {
@@ -98,96 +120,31 @@ function isSettledValue(binding: Binding): boolean {
   return parameter?.index === 0 && isHandlerUse(parameter.fn);
 }
 
-/** Everything that a variable is ever set to, if all of it is in sight. */
-function assignedValues(binding: Binding): Path[] | undefined {
-  const { node, parentPath } = binding.path;
-  if (t.isFunction(node) || t.isClass(node)) return binding.constant ? [] : undefined;
-  if (!t.isVariableDeclarator(node) || !t.isIdentifier(node.id) || parentPath?.key === 'left') return undefined;
-  const writes = binding.constantViolations;
-  if (
-    !writes.every(
-      (write) =>
-        t.isUpdateExpression(write.node) || (t.isAssignmentExpression(write.node) && t.isIdentifier(write.node.left)),
-    )
-  )
-    return undefined;
-  return [...writes, child(binding.path, 'init') ?? []].flat();
-}
+/** One that ends in a chain does not count: the same run may make it async. */
+const returnsOnlyPlain = (fn: FunctionPath): boolean =>
+  !fn.node.async &&
+  !fn.node.generator &&
+  resultsOf(fn).every(isPlain) &&
+  ownCode(bodyOf(fn), (node) => linkMethod(node) !== undefined).length === 0;
 
 /** Whether calling `callee` never gives a promise. */
 export function givesPlain(callee: Path, args: readonly Path[] = []): boolean {
-  const fn = functionOf(callee);
-  if (fn) return !fn.node.async && !fn.node.generator && resultsOf(fn).every(isPlain);
+  const fn = likelyFunctionOf(callee);
+  const method = (isMember(callee) && keyName(callee.node)) || '';
+  const isLog = LOGGERS.test(dottedName(callee) ?? '') && /^(log|trace|debug|info|warn|error)$/.test(method);
+  if (fn && !isLog) return returnsOnlyPlain(fn) && functionOf(callee) === fn && !isOverridable(callee);
   if (PLAIN_CALLS.test(globalName(callee) ?? '') || isKnownCallback(callee)) return true;
   if (!isMember(callee)) return false;
-  const method = keyName(callee.node) ?? '';
-  if (
-    PLAIN_METHODS.has(method) ||
-    (LOGGERS.test(dottedName(callee) ?? '') && /^(log|trace|debug|info|warn|error)$/.test(method))
-  )
-    return true;
+  // The name holds unless a method of the project's that has it shows otherwise.
+  if (isLog || PLAIN_METHODS.has(method)) {
+    const isDoubted = (result: Path): boolean =>
+      isLog || /^to[A-Z]/.test(method) ? matchChain(result) !== undefined : isCall(result) && !isPlain(result);
+    return !(fn ? [fn] : namesakesOf(callee)).some((other) => other.node.async || resultsOf(other).some(isDoubted));
+  }
   const object = callee.get('object');
   if (PLAIN_ARRAY_METHODS.has(method)) return t.isFunction(args[0]?.node) && isPlain(object);
   const isList =
     t.isArrayExpression(object.node) ||
     (isCall(object) && PLAIN_ARRAY_METHODS.has(calledName(object) ?? '') && isPlain(object));
   return (isList && PLAIN_LIST_METHODS.has(method)) || isReply(callee);
-}
-
-/** Whether this file shows that `path` is a non-promise at least some of the time. */
-export const isVisiblyPlain = recursivePerPath(false, (path: Path): boolean => {
-  const { node } = withoutCasts(path);
-  // `a && promise` gives a falsy `a`.
-  if (t.isLogicalExpression(node, { operator: '&&' })) return true;
-  return alternativesOf(path).some((value) => {
-    if (t.isNewExpression(value.node))
-      return !/promise|deferred|bluebird|thenable|^[PQ]$/i.test(
-        dottedName(child(value, 'callee') ?? value) ?? 'promise',
-      );
-    if (t.isThisExpression(value.node)) return true;
-    if (isCall(value)) {
-      const fn = functionOf(calleeOf(value));
-      if (fn) return !fn.node.async && (mayReturnNothing(fn) || resultsOf(fn).some(isVisiblyPlain));
-      return isPlain(value) || isPlainLookup(value);
-    }
-    const binding = bindingOf(value);
-    const stored = binding ? assignedValues(binding) : isMember(value) ? storedValues(value) : undefined;
-    // A cache that starts as `null` and later holds a promise is returned only once it is set.
-    return stored?.length ? stored.some((other) => !isEmptying(other) && isVisiblyPlain(other)) : isPlain(value);
-  });
-});
-
-const isEmptying = (path: Path): boolean =>
-  alternativesOf(path).every((value) => isNullish(value) || t.isBooleanLiteral(value.node, { value: false }));
-
-/** What this file stores in `a.b`, or in any entry of `a[key]`. */
-function storedValues(member: Path): Path[] {
-  if (keyName(member.node) !== undefined) return valuesAssignedTo(member);
-  return usesOfContainer(child(member, 'object')).flatMap(
-    ({ parentPath: entry }) =>
-      (entry?.key === 'left' &&
-        keyName(entry.node) === undefined &&
-        entry.parentPath &&
-        child(entry.parentPath, 'right')) ||
-      [],
-  );
-}
-
-/** `cache.get(key)`, where this file does `cache.set(key, plainValue)`. */
-function isPlainLookup(call: CallPath): boolean {
-  return (
-    calledName(call) === 'get' &&
-    usesOfContainer(receiverOf(call)).some(({ parentPath: method }) => {
-      const store = method?.parentPath;
-      const value = store && isCall(store) && calledName(store) === 'set' ? argumentsOf(store)[1] : undefined;
-      return value !== undefined && isVisiblyPlain(value);
-    })
-  );
-}
-
-function usesOfContainer(container: Path | undefined): Path[] {
-  if (!container) return [];
-  const binding = bindingOf(container);
-  const uses = binding ? referencesOf(binding) : isMember(container) ? sameMembers(container) : [];
-  return uses.filter(({ key }) => key === 'object');
 }

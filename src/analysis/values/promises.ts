@@ -1,7 +1,9 @@
 // Is it a promise? Most expressions are provably neither one nor the other.
 import * as t from '@babel/types';
 import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved } from '../../syntax/bindings.js';
+import { perPath, recursivePerPath } from '../../syntax/memo.js';
 import {
+  alternativesOf,
   annotationOf,
   calledName,
   calleeOf,
@@ -11,31 +13,19 @@ import {
   isCall,
   isMember,
   keyName,
-  perPath,
   promisedType,
-  recursivePerPath,
   rootOf,
-  withoutCasts,
   type CallPath,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
 import { NameIndex } from '../../syntax/walk.js';
 import { mayReturnNothing, resultsOf } from '../flow.js';
-import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES, THENABLE_MODULES } from '../libraries/tables.js';
-import { isPromiseNative, matchChain, originsOf, promiseStatic, whyNotPromise } from './chains.js';
-import { functionOf, isOverridable } from './functions.js';
-
-/** The values that `a ? b : c`, `a || b` and the like choose between. */
-export function alternativesOf(path: Path): Path[] {
-  const value = withoutCasts(path);
-  const parts = children(value);
-  if (t.isConditionalExpression(value.node)) return parts.slice(1).flatMap(alternativesOf);
-  if (t.isLogicalExpression(value.node)) return parts.flatMap(alternativesOf);
-  if (t.isSequenceExpression(value.node) || t.isAssignmentExpression(value.node, { operator: '=' }))
-    return parts.slice(-1).flatMap(alternativesOf);
-  return [value];
-}
+import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES } from '../libraries/tables.js';
+import { isPromiseNative, matchChain, promiseStatic, whyNotPromise } from './chains.js';
+import { definitionOf } from './definitions.js';
+import { functionOf, isOverridable, likelyFunctionOf } from './functions.js';
+import { libraryAt, originsOf } from './origins.js';
 
 /** Whether `path` always gives a promise that has `then`, `catch` and `finally`. */
 export const isPromise = recursivePerPath(false, (path: Path): boolean =>
@@ -73,7 +63,7 @@ export function givesPromise(callee: Path): boolean {
   const fn = functionOf(callee);
   if (fn) return alwaysReturnsPromise(fn);
   if (globalName(callee) === 'fetch') return true;
-  return isPromiseModuleFunction(callee) || isBodyReader(callee);
+  return isPromiseModuleFunction(callee) || isPromiseModuleFunction(definitionOf(callee)) || isBodyReader(callee);
 }
 
 /** `response.json`, where `response` is `await fetch(…)`. */
@@ -132,25 +122,24 @@ export function isThenableOnly(head: Path): boolean {
     return !!last && /^(Thenable|PromiseLike|MaybePromise|Awaitable|ProviderResult)$/.test(dottedName(last) ?? '');
   };
   return originsOf(head).some((origin) => {
-    const fn = isCall(origin) ? functionOf(calleeOf(origin)) : undefined;
+    const fn = isCall(origin) ? likelyFunctionOf(calleeOf(origin)) : undefined;
     const declaration = bindingOf(isCall(origin) ? calleeOf(origin) : origin)?.path;
     const type = fn
       ? annotationOf(fn, 'returnType')
       : declaration && annotationOf(child(declaration, 'id') ?? declaration);
-    const made = t.isNewExpression(origin.node) ? bindingOf(child(origin, 'callee') ?? origin)?.path.node : origin.node;
+    const made = t.isNewExpression(origin.node) ? definitionOf(child(origin, 'callee') ?? origin).node : origin.node;
     const members: t.Node[] | undefined = t.isObjectExpression(made)
       ? made.properties
       : t.isClass(made) && !made.superClass
         ? made.body.body
         : undefined;
-    const hasOwnThen = members?.every((member) => keyName(member) !== 'catch') ?? false;
+    const hasOwnThen =
+      members?.some((member) => keyName(member) === 'then') && members.every((member) => keyName(member) !== 'catch');
     const signatures = isCall(origin) ? signaturesIn(programOf(origin)).get(calledName(origin) ?? '') : [];
     if (
       signatures.some((signature) => isThenableType(annotationOf(signature) ?? annotationOf(signature, 'returnType')))
     )
       return true;
-    return (
-      THENABLE_MODULES.has(moduleOf(origin) ?? globalName(rootOf(origin)) ?? '') || isThenableType(type) || hasOwnThen
-    );
+    return libraryAt(origin)?.thenables === 'then-only' || isThenableType(type) || hasOwnThen;
   });
 }

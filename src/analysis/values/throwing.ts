@@ -1,8 +1,8 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
 import * as t from '@babel/types';
 import { bindingOf, globalName, moduleOf, resolved } from '../../syntax/bindings.js';
+import { recursivePerPath } from '../../syntax/memo.js';
 import {
-  argumentsOf,
   calleeOf,
   child,
   children,
@@ -10,32 +10,17 @@ import {
   isCall,
   isCast,
   isMember,
-  isWithin,
-  keyName,
-  ownCode,
-  recursivePerPath,
   rootOf,
-  spineOf,
   withoutCasts,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { isInTest, isKnownCallback, isRoute } from '../callers/roles.js';
-import { bodyOf, isCaught, resultsOf } from '../flow.js';
-import {
-  ASSERTIONS,
-  BUILT_INS,
-  LOGGERS,
-  PLAIN_CALLS,
-  REQUEST_PARTS,
-  TOTAL_CALLS,
-  VALIDATING_CALLS,
-  VALIDATING_METHODS,
-} from '../libraries/tables.js';
-import { matchChain, promiseStatic } from './chains.js';
-import { functionOf, parameterOf, parametersOf } from './functions.js';
+import { isRoute } from '../callers/routes.js';
+import { bodyOf, resultsOf } from '../flow.js';
+import { parameterOf, parametersOf } from '../function-shapes.js';
+import { BUILT_INS, LOGGERS, REQUEST_PARTS, TOTAL_CALLS } from '../libraries/tables.js';
+import { functionOf, getterOf } from './functions.js';
 import { isErrorVariable, isPlain } from './plain.js';
-import { alternativesOf, isPromise } from './promises.js';
 
 /** Nodes that throw only if one of their parts does. */
 const HARMLESS = new Set([
@@ -71,7 +56,7 @@ const INERT = new Set([
   'ThisExpression',
 ]);
 
-const anyCanThrow = (paths: readonly Path[]): boolean => paths.some(canThrow);
+export const anyCanThrow = (paths: readonly Path[]): boolean => paths.some(canThrow);
 
 /** Whether running the statement or expression `path` may throw. A rejected `await` throws. */
 export function canThrow(path: Path | undefined): boolean {
@@ -139,12 +124,15 @@ function accessCanThrow(member: Path): boolean {
   const { node } = member;
   if (!object || canThrow(object) || ('computed' in node && node.computed && canThrow(child(member, 'property'))))
     return true;
-  return (
-    !t.isOptionalMemberExpression(node, { optional: true }) &&
-    !isNeverNullish(object) &&
-    !(isErrorVariable(object) && isLogged(member))
-  );
+  const isThere =
+    t.isOptionalMemberExpression(node, { optional: true }) ||
+    isNeverNullish(object) ||
+    (isErrorVariable(object) && isLogged(member));
+  const getter = isThere ? getterOf(member) : undefined;
+  return !isThere || (getter !== undefined && bodyCanThrow(getter));
 }
+
+const bodyCanThrow = recursivePerPath(true, (fn: FunctionPath): boolean => canThrow(bodyOf(fn)));
 
 function isNeverNullish(path: Path): boolean {
   const value = resolved(path);
@@ -189,102 +177,9 @@ function callCanThrow(call: Path): boolean {
   return !fn?.node.async;
 }
 
-/**
- * Whether `promise`, the operand of an `await`, may throw before there is a promise.
- * A call that is directly awaited, or starts a chain, reports its own failure through the promise; its arguments do not.
- */
-export function startCanThrow(promise: Path): boolean {
-  const value = withoutCasts(promise);
-  const chain = matchChain(value);
-  if (chain) return startCanThrow(chain.head) || chain.links.some(({ handlers }) => anyCanThrow(handlers));
-  if (t.isConditionalExpression(value.node))
-    return children(value).some((part) => (part.key === 'test' ? canThrow(part) : startCanThrow(part)));
-  if (!isCall(value)) return canThrow(value);
-  // A test that catches an error is provoking one, and bad arguments are often refused before there is a promise.
-  if (isCaught(value) && isInTest(value) && !isPromise(value)) return true;
-  const lookup = spineOf(calleeOf(value));
-  const isNamed = (step: Path): boolean =>
-    isMember(step)
-      ? !step.node.computed || !canThrow(step.get('property'))
-      : ['Identifier', 'Import'].includes(step.type) || !canThrow(step);
-  return anyCanThrow(argumentsOf(value)) || !lookup.every(isNamed);
-}
-
 /** Whether the promise of the async function `fn` may reject. */
 export function canReject(fn: FunctionPath): boolean {
   return (
     canThrow(bodyOf(fn)) || !resultsOf(fn).every(isPlain) || parametersOf(fn).some(({ node }) => !t.isIdentifier(node))
   );
-}
-
-/** Whether `root` has a `throw` that no `catch` inside it gets. */
-export function hasEscapingThrow(root: Path): boolean {
-  return ownCode(root, t.isThrowStatement).some((path) => !isCaughtWithin(path, root));
-}
-
-function isCaughtWithin(path: Path, root: Path): boolean {
-  const block = path.find(({ key, parent }) => key === 'block' && t.isTryStatement(parent) && parent.handler != null);
-  return block?.parentPath != null && isWithin(block.parentPath, root);
-}
-
-const ACTIVE = new Set(['CallExpression', 'OptionalCallExpression', 'NewExpression', 'ThrowStatement']);
-export const callsAndThrowsIn = (code: Path): Path[] => ownCode(code, ({ type }) => ACTIVE.has(type));
-
-/** Whether `path` is a `throw`, an assertion, or a call of a function of this file that visibly throws. */
-export function isVisibleThrow(path: Path): boolean {
-  if (!isCall(path)) return t.isThrowStatement(path.node);
-  const fn = functionOf(calleeOf(path));
-  return fn ? visiblyThrows(fn) : ASSERTIONS.test(dottedName(calleeOf(path)) ?? '');
-}
-
-const visiblyThrows = recursivePerPath(
-  false,
-  (fn: FunctionPath): boolean =>
-    !fn.node.async &&
-    !fn.node.generator &&
-    callsAndThrowsIn(bodyOf(fn)).some((path) => isVisibleThrow(path) && !isCaught(path)),
-);
-
-/** `JSON.parse(…)`, `new URL(…)` and the like. */
-export function isValidatingCall(path: Path): boolean {
-  const callee = isCall(path) || t.isNewExpression(path.node) ? child(path, 'callee') : undefined;
-  if (!callee || startsPromise(path)) return false;
-  return (
-    VALIDATING_CALLS.has(globalName(callee) ?? '') ||
-    (isMember(callee) && VALIDATING_METHODS.test(keyName(callee.node) ?? '') && globalName(callee) !== 'Date.parse')
-  );
-}
-
-/**
- * The parts of `code` for which throwing is an ordinary outcome rather than a bug: what visibly throws, what validates,
- * and calls of plain functions that the file does not show to be safe.
- */
-export function likelyThrowsIn(code: Path): Path[] {
-  return callsAndThrowsIn(code).filter((path) => {
-    if (isVisibleThrow(path) || isValidatingCall(path)) return true;
-    if (
-      !isCall(path) ||
-      !t.isIdentifier(calleeOf(path).node) ||
-      isPromise(path) ||
-      startsPromise(path) ||
-      isKnownCallback(calleeOf(path))
-    )
-      return false;
-    if (PLAIN_CALLS.test(globalName(calleeOf(path)) ?? '')) return false;
-    const fn = functionOf(calleeOf(path));
-    return canThrow(fn ? bodyOf(fn) : path);
-  });
-}
-
-/** The likely throws in the awaited expression `promise`, other than the call that gives the promise. */
-export function likelyThrowsBefore(promise: Path): Path[] {
-  const own = alternativesOf(promise);
-  return likelyThrowsIn(promise).filter((path) => !own.includes(path) || isVisibleThrow(path));
-}
-
-/** An element of `Promise.all([…])`, the operand of `await`, or the head of a chain. */
-function startsPromise({ parent, parentPath, key }: Path): boolean {
-  const outer = parentPath?.parentPath;
-  if (key === 'object') return !!outer && matchChain(outer) !== undefined;
-  return t.isAwaitExpression(parent) || (t.isArrayExpression(parent) && !!outer && promiseStatic(outer) !== undefined);
 }

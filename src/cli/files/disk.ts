@@ -6,17 +6,17 @@ import { describe, FileError } from '../failure.js';
 
 const MAX_MEGABYTES = 5;
 
-export function checkSize(size: number): void {
-  if (size > MAX_MEGABYTES * 1024 * 1024) throw new FileError(`is over the limit of ${MAX_MEGABYTES} MB`);
+export function checkSize(size: number, megabytes = MAX_MEGABYTES): void {
+  if (size > megabytes * 1024 * 1024) throw new FileError(`is over the limit of ${megabytes} MB`);
 }
 
-export function readBytes(path: string): Buffer {
+export function readBytes(path: string, megabytes?: number): Buffer {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new FileError('is not a regular file');
-    checkSize(stats.size);
+    checkSize(stats.size, megabytes);
     return readFileSync(descriptor);
   } finally {
     closeSync(descriptor);

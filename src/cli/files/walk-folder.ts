@@ -1,6 +1,7 @@
 // The source files in a folder, or matching a glob, less those that are ignored.
 import { readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { GENERATED, NEVER_ENTERED, SOURCE } from '../../project/inventory.js';
 import { failureFrom, type Failure } from '../failure.js';
 import { repositoryOf } from '../git/git.js';
 import { gitIgnoreTest } from '../git/ignored.js';
@@ -19,10 +20,6 @@ export interface Filter {
   readonly exclusions: Exclusions;
   readonly gitignore: boolean;
 }
-
-export const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|svelte)$/i;
-const GENERATED = /\.(d\.[cm]?ts|min\.[cm]?js)$|^\.pnp\./i;
-const NEVER_ENTERED = new Set(['node_modules', '.git', '.hg', '.svn', '.yarn']);
 
 /** A repository inside another one: its code is someone else's, and a commit of the outer one would leave it behind. */
 const isSubmodule = (folder: string): boolean =>

@@ -40,3 +40,5 @@ export function repositoryOf(folder: string): string | undefined {
   }
   return roots.get(folder);
 }
+
+export const forgetRepositories = (): void => roots.clear();

@@ -4,20 +4,20 @@ import path from 'node:path';
 import { loadGlobby } from '../files/globs.js';
 import { relativePath } from '../files/paths.js';
 import { caution } from '../terminal.js';
-import { askGit, entries, repositoryOf } from './git.js';
+import { askGit, entries, forgetRepositories, repositoryOf } from './git.js';
 
 /** Takes the absolute path of a file or folder. */
 export type IgnoreTest = (file: string, isFolder: boolean) => boolean;
 
 /** A test for what is in the absolute path `top`. Git itself is asked where it can be, since only git knows all its sources of rules. */
-export function gitIgnoreTest(top: string): IgnoreTest {
+export function gitIgnoreTest(top: string, complain = caution): IgnoreTest {
   const byFiles = gitIgnoreFilesTest(top);
   const outer = repositoryOf(top);
-  const ignoredAbove = outer === undefined ? undefined : ignoredIn(outer);
+  const ignoredAbove = outer === undefined ? undefined : ignoredIn(outer, complain);
   if (ancestorsOf(top).some((folder) => ignoredAbove?.has(folder))) return () => true;
   return (file, isFolder) => {
     const root = repositoryOf(path.dirname(file));
-    return (root === undefined ? undefined : ignoredIn(root)?.has(file)) ?? byFiles(file, isFolder);
+    return (root === undefined ? undefined : ignoredIn(root, complain)?.has(file)) ?? byFiles(file, isFolder);
   };
 }
 
@@ -27,14 +27,14 @@ const ancestorsOf = (folder: string): string[] =>
 const listings = new Map<string, ReadonlySet<string> | undefined>();
 
 /** The ignored files and folders of a repository; nothing if git cannot say. */
-function ignoredIn(root: string): ReadonlySet<string> | undefined {
+function ignoredIn(root: string, complain: (text: string) => void): ReadonlySet<string> | undefined {
   if (!listings.has(root)) {
     const { output, complaint } = askGit(
       root,
       ...'ls-files -z --others --ignored --exclude-standard --directory'.split(' '),
     );
     const names = entries(output);
-    if (!names) caution(`git cannot list what it ignores, so only the .gitignore files count:\n${complaint}`);
+    if (!names) complain(`git cannot list what it ignores, so only the .gitignore files count:\n${complaint}`);
     listings.set(root, names && new Set(names.map((name) => path.resolve(root, name))));
   }
   return listings.get(root);
@@ -58,4 +58,10 @@ function gitIgnoreFilesTest(top: string): IgnoreTest {
     seen.add(folder);
     return !isFolder && (test?.(file) ?? false);
   };
+}
+
+/** For a process that makes several runs. */
+export function forgetGit(): void {
+  listings.clear();
+  forgetRepositories();
 }

@@ -5,13 +5,13 @@ const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word :
 
 /** For a POSIX shell in the current folder. With a `file`, it changes that one alone. */
 export function applyCommand({ transforms, paths, options, flags }: RunRequest, file?: string): string {
-  const { since, ignore, gitignore, shard } = flags;
+  const { since, closed, ignore, gitignore, shard } = flags;
   const choice = file === undefined && {
     ignore,
     noGitignore: !gitignore,
     shard: shard && `${shard.index}/${shard.count}`,
   };
-  const words = Object.entries({ ...options, since, ...choice }).flatMap(([option, value]) =>
+  const words = Object.entries({ ...options, since, closed, ...choice }).flatMap(([option, value]) =>
     [value || []].flat().flatMap((item) => (item === true ? [flagFor(option)] : [flagFor(option), String(item)])),
   );
   const targets = (file === undefined ? paths : [file]).map((path) => (/^[-!]/.test(path) ? `./${path}` : path));

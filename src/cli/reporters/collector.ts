@@ -8,46 +8,57 @@ import { github } from './github.js';
 import { json } from './json.js';
 import { markdown } from './markdown.js';
 import { pretty, prettyFile } from './pretty.js';
-import { totalsOf, type FileReport, type Reporter } from './run-report.js';
+import { totalsOf, type FileReport, type Reporter, type RunReport } from './run-report.js';
 import { summary } from './summary.js';
 
 const REPORTERS: Record<Flags['format'], Reporter> = { pretty, json, github, markdown };
 
-export class Report {
+export class Collector {
   private readonly files: FileReport[] = [];
   private importsHelper = false;
 
   constructor(
-    private readonly request: RunRequest,
+    protected readonly request: RunRequest,
     private readonly fileCount: number,
   ) {}
 
-  add(outcome: Outcome): void {
-    const { flags } = this.request;
-    const { path, sites, failure, output, diff } = outcome;
-    if (failure) warn(`${colorsFor(process.stderr).red('error:')} ${printable(located(path, failure))}`);
-    for (const warning of outcome.warnings ?? []) caution(`${printable(path)}: ${warning}`);
-    if (output && flags.check) process.exitCode = 1;
-    this.importsHelper ||= outcome.helperImport !== undefined;
-    // The default report is printed as the run goes, so its diffs need not be kept.
-    const isStreamed = flags.format === 'pretty';
-    if (isStreamed && output) process.stdout.write(prettyFile(outcome, flags));
+  add({ path, sites, failure, output, diff, helperImport }: Outcome): void {
+    this.importsHelper ||= helperImport !== undefined;
     if (output || failure || sites.length > 0)
-      this.files.push({ path, sites, failure, changed: output !== undefined, diff: isStreamed ? undefined : diff });
+      this.files.push({ path, sites, failure, changed: output !== undefined, diff });
   }
 
   /** `helper` is the helper file, if the run had to make one. */
-  finish(helper: Outcome | undefined): number {
+  complete(helper: Outcome | undefined): RunReport {
     const { request, files } = this;
-    const { flags } = request;
     const newFile = this.importsHelper ? helper : undefined;
     if (newFile) this.add(newFile);
-    const report = {
+    return {
       request,
-      flags,
+      flags: request.flags,
       files: files.sort(byPath),
       totals: totalsOf(files, this.fileCount + (newFile ? 1 : 0)),
     };
+  }
+}
+
+/** A collector that prints. */
+export class Report extends Collector {
+  override add(outcome: Outcome): void {
+    const { flags } = this.request;
+    const { path, failure, output } = outcome;
+    if (failure) warn(`${colorsFor(process.stderr).red('error:')} ${printable(located(path, failure))}`);
+    for (const warning of outcome.warnings ?? []) caution(`${printable(path)}: ${warning}`);
+    if (output && flags.check) process.exitCode = 1;
+    // The default report is printed as the run goes, so its diffs need not be kept.
+    const isStreamed = flags.format === 'pretty';
+    if (isStreamed && output) process.stdout.write(prettyFile(outcome, flags));
+    super.add(isStreamed ? { ...outcome, diff: undefined } : outcome);
+  }
+
+  finish(helper: Outcome | undefined): number {
+    const report = this.complete(helper);
+    const { flags, files } = report;
     // With --stdin-filepath, standard output is the code.
     const stream = flags.stdinFilepath !== undefined && flags.format === 'pretty' ? process.stderr : process.stdout;
     stream.write(REPORTERS[flags.format](report));

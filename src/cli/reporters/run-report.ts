@@ -1,6 +1,6 @@
 // What every reporter is given.
 import type { Reason } from '../../engine/reasons.js';
-import type { Site } from '../../engine/result.js';
+import type { Site, Totals } from '../../engine/result.js';
 import type { Flags, RunRequest } from '../arguments.js';
 import type { Failure } from '../failure.js';
 import { relativePath } from '../files/paths.js';
@@ -13,14 +13,6 @@ export interface FileReport {
   readonly sites: readonly Site[];
   readonly failure: Failure | undefined;
   readonly diff: string | undefined;
-}
-
-export interface Totals {
-  readonly files: number;
-  readonly changed: number;
-  readonly failed: number;
-  readonly rewritten: number;
-  readonly skipped: number;
 }
 
 export interface RunReport {

@@ -7,6 +7,7 @@ export function summary(report: RunReport, seconds: number): string {
   const { bold, dim, red } = colorsFor(process.stderr);
   const { skipped, failed } = report.totals;
   const counts = countByReason(skippedSites(report).map(({ reason }) => reason));
+  const open = new Set(skippedSites(report).flatMap(({ reason, evidence }) => (evidence ? [] : reason)));
   const allowed = countByReason(
     report.files.flatMap(({ sites }) => sites.flatMap((site) => (site.status === 'rewritten' && site.allowed) || [])),
   );
@@ -18,7 +19,7 @@ export function summary(report: RunReport, seconds: number): string {
     `${bold(headline(report))} (${seconds.toFixed(1)} s).${skipped > 0 ? ` Skipped ${skipped}:` : ''}`,
     ...counts.map(
       ([reason, count]) =>
-        `  ${String(count).padStart(countWidth)}  ${reason.padEnd(reasonWidth)}  ${REASONS[reason].summary}${isAllowable(reason) ? dim(`  (--allow ${reason})`) : ''}`,
+        `  ${String(count).padStart(countWidth)}  ${reason.padEnd(reasonWidth)}  ${REASONS[reason].summary}${isAllowable(reason) && open.has(reason) ? dim(`  (--allow ${reason})`) : ''}`,
     ),
     ...(skipped > 0
       ? [

@@ -1,13 +1,13 @@
 // Reads files, passes over those that cannot hold a site, and gives the outcome for each of the rest, in order.
-import { dirname, extname, resolve } from 'node:path';
+import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { SOURCE } from '../../project/inventory.js';
 import { mayHaveSites } from '../../transforms/catalogue.js';
 import type { RunRequest } from '../arguments.js';
 import { failureFrom, FileError, type Failure } from '../failure.js';
 import { readBytes } from '../files/disk.js';
 import { decode } from '../files/encoding.js';
-import { packageTypeOf } from '../files/package-type.js';
-import { SOURCE, type FoundFile } from '../files/walk-folder.js';
+import type { FoundFile } from '../files/walk-folder.js';
 import type { Since } from '../git/since.js';
 import { caution, startProgress } from '../terminal.js';
 import { startPool, type Pool } from './pool.js';
@@ -45,11 +45,12 @@ export async function* outcomesOf(
   const pool = await startPool(
     candidates.map(({ size }) => size),
     flags.jobs,
+    !request.isQuiet,
   );
   // A diff on the same terminal shows progress by itself.
   const progress = await startProgress(
     candidates.length,
-    !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY),
+    !request.isQuiet && !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY),
   );
   // Only so many files are in memory at once, however many there are.
   const underWay: Promise<Outcome>[] = [];
@@ -121,13 +122,18 @@ async function outcomeOf(
   try {
     const input = read(path);
     const lines = since?.linesOf(path, decode(input).text);
-    const packageType =
-      (options.helper ?? options.handlerFrom) === undefined ? undefined : packageTypeOf(dirname(resolve(path)));
     const wantsDiff = flags.dryRun === true || flags.format === 'markdown';
     return {
       path,
       input,
-      ...(await pool.run({ bytes: input, transforms, options: { ...options, path, lines, packageType }, wantsDiff })),
+      ...(await pool.run({
+        bytes: input,
+        transforms,
+        options: { ...options, path, lines },
+        wantsDiff,
+        cwd: process.cwd(),
+        isClosed: flags.closed === true,
+      })),
     };
   } catch (error) {
     return failed(failureFrom('read', error));

@@ -40,9 +40,14 @@ export function workersFor(sizes: readonly number[], jobs: number | undefined): 
 /** Up to this much work, V8 spends longer inlining the parser's functions than that saves. */
 const SHORT_RUN_BYTES = 15_000_000;
 
-export async function startPool(sizes: readonly number[], jobs: number | undefined): Promise<Pool> {
+/** `ownsProcess` allows V8 to be tuned. */
+export async function startPool(
+  sizes: readonly number[],
+  jobs: number | undefined,
+  ownsProcess: boolean,
+): Promise<Pool> {
   const workers = workersFor(sizes, jobs);
-  if (workIn(sizes) < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
+  if (ownsProcess && workIn(sizes) < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
     filename: path.join(__dirname, 'worker.js'),
@@ -53,7 +58,7 @@ export async function startPool(sizes: readonly number[], jobs: number | undefin
     resourceLimits: {
       stackSizeMb: 1.15,
       maxYoungGenerationSizeMb: 96,
-      ...(!hasRiskyFile(sizes) && { maxOldGenerationSizeMb: 1024 }),
+      ...(!hasRiskyFile(sizes) && { maxOldGenerationSizeMb: 2048 }),
     },
   });
   // A dying worker also rejects its task, which is where it is reported.

@@ -1,5 +1,6 @@
 // One run of the command: find, transform, write, report.
 import { buffer } from 'node:stream/consumers';
+import { setImmediate } from 'node:timers/promises';
 import { OptionError } from '../../engine/errors.js';
 import { settingsFrom } from '../../engine/options.js';
 import { CATALOGUE } from '../../transforms/catalogue.js';
@@ -9,39 +10,51 @@ import { checkSize, exitCleanlyOnSignals } from '../files/disk.js';
 import { Exclusions } from '../files/exclusions.js';
 import { findFiles } from '../files/find.js';
 import { relativePath } from '../files/paths.js';
-import { Report } from '../reporters/collector.js';
+import { Report, type Collector } from '../reporters/collector.js';
 import type { CompanionFile } from './companion-file.js';
 import { outcomesOf, type Outcome } from './outcomes.js';
 import { save } from './save.js';
 
-/** Returns the exit status. Modules that only some runs need are loaded on demand, to start quickly. */
+/** Returns the exit status. */
 export async function run(request: RunRequest): Promise<number> {
-  const { flags, paths } = request;
+  const { flags } = request;
   const companion = await prepareTransforms(request);
   if (flags.stdinFilepath !== undefined) return runOnStdin(flags.stdinFilepath, request, companion);
+  return (await runOnFiles(request, companion, (count) => new Report(request, count))).finish(companion?.outcome);
+}
 
+/** Gives each outcome to the collector from `start`, and returns that. Modules that only some runs need are loaded on demand. */
+export async function runOnFiles<C extends Collector>(
+  request: RunRequest,
+  companion: CompanionFile | undefined,
+  start: (fileCount: number) => C,
+): Promise<C> {
+  const { flags, paths } = request;
   const since = flags.since === undefined ? undefined : new (await import('../git/since.js')).Since(flags.since);
   const files = findFiles(paths, flags);
   since?.checkReach(files);
-  const report = new Report(request, files.length);
+  const report = start(files.length);
   const writes = !flags.dryRun && !flags.check;
-  if (writes) exitCleanlyOnSignals();
+  if (writes && !request.isQuiet) exitCleanlyOnSignals();
   const verifier =
     flags.verify === undefined ? undefined : new (await import('./verify.js')).Verifier(flags.verify, companion);
   await verifier?.checkBaseline();
-
+  // Nothing is written until every file has been worked on, so that all are judged by the project as it was.
   const held: Outcome[] = [];
   for await (const outcome of outcomesOf(files, request, { since })) {
     companion?.note(outcome);
-    if (verifier) held.push(outcome);
-    else if (!writes) report.add(outcome);
-    else {
+    if (writes) held.push(outcome.output ? outcome : { ...outcome, input: undefined });
+    else report.add(outcome);
+  }
+  if (verifier) for (const outcome of await verifier.keepWhatPasses(held)) report.add(outcome);
+  else
+    for (const outcome of held) {
       companion?.create();
       report.add(save(outcome));
+      // Yielding lets a signal be noticed.
+      if (outcome.output) await setImmediate();
     }
-  }
-  for (const outcome of (await verifier?.keepWhatPasses(held)) ?? []) report.add(outcome);
-  return report.finish(companion?.outcome);
+  return report;
 }
 
 async function runOnStdin(path: string, request: RunRequest, companion: CompanionFile | undefined): Promise<number> {
@@ -70,7 +83,7 @@ async function runOnStdin(path: string, request: RunRequest, companion: Companio
 }
 
 /** Lets the transforms that were given options of their own refuse them before any file changes, or ask for a file. */
-async function prepareTransforms({ transforms, options }: RunRequest): Promise<CompanionFile | undefined> {
+export async function prepareTransforms({ transforms, options }: RunRequest): Promise<CompanionFile | undefined> {
   const settings = settingsFrom(options);
   const configured = transforms
     .filter((name) => CATALOGUE[name].options.some((option) => options[option] !== undefined))

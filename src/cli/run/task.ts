@@ -1,13 +1,15 @@
-// The work on one file's bytes, the same in a worker as in the main thread.
+// The work on one file's bytes, in a worker.
 import { isUtf8 } from 'node:buffer';
+import { resolve } from 'node:path';
 import { SourceError } from '../../engine/errors.js';
 import { transformFile } from '../../engine/file.js';
 import { settingsFrom, type LooseOptions } from '../../engine/options.js';
 import type { Site, TransformResult } from '../../engine/result.js';
-import { forgetPaths } from '../../syntax/babel.js';
+import { ProjectReader } from '../../project/reader.js';
 import type { TransformName } from '../../transforms/catalogue.js';
 import { loadTransform } from '../../transforms/load.js';
 import { describe, FileError, type Failure } from '../failure.js';
+import { DiskHost } from '../files/disk-host.js';
 import { decode } from '../files/encoding.js';
 
 export interface Task {
@@ -15,6 +17,8 @@ export interface Task {
   readonly transforms: readonly TransformName[];
   readonly options: LooseOptions & { readonly path: string };
   readonly wantsDiff: boolean;
+  readonly cwd: string;
+  readonly isClosed: boolean;
 }
 
 export interface TaskResult {
@@ -29,12 +33,18 @@ export interface TaskResult {
   readonly warnings?: readonly string[];
 }
 
-export async function runTask({ bytes, transforms, options, wantsDiff }: Task): Promise<TaskResult> {
-  forgetPaths();
+/** A worker serves one run, so what it has read of the project stays true. */
+let reader: ProjectReader | undefined;
+
+export async function runTask({ bytes, transforms, options, wantsDiff, cwd, isClosed }: Task): Promise<TaskResult> {
+  reader ??= new ProjectReader(new DiskHost(cwd), isClosed);
+  reader.trees.trim();
   const input = Buffer.from(bytes);
   try {
     const { text, encode } = decode(input);
-    const { code, ...result } = transformFile(text, transforms.map(loadTransform), settingsFrom(options));
+    const surroundings = reader.surroundingsOf(resolve(cwd, options.path));
+    const settings = settingsFrom({ ...options, packageType: surroundings.packageType });
+    const { code, ...result } = transformFile(text, transforms.map(loadTransform), settings, surroundings);
     if (code === text) return result;
     const output = encode(code);
     if (!wantsDiff) return { ...result, output };

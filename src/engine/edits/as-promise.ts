@@ -2,6 +2,7 @@
 import { isPromiseNative } from '../../analysis/values/chains.js';
 import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
 import { isAlwaysPromise, isThenableOnly } from '../../analysis/values/promises.js';
+import { isVisiblyPlain, whySpecial } from '../../analysis/values/returned.js';
 import type { Code } from '../../printing/code.js';
 import { cast, promiseCall, type Expression } from '../../printing/expressions.js';
 import { annotationOf, calleeOf, child, isCall, promisedType, withoutCasts, type Path } from '../../syntax/shapes.js';
@@ -10,7 +11,11 @@ import type { Rewrite } from './rewrite.js';
 
 const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
   isAlwaysPromise(path) ||
-  (settings.assumePromises && withoutCasts(path).type === 'CallExpression' && !isThenableOnly(path));
+  (settings.assumePromises &&
+    withoutCasts(path).type === 'CallExpression' &&
+    !isThenableOnly(path) &&
+    !isVisiblyPlain(path) &&
+    !whySpecial(path));
 
 /** Notes that new code at `path` uses the name `Promise`. */
 export function usePromise(path: Path, rewrite: Rewrite): void {

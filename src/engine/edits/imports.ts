@@ -1,16 +1,19 @@
 // Imports names in a file's own module style.
 import * as t from '@babel/types';
 import path from 'node:path';
+import { nameOfExport } from '../../analysis/modules/exports.js';
 import { joined, moved, type Code, type Edit } from '../../printing/code.js';
 import { stringLiteral, terminated } from '../../printing/template.js';
 import { mentionsIn, moduleOf, programOf, usesGlobal, type Binding } from '../../syntax/bindings.js';
 import { homeOf } from '../../syntax/home.js';
-import { child, children, keyName, perPath, rootOf, spanOf, type Path } from '../../syntax/shapes.js';
+import { perPath } from '../../syntax/memo.js';
+import { child, children, keyName, rootOf, spanOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { endsLine, hasBlankLineAbove, lineStart, nextLineStart, startsLine } from '../../syntax/text.js';
 import type { Context } from '../transform.js';
 
 export interface Import {
+  /** An export's name, or `default`, or `*` for the whole module. */
   readonly name: string;
   readonly local: string;
 }
@@ -34,19 +37,21 @@ export function relativeSpecifier(from: string, to: string): string {
 
 const withoutExtension = (specifier: string): string => specifier.replace(/\.[cm]?[jt]s$/, '');
 
-function sourceOf({ path: declaration }: Binding): string | undefined {
+export function sourceOf({ path: declaration }: Binding): string | undefined {
   const mention = child(declaration, 'local') ?? child(declaration, 'init');
   return mention && moduleOf(mention);
 }
 
-function importedName({ path: { node }, identifier }: Binding): string | undefined {
-  if (t.isImportSpecifier(node)) return t.isIdentifier(node.imported) ? node.imported.name : node.imported.value;
+/** As in `Import`. */
+export function importedName({ path: { node }, identifier }: Binding): string {
+  if (t.isImportSpecifier(node)) return nameOfExport(node.imported);
+  if (!t.isVariableDeclarator(node)) return t.isImportDefaultSpecifier(node) ? 'default' : '*';
   const property =
-    t.isVariableDeclarator(node) &&
-    t.isObjectPattern(node.id) &&
-    node.id.properties.find((other) => 'value' in other && other.value === identifier);
-  return property ? keyName(property) : identifier.name;
+    t.isObjectPattern(node.id) && node.id.properties.find((other) => 'value' in other && other.value === identifier);
+  return keyName(property || node.init || node) ?? '*';
 }
+
+const isWhole = (name: string): boolean => name === 'default' || name === '*';
 
 const importedBindings = perPath(({ scope }: Path): Binding[] =>
   Object.values(scope.bindings).filter((binding) => sourceOf(binding) !== undefined),
@@ -56,7 +61,7 @@ const importedBindings = perPath(({ scope }: Path): Binding[] =>
 export function existingImport(site: Path, name: string, specifier: string): string | undefined {
   return importedBindings(programOf(site)).find(
     (binding) =>
-      importedName(binding) === name &&
+      (importedName(binding) === name || (isWhole(importedName(binding)) && binding.identifier.name === name)) &&
       withoutExtension(sourceOf(binding) ?? '') === withoutExtension(specifier) &&
       site.scope.getBinding(binding.identifier.name) === binding,
   )?.identifier.name;
@@ -80,9 +85,16 @@ export function importEdit(context: Context, imports: readonly Import[], specifi
     ', ',
   );
   const leading = leadingImports(source);
+  const from = stringLiteral(specifier);
+  const whole = imports.find(({ name }) => isWhole(name));
+  if (whole) {
+    const code = isEsm
+      ? ['import ', whole.name === '*' ? '* as ' : '', whole.local, ' from ', from]
+      : ['const ', whole.local, ' = require(', from, ')'];
+    return lineEdit(source, leading.at(-1), terminated(code));
+  }
   const last = leading.flatMap((statement) => namedImportsOf(statement, specifier, isEsm)).at(-1);
   if (last) return { ...spanOf(last), code: [moved(spanOf(last)), ', ', names] };
-  const from = stringLiteral(specifier);
   return lineEdit(
     source,
     leading.at(-1),
@@ -114,9 +126,9 @@ function namedImportsOf(statement: Path, specifier: string, isEsm: boolean): Pat
     ? []
     : children(statement).flatMap((declarator) => {
         const [pattern, value] = [child(declarator, 'id'), child(declarator, 'init')];
-        const isWhole =
+        const isRequired =
           value && t.isCallExpression(value.node) && t.isIdentifier(value.node.callee) && moduleOf(value) === specifier;
-        return isWhole && pattern && t.isObjectPattern(pattern.node)
+        return isRequired && pattern && t.isObjectPattern(pattern.node)
           ? children(pattern).filter(({ type }) => type === 'ObjectProperty')
           : [];
       });

@@ -8,6 +8,7 @@ import { mentionsOf, type Binding } from '../../syntax/bindings.js';
 import { children, spanOf, type FunctionPath, type Path, type Span } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isOneLine, startsLine } from '../../syntax/text.js';
+import type { Settings } from '../options.js';
 import type { AllowableReason } from '../reasons.js';
 import { skip } from '../skip.js';
 
@@ -25,11 +26,22 @@ export class Rewrite {
   readonly warnings: string[] = [];
   private readonly names = new Map<Path, Names>();
 
+  readonly source: Source;
+  private readonly allowed: ReadonlySet<AllowableReason>;
+
   /** `region` is the code that the rewrite rearranges. Sites inside it wait for the next pass. */
   constructor(
-    readonly source: Source,
+    { source, settings }: { readonly source: Source; readonly settings: Settings },
     public region: Span,
-  ) {}
+  ) {
+    this.source = source;
+    this.allowed = settings.allow;
+  }
+
+  /** Whether it runs a risk that the user has not allowed. */
+  get isRefused(): boolean {
+    return [...this.risks.keys()].some((reason) => !this.allowed.has(reason));
+  }
 
   risk(reason: AllowableReason, message?: string): void {
     if (!this.risks.has(reason)) this.risks.set(reason, message);

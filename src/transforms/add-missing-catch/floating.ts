@@ -1,24 +1,23 @@
 // save();  →  save().catch(error => console.error(error));
-import { isRoute } from '../../analysis/callers/roles.js';
-import { hostOf } from '../../analysis/flow.js';
+import { parametersOf } from '../../analysis/function-shapes.js';
 import { matchChain } from '../../analysis/values/chains.js';
-import { parameterOf, parametersOf } from '../../analysis/values/functions.js';
 import { isPromise } from '../../analysis/values/promises.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
 import { arrow, atom, type Expression } from '../../printing/expressions.js';
 import { typed } from '../../printing/statements.js';
-import { bindingOf, isMentionedIn } from '../../syntax/bindings.js';
 import { annotationOf, child, spanOf, type Path } from '../../syntax/shapes.js';
 import { startsLine } from '../../syntax/text.js';
 import { reporterAt } from './handler.js';
+import { waiterFor } from './waiters.js';
 
 export function appendCatch(promise: Path, context: Context): Rewrite {
   const { source } = context;
   const span = spanOf(promise);
-  const rewrite = new Rewrite(source, span);
-  const handler = routeNext(promise) ?? reportingCallback(promise, rewrite, context);
+  const rewrite = new Rewrite(context, span);
+  const waiter = waiterFor(promise, rewrite);
+  const handler = waiter === undefined ? reportingCallback(promise, rewrite, context) : atom(waiter);
   const link = ['.catch(', handler.code, ')'];
   const dot = lastDot(promise);
   const isStacked = dot !== undefined && source.text[dot] === '.' && startsLine(source.text, dot);
@@ -57,13 +56,4 @@ function reportingCallback(promise: Path, rewrite: Rewrite, context: Context): E
     );
   const parameter = isInferred ? error : typed(error, 'unknown');
   return statements.length > 1 ? arrow(parameter, statements) : (callback ?? arrow(parameter, report));
-}
-
-/** `next`, for a chain that answers a route's request: logging its error would leave the request hanging. */
-function routeNext(promise: Path): Expression | undefined {
-  const host = hostOf(promise);
-  const next = promise.scope.getBinding('next');
-  if (!host || parameterOf(next)?.fn !== host || !isRoute(host) || !matchChain(promise)) return undefined;
-  const response = bindingOf(parametersOf(host).at(-2) ?? host);
-  return response && isMentionedIn(response, [promise]) ? atom('next') : undefined;
 }

@@ -1,8 +1,18 @@
 // Where a lost error goes: `console.error`, or the user's `--handler`.
 import { parseExpression } from '@babel/parser';
 import * as t from '@babel/types';
-import { hostOf } from '../../analysis/flow.js';
-import { existingImport, importEdit, relativeSpecifier, unusedName } from '../../engine/edits/imports.js';
+import { isSerialized } from '../../analysis/callers/readers.js';
+import { exportsOf } from '../../analysis/modules/exports.js';
+import { surroundingsOf } from '../../analysis/surroundings.js';
+import { definitionsIn, lineageOf, ownerOf } from '../../analysis/values/definitions.js';
+import {
+  existingImport,
+  importEdit,
+  importedName,
+  relativeSpecifier,
+  sourceOf,
+  unusedName,
+} from '../../engine/edits/imports.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { OptionError } from '../../engine/errors.js';
 import type { Settings } from '../../engine/options.js';
@@ -13,7 +23,7 @@ import { atom, call, Level, type Expression } from '../../printing/expressions.j
 import { assign, evaluate } from '../../printing/statements.js';
 import { usesGlobal } from '../../syntax/bindings.js';
 import type { Path } from '../../syntax/shapes.js';
-import { isNodeScript } from './node-script.js';
+import { endsProcess } from './node-script.js';
 
 interface ParsedHandler {
   readonly text: string;
@@ -83,6 +93,13 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
   const specifier = specifierFor(settings);
   const isLocal = (name: string): boolean => place.scope.getBinding(name) !== source.program.scope.getBinding(name);
   let start = root;
+  if (
+    root &&
+    root !== 'this' &&
+    (specifier !== undefined || source.program.scope.getBinding(root)) &&
+    isSerialized(place)
+  )
+    skip('changes-scope', 'the function runs apart from its file, where the handler would not exist');
   if (root && specifier !== undefined) {
     start = existingImport(place, root, specifier);
     if (!start) rewrite.needs.add(IMPORT);
@@ -111,7 +128,7 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
       : { code: text, level: isFunction ? Level.assignment : Level.member, ambiguous: false };
   const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
   const report = call(handler, atom(error));
-  const status = !hostOf(site) && isNodeScript(source) ? [assign('process.exitCode', atom('1'))] : [];
+  const status = endsProcess(site, source) ? [assign('process.exitCode', atom('1'))] : [];
   return { error, report, statements: [evaluate(report), ...status], callback: isFunction ? handler : undefined };
 }
 
@@ -119,6 +136,33 @@ export function provideHandler(needs: ReadonlySet<string>, context: Context): Ed
   const { source, settings } = context;
   const [name, specifier] = [parseHandler(settings).root, specifierFor(settings)];
   return needs.has(IMPORT) && name && specifier !== undefined
-    ? [importEdit(context, [{ name, local: unusedName(source, name) }], specifier)]
+    ? [
+        importEdit(
+          context,
+          [{ name: importedAs(name, specifier, context), local: unusedName(source, name) }],
+          specifier,
+        ),
+      ]
     : [];
+}
+
+/** How to import the handler's root `name`: under that name, as `default`, or as the whole module, `*`. */
+function importedAs(name: string, specifier: string, { source, settings }: Context): string {
+  const surroundings = surroundingsOf(source.program);
+  const module = surroundings.resolve(specifier);
+  const isMethodCall = parseHandler(settings).text !== name;
+  if (module) {
+    const {
+      named,
+      wholes: [whole],
+    } = exportsOf(module);
+    const owner = whole ? ownerOf(whole) : module;
+    if (owner && lineageOf(owner).some((part) => definitionsIn(part, name).length > 0)) return name;
+    return named.has('default') || whole ? 'default' : isMethodCall ? '*' : name;
+  }
+  const shown = surroundings
+    .mentioning(name, 'any')
+    .programs.flatMap((program) => program.scope.getBinding(name) ?? [])
+    .find((binding) => sourceOf(binding) === specifier);
+  return shown ? importedName(shown) : name;
 }

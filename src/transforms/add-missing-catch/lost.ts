@@ -3,10 +3,12 @@ import * as t from '@babel/types';
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
 import { matchChain, promiseStatic, type Link } from '../../analysis/values/chains.js';
 import { functionOf } from '../../analysis/values/functions.js';
+import { likelyThrowsIn } from '../../analysis/values/likely-throws.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { isPromise } from '../../analysis/values/promises.js';
-import { canReject, canThrow, likelyThrowsIn } from '../../analysis/values/throwing.js';
+import { canReject, canThrow } from '../../analysis/values/throwing.js';
 import { resolved } from '../../syntax/bindings.js';
+import { recursivePerPath } from '../../syntax/memo.js';
 import {
   argumentsOf,
   calleeOf,
@@ -14,7 +16,6 @@ import {
   children,
   isCall,
   isNullish,
-  recursivePerPath,
   statementsOf,
   type FunctionPath,
   type Path,

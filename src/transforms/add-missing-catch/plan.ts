@@ -1,24 +1,27 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
 import * as t from '@babel/types';
-import { isOnlyRoute, isUnreadCallback } from '../../analysis/callers/needs.js';
-import { isComponentProp, isExecutor, isInTest } from '../../analysis/callers/roles.js';
-import { usesOf } from '../../analysis/callers/uses.js';
+import { isUnreadCallback } from '../../analysis/callers/results.js';
+import { isComponentProp, isExecutor, isInTest, isInTestFile } from '../../analysis/callers/roles.js';
+import { isOnlyRoute, routingOf } from '../../analysis/callers/routes.js';
+import { sureUsesOf } from '../../analysis/callers/uses.js';
 import { bodyOf, hostOf, isCaught, isDiscarded, resultsOf } from '../../analysis/flow.js';
+import { parametersOf } from '../../analysis/function-shapes.js';
 import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/values/chains.js';
-import { parametersOf } from '../../analysis/values/functions.js';
-import { alternativesOf, isPromise, isThenableOnly } from '../../analysis/values/promises.js';
+import { isPromise, isThenableOnly } from '../../analysis/values/promises.js';
 import { canReject } from '../../analysis/values/throwing.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { awaited, original, withParentheses } from '../../printing/expressions.js';
 import { bindingOf } from '../../syntax/bindings.js';
-import { child, ownCode, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
+import { alternativesOf, child, ownCode, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
 import { appendCatch } from './floating.js';
 import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
 import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';
 
 export function planHandling(path: Path, context: Context): Rewrite | undefined {
+  // A test runner fails the run for an unhandled rejection; a handler that logs would make it pass.
+  if (isInTestFile(path) || isInTest(path)) return undefined;
   if (path.isFunction()) return planFunction(path, context);
   return t.isReturnStatement(path.node) ? planReturn(path, context) : planFloating(path, context);
 }
@@ -34,8 +37,7 @@ function answers(route: FunctionPath): boolean {
 }
 
 function planFloating(path: Path, context: Context): Rewrite | undefined {
-  // A test runner fails the run for an unhandled rejection; a handler that logs would make it pass.
-  if (!isDiscarded(path) || isInTest(path)) return undefined;
+  if (!isDiscarded(path)) return undefined;
   const chain = matchChain(path);
   // A floating `Promise.reject()` is there to be unhandled.
   if (!(chain || isPromise(path)) || promiseStatic(path) === 'reject' || !mayBeUnhandled(path)) return undefined;
@@ -48,12 +50,12 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
 }
 
 function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
-  if (fn.node.generator || isInTest(fn)) return undefined;
-  const isOwnExecutor = isExecutor(fn) && usesOf(fn).paths.length === 1;
-  const isUnread = isUnreadCallback(fn) && !usesOf(fn).paths.some(isComponentProp);
+  if (fn.node.generator) return undefined;
+  const isOwnExecutor = isExecutor(fn) && sureUsesOf(fn).length === 1;
+  const isUnread = isUnreadCallback(fn) && !sureUsesOf(fn).some(isComponentProp);
   const wrap = isOwnExecutor
     ? wrapExecutor
-    : isOnlyRoute(fn) && answers(fn)
+    : isOnlyRoute(fn) && routingOf(fn) === 'ignored' && answers(fn)
       ? wrapRoute
       : isUnread
         ? wrapCallback
@@ -65,7 +67,7 @@ function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
 }
 
 /** try { return save(); }  →  try { return await save(); } */
-function planReturn(statement: Path, { source }: Context): Rewrite | undefined {
+function planReturn(statement: Path, context: Context): Rewrite | undefined {
   const [host, result] = [hostOf(statement), child(statement, 'argument')];
   if (!result || !host?.node.async || host.node.generator || !isCaught(statement)) return undefined;
   // `return Promise.reject()` is how one gets past a catch on purpose.
@@ -75,7 +77,7 @@ function planReturn(statement: Path, { source }: Context): Rewrite | undefined {
     )
   )
     return undefined;
-  const rewrite = new Rewrite(source, spanOf(statement));
+  const rewrite = new Rewrite(context, spanOf(statement));
   rewrite.replace(withParentheses(result), awaited(original(result)).code);
   return rewrite;
 }

@@ -1,7 +1,7 @@
 // Puts a try around the body of an async function whose promise nobody reads.
 import * as t from '@babel/types';
 import { isExecutor } from '../../analysis/callers/roles.js';
-import { usesOf } from '../../analysis/callers/uses.js';
+import { sureUsesOf } from '../../analysis/callers/uses.js';
 import {
   allComplete,
   ancestorsInHost,
@@ -13,9 +13,9 @@ import {
   isGuarded,
   resultsOf,
 } from '../../analysis/flow.js';
-import { parametersOf } from '../../analysis/values/functions.js';
+import { parametersOf } from '../../analysis/function-shapes.js';
+import { likelyThrowsIn } from '../../analysis/values/likely-throws.js';
 import { isPlain } from '../../analysis/values/plain.js';
-import { likelyThrowsIn } from '../../analysis/values/throwing.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -35,13 +35,14 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { reporterAt } from './handler.js';
+import { EXECUTOR_PARAMETERS, lastParameter, routeParameters } from './waiters.js';
 
 export function wrapCallback(fn: FunctionPath, context: Context): Rewrite {
-  const rewrite = new Rewrite(context.source, spanOf(fn));
+  const rewrite = new Rewrite(context, spanOf(fn));
   const { error, statements } = reporterAt(fn, bodyOf(fn), rewrite, context);
   // Some event sources take a listener's result as a reply.
-  const keepsResult = usesOf(fn)
-    .paths.flatMap((use) => callTaking(use) ?? [])
+  const keepsResult = sureUsesOf(fn)
+    .flatMap((use) => callTaking(use) ?? [])
     .some((call) => /^(on|once|addListener)$/.test(calledName(call) ?? ''));
   return wrapBody(
     fn,
@@ -50,43 +51,18 @@ export function wrapCallback(fn: FunctionPath, context: Context): Rewrite {
   );
 }
 
-export function wrapRoute(fn: FunctionPath, context: Context): Rewrite {
-  return wrapWithParameter(
-    fn,
-    parametersOf(fn).length === 4 ? ['error', 'req', 'res', 'next'] : ['req', 'res', 'next'],
-    context,
-  );
-}
+export const wrapRoute = (fn: FunctionPath, context: Context): Rewrite =>
+  wrapWithParameter(fn, routeParameters(fn), context);
 
 export const wrapExecutor = (fn: FunctionPath, context: Context): Rewrite =>
-  wrapWithParameter(fn, ['_resolve', 'reject'], context);
+  wrapWithParameter(fn, EXECUTOR_PARAMETERS, context);
 
-/** Sends the error to the last of the `expected` parameters, which is added if the function leaves it out. */
+/** Sends the error to the last of the `expected` parameters. */
 function wrapWithParameter(fn: FunctionPath, expected: readonly string[], context: Context): Rewrite {
-  const { source } = context;
-  const rewrite = new Rewrite(source, spanOf(fn));
+  const rewrite = new Rewrite(context, spanOf(fn));
   const parameters = parametersOf(fn);
   const declared = parameters[expected.length - 1];
-  const binding = declared && bindingOf(declared);
-  if (
-    (declared && (!binding?.constant || binding.identifier.optional)) ||
-    parameters.some(({ node }) => t.isRestElement(node))
-  )
-    skip('handler-shadowed', `the function has no usable ${expected.at(-1)} parameter`);
-  const added = expected.slice(parameters.length).map((name) => rewrite.namesIn(fn).invent([name]));
-  const isAnnotated = source.isTypeScript && parameters.some((parameter) => annotationOf(parameter));
-  const list = added.map((name) => (isAnnotated ? `${name}: (error: unknown) => void` : name)).join(', ');
-  const last = parameters.at(-1);
-  if (last && list) {
-    const isBare =
-      !/[(,]/.test(source.text.charAt(source.endOfTokenBefore(spanOf(last).start) - 1)) ||
-      source.endOfTokenBefore(spanOf(last).start) <= spanOf(fn).start;
-    rewrite.wrap(spanOf(last), isBare ? '(' : '', `, ${list}${isBare ? ')' : ''}`);
-  } else if (list) {
-    const start = source.text.indexOf('(', spanOf(fn).start);
-    rewrite.replace({ start, end: start + 1 }, `(${list}`);
-  }
-  const callback = binding?.identifier.name ?? added.at(-1) ?? '';
+  const callback = lastParameter(fn, expected, rewrite);
   const error =
     callback === 'error' || parameters.some(({ node }) => t.isIdentifier(node, { name: 'error' })) ? 'err' : 'error';
   const reporter = isExecutor(fn) && goesOnAfterSettling(fn) ? reporterAt(fn, bodyOf(fn), rewrite, context) : undefined;

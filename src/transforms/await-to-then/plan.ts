@@ -1,19 +1,20 @@
 // Decides what becomes of one async function.
 import * as t from '@babel/types';
-import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, hostOf, isGuarded, resultsOf } from '../../analysis/flow.js';
+import { keeperOfContext, readerOfAsync } from '../../analysis/callers/readers.js';
+import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, isGuarded, resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
-import { parametersOf } from '../../analysis/values/functions.js';
+import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/skip.js';
+import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
 import { atom, leading, Level, promiseCall } from '../../printing/expressions.js';
 import { declare, returning, tryStatement } from '../../printing/statements.js';
-import { bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf, programOf } from '../../syntax/bindings.js';
+import { bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   child,
@@ -43,11 +44,13 @@ export function isAsyncCode(trail: Trail): boolean {
 export function planChains(path: Path, context: Context): Rewrite {
   if (!path.isFunction()) return skip('no-chain-form', 'this is a top-level await');
   if (path.node.generator) skip('no-chain-form', 'this is an async generator');
-  if (isServerAction(path)) skip('no-chain-form', "a 'use server' function must be async");
+  const [minder, keeper] = [readerOfAsync(path), hasAwait(bodyOf(path)) ? keeperOfContext(path) : undefined];
+  if (minder) stop('no-chain-form', minder, 'needs the function to be async');
+  if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
   if (hasDynamicScope(path)) skip('changes-scope', 'eval or with may look its variables up by name');
   for (const handler of ownCode(bodyOf(path), t.isCatchClause)) checkErrorRetyping(handler, context.source);
   if (resultsOf(path).some(escapesTry)) skip('unawaited-return');
-  const rewrite = new Rewrite(context.source, spanOf(path));
+  const rewrite = new Rewrite(context, spanOf(path));
   const names = rewrite.namesIn(path);
   const reader = new Reader(names, context.source);
   const body = bodyOf(path);
@@ -59,12 +62,6 @@ export function planChains(path: Path, context: Context): Rewrite {
   removeAsync(path, rewrite);
   usePromise(body, rewrite);
   return rewrite;
-}
-
-function isServerAction(fn: FunctionPath): boolean {
-  const usesServer = ({ node }: Path): boolean =>
-    'directives' in node && node.directives.some(({ value }) => value.value === 'use server');
-  return usesServer(bodyOf(fn)) || (!hostOf(fn) && usesServer(programOf(fn)));
 }
 
 /** `try { await a; return b(); }`: the catch does not see `b`'s rejection, but a `.catch` would. */

@@ -1,5 +1,5 @@
 // try/catch/finally as links of a chain.
-import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/values/throwing.js';
+import { likelyThrowsBefore, likelyThrowsIn, readsOptionalRequestPart } from '../../analysis/values/likely-throws.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved } from '../../printing/code.js';
 import { promiseCall } from '../../printing/expressions.js';
@@ -41,6 +41,7 @@ export function compileTry(compiler: Compiler, item: Try, rest: readonly Item[],
 function startsWithAwait(items: readonly Item[]): boolean {
   for (const item of items) {
     if (item.kind === 'try') return startsWithAwait(item.body.items);
+    if (item.paths.some(readsOptionalRequestPart)) return false;
     if (item.kind === 'await' || (item.kind === 'return' && item.isAwaited))
       return !item.value || likelyThrowsBefore(item.value.path).length === 0;
     if (item.kind !== 'plain' || hasReturn([item]) || item.paths.some((path) => likelyThrowsIn(path).length > 0))

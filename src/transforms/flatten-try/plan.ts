@@ -23,10 +23,10 @@ export function isNesting(node: t.Node): boolean {
   );
 }
 
-export function planFlattening(path: Path, { source }: Context): Rewrite {
+export function planFlattening(path: Path, context: Context): Rewrite {
   const { body, handler, finalizer } = tryParts(path);
   const planned = (flatten: (path: Path, rewrite: Rewrite) => Statement[]): Rewrite => {
-    const rewrite = new Rewrite(source, spanOf(path));
+    const rewrite = new Rewrite(context, spanOf(path));
     rewrite.replaceStatement(
       path,
       flatten(path, rewrite),

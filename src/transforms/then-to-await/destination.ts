@@ -6,9 +6,11 @@ import {
   hasAwait,
   hasYield,
   hostOf,
+  isConciseBody,
   isDiscarded,
   isGuarded,
   isInLoop,
+  isReturned,
   needsReturnAwait,
 } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/free-names.js';
@@ -64,10 +66,6 @@ function withConditionals(path: Path): Path {
     ? withConditionals(path.parentPath)
     : path;
 }
-
-const isConciseBody = (path: Path): boolean =>
-  path.key === 'body' && t.isArrowFunctionExpression(path.parent) && t.isExpression(path.node);
-const isReturned = (path: Path): boolean => t.isReturnStatement(path.parent) || isConciseBody(path);
 
 function returnedDestination(chain: Chain, value: Path, rewrite: Rewrite): Destination {
   const host = hostOf(value) ?? skip('must-stay-sync', 'it is not inside a function');

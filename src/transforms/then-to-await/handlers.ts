@@ -2,22 +2,23 @@
 import * as t from '@babel/types';
 import { isKnownCallback } from '../../analysis/callers/roles.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
+import { isSelfBinding, parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { isStable } from '../../analysis/order.js';
+import { surroundingsOf } from '../../analysis/surroundings.js';
 import { gainsNarrowing } from '../../analysis/types/narrowing.js';
 import type { Link } from '../../analysis/values/chains.js';
+import { definitionOf } from '../../analysis/values/definitions.js';
 import {
   declaredFunction,
   functionOf,
-  isSelfBinding,
-  parametersOf,
-  usesArguments,
-  usesThis,
+  likelyFunctionOf,
+  mayBeReassigned,
   valuesAssignedTo,
 } from '../../analysis/values/functions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { call, member, original, type Expression } from '../../printing/expressions.js';
-import { bindingOf, constantValue, declaresType, globalName, isUnused, moduleOf } from '../../syntax/bindings.js';
+import { bindingOf, declaresType, globalName, isUnused, moduleOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   argumentsOf,
@@ -93,7 +94,7 @@ export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handl
   if (path.isFunction()) return inlineHandler(path, false, link, common, rewrite);
   if (isCall(path) && calledName(path) === 'bind') return boundHandler(path, link, common, rewrite);
   if (dottedName(path) === undefined) skip('computed-handler', undefined, path);
-  const fn = functionOf(path);
+  const fn = likelyFunctionOf(path);
   const losesThis = isMember(path) && fn !== undefined && usesThis(fn) && !valuesAssignedTo(path).some(isSelfBinding);
   if (losesThis || globalName(rootOf(path)) === 'Promise')
     skip('handler-context', 'the method is passed without its object, so its this is undefined', path);
@@ -221,9 +222,13 @@ function isAlwaysFunction(path: Path): boolean {
   if (functionOf(path) || isKnownCallback(path)) return true;
   const binding = bindingOf(rootOf(path));
   if (binding?.constant === false || (isMember(path) && valuesAssignedTo(path).length > 0)) return false;
-  if (globalName(path) !== undefined || moduleOf(path) !== undefined || declaredSignature(path)) return true;
-  const value = constantValue(path);
-  if (!value) return false;
+  if (mayBeReassigned(path)) return false;
+  const value = definitionOf(path);
+  if (likelyFunctionOf(path) || globalName(value) !== undefined || declaredSignature(path)) return true;
+  // What a module of the project does not visibly export may be missing.
+  const module = moduleOf(value);
+  if (module !== undefined && !isCall(value)) return surroundingsOf(value).resolve(module) === undefined;
+  if (value === path) return false;
   if (t.isLogicalExpression(value.node))
     return value.node.operator !== '&&' && functionOf(child(value, 'right') ?? value) !== undefined;
   // `const save = debounce(…)` makes a function; `const save = handlers.get(…)` may find none.

@@ -1,33 +1,54 @@
 // Makes the function around a chain async, if its callers could not tell.
 import * as t from '@babel/types';
-import { isOnlyHandler, isResultUnused, libraryMethodCalledOn, whySynchronous } from '../../analysis/callers/needs.js';
-import { isHandlerUse, isReply, isRoute } from '../../analysis/callers/roles.js';
-import { usesOf } from '../../analysis/callers/uses.js';
+import { catchersOf } from '../../analysis/callers/catchers.js';
+import { readerOfAsync } from '../../analysis/callers/readers.js';
+import {
+  isAlwaysTreated,
+  isLibraryMember,
+  isResultUnused,
+  probeOf,
+  sureTreatment,
+  treatmentsOf,
+  waiterOf,
+  type Treatment,
+} from '../../analysis/callers/results.js';
+import { isReply, routingOf } from '../../analysis/callers/routes.js';
+import { whySynchronous } from '../../analysis/callers/synchronous.js';
 import { ancestorsInHost, bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { isLibraryChain, isPromiseNative, type Chain } from '../../analysis/values/chains.js';
-import { parametersOf } from '../../analysis/values/functions.js';
-import { isVisiblyPlain } from '../../analysis/values/plain.js';
+import { parametersOf } from '../../analysis/function-shapes.js';
+import { isDeferred } from '../../analysis/steps.js';
+import { placeOf, surroundingsOf } from '../../analysis/surroundings.js';
+import {
+  isPromiseNative,
+  libraryOfChain,
+  matchChain,
+  promiseStatic,
+  type Chain,
+} from '../../analysis/values/chains.js';
 import {
   callsAndThrowsIn,
-  canThrow,
   isValidatingCall,
   isVisibleThrow,
   likelyThrowsBefore,
   startCanThrow,
-} from '../../analysis/values/throwing.js';
+} from '../../analysis/values/likely-throws.js';
+import { libraryOrigin } from '../../analysis/values/origins.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { isPromise } from '../../analysis/values/promises.js';
+import { isBuilder, isVisiblyPlain, whySpecial } from '../../analysis/values/returned.js';
+import { canThrow } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/skip.js';
+import type { Reason } from '../../engine/reasons.js';
+import { skip, stop } from '../../engine/skip.js';
 import { mentionsIn } from '../../syntax/bindings.js';
+import { perPath } from '../../syntax/memo.js';
 import {
   annotationOf,
   argumentsOf,
-  calledName,
   calleeOf,
-  callTaking,
   child,
   children,
   isCall,
-  perPath,
   promisedType,
   spanOf,
   type FunctionPath,
@@ -39,33 +60,119 @@ import {
 export function prepareReturningHost(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {
   if (host.node.async && !host.node.generator) return;
   makeAsync(host, rewrite);
-  const method = libraryMethodCalledOn(host);
-  if (method) skip('not-a-promise', `this file calls .${method} on the function's result`);
-  if (isLibraryChain(chain)) rewrite.risk('library-promise');
-  if (isOnlyHandler(host)) return;
-  if (throwsVisibly(host) || isThrowExpected(host, chain, isInTry) || throwsInRoute(host, chain))
-    rewrite.risk('sync-throw');
-  if (isResultUnused(host) ? returnsVerdict(host) : returnsPlain(host)) rewrite.risk('plain-return');
+  checkThrows(host, chain, false, rewrite);
+  checkPromise(host, chain, rewrite);
+  if (returnsPlain(host)) checkPlainResult(host, rewrite);
 }
 
 /** For a function that ends in the chain without returning it. */
 export function prepareFloatingHost(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {
   if (host.node.generator) skip('must-stay-sync', 'it is in a generator');
-  const isUnused = isResultUnused(host);
-  if (!isUnused) rewrite.risk('floating-chain');
+  if (!isResultUnused(host)) {
+    const waiter = waiterOf(host);
+    rewrite.risk('floating-chain', waiter && `${placeOf(waiter)} would start to wait for the chain`);
+  }
+  // A library logs a rejection that nobody handles. Node ends the process.
+  if (!endsHandled(chain.path) && libraryOfChain(chain))
+    rewrite.risk('library-promise', "a lost rejection would be the platform's, which ends a Node process");
   if (host.node.async) return;
   makeAsync(host, rewrite);
-  if (isOnlyHandler(host)) return;
-  // Nobody receives this function's promise, so an error that reaches a caller today would be lost.
-  const validates = uncaughtCode(host).some(isValidatingCall);
-  if (
-    throwsVisibly(host) ||
-    validates ||
-    throwsInRoute(host, chain) ||
-    isThrowExpected(host, chain, (use) => isInTry(use) || isInHandler(use))
-  )
+  if (rewrite.isRefused) return;
+  checkThrows(host, chain, true, rewrite);
+  if (rewrite.risks.has('floating-chain')) checkNotRead(host, 'floating-chain');
+  if (resultsOf(host).some(isVisiblyPlain)) checkPlainResult(host, rewrite);
+}
+
+const endsHandled = (path: Path): boolean => {
+  const last = matchChain(path)?.links.findLast(({ method }) => method !== 'finally');
+  return last !== undefined && (last.method === 'catch' || last.handlers.length > 1);
+};
+
+/** Callers would get a new, native promise in place of the very one that the function returns. */
+function checkPromise(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {
+  const others = resultsOf(host).filter((result) => !matchChain(result));
+  const mayBeSpecial = others.some((result) => !isPlain(result) && !promiseStatic(result));
+  const probe = probeOf(
+    host,
+    mayBeSpecial || surroundingsOf(host).isNear(({ thenables }) => thenables === 'own-promise'),
+  );
+  if (probe?.member && (probe.use.doubts === 0 || !isPromise(chain.head)))
+    stop(
+      isLibraryMember(probe.member) ? 'not-a-promise' : returnsPlain(host) ? 'plain-return' : 'same-object',
+      probe.use.path,
+      `uses .${probe.member} on the function's result`,
+    );
+  const comparison = mayBeSpecial ? sureTreatment(host, 'compared') : undefined;
+  if (comparison) stop('same-object', comparison.use.path, "compares the function's result");
+  const special = others.map(whySpecial).find((why) => why !== undefined);
+  // A builder that is dropped never runs, but an async function would call its `then`.
+  if (special && !isAlwaysTreated(host, 'awaited', 'chained'))
+    skip('same-object', `the function also returns ${special}`);
+  const library =
+    libraryOfChain(chain) ??
+    others
+      .map((result) => libraryOrigin(result, ({ thenables }) => thenables === 'own-promise'))
+      .find((origin) => origin !== undefined);
+  const isUsedAsStandard = ({ kind, use }: Treatment): boolean =>
+    kind === 'awaited' ||
+    kind === 'chained' ||
+    (kind === 'dropped' && endsHandled(use.isDerived ? use.path : chain.path));
+  const loser =
+    library &&
+    treatmentsOf(host).find(
+      (treatment) => treatment.kind === 'dropped' && treatment.use.kind === 'value' && !isUsedAsStandard(treatment),
+    );
+  if (loser)
+    stop(
+      'library-promise',
+      loser.use.path,
+      "leaves the promise running, on the library's schedule and with no handler",
+    );
+  if (library && !(treatmentsOf(host).length > 0 && treatmentsOf(host).every(isUsedAsStandard)))
+    rewrite.risk(
+      'library-promise',
+      library.hub === host.hub
+        ? undefined
+        : `callers would get a native promise in place of the one from ${placeOf(library)}`,
+    );
+}
+
+function checkPlainResult(host: FunctionPath, rewrite: Rewrite): void {
+  checkNotRead(host, 'plain-return');
+  const isIgnored = isResultUnused(host) || isAlwaysTreated(host, 'awaited', 'dropped');
+  const isCallback = treatmentsOf(host).some(({ kind, use }) => kind === 'dropped' && use.kind !== 'value');
+  if (!isIgnored || (isCallback && returnsVerdict(host))) rewrite.risk('plain-return');
+}
+
+function checkNotRead(host: FunctionPath, reason: Reason): void {
+  const reader = sureTreatment(host, 'tested', 'compared', 'probed');
+  if (reader) stop(reason, reader.use.path, "looks at the function's result without awaiting it");
+}
+
+/** What the function throws before its first await would become a rejection. If it `floats`, nobody receives that. */
+function checkThrows(host: FunctionPath, chain: Chain, floats: boolean, rewrite: Rewrite): void {
+  const takesApart = parametersOf(host).some(({ node }) => t.isObjectPattern(node) || t.isArrayPattern(node));
+  const mayThrow = takesApart || canThrowBefore(chain.path) || startCanThrow(chain.head) || throwsVisibly(host);
+  const isLikely = throwsVisibly(host) || uncaughtCode(host).some(isValidatingCall);
+  const { isSame, isSooner, catcher, expectation, absorber } = catchersOf(
+    host,
+    isLikely ? 'likely' : mayThrow ? 'possible' : 'unseen',
+  );
+  if (isSame && !isSooner) return;
+  if (expectation) stop('sync-throw', expectation, 'expects the function to throw');
+  if (catcher && mayThrow) stop('sync-throw', catcher, 'is in a try that gets what the function throws');
+  const thrower = uncaughtCode(host).find(isVisibleThrow);
+  if (thrower)
+    rewrite.risk(
+      'sync-throw',
+      t.isThrowStatement(thrower.node)
+        ? undefined
+        : `the call at ${placeOf(thrower)} throws, and that would become a rejection`,
+    );
+  else if (throwsInRoute(host, chain) || (floats && uncaughtCode(host).some(isValidatingCall)))
     rewrite.risk('sync-throw');
-  if (isUnused ? returnsVerdict(host) : resultsOf(host).some(isVisiblyPlain)) rewrite.risk('plain-return');
+  else if (floats && absorber && mayThrow)
+    rewrite.risk('sync-throw', `a throw would no longer reject the promise at ${placeOf(absorber)}`);
 }
 
 const uncaughtCode = perPath((host: FunctionPath): Path[] =>
@@ -79,15 +186,9 @@ const returnsPlain = perPath(
 /** jQuery's listeners and lodash's `forEach` do read a `false`. */
 const returnsVerdict = (host: FunctionPath): boolean => resultsOf(host).some(({ node }) => t.isBooleanLiteral(node));
 
-/** Whether code before the chain may throw, and a caller in this file stands ready to catch that. */
-function isThrowExpected(host: FunctionPath, chain: Chain, catches: (use: Path) => boolean): boolean {
-  const takesApart = parametersOf(host).some(({ node }) => t.isObjectPattern(node) || t.isArrayPattern(node));
-  return usesOf(host).paths.some(catches) && (takesApart || startCanThrow(chain.head) || canThrowBefore(chain.path));
-}
-
 /** Express 4 answers a throw with an error page, but ignores a rejection, which then ends the process. */
 const throwsInRoute = (host: FunctionPath, chain: Chain): boolean =>
-  isRoute(host) && (canThrowBefore(chain.path) || likelyThrowsBefore(chain.head).length > 0);
+  routingOf(host) === 'ignored' && (canThrowBefore(chain.path) || likelyThrowsBefore(chain.head).length > 0);
 
 /** A guard that answers the request, such as `if (!id) return res.sendStatus(400)`, is not a way to fail. */
 function canFail(statement: Path): boolean {
@@ -105,24 +206,21 @@ function canThrowBefore(path: Path): boolean {
   });
 }
 
-function isInTry(use: Path): boolean {
-  const host = hostOf(use);
-  const expectation = host && callTaking(host);
-  if (expectation && /^(throws|expect)$/.test(calledName(expectation) ?? '')) return true;
-  return (
-    isCaught(use) &&
-    !use.findParent(({ node }) => t.isAwaitExpression(node) || t.isStatement(node))?.isAwaitExpression()
-  );
-}
-
-function isInHandler(use: Path): boolean {
-  const host = hostOf(use);
-  return host !== undefined && isHandlerUse(host);
+/** A builder starts when its `then` is called. `await` does that a tick later, after whatever the caller does next. */
+export function checkLazyStart(chain: Chain): void {
+  const host = hostOf(chain.path);
+  if (!host || isDeferred(chain.path) || !isBuilder(chain.head)) return;
+  const waits = ({ kind, use }: Treatment): boolean =>
+    kind === 'awaited' || kind === 'chained' || (kind === 'dropped' && (use.kind === 'result' || !!use.isDerived));
+  if (!treatmentsOf(host).every(waits))
+    skip('same-object', 'the query starts when then is called, and await would call that a tick later');
 }
 
 function makeAsync(host: FunctionPath, rewrite: Rewrite): void {
   const role = whySynchronous(host);
   if (role) skip('must-stay-sync', `it is in ${role}`);
+  const reader = readerOfAsync(host);
+  if (reader) stop('must-stay-sync', reader, 'minds whether the function is async');
   if (!rewrite.source.isModule && rewrite.source.textOf(host).includes('await') && mentionsIn(host).has('await'))
     skip('must-stay-sync', 'the function uses await as a name');
   const type = annotationOf(host, 'returnType');

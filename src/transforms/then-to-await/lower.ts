@@ -2,8 +2,8 @@
 import * as t from '@babel/types';
 import { hasAwait, hasYield } from '../../analysis/flow.js';
 import { isPromiseNative, matchChain, type Chain } from '../../analysis/values/chains.js';
+import { likelyThrowsBefore } from '../../analysis/values/likely-throws.js';
 import { givesPlain } from '../../analysis/values/plain.js';
-import { likelyThrowsBefore } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, type Block, type Statement } from '../../printing/code.js';

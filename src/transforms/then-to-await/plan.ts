@@ -1,13 +1,16 @@
 // Decides what becomes of one chain.
 import * as t from '@babel/types';
+import { keeperOfContext } from '../../analysis/callers/readers.js';
+import { hostOf } from '../../analysis/flow.js';
 import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/values/chains.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { attempt, skip, Skip } from '../../engine/skip.js';
+import { attempt, skip, Skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { hasDynamicScope } from '../../syntax/bindings.js';
 import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import { destinationOf, iifeDestination, isFloating, type Destination } from './destination.js';
 import { isNamedFallback, isShortFallback } from './handlers.js';
+import { checkLazyStart } from './host.js';
 import { lowerChain } from './lower.js';
 
 export function planChain(path: Path, context: Context): Rewrite | undefined {
@@ -24,12 +27,13 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   if (hasDynamicScope(path.getFunctionParent() ?? path))
     skip('changes-scope', 'eval or with may look its variables up by name');
 
+  const host = hostOf(path);
+  const keeper = host ? keeperOfContext(host) : undefined;
+  if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
+  checkLazyStart(chain);
   const inPlace = attempt(() => convert(chain, context, destinationOf));
   // `void` says that the chain is meant to float, so with an IIFE on offer it stays floating.
-  const isAccepted =
-    !t.isUnaryExpression(path.parent) &&
-    !(inPlace instanceof Skip) &&
-    [...inPlace.risks.keys()].every((reason) => settings.allow.has(reason));
+  const isAccepted = !t.isUnaryExpression(path.parent) && !(inPlace instanceof Skip) && !inPlace.isRefused;
   if (!isAccepted && settings.floating === 'iife' && isFloating(path)) return convert(chain, context, iifeDestination);
   if (inPlace instanceof Skip) throw inPlace;
   return inPlace;
@@ -44,7 +48,7 @@ function convert(
   context: Context,
   findDestination: (chain: Chain, rewrite: Rewrite) => Destination,
 ): Rewrite {
-  const rewrite = new Rewrite(context.source, spanOf(chain.path));
+  const rewrite = new Rewrite(context, spanOf(chain.path));
   const failure = attempt(() => lowerChain(chain, findDestination(chain, rewrite), rewrite));
   if (!(failure instanceof Skip)) return rewrite;
   const { at } = failure;

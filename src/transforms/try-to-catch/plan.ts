@@ -2,7 +2,8 @@
 import { hasAwait, needsReturnAwait } from '../../analysis/flow.js';
 import { isTargetStable, matchStep, targetCanThrow, tryParts, type Step } from '../../analysis/steps.js';
 import { expectedType } from '../../analysis/types/narrowing.js';
-import { canThrow, hasEscapingThrow, startCanThrow } from '../../analysis/values/throwing.js';
+import { hasEscapingThrow, startCanThrow } from '../../analysis/values/likely-throws.js';
+import { canThrow } from '../../analysis/values/throwing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
@@ -32,7 +33,7 @@ export function planCatch(path: Path, context: Context): Rewrite | undefined {
   if (!isTargetStable(step) && !alwaysThrows(handler))
     skip('inside-expression', 'the object that gets the value may change meanwhile');
 
-  const rewrite = new Rewrite(context.source, spanOf(path));
+  const rewrite = new Rewrite(context, spanOf(path));
   if (startCanThrow(step.value) || targetCanThrow(step) || [...before, ...after].some(canThrow))
     rewrite.risk('narrows-catch');
   const fallback = fallbackOf(step, statementsOf(handler), context.source);

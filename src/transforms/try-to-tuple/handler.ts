@@ -32,6 +32,11 @@ export class Handler {
     return t.isIdentifier(node) && !this.needsOwnVariable ? node.name : undefined;
   }
 
+  /** Its comment says why the error is ignored, so it needs a block to stay in. */
+  get isOnlyComment(): boolean {
+    return this.statements.length === 0 && this.source.commentsIn(spanOf(this.block)).length > 0;
+  }
+
   get exits(): boolean {
     return !completes(this.block);
   }

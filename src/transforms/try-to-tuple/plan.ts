@@ -1,6 +1,8 @@
 // try { a = await f(); } catch (e) { … }  →  const [e, a] = await tryCatch(() => f()); if (e) { … }
 import { hostOf } from '../../analysis/flow.js';
+import { specifierLoadedBy } from '../../analysis/modules/exports.js';
 import { tryParts } from '../../analysis/steps.js';
+import { callsAndThrowsIn } from '../../analysis/values/likely-throws.js';
 import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -27,7 +29,9 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
     return undefined;
   const { body, handler: block, finalizer } = tryParts(path);
   if (finalizer || !block) skip('has-finally');
-  const rewrite = new Rewrite(source, spanOf(path));
+  if (body.flatMap(callsAndThrowsIn).some((call) => specifierLoadedBy(call, 'require') !== undefined))
+    skip('changes-scope', 'bundlers take a require in a try for optional, and one in a callback for required');
+  const rewrite = new Rewrite(context, spanOf(path));
   const steps = stepsIn(body, rewrite);
   checkErrorRetyping(block, source);
   const handler = new Handler(path, block, source);

@@ -1,5 +1,5 @@
 // Where a file gets the helper from: a function of its own, the helper file, or await-to-js.
-import { isSerialized } from '../../analysis/callers/needs.js';
+import { isSerialized } from '../../analysis/callers/readers.js';
 import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/edits/imports.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { HELPER_IMPORT } from '../../engine/file.js';
@@ -8,7 +8,8 @@ import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Edit } from '../../printing/code.js';
 import { importedModules, usesGlobal, type Binding } from '../../syntax/bindings.js';
-import { perPath, type Path } from '../../syntax/shapes.js';
+import { perPath } from '../../syntax/memo.js';
+import type { Path } from '../../syntax/shapes.js';
 import { skipTrivia } from '../../syntax/text.js';
 import { HELPERS, helperText, isHelper, type Helper } from './helper.js';
 

@@ -6,7 +6,7 @@ import { lowerFirst, nameFor } from '../../analysis/name-ideas.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { expectedType, losesNarrowing } from '../../analysis/types/narrowing.js';
-import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/throwing.js';
+import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
@@ -27,13 +27,13 @@ import {
 } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, ifStatement, keptWith, typed } from '../../printing/statements.js';
 import { bindingOf, declaredType, variableName, type Binding } from '../../syntax/bindings.js';
+import { perPath } from '../../syntax/memo.js';
 import {
   calledName,
   children,
   isCall,
   isWithin,
   keyName,
-  perPath,
   spanOf,
   withoutCasts,
   type Path,
@@ -93,6 +93,7 @@ export class TupleWriter {
     const isChecked =
       fallback !== undefined ||
       handler.statements.length > 0 ||
+      handler.isOnlyComment ||
       receiver.handOver.length > 0 ||
       index < body.length - 1;
     const error = isChecked
@@ -130,7 +131,7 @@ export class TupleWriter {
       return [...before, ifStatement(atom(error), failure), ...after];
     return [
       ...before,
-      failure.statements.length > 0
+      failure.statements.length > 0 || (isLast && handler.isOnlyComment)
         ? ifStatement(atom(error), failure, clause(after))
         : ifStatement(not(atom(error)), clause(after)),
     ];

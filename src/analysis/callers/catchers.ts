@@ -1,0 +1,110 @@
+// Where an error that a function throws at once ends up, and whether a rejection would end up there too.
+import * as t from '@babel/types';
+import {
+  calledName,
+  callOf,
+  callTaking,
+  keyName,
+  memberOn,
+  withCasts,
+  type FunctionPath,
+  type Path,
+} from '../../syntax/shapes.js';
+import { hostOf, isCaught, isGuarded, isReturned } from '../flow.js';
+import { functionName } from '../function-shapes.js';
+import { BUILT_IN_METHODS } from '../libraries/tables.js';
+import { isDeferred } from '../steps.js';
+import { flowOfFunction } from './flows.js';
+import { isExecutorUse, isHandlerUse, isInTest, isTestUse } from './roles.js';
+import { invocationOf, isIdle } from './use.js';
+
+export interface Catchers {
+  /** All callers are known, and a rejection would reach the same handlers. */
+  readonly isSame: boolean;
+  /** One of those handlers would then run later than it does. */
+  readonly isSooner?: boolean;
+  /** A `try` that gets the throw, and would not get a rejection. */
+  readonly catcher?: Path;
+  /** A test that expects the throw. */
+  readonly expectation?: Path;
+  /** A promise that the throw rejects, and that a rejection would not reach. */
+  readonly absorber?: Path;
+}
+
+const SAME: Catchers = { isSame: true };
+const UNKNOWN: Catchers = { isSame: false };
+/** How many calls up to look, by how likely a throw is. Where none can be seen, a test may still expect one. */
+const LEVELS = { likely: 6, possible: 1, unseen: 0 };
+
+export const catchersOf = (fn: FunctionPath, chance: keyof typeof LEVELS): Catchers =>
+  above(fn, true, LEVELS[chance], new Map());
+
+/** `isCarried` says that the promise which would reject is what `fn` returns. */
+function above(fn: FunctionPath, isCarried: boolean, levels: number, seen: Map<Path, boolean>): Catchers {
+  const isFirst = seen.size === 0;
+  if (seen.get(fn) === false || seen.get(fn) === isCarried) return SAME;
+  seen.set(fn, isCarried);
+  if (levels < 0) return UNKNOWN;
+  const isOrdinary = BUILT_IN_METHODS.has(functionName(fn) ?? '');
+  const all = flowOfFunction(fn)
+    .filter((use) => !isIdle(use) && use.kind !== 'relay')
+    .map(({ kind, path, doubts, relay }): Catchers => {
+      // Code that takes callbacks from all over would tie each to every caller, so it is not followed far.
+      const isWitness = isFirst ? doubts === 0 || (doubts === 1 && !isOrdinary && !relay) : doubts === 0 && !relay;
+      // A doubtful caller proves nothing, so it is followed only for as long as it may turn out the same.
+      if (kind !== 'value' || (!isWitness && !isCarried)) return UNKNOWN;
+      const found = at(path, isCarried, (host, carries) =>
+        isWitness || (carries && levels > LEVELS.possible) ? above(host, carries, levels - 1, seen) : UNKNOWN,
+      );
+      return isWitness ? found : { isSame: found.isSame, isSooner: found.isSooner };
+    });
+  const first = (key: 'catcher' | 'expectation' | 'absorber'): Path | undefined => all.find((one) => one[key])?.[key];
+  return {
+    isSame: isCarried && all.length > 0 && all.every(({ isSame }) => isSame),
+    isSooner: all.some(({ isSooner }) => isSooner),
+    catcher: first('catcher'),
+    expectation: first('expectation'),
+    absorber: first('absorber'),
+  };
+}
+
+function at(use: Path, isCarried: boolean, onward: (host: FunctionPath, isCarried: boolean) => Catchers): Catchers {
+  const call = invocationOf(use);
+  if (!call) {
+    if (expectsThrow(use)) return { ...UNKNOWN, expectation: use };
+    if (isHandlerUse(use) || isTestUse(use)) return isCarried ? SAME : { ...UNKNOWN, absorber: use };
+    return isExecutorUse(use) ? { ...UNKNOWN, absorber: use } : UNKNOWN;
+  }
+  const promise = passingErrorsOn(call);
+  // Before its first await, a function runs its `catch` while its own caller still waits for it to return.
+  if (isCarried && t.isAwaitExpression(promise.parent))
+    return isGuarded(call) && !isDeferred(call) && !isInTest(call) ? { isSame: true, isSooner: true } : SAME;
+  if (isCaught(call)) return { ...UNKNOWN, catcher: call };
+  const host = hostOf(call);
+  const carries = isCarried && isReturned(promise) && !isGuarded(promise);
+  if (!host || host.node.generator) return UNKNOWN;
+  if (host.node.async) return carries ? SAME : { ...UNKNOWN, absorber: call };
+  const found = onward(host, carries);
+  return { ...found, isSame: carries && found.isSame };
+}
+
+/** `promise` with the `then` links after it that have no rejection handler, and the conditional that it is an arm of. */
+function passingErrorsOn(promise: Path): Path {
+  const value = withCasts(promise);
+  const member = memberOn(value);
+  const link = member && keyName(member.node) === 'then' ? callOf(member) : undefined;
+  if (link && link.node.arguments.length < 2 && link.node.arguments.every((handler) => !t.isCallExpression(handler)))
+    return passingErrorsOn(link);
+  return value.parentPath?.isConditionalExpression() && value.key !== 'test'
+    ? passingErrorsOn(value.parentPath)
+    : value;
+}
+
+/** `expect(use).toThrow()` or `assert.throws(use)`. */
+function expectsThrow(use: Path): boolean {
+  const call = use.key === 0 ? callTaking(use) : undefined;
+  if (!call || calledName(call) !== 'expect') return /^throws?$/.test((call && calledName(call)) ?? '');
+  const words: string[] = [];
+  for (let member = memberOn(call); member; member = memberOn(member)) words.push(keyName(member.node) ?? '');
+  return !words.includes('not') && words.some((word) => /throw/i.test(word));
+}

@@ -1,0 +1,274 @@
+// Follows a value through the project, to every place where it is used.
+import * as t from '@babel/types';
+import { bindingOf, mentionsIn, programOf, referencesOf } from '../../syntax/bindings.js';
+import { homeOf } from '../../syntax/home.js';
+import { perPath } from '../../syntax/memo.js';
+import {
+  calledName,
+  callTaking,
+  child,
+  isComputedMember,
+  isMember,
+  memberOn,
+  propertyName,
+  receiverOf,
+  searchNear,
+  valueAssignedTo,
+  withCasts,
+  type FunctionPath,
+  type Path,
+} from '../../syntax/shapes.js';
+import { isDecorated, isPrivate } from '../function-shapes.js';
+import { exportsOf, exportsOfBinding, specifierOf } from '../modules/exports.js';
+import { surroundingsOf } from '../surroundings.js';
+import { isStatic, lineageOf, ownerOf, superclassOf } from '../values/definitions.js';
+import { movesFrom, type Move, type Subject } from './moves.js';
+import { isQuietBase, loadsOf, ownReads, pick, readsByName, readsOf } from './reads.js';
+import { after, invocationOf, isIdle, lostAt, valueAt, type Use } from './use.js';
+
+/** Beyond these, the rest of a value's way counts as out of sight. */
+const MAX_STEPS = 3000;
+const MAX_DOUBTS = { object: 0, function: 1, promise: 2 };
+
+/**
+ * To follow a function means to follow the object that has it, and the function that returns that, and so on, often in a circle.
+ * Each such question is asked with one less `reach`, so it ends, and its answer can be kept whatever was asked before.
+ */
+const FULL_REACH = 5;
+
+function perReach<P extends Path>(
+  ask: (path: P, reach: number) => readonly Use[],
+): (path: P, reach?: number) => readonly Use[] {
+  const answersOn = perPath<P, (readonly Use[])[]>(() => []);
+  return (path, reach = FULL_REACH) => (reach < 0 ? [lostAt(path)] : (answersOn(path)[reach] ??= ask(path, reach)));
+}
+
+const functionFlow = perReach((fn: FunctionPath, reach) => follow('function', startsOf(fn, reach), reach));
+
+/** The uses of the function `fn`. */
+export const flowOfFunction = (fn: FunctionPath): readonly Use[] => functionFlow(fn);
+
+/** The uses of what `fn` returns, as a promise. */
+export const flowOfResult = perPath((fn: FunctionPath): readonly Use[] =>
+  follow('promise', resultsFrom(fn, FULL_REACH), FULL_REACH),
+);
+
+/** The first part of that, which reads no further file: a caller that returns the promise or stores it in a property loses it. */
+export const nearFlowOfResult = perPath((fn: FunctionPath): readonly Use[] =>
+  follow('promise', resultsFrom(fn, FULL_REACH), -1),
+);
+
+/** The uses of an object literal, a class, a function with properties, or a module. */
+const flowOfObject = perReach((owner: Path, reach) =>
+  follow('object', owner.isProgram() ? loadsOf(owner) : startsOf(owner, reach), reach),
+);
+
+function startsOf(value: Path, reach: number): Use[] {
+  if (t.isMethod(value.node)) return [...readersOf(value, reach)];
+  const id = child(value, 'id');
+  const isExpression = !t.isDeclaration(value.node) || (!id && t.isExportDefaultDeclaration(value.parent));
+  return [...(id ? readersOfVariable(id, reach) : []), ...(isExpression ? [valueAt(value)] : [])];
+}
+
+function follow(subject: Subject, starts: readonly Use[], reach: number): Use[] {
+  const [queue, uses]: [Use[], Use[]] = [[...starts], []];
+  const seen = new Map<Path, Set<string>>();
+  for (const [index, item] of queue.entries()) {
+    const { path, kind, doubts, isHeld, isDerived, relay } = item;
+    const ways = seen.get(path) ?? new Set();
+    const way = kind + ((doubts > 0 ? 1 : 0) + (isHeld ? 2 : 0) + (isDerived ? 4 : 0) + (relay ? 8 : 0));
+    if (ways.has(way)) continue;
+    seen.set(path, ways.add(way));
+    if (index > MAX_STEPS) return [...uses, lostAt(path)];
+    if (kind !== 'value' || doubts > MAX_DOUBTS[subject]) {
+      uses.push(kind === 'value' ? { ...item, kind: 'lost' } : item);
+      continue;
+    }
+    for (const move of linkFrom(path, subject) ?? movesFrom(path, subject, !!isHeld)) {
+      if (move.to === 'use') uses.push({ ...item, path: move.path });
+      else for (const next of reachedBy(move, item, subject, reach)) queue.push(next);
+    }
+  }
+  return uses;
+}
+
+/** The moves from a part of an import or export, which is no expression. A specifier stands for its module until its name is picked. */
+function linkFrom(path: Path, subject: Subject): Move[] | undefined {
+  const { node } = path;
+  if (t.isExportAllDeclaration(node)) return [{ to: 'importers', path: programOf(path) }];
+  if (t.isExportNamespaceSpecifier(node)) return [{ to: 'property', path }];
+  if (!t.isModuleSpecifier(node)) return undefined;
+  const local: Move = { to: 'variable', path: child(path, 'local') ?? path };
+  if (t.isImportNamespaceSpecifier(node)) return [local];
+  const program = surroundingsOf(path).resolve(specifierOf(path.parentPath ?? path) ?? '');
+  const isWhole = t.isImportDefaultSpecifier(node) && !(program && exportsOf(program).named.size > 0);
+  return isWhole ? [local] : subject === 'object' ? [{ to: 'use', path }] : [];
+}
+
+function reachedBy(move: Move, item: Use, subject: Subject, reach: number): Use[] {
+  const { path } = move;
+  const isRelayed = move.to === 'prop' || (move.to === 'variable' && move.isRelayed);
+  const from = {
+    ...item,
+    relay: item.relay ?? (isRelayed ? withCasts(item.path) : undefined),
+    isHeld: item.isHeld || ('isHeld' in move && move.isHeld),
+    isDerived: item.isDerived || ('isDerived' in move && move.isDerived),
+  };
+  const next = ((): readonly Use[] => {
+    switch (move.to) {
+      case 'expression':
+        return [valueAt(path)];
+      case 'variable':
+        return readersOfVariable(path, reach);
+      case 'property':
+        return readersOf(path, reach);
+      case 'prop':
+        return [...readsOf(path, move.name).map((read) => valueAt(read.path)), lostAt(path)];
+      case 'callers':
+        return resultsFrom(move.path, subject === 'promise' ? reach : reach - 1);
+      case 'importers':
+        return loadsOf(path);
+      default:
+        return [lostAt(path)];
+    }
+  })();
+  return [...(isRelayed ? [{ ...item, kind: 'relay' as const }] : []), ...next.map((use) => after(from, use))];
+}
+
+/** The expressions that give what `fn` returns. A function that nothing uses is called from out of sight. */
+function resultsFrom(fn: FunctionPath, reach: number): Use[] {
+  const uses = functionFlow(fn, reach).filter((use) => !isIdle(use));
+  if (uses.length === 0) return [lostAt(fn)];
+  return uses.flatMap((use) => {
+    const { kind, path } = use;
+    if (kind !== 'value') return kind === 'relay' ? [] : { ...use, kind: 'lost' as const };
+    const [call, taker] = [invocationOf(path), callTaking(path)];
+    if (call) return { ...use, path: call, isHeld: false };
+    const isMapped = taker && path.key === 0 && calledName(taker) === 'map' && receiverOf(taker);
+    return isMapped ? { ...use, path: taker, isHeld: true } : { ...use, kind: 'result' as const, isHeld: false };
+  });
+}
+
+function readersOfVariable(id: Path, reach: number): Use[] {
+  const binding = bindingOf(id);
+  if (!binding) return [lostAt(id)];
+  const { name } = binding.identifier;
+  const program = binding.scope.path;
+  const uses = referencesOf(binding)
+    // Babel lists an `export` among the references.
+    .filter(
+      ({ node, parent }) =>
+        !t.isExportDeclaration(node) &&
+        !t.isExportSpecifier(parent) &&
+        !t.isJSXClosingElement(parent) &&
+        !t.isTSType(parent),
+    )
+    .map((reference) => valueAt(reference));
+  if (!program.isProgram()) return uses;
+  const exported = exportsOfBinding(binding).flatMap(([, definition]) => readersOf(definition, reach));
+  const isInMarkup =
+    program.node.extra?.embedded === true && (exported.length > 0 || surroundingsOf(id).markupHas(name));
+  return [...uses, ...exported, ...(isInMarkup ? [lostAt(id)] : []), ...readersOfGlobal(program, name)];
+}
+
+/** The top-level names of a plain script are globals, which other scripts and pages can use. */
+function readersOfGlobal(program: Path, name: string): Use[] {
+  if (!t.isProgram(program.node, { sourceType: 'script' }) || /\b(require|exports)\b/.test(homeOf(program).text))
+    return [];
+  const { programs, hiddenBy } = surroundingsOf(program).mentioning(name, 'any');
+  const uses = programs.flatMap((other) =>
+    mentionsIn(other)
+      .get(name)
+      .flatMap((mention) => (bindingOf(mention) ? [] : valueAt(mention))),
+  );
+  return hiddenBy === undefined ? uses : [...uses, lostAt(program)];
+}
+
+/** The name and owner of a property: a member of a class or literal, a member expression, or an export. */
+function propertyAt(definition: Path): [string | undefined, Path | undefined] {
+  const { node, parentPath } = definition;
+  if (isMember(definition)) return [propertyName(node), ownerOf(definition.get('object'))];
+  if (t.isMethod(node) || t.isProperty(node))
+    return [propertyName(node), (isStatic(definition) ? parentPath?.parentPath : parentPath) ?? undefined];
+  const program = programOf(definition);
+  return [[...exportsOf(program).named].find(([, other]) => other === definition)?.[0], program];
+}
+
+/** The expressions that read the property which `definition` defines. */
+const readersOf = perReach((definition: Path, reach): readonly Use[] => {
+  const [name, owner] = propertyAt(definition);
+  if (name === undefined) return [lostAt(definition)];
+  const surroundings = surroundingsOf(definition);
+  const isInMarkup = programOf(definition).node.extra?.embedded === true && surroundings.markupHas(name);
+  const hidden = isInMarkup || isDecorated(definition) ? [lostAt(definition)] : [];
+  if (!owner) return [...readsByName(definition, name, owner), lostAt(definition)];
+  if (isPrivate(definition)) return [...ownReads(owner, name), ...hidden, ...computedReadsIn(owner)];
+  if (owner.isClassBody() || owner.isBlockStatement())
+    return [...readsByName(definition, name, owner), ...hidden, ...escapesOfInstances(owner, name, reach)];
+  const picks = flowOfObject(owner, reach - 1).map((use) => pick(use, name));
+  const picked = picks
+    .flatMap((uses) => (uses === 'merged' ? [] : uses))
+    .flatMap((use) => throughSpecifier(use, reach - 1));
+  const isAstray =
+    picks.includes('merged') ||
+    picked.some(({ kind }) => kind === 'lost') ||
+    surroundings.importers().computed !== undefined;
+  return [
+    ...picked,
+    ...hidden,
+    ...computedReadsIn(owner),
+    ...(isAstray ? readsByName(definition, name, owner) : ownReads(owner, name)),
+  ];
+});
+
+/** Goes on from an import or export specifier whose name was picked. */
+function throughSpecifier(use: Use, reach: number): Use[] {
+  const { path, kind } = use;
+  if (kind !== 'value' || !t.isModuleSpecifier(path.node)) return [use];
+  const next = t.isExportSpecifier(path.node)
+    ? readersOf(path, reach)
+    : readersOfVariable(child(path, 'local') ?? path, reach);
+  return next.map((other) => after(use, other));
+}
+
+/** `this[name]` in the code of `owner`. */
+const computedReadsIn = perPath((owner: Path): Use[] =>
+  searchNear(
+    programOf(owner),
+    'this[',
+    ({ node }) => t.isMemberExpression(node, { computed: true }) && t.isThisExpression(node.object),
+  )
+    .filter(
+      (member) =>
+        isComputedMember(member) && !valueAssignedTo(member) && ownerOf(child(member, 'object') ?? member) === owner,
+    )
+    .map(lostAt),
+);
+
+/** How code out of sight may come to call the method `name` on the instances of a class, whose body is `owner`. */
+function escapesOfInstances(owner: Path, name: string, reach: number): Use[] {
+  const declaration = owner.parentPath ?? owner;
+  const lineage = lineageOf(owner);
+  const base = superclassOf(lineage.at(-1) ?? owner);
+  const hasStrangeBase = (base && !isQuietBase(base)) || child(declaration, 'implements') || isDecorated(declaration);
+  if (surroundingsOf(owner).isOpen || hasStrangeBase) return [lostAt(declaration)];
+  const made = flowOfObject(declaration, Math.min(reach - 1, 2)).flatMap(({ kind, path }) =>
+    kind === 'value' && path.key === 'callee' && path.parentPath?.isNewExpression() ? path.parentPath : [],
+  );
+  const escapes = made.flatMap(usesOfInstance).map((use) => pick(use, name));
+  return [
+    ...lineage.flatMap(computedReadsIn),
+    ...escapes.flatMap((uses) => (uses === 'merged' ? [] : uses.filter(({ kind }) => kind === 'lost'))),
+  ];
+}
+
+/** Where a new object goes at once, or by way of one variable. Further on, its methods are found by their names. */
+function usesOfInstance(made: Path): Use[] {
+  const id = made.key === 'init' && made.parentPath ? child(made.parentPath, 'id') : undefined;
+  const binding = id && bindingOf(id);
+  return (binding ? referencesOf(binding) : [made])
+    .filter(
+      (path) => memberOn(path) ?? (callTaking(path) && movesFrom(path, 'object', false).some(({ to }) => to === 'use')),
+    )
+    .map((path) => valueAt(path));
+}

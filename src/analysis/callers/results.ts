@@ -1,0 +1,131 @@
+// What the callers of a function do with its result.
+import * as t from '@babel/types';
+import { bindingOf } from '../../syntax/bindings.js';
+import { perPath } from '../../syntax/memo.js';
+import {
+  calleeName,
+  calleeOf,
+  callOf,
+  callTaking,
+  children,
+  isNullish,
+  memberOn,
+  propertyName,
+  type CallPath,
+  type FunctionPath,
+  type Path,
+} from '../../syntax/shapes.js';
+import { hostOf, isDiscarded, isReturned, resultsOf } from '../flow.js';
+import { functionName, parameterOf } from '../function-shapes.js';
+import { COMMON_METHODS, LIBRARY_METHODS, UNREAD_METHODS } from '../libraries/tables.js';
+import { likelyFunctionOf } from '../values/functions.js';
+import { flowOfResult, nearFlowOfResult } from './flows.js';
+import { isExecutor, isHandlerUse, isMountUse, isTestUse, isUnreadUse } from './roles.js';
+import { isRouteUse } from './routes.js';
+import { isTested, type Use } from './use.js';
+import { everyUse } from './uses.js';
+
+export interface Treatment {
+  /**
+   * - `awaited`: a value and a promise of it are the same there.
+   * - `chained`: `then`, `catch` or `finally` is called on it.
+   * - `tested`: its truth, type or text is looked at.
+   * - `compared`: its identity is.
+   * - `probed`: the `member` of it is used, which a native promise lacks.
+   */
+  readonly kind: 'dropped' | 'awaited' | 'chained' | 'tested' | 'compared' | 'probed' | 'unknown';
+  readonly member?: string;
+  readonly use: Use;
+}
+
+const treatmentsIn = (flow: readonly Use[]): readonly Treatment[] =>
+  flow.flatMap((use) => {
+    if (use.kind === 'relay') return [];
+    const own =
+      use.kind === 'value' ? treatmentAt(use) : { kind: use.kind === 'result' ? treatmentBy(use.path) : 'unknown' };
+    return {
+      ...own,
+      kind: own.kind === 'unknown' && use.relay && use.kind !== 'value' ? treatmentBy(use.relay) : own.kind,
+      use,
+    };
+  });
+
+export const treatmentsOf = perPath((fn: FunctionPath) => treatmentsIn(flowOfResult(fn)));
+const nearTreatmentsOf = perPath((fn: FunctionPath) => treatmentsIn(nearFlowOfResult(fn)));
+
+/** For a function that is handed to code out of sight. */
+function treatmentBy(use: Path): Treatment['kind'] {
+  if (isHandlerUse(use) || isTestUse(use)) return 'awaited';
+  const fn = likelyFunctionOf(use);
+  return isUnreadUse(use) || (fn && (isRouteUse(use, fn) || (isMountUse(use) && resultsOf(fn).length === 0)))
+    ? 'dropped'
+    : 'unknown';
+}
+
+function treatmentAt({ path, isHeld }: Use): Omit<Treatment, 'use'> {
+  const { parent } = path;
+  if (isDiscarded(path) || t.isUnaryExpression(parent, { operator: 'void' })) return { kind: 'dropped' };
+  const taker = callTaking(path);
+  const isAdopted =
+    taker && (/^Promise\.(all|allSettled|any|race|resolve)$/.test(calleeName(taker)) || isResolveCall(taker));
+  if (isAdopted) return { kind: 'awaited' };
+  if (isHeld) return { kind: 'unknown' };
+  if (t.isAwaitExpression(parent) || (isReturned(path) && hostOf(path)?.node.async)) return { kind: 'awaited' };
+  if (isTested(path) || t.isTemplateLiteral(parent)) return { kind: 'tested' };
+  if (t.isBinaryExpression(parent)) {
+    const isIdentity =
+      /^[!=]=/.test(parent.operator) &&
+      !children(path.parentPath ?? path).some((side) => isNullish(side) || t.isLiteral(side.node));
+    return { kind: isIdentity ? 'compared' : 'tested' };
+  }
+  const member = memberOn(path);
+  const name = member && propertyName(member.node);
+  // Chai puts `should` on every object.
+  if (!member || name === undefined || name === 'should' || name in Object.prototype) return { kind: 'unknown' };
+  if (!['then', 'catch', 'finally'].includes(name)) return { kind: 'probed', member: name };
+  const link = callOf(member);
+  if (!link || t.isOptionalMemberExpression(member.node, { optional: true })) return { kind: 'tested' };
+  return name === 'catch' && link.node.arguments.length > 1
+    ? { kind: 'probed', member: 'catch(filter, …)' }
+    : { kind: 'chained' };
+}
+
+function isResolveCall(call: CallPath): boolean {
+  const parameter = parameterOf(bindingOf(calleeOf(call)));
+  return parameter?.index === 0 && isExecutor(parameter.fn);
+}
+
+/** Whether all the callers of `fn` are known, and do one of `kinds` with the very value that it returns. */
+export function isAlwaysTreated(fn: FunctionPath, ...kinds: Treatment['kind'][]): boolean {
+  const own = (treatments: readonly Treatment[]): Treatment[] => treatments.filter(({ use }) => !use.isDerived);
+  const fits = ({ kind }: Treatment): boolean => kinds.includes(kind);
+  // The nearest callers often settle it.
+  if (own(nearTreatmentsOf(fn)).some((treatment) => treatment.use.kind === 'value' && !fits(treatment))) return false;
+  return own(treatmentsOf(fn)).length > 0 && own(treatmentsOf(fn)).every(fits);
+}
+
+/** A place that certainly does one of `kinds` with the very value that `fn` returns. */
+export const sureTreatment = (fn: FunctionPath, ...kinds: Treatment['kind'][]): Treatment | undefined =>
+  treatmentsOf(fn).find(({ kind, use }) => kinds.includes(kind) && use.doubts === 0 && !use.isDerived);
+
+/** A use of a member that a native promise lacks. Going by a method's name, only a member that marks a library's promise counts.
+ * Unless such a use `isLikely`, only the nearest callers are looked at. */
+export const probeOf = (fn: FunctionPath, isLikely: boolean): Treatment | undefined =>
+  (isLikely ? treatmentsOf : nearTreatmentsOf)(fn).find(
+    ({ member, use }) =>
+      member !== undefined && (use.doubts === 0 || (isLibraryMember(member) && !COMMON_METHODS.has(member))),
+  );
+
+/** A caller of `fn` itself that certainly waits for its result. */
+export const waiterOf = (fn: FunctionPath): Path | undefined =>
+  nearTreatmentsOf(fn).find(({ kind, use }) => (kind === 'awaited' || kind === 'chained') && use.doubts === 0)?.use
+    .path;
+
+export const isLibraryMember = (member: string): boolean => LIBRARY_METHODS.has(member) || member.startsWith('catch(');
+
+export const isResultUnused = (fn: FunctionPath): boolean =>
+  UNREAD_METHODS.has(functionName(fn) ?? '') || isAlwaysTreated(fn, 'dropped');
+
+/** Whether `fn` only ever goes to callers that never look at its result, routes aside. */
+export const isUnreadCallback = (fn: FunctionPath): boolean =>
+  UNREAD_METHODS.has(functionName(fn) ?? '') || everyUse(fn, isUnreadUse, isDiscarded);

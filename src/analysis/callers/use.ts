@@ -1,0 +1,63 @@
+// One place that a value reaches.
+import * as t from '@babel/types';
+import { callOf, keyName, memberOn, valueAssignedTo, type CallPath, type Path } from '../../syntax/shapes.js';
+
+export interface Use {
+  /**
+   * - `value`: `path` evaluates to it.
+   * - `result`: `path` is a function that returns it, on its way to code that is not in sight.
+   * - `relay`: `path` hands it to the project's own code. Where it goes from there is listed too.
+   * - `lost`: it cannot be followed from `path`, which may be an object that has it.
+   */
+  readonly kind: 'value' | 'result' | 'relay' | 'lost';
+  readonly path: Path;
+  /** How many steps on the way went by a name alone, and so may have been another value's. */
+  readonly doubts: number;
+  /** The first argument or prop by which it came here. */
+  readonly relay?: Path;
+  /** `path` may be a collection that holds it. */
+  readonly isHeld?: boolean;
+  /** It is a promise that `then`, `catch` or `finally` made of the one that is followed. */
+  readonly isDerived?: boolean;
+}
+
+export const valueAt = (path: Path, doubts = 0): Use => ({ kind: 'value', path, doubts });
+export const lostAt = (path: Path): Use => ({ kind: 'lost', path, doubts: 0 });
+
+/** `next`, reached by way of `first`. */
+export const after = (first: Use, next: Use): Use => ({
+  kind: next.kind,
+  path: next.path,
+  doubts: first.doubts + next.doubts,
+  relay: first.relay ?? next.relay,
+  isHeld: first.isHeld || next.isHeld,
+  isDerived: first.isDerived || next.isDerived,
+});
+
+/** The call that `path` makes of its function, also by `call` or `apply`. */
+export function invocationOf(path: Path): CallPath | undefined {
+  const member = memberOn(path);
+  return callOf(member && /^(call|apply)$/.test(keyName(member.node) ?? '') ? member : path);
+}
+
+/** Whether the value of `path` is only tested for truth, or for its type. */
+export function isTested({ key, parent }: Path): boolean {
+  return (
+    key === 'test' ||
+    (key === 'left' && t.isLogicalExpression(parent)) ||
+    (t.isUnaryExpression(parent) && parent.operator !== 'void')
+  );
+}
+
+/** A use of a function that neither calls it nor hands it on. */
+export function isIdle({ kind, path }: Use): boolean {
+  const name = keyName(memberOn(path)?.node ?? path.parent);
+  return (
+    kind === 'value' &&
+    (isTested(path) ||
+      t.isExpressionStatement(path.parent) ||
+      (t.isBinaryExpression(path.parent) && /^[!=]=/.test(path.parent.operator)) ||
+      (memberOn(path) !== undefined &&
+        (name === 'name' || name === 'length' || valueAssignedTo(path.parentPath ?? path) !== undefined)))
+  );
+}

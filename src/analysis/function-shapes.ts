@@ -1,0 +1,87 @@
+// What a function is like, by its own syntax.
+import * as t from '@babel/types';
+import { variableName, type Binding } from '../syntax/bindings.js';
+import {
+  argumentsOf,
+  calledName,
+  child,
+  children,
+  dottedName,
+  isCall,
+  keyName,
+  receiverOf,
+  search,
+  type FunctionPath,
+  type Path,
+} from '../syntax/shapes.js';
+
+/** `f` in `f.bind(…)`, `useCallback(f)` and `memoize(f)`, whose callers get what `f` returns. */
+export function wrappedFunction(call: Path): Path | undefined {
+  if (!isCall(call)) return undefined;
+  const name = calledName(call) ?? '';
+  if (name === 'bind') return receiverOf(call);
+  return /^(useCallback|memoize)$/.test(name) || (name === 'once' && call.node.arguments.length === 1)
+    ? argumentsOf(call)[0]
+    : undefined;
+}
+
+export const hasOwnThis = (node: t.Node): boolean =>
+  (t.isFunction(node) && !t.isArrowFunctionExpression(node)) || t.isClassBody(node);
+
+/** A decorator may replace the member with anything. */
+export const isDecorated = ({ node }: Path): boolean => 'decorators' in node && (node.decorators?.length ?? 0) > 0;
+
+/** `this.save = this.save.bind(this)` */
+export function isSelfBinding(value: Path): boolean {
+  const wrapped = wrappedFunction(value);
+  const target = value.parentPath && child(value.parentPath, 'left');
+  return wrapped !== undefined && target != null && dottedName(wrapped) === dottedName(target);
+}
+
+export const isPrivate = ({ node }: Path): boolean =>
+  !!keyName(node)?.startsWith('#') || ('accessibility' in node && node.accessibility === 'private');
+
+/** The nodes that pass `test` in the parts of `fn` that see its own `this` and `arguments`. */
+const inContextOf = (fn: FunctionPath, test: (node: t.Node) => boolean): Path[] =>
+  t.isArrowFunctionExpression(fn.node)
+    ? []
+    : search(
+        fn,
+        ({ node }) => test(node),
+        ({ node }) => node === fn.node || !hasOwnThis(node),
+      );
+
+export const usesThis = (fn: FunctionPath): boolean =>
+  inContextOf(fn, (node) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: 'this' })).length > 0;
+
+export const usesArguments = (fn: FunctionPath): boolean =>
+  inContextOf(
+    fn,
+    (node) => t.isIdentifier(node, { name: 'arguments' }) || (t.isMetaProperty(node) && node.meta.name === 'new'),
+  ).some((path) => t.isMetaProperty(path.node) || variableName(path) !== undefined);
+
+/** The parameters of `fn`, without TypeScript's `this`. */
+export const parametersOf = (fn: FunctionPath): Path[] =>
+  children(fn).filter(({ node, listKey }) => listKey === 'params' && !t.isIdentifier(node, { name: 'this' }));
+
+export const parameterNames = (fn: FunctionPath): string[] =>
+  parametersOf(fn).map(({ node }) => (t.isIdentifier(node) ? node.name : ''));
+
+/** The function that has `binding` as a plain parameter, and its position there. */
+export function parameterOf(binding: Binding | undefined): { fn: FunctionPath; index: number } | undefined {
+  const fn = binding?.scope.path;
+  if (binding?.kind !== 'param' || !binding.constant || !fn?.isFunction()) return undefined;
+  const index = parameterNames(fn).indexOf(binding.identifier.name);
+  return index < 0 ? undefined : { fn, index };
+}
+
+/** The name that `fn` is declared, assigned or listed under. */
+export function functionName(fn: FunctionPath): string | undefined {
+  const { node, parent } = fn;
+  if (t.isMethod(node)) return keyName(node);
+  const holder = t.isVariableDeclarator(parent) ? parent.id : t.isAssignmentExpression(parent) ? parent.left : parent;
+  const own = 'id' in node ? node.id?.name : undefined;
+  return t.isIdentifier(holder)
+    ? holder.name
+    : (own ?? (t.isProperty(holder) || t.isMemberExpression(holder) ? keyName(holder) : undefined));
+}

@@ -1,0 +1,108 @@
+// What the analysis asks about the world outside one file.
+import { programOf } from '../syntax/bindings.js';
+import { homeOf } from '../syntax/home.js';
+import { spanOf, type Path } from '../syntax/shapes.js';
+import type { Library } from './libraries/known.js';
+
+/** How a word is written: in any way, or as a property that something `reads`, `defines` or `writes`. */
+export type Usage = 'any' | 'reads' | 'defines' | 'writes';
+
+export interface Found {
+  readonly programs: readonly Path[];
+  /** Set if there may be more: a file that has the word but is not readable code, or a limit that was reached. */
+  readonly hiddenBy?: string;
+}
+
+/** A file that loads a module. It `isSure` unless its specifier does not resolve, and only looks like that module's. */
+export interface Importer {
+  readonly program: Path;
+  readonly specifier: string;
+  readonly isSure: boolean;
+}
+
+export interface Importers {
+  readonly all: readonly Importer[];
+  readonly hiddenBy?: string;
+  /** Some file loads a module by a computed name: one that `may` be this one, or that `likely` is, by its folder. */
+  readonly computed?: 'may' | 'likely';
+}
+
+/** This class knows nothing, as for a lone text. The project reader overrides it. */
+export class Surroundings {
+  /** The file's name, as reports give it. */
+  readonly file: string = '';
+
+  /** Its path from the folder of its package. */
+  readonly fileInPackage: string = '';
+
+  /** Whether code outside the project may call the public methods of this file's classes. */
+  get isOpen(): boolean {
+    return true;
+  }
+
+  /** Whether code outside the project may import this file. */
+  get isImportable(): boolean {
+    return true;
+  }
+
+  /** Whether `package.json` names this file as a command. */
+  get isCommand(): boolean {
+    return false;
+  }
+
+  /** Whether this file's markup has the word. */
+  markupHas(_word: string): boolean {
+    return true;
+  }
+
+  /** The program of the project's file that `specifier` names. */
+  resolve(_specifier: string): Path | undefined {
+    return undefined;
+  }
+
+  importers(): Importers {
+    return { all: [] };
+  }
+
+  /** The other files that have `word`, and the word `along` with it. */
+  mentioning(_word: string, _usage: Usage, _along?: string): Found {
+    return { programs: [] };
+  }
+
+  /** Whether a library that passes `test` is loaded by some file that imports tie to this one. */
+  isNear(_test: (library: Library) => boolean): boolean {
+    return true;
+  }
+
+  /** The `type` in the nearest `package.json`. */
+  get packageType(): 'module' | 'commonjs' | undefined {
+    return undefined;
+  }
+
+  /** The version range under which `package.json` names `dependency`. */
+  versionOf(_dependency: string): string | undefined {
+    return undefined;
+  }
+}
+
+const NONE = new Surroundings();
+
+export function surroundingsOf(path: Path): Surroundings {
+  const context = homeOf(path).placement?.context;
+  return context instanceof Surroundings ? context : NONE;
+}
+
+/** The program of `path`, that of its component's other block, and those of the other files that have `word`. */
+export function programsWith(path: Path, word: string, usage: Usage, along?: string): Found {
+  const { programs, hiddenBy } = surroundingsOf(path).mentioning(word, usage, along);
+  const { sibling } = homeOf(path);
+  return { programs: [programOf(path), ...(sibling ? [sibling] : []), ...programs], hiddenBy };
+}
+
+/** `src/a.js:3`, in the file as it was read. */
+export function placeOf(path: Path): string {
+  const { placement } = homeOf(path);
+  const line = placement?.lineOf(placement.toFile(spanOf(path)).start);
+  const { file } = surroundingsOf(path);
+  return file === '' ? `line ${line}` : `${file}:${line}`;
+}

@@ -1,0 +1,204 @@
+// Where throwing is an ordinary outcome, and not a mere possibility.
+import * as t from '@babel/types';
+import { bindingOf, globalName, moduleOf, programOf } from '../../syntax/bindings.js';
+import { homeOf } from '../../syntax/home.js';
+import { perPath, recursivePerPath } from '../../syntax/memo.js';
+import {
+  alternativesOf,
+  argumentsOf,
+  calledName,
+  calleeOf,
+  child,
+  children,
+  dottedName,
+  isCall,
+  isMember,
+  isNullish,
+  isWithin,
+  keyName,
+  ownCode,
+  receiverOf,
+  rootOf,
+  spanOf,
+  spineOf,
+  valueAssignedTo,
+  withoutCasts,
+  type FunctionPath,
+  type Path,
+} from '../../syntax/shapes.js';
+import { isInTest, isKnownCallback } from '../callers/roles.js';
+import { bodyOf, completes, hostOf, isCaught, resultsOf } from '../flow.js';
+import {
+  ASSERTIONS,
+  BUILT_IN_METHODS,
+  PLAIN_CALLS,
+  REQUEST_PARTS,
+  VALIDATING_CALLS,
+  VALIDATING_METHODS,
+} from '../libraries/tables.js';
+import { surroundingsOf } from '../surroundings.js';
+import { matchChain, promiseStatic } from './chains.js';
+import { definitionOf } from './definitions.js';
+import { functionOf, getterOf, likelyFunctionOf, namesakesOf, valuesAssignedTo } from './functions.js';
+import { assignedValues } from './origins.js';
+import { isPromise } from './promises.js';
+import { anyCanThrow, canThrow } from './throwing.js';
+
+/**
+ * Whether `promise`, the operand of an `await`, may throw before there is a promise.
+ * A call that is directly awaited, or starts a chain, reports its own failure through the promise; its arguments do not.
+ */
+export function startCanThrow(promise: Path): boolean {
+  const value = withoutCasts(promise);
+  const chain = matchChain(value);
+  if (chain) return startCanThrow(chain.head) || chain.links.some(({ handlers }) => anyCanThrow(handlers));
+  if (t.isConditionalExpression(value.node))
+    return children(value).some((part) => (part.key === 'test' ? canThrow(part) : startCanThrow(part)));
+  if (!isCall(value)) return canThrow(value);
+  if (isDistrusted(value)) return true;
+  // A test that catches an error is provoking one, and bad arguments are often refused before there is a promise.
+  if (isCaught(value) && isInTest(value) && !isPromise(value)) return true;
+  const lookup = spineOf(calleeOf(value));
+  const isNamed = (step: Path): boolean =>
+    isMember(step)
+      ? !step.node.computed || !canThrow(step.get('property'))
+      : ['Identifier', 'Import'].includes(step.type) || !canThrow(step);
+  return anyCanThrow(argumentsOf(value)) || !lookup.every(isNamed);
+}
+
+/** Whether the code shows that `call`, which should give a promise, may throw in place of that. */
+function isDistrusted(call: Path): boolean {
+  if (!isCall(call)) return false;
+  const [callee, receiver] = [calleeOf(call), receiverOf(call)];
+  const isParameter = bindingOf(callee)?.kind === 'param' && !isKnownCallback(callee);
+  return (
+    isParameter || isVisibleThrow(call) || (!!receiver && call.type === 'CallExpression' && mayStillBeNull(receiver))
+  );
+}
+
+/** A variable or field that its file sets to `null`, and that the function neither tests nor sets before `receiver`. */
+function mayStillBeNull(receiver: Path): boolean {
+  const binding = bindingOf(receiver);
+  const values = binding
+    ? assignedValues(binding)
+    : isMember(receiver)
+      ? [...valuesAssignedTo(receiver), definitionOf(receiver)]
+      : [];
+  if (!values?.flatMap(alternativesOf).some(isNullish)) return false;
+  const name = dottedName(receiver);
+  const host = hostOf(receiver);
+  const isLookedAfter = (other: Path): boolean =>
+    dottedName(other) === name &&
+    spanOf(other).start < spanOf(receiver).start &&
+    !isNullish(valueAssignedTo(other) ?? other) &&
+    other.key !== 'id';
+  return !ownCode(host ? bodyOf(host) : programOf(receiver), ({ type }) => type === receiver.type).some(isLookedAfter);
+}
+
+/** Whether `root` has a `throw` that no `catch` inside it gets. */
+export function hasEscapingThrow(root: Path): boolean {
+  return ownCode(root, t.isThrowStatement).some((path) => !isCaughtWithin(path, root));
+}
+
+function isCaughtWithin(path: Path, root: Path): boolean {
+  const block = path.find(({ key, parent }) => key === 'block' && t.isTryStatement(parent) && parent.handler != null);
+  return block?.parentPath != null && isWithin(block.parentPath, root);
+}
+
+const FEW_NAMESAKES = 4;
+
+const ACTIVE = new Set(['CallExpression', 'OptionalCallExpression', 'NewExpression', 'ThrowStatement']);
+/** With them come the reads that have the name of one of the file's getters. */
+export function callsAndThrowsIn(code: Path): Path[] {
+  const getters = gettersIn(programOf(code));
+  return ownCode(
+    code,
+    (node) => ACTIVE.has(node.type) || (node.type === 'MemberExpression' && getters.has(keyName(node) ?? '')),
+  );
+}
+
+const gettersIn = perPath(
+  (program: Path): Set<string | undefined> =>
+    new Set(Array.from(homeOf(program).text.matchAll(/\bget ([#\w$]+) ?\(/g), ([, name]) => name)),
+);
+
+/** Whether `path` is a `throw`, an assertion, or runs a function of the project that visibly throws. */
+export function isVisibleThrow(path: Path): boolean {
+  if (isMember(path)) return [getterOf(path) ?? []].flat().some(visiblyThrows);
+  if (!isCall(path)) return t.isThrowStatement(path.node);
+  const callee = calleeOf(path);
+  const fn = likelyFunctionOf(callee);
+  // A method that only throws stands in for those of its subclasses.
+  if (fn)
+    return (
+      visiblyThrows(fn) &&
+      !(isMember(callee) && !completes(bodyOf(fn)) && resultsOf(fn).length === 0 && functionOf(callee) !== fn)
+    );
+  if (ASSERTIONS.test(dottedName(callee) ?? '')) return true;
+  const module = moduleOf(callee);
+  const isOutside = module !== undefined && !surroundingsOf(path).resolve(module);
+  const namesakes = isOutside || BUILT_IN_METHODS.has(calledName(path) ?? '') ? [] : namesakesOf(callee);
+  // Among many methods of one name, that one throws says little about this call.
+  return namesakes.length <= FEW_NAMESAKES ? namesakes.some(visiblyThrows) : namesakes.every(visiblyThrows);
+}
+
+const visiblyThrows = recursivePerPath(
+  false,
+  (fn: FunctionPath): boolean =>
+    !fn.node.async &&
+    !fn.node.generator &&
+    callsAndThrowsIn(bodyOf(fn)).some((path) => isVisibleThrow(path) && !isCaught(path)),
+);
+
+/** `JSON.parse(…)`, `new URL(…)` and the like. */
+export function isValidatingCall(path: Path): boolean {
+  const callee = isCall(path) || t.isNewExpression(path.node) ? child(path, 'callee') : undefined;
+  if (!callee || startsPromise(path)) return false;
+  return (
+    VALIDATING_CALLS.has(globalName(callee) ?? '') ||
+    (isMember(callee) && VALIDATING_METHODS.test(keyName(callee.node) ?? '') && globalName(callee) !== 'Date.parse')
+  );
+}
+
+/**
+ * The parts of `code` for which throwing is an ordinary outcome rather than a bug: what visibly throws, what validates,
+ * and calls of plain functions that the project does not show to be safe.
+ */
+export function likelyThrowsIn(code: Path): Path[] {
+  return callsAndThrowsIn(code).filter((path) => {
+    if (isVisibleThrow(path) || isValidatingCall(path)) return true;
+    if (
+      !isCall(path) ||
+      !t.isIdentifier(calleeOf(path).node) ||
+      isPromise(path) ||
+      startsPromise(path) ||
+      isKnownCallback(calleeOf(path))
+    )
+      return false;
+    if (PLAIN_CALLS.test(globalName(calleeOf(path)) ?? '')) return false;
+    const fn = functionOf(calleeOf(path));
+    return canThrow(fn ? bodyOf(fn) : path);
+  });
+}
+
+/** The likely throws in the awaited expression `promise`, other than the call that gives the promise. */
+export function likelyThrowsBefore(promise: Path): Path[] {
+  const own = alternativesOf(promise);
+  return likelyThrowsIn(promise)
+    .filter((path) => !own.includes(path))
+    .concat(own.map((value) => matchChain(value)?.head ?? value).filter(isDistrusted));
+}
+
+/** An element of `Promise.all([…])`, the operand of `await`, or the head of a chain. */
+function startsPromise({ parent, parentPath, key }: Path): boolean {
+  const outer = parentPath?.parentPath;
+  if (key === 'object') return !!outer && matchChain(outer) !== undefined;
+  return t.isAwaitExpression(parent) || (t.isArrayExpression(parent) && !!outer && promiseStatic(outer) !== undefined);
+}
+
+/** Whether `code` reads from a part of a request that only some middleware puts there, such as `req.body`. */
+export const readsOptionalRequestPart = (code: Path): boolean =>
+  ownCode(code, t.isMemberExpression).some((member) => {
+    const part = dottedName(child(member, 'object') ?? member) ?? '';
+    return /^req(uest)?\.\w+$/.test(part) && !REQUEST_PARTS.test(part) && bindingOf(rootOf(member))?.kind === 'param';
+  });

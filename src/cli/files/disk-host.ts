@@ -1,0 +1,112 @@
+// The disk, as the project reader sees it.
+import type * as Tsconfig from 'get-tsconfig';
+import { existsSync, readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type * as Oxc from 'oxc-resolver';
+import type { Entry, Host } from '../../project/host.js';
+import { isRelative } from '../../project/loads.js';
+import { repositoryOf } from '../git/git.js';
+import { gitIgnoreTest, type IgnoreTest } from '../git/ignored.js';
+import { readBytes } from './disk.js';
+import { decode } from './encoding.js';
+
+const load = createRequire(__filename);
+
+/** A file that is too large to parse is still searched for words, up to this size. */
+const MAX_SEARCHED_MEGABYTES = 100;
+
+const SCRIPTS = ['.js', '.jsx', '.mjs', '.cjs'];
+const TYPED = ['.ts', '.tsx', '.mts', '.cts'];
+
+export class DiskHost implements Host {
+  private readonly resolvers = new Map<boolean, Oxc.ResolverFactory>();
+  private readonly aliases = new Map<string, readonly Tsconfig.PathsMatcher[]>();
+
+  constructor(readonly cwd: string) {}
+
+  entries(folder: string): Entry[] | undefined {
+    try {
+      return readdirSync(folder, { withFileTypes: true })
+        .filter((entry) => entry.isDirectory() || entry.isFile())
+        .map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
+    } catch {
+      return undefined;
+    }
+  }
+
+  exists(file: string): boolean {
+    return existsSync(file);
+  }
+
+  text(file: string): string | undefined {
+    try {
+      return decode(readBytes(file, MAX_SEARCHED_MEGABYTES)).text;
+    } catch {
+      return undefined;
+    }
+  }
+
+  resolve(specifier: string, from: string): string | undefined {
+    const folder = path.dirname(from);
+    const resolver = this.resolverFor(!SCRIPTS.includes(path.extname(from)));
+    const aliased = isRelative(specifier) ? [] : this.aliasesIn(folder).flatMap((match) => match(specifier));
+    for (const request of [...aliased, specifier]) {
+      const found = resolver.sync(folder, request).path;
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  ignoredIn(root: string): IgnoreTest {
+    return repositoryOf(root) === undefined ? () => false : gitIgnoreTest(root, () => {});
+  }
+
+  /** TypeScript takes `./a.js` for `./a.ts` first. */
+  private resolverFor(isTyped: boolean): Oxc.ResolverFactory {
+    const { ResolverFactory }: typeof Oxc = load('oxc-resolver');
+    const order = (plain: string[], typed: string[]): string[] =>
+      isTyped ? [...typed, ...plain] : [...plain, ...typed];
+    const resolver =
+      this.resolvers.get(isTyped) ??
+      new ResolverFactory({
+        extensions: [...order(SCRIPTS, TYPED), '.vue', '.svelte'],
+        extensionAlias: {
+          '.js': order(['.js', '.jsx'], ['.ts', '.tsx']),
+          '.jsx': order(['.jsx'], ['.tsx']),
+          '.mjs': order(['.mjs'], ['.mts']),
+          '.cjs': order(['.cjs'], ['.cts']),
+        },
+        conditionNames: ['source', 'node', 'import', 'require'],
+      });
+    this.resolvers.set(isTyped, resolver);
+    return resolver;
+  }
+
+  /** The `paths` and `baseUrl` of the nearest tsconfig.json or jsconfig.json, and of those that it refers to. */
+  private aliasesIn(folder: string): readonly Tsconfig.PathsMatcher[] {
+    const config = ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)).find(existsSync);
+    const above = path.dirname(folder);
+    const aliases =
+      this.aliases.get(folder) ?? (config ? aliasesOf(config, true) : above === folder ? [] : this.aliasesIn(above));
+    this.aliases.set(folder, aliases);
+    return aliases;
+  }
+}
+
+function aliasesOf(file: string, followsReferences: boolean): Tsconfig.PathsMatcher[] {
+  const { createPathsMatcher, parseTsconfig }: typeof Tsconfig = load('get-tsconfig');
+  try {
+    const config = parseTsconfig(file);
+    const references = (followsReferences ? (config.references ?? []) : [])
+      .map((reference) => path.resolve(path.dirname(file), reference.path))
+      .filter((other) => other.endsWith('.json'));
+    return [
+      createPathsMatcher({ path: file, config }) ?? [],
+      references.flatMap((other) => aliasesOf(other, false)),
+    ].flat();
+  } catch {
+    // Its aliases then stay unresolved, which makes the callers behind them uncertain.
+    return [];
+  }
+}

@@ -1,0 +1,54 @@
+// The files of a project, with their text as it was when first asked for.
+import path from 'node:path';
+import type { Host } from './host.js';
+
+export const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|svelte)$/i;
+export const GENERATED = /\.(d\.[cm]?ts|min\.[cm]?js)$|^\.pnp\./i;
+export const NEVER_ENTERED: ReadonlySet<string> = new Set(['node_modules', '.git', '.hg', '.svn', '.yarn']);
+/** Files that can call the project's code, but that are not parsed. */
+const MARKUP = /\.(html?|astro|mdx|ejs|hbs|handlebars|pug|jade|njk|marko|coffee|gjs|gts)$/i;
+
+/** Beyond these, the rest of a project is not read, and every caller may be in it. */
+export const MAX_FILES = 200_000;
+export const MAX_CHARACTERS = 800_000_000;
+
+export interface Listed {
+  readonly file: string;
+  readonly text: string;
+  readonly isIgnored: boolean;
+}
+
+export interface Inventory {
+  /** In path order. */
+  readonly files: readonly Listed[];
+  /** The folders that have a package.json. */
+  readonly packages: readonly string[];
+  /** A file or folder whose content is unknown. */
+  readonly unread?: string;
+}
+
+export function takeInventory(root: string, host: Host, textOf: (file: string) => string | undefined): Inventory {
+  const isIgnored = host.ignoredIn(root);
+  const [files, packages]: [Listed[], string[]] = [[], []];
+  let unread: string | undefined;
+  let size = 0;
+  const enter = (folder: string, isInIgnored: boolean): void => {
+    const entries = files.length < MAX_FILES && size < MAX_CHARACTERS ? host.entries(folder) : undefined;
+    if (!entries && !isInIgnored) unread ??= folder;
+    for (const { name, isFolder } of entries?.toSorted((a, b) => (a.name < b.name ? -1 : 1)) ?? []) {
+      const file = folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+      if (isFolder) {
+        if (!NEVER_ENTERED.has(name)) enter(file, isInIgnored || isIgnored(file, true));
+      } else if (name === 'package.json') {
+        if (!isInIgnored) packages.push(folder);
+      } else if ((SOURCE.test(name) && !GENERATED.test(name)) || (MARKUP.test(name) && !isInIgnored)) {
+        const text = textOf(file);
+        size += text?.length ?? 0;
+        if (text !== undefined) files.push({ file, text, isIgnored: isInIgnored || isIgnored(file, false) });
+        else if (!isInIgnored) unread ??= file;
+      }
+    }
+  };
+  enter(root, false);
+  return { files, packages, unread };
+}

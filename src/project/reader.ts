@@ -1,0 +1,178 @@
+// Gives each file its surroundings: the answers that the rest of its project has.
+import { dirname, relative, sep } from 'node:path';
+import { LIBRARIES, type Library } from '../analysis/libraries/known.js';
+import { Surroundings, type Found, type Importer, type Importers, type Usage } from '../analysis/surroundings.js';
+import { containsWord } from '../syntax/bindings.js';
+import { once } from '../syntax/memo.js';
+import type { Path } from '../syntax/shapes.js';
+import type { Host } from './host.js';
+import type { Listed } from './inventory.js';
+import { isInside, isPublished, Packages, rangeOf, stringsOf, type Package } from './packages.js';
+import { Project } from './project.js';
+import { markupOf, Trees } from './trees.js';
+
+/** A word that more code than this has is too common to follow. What is left out may hold anything. */
+const MAX_CHARACTERS_PER_WORD = 6_000_000;
+
+/** Two islands of this many files that share no import are taken for separate programs. A name in one makes the other's callers unknown, but is not followed. */
+const PROGRAM_FILES = 25;
+
+export class ProjectReader {
+  readonly packages: Packages;
+  readonly trees = new Trees();
+  private readonly projects = new Map<string, Project>();
+  private readonly files = new Map<string, ProjectFile>();
+
+  /** `isClosed` says that no code outside the project calls into it. */
+  constructor(
+    readonly host: Host,
+    readonly isClosed: boolean,
+  ) {
+    this.packages = new Packages(host);
+  }
+
+  /** `project` is the one that leads to the absolute path `file`; by default, the one around it. */
+  surroundingsOf(file: string, project = this.projectOf(file)): ProjectFile {
+    const key = `${project.root}\0${file}`;
+    const known = this.files.get(key) ?? new ProjectFile(file, project, this);
+    this.files.set(key, known);
+    return known;
+  }
+
+  private projectOf(file: string): Project {
+    const root = this.packages.rootOf(file);
+    const project = this.projects.get(root) ?? new Project(root, this.host, this.packages);
+    this.projects.set(root, project);
+    return project;
+  }
+}
+
+const slashed = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
+
+class ProjectFile extends Surroundings {
+  override readonly file: string;
+  override readonly fileInPackage: string;
+  private readonly package: Package | undefined;
+
+  private readonly markup = once(() => markupOf(this.project.textOf(this.path) ?? '', this.path));
+  private readonly loads = once(() => this.project.loads().of(this.path));
+
+  private readonly isExported = once((): boolean => {
+    const { folder = '', manifest } = this.package ?? {};
+    const targets = stringsOf(manifest?.exports).filter((target) => !/\.(d\.[cm]?ts|json|css)$/.test(target));
+    // Without a list of exports, or with one that cannot be followed, any file can be imported.
+    return (
+      targets.length === 0 ||
+      targets.some((target) => (this.project.sourceOf(target, folder) ?? this.path) === this.path)
+    );
+  });
+
+  constructor(
+    private readonly path: string,
+    private readonly project: Project,
+    private readonly reader: ProjectReader,
+  ) {
+    super();
+    this.package = reader.packages.around(dirname(path));
+    this.file = slashed(reader.host.cwd, path);
+    this.fileInPackage = slashed(this.package?.folder ?? project.root, path);
+  }
+
+  override get isOpen(): boolean {
+    if (this.reader.isClosed) return false;
+    for (let own = this.package; own && isInside(own.folder, this.project.root); own = own.parent) {
+      if (isPublished(own)) return true;
+      if (own.manifest?.name !== undefined) break;
+    }
+    return false;
+  }
+
+  override get isImportable(): boolean {
+    return this.isOpen && this.isExported();
+  }
+
+  override get isCommand(): boolean {
+    const { folder = '', manifest } = this.package ?? {};
+    return stringsOf(manifest?.bin).some((target) => this.project.sourceOf(target, folder) === this.path);
+  }
+
+  override get packageType(): 'module' | 'commonjs' | undefined {
+    const manifest = this.package?.manifest;
+    return manifest && (manifest.type === 'module' ? 'module' : 'commonjs');
+  }
+
+  override markupHas(word: string): boolean {
+    const markup = this.markup();
+    // A template may write `saveAll` as `save-all`, and `<template src>` is in another file.
+    return (
+      markup === '' ||
+      /<template[^>]{1,200}\bsrc=/.test(markup) ||
+      containsWord(markup, word) ||
+      containsWord(markup, word.replace(/\B[A-Z]/g, '-$&').toLowerCase())
+    );
+  }
+
+  override resolve(specifier: string): Path | undefined {
+    const target = this.project.resolve(specifier, this.path);
+    return target === undefined ? undefined : this.other(target).programs()?.[0];
+  }
+
+  override importers(): Importers {
+    const all: Importer[] = [];
+    let hiddenBy = this.project.inventory().unread;
+    for (const { from, specifier, isSure } of this.loads().filter(
+      ({ from }) => this.counts(from) && !this.isApartFrom(from.file),
+    )) {
+      const programs = this.other(from.file).programs();
+      if (!programs) hiddenBy ??= from.file;
+      for (const program of programs ?? []) all.push({ program, specifier, isSure });
+    }
+    return { all, hiddenBy, computed: this.project.loads().computedLoadOf(this.path) };
+  }
+
+  override mentioning(word: string, usage: Usage, along?: string): Found {
+    const programs: Path[] = [];
+    let hiddenBy = this.project.inventory().unread;
+    let size = 0;
+    for (const entry of this.project.holdersOf(word, usage)) {
+      if (entry.file === this.path || (along !== undefined && !entry.text.includes(along)) || !this.counts(entry))
+        continue;
+      const other = this.other(entry.file);
+      const found = size < MAX_CHARACTERS_PER_WORD && !this.isApartFrom(entry.file) ? other.programs() : undefined;
+      if (found) size += entry.text.length;
+      if (!found || ((usage === 'any' || usage === 'reads') && containsWord(other.markup(), word)))
+        hiddenBy ??= entry.file;
+      programs.push(...(found ?? []));
+    }
+    return { programs, hiddenBy };
+  }
+
+  override isNear(test: (library: Library) => boolean): boolean {
+    return [
+      ...this.project.loads().islandOf(this.path).libraries,
+      ...LIBRARIES.filter(({ modules }) => modules.some((name) => this.versionOf(name))),
+    ].some(test);
+  }
+
+  private isApartFrom(file: string): boolean {
+    const [own, other] = [this.project.loads().islandOf(this.path), this.project.loads().islandOf(file)];
+    return own !== other && own.files.length >= PROGRAM_FILES && other.files.length >= PROGRAM_FILES;
+  }
+
+  override versionOf(dependency: string): string | undefined {
+    return rangeOf(dependency, this.package, this.project.root);
+  }
+
+  private counts(entry: Listed): boolean {
+    return this.project.listed().get(this.path)?.isIgnored === true || this.project.isRelevant(entry);
+  }
+
+  private other(file: string): ProjectFile {
+    return this.reader.surroundingsOf(file, this.project);
+  }
+
+  private programs(): readonly Path[] | undefined {
+    const text = this.project.textOf(this.path);
+    return text === undefined ? undefined : this.reader.trees.of(`${this.project.root}\0${this.path}`, text, this);
+  }
+}

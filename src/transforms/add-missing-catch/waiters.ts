@@ -1,0 +1,66 @@
+// A request or a promise that waits for some work. Its error must go there, since logging would leave it waiting for good.
+import * as t from '@babel/types';
+import { isExecutor } from '../../analysis/callers/roles.js';
+import { isMiddleware, isRoute } from '../../analysis/callers/routes.js';
+import { hostOf } from '../../analysis/flow.js';
+import { parametersOf } from '../../analysis/function-shapes.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/skip.js';
+import { bindingOf, isMentionedIn, type Binding } from '../../syntax/bindings.js';
+import { annotationOf, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
+
+export const EXECUTOR_PARAMETERS = ['_resolve', 'reject'];
+
+export const routeParameters = (fn: FunctionPath): string[] =>
+  parametersOf(fn).length === 4 ? ['error', 'req', 'res', 'next'] : ['req', 'res', 'next'];
+
+/** The name of the `next` or `reject` that should get the error of `promise`, if that is to answer a request or settle a promise. */
+export function waiterFor(promise: Path, rewrite: Rewrite): string | undefined {
+  for (let host = hostOf(promise); host; host = hostOf(host)) {
+    const parameters = parametersOf(host).map(bindingOf);
+    const mentions = (bindings: readonly (Binding | undefined)[]): boolean =>
+      bindings.some((binding) => binding && isMentionedIn(binding, [promise]));
+    const expected =
+      mentions(parameters) && isExecutor(host)
+        ? EXECUTOR_PARAMETERS
+        : mentions(parameters.slice(parameters.length === 4 ? 2 : 1)) && (isRoute(host) || isMiddleware(host))
+          ? routeParameters(host)
+          : undefined;
+    if (!expected) continue;
+    const isAdded = parameters.length < expected.length;
+    const name = lastParameter(host, expected, rewrite);
+    if (!isAdded && promise.scope.getBinding(name) !== parameters[expected.length - 1])
+      skip('handler-shadowed', `another ${name} hides the one that should get the error`);
+    // Other sites of the function see the new parameter in the next pass.
+    if (isAdded) rewrite.locks.push(host.node);
+    return name;
+  }
+  return undefined;
+}
+
+/** The name of the last of the `expected` parameters of `fn`, which is added if the function leaves it out. */
+export function lastParameter(fn: FunctionPath, expected: readonly string[], rewrite: Rewrite): string {
+  const { source } = rewrite;
+  const parameters = parametersOf(fn);
+  const declared = parameters[expected.length - 1];
+  const binding = declared && bindingOf(declared);
+  if (
+    (declared && (!binding?.constant || binding.identifier.optional)) ||
+    parameters.some(({ node }) => t.isRestElement(node))
+  )
+    skip('handler-shadowed', `the function has no usable ${expected.at(-1)} parameter`);
+  const added = expected.slice(parameters.length).map((name) => rewrite.namesIn(fn).invent([name]));
+  const isAnnotated = source.isTypeScript && parameters.some((parameter) => annotationOf(parameter));
+  const list = added.map((name) => (isAnnotated ? `${name}: (error: unknown) => void` : name)).join(', ');
+  const last = parameters.at(-1);
+  if (last && list) {
+    const isBare =
+      !/[(,]/.test(source.text.charAt(source.endOfTokenBefore(spanOf(last).start) - 1)) ||
+      source.endOfTokenBefore(spanOf(last).start) <= spanOf(fn).start;
+    rewrite.wrap(spanOf(last), isBare ? '(' : '', `, ${list}${isBare ? ')' : ''}`);
+  } else if (list) {
+    const start = source.text.indexOf('(', spanOf(fn).start);
+    rewrite.replace({ start, end: start + 1 }, `(${list}`);
+  }
+  return binding?.identifier.name ?? added.at(-1) ?? '';
+}
