@@ -125,8 +125,8 @@ test.each([
       () =>
       ({ node }) =>
         node.type === 'NumericLiteral' && node.value > 0,
-    plan({ node }, { source }) {
-      const rewrite = new Rewrite(source, node);
+    plan({ node }, context) {
+      const rewrite = new Rewrite(context, node);
       rewrite.replace(node, node.value === 2 ? damage : '0');
       return rewrite;
     },

@@ -117,8 +117,8 @@ test('a slow file is named', async () => {
 test('a signal ends a run that is busy with one file', async () => {
   const busy = Array.from({ length: 40_000 }, (_, index) => chained(`f${index}`)).join('');
   const folder = project({ 'a.js': chained(), 'b.js': busy });
-  const child = folder.start('then-to-await . --jobs 1');
-  await vi.waitUntil(() => folder.read('a.js') !== chained(), { timeout: 60_000, interval: 5 });
+  const child = folder.start(['then-to-await', '.', '--jobs', '1', '--verify', 'true']);
+  await once(child.stderr, 'data');
   child.kill('SIGTERM');
   expect((await once(child, 'exit'))[0]).toBe(143);
   expect(folder.read('b.js') === busy).toBe(true);

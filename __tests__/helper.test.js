@@ -8,7 +8,7 @@ import { project, ROOT } from './support/project.js';
 const PROGRAM = `async function outcome(step) {
   let value;
   try {
-    value = await step();
+    value = await Promise.resolve().then(step);
   } catch (error) {
     return \`failed: \${error.message}\`;
   }

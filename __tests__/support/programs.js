@@ -6,7 +6,7 @@ const NAMES = ['a', 'b', 'result', 'error'];
 /** Every outcome that can go two ways doubles the runs, so a program has only so many. */
 const MAX_QUESTIONS = 8;
 
-class Writer {
+export class Writer {
   labels = 0;
   comments = 0;
   next = 0;
