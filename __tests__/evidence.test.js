@@ -49,6 +49,28 @@ test.each([
   expect(verdict({ 'ping.js': ping, 'use.js': calling(use) }, { unsafe: true })).toBe(expected);
 });
 
+test("a listener that the project's own emitter awaits keeps its error, though the emitter is passed in", () => {
+  const { sites } = transformProject(
+    {
+      'bus.js':
+        'const all = [];\nexport default { on(name, run) { all.push(run); }, async emit() { for (const run of all) await run(); } };',
+      'a.js': "export default bus => bus.on('save', async () => { await save(); });",
+    },
+    { transforms: ['add-missing-catch'] },
+  );
+  expect(sites).toEqual([]);
+});
+
+test('a function that a command calls keeps the exit status', () => {
+  const files = {
+    'cli.js': "#!/usr/bin/env node\nrequire('./a')();",
+    'a.js': "module.exports = () => { fetch('/'); };",
+  };
+  expect(transformProject(files, { transforms: ['add-missing-catch'] }).files['a.js']).toContain(
+    'process.exitCode = 1',
+  );
+});
+
 describe('callers are not all known', () => {
   const files = { 'ping.js': FLOATS, 'use.js': calling('ping();') };
   const published = { ...files, 'package.json': '{"main":"ping.js"}' };
@@ -58,6 +80,10 @@ describe('callers are not all known', () => {
     [
       'beside a page that imports it',
       { ...files, 'page.html': `<script type="module">${calling('ping();')}</script>` },
+    ],
+    [
+      'beside a script with no extension',
+      { ...files, 'bin/www': "#!/usr/bin/env node\nregister(require('../ping.js').ping);" },
     ],
     ['if a name is computed', { ...files, 'all.js': "import * as all from './ping.js';\nawait all[name]();" }],
     ['if a folder is loaded', { ...files, 'all.js': 'await import(`./${name}.js`);' }],

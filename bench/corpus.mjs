@@ -52,3 +52,29 @@ export function peerTransform() {
   });
   return path.join(folder, 'node_modules/@codemodsquad/asyncify/index.js');
 }
+
+/** The TypeScript source of RxDB, with its dependencies and a strict tsconfig.json. */
+export const typedPackage = () =>
+  cached('typed', (folder) => {
+    const unpacked = path.join(
+      cached('rxdb', (into) => run('tar', ['xzf', run('npm', ['pack', 'rxdb@15.39.0', '--silent'], into)], into)),
+      'package',
+    );
+    fs.cpSync(path.join(unpacked, 'src'), path.join(folder, 'src'), { recursive: true });
+    const { dependencies } = JSON.parse(fs.readFileSync(path.join(unpacked, 'package.json'), 'utf8'));
+    fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ dependencies }));
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      target: 'es2022',
+      module: 'preserve',
+      skipLibCheck: true,
+      allowImportingTsExtensions: true,
+    };
+    fs.writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['src'] }));
+    run(
+      'npm',
+      ['install', '--silent', '--ignore-scripts', '--legacy-peer-deps', 'rxjs@7.8.1', '@types/node@20.19.0'],
+      folder,
+    );
+  });

@@ -9,7 +9,7 @@ const PROBE = path.join(import.meta.dirname, 'memory-probe.cjs');
 // Node loads extra certificates at start, which would flatter every ratio to `node -e 0`.
 const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
-function once({ args, cwd }, env) {
+function once({ args, cwd, mayFail }, env) {
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, args, {
     cwd,
@@ -17,7 +17,7 @@ function once({ args, cwd }, env) {
     stdio: ['ignore', 'ignore', 'pipe'],
     maxBuffer: 1 << 28,
   });
-  if (status !== 0) throw new Error(`node ${args.join(' ')} exited with ${status}:\n${stderr}`);
+  if (status !== 0 && !mayFail) throw new Error(`node ${args.join(' ')} exited with ${status}:\n${stderr}`);
   return (performance.now() - start) / 1000;
 }
 

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { TRANSFORM_NAMES } from '../dist/transforms/catalogue.js';
-import { cached, corpus, peerTransform } from './corpus.mjs';
+import { cached, corpus, peerTransform, typedPackage } from './corpus.mjs';
 import { measure } from './measure.mjs';
 
 const RUNS = Number(process.env.RUNS ?? 3);
@@ -69,6 +69,15 @@ const SECTIONS = {
   peer: () => ({
     'jscodeshift with asyncify': jscodeshift(peerTransform(), corpus()),
     'then-to-await': awaitshift('then-to-await', corpus()),
+  }),
+  types: () => ({
+    'tsc --noEmit': {
+      cwd: typedPackage(),
+ mayFail: true,
+      args: [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '--noEmit'],
+    },
+    'then-to-await, with types': awaitshift('then-to-await', typedPackage()),
+    'await-to-then, with types': awaitshift('await-to-then', typedPackage()),
   }),
   idle: () => ({
     'list and read 10,000 files': { args: [here('read-all.cjs'), idleFiles()] },

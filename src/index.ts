@@ -40,6 +40,7 @@ const FILE_OPTIONS = {
   shard: 'string',
   jobs: 'number',
   closed: 'boolean',
+  types: 'boolean',
 } satisfies Record<keyof FileOptions, string>;
 
 /**

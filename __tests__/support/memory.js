@@ -39,12 +39,9 @@ export function transformProject(
   for (const name of names.filter((other) => /\.([jt]s|vue)$/.test(other))) {
     reader.trees.trim();
     const surroundings = reader.surroundingsOf(path.join(ROOT, name));
-    const result = transformFile(
-      files[name],
-      transforms.map(loadTransform),
-      settingsFrom({ ...options, path: name }),
+    const result = transformFile(files[name], transforms.map(loadTransform), settingsFrom({ ...options, path: name }), {
       surroundings,
-    );
+    });
     after[name] = result.code;
     sites.push(...result.sites.map((site) => ({ path: name, ...site })));
   }

@@ -69,9 +69,9 @@ export class Surroundings {
     return { programs: [] };
   }
 
-  /** Whether a library that passes `test` is loaded by some file that imports tie to this one. */
-  isNear(_test: (library: Library) => boolean): boolean {
-    return true;
+  /** The known libraries that `package.json` names, or that files which imports tie to this one load. Nothing for a lone text. */
+  get libraries(): readonly Library[] | undefined {
+    return undefined;
   }
 
   /** The `type` in the nearest `package.json`. */

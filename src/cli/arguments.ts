@@ -29,6 +29,7 @@ export interface Flags {
   readonly stdinFilepath?: string;
   readonly jobs?: number;
   readonly closed?: boolean;
+  readonly types?: boolean;
 }
 
 export interface RunRequest {
@@ -159,6 +160,7 @@ function defineCommand(): Command {
     .option('--allow <reasons>', `also rewrite sites skipped for: ${ALLOWABLE_REASONS.join(', ')}`, collectWords)
     .option('--unsafe', 'allow all of those')
     .option('--closed', 'no code outside the project calls it, even if it is a published package')
+    .option('--no-types', 'do not ask or run the TypeScript checker')
     .option('--not-promise <name>', 'chains on this name or module are not promises; may be repeated', collectWords)
     .optionsGroup('For some transforms:')
     .option(

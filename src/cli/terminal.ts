@@ -30,6 +30,8 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 
 export interface Progress {
   advance(): void;
+  /** Says what the run is waiting for, until the next file is done. */
+  show(activity: string): void;
   stop(): void;
 }
 
@@ -37,22 +39,29 @@ const QUIET_MILLISECONDS = 1000;
 
 /** A bar that appears once a run has proved long, and only on a terminal. */
 export async function startProgress(total: number, isWanted: boolean): Promise<Progress> {
-  if (!isWanted || !isInteractive(process.stderr) || total < 2) return { advance() {}, stop() {} };
+  if (!isWanted || !isInteractive(process.stderr)) return { advance() {}, show() {}, stop() {} };
   const { SingleBar } = await import('cli-progress');
   const bar = new SingleBar({
-    format: '{bar} {value}/{total} files',
+    format: '{bar} {value}/{total} files, {duration} s {activity}',
     barsize: 30,
     clearOnComplete: true,
     linewrap: true,
   });
-  const started = performance.now();
-  let done = 0;
+  let [done, activity] = [0, ''];
+  const timer = setTimeout(() => bar.start(total, done, { activity }), QUIET_MILLISECONDS);
+  const update = (): void => void (bar.isActive && bar.update(done, { activity }));
   return {
     advance() {
-      done++;
-      if (bar.isActive) bar.update(done);
-      else if (performance.now() - started > QUIET_MILLISECONDS) bar.start(total, done);
+      [done, activity] = [done + 1, ''];
+      update();
     },
-    stop: () => bar.stop(),
+    show(text) {
+      activity = printable(text);
+      update();
+    },
+    stop() {
+      clearTimeout(timer);
+      bar.stop();
+    },
   };
 }

@@ -1,5 +1,6 @@
 // Text in, `{ code, sites }` out, for a script or for the script blocks of a component.
 import type { Surroundings } from '../analysis/surroundings.js';
+import type { Checker } from '../analysis/types/checker.js';
 import { scriptsIn, type Script } from '../syntax/components.js';
 import { placedAt } from '../syntax/home.js';
 import { isStackOverflow, ParseError, TOO_DEEP } from '../syntax/parse.js';
@@ -15,12 +16,26 @@ import type { Transform } from './transform.js';
 /** What a rewrite lists among its needs when it imports the helper file. */
 export const HELPER_IMPORT = { esm: 'helper file, imported', commonjs: 'helper file, required' } as const;
 
-export function transformFile(
+/** What is known beyond the text. */
+export interface Knowledge {
+  readonly surroundings?: Surroundings;
+  readonly checker?: Checker;
+}
+
+export const transformFile = (
   text: string,
   transforms: readonly Transform[],
   settings: Settings,
-  surroundings?: Surroundings,
-): TransformResult {
+  knowledge: Knowledge = {},
+): TransformResult => transformScripts(text, transforms, settings, knowledge).result;
+
+/** Also gives each script's own result, whose offsets count from the script's start. */
+export function transformScripts(
+  text: string,
+  transforms: readonly Transform[],
+  settings: Settings,
+  { surroundings, checker }: Knowledge,
+): { result: TransformResult; scripts: ReadonlyMap<Script, ScriptResult> } {
   // A malformed option is an error whether or not this file has a site.
   for (const transform of transforms) transform.globals?.(settings);
   const positionOf = positionsIn(text);
@@ -28,7 +43,7 @@ export function transformFile(
   const results = new Map<Script, ScriptResult>();
   const placed = (script: Script): Script & Reading => ({
     ...script,
-    placement: placedAt(script.start, (at) => positionOf(at).line, surroundings),
+    placement: placedAt(script.start, (at) => positionOf(at).line, surroundings, checker),
   });
   // The module block goes first, so that the other can use what it imports.
   for (const script of scripts.toSorted((a, b) => Number(a.isInner) - Number(b.isInner))) {
@@ -42,7 +57,7 @@ export function transformFile(
       ),
     );
   }
-  return assemble(text, results, positionOf);
+  return { result: assemble(text, results, positionOf), scripts: results };
 }
 
 function assemble(

@@ -53,6 +53,8 @@ export interface FileOptions {
   /** Such as `2/4`. */
   readonly shard?: string;
   readonly jobs?: number;
+  /** `false` leaves the type checker out. */
+  readonly types?: boolean;
   /** No code outside the project calls it. */
   readonly closed?: boolean;
 }
@@ -64,6 +66,12 @@ export type LooseOptions = Omit<Options, 'allow' | 'floating' | 'order'> & {
   readonly order?: string;
 };
 
+/** What the checker said about a site's rewrite. After the first complaint it is written with more types; a final one skips it. */
+export interface Complaint {
+  readonly message: string;
+  readonly isFinal: boolean;
+}
+
 export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helper' | 'handler' | 'handlerFrom'> {
   readonly path: string;
   readonly allow: ReadonlySet<AllowableReason>;
@@ -71,6 +79,8 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
   readonly notPromise: readonly string[];
   readonly assumePromises: boolean;
   readonly order: Order;
+  /** By `siteKey`. Set by the run, for a file that the type checker looks after. */
+  readonly complaints?: ReadonlyMap<string, Complaint>;
 }
 
 export const AWAIT_TO_JS = 'await-to-js';

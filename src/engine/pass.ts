@@ -10,7 +10,9 @@ import type { Rewrite } from './edits/rewrite.js';
 import { findDamage } from './guard.js';
 import { IgnoreComments } from './ignore.js';
 import { attempt, Skip } from './skip.js';
+import { findUncovering } from './tool-comments.js';
 import type { Context, Transform } from './transform.js';
+import { siteKey, Typing } from './typing.js';
 
 export interface Planned {
   readonly span: Span;
@@ -44,9 +46,8 @@ export function runPass(
   const { rewritten, skipped } = planSites(transform, context, isWanted, refused);
   if (rewritten.length === 0) return { rewritten, skipped };
   const next = apply(transform, context, rewritten);
-  if (typeof next !== 'string') return { rewritten, skipped, next };
-  for (const [{ span }, damage] of culprits(transform, context, rewritten, next))
-    refused.set(span.start, new Skip('guard-failed', `${damage}; this is a bug in awaitshift`));
+  if (!(next instanceof Skip)) return { rewritten, skipped, next };
+  for (const [{ span }, damage] of culprits(transform, context, rewritten, next)) refused.set(span.start, damage);
   // Names are reserved on the parsed source, so planning again starts from a fresh one.
   const { text, dialect, style } = context.source;
   return runPass(transform, { ...context, source: new Source(text, dialect, style) }, isWanted, refused);
@@ -85,7 +86,7 @@ function planSite(
   path: Path,
   ignored: IgnoreComments,
 ): Rewrite | Skip | undefined {
-  const plan = attempt(() => transform.plan(path, context));
+  const plan = planTyped(transform, context, path);
   if (!plan) return undefined;
   if (ignored.covers(path)) return new Skip('ignored');
   if (plan instanceof Skip) return plan;
@@ -94,8 +95,25 @@ function planSite(
   return refused ? new Skip(...refused) : plan;
 }
 
+function planTyped(transform: Transform, context: Context, path: Path): Rewrite | Skip | undefined {
+  const {
+    source,
+    settings: { complaints },
+  } = context;
+  const complaint = complaints?.get(siteKey(transform.name, source.dialect.placement?.toFile(spanOf(path)).start ?? 0));
+  const plan = complaint ? undefined : attempt(() => transform.plan(path, context));
+  const needsTypes = complaints !== undefined && plan instanceof Skip && plan.reason === 'types';
+  if (!complaint && !needsTypes) return plan;
+  const retry = attempt(() =>
+    transform.plan(path, { ...context, typing: new Typing(source.isTypeScript, true, true) }),
+  );
+  return retry && complaint && (complaint.isFinal || retry instanceof Skip)
+    ? new Skip('types', complaint.message)
+    : retry;
+}
+
 /** The source with `planned` made, or what the guard found wrong with it. */
-function apply(transform: Transform, context: Context, planned: readonly Planned[]): Version | string {
+function apply(transform: Transform, context: Context, planned: readonly Planned[]): Version | Skip {
   const { source, settings } = context;
   const rewrites = planned.map(({ rewrite }) => rewrite);
   const needs = new Set(rewrites.flatMap((rewrite) => [...rewrite.needs]));
@@ -107,12 +125,14 @@ function apply(transform: Transform, context: Context, planned: readonly Planned
       rewrites.flatMap(({ removals }) => removals),
     ),
   ]);
-  if (text === source.text) return 'nothing would change';
+  const bug = (damage: string): Skip => new Skip('guard-failed', `${damage}; this is a bug in awaitshift`);
+  if (text === source.text) return bug('nothing would change');
   try {
     const next = source.rewritten(text, origins);
-    return findDamage(source, next, origins, new Set(transform.globals?.(settings))) ?? { source: next, origins };
+    const damage = findDamage(source, next, origins, new Set(transform.globals?.(settings)));
+    return damage ? bug(damage) : (findUncovering(source, next, origins) ?? { source: next, origins });
   } catch (error) {
-    if (error instanceof ParseError) return `the result would not parse (${error.message})`;
+    if (error instanceof ParseError) return bug(`the result would not parse (${error.message})`);
     throw error;
   }
 }
@@ -122,15 +142,15 @@ function culprits(
   transform: Transform,
   context: Context,
   planned: readonly Planned[],
-  damage: string,
-): [Planned, string][] {
+  damage: Skip,
+): [Planned, Skip][] {
   const middle = planned.length >> 1;
   const found =
     middle === 0
       ? []
       : [planned.slice(0, middle), planned.slice(middle)].flatMap((half) => {
           const result = apply(transform, context, half);
-          return typeof result === 'string' ? culprits(transform, context, half, result) : [];
+          return result instanceof Skip ? culprits(transform, context, half, result) : [];
         });
   return found.length > 0 ? found : planned.slice(-1).map((site) => [site, damage]);
 }

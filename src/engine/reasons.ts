@@ -164,13 +164,21 @@ const FINAL = {
     remedy: 'Declare variables with `const` or `let` before their use, or rewrite the site by hand.',
   },
   types: {
-    summary: 'the result might not type-check',
+    summary: 'the result would not type-check',
     meaning:
-      'The rewrite would need a type that the file does not show, lose a narrowing or move code from under `@ts-expect-error`; or the declared return type is one that an async function cannot have.',
+      "TypeScript's checker finds a new error with the rewrite in place, or the code would move from under `@ts-expect-error`. Without a `tsconfig.json` there is no checker, and a site is skipped wherever a type or a narrowing might be lost.",
     example: 'export function load(): PromiseLike<string> {\n  return get().then(user => user.name);\n}',
     command: 'then-to-await',
     remedy:
       'Declare `Promise<…>`, call an imported handler from an arrow function, or put the narrowed value in a constant. Then run again.',
+  },
+  'tool-comment': {
+    summary: 'a comment for a tool would no longer cover its code',
+    meaning:
+      'Comments such as `eslint-disable-next-line`, `istanbul ignore next` and `prettier-ignore` cover one line or one statement. The rewrite would move a part of that code elsewhere.',
+    example: '// eslint-disable-next-line no-console\nconst load = () => get().then(user => console.log(user));',
+    command: 'then-to-await',
+    remedy: 'Move the comment onto the very line that needs it, then run again.',
   },
   'has-finally': {
     summary: 'its finally must run on every path',

@@ -8,6 +8,7 @@ import { runPass, type Pass } from './pass.js';
 import { REASONS } from './reasons.js';
 import type { Verdict } from './result.js';
 import type { Transform } from './transform.js';
+import { Typing } from './typing.js';
 
 export interface Found {
   readonly transform: string;
@@ -21,6 +22,8 @@ export interface ScriptResult {
   readonly found: readonly Found[];
   readonly needs: ReadonlySet<string>;
   readonly warnings: readonly string[];
+  /** Leads from `text` to the original. */
+  readonly origins: Origins;
 }
 
 export function runScript(
@@ -44,6 +47,7 @@ export function runScript(
   } while (canSettle && state.source !== before);
   return {
     text: state.source.text,
+    origins: (span) => state.history.reduceRight((current, origins) => origins(current), span),
     found: [...state.rewritten, ...state.skipped],
     needs: new Set(state.made.flatMap(({ needs }) => [...needs])),
     warnings: state.made.flatMap(({ warnings }) => warnings),
@@ -69,7 +73,15 @@ function runTransform(
   for (let state = start; ;) {
     const { history } = state;
     const toOriginal = (span: Span): Span => history.reduceRight((current, origins) => origins(current), span);
-    const pass = runPass(transform, { source: state.source, settings }, (span) => isWanted(toOriginal(span)));
+    const pass = runPass(
+      transform,
+      {
+        source: state.source,
+        settings,
+        typing: new Typing(state.source.isTypeScript, settings.complaints !== undefined),
+      },
+      (span) => isWanted(toOriginal(span)),
+    );
     if (!pass.next)
       return { ...state, skipped: [...state.skipped, ...skipsOf(pass, transform, toOriginal, state.rewritten)] };
     const rewritten = pass.rewritten.map(({ span, rewrite: { risks } }): Found => ({

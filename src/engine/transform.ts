@@ -5,10 +5,12 @@ import type { Source } from '../syntax/source.js';
 import type { Trail } from '../syntax/walk.js';
 import type { Rewrite } from './edits/rewrite.js';
 import type { Settings } from './options.js';
+import type { Typing } from './typing.js';
 
 export interface Context {
   readonly source: Source;
   readonly settings: Settings;
+  readonly typing: Typing;
 }
 
 export interface Transform {

@@ -41,6 +41,9 @@ export function takeInventory(root: string, host: Host, textOf: (file: string) =
         if (!NEVER_ENTERED.has(name)) enter(file, isInIgnored || isIgnored(file, true));
       } else if (name === 'package.json') {
         if (!isInIgnored) packages.push(folder);
+      } else if (!name.includes('.') && /^(bin|scripts)$/.test(path.basename(folder)) && !isInIgnored) {
+        const text = textOf(file);
+        if (text !== undefined && /^#!.*\bnode\b/.test(text)) files.push({ file, text, isIgnored: false });
       } else if ((SOURCE.test(name) && !GENERATED.test(name)) || (MARKUP.test(name) && !isInIgnored)) {
         const text = textOf(file);
         size += text?.length ?? 0;

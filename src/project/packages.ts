@@ -65,6 +65,9 @@ export class Packages {
     const yaml = path.join(folder, 'pnpm-workspace.yaml');
     const patterns = [
       ...stringsOf(own?.folder === folder ? own.manifest?.workspaces : []),
+      ...DEPENDENCY_LISTS.flatMap((list) => stringsOf(own?.folder === folder && own.manifest?.[list])).flatMap(
+        (range) => /^(?:file|link):(.+)/.exec(range)?.[1] ?? [],
+      ),
       ...Array.from(
         ((this.host.exists(yaml) && this.host.text(yaml)) || '').matchAll(/[-[,][ \t]*['"]?([\w@*./-]+)/g),
         ([, pattern = '']) => pattern,

@@ -147,11 +147,9 @@ class ProjectFile extends Surroundings {
     return { programs, hiddenBy };
   }
 
-  override isNear(test: (library: Library) => boolean): boolean {
-    return [
-      ...this.project.loads().islandOf(this.path).libraries,
-      ...LIBRARIES.filter(({ modules }) => modules.some((name) => this.versionOf(name))),
-    ].some(test);
+  override get libraries(): readonly Library[] {
+    const loaded = this.project.loads().islandOf(this.path).libraries;
+    return LIBRARIES.filter((library) => loaded.has(library) || library.modules.some((name) => this.versionOf(name)));
   }
 
   private isApartFrom(file: string): boolean {

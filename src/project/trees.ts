@@ -22,7 +22,7 @@ export class Trees {
   /** The program of each script in `file`; nothing if it is not code that can be parsed. */
   of(file: string, text: string, surroundings: Surroundings): readonly Path[] | undefined {
     if (!this.parsed.has(file)) {
-      const isCode = SOURCE.test(file) && text.length <= MAX_CHARACTERS_PARSED;
+      const isCode = (SOURCE.test(file) || text.startsWith('#!')) && text.length <= MAX_CHARACTERS_PARSED;
       this.parsed.set(file, isCode ? programsIn(text, file, surroundings) : undefined);
       if (isCode) this.size += text.length;
     }

@@ -15,7 +15,8 @@ import { functionName } from '../function-shapes.js';
 import { BUILT_IN_METHODS } from '../libraries/tables.js';
 import { isDeferred } from '../steps.js';
 import { flowOfFunction } from './flows.js';
-import { isExecutorUse, isHandlerUse, isInTest, isTestUse } from './roles.js';
+import { isAwaitedAtOnce } from './results.js';
+import { isExecutorUse, isHandlerUse, isTestUse } from './roles.js';
 import { invocationOf, isIdle } from './use.js';
 
 export interface Catchers {
@@ -78,7 +79,9 @@ function at(use: Path, isCarried: boolean, onward: (host: FunctionPath, isCarrie
   const promise = passingErrorsOn(call);
   // Before its first await, a function runs its `catch` while its own caller still waits for it to return.
   if (isCarried && t.isAwaitExpression(promise.parent))
-    return isGuarded(call) && !isDeferred(call) && !isInTest(call) ? { isSame: true, isSooner: true } : SAME;
+    return isGuarded(call) && !isDeferred(call) && !isAwaitedAtOnce(hostOf(call))
+      ? { isSame: true, isSooner: true }
+      : SAME;
   if (isCaught(call)) return { ...UNKNOWN, catcher: call };
   const host = hostOf(call);
   const carries = isCarried && isReturned(promise) && !isGuarded(promise);

@@ -15,9 +15,11 @@ import {
   keyName,
   propertyName,
   receiverOf,
+  rootOf,
   valueAssignedTo,
   withCasts,
   withoutCasts,
+  type CallPath,
   type FunctionPath,
   type MemberPath,
   type Path,
@@ -27,6 +29,8 @@ import { parametersOf, usesArguments, wrappedFunction } from '../function-shapes
 import {
   COLLECTION_MEMBERS,
   EVENT_PROPERTY,
+  LISTENER_METHODS,
+  ROUTE_METHODS,
   STORING_METHODS,
   TAKING_METHODS,
   VISITING_METHODS,
@@ -34,7 +38,8 @@ import {
 import { isModuleExports } from '../modules/exports.js';
 import { linkMethod } from '../values/chains.js';
 import { definitionOf } from '../values/definitions.js';
-import { likelyFunctionOf } from '../values/functions.js';
+import { likelyFunctionOf, namesakesOf } from '../values/functions.js';
+import { dependenciesAt } from '../values/origins.js';
 
 /** What is being followed. A promise is also followed through the links of a chain. */
 export type Subject = 'function' | 'object' | 'promise';
@@ -151,7 +156,8 @@ function intoCall(argument: Path, call: Path, subject: Subject, isHeld: boolean)
       STORING_METHODS.has(calledName(call) ?? '') && argument === argumentsOf(call).at(-1)
         ? receiverOf(call)
         : undefined;
-    return collection && isCollection(collection, calledName(call)) ? intoCollection(collection) : [use];
+    if (collection && isCollection(collection, calledName(call))) return intoCollection(collection);
+    return [use, ...(subject === 'function' ? intoOwnRegistry(argument, call) : [])];
   }
   const index = Number(argument.key);
   if (
@@ -165,6 +171,15 @@ function intoCall(argument: Path, call: Path, subject: Subject, isHeld: boolean)
   const parameter = parameters[index] ?? parameters.find(({ node }) => t.isRestElement(node));
   // A function that ignores what it is given may be a stub.
   return parameter ? into(parameter, isHeld, true) : [use];
+}
+
+/** An emitter or router that is passed in may be the project's own, which may well wait for what it is given. */
+function intoOwnRegistry(argument: Path, call: CallPath): Move[] {
+  const name = calledName(call) ?? '';
+  const isRegistering =
+    LISTENER_METHODS.has(name) || (ROUTE_METHODS.has(name) && !dependenciesAt(call).some(({ routes }) => routes));
+  const namesakes = isRegistering && bindingOf(rootOf(call))?.kind === 'param' ? namesakesOf(calleeOf(call)) : [];
+  return namesakes.flatMap((fn) => into(parametersOf(fn)[Number(argument.key)], false, true));
 }
 
 /** Libraries have `add` and `set` methods that do more than store. */

@@ -12,14 +12,15 @@ import {
   hasDirective,
   keyName,
   memberOn,
+  receiverOf,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
 import { bodyOf, hostOf } from '../flow.js';
 import { parametersOf } from '../function-shapes.js';
 import { ASYNC_DIRECTIVES, CONTEXT_CALLS, MOCK_CALLS, SERIALIZING_METHODS } from '../libraries/tables.js';
-import { membersIn } from '../values/functions.js';
-import { librariesBehind, libraryOrigin } from '../values/origins.js';
+import { isForeign, membersIn } from '../values/functions.js';
+import { librariesBehind, libraryAt, libraryOrigin } from '../values/origins.js';
 import { isHandlerUse } from './roles.js';
 import { handOversOf, sureUsesOf } from './uses.js';
 
@@ -57,6 +58,7 @@ function isReadByLibrary(use: Path, fn: FunctionPath): boolean {
   const callee = calleeOf(call);
   if (libraryOrigin(callee, ({ readsAsync }) => readsAsync === 'all') && !isHandlerUse(use)) return true;
   const name = calledName(call) ?? '';
+  if (receiverOf(call) && isForeign(receiverOf(call) ?? call) && !libraryAt(callee)) return false;
   return librariesBehind(callee, ({ readsAsync }) => readsAsync !== 'all' && readsAsync?.includes(name)).some(
     ({ refusesAsyncFrom = 0 }) => fn.node.async || parametersOf(fn).length >= refusesAsyncFrom,
   );

@@ -23,7 +23,7 @@ import { INSPECTING_CALLS, MOCK_CALLS, STUB_METHODS } from '../libraries/tables.
 import { nameOfExport, specifierLoadedBy } from '../modules/exports.js';
 import { programsWith, surroundingsOf } from '../surroundings.js';
 import { definitionOf, definitionsIn, lineageOf, ownerOf } from '../values/definitions.js';
-import { isForeign, membersIn } from '../values/functions.js';
+import { isForeign, likelyFunctionOf, membersIn } from '../values/functions.js';
 import { libraryAt } from '../values/origins.js';
 import { isSameCode, stringsIn } from '../values/rivals.js';
 import { after, isIdle, lostAt, valueAt, type Use } from './use.js';
@@ -82,14 +82,18 @@ export function readsByName(definition: Path, name: string, owner: Path | undefi
       return relation === 'other' ? [] : valueAt(path, relation === 'same' ? 0 : 1);
     }),
     // `const method = 'save'; object[method]()`
-    ...(hasComputedCall(program)
-      ? stringsIn(program)
-          .get(name)
-          .filter(({ key }) => key !== 'property' && key !== 'key')
-          .map(lostAt)
-      : []),
+    ...stringsIn(program)
+      .get(name)
+      .filter((string) => string.key !== 'property' && string.key !== 'key' && mayBeKey(string))
+      .map(lostAt),
   ]);
   return hiddenBy === undefined ? uses : [...uses, lostAt(definition)];
+}
+
+/** Whether `string`, or the function that it is passed to, is in a file that calls a method by a computed name. */
+function mayBeKey(string: Path): boolean {
+  const call = callTaking(string);
+  return [string, (call && likelyFunctionOf(calleeOf(call))) ?? string].map(programOf).some(hasComputedCall);
 }
 
 const hasComputedCall = perPath((program: Path): boolean =>

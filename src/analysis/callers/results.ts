@@ -129,3 +129,28 @@ export const isResultUnused = (fn: FunctionPath): boolean =>
 /** Whether `fn` only ever goes to callers that never look at its result, routes aside. */
 export const isUnreadCallback = (fn: FunctionPath): boolean =>
   UNREAD_METHODS.has(functionName(fn) ?? '') || everyUse(fn, isUnreadUse, isDiscarded);
+
+/** Whether no caller of `fn` does anything between the call and the wait, so that none can tell how much of it runs at once. */
+export function isAwaitedAtOnce(fn: FunctionPath | undefined): boolean {
+  const isLast = ({ kind, path }: Use): boolean => {
+    const statement = path.getStatementParent();
+    return (
+      kind === 'result' ||
+      (!!statement &&
+        t.isProgram(statement.parent) &&
+        statement.getAllNextSiblings().every(({ node }) => t.isFunctionDeclaration(node)))
+    );
+  };
+  const treatments = fn ? treatmentsOf(fn).filter(({ use }) => !use.isDerived) : [];
+  return (
+    treatments.length > 0 &&
+    treatments.every(
+      ({ kind, use }) =>
+        (kind === 'awaited' &&
+          !callTaking(use.path)
+            ?.get('arguments')
+            .some((other) => other.isArrayExpression())) ||
+        (kind !== 'unknown' && isLast(use)),
+    )
+  );
+}

@@ -13,6 +13,7 @@ import {
   memberOn,
   receiverOf,
   rootOf,
+  searchNear,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
@@ -20,6 +21,7 @@ import { parameterOf } from '../function-shapes.js';
 import { libraryNamed } from '../libraries/known.js';
 import { ANSWERING_EVENTS, EVENT_PROPERTY, LISTENER_METHODS, TEST_FUNCTIONS, TIMERS } from '../libraries/tables.js';
 import { surroundingsOf } from '../surroundings.js';
+import { originsOf } from '../values/origins.js';
 import { isMiddleware } from './routes.js';
 import { sureUsesOf } from './uses.js';
 
@@ -80,9 +82,22 @@ export function isUnreadUse(use: Path): boolean {
     t.isVariableDeclarator(call.parent);
   if (name === 'forEach') return !isAwaited && (use.key === 0 || /^(_|lodash|R)$/.test(dottedName(receiver) ?? ''));
   return (
-    LISTENER_METHODS.has(name) && argumentsOf(call).length > 1 && !ANSWERING_EVENTS.test(dottedName(receiver) ?? '')
+    LISTENER_METHODS.has(name) &&
+    argumentsOf(call).length > 1 &&
+    !ANSWERING_EVENTS.test(dottedName(receiver) ?? '') &&
+    !readsListeners(receiver)
   );
 }
+
+/** An emitter that captures rejections, or whose class calls its listeners itself. */
+const readsListeners = (emitter: Path): boolean =>
+  originsOf(emitter).some(
+    (origin) =>
+      (origin.isClass() || origin.isNewExpression()) &&
+      ['captureRejections', 'listeners', 'rawListeners'].some(
+        (word) => searchNear(origin, word, ({ node }) => t.isIdentifier(node, { name: word })).length > 0,
+      ),
+  );
 
 /** Whether `path` names a callback that is always passed and gives no promise: `resolve`, `reject`, `next` or a state setter. */
 export function isKnownCallback(path: Path): boolean {

@@ -13,7 +13,7 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { resultsOf } from '../flow.js';
-import { LIBRARIES, libraryCalled, libraryNamed, type Library } from '../libraries/known.js';
+import { libraryCalled, libraryNamed, type Library } from '../libraries/known.js';
 import { specifierOf } from '../modules/exports.js';
 import { surroundingsOf } from '../surroundings.js';
 import { definitionOf, superclassOf } from './definitions.js';
@@ -72,7 +72,7 @@ export function libraryOrigin(path: Path, test: (library: Library) => unknown): 
 
 /**
  * The libraries passing `test` that `callee` may belong to. If the code does not show where its object comes from,
- * those are the ones that the file imports, or failing that, the ones that `package.json` names.
+ * those are the ones that the file imports, or failing that, the ones that the project uses.
  */
 export function librariesBehind(callee: Path, test: (library: Library) => unknown): Library[] {
   const origin = libraryOrigin(callee, test);
@@ -84,6 +84,4 @@ export function librariesBehind(callee: Path, test: (library: Library) => unknow
   return imported.length > 0 ? imported : passing(dependenciesAt(callee));
 }
 
-/** The known libraries that `package.json` names. */
-export const dependenciesAt = (path: Path): Library[] =>
-  LIBRARIES.filter(({ modules }) => modules.some((module) => surroundingsOf(path).versionOf(module) !== undefined));
+export const dependenciesAt = (path: Path): readonly Library[] => surroundingsOf(path).libraries ?? [];

@@ -33,6 +33,7 @@ import {
   PLAIN_METHODS,
   RESPONSE_FIELDS,
 } from '../libraries/tables.js';
+import { resultKindOf, typeKindOf } from '../types/checker.js';
 import { linkMethod, matchChain } from './chains.js';
 import { definitionsNamed, functionOf, isOverridable, likelyFunctionOf, namesakesOf } from './functions.js';
 import { assignedValues, originsOf } from './origins.js';
@@ -57,9 +58,12 @@ export const isPlain = recursivePerPath(false, (path: Path): boolean =>
     if (t.isLiteral(node) || PLAIN_TYPES.has(node.type) || isNullish(value)) return true;
     if (t.isAssignmentExpression(node)) return !['||=', '&&=', '??='].includes(node.operator);
     if (t.isObjectExpression(node)) return !node.properties.some((property) => keyName(property) === 'then');
+    const kind = typeKindOf(value);
+    if (kind !== undefined && (kind !== 'plain' || !isCall(value)))
+      return kind === 'plain' && !matchChain(resolved(value));
     if (t.isNewExpression(node)) return isPlainClass(child(value, 'callee') ?? value);
     if (isMember(value)) return isPlainField(value);
-    if (isCall(value)) return givesPlain(calleeOf(value), argumentsOf(value));
+    if (isCall(value)) return givesPlain(calleeOf(value), argumentsOf(value), kind);
     const binding = bindingOf(value);
     return (
       binding !== undefined &&
@@ -120,16 +124,22 @@ function isSettledValue(binding: Binding): boolean {
   return parameter?.index === 0 && isHandlerUse(parameter.fn);
 }
 
-/** One that ends in a chain does not count: the same run may make it async. */
+/** The same run may make such a function async. */
+const holdsChain = (fn: FunctionPath): boolean =>
+  ownCode(bodyOf(fn), (node) => linkMethod(node) !== undefined).length > 0;
+
 const returnsOnlyPlain = (fn: FunctionPath): boolean =>
-  !fn.node.async &&
-  !fn.node.generator &&
-  resultsOf(fn).every(isPlain) &&
-  ownCode(bodyOf(fn), (node) => linkMethod(node) !== undefined).length === 0;
+  !fn.node.async && !fn.node.generator && resultsOf(fn).every(isPlain) && !holdsChain(fn);
 
 /** Whether calling `callee` never gives a promise. */
-export function givesPlain(callee: Path, args: readonly Path[] = []): boolean {
+export function givesPlain(callee: Path, args: readonly Path[] = [], kind = resultKindOf(callee)): boolean {
   const fn = likelyFunctionOf(callee);
+  if (kind !== undefined)
+    return (
+      kind === 'plain' &&
+      !(fn && (fn.node.async || holdsChain(fn))) &&
+      !(fn && resultsOf(fn).length === 0 && functionOf(callee) !== fn)
+    );
   const method = (isMember(callee) && keyName(callee.node)) || '';
   const isLog = LOGGERS.test(dottedName(callee) ?? '') && /^(log|trace|debug|info|warn|error)$/.test(method);
   if (fn && !isLog) return returnsOnlyPlain(fn) && functionOf(callee) === fn && !isOverridable(callee);

@@ -15,6 +15,7 @@ import {
   keyName,
   promisedType,
   rootOf,
+  withoutCasts,
   type CallPath,
   type FunctionPath,
   type Path,
@@ -22,6 +23,7 @@ import {
 import { NameIndex } from '../../syntax/walk.js';
 import { mayReturnNothing, resultsOf } from '../flow.js';
 import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES } from '../libraries/tables.js';
+import { typeKindOf } from '../types/checker.js';
 import { isPromiseNative, matchChain, promiseStatic, whyNotPromise } from './chains.js';
 import { definitionOf } from './definitions.js';
 import { functionOf, isOverridable, likelyFunctionOf } from './functions.js';
@@ -33,6 +35,7 @@ export const isPromise = recursivePerPath(false, (path: Path): boolean =>
     if (t.isNewExpression(value.node))
       return t.isIdentifier(value.node.callee, { name: 'Promise' }) && isPromiseNative(value);
     if (value.isCallExpression()) return isPromiseCall(value);
+    if (typeKindOf(value) === 'promise') return true;
     const binding = bindingOf(value);
     const initial = constantValue(value);
     if (initial) return isPromise(initial);
@@ -50,12 +53,26 @@ export const isAlwaysPromise = (path: Path): boolean =>
   isPromise(path) &&
   alternativesOf(path)
     .map(resolved)
-    .every((value) => !isCall(value) || !isOverridable(calleeOf(value)));
+    .every((value) => !isCall(value) || typeKindOf(value) === 'promise' || !isOverridable(calleeOf(value)));
 
 function isPromiseCall(call: CallPath): boolean {
   const chain = matchChain(call);
   if (chain) return whyNotPromise(chain, []) === undefined && !isThenableOnly(chain.head);
-  return t.isImport(call.node.callee) || promiseStatic(call) !== undefined || givesPromise(calleeOf(call));
+  return (
+    t.isImport(call.node.callee) ||
+    promiseStatic(call) !== undefined ||
+    givesPromise(calleeOf(call)) ||
+    isTypedAsPromise(call)
+  );
+}
+
+/** What the function visibly returns outranks its type. */
+function isTypedAsPromise(call: CallPath): boolean {
+  const fn = typeKindOf(call) === 'promise' ? (likelyFunctionOf(calleeOf(call)) ?? 'unseen') : undefined;
+  return (
+    fn === 'unseen' ||
+    (fn !== undefined && (fn.node.async || !resultsOf(fn).some((result) => t.isLiteral(withoutCasts(result).node))))
+  );
 }
 
 /** Whether calling `callee` always gives a promise. */
@@ -121,25 +138,28 @@ export function isThenableOnly(head: Path): boolean {
     const last = name && (child(name, 'right') ?? name);
     return !!last && /^(Thenable|PromiseLike|MaybePromise|Awaitable|ProviderResult)$/.test(dottedName(last) ?? '');
   };
-  return originsOf(head).some((origin) => {
-    const fn = isCall(origin) ? likelyFunctionOf(calleeOf(origin)) : undefined;
-    const declaration = bindingOf(isCall(origin) ? calleeOf(origin) : origin)?.path;
-    const type = fn
-      ? annotationOf(fn, 'returnType')
-      : declaration && annotationOf(child(declaration, 'id') ?? declaration);
-    const made = t.isNewExpression(origin.node) ? definitionOf(child(origin, 'callee') ?? origin).node : origin.node;
-    const members: t.Node[] | undefined = t.isObjectExpression(made)
-      ? made.properties
-      : t.isClass(made) && !made.superClass
-        ? made.body.body
-        : undefined;
-    const hasOwnThen =
-      members?.some((member) => keyName(member) === 'then') && members.every((member) => keyName(member) !== 'catch');
-    const signatures = isCall(origin) ? signaturesIn(programOf(origin)).get(calledName(origin) ?? '') : [];
-    if (
-      signatures.some((signature) => isThenableType(annotationOf(signature) ?? annotationOf(signature, 'returnType')))
-    )
-      return true;
-    return libraryAt(origin)?.thenables === 'then-only' || isThenableType(type) || hasOwnThen;
-  });
+  return (
+    typeKindOf(head) === 'thenable' ||
+    originsOf(head).some((origin) => {
+      const fn = isCall(origin) ? likelyFunctionOf(calleeOf(origin)) : undefined;
+      const declaration = bindingOf(isCall(origin) ? calleeOf(origin) : origin)?.path;
+      const type = fn
+        ? annotationOf(fn, 'returnType')
+        : declaration && annotationOf(child(declaration, 'id') ?? declaration);
+      const made = t.isNewExpression(origin.node) ? definitionOf(child(origin, 'callee') ?? origin).node : origin.node;
+      const members: t.Node[] | undefined = t.isObjectExpression(made)
+        ? made.properties
+        : t.isClass(made) && !made.superClass
+          ? made.body.body
+          : undefined;
+      const hasOwnThen =
+        members?.some((member) => keyName(member) === 'then') && members.every((member) => keyName(member) !== 'catch');
+      const signatures = isCall(origin) ? signaturesIn(programOf(origin)).get(calledName(origin) ?? '') : [];
+      if (
+        signatures.some((signature) => isThenableType(annotationOf(signature) ?? annotationOf(signature, 'returnType')))
+      )
+        return true;
+      return libraryAt(origin)?.thenables === 'then-only' || isThenableType(type) || hasOwnThen;
+    })
+  );
 }

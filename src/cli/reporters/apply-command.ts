@@ -11,8 +11,9 @@ export function applyCommand({ transforms, paths, options, flags }: RunRequest, 
     noGitignore: !gitignore,
     shard: shard && `${shard.index}/${shard.count}`,
   };
-  const words = Object.entries({ ...options, since, closed, ...choice }).flatMap(([option, value]) =>
-    [value || []].flat().flatMap((item) => (item === true ? [flagFor(option)] : [flagFor(option), String(item)])),
+  const words = Object.entries({ ...options, since, closed, noTypes: flags.types === false, ...choice }).flatMap(
+    ([option, value]) =>
+      [value || []].flat().flatMap((item) => (item === true ? [flagFor(option)] : [flagFor(option), String(item)])),
   );
   const targets = (file === undefined ? paths : [file]).map((path) => (/^[-!]/.test(path) ? `./${path}` : path));
   return ['npx', 'awaitshift', transforms.join(','), ...targets, ...words].map(quoted).join(' ');

@@ -22,6 +22,7 @@ export async function runForLibrary(
     shard,
     jobs,
     closed,
+    types,
     ...options
   }: Options & FileOptions & { readonly transforms: readonly string[] },
 ): Promise<JsonReport> {
@@ -37,6 +38,7 @@ export async function runForLibrary(
     verify,
     jobs,
     closed,
+    types,
     format: 'json',
     shard: shard === undefined ? undefined : shardFrom(shard),
   };

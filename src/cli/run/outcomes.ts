@@ -4,14 +4,16 @@ import { setImmediate } from 'node:timers/promises';
 import { SOURCE } from '../../project/inventory.js';
 import { mayHaveSites } from '../../transforms/catalogue.js';
 import type { RunRequest } from '../arguments.js';
-import { failureFrom, FileError, type Failure } from '../failure.js';
+import { failureFrom, FileError } from '../failure.js';
 import { readBytes } from '../files/disk.js';
 import { decode } from '../files/encoding.js';
+import { relativePath } from '../files/paths.js';
+import { TypedConfigs } from '../files/typed-config.js';
 import type { FoundFile } from '../files/walk-folder.js';
 import type { Since } from '../git/since.js';
 import { caution, startProgress } from '../terminal.js';
 import { startPool, type Pool } from './pool.js';
-import type { TaskResult } from './task.js';
+import type { Task, TaskResult } from './task.js';
 
 export interface Outcome extends TaskResult {
   readonly path: string;
@@ -27,6 +29,8 @@ export interface Reading {
 
 interface Candidate extends FoundFile {
   readonly size: number;
+  /** The tsconfig.json whose files are worked on together. */
+  readonly config?: string;
 }
 
 export async function* outcomesOf(
@@ -36,16 +40,21 @@ export async function* outcomesOf(
 ): AsyncGenerator<Outcome> {
   const { flags } = request;
   const candidates: Candidate[] = [];
+  const configs = new TypedConfigs();
   for (const [index, file] of files.entries()) {
     // Yielding lets a signal be noticed.
     if (index % 100 === 99) await setImmediate();
-    candidates.push(...candidateFor(file, request, reading));
+    for (const candidate of candidateFor(file, request, reading))
+      candidates.push({
+        ...candidate,
+        config: candidate.failure || flags.types === false ? undefined : configs.of(file.path),
+      });
   }
   if (candidates.length === 0) return;
   const pool = await startPool(
     candidates.map(({ size }) => size),
     flags.jobs,
-    !request.isQuiet,
+    { ownsProcess: !request.isQuiet, isTyped: candidates.some(({ config }) => config !== undefined) },
   );
   // A diff on the same terminal shows progress by itself.
   const progress = await startProgress(
@@ -53,14 +62,31 @@ export async function* outcomesOf(
     !request.isQuiet && !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY),
   );
   // Only so many files are in memory at once, however many there are.
-  const underWay: Promise<Outcome>[] = [];
+  const underWay: Promise<Outcome | undefined>[] = [];
+  const batches = new Map<string, Promise<Outcome[]>>();
+  const start = async (candidate: Candidate): Promise<Outcome | undefined> => {
+    const { config } = candidate;
+    if (config === undefined) return (await outcomesFor([candidate], request, reading, pool))[0];
+    const batch =
+      batches.get(config) ??
+      outcomesFor(
+        candidates.filter((other) => other.config === config),
+        request,
+        reading,
+        pool,
+      );
+    batches.set(config, batch);
+    return (await batch).find(({ path }) => path === candidate.path);
+  };
   try {
     for (let next = 0; next < candidates.length || underWay.length > 0;) {
       for (const candidate of candidates.slice(next, next + pool.capacity - underWay.length)) {
-        underWay.push(outcomeOf(candidate, request, reading, pool));
+        underWay.push(start(candidate));
         next++;
       }
-      const outcome = await namingIfSlow(candidates[next - underWay.length]?.path, underWay.shift());
+      const { path, config } = candidates[next - underWay.length] ?? {};
+      if (config !== undefined) progress.show(`checking types with ${relativePath(config)}`);
+      const outcome = await (config === undefined ? namingIfSlow(path, underWay.shift()) : underWay.shift());
       progress.advance();
       if (outcome) yield outcome;
     }
@@ -110,32 +136,40 @@ function candidateFor(file: FoundFile, { transforms }: RunRequest, { since, read
   }
 }
 
-async function outcomeOf(
-  { path, failure }: Candidate,
+/** `candidates` is one file, or all those that share a `config`. */
+async function outcomesFor(
+  candidates: readonly Candidate[],
   request: RunRequest,
   { since, read = readBytes }: Reading,
   pool: Pool,
-): Promise<Outcome> {
+): Promise<Outcome[]> {
   const { transforms, options, flags } = request;
-  const failed = (cause: Failure): Outcome => ({ path, sites: [], failure: cause });
-  if (failure) return failed(failure);
-  try {
-    const input = read(path);
-    const lines = since?.linesOf(path, decode(input).text);
-    const wantsDiff = flags.dryRun === true || flags.format === 'markdown';
-    return {
-      path,
-      input,
-      ...(await pool.run({
-        bytes: input,
-        transforms,
-        options: { ...options, path, lines },
-        wantsDiff,
-        cwd: process.cwd(),
-        isClosed: flags.closed === true,
-      })),
-    };
-  } catch (error) {
-    return failed(failureFrom('read', error));
+  const common = {
+    transforms,
+    wantsDiff: flags.dryRun === true || flags.format === 'markdown',
+    cwd: process.cwd(),
+    isClosed: flags.closed === true,
+  };
+  const [failed, tasks]: [Outcome[], (Task & { bytes: Buffer })[]] = [[], []];
+  for (const { path, failure } of candidates) {
+    try {
+      const bytes = failure ? undefined : read(path);
+      if (bytes)
+        tasks.push({
+          ...common,
+          bytes,
+          options: { ...options, path, lines: since?.linesOf(path, decode(bytes).text) },
+        });
+      else failed.push({ path, sites: [], failure });
+    } catch (error) {
+      failed.push({ path, sites: [], failure: failureFrom('read', error) });
+    }
   }
+  const { results, warnings } =
+    tasks.length > 0 ? await pool.run(tasks, candidates[0]?.config) : { results: [], warnings: [] };
+  warnings.forEach((warning) => caution(warning));
+  return [
+    ...failed,
+    ...tasks.map(({ bytes, options: { path } }, index) => ({ path, input: bytes, sites: [], ...results[index] })),
+  ];
 }

@@ -3,13 +3,13 @@ import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { describe } from '../failure.js';
-import type { Task, TaskResult } from './task.js';
+import type { Results, Task, TaskResult } from './task.js';
 
 export interface Pool {
   /** How many tasks it pays to have under way. */
   readonly capacity: number;
   /** Never rejects: a task that cannot finish gives a failure. */
-  run(task: Task): Promise<TaskResult>;
+  run(tasks: readonly Task[], config?: string): Promise<Results>;
   close(): Promise<void>;
 }
 
@@ -44,10 +44,10 @@ const SHORT_RUN_BYTES = 15_000_000;
 export async function startPool(
   sizes: readonly number[],
   jobs: number | undefined,
-  ownsProcess: boolean,
+  { ownsProcess, isTyped }: { ownsProcess: boolean; isTyped: boolean },
 ): Promise<Pool> {
   const workers = workersFor(sizes, jobs);
-  if (ownsProcess && workIn(sizes) < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
+  if (ownsProcess && !isTyped && workIn(sizes) < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
     filename: path.join(__dirname, 'worker.js'),
@@ -58,7 +58,7 @@ export async function startPool(
     resourceLimits: {
       stackSizeMb: 1.15,
       maxYoungGenerationSizeMb: 96,
-      ...(!hasRiskyFile(sizes) && { maxOldGenerationSizeMb: 2048 }),
+      ...(!isTyped && !hasRiskyFile(sizes) && { maxOldGenerationSizeMb: 2048 }),
     },
   });
   // A dying worker also rejects its task, which is where it is reported.
@@ -69,10 +69,18 @@ export async function startPool(
       sites: [],
       failure: {
         message: isOutOfMemory
-          ? 'needs more memory than a worker has; raise it with NODE_OPTIONS=--max-old-space-size'
+          ? 'needs more memory than a worker has; raise it with NODE_OPTIONS=--max-old-space-size' +
+            (isTyped ? ', or pass --no-types' : '')
           : `its worker died: ${describe(error)}`,
       },
     };
   };
-  return { capacity: workers * 16, run: (task) => pool.run(task).catch(failed), close: () => pool.destroy() };
+  return {
+    capacity: workers * 16,
+    run: (tasks, config) =>
+      pool
+        .run({ tasks, config })
+        .catch((error: unknown) => ({ results: tasks.map(() => failed(error)), warnings: [] })),
+    close: () => pool.destroy(),
+  };
 }

@@ -1,9 +1,10 @@
 // The work on one file's bytes, in a worker.
 import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
+import type { Checker } from '../../analysis/types/checker.js';
 import { SourceError } from '../../engine/errors.js';
-import { transformFile } from '../../engine/file.js';
-import { settingsFrom, type LooseOptions } from '../../engine/options.js';
+import { transformScripts } from '../../engine/file.js';
+import { settingsFrom, type LooseOptions, type Settings } from '../../engine/options.js';
 import type { Site, TransformResult } from '../../engine/result.js';
 import { ProjectReader } from '../../project/reader.js';
 import type { TransformName } from '../../transforms/catalogue.js';
@@ -33,18 +34,38 @@ export interface TaskResult {
   readonly warnings?: readonly string[];
 }
 
-/** A worker serves one run, so what it has read of the project stays true. */
-let reader: ProjectReader | undefined;
+export interface Results {
+  /** In the order of the tasks. */
+  readonly results: readonly TaskResult[];
+  readonly warnings: readonly string[];
+}
 
-export async function runTask({ bytes, transforms, options, wantsDiff, cwd, isClosed }: Task): Promise<TaskResult> {
-  reader ??= new ProjectReader(new DiskHost(cwd), isClosed);
+/** A worker serves one run, so what it has read of the project stays true. */
+let shared: ProjectReader | undefined;
+
+export const readerFor = ({ cwd, isClosed }: Task): ProjectReader =>
+  (shared ??= new ProjectReader(new DiskHost(cwd), isClosed));
+
+export function transformTask(
+  task: Task,
+  text: string,
+  checker?: Checker,
+  complaints?: Settings['complaints'],
+): ReturnType<typeof transformScripts> {
+  const reader = readerFor(task);
   reader.trees.trim();
+  const surroundings = reader.surroundingsOf(resolve(task.cwd, task.options.path));
+  const settings = { ...settingsFrom({ ...task.options, packageType: surroundings.packageType }), complaints };
+  return transformScripts(text, task.transforms.map(loadTransform), settings, { surroundings, checker });
+}
+
+/** `known` is the result, if that has been worked out. */
+export async function runTask(task: Task, known?: TransformResult): Promise<TaskResult> {
+  const { bytes, options, wantsDiff } = task;
   const input = Buffer.from(bytes);
   try {
     const { text, encode } = decode(input);
-    const surroundings = reader.surroundingsOf(resolve(cwd, options.path));
-    const settings = settingsFrom({ ...options, packageType: surroundings.packageType });
-    const { code, ...result } = transformFile(text, transforms.map(loadTransform), settings, surroundings);
+    const { code, ...result } = known ?? transformTask(task, text).result;
     if (code === text) return result;
     const output = encode(code);
     if (!wantsDiff) return { ...result, output };

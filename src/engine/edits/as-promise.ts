@@ -1,4 +1,5 @@
 // Makes an awaited value into something with `then` and `catch`.
+import { typeKindOf } from '../../analysis/types/checker.js';
 import { isPromiseNative } from '../../analysis/values/chains.js';
 import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
 import { isAlwaysPromise, isThenableOnly } from '../../analysis/values/promises.js';
@@ -15,6 +16,7 @@ const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
     withoutCasts(path).type === 'CallExpression' &&
     !isThenableOnly(path) &&
     !isVisiblyPlain(path) &&
+    typeKindOf(path) !== 'plain' &&
     !whySpecial(path));
 
 /** Notes that new code at `path` uses the name `Promise`. */
@@ -25,16 +27,17 @@ export function usePromise(path: Path, rewrite: Rewrite): void {
 /** `value`, which stands for the awaited `path`, in `Promise.resolve()` unless it is known to be a promise. `type` is what TypeScript expected of it. */
 export function asPromise(path: Path, value: Expression, context: Context, rewrite: Rewrite, type?: Code): Expression {
   // `get<T>()` inferred T from where its result went, which is now a method call.
-  const callee =
-    type && isCall(path) && !path.node.typeParameters && context.source.isTypeScript ? calleeOf(path) : undefined;
+  const spelt = isCall(path) && !path.node.typeParameters ? context.typing.spelt(path, 'settled') : undefined;
+  const callee = isCall(path) && !path.node.typeParameters && context.typing.annotates ? calleeOf(path) : undefined;
+  const expected = type ?? spelt;
   const declaration = callee && (functionOf(callee) ?? declaredFunction(callee));
   if (
-    type &&
+    expected &&
     declaration &&
     child(declaration, 'typeParameters') &&
     promisedType(annotationOf(declaration, 'returnType'))
   )
-    return cast(value, ['Promise<', type, '>']);
+    return cast(value, ['Promise<', expected, '>']);
   if (isTakenForPromise(path, context)) return value;
   usePromise(path, rewrite);
   return promiseCall('resolve', value);

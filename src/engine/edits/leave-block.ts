@@ -8,6 +8,7 @@ import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { hasBlankLineAbove, isOneLine, nextLineStart, startsLine } from '../../syntax/text.js';
 import { skip } from '../skip.js';
+import type { Context } from '../transform.js';
 import type { Rewrite } from './rewrite.js';
 
 /** The names for new variables beside `statement`, which is about to become several statements. */
@@ -56,7 +57,7 @@ export function removableVariable(
 }
 
 /** A handler's error is about to get another type, under which an error that the user expects may not come. */
-export function checkErrorRetyping(handler: Path, source: Source): void {
-  if (source.commentsIn(spanOf(handler)).some(({ value }) => value.includes('@ts-expect-error')))
+export function checkErrorRetyping(handler: Path, { source, typing }: Context): void {
+  if (typing.guesses && source.commentsIn(spanOf(handler)).some(({ value }) => value.includes('@ts-expect-error')))
     skip('types', 'a @ts-expect-error in the handler might no longer apply');
 }

@@ -11,6 +11,7 @@ import { isOneLine, startsLine } from '../../syntax/text.js';
 import type { Settings } from '../options.js';
 import type { AllowableReason } from '../reasons.js';
 import { skip } from '../skip.js';
+import type { Typing } from '../typing.js';
 
 export class Rewrite {
   readonly edits: Edit[] = [];
@@ -27,14 +28,16 @@ export class Rewrite {
   private readonly names = new Map<Path, Names>();
 
   readonly source: Source;
+  readonly typing: Typing;
   private readonly allowed: ReadonlySet<AllowableReason>;
 
   /** `region` is the code that the rewrite rearranges. Sites inside it wait for the next pass. */
   constructor(
-    { source, settings }: { readonly source: Source; readonly settings: Settings },
+    { source, settings, typing }: { readonly source: Source; readonly settings: Settings; readonly typing: Typing },
     public region: Span,
   ) {
     this.source = source;
+    this.typing = typing;
     this.allowed = settings.allow;
   }
 

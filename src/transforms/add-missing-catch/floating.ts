@@ -47,7 +47,7 @@ function lastDot(promise: Path): number | undefined {
 function reportingCallback(promise: Path, rewrite: Rewrite, context: Context): Expression {
   const { error, report, statements, callback } = reporterAt(promise, promise, rewrite, context);
   // If the promise is `any`, nothing gives the parameter a type. A chain with an untyped parameter of its own shows that it is not.
-  const chain = context.source.isTypeScript && context.settings.handler === undefined ? matchChain(promise) : undefined;
+  const chain = context.typing.annotates && context.settings.handler === undefined ? matchChain(promise) : undefined;
   const isInferred =
     !chain ||
     isPromise(chain.head) ||

@@ -1,7 +1,8 @@
 import { isBuiltin } from 'node:module';
 import { hostOf } from '../../analysis/flow.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
-import { importedModules, usesGlobal } from '../../syntax/bindings.js';
+import { importedModules, programOf, usesGlobal } from '../../syntax/bindings.js';
+import { homeOf } from '../../syntax/home.js';
 import type { Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 
@@ -18,10 +19,17 @@ function isNodeScript(source: Source): boolean {
   );
 }
 
-/** Whether an error at `site` would have given a script its exit status: it is at the top level, or the file is a command. */
+/** Whether an error at `site` would have given a script its exit status: it is at the top level, or the file is a part of a command. */
 export function endsProcess(site: Path, source: Source): boolean {
-  const isCommand = source.text.startsWith('#!') || surroundingsOf(site).isCommand;
   const isEntry = (): boolean =>
     /\bprocess\.argv\b|\brequire\.main\b/.test(source.text) && surroundingsOf(site).importers().all.length === 0;
-  return isCommand || (isNodeScript(source) && (!hostOf(site) || isEntry()));
+  return servesCommand(programOf(site), 2) || (isNodeScript(source) && (!hostOf(site) || isEntry()));
 }
+
+const servesCommand = (program: Path, levels: number): boolean =>
+  homeOf(program).text.startsWith('#!') ||
+  surroundingsOf(program).isCommand ||
+  (levels > 0 &&
+    surroundingsOf(program)
+      .importers()
+      .all.some((importer) => servesCommand(importer.program, levels - 1)));

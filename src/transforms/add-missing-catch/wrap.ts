@@ -134,7 +134,7 @@ function wrapBody(fn: FunctionPath, handling: Handling, rewrite: Rewrite): Rewri
       ),
     ];
   }
-  const parameter = typed(handling.error, rewrite.source.isTypeScript && !handling.takesUnknown ? 'any' : undefined);
+  const parameter = typed(handling.error, rewrite.typing.annotates && !handling.takesUnknown ? 'any' : undefined);
   rewrite.replaceBody(fn, [
     tryStatement({ body: clause(statements, body), parameter, handler: clause(handling.statements) }),
   ]);

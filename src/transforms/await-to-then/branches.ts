@@ -2,7 +2,7 @@
 import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
 import { atom, conditional, promiseCall } from '../../printing/expressions.js';
-import { declare, ifStatement } from '../../printing/statements.js';
+import { declare, ifStatement, typed } from '../../printing/statements.js';
 import { Chain } from './chain.js';
 import {
   completes,
@@ -107,9 +107,16 @@ export function compileChoice(compiler: Compiler, item: Choice, rest: readonly I
     const either = promiseCall('resolve', conditional(test, yes.value.expression, no.value.expression));
     return { statements: [], result: compiler.links(new Chain(either, span), parameter, rest, mode, true) };
   }
-  if (compiler.context.source.isTypeScript && !parameter.type)
+  const { typing } = compiler.context;
+  const spelt = parameter.type || !parameter.name ? undefined : typing.spelt(item.paths[0], 'value');
+  if (typing.isTypeScript && !parameter.type && !spelt)
     skip('types', 'the code after the conditional await would need a parameter type');
-  const { setup, next } = join(compiler, rest, mode, parameter);
+  const { setup, next } = join(
+    compiler,
+    rest,
+    mode,
+    spelt ? { ...parameter, code: typed(parameter.code, spelt) } : parameter,
+  );
   if (mode.finish) skip('complex-flow', 'branches rejoin inside a try before the first await');
   const arm = ({ value, isAwaited }: Arm): Item[] =>
     isAwaited

@@ -45,7 +45,7 @@ export class ChainCompiler implements Compiler {
   ) {
     const { isTypeScript } = context.source;
     const type = isTypeScript ? promisedType(annotationOf(fn, 'returnType')) : undefined;
-    this.resultType = type && moved(spanOf(type));
+    this.resultType = type ? moved(spanOf(type)) : context.typing.spelt(fn, 'result');
     this.spellsUndefined = isTypeScript && (type ? !t.isTSVoidKeyword(type.node) : resultsOf(fn).length > 0);
   }
 
@@ -196,7 +196,7 @@ export class ChainCompiler implements Compiler {
 
   checkNarrowing(items: readonly Item[]): void {
     if (
-      this.context.source.isTypeScript &&
+      this.context.typing.guesses &&
       losesNarrowing(
         items.flatMap(({ paths }) => paths),
         { splitsAtAwaits: true },
@@ -220,14 +220,16 @@ export class ChainCompiler implements Compiler {
     const last = items.at(-1);
     const compiled = this.compile(last?.kind === 'return' && !last.value ? items.slice(0, -1) : items, mode);
     const needsType =
-      countReturns(items) + Number(completes(items)) > 1 || (mode.isFollowed === true && items.some(returnsLiteral));
+      this.context.typing.isRetry ||
+      countReturns(items) + Number(completes(items)) > 1 ||
+      (mode.isFollowed === true && items.some(returnsLiteral));
     // From a plain value on one path and a promise on another, TypeScript infers nothing.
     const mixesResults =
       this.spellsUndefined &&
       mode.value === 'result' &&
       countReturns(items) > 1 &&
       (items.some(isAsync) || items.flatMap(({ paths }) => paths).some(returnsUnknown));
-    if (mixesResults && !this.resultType)
+    if (mixesResults && !this.resultType && this.context.typing.guesses)
       skip('types', 'a callback would return different types; declare the return type');
     const { statements, result } = compiled;
     const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;

@@ -1,6 +1,5 @@
 // A try block that may throw or finish before the function's first await. Its handler then runs at once, which a link never does,
 // so the handler gets a name and is used twice: by a try statement for what runs now, and by a link for what runs later.
-import { errorType } from '../../analysis/types/caught-errors.js';
 import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, construct, promiseCall, type Expression } from '../../printing/expressions.js';
@@ -42,7 +41,9 @@ export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly It
   if (handler && handle) {
     const needsType = source.isTypeScript && handler.parameter && !annotationOf(handler.parameter);
     const code =
-      parameter && needsType ? [typed(parameter.code, errorType(bindingOf(handler.parameter)))] : parameter?.code;
+      parameter && needsType
+        ? [typed(parameter.code, compiler.context.typing.ofCaught(bindingOf(handler.parameter)))]
+        : parameter?.code;
     const callback = compiler.callback(
       code ? { code } : undefined,
       sequel.handler,

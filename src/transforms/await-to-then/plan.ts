@@ -48,11 +48,11 @@ export function planChains(path: Path, context: Context): Rewrite {
   if (minder) stop('no-chain-form', minder, 'needs the function to be async');
   if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
   if (hasDynamicScope(path)) skip('changes-scope', 'eval or with may look its variables up by name');
-  for (const handler of ownCode(bodyOf(path), t.isCatchClause)) checkErrorRetyping(handler, context.source);
+  for (const handler of ownCode(bodyOf(path), t.isCatchClause)) checkErrorRetyping(handler, context);
   if (resultsOf(path).some(escapesTry)) skip('unawaited-return');
   const rewrite = new Rewrite(context, spanOf(path));
   const names = rewrite.namesIn(path);
-  const reader = new Reader(names, context.source);
+  const reader = new Reader(names, context.source, context.typing);
   const body = bodyOf(path);
   const items = [
     ...destructuring(path, names, rewrite),

@@ -7,6 +7,7 @@ import { reliesOnAssignedType } from '../../analysis/types/narrowing.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { removableVariable } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/skip.js';
+import type { Typing } from '../../engine/typing.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { parameterCode, substituted } from '../../printing/expressions.js';
 import { declare, evaluate, kept, keptWith } from '../../printing/statements.js';
@@ -47,6 +48,7 @@ export class Reader {
   constructor(
     private readonly names: Names,
     private readonly source: Source,
+    private readonly typing: Typing,
   ) {}
 
   list(statements: readonly Path[]): Item[] {
@@ -176,7 +178,7 @@ export class Reader {
 
   private ifStatement(path: Path): Item[] {
     const test = child(path, 'test') ?? path;
-    if (this.source.isTypeScript && isChoice(test))
+    if (this.typing.guesses && isChoice(test))
       skip('types', 'the branches would lose what the condition says about its values');
     const lifter = new Lifter(test, spanOf(path), this.names);
     lifter.lift(test);

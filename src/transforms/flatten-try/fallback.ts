@@ -2,7 +2,6 @@
 import * as t from '@babel/types';
 import { allComplete } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
-import { errorType } from '../../analysis/types/caught-errors.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -62,7 +61,10 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   return [
     declare(
       'let',
-      typed(name, type ? moved(spanOf(type)) : rewrite.source.isTypeScript ? errorType(error) : undefined),
+      typed(
+        name,
+        type ? moved(spanOf(type)) : rewrite.source.isTypeScript ? rewrite.typing.ofCaught(error) : undefined,
+      ),
     ),
     tryStatement({
       body: attempt,

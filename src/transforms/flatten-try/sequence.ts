@@ -97,11 +97,14 @@ function hoist(declaration: Path, covered: readonly Path[], names: Names, rewrit
   return declaredBy(declaration).map((binding) => {
     const isWhole = t.isVariableDeclarator(binding.path.node) && t.isIdentifier(binding.path.node.id);
     const type = declaredType(binding);
-    if (type ? !isWhole : rewrite.source.isTypeScript && !keepsInferredType(binding, covered))
+    if (type ? !isWhole : rewrite.typing.guesses && !keepsInferredType(binding, covered))
       skip('types', `${binding.identifier.name} would need a type once it is declared apart from its value`);
     const name = names.keep(binding.identifier.name);
     rewrite.rename(binding, name);
-    return declare('let', typed(name, type && moved(spanOf(type))));
+    return declare(
+      'let',
+      typed(name, type ? moved(spanOf(type)) : rewrite.typing.spelt(mentionsOf(binding)[0], 'value')),
+    );
   });
 }
 

@@ -1,13 +1,13 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
 import * as t from '@babel/types';
-import { acceptsUnknown, errorType } from '../../analysis/types/caught-errors.js';
+import { acceptsUnknown } from '../../analysis/types/caught-errors.js';
 import { skip } from '../../engine/skip.js';
+import type { Typing } from '../../engine/typing.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { atom, cast, type Expression } from '../../printing/expressions.js';
 import { declare, typed } from '../../printing/statements.js';
 import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
 import { annotationOf, spanOf, type Path } from '../../syntax/shapes.js';
-import type { Source } from '../../syntax/source.js';
 import type { CalledHandler, Handler } from './handlers.js';
 import { declaringSink, type Sink } from './sinks.js';
 import type { Variables } from './variables.js';
@@ -21,8 +21,8 @@ export interface Caught {
 const isTopType = (type: Path | undefined): boolean => t.isTSAnyKeyword(type?.node) || t.isTSUnknownKeyword(type?.node);
 
 /** In TypeScript a handler's error is `any` or what it declares, but a clause's is `unknown` and may only be declared `any`. */
-export function caughtBy(handler: Handler, sink: Sink, variables: Variables, source: Source): Caught {
-  if (handler.kind === 'called') return handler.takesValue ? caughtForCall(handler, sink, source) : { prelude: [] };
+export function caughtBy(handler: Handler, sink: Sink, variables: Variables, typing: Typing): Caught {
+  if (handler.kind === 'called') return handler.takesValue ? caughtForCall(handler, sink, typing) : { prelude: [] };
   const { parameter } = handler;
   if (!parameter) return { prelude: [] };
   if (t.isAssignmentPattern(parameter.node))
@@ -32,8 +32,8 @@ export function caughtBy(handler: Handler, sink: Sink, variables: Variables, sou
   const target =
     declaringSink('const', parameter).pattern ?? moved({ start, end: start + (binding?.identifier.name.length ?? 0) });
   const type = annotationOf(parameter);
-  if (!source.isTypeScript) return { parameter: target, prelude: [] };
-  if (!type) return { parameter: typed(target, errorType(binding) === 'unknown' ? undefined : 'any'), prelude: [] };
+  if (!typing.isTypeScript) return { parameter: target, prelude: [] };
+  if (!type) return { parameter: typed(target, typing.ofHandled(binding)), prelude: [] };
   if (isTopType(type)) return { parameter: typed(target, moved(spanOf(type))), prelude: [] };
   const name = variables.names.invent(['caught']);
   return {
@@ -42,12 +42,12 @@ export function caughtBy(handler: Handler, sink: Sink, variables: Variables, sou
   };
 }
 
-function caughtForCall({ path, callee }: CalledHandler, sink: Sink, source: Source): Caught {
+function caughtForCall({ path, callee }: CalledHandler, sink: Sink, typing: Typing): Caught {
   const isFree = (name: string): boolean =>
     !mentionsIn(path).has(name) && !(sink.kind === 'assign' && sink.name === name);
   const name = ['error', 'err', 'reason', 'failure'].find(isFree) ?? skip('computed-handler', undefined, path);
   return {
-    parameter: typed(name, source.isTypeScript && !acceptsUnknown(callee) ? 'any' : undefined),
+    parameter: typed(name, typing.annotates && !acceptsUnknown(callee) ? 'any' : undefined),
     prelude: [],
     argument: atom(name),
   };

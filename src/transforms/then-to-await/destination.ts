@@ -32,7 +32,6 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { isTypeSuppression } from '../../syntax/source.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
 import { declaringSink, type Sink } from './sinks.js';
 import { nameForResult, type Place } from './variables.js';
@@ -193,8 +192,6 @@ function replacing(value: Path, holder: Path, sink: Sink, rewrite: Rewrite): Des
     skip('inside-expression');
   if (!host && source.dialect.isEmbedded)
     skip('changes-scope', "new variables at a component's top level would be visible to its template");
-  if (isTypeSuppression(source.commentBefore(spanOf(statement).start)))
-    skip('types', 'the comment above it would cover another line');
   rewrite.region = spanOf(statement);
   const place = (statements: readonly Statement[]): void =>
     host && isConciseBody(statement)

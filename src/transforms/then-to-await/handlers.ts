@@ -1,10 +1,12 @@
 // What a handler is: a function to inline, or something to call.
 import * as t from '@babel/types';
 import { isKnownCallback } from '../../analysis/callers/roles.js';
+import { everyUse } from '../../analysis/callers/uses.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { isSelfBinding, parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
+import { isSelfBinding, parameterOf, parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { isStable } from '../../analysis/order.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
+import { isTypedToTakeArgument } from '../../analysis/types/checker.js';
 import { gainsNarrowing } from '../../analysis/types/narrowing.js';
 import type { Link } from '../../analysis/values/chains.js';
 import { definitionOf } from '../../analysis/values/definitions.js';
@@ -24,6 +26,7 @@ import {
   argumentsOf,
   calledName,
   calleeOf,
+  callOf,
   child,
   children,
   dottedName,
@@ -35,13 +38,12 @@ import {
   promisedType,
   receiverOf,
   rootOf,
-  spanOf,
   statementsOf,
   type CallPath,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { isTypeSuppression, type Source } from '../../syntax/source.js';
+import type { Source } from '../../syntax/source.js';
 
 interface Common {
   readonly path: Path;
@@ -107,7 +109,7 @@ function inlineHandler(
   sharesThis: boolean,
   link: Link,
   common: Common,
-  { source }: Rewrite,
+  { typing }: Rewrite,
 ): InlineHandler {
   const { node } = fn;
   const id = child(fn, 'id');
@@ -117,7 +119,7 @@ function inlineHandler(
     skip('handler-context', undefined, fn);
   const statements = hasBlockBody(fn) ? statementsOf(bodyOf(fn)) : [];
   if (statements.some(isUsing)) skip('changes-scope', 'its using declaration would be disposed of later', fn);
-  if (node.typeParameters || declaresType(statements) || (source.isTypeScript && gainsNarrowing(fn)))
+  if (node.typeParameters || declaresType(statements) || (typing.guesses && gainsNarrowing(fn)))
     skip('types', undefined, fn);
   const isLabelTaken = ({ node: own }: Path): boolean =>
     t.isLabeledStatement(own) &&
@@ -126,11 +128,6 @@ function inlineHandler(
     );
   if (ownCode(bodyOf(fn), t.isLabeledStatement).some(isLabelTaken))
     skip('changes-scope', 'the handler uses the label of a statement around the chain', fn);
-  const suppression = source.commentBefore(
-    source.endOfTokenBefore(spanOf(link.call.get('callee')).end - link.method.length) - 1,
-  );
-  if (isTypeSuppression(suppression) && hasBlockBody(fn))
-    skip('types', 'the comment above the link would cover another line', fn);
   const [declared] = parametersOf(fn);
   const binding = declared && bindingOf(declared);
   const parameter = binding && isUnused(binding) ? undefined : declared;
@@ -188,16 +185,18 @@ function calledHandler(
   invoke: CalledHandler['invoke'],
   link: Link,
   common: Common,
-  { source }: Rewrite,
+  { typing }: Rewrite,
 ): CalledHandler {
   const parameters = signatureOf(callee);
   // TypeScript lets a handler take fewer arguments than it is given, but not a call.
   const isArityKnown = parameters !== undefined || isKnownCallback(callee) || globalName(callee) !== undefined;
-  if (source.isTypeScript && link.method !== 'finally' && !isArityKnown)
+  if (typing.guesses && link.method !== 'finally' && !isArityKnown)
     skip('types', 'the file does not show whether the handler takes an argument', common.path);
   const takesValue =
     link.method !== 'finally' &&
-    (!parameters || parameters.length > position || parameters.some(({ node }) => t.isRestElement(node)));
+    (parameters
+      ? parameters.length > position || parameters.some(({ node }) => t.isRestElement(node))
+      : !typing.isRetry || isTypedToTakeArgument(callee) !== false);
   return { ...common, kind: 'called', callee, parameter: parameters?.[position], takesValue, invoke };
 }
 
@@ -223,6 +222,8 @@ function isAlwaysFunction(path: Path): boolean {
   const binding = bindingOf(rootOf(path));
   if (binding?.constant === false || (isMember(path) && valuesAssignedTo(path).length > 0)) return false;
   if (mayBeReassigned(path)) return false;
+  const parameter = isMember(path) ? undefined : parameterOf(binding);
+  if (parameter && !declaredSignature(path)) return isAlwaysGiven(parameter);
   const value = definitionOf(path);
   if (likelyFunctionOf(path) || globalName(value) !== undefined || declaredSignature(path)) return true;
   // What a module of the project does not visibly export may be missing.
@@ -237,4 +238,17 @@ function isAlwaysFunction(path: Path): boolean {
   return factory
     ? !mayReturnNothing(factory) && resultsOf(factory).every((result) => functionOf(result))
     : !/^(get|find|pop|shift|at)/.test(calledName(value) ?? '');
+}
+
+/** Whether all the callers of `fn` are known, and pass a function at `index`. */
+function isAlwaysGiven({ fn, index }: { fn: FunctionPath; index: number }): boolean {
+  const passes = (call: CallPath | undefined): boolean => {
+    const given = call ? argumentsOf(call).slice(0, index + 1) : [];
+    return (
+      given.length > index &&
+      given.every((argument) => !argument.isSpreadElement()) &&
+      functionOf(given[index] ?? fn) !== undefined
+    );
+  };
+  return everyUse(fn, (use) => passes(callOf(use)), passes);
 }

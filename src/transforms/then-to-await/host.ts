@@ -32,7 +32,7 @@ import {
   likelyThrowsBefore,
   startCanThrow,
 } from '../../analysis/values/likely-throws.js';
-import { libraryOrigin } from '../../analysis/values/origins.js';
+import { libraryOrigin, originsOf } from '../../analysis/values/origins.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { isPromise } from '../../analysis/values/promises.js';
 import { isBuilder, isVisiblyPlain, whySpecial } from '../../analysis/values/returned.js';
@@ -92,9 +92,12 @@ const endsHandled = (path: Path): boolean => {
 function checkPromise(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {
   const others = resultsOf(host).filter((result) => !matchChain(result));
   const mayBeSpecial = others.some((result) => !isPlain(result) && !promiseStatic(result));
+  const isOwnKind = originsOf(chain.head).some((origin) => origin.isNewExpression() && !isPromise(origin));
   const probe = probeOf(
     host,
-    mayBeSpecial || surroundingsOf(host).isNear(({ thenables }) => thenables === 'own-promise'),
+    mayBeSpecial ||
+      isOwnKind ||
+      (surroundingsOf(host).libraries?.some(({ thenables }) => thenables === 'own-promise') ?? true),
   );
   if (probe?.member && (probe.use.doubts === 0 || !isPromise(chain.head)))
     stop(

@@ -81,7 +81,7 @@ export class Inliner {
       return fromSeveralPlaces(
         sink,
         () => variables.names.invent(['result']),
-        this.rewrite.source.isTypeScript,
+        this.rewrite.typing,
         (assigning) => this.into(assigning),
       );
     }
@@ -114,7 +114,7 @@ export class Inliner {
 
   private valueOf(result: Path | undefined, span: Span): Value {
     const isEmptyArray =
-      this.rewrite.source.isTypeScript && t.isArrayExpression(result?.node) && result.node.elements.length === 0;
+      this.rewrite.typing.annotates && t.isArrayExpression(result?.node) && result.node.elements.length === 0;
     return { ...valueOf(result, span), type: this.type, emptyType: isEmptyArray ? 'never[]' : undefined };
   }
 

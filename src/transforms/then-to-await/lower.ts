@@ -104,7 +104,7 @@ class Lowering {
     return fromSeveralPlaces(
       sink,
       () => this.variables.names.invent([nameForValueOf(promise), 'result']),
-      this.rewrite.source.isTypeScript,
+      this.rewrite.typing,
       build,
     );
   }
@@ -171,7 +171,7 @@ class Lowering {
   ): Statement[] {
     const { expression, span } = this.head;
     // `Promise.allSettled` is missing from TypeScript's libraries before ES2020.
-    if (index > 0 || !expression || this.rewrite.source.isTypeScript || !isPromiseNative(link.call)) {
+    if (index > 0 || !expression || this.rewrite.typing.annotates || !isPromiseNative(link.call)) {
       skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', otherwise.path);
     }
     const name = this.variables.names.invent(['outcome']);
@@ -189,7 +189,7 @@ class Lowering {
           ...input.prelude,
           ...this.run(handler, each, input.argument),
         ];
-        const { parameter, argument } = caughtBy(otherwise, each, this.variables, this.rewrite.source);
+        const { parameter, argument } = caughtBy(otherwise, each, this.variables, this.rewrite.typing);
         const reason = atom(`${name}.reason`);
         const keyword =
           otherwise.kind === 'inline' && otherwise.parameter && !isConstantTarget(otherwise.parameter)
@@ -246,7 +246,7 @@ class Lowering {
     const isStale = catchSink.kind === 'assign' && this.steps.slice(0, index).some(({ kind }) => kind === 'finally');
     const sink = isStale ? { ...catchSink, isFresh: false } : catchSink;
     const body = this.tryBlock(index, trySink);
-    const { parameter, prelude, argument } = caughtBy(handler, sink, this.variables, this.rewrite.source);
+    const { parameter, prelude, argument } = caughtBy(handler, sink, this.variables, this.rewrite.typing);
     return {
       body,
       parameter,

@@ -5,6 +5,7 @@ import { inferenceInClosures } from '../../analysis/types/narrowing.js';
 import { promiseStatic } from '../../analysis/values/chains.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';
+import type { Typing } from '../../engine/typing.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { atom, awaited, cast, original, type Expression } from '../../printing/expressions.js';
 import {
@@ -17,7 +18,7 @@ import {
   typed,
   type Keyword,
 } from '../../printing/statements.js';
-import { bindingOf, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../syntax/shapes.js';
 
 interface Exit {
@@ -158,17 +159,23 @@ export const declaration = (sink: Declare, value: Expression, span?: Span): Stat
 export function fromSeveralPlaces(
   sink: Sink,
   inventName: () => string,
-  isTypeScript: boolean,
+  typing: Typing,
   build: (sink: Sink) => Statement[],
 ): Statement[] {
   if (sink.kind !== 'declare') return build(sink);
   const name = sink.name ?? inventName();
   const keyword = sink.keyword === 'var' && sink.name ? 'var' : 'let';
-  const inference = isTypeScript && !sink.type && sink.binding ? inferenceInClosures(sink.binding) : undefined;
+  const type = sink.type ?? typing.spelt(sink.binding && mentionsOf(sink.binding)[0], 'value');
+  const inference = typing.annotates && !type && sink.binding ? inferenceInClosures(sink.binding) : undefined;
   if (inference === 'never') skip('types', `${name} would need a type once it is declared apart from its value`);
   return [
-    declare(keyword, typed(name, sink.type)),
-    ...build({ kind: 'assign', name, isFresh: keyword === 'let' && !inference, isTyped: sink.type !== undefined }),
+    declare(keyword, typed(name, type)),
+    ...build({
+      kind: 'assign',
+      name,
+      isFresh: keyword === 'let' && !inference && !typing.isRetry,
+      isTyped: type !== undefined,
+    }),
     ...(sink.name ? [] : [declaration({ ...sink, type: undefined }, atom(name))]),
   ];
 }

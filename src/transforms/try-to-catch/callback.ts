@@ -6,6 +6,7 @@ import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.
 import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
 import { arrow, atom, original, parameterCode, type Expression } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
@@ -53,7 +54,7 @@ export function callbackFor(
   tryStatement: Path,
   step: Step,
   { fallback, initial, isFresh }: Target,
-  source: Source,
+  { source, typing }: Context,
 ): Expression {
   const { handler = tryStatement, parameter } = tryParts(tryStatement);
   const statements = statementsOf(handler);
@@ -79,7 +80,7 @@ export function callbackFor(
       : undefined);
   const others = result ? statements.slice(0, -1) : statements;
   const moved = [...others, ...(result ? [result.value] : [])];
-  if (source.isTypeScript && (losesNarrowing(moved) || hidesAssignment(others)))
+  if (typing.guesses && (losesNarrowing(moved) || hidesAssignment(others)))
     skip('types', 'a callback would lose what TypeScript knows about a value here');
   const options = { isAsync: moved.some(hasAwait), end: spanOf(handler).end };
   const name = parameter && parameterCode(parameter, true);

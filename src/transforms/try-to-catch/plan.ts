@@ -39,13 +39,13 @@ export function planCatch(path: Path, context: Context): Rewrite | undefined {
   const fallback = fallbackOf(step, statementsOf(handler), context.source);
   const hoisted = removableVariable(step, path, context.source, fallback ?? 'initial');
   const initial = hoisted && !isWithin(hoisted.path, step.statement) ? child(hoisted.path, 'init') : undefined;
-  checkErrorRetyping(handler, context.source);
+  checkErrorRetyping(handler, context);
   if (hoisted || step.use === 'declare' || body.length > 1) liftOut(body, namesBeside(path, rewrite), rewrite);
   const callback = callbackFor(
     path,
     step,
     { fallback, initial, isFresh: hoisted !== undefined || isLocal(step) },
-    context.source,
+    context,
   );
   const expected = expectedType(step);
   const promise = call(

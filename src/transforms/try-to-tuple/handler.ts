@@ -2,8 +2,10 @@
 import * as t from '@babel/types';
 import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
-import { errorType, takesErrorType } from '../../analysis/types/caught-errors.js';
+import { takesErrorType } from '../../analysis/types/caught-errors.js';
 import { renaming } from '../../engine/edits/rewrite.js';
+import type { Context } from '../../engine/transform.js';
+import type { Typing } from '../../engine/typing.js';
 import { moved, type Block, type Edit, type Statement } from '../../printing/code.js';
 import { atom } from '../../printing/expressions.js';
 import { allKept, clause, declare, jump, typed } from '../../printing/statements.js';
@@ -15,13 +17,17 @@ const MAX_REPEATED_LINES = 3;
 
 export class Handler {
   readonly statements: readonly Path[];
+  private readonly source: Source;
+  private readonly typing: Typing;
   private readonly parameter: Path | undefined;
 
   constructor(
     private readonly tryStatement: Path,
     private readonly block: Path,
-    private readonly source: Source,
+    { source, typing }: Context,
   ) {
+    this.source = source;
+    this.typing = typing;
     this.statements = statementsOf(block);
     this.parameter = tryParts(tryStatement).parameter;
   }
@@ -74,7 +80,7 @@ export class Handler {
   get needsOwnVariable(): boolean {
     const binding = this.parameter && bindingOf(this.parameter);
     return binding
-      ? !binding.constant || (this.source.isTypeScript && !takesErrorType(binding))
+      ? !binding.constant || (this.typing.annotates && !takesErrorType(binding))
       : this.parameter !== undefined;
   }
 
@@ -100,7 +106,8 @@ export class Handler {
   private ownVariable(error: string): Statement[] {
     const { parameter, source } = this;
     if (!parameter || !this.needsOwnVariable) return [];
-    const type = source.isTypeScript && !annotationOf(parameter) ? errorType(bindingOf(parameter)) : undefined;
+    const type =
+      source.isTypeScript && !annotationOf(parameter) ? this.typing.ofCaught(bindingOf(parameter)) : undefined;
     return [declare(isConstantTarget(parameter) ? 'const' : 'let', typed(moved(spanOf(parameter)), type), atom(error))];
   }
 }

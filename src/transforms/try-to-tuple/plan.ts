@@ -33,8 +33,8 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
     skip('changes-scope', 'bundlers take a require in a try for optional, and one in a callback for required');
   const rewrite = new Rewrite(context, spanOf(path));
   const steps = stepsIn(body, rewrite);
-  checkErrorRetyping(block, source);
-  const handler = new Handler(path, block, source);
+  checkErrorRetyping(block, context);
+  const handler = new Handler(path, block, context);
   if (steps.length > (handler.canLeave ? MAX_STEPS : MAX_NESTED_STEPS) || (steps.length > 1 && !handler.isRepeatable))
     skip('not-clearer', 'each of its awaits would need a copy of the handler');
   rewrite.replaceStatement(

@@ -195,7 +195,7 @@ export class TupleWriter {
   /** `await tryCatch(() => value)` and its variants. */
   private attempt(step: Step, value: Expression): Expression {
     const { context, rewrite, path } = this;
-    const type = context.source.isTypeScript ? expectedType(step) : undefined;
+    const type = context.typing.annotates ? expectedType(step) : undefined;
     const isAsync = isAsyncStep(step);
     const helper = atom([
       helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context),
@@ -207,7 +207,7 @@ export class TupleWriter {
         rewrite.risk('narrows-catch', 'await-to-js takes a promise, so it would not catch what the arguments throw');
       return awaited(call(helper, asPromise(step.value, value, context, rewrite)));
     }
-    if (context.source.isTypeScript && losesNarrowing([step.value]))
+    if (context.typing.guesses && losesNarrowing([step.value]))
       skip('types', 'a callback would lose what TypeScript knows about a value here');
     // `use(await x)` was not waiting for what `use` returns.
     const body = isAsync && !step.isAwaited && step.use === 'discard' ? [evaluate(value)] : value;

@@ -1,0 +1,117 @@
+// The type checker, as evidence and as guard.
+import { expect, test } from 'vitest';
+import { transformSource } from '../dist/index.js';
+import { project } from './support/project.js';
+
+const OPTIONS = { strict: true, target: 'es2022', module: 'preserve', types: [], lib: ['es2022', 'dom'] };
+const config = (more = {}, rest = {}) => JSON.stringify({ compilerOptions: { ...OPTIONS, ...more }, ...rest });
+const typed = (files) => project({ 'package.json': '{"private":true}', 'tsconfig.json': config(), ...files });
+const sitesOf = (folder, args) =>
+  JSON.parse(folder.run(`${args} --dry-run --format json`).stdout).files.flatMap(({ path, sites }) =>
+    sites.map(({ line, status, reason }) => `${path}:${line} ${reason ?? status}`),
+  );
+
+const NARROWED = `declare function wait(): Promise<void>;
+const known: Record<string, { name: string } | undefined> = {};
+export async function fine() {
+  await wait();
+}
+export async function greet(id: string): Promise<string> {
+  if (!known[id]) return '';
+  await wait();
+  return known[id].name;
+}
+export const broken: number = 'before';
+`;
+
+test('only the site at fault is skipped, with the message of the checker, and an old error does not count', () => {
+  const folder = typed({ 'a.ts': NARROWED });
+  expect(sitesOf(folder, 'await-to-then .')).toEqual(['a.ts:3 rewritten', 'a.ts:6 types']);
+  expect(folder.run('await-to-then . -d --show-skipped').stdout).toContain("TS2532 Object is possibly 'undefined'");
+  expect(sitesOf(folder, 'await-to-then . --no-types')).toEqual(['a.ts:3 rewritten', 'a.ts:6 rewritten']);
+});
+
+test('an error in a file that imports the rewritten one counts', () => {
+  const folder = typed({
+    'a.ts':
+      'declare function get(): Promise<void>;\nexport function ping() {\n  get().then(() => {});\n}\nexport const other = () => get().then(() => 1);\n',
+    'b.ts':
+      "import { ping } from './a';\nexport const check: ReturnType<typeof ping> extends Promise<unknown> ? never : 1 = 1;\n",
+  });
+  expect(sitesOf(folder, 'then-to-await a.ts --allow floating-chain')).toEqual(['a.ts:3 types', 'a.ts:5 rewritten']);
+});
+
+test('an error gets any only where the code needs it', () => {
+  const chain = (use) => `get().catch(error => {\n  show(${use});\n});\n`;
+  const folder = typed({
+    'a.ts': `declare function get(): Promise<void>;\ndeclare const show: (value: unknown) => void;\nexport const a = () => ${chain('{ error }')}export const b = () => ${chain('error.message')}`,
+  });
+  folder.run('then-to-await .');
+  expect(folder.read('a.ts').match(/catch \(.*\)/g)).toEqual(['catch (error)', 'catch (error: any)']);
+});
+
+test("a dependency's types say what is a promise", () => {
+  const folder = typed({
+    'node_modules/kit/index.d.ts':
+      'export function save(): Promise<void>;\nexport function query(): PromiseLike<void>;\nexport function count(): number;',
+    'a.ts':
+      "import { count, query, save } from 'kit';\nsave();\ncount();\nquery().then(count);\nexport const b = () => save().then(() => count()).then(total => [total]);\n",
+  });
+  expect(sitesOf(folder, 'add-missing-catch .')).toEqual(['a.ts:2 rewritten', 'a.ts:4 not-a-promise']);
+  folder.run('then-to-await .');
+  expect(folder.read('a.ts')).toContain('const total = count();');
+});
+
+test.each([
+  [
+    'a reference',
+    { 'tsconfig.json': '{"files":[],"references":[{"path":"./tsconfig.app.json"}]}', 'tsconfig.app.json': config() },
+  ],
+  ['a base', { 'tsconfig.json': '{"extends":"./base.json"}', 'base.json': config() }],
+  ['a base that is not installed', { 'tsconfig.json': '{"extends":"@missing/config"}' }],
+  [
+    'options from a newer TypeScript',
+    { 'tsconfig.json': config({ target: 'es2099', lib: ['es2099'], futureFlag: true }) },
+  ],
+])('the guard works with %s', (_, files) => {
+  expect(sitesOf(typed({ ...files, 'a.ts': NARROWED }), 'await-to-then .')).toEqual([
+    'a.ts:3 rewritten',
+    'a.ts:6 types',
+  ]);
+});
+
+test('JavaScript is checked under checkJs only', () => {
+  const code = `/** @param {{ name?: string }} user */
+export async function greet(user) {
+  if (!user.name) return 0;
+  await Promise.resolve();
+  return user.name.length;
+}
+`;
+  const sites = (checkJs) =>
+    sitesOf(typed({ 'tsconfig.json': config({ allowJs: true, checkJs }), 'a.js': code }), 'await-to-then .');
+  expect([sites(true), sites(false)]).toEqual([['a.js:2 types'], ['a.js:2 rewritten']]);
+});
+
+test('a broken tsconfig.json gives one warning, and the run goes on', () => {
+  const { status, stderr } = typed({
+    'tsconfig.json': '{ "compilerOptions": ',
+    'a.ts': NARROWED,
+    'b.ts': NARROWED,
+  }).run('await-to-then .');
+  expect([status, stderr.match(/warning: tsconfig.json: .*Going on without types/g).length]).toEqual([0, 1]);
+  expect(stderr).toContain('Rewrote 4 sites');
+});
+
+test.each([
+  ['// eslint-disable-next-line no-console\n  return get().then(a => console.log(a));', 'tool-comment'],
+  ['/* istanbul ignore next */\n  return get().then(a => a || fallback);', 'tool-comment'],
+  ['// @ts-ignore\n  return get().then(a => a.missing);', 'types'],
+  ['return get().then(a => {\n    // eslint-disable-next-line no-console\n    console.log(a);\n  });', 'rewritten'],
+  ['// eslint-disable-next-line no-undef\n  return get()\n    .then(() => other());', 'rewritten'],
+])('a tool comment keeps its code: %s', (body, expected) => {
+  const [{ reason, status }] = transformSource(`function load() {\n  ${body}\n}\n`, {
+    transforms: ['then-to-await'],
+  }).sites;
+  expect(reason ?? status).toBe(expected);
+});

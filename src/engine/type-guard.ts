@@ -1,0 +1,152 @@
+// Rewrites the files of one TypeScript program, and takes back or mends each site that brings a new error.
+import type { Origins } from '../printing/writer.js';
+import type { FileChecker } from '../project/types/file-checker.js';
+import { errorsIn, type Diagnostic, type TypedProgram } from '../project/types/program.js';
+import { encloses, type Span } from '../syntax/shapes.js';
+import type { Complaint } from './options.js';
+
+export interface Guarded {
+  /** As TypeScript names it. */
+  readonly file: string;
+  readonly text: string;
+  readonly checker: FileChecker;
+  /** Nothing if the file fails. */
+  rewrite(complaints: ReadonlyMap<string, Complaint>): Rewritten | undefined;
+}
+
+export interface Rewritten {
+  readonly code: string;
+  /** From `code` to the file's text. */
+  readonly origins: Origins;
+  readonly sites: readonly { readonly key: string; readonly span: Span }[];
+  /** New files that `code` imports. */
+  readonly additions?: ReadonlyMap<string, string>;
+}
+
+interface Suspect {
+  readonly owner: Guarded;
+  readonly key: string;
+  readonly span: Span;
+}
+
+type Versions = ReadonlyMap<Guarded, Rewritten | undefined>;
+
+export class TypeGuard {
+  private readonly complaints = new Map<Guarded, Map<string, Complaint>>();
+  private readonly versions = new Map<Guarded, Rewritten | undefined>();
+
+  constructor(
+    private readonly program: TypedProgram,
+    private readonly files: readonly Guarded[],
+  ) {}
+
+  /** Returns the complaints with which each file's rewrite compiles. All rewrites are checked at once, and then only what was at fault. */
+  settle(): ReadonlyMap<Guarded, ReadonlyMap<string, Complaint>> {
+    for (const owner of this.files) this.complaints.set(owner, new Map());
+    let doubted = new Set<string>();
+    for (let stale = new Set(this.files); stale.size > 0;) {
+      const before = [...stale].flatMap((owner) => this.suspectsIn(owner));
+      for (const owner of stale) this.versions.set(owner, owner.rewrite(this.complaints.get(owner) ?? new Map()));
+      const changed = [...before, ...[...stale].flatMap((owner) => this.suspectsIn(owner))];
+      const leaking = changed.filter(({ owner, span }) => !owner.checker.isSealed(span));
+      const affected = new Set([
+        ...doubted,
+        ...changed.map(({ owner }) => owner.file),
+        ...this.program.reachedFrom(leaking.map(({ owner }) => owner.file)),
+      ]);
+      const errors = this.newErrors(this.versions, affected);
+      doubted = new Set(errors.map(({ file }) => file));
+      stale = new Set(this.blame(errors).map(({ owner }) => owner));
+    }
+    return this.complaints;
+  }
+
+  private suspectsIn(owner: Guarded): Suspect[] {
+    return this.versions.get(owner)?.sites.map((site) => ({ ...site, owner })) ?? [];
+  }
+
+  /** Lodges a complaint for each site at fault, and returns those. */
+  private blame(errors: readonly Diagnostic[]): Suspect[] {
+    const blamed: Suspect[] = [];
+    const all = this.files.flatMap((owner) =>
+      this.suspectsIn(owner).filter(({ key }) => !this.complaints.get(owner)?.get(key)?.isFinal),
+    );
+    const isBlamed = (suspect: Suspect): boolean =>
+      blamed.some(({ owner, key }) => owner === suspect.owner && key === suspect.key);
+    for (const error of errors) {
+      const at = { start: error.start, end: error.start + 1 };
+      const own = all.filter(({ owner }) => owner.file === error.file);
+      const near = own.filter(({ owner, span }) => encloses(owner.checker.functionAround(span), at));
+      const far = (): Suspect[] =>
+        all.filter(
+          ({ owner, span }) => !owner.checker.isSealed(span) && this.program.reachedFrom([owner.file]).has(error.file),
+        );
+      const suspects = [...new Set([...(near.length > 0 ? [] : [...far(), ...own]), ...near])];
+      // An error that remains once that site is mended comes up again in the next round.
+      if (suspects.some(isBlamed)) continue;
+      const culprit = this.culpritAmong(suspects, error);
+      if (!culprit) continue;
+      const complaints = this.complaints.get(culprit.owner);
+      const message =
+        culprit.owner.file === error.file
+          ? error.message
+          : `in ${error.file.slice(error.file.lastIndexOf('/') + 1)}: ${error.message}`;
+      complaints?.set(culprit.key, { message: `TS${error.code} ${message}`, isFinal: complaints.has(culprit.key) });
+      blamed.push(culprit);
+    }
+    return blamed;
+  }
+
+  /** The first of `suspects` that, with those before it, brings `error`. */
+  private culpritAmong(suspects: readonly Suspect[], error: Diagnostic): Suspect | undefined {
+    let [low, high] = [0, suspects.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const left = suspects.slice(middle + 1);
+      const versions = new Map(this.versions);
+      for (const owner of new Set(left.map((suspect) => suspect.owner))) {
+        const withheld = left
+          .filter((suspect) => suspect.owner === owner)
+          .map(({ key }) => [key, { message: '', isFinal: true }] as const);
+        versions.set(owner, owner.rewrite(new Map([...(this.complaints.get(owner) ?? []), ...withheld])));
+      }
+      if (
+        this.newErrors(versions, [error.file]).some(({ code, start }) => code === error.code && start === error.start)
+      )
+        high = middle;
+      else low = middle + 1;
+    }
+    return suspects[low];
+  }
+
+  /** The errors of `files` that the original lacks, with their offsets in the original. */
+  private newErrors(versions: Versions, files: Iterable<string>): Diagnostic[] {
+    const changed = new Map(
+      [...versions].flatMap(([owner, version]) =>
+        version && version.code !== owner.text ? [[owner.file, { ...version, owner }] as const] : [],
+      ),
+    );
+    if (changed.size === 0) return [];
+    const program = this.program.with(
+      new Map([...changed].flatMap(([file, { code, additions = [] }]) => [[file, code] as const, ...additions])),
+    );
+    return [...files].sort().flatMap((file) => {
+      const version = changed.get(file);
+      const errors = errorsIn(program, file).map((error) => ({
+        ...error,
+        start: version?.origins({ start: error.start, end: error.start + 1 }).start ?? error.start,
+      }));
+      const old = errors.length > 0 ? errorsIn(this.program.original, file) : [];
+      const takeOld = (test: (other: Diagnostic) => boolean): boolean => {
+        const index = old.findIndex(test);
+        return index >= 0 && old.splice(index, 1).length > 0;
+      };
+      // An old error may have moved within the site that held it.
+      const shareSite = (a: number, b: number): boolean =>
+        version?.sites.some(({ span }) => [a, b].every((at) => span.start <= at && at < span.end)) ?? false;
+      return errors
+        .filter(({ code, start }) => !takeOld((other) => other.code === code && other.start === start))
+        .filter(({ code, start }) => !takeOld((other) => other.code === code && shareSite(other.start, start)));
+    });
+  }
+}

@@ -1,0 +1,39 @@
+// How a plan deals with TypeScript. With the checker it first writes the plainest form, and adds types only if that does not compile.
+import { errorType } from '../analysis/types/caught-errors.js';
+import { typeTextOf, type TypePart } from '../analysis/types/checker.js';
+import { mentionsOf, type Binding } from '../syntax/bindings.js';
+import type { Path } from '../syntax/shapes.js';
+
+export class Typing {
+  /** There is no checker, so a site where types might break is skipped. */
+  readonly guesses: boolean;
+  /** Writes the annotations that might be needed. */
+  readonly annotates: boolean;
+
+  constructor(
+    readonly isTypeScript: boolean,
+    isChecked: boolean,
+    readonly isRetry = false,
+  ) {
+    this.guesses = isTypeScript && !isChecked;
+    this.annotates = isTypeScript && (!isChecked || isRetry);
+  }
+
+  /** The checker's type for `path`, once the plainest form has failed. */
+  spelt(path: Path | undefined, part: TypePart): string | undefined {
+    return path && this.isTypeScript && this.isRetry ? typeTextOf(path, part) : undefined;
+  }
+
+  /** The type for a handler's error, `binding`, once it is that of a `catch` clause. It was `any`. */
+  ofHandled(binding: Binding | undefined): 'any' | undefined {
+    return this.annotates && (this.isRetry || errorType(binding) === 'any') ? 'any' : undefined;
+  }
+
+  /** The type that a `catch` clause's error, `binding`, had. That depends on the compiler's options. */
+  ofCaught(binding: Binding | undefined): 'any' | 'unknown' {
+    const [id] = binding ? mentionsOf(binding) : [];
+    return this.guesses ? errorType(binding) : !id || typeTextOf(id, 'value') === 'unknown' ? 'unknown' : 'any';
+  }
+}
+
+export const siteKey = (transform: string, start: number): string => `${transform} ${start}`;

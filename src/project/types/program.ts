@@ -1,0 +1,88 @@
+// One TypeScript program for a configuration, with rewritten texts laid over it in memory.
+import ts from 'typescript';
+import type { Config } from './configs.js';
+
+export interface Diagnostic {
+  readonly file: string;
+  readonly start: number;
+  readonly code: number;
+  readonly message: string;
+}
+
+export class TypedProgram {
+  readonly original: ts.Program;
+  private readonly parsed = new Map<string, ts.SourceFile | undefined>();
+  private readonly host: ts.CompilerHost;
+  /** For each file, those that import it. */
+  private readonly importers = new Map<string, Set<string>>();
+  private overlay: ReadonlyMap<string, string> = new Map();
+
+  /** `texts` has the files that the run was given, by TypeScript's form of their paths. */
+  constructor(
+    private readonly config: Config,
+    private readonly texts: ReadonlyMap<string, string>,
+  ) {
+    const { options } = config.parsed;
+    const disk = ts.createCompilerHost(options, true);
+    const cache = ts.createModuleResolutionCache(disk.getCurrentDirectory(), disk.getCanonicalFileName, options);
+    const host: ts.CompilerHost = {
+      ...disk,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      fileExists: (file) => this.overlay.has(file) || disk.fileExists(file),
+      getModuleResolutionCache: () => cache,
+      getSourceFile: (file, version) => this.sourceFile(file, version),
+      resolveModuleNameLiterals: (literals, from, reference, own, source) =>
+        literals.map((literal) => {
+          const mode = ts.getModeForUsageLocation(source, literal, reference?.commandLine.options ?? own);
+          const found = ts.resolveModuleName(literal.text, from, own, host, cache, reference, mode);
+          const target = found.resolvedModule?.resolvedFileName;
+          if (target) this.importers.set(target, (this.importers.get(target) ?? new Set<string>()).add(from));
+          return found;
+        }),
+    };
+    // As in an editor, a referenced project is read from its source, so it need not be built.
+    this.host = Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
+    this.original = this.with(new Map());
+  }
+
+  /** The program in which the files of `overlay` have those texts. */
+  with(overlay: ReadonlyMap<string, string>): ts.Program {
+    const { fileNames, options, projectReferences } = this.config.parsed;
+    this.overlay = overlay;
+    return ts.createProgram({ rootNames: fileNames, options, projectReferences, host: this.host });
+  }
+
+  /** `files`, and all that import them, directly or not. Every file sees the names of one that is no module. */
+  reachedFrom(files: readonly string[]): Set<string> {
+    const isGlobal = (file: string): boolean => {
+      const source = this.original.getSourceFile(file);
+      return source !== undefined && !ts.isExternalModule(source) && /\.tsx?$/.test(file);
+    };
+    const reached = new Set(files.some(isGlobal) ? [...files, ...this.config.parsed.fileNames] : files);
+    for (const file of reached) for (const importer of this.importers.get(file) ?? []) reached.add(importer);
+    return reached;
+  }
+
+  private sourceFile(file: string, version: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+    const laid = this.overlay.get(file);
+    const key = laid === undefined ? file : `${file}\0`;
+    const known = this.parsed.get(key);
+    if (known && (laid === undefined || known.text === laid)) return known;
+    const text = laid ?? this.texts.get(file) ?? ts.sys.readFile(file);
+    const source = text === undefined ? undefined : ts.createSourceFile(file, text, version);
+    this.parsed.set(key, source);
+    return source;
+  }
+}
+
+export function errorsIn(program: ts.Program, file: string): Diagnostic[] {
+  const source = program.getSourceFile(file);
+  return (source && !source.isDeclarationFile ? program.getSemanticDiagnostics(source) : [])
+    .filter(({ category }) => category === ts.DiagnosticCategory.Error)
+    .map(({ start = 0, code, messageText }) => ({
+      file,
+      start,
+      code,
+      message: typeof messageText === 'string' ? messageText : messageText.messageText,
+    }));
+}
