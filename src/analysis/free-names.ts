@@ -59,7 +59,7 @@ export class Names {
     for (const name of this.given) reservedIn(this.block).add(name);
   }
 
-  private isGiven(name: string): boolean {
+  isGiven(name: string): boolean {
     return this.given.has(name) || reservedIn(this.block).has(name);
   }
 

@@ -74,6 +74,16 @@ export class Surroundings {
     return undefined;
   }
 
+  /** Whether `package.json`, or the syntax of some file, shows that the project runs on ES2019 or later. */
+  get isModern(): boolean {
+    return false;
+  }
+
+  /** The oldest major version of Node that `package.json` allows. */
+  get oldestNode(): number | undefined {
+    return undefined;
+  }
+
   /** The `type` in the nearest `package.json`. */
   get packageType(): 'module' | 'commonjs' | undefined {
     return undefined;

@@ -58,9 +58,20 @@ export function parseArguments(argv: readonly string[]): Request {
     return { kind: 'explain', reason: paths[0] };
   }
   const transforms = transformNames(words(first));
-  const { allow, unsafe, floating, notPromise, assumePromises, order, helper, handler, handlerFrom, ...flags } =
-    command.opts<Flags & LooseOptions>();
-  const options = { allow, unsafe, floating, notPromise, assumePromises, order, helper, handler, handlerFrom };
+  const {
+    allow,
+    unsafe,
+    floating,
+    extract,
+    notPromise,
+    assumePromises,
+    order,
+    helper,
+    handler,
+    handlerFrom,
+    ...flags
+  } = command.opts<Flags & LooseOptions>();
+  const options = { allow, unsafe, floating, extract, notPromise, assumePromises, order, helper, handler, handlerFrom };
   settingsFrom(options);
   cautionAboutUnread(options, transforms);
   if (flags.stdinFilepath === undefined && paths.length === 0)
@@ -167,6 +178,7 @@ function defineCommand(): Command {
       '--floating <mode>',
       'then-to-await: iife wraps floating chains in (async () => {…})(); the default is skip',
     )
+    .option('--extract', 'then-to-await: move chains that cannot be awaited in place into async functions')
     .option('--assume-promises', 'await-to-then, try-to-catch: take every awaited call for a promise')
     .option('--order <order>', 'try-to-tuple: error-first (default) or value-first')
     .option('--helper <file>', 'try-to-tuple: import the helper from this file, created if absent, or from await-to-js')

@@ -25,6 +25,7 @@ export function asJscodeshiftModule(transform: Transform): JscodeshiftModule {
         allow: list('allow'),
         unsafe: flag('unsafe'),
         floating: text('floating'),
+        extract: flag('extract'),
         notPromise: list('not-promise'),
         assumePromises: flag('assume-promises'),
         order: text('order'),

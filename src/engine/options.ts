@@ -22,6 +22,8 @@ export interface Options {
   readonly lines?: readonly LineRange[];
   /** then-to-await: `iife` wraps floating chains in an async function. */
   readonly floating?: Floating;
+  /** then-to-await: moves a chain that cannot be awaited in place into an async function of its own. */
+  readonly extract?: boolean;
   /** More names or modules whose chains are not promises. */
   readonly notPromise?: readonly string[];
   /** Takes every awaited call for a promise. */
@@ -78,6 +80,7 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
   readonly floating: Floating;
   readonly notPromise: readonly string[];
   readonly assumePromises: boolean;
+  readonly extract: boolean;
   readonly order: Order;
   /** By `siteKey`. Set by the run, for a file that the type checker looks after. */
   readonly complaints?: ReadonlyMap<string, Complaint>;
@@ -92,6 +95,7 @@ const KINDS = {
   unsafe: 'boolean',
   lines: 'array',
   floating: 'string',
+  extract: 'boolean',
   notPromise: 'array',
   assumePromises: 'boolean',
   order: 'string',
@@ -126,6 +130,7 @@ export function settingsFrom(options: LooseOptions): Settings {
     handlerFrom,
     notPromise = [],
     assumePromises = false,
+    extract = false,
   } = options;
   const allowed = (options.allow ?? []).map(allowable);
   const order = oneOf<Order>('order', options.order ?? 'error-first', ['error-first', 'value-first']);
@@ -148,6 +153,7 @@ export function settingsFrom(options: LooseOptions): Settings {
     handlerFrom,
     notPromise,
     assumePromises,
+    extract,
     order,
     floating,
     allow: new Set(options.unsafe ? ALLOWABLE_REASONS : allowed),

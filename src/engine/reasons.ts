@@ -34,7 +34,7 @@ const ALLOWABLE = {
     example: 'export function refresh() {\n  get().then(user => show(user));\n}',
     command: 'then-to-await',
     remedy:
-      'If no caller minds, use `--allow floating-chain`. `--floating iife` converts the chain and leaves the function as it is.',
+      'If no caller minds, use `--allow floating-chain`. `--extract` converts the chain and leaves the function as it is.',
   },
   'library-promise': {
     summary: "callers would get a native promise in place of a library's",
@@ -51,6 +51,14 @@ const ALLOWABLE = {
     example: 'function load(onLoad) {\n  return get().then(onLoad);\n}',
     command: 'then-to-await',
     remedy: 'If it is always a function, use `--allow unknown-handler`.',
+  },
+  'starts-sooner': {
+    summary: 'the first step would no longer be deferred',
+    meaning:
+      'A leading `Promise.resolve().then(step)` runs `step` after the caller has gone on. No site is skipped for this: it keeps an `await Promise.resolve()`, unless no code could run in between.',
+    example: 'export const deploy = () => Promise.resolve().then(() => build());',
+    command: 'then-to-await',
+    remedy: 'If the step may start at once, use `--allow starts-sooner`.',
   },
   'narrows-catch': {
     summary: 'code that may throw would leave the reach of its catch',
@@ -70,8 +78,7 @@ const FINAL = {
     meaning: 'The chain is stored, passed on, or left to run while other code goes on.',
     example: 'function start() {\n  get().then(user => show(user));\n  showSpinner();\n}',
     command: 'then-to-await',
-    remedy:
-      'Leave it, or move it into an async function of its own. `--floating iife` does that for chains whose result is unused.',
+    remedy: 'Leave it, or use `--extract`, which moves it into an async function of its own.',
   },
   'not-a-promise': {
     summary: 'this only looks like a promise chain',
@@ -87,8 +94,7 @@ const FINAL = {
       'Constructors, accessors, generators, `Promise` executors, effect callbacks, computed properties and callbacks that take `done` cannot be async, or are treated differently when they are.',
     example: 'useEffect(() => {\n  get().then(user => show(user));\n}, []);',
     command: 'then-to-await',
-    remedy:
-      'Move the chain into an async function and call that. `--floating iife` does so for chains whose result is unused.',
+    remedy: 'Use `--extract`, which moves the chain into an async function and calls that.',
   },
   'same-object': {
     summary: 'callers may need the very object that the function returns',
@@ -96,7 +102,7 @@ const FINAL = {
       'An async function wraps its result in a new promise. That hides a query builder, a promise with `abort` or the like attached, and the identity of a cached one.',
     example: "const first = Promise.resolve('');\nexport const page = n => (n > 0 ? get(n).then(show) : first);",
     command: 'then-to-await',
-    remedy: 'Move the chain into an async function of its own, and return the call of that.',
+    remedy: 'Use `--extract`, which leaves the function as it is.',
   },
   'async-context': {
     summary: 'a context would be lost or gained across the wait',
@@ -257,3 +263,17 @@ export const REASONS: Readonly<Record<Reason, Explanation>> = { ...ALLOWABLE, ..
 export const REASON_CODES: readonly Reason[] = codesOf(REASONS);
 export const ALLOWABLE_REASONS: readonly AllowableReason[] = codesOf(ALLOWABLE);
 export const isAllowable = (reason: string): reason is AllowableReason => Object.hasOwn(ALLOWABLE, reason);
+
+const EXTRACTABLE: readonly Reason[] = [
+  'runs-concurrently',
+  'floating-chain',
+  'must-stay-sync',
+  'sync-throw',
+  'plain-return',
+  'same-object',
+  'inside-expression',
+  'unawaited-return',
+];
+
+/** Whether `--extract` can get round it: it is about the place of a chain, or the function that holds it. */
+export const isExtractable = (reason: Reason): boolean => EXTRACTABLE.includes(reason);

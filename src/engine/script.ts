@@ -89,10 +89,14 @@ function runTransform(
       span: toOriginal(span),
       verdict: { status: 'rewritten', ...(risks.size > 0 && { allowed: [...risks.keys()] }) },
     }));
+    const done = new Set(
+      state.rewritten.filter((old) => old.transform === transform.name).map(({ span }) => span.start),
+    );
     state = {
       source: pass.next.source,
       history: [...history, pass.next.origins],
-      rewritten: [...state.rewritten, ...rewritten],
+      // A site that takes two passes counts once.
+      rewritten: [...state.rewritten, ...rewritten.filter(({ span }) => !done.has(span.start))],
       skipped: state.skipped,
       made: [...state.made, ...pass.rewritten.map(({ rewrite: { needs, warnings } }) => ({ needs, warnings }))],
     };

@@ -40,7 +40,9 @@ export class CommentPlaces {
         isOneLine(this.source.text, span.end, comment.start),
     );
     const before = best(onSameLine, ({ span }) => -span.end);
-    if (before) return ['after', before.owner];
+    // `=> // comment` and `=> { // comment` are about the code that they open.
+    const opens = /(=>|\{) *$/.test(this.source.text.slice(before?.span.end, comment.start).slice(-20));
+    if (before && !opens) return ['after', before.owner];
     // `}) // comment` is about the block that has just ended.
     const closed = anchors.find(
       ({ owner, span }) =>

@@ -110,3 +110,6 @@ export function tryStatement({ body, parameter, handler, finalizer }: TryParts):
   const catchClause = handler ? [' ', parameter ? CATCH(parameter, handler) : BARE_CATCH(handler)] : '';
   return { code: [TRY(body), catchClause, finalizer ? [' finally ', finalizer] : ''], form: 'other' };
 }
+
+export const spaced = (statements: readonly Statement[]): Statement[] =>
+  statements.map((statement, index) => (index === 0 ? { ...statement, spaced: true } : statement));

@@ -2,6 +2,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { packageOf } from '../analysis/libraries/known.js';
+import { hasModernSyntax } from '../analysis/platform.js';
 import type { Usage } from '../analysis/surroundings.js';
 import { once } from '../syntax/memo.js';
 import type { Host } from './host.js';
@@ -29,6 +30,13 @@ export class Project {
         (specifier, from) => this.resolve(specifier, from),
         (specifier, from) => this.isDependency(specifier, from),
       ),
+  );
+
+  readonly hasModernSyntax = once(() =>
+    this.inventory().files.some(
+      ({ file, text, isIgnored }) =>
+        !isIgnored && SOURCE.test(file) && (/\.(tsx?|m[jt]s)$/.test(file) || hasModernSyntax(text)),
+    ),
   );
 
   readonly listed = once(() => new Map(this.inventory().files.map((entry) => [entry.file, entry])));

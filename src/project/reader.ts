@@ -7,7 +7,7 @@ import { once } from '../syntax/memo.js';
 import type { Path } from '../syntax/shapes.js';
 import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
-import { isInside, isPublished, Packages, rangeOf, stringsOf, type Package } from './packages.js';
+import { asRecord, isInside, isPublished, Packages, rangeOf, stringsOf, type Package } from './packages.js';
 import { Project } from './project.js';
 import { markupOf, Trees } from './trees.js';
 
@@ -99,6 +99,15 @@ class ProjectFile extends Surroundings {
   override get packageType(): 'module' | 'commonjs' | undefined {
     const manifest = this.package?.manifest;
     return manifest && (manifest.type === 'module' ? 'module' : 'commonjs');
+  }
+
+  override get oldestNode(): number | undefined {
+    const oldest = /\d+/.exec(String(asRecord(this.package?.manifest?.engines).node))?.[0];
+    return oldest === undefined ? undefined : Number(oldest);
+  }
+
+  override get isModern(): boolean {
+    return this.packageType === 'module' || (this.oldestNode ?? 0) >= 10 || this.project.hasModernSyntax();
   }
 
   override markupHas(word: string): boolean {

@@ -60,7 +60,7 @@ export function hasUsage(text: string, word: string, usage: Usage): boolean {
     const [before, next] = [text.charAt(start - 1), skipTrivia(text, end)];
     const isQuoted = /['"]/.test(before) && text[end] === before;
     const isKey = /[\n{,/]/.test(before) && /[,}:=]/.test(text.charAt(next));
-    const isWrite = before === '.' && /^(\?\?|\|\||&&)?=[^=]/.test(text.slice(next, next + 4));
+    const isWrite = before === '.' && /^((\?\?|\|\||&&|[-+*/|&])?=[^=]|\+\+|--)/.test(text.slice(next, next + 4));
     const isOnOwnLine =
       before === '\n' &&
       text

@@ -20,7 +20,7 @@ const triesIn = (text: string): number => text.match(TRY)?.length ?? 0;
 export const CATALOGUE = {
   'then-to-await': {
     summary: 'promise chains become async/await',
-    options: ['floating'],
+    options: ['floating', 'extract'],
     hint: (text) => LINK.test(text),
   },
   'await-to-then': {

@@ -53,7 +53,9 @@ export const flowOfResult = perPath((fn: FunctionPath): readonly Use[] =>
   follow('promise', resultsFrom(fn, FULL_REACH), FULL_REACH),
 );
 
-/** The first part of that, which reads no further file: a caller that returns the promise or stores it in a property loses it. */
+export const flowOfPromise = (promise: Path): readonly Use[] => follow('promise', [valueAt(promise)], FULL_REACH);
+
+/** The first part of `flowOfResult`, which reads no further file: a caller that returns the promise or stores it in a property loses it. */
 export const nearFlowOfResult = perPath((fn: FunctionPath): readonly Use[] =>
   follow('promise', resultsFrom(fn, FULL_REACH), -1),
 );

@@ -19,7 +19,7 @@ import { hostOf, isDiscarded, isReturned, resultsOf } from '../flow.js';
 import { functionName, parameterOf } from '../function-shapes.js';
 import { COMMON_METHODS, LIBRARY_METHODS, UNREAD_METHODS } from '../libraries/tables.js';
 import { likelyFunctionOf } from '../values/functions.js';
-import { flowOfResult, nearFlowOfResult } from './flows.js';
+import { flowOfPromise, flowOfResult, nearFlowOfResult } from './flows.js';
 import { isExecutor, isHandlerUse, isMountUse, isTestUse, isUnreadUse } from './roles.js';
 import { isRouteUse } from './routes.js';
 import { isTested, type Use } from './use.js';
@@ -45,10 +45,14 @@ const treatmentsIn = (flow: readonly Use[]): readonly Treatment[] =>
       use.kind === 'value' ? treatmentAt(use) : { kind: use.kind === 'result' ? treatmentBy(use.path) : 'unknown' };
     return {
       ...own,
-      kind: own.kind === 'unknown' && use.relay && use.kind !== 'value' ? treatmentBy(use.relay) : own.kind,
+      kind: use.relay && isVague(own.kind, use) ? treatmentBy(use.relay) : own.kind,
       use,
     };
   });
+
+/** Where the way through a component or helper is unclear, what the function was first given as decides. */
+const isVague = (kind: Treatment['kind'], use: Use): boolean =>
+  kind === 'unknown' ? use.kind !== 'value' : kind === 'tested' && use.doubts > 0 && isUnreadUse(use.relay ?? use.path);
 
 export const treatmentsOf = perPath((fn: FunctionPath) => treatmentsIn(flowOfResult(fn)));
 const nearTreatmentsOf = perPath((fn: FunctionPath) => treatmentsIn(nearFlowOfResult(fn)));
@@ -111,15 +115,19 @@ export const sureTreatment = (fn: FunctionPath, ...kinds: Treatment['kind'][]): 
 /** A use of a member that a native promise lacks. Going by a method's name, only a member that marks a library's promise counts.
  * Unless such a use `isLikely`, only the nearest callers are looked at. */
 export const probeOf = (fn: FunctionPath, isLikely: boolean): Treatment | undefined =>
-  (isLikely ? treatmentsOf : nearTreatmentsOf)(fn).find(
-    ({ member, use }) =>
-      member !== undefined && (use.doubts === 0 || (isLibraryMember(member) && !COMMON_METHODS.has(member))),
-  );
+  (isLikely ? treatmentsOf : nearTreatmentsOf)(fn).find(isProbe);
 
 /** A caller of `fn` itself that certainly waits for its result. */
 export const waiterOf = (fn: FunctionPath): Path | undefined =>
   nearTreatmentsOf(fn).find(({ kind, use }) => (kind === 'awaited' || kind === 'chained') && use.doubts === 0)?.use
     .path;
+
+/** Like `probeOf`, for the value of an expression. */
+export const probeOfValue = (promise: Path): Treatment | undefined =>
+  treatmentsIn(flowOfPromise(promise)).find(isProbe);
+
+const isProbe = ({ member, use }: Treatment): boolean =>
+  member !== undefined && (use.doubts === 0 || (isLibraryMember(member) && !COMMON_METHODS.has(member)));
 
 export const isLibraryMember = (member: string): boolean => LIBRARY_METHODS.has(member) || member.startsWith('catch(');
 

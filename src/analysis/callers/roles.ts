@@ -80,6 +80,7 @@ export function isUnreadUse(use: Path): boolean {
     t.isReturnStatement(call.parent) ||
     memberOn(call) !== undefined ||
     t.isVariableDeclarator(call.parent);
+  if (name === 'setState') return use.key === 1 && dottedName(receiver) === 'this';
   if (name === 'forEach') return !isAwaited && (use.key === 0 || /^(_|lodash|R)$/.test(dottedName(receiver) ?? ''));
   return (
     LISTENER_METHODS.has(name) &&

@@ -158,7 +158,7 @@ const replacesPromise = perPath(
 );
 
 /** The code that shows that `chain` may give Bluebird's, Q's or another library's promise. */
-export function libraryOfChain(chain: Chain): Path | undefined {
+export function libraryOfChain(chain: { readonly path: Path; readonly head: Path }): Path | undefined {
   if (!isPromiseNative(chain.path)) return chain.path.scope.getBinding('Promise')?.path ?? chain.path;
   return libraryOrigin(chain.head, ({ thenables }) => thenables === 'own-promise');
 }

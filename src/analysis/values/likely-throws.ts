@@ -54,7 +54,7 @@ export function startCanThrow(promise: Path): boolean {
   if (chain) return startCanThrow(chain.head) || chain.links.some(({ handlers }) => anyCanThrow(handlers));
   if (t.isConditionalExpression(value.node))
     return children(value).some((part) => (part.key === 'test' ? canThrow(part) : startCanThrow(part)));
-  if (!isCall(value)) return canThrow(value);
+  if (!isCall(value)) return !(value.isNewExpression() && isPromise(value)) && canThrow(value);
   if (isDistrusted(value)) return true;
   // A test that catches an error is provoking one, and bad arguments are often refused before there is a promise.
   if (isCaught(value) && isInTest(value) && !isPromise(value)) return true;
@@ -117,38 +117,40 @@ export function callsAndThrowsIn(code: Path): Path[] {
   );
 }
 
-const gettersIn = perPath(
+export const gettersIn = perPath(
   (program: Path): Set<string | undefined> =>
     new Set(Array.from(homeOf(program).text.matchAll(/\bget ([#\w$]+) ?\(/g), ([, name]) => name)),
 );
 
 /** Whether `path` is a `throw`, an assertion, or runs a function of the project that visibly throws. */
-export function isVisibleThrow(path: Path): boolean {
-  if (isMember(path)) return [getterOf(path) ?? []].flat().some(visiblyThrows);
-  if (!isCall(path)) return t.isThrowStatement(path.node);
+export const isVisibleThrow = (path: Path): boolean => distanceToThrow(path) < Infinity;
+
+/** How many calls down the nearest `throw` is that `path` may run into. A call that is matched by its name alone counts double. */
+export function distanceToThrow(path: Path): number {
+  if (isMember(path)) return Math.min(...[getterOf(path) ?? []].flat().map(distanceIn));
+  if (!isCall(path)) return t.isThrowStatement(path.node) ? 0 : Infinity;
   const callee = calleeOf(path);
   const fn = likelyFunctionOf(callee);
   // A method that only throws stands in for those of its subclasses.
-  if (fn)
-    return (
-      visiblyThrows(fn) &&
-      !(isMember(callee) && !completes(bodyOf(fn)) && resultsOf(fn).length === 0 && functionOf(callee) !== fn)
-    );
-  if (ASSERTIONS.test(dottedName(callee) ?? '')) return true;
+  const isAbstract = (method: FunctionPath): boolean =>
+    isMember(callee) && !completes(bodyOf(method)) && resultsOf(method).length === 0 && functionOf(callee) !== method;
+  if (fn) return distanceIn(fn) === Infinity || isAbstract(fn) ? Infinity : distanceIn(fn);
+  if (ASSERTIONS.test(dottedName(callee) ?? '')) return 0;
   const module = moduleOf(callee);
   const isOutside = module !== undefined && !surroundingsOf(path).resolve(module);
-  const namesakes = isOutside || BUILT_IN_METHODS.has(calledName(path) ?? '') ? [] : namesakesOf(callee);
+  const distances = (isOutside || BUILT_IN_METHODS.has(calledName(path) ?? '') ? [] : namesakesOf(callee)).map(
+    distanceIn,
+  );
   // Among many methods of one name, that one throws says little about this call.
-  return namesakes.length <= FEW_NAMESAKES ? namesakes.some(visiblyThrows) : namesakes.every(visiblyThrows);
+  return 1 + (distances.length <= FEW_NAMESAKES ? Math.min(...distances) : Math.max(...distances));
 }
 
-const visiblyThrows = recursivePerPath(
-  false,
-  (fn: FunctionPath): boolean =>
-    !fn.node.async &&
-    !fn.node.generator &&
-    callsAndThrowsIn(bodyOf(fn)).some((path) => isVisibleThrow(path) && !isCaught(path)),
-);
+const distanceIn = recursivePerPath(Infinity, (fn: FunctionPath): number => {
+  const code = fn.node.async || fn.node.generator ? [] : callsAndThrowsIn(bodyOf(fn)).filter((path) => !isCaught(path));
+  return code.some(({ node }) => t.isThrowStatement(node))
+    ? 1
+    : code.reduce((least, path) => (least <= 2 ? least : Math.min(least, 1 + distanceToThrow(path))), Infinity);
+});
 
 /** `JSON.parse(…)`, `new URL(…)` and the like. */
 export function isValidatingCall(path: Path): boolean {

@@ -1,5 +1,5 @@
 // The last lines on stderr: what happened, and what to do next.
-import { isAllowable, REASONS } from '../../engine/reasons.js';
+import { isAllowable, isExtractable, REASONS } from '../../engine/reasons.js';
 import { colorsFor, counted } from '../terminal.js';
 import { countByReason, headline, skippedSites, type RunReport } from './run-report.js';
 
@@ -7,6 +7,9 @@ export function summary(report: RunReport, seconds: number): string {
   const { bold, dim, red } = colorsFor(process.stderr);
   const { skipped, failed } = report.totals;
   const counts = countByReason(skippedSites(report).map(({ reason }) => reason));
+  const offersExtract =
+    !report.request.options.extract &&
+    skippedSites(report).some(({ transform, reason }) => transform === 'then-to-await' && isExtractable(reason));
   const open = new Set(skippedSites(report).flatMap(({ reason, evidence }) => (evidence ? [] : reason)));
   const allowed = countByReason(
     report.files.flatMap(({ sites }) => sites.flatMap((site) => (site.status === 'rewritten' && site.allowed) || [])),
@@ -21,6 +24,9 @@ export function summary(report: RunReport, seconds: number): string {
       ([reason, count]) =>
         `  ${String(count).padStart(countWidth)}  ${reason.padEnd(reasonWidth)}  ${REASONS[reason].summary}${isAllowable(reason) && open.has(reason) ? dim(`  (--allow ${reason})`) : ''}`,
     ),
+    ...(offersExtract
+      ? ['With --extract, most chains that cannot be awaited in place move into async functions.']
+      : []),
     ...(skipped > 0
       ? [
           report.flags.showSkipped

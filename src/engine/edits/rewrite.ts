@@ -50,6 +50,12 @@ export class Rewrite {
     if (!this.risks.has(reason)) this.risks.set(reason, message);
   }
 
+  /** For a risk that only makes the code neater: takes it if it is allowed, and says whether it did. */
+  takesIfAllowed(reason: AllowableReason): boolean {
+    if (this.allowed.has(reason)) this.risk(reason);
+    return this.allowed.has(reason);
+  }
+
   namesIn(scope: Path): Names {
     const names = this.names.get(scope) ?? new Names(scope);
     this.names.set(scope, names);

@@ -1,23 +1,10 @@
-import { isBuiltin } from 'node:module';
 import { hostOf } from '../../analysis/flow.js';
+import { isNodeScript } from '../../analysis/platform.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
-import { importedModules, programOf, usesGlobal } from '../../syntax/bindings.js';
+import { programOf } from '../../syntax/bindings.js';
 import { homeOf } from '../../syntax/home.js';
 import type { Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
-
-/** Whether the file visibly runs in Node, where an unhandled rejection ends the process with status 1. */
-function isNodeScript(source: Source): boolean {
-  const uses = (name: string): boolean => usesGlobal(source.program, name);
-  if (source.dialect.isEmbedded || uses('window') || uses('document')) return false;
-  const usesProcess = uses('process') && /\bprocess\.(?!env\b)/.test(source.text);
-  return (
-    usesProcess ||
-    uses('require') ||
-    /^c[jt]s$/.test(source.dialect.extension) ||
-    [...importedModules(source.program)].some(isBuiltin)
-  );
-}
 
 /** Whether an error at `site` would have given a script its exit status: it is at the top level, or the file is a part of a command. */
 export function endsProcess(site: Path, source: Source): boolean {

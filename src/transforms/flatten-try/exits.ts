@@ -10,6 +10,3 @@ export function leaving(statements: readonly Path[], tryStatement: Path, otherwi
   if (!allComplete(statements)) return allKept(statements);
   return [...allKept(statements), jump(exitAfter(tryStatement) ?? skip('complex-flow', otherwise))];
 }
-
-export const spaced = (statements: readonly Statement[]): Statement[] =>
-  statements.map((statement, index) => (index === 0 ? { ...statement, spaced: true } : statement));

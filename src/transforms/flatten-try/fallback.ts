@@ -7,10 +7,10 @@ import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
 import { atom } from '../../printing/expressions.js';
-import { allKept, assign, clause, declare, tryStatement, typed } from '../../printing/statements.js';
+import { allKept, assign, clause, declare, spaced, tryStatement, typed } from '../../printing/statements.js';
 import { bindingOf, bindingsIn, declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
 import { annotationOf, child, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
-import { leaving, spaced } from './exits.js';
+import { leaving } from './exits.js';
 
 export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   const { body, handler = path, parameter } = tryParts(path);

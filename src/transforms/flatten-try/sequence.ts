@@ -11,7 +11,7 @@ import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
 import { assignment, atom, original } from '../../printing/expressions.js';
-import { allKept, clause, declare, evaluate, kept, tryStatement, typed } from '../../printing/statements.js';
+import { allKept, clause, declare, evaluate, kept, spaced, tryStatement, typed } from '../../printing/statements.js';
 import {
   declaredBy,
   declaredType,
@@ -21,7 +21,7 @@ import {
   type Binding,
 } from '../../syntax/bindings.js';
 import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
-import { leaving, spaced } from './exits.js';
+import { leaving } from './exits.js';
 
 export function flattenSequence(path: Path, rewrite: Rewrite): Statement[] {
   const { body, handler = path, parameter } = tryParts(path);

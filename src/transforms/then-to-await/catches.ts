@@ -1,13 +1,14 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
 import * as t from '@babel/types';
 import { acceptsUnknown } from '../../analysis/types/caught-errors.js';
+import { isErrorVariable } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';
 import type { Typing } from '../../engine/typing.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { atom, cast, type Expression } from '../../printing/expressions.js';
 import { declare, typed } from '../../printing/statements.js';
 import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
-import { annotationOf, spanOf, type Path } from '../../syntax/shapes.js';
+import { annotationOf, isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import type { CalledHandler, Handler } from './handlers.js';
 import { declaringSink, type Sink } from './sinks.js';
 import type { Variables } from './variables.js';
@@ -51,4 +52,18 @@ function caughtForCall({ path, callee }: CalledHandler, sink: Sink, typing: Typi
     prelude: [],
     argument: atom(name),
   };
+}
+
+/** Before ES2019 a `catch` must name its error. The name must hide nothing that its block uses. */
+export function unusedErrorName(around: Path, variables: Variables): string {
+  const isFree = (name: string): boolean =>
+    !variables.names.isGiven(name) &&
+    mentionsIn(around)
+      .get(name)
+      .every((mention) => {
+        const binding = bindingOf(mention);
+        return binding !== undefined && isWithin(binding.path, around) && isErrorVariable(mention);
+      }) &&
+    !around.scope.getBinding(name);
+  return ['error', 'err', 'ignored'].find(isFree) ?? variables.names.invent(['ignored']);
 }

@@ -1,9 +1,11 @@
 // Where a chain's value goes, and where the statements that replace it are put.
 import * as t from '@babel/types';
 import {
+  ancestorsInHost,
   bodyOf,
   exitAfter,
   hasAwait,
+  hasBlockBody,
   hasYield,
   hostOf,
   isConciseBody,
@@ -12,10 +14,13 @@ import {
   isInLoop,
   isReturned,
   needsReturnAwait,
+  returnsIn,
 } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
-import type { Chain } from '../../analysis/values/chains.js';
+import { isModuleScript } from '../../analysis/platform.js';
+import { libraryOfChain, linkMethod, type Chain } from '../../analysis/values/chains.js';
+import { canReject } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
@@ -25,21 +30,28 @@ import { programOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   child,
+  encloses,
   isCast,
   isWithin,
   promisedType,
+  search,
   spanOf,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
-import { declaringSink, type Sink } from './sinks.js';
+import { declaringSink, deliver, DISCARD, followed, isRejection, operandOf, valueOf, type Sink } from './sinks.js';
 import { nameForResult, type Place } from './variables.js';
 
-export interface Destination extends Place {
+export interface Target extends Place {
   /** The chain, or the conditional that has it as an arm. */
   readonly value: Path;
   readonly sink: Sink;
+  /** Other code goes on while the chain runs, so a deferral at its start must stay. */
+  readonly isConcurrent?: boolean;
+}
+
+export interface Destination extends Target {
   place(statements: readonly Statement[]): void;
 }
 
@@ -71,10 +83,11 @@ function returnedDestination(chain: Chain, value: Path, rewrite: Rewrite): Desti
   if (isGuarded(value)) skip('unawaited-return');
   const destination = replacing(value, value, returnSink(value, host), rewrite);
   prepareReturningHost(host, chain, rewrite);
+  unwrapReturns(host, rewrite);
   return destination;
 }
 
-function returnSink(result: Path, host: FunctionPath | undefined): Sink {
+export function returnSink(result: Path, host: FunctionPath | undefined): Sink {
   const isLast = isConciseBody(result) || exitAfter(result.parentPath ?? result) === 'return';
   const type = host && annotationOf(host, 'returnType');
   const needsValue =
@@ -93,9 +106,31 @@ function returnSink(result: Path, host: FunctionPath | undefined): Sink {
 
 function floatingDestination(chain: Chain, value: Path, statement: Path, rewrite: Rewrite): Destination {
   const host = hostOf(value);
-  if (!host || exitAfter(statement) !== 'return' || isGuarded(statement)) skip('runs-concurrently');
+  if (!host) {
+    const isLast =
+      t.isProgram(statement.parent) &&
+      statement.getAllNextSiblings().every(({ node }) => t.isFunctionDeclaration(node));
+    if (!isLast || !isModuleScript(rewrite.source) || libraryOfChain(chain)) skip('runs-concurrently');
+    return replacing(value, value, DISCARD, rewrite);
+  }
+  if (exitAfter(statement) !== 'return' || (isGuarded(statement) && !isSelfContained(chain, statement)))
+    skip('runs-concurrently');
   prepareFloatingHost(host, chain, rewrite);
   return replacing(value, value, { kind: 'end', isLast: true, isGuarded: false }, rewrite);
+}
+
+/** Whether waiting for `chain` inside the `try` around `statement` gives that `catch` no new error, and delays no `finally`. */
+function isSelfContained({ links }: Chain, statement: Path): boolean {
+  const [handler] = links.at(-1)?.method === 'catch' ? (links.at(-1)?.handlers ?? []) : [];
+  const isInPlainTry = ancestorsInHost(statement).every(
+    ({ node }) =>
+      !(t.isTryStatement(node) && node.finalizer) &&
+      !(
+        t.isBlockStatement(node) &&
+        node.body.some((inner) => t.isVariableDeclaration(inner) && inner.kind.endsWith('using'))
+      ),
+  );
+  return isInPlainTry && !!handler?.isFunction() && !canReject(handler);
 }
 
 /** `(async () => { … })()` */
@@ -114,7 +149,7 @@ export function iifeDestination({ path }: Chain, rewrite: Rewrite): Destination 
       ]);
     } else rewrite.replace(spanOf(path), iife);
   };
-  return { value: path, sink, block: path, body: path, repeats: false, place };
+  return { value: path, sink, block: path, body: path, repeats: false, isConcurrent: true, place };
 }
 
 function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: Rewrite): Destination {
@@ -176,7 +211,7 @@ function hoistedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
 }
 
 /** The statement that holds `path`, or the concise body that does. */
-const statementOf = (path: Path): Path =>
+export const statementOf = (path: Path): Path =>
   path.find((ancestor) => isConciseBody(ancestor) || t.isStatement(ancestor.node)) ?? path;
 
 function replacing(value: Path, holder: Path, sink: Sink, rewrite: Rewrite): Destination {
@@ -205,4 +240,22 @@ function replacing(value: Path, holder: Path, sink: Sink, rewrite: Rewrite): Des
     repeats: isInLoop(statement),
     place,
   };
+}
+
+/** In a function that becomes async, `return Promise.resolve(x)` is `return x`, and `return Promise.reject(e)` is `throw e`. */
+export function unwrapReturns(host: FunctionPath, rewrite: Rewrite): void {
+  if (host.node.async || !hasBlockBody(host)) return;
+  for (const statement of returnsIn(bodyOf(host))) {
+    const result = child(statement, 'argument');
+    const isWrapped = result && (isRejection(result) || operandOf(result, 'resolve'));
+    if (
+      !isWrapped ||
+      isGuarded(statement) ||
+      encloses(rewrite.region, spanOf(statement)) ||
+      search(statement, ({ node }) => linkMethod(node) !== undefined).length > 0
+    )
+      continue;
+    const sink = returnSink(result, host);
+    rewrite.replaceStatement(statement, deliver(valueOf(result, spanOf(statement)), followed(sink)));
+  }
 }

@@ -1,32 +1,29 @@
 // What a handler is: a function to inline, or something to call.
 import * as t from '@babel/types';
 import { isKnownCallback } from '../../analysis/callers/roles.js';
-import { everyUse } from '../../analysis/callers/uses.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { isSelfBinding, parameterOf, parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
+import {
+  isSelfBinding,
+  parameterNames,
+  parametersOf,
+  usesArguments,
+  usesThis,
+} from '../../analysis/function-shapes.js';
 import { isStable } from '../../analysis/order.js';
-import { surroundingsOf } from '../../analysis/surroundings.js';
 import { isTypedToTakeArgument } from '../../analysis/types/checker.js';
 import { gainsNarrowing } from '../../analysis/types/narrowing.js';
 import type { Link } from '../../analysis/values/chains.js';
-import { definitionOf } from '../../analysis/values/definitions.js';
-import {
-  declaredFunction,
-  functionOf,
-  likelyFunctionOf,
-  mayBeReassigned,
-  valuesAssignedTo,
-} from '../../analysis/values/functions.js';
+import { functionOf, likelyFunctionOf, valuesAssignedTo } from '../../analysis/values/functions.js';
+import { isSettled } from '../../analysis/values/settled.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { call, member, original, type Expression } from '../../printing/expressions.js';
-import { bindingOf, declaresType, globalName, isUnused, moduleOf } from '../../syntax/bindings.js';
+import { bindingOf, declaresType, globalName, isUnused } from '../../syntax/bindings.js';
 import {
   annotationOf,
   argumentsOf,
   calledName,
   calleeOf,
-  callOf,
   child,
   children,
   dottedName,
@@ -44,6 +41,7 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
+import { isAlwaysFunction, signatureOf } from './callees.js';
 
 interface Common {
   readonly path: Path;
@@ -55,6 +53,10 @@ export interface InlineHandler extends Common {
   readonly kind: 'inline';
   readonly fn: FunctionPath;
   readonly parameter: Path | undefined;
+  /** Its first statement, where the step before has taken that over. */
+  readonly skipped?: Path;
+  /** What stands for its result, which is a chain whose link the next step takes over. */
+  readonly result?: Path;
 }
 
 export interface CalledHandler extends Common {
@@ -95,6 +97,16 @@ export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handl
   const common = { path, type: typeArguments && children(typeArguments)[index] };
   if (path.isFunction()) return inlineHandler(path, false, link, common, rewrite);
   if (isCall(path) && calledName(path) === 'bind') return boundHandler(path, link, common, rewrite);
+  const made = madeFunction(path);
+  if (made)
+    return {
+      ...common,
+      kind: 'called',
+      callee: path,
+      parameter: parametersOf(made)[0],
+      takesValue: link.method !== 'finally' && (made.node.params.length > 0 || usesArguments(made)),
+      invoke: (...value) => call(original(path), ...value),
+    };
   if (dottedName(path) === undefined) skip('computed-handler', undefined, path);
   const fn = likelyFunctionOf(path);
   const losesThis = isMember(path) && fn !== undefined && usesThis(fn) && !valuesAssignedTo(path).some(isSelfBinding);
@@ -102,6 +114,22 @@ export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handl
     skip('handler-context', 'the method is passed without its object, so its this is undefined', path);
   if (!isAlwaysFunction(path)) rewrite.risk('unknown-handler');
   return calledHandler(path, 0, (...value) => call(original(path), ...value), link, common, rewrite);
+}
+
+/** For `inFolder('docs')`, where that does nothing but make a function: that function. It can as well be made later. */
+function madeFunction(path: Path): FunctionPath | undefined {
+  const factory = isCall(path) && argumentsOf(path).every(isSettled) ? functionOf(calleeOf(path)) : undefined;
+  const isBare =
+    factory &&
+    !factory.node.async &&
+    !factory.node.generator &&
+    parameterNames(factory).every((name) => name !== '') &&
+    statementsOf(bodyOf(factory)).length === 1;
+  const [result] =
+    isBare && !mayReturnNothing(factory) && !t.isIfStatement(statementsOf(bodyOf(factory))[0]?.node)
+      ? resultsOf(factory)
+      : [];
+  return result?.isFunction() ? result : undefined;
 }
 
 function inlineHandler(
@@ -162,7 +190,7 @@ function settledType(type: Path | undefined, fn: FunctionPath): Path | undefined
 function boundHandler(path: CallPath, link: Link, common: Common, rewrite: Rewrite): Handler {
   const target = receiverOf(path) ?? skip('computed-handler', undefined, path);
   const [self, ...args] = argumentsOf(path);
-  if (!self || !(isStable(self) || dottedName(self)) || !args.every(isStable))
+  if (!self || !(isStable(self) || dottedName(self)) || !args.every(isSettled))
     skip('computed-handler', undefined, path);
   if (target.isFunction() && args.length === 0)
     return inlineHandler(target, t.isThisExpression(self.node), link, common, rewrite);
@@ -198,57 +226,4 @@ function calledHandler(
       ? parameters.length > position || parameters.some(({ node }) => t.isRestElement(node))
       : !typing.isRetry || isTypedToTakeArgument(callee) !== false);
   return { ...common, kind: 'called', callee, parameter: parameters?.[position], takesValue, invoke };
-}
-
-/** The parameters of `callee`, if this file shows all that it can receive. */
-function signatureOf(callee: Path): Path[] | undefined {
-  const fn = functionOf(callee);
-  if (fn) return usesArguments(fn) ? undefined : parametersOf(fn);
-  const signature = declaredSignature(callee);
-  return signature && children(signature).filter(({ listKey }) => listKey === 'params' || listKey === 'parameters');
-}
-
-function declaredSignature(callee: Path): Path | undefined {
-  const declaration = bindingOf(callee)?.path;
-  if (!declaration) return declaredFunction(callee);
-  const id = child(declaration, 'id') ?? declaration;
-  const type = t.isIdentifier(id.node) && !id.node.optional ? annotationOf(id) : undefined;
-  return t.isTSFunctionType(type?.node) ? type : undefined;
-}
-
-/** Whether `path` is a function, and the same one, both when the chain is built and when the handler runs. */
-function isAlwaysFunction(path: Path): boolean {
-  if (functionOf(path) || isKnownCallback(path)) return true;
-  const binding = bindingOf(rootOf(path));
-  if (binding?.constant === false || (isMember(path) && valuesAssignedTo(path).length > 0)) return false;
-  if (mayBeReassigned(path)) return false;
-  const parameter = isMember(path) ? undefined : parameterOf(binding);
-  if (parameter && !declaredSignature(path)) return isAlwaysGiven(parameter);
-  const value = definitionOf(path);
-  if (likelyFunctionOf(path) || globalName(value) !== undefined || declaredSignature(path)) return true;
-  // What a module of the project does not visibly export may be missing.
-  const module = moduleOf(value);
-  if (module !== undefined && !isCall(value)) return surroundingsOf(value).resolve(module) === undefined;
-  if (value === path) return false;
-  if (t.isLogicalExpression(value.node))
-    return value.node.operator !== '&&' && functionOf(child(value, 'right') ?? value) !== undefined;
-  // `const save = debounce(…)` makes a function; `const save = handlers.get(…)` may find none.
-  if (!isCall(value)) return false;
-  const factory = functionOf(calleeOf(value));
-  return factory
-    ? !mayReturnNothing(factory) && resultsOf(factory).every((result) => functionOf(result))
-    : !/^(get|find|pop|shift|at)/.test(calledName(value) ?? '');
-}
-
-/** Whether all the callers of `fn` are known, and pass a function at `index`. */
-function isAlwaysGiven({ fn, index }: { fn: FunctionPath; index: number }): boolean {
-  const passes = (call: CallPath | undefined): boolean => {
-    const given = call ? argumentsOf(call).slice(0, index + 1) : [];
-    return (
-      given.length > index &&
-      given.every((argument) => !argument.isSpreadElement()) &&
-      functionOf(given[index] ?? fn) !== undefined
-    );
-  };
-  return everyUse(fn, (use) => passes(callOf(use)), passes);
 }

@@ -1,16 +1,40 @@
 // The expression that starts a chain, as the first value to await.
+import { isAwaitedAtOnce, treatmentsOf, type Treatment } from '../../analysis/callers/results.js';
+import { isInTest } from '../../analysis/callers/roles.js';
+import { hostOf } from '../../analysis/flow.js';
+import { isDeferred } from '../../analysis/steps.js';
+import type { Chain } from '../../analysis/values/chains.js';
 import { isPlain } from '../../analysis/values/plain.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Edit } from '../../printing/code.js';
 import { original } from '../../printing/expressions.js';
 import { isMember, spanOf, spineOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
-import { operandOf, type Value } from './sinks.js';
+import { operandOf, valueOf, type Value } from './sinks.js';
 
-/** The head is always awaited, so that the handlers still run later than the code around the chain. */
-export function headValue(head: Path, source: Source): Value {
-  const [wrapped] = operandOf(head, 'resolve') ?? [];
-  const path = wrapped && !isPlain(wrapped) ? wrapped : head;
-  return { expression: original(path, joiningEdits(path, source)), span: spanOf(head), needsAwait: true };
+/** What a chain's first link gets, where that is not its head. `variable` holds the value, and a handler's parameter may take its name. */
+export interface Start {
+  readonly value: Value;
+  readonly variable?: string;
+}
+
+/** The head is awaited, so that the handlers still run later than the code around the chain, unless nothing could notice. */
+export function headValue({ head, links: [first], path }: Chain, rewrite: Rewrite, isConcurrent = false): Value {
+  const operands = operandOf(head, 'resolve');
+  const [wrapped] = operands ?? [];
+  const onlyDefers = operands?.every(isPlain) && first?.method === 'then' && first.handlers.length === 1;
+  if (onlyDefers && !isConcurrent && canStartSooner(path, rewrite)) return valueOf(wrapped, spanOf(head));
+  const value = wrapped && !isPlain(wrapped) ? wrapped : head;
+  return { expression: original(value, joiningEdits(value, rewrite.source)), span: spanOf(head), needsAwait: true };
+}
+
+/** Whether a leading `Promise.resolve()` at `place` can go: no code could run in between, or the user allows it. */
+export function canStartSooner(place: Path, rewrite: Rewrite): boolean {
+  const host = hostOf(place);
+  const isLate = ({ kind, use }: Treatment): boolean =>
+    kind === 'awaited' && (use.kind === 'result' || isInTest(use.path) || (!!hostOf(use.path) && isDeferred(use.path)));
+  if (host && (isDeferred(place) || (isAwaitedAtOnce(host) && treatmentsOf(host).every(isLate)))) return true;
+  return rewrite.takesIfAllowed('starts-sooner');
 }
 
 const MAX_JOINED_LENGTH = 72;

@@ -1,6 +1,7 @@
 // Makes the function around a chain async, if its callers could not tell.
 import * as t from '@babel/types';
 import { catchersOf } from '../../analysis/callers/catchers.js';
+import { flowOfFunction } from '../../analysis/callers/flows.js';
 import { readerOfAsync } from '../../analysis/callers/readers.js';
 import {
   isAlwaysTreated,
@@ -27,6 +28,7 @@ import {
 } from '../../analysis/values/chains.js';
 import {
   callsAndThrowsIn,
+  distanceToThrow,
   isValidatingCall,
   isVisibleThrow,
   likelyThrowsBefore,
@@ -56,8 +58,19 @@ import {
   type Span,
 } from '../../syntax/shapes.js';
 
+/** How many calls down a `throw` counts against callers out of sight. */
+const NEAR_THROW = 2;
+
+export const CATCH_RUNS_LATER = 'every caller awaits it, but one would run its catch later than it does';
+
+/** A chain, or what stands for one: `path` gives the promise, and `head` is the first part of it to run. */
+interface Work {
+  readonly path: Path;
+  readonly head: Path;
+}
+
 /** For a function that returns the chain. */
-export function prepareReturningHost(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {
+export function prepareReturningHost(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
   if (host.node.async && !host.node.generator) return;
   makeAsync(host, rewrite);
   checkThrows(host, chain, false, rewrite);
@@ -66,7 +79,7 @@ export function prepareReturningHost(host: FunctionPath, chain: Chain, rewrite: 
 }
 
 /** For a function that ends in the chain without returning it. */
-export function prepareFloatingHost(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {
+export function prepareFloatingHost(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
   if (host.node.generator) skip('must-stay-sync', 'it is in a generator');
   if (!isResultUnused(host)) {
     const waiter = waiterOf(host);
@@ -83,14 +96,14 @@ export function prepareFloatingHost(host: FunctionPath, chain: Chain, rewrite: R
   if (resultsOf(host).some(isVisiblyPlain)) checkPlainResult(host, rewrite);
 }
 
-const endsHandled = (path: Path): boolean => {
+export const endsHandled = (path: Path): boolean => {
   const last = matchChain(path)?.links.findLast(({ method }) => method !== 'finally');
   return last !== undefined && (last.method === 'catch' || last.handlers.length > 1);
 };
 
 /** Callers would get a new, native promise in place of the very one that the function returns. */
-function checkPromise(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {
-  const others = resultsOf(host).filter((result) => !matchChain(result));
+function checkPromise(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
+  const others = resultsOf(host).filter((result) => !matchChain(result) && result !== chain.path);
   const mayBeSpecial = others.some((result) => !isPlain(result) && !promiseStatic(result));
   const isOwnKind = originsOf(chain.head).some((origin) => origin.isNewExpression() && !isPromise(origin));
   const probe = probeOf(
@@ -153,7 +166,7 @@ function checkNotRead(host: FunctionPath, reason: Reason): void {
 }
 
 /** What the function throws before its first await would become a rejection. If it `floats`, nobody receives that. */
-function checkThrows(host: FunctionPath, chain: Chain, floats: boolean, rewrite: Rewrite): void {
+function checkThrows(host: FunctionPath, chain: Work, floats: boolean, rewrite: Rewrite): void {
   const takesApart = parametersOf(host).some(({ node }) => t.isObjectPattern(node) || t.isArrayPattern(node));
   const mayThrow = takesApart || canThrowBefore(chain.path) || startCanThrow(chain.head) || throwsVisibly(host);
   const isLikely = throwsVisibly(host) || uncaughtCode(host).some(isValidatingCall);
@@ -164,7 +177,16 @@ function checkThrows(host: FunctionPath, chain: Chain, floats: boolean, rewrite:
   if (isSame && !isSooner) return;
   if (expectation) stop('sync-throw', expectation, 'expects the function to throw');
   if (catcher && mayThrow) stop('sync-throw', catcher, 'is in a try that gets what the function throws');
-  const thrower = uncaughtCode(host).find(isVisibleThrow);
+  // A caller in sight shows whether it minds. For one out of sight, a throw far down is like a bug that any call may have.
+  const reach =
+    throwsVisibly(host) && flowOfFunction(host).some(({ kind, doubts }) => kind !== 'value' || doubts > 0) && !absorber
+      ? NEAR_THROW
+      : Infinity;
+  const thrower = uncaughtCode(host).find((path) => isVisibleThrow(path) && distanceToThrow(path) <= reach);
+  if (thrower && isSame) {
+    rewrite.risk('sync-throw', CATCH_RUNS_LATER);
+    return;
+  }
   if (thrower)
     rewrite.risk(
       'sync-throw',
@@ -190,7 +212,7 @@ const returnsPlain = perPath(
 const returnsVerdict = (host: FunctionPath): boolean => resultsOf(host).some(({ node }) => t.isBooleanLiteral(node));
 
 /** Express 4 answers a throw with an error page, but ignores a rejection, which then ends the process. */
-const throwsInRoute = (host: FunctionPath, chain: Chain): boolean =>
+const throwsInRoute = (host: FunctionPath, chain: Work): boolean =>
   routingOf(host) === 'ignored' && (canThrowBefore(chain.path) || likelyThrowsBefore(chain.head).length > 0);
 
 /** A guard that answers the request, such as `if (!id) return res.sendStatus(400)`, is not a way to fail. */

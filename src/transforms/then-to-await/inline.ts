@@ -15,8 +15,17 @@ import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Block, type Code, type Statement } from '../../printing/code.js';
 import { atom, negated, original } from '../../printing/expressions.js';
-import { allKept, clause, declare, ifStatement, jump, kept, tryStatement } from '../../printing/statements.js';
-import { declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
+import {
+  allKept,
+  clause,
+  declare,
+  evaluate,
+  ifStatement,
+  jump,
+  kept,
+  tryStatement,
+} from '../../printing/statements.js';
+import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
 import { child, children, spanOf, statementsOf, type Path, type Span } from '../../syntax/shapes.js';
 import type { InlineHandler } from './handlers.js';
 import {
@@ -86,7 +95,7 @@ export class Inliner {
       );
     }
     if (!hasBlockBody(fn)) return this.delivered(body, spanOf(body), sink);
-    const statements = statementsOf(body);
+    const statements = statementsOf(body).filter((statement) => statement !== handler.skipped);
     if (isExit(sink)) return this.leaving(statements, sink);
     for (const statement of returnsIn(body).filter(isThrowLike))
       this.rewrite.replaceStatement(statement, deliver(this.valueAt(statement), sink));
@@ -115,7 +124,8 @@ export class Inliner {
   private valueOf(result: Path | undefined, span: Span): Value {
     const isEmptyArray =
       this.rewrite.typing.annotates && t.isArrayExpression(result?.node) && result.node.elements.length === 0;
-    return { ...valueOf(result, span), type: this.type, emptyType: isEmptyArray ? 'never[]' : undefined };
+    const own = result && result === resultsOf(this.handler.fn)[0] ? (this.handler.result ?? result) : result;
+    return { ...valueOf(own, span), type: this.type, emptyType: isEmptyArray ? 'never[]' : undefined };
   }
 
   private valueAt(statement: Path): Value {
@@ -125,6 +135,21 @@ export class Inliner {
   /** `ok ? value : Promise.reject(error)` becomes a guard that throws, and then the value. */
   private delivered(result: Path | undefined, span: Span, sink: Sink): Statement[] {
     if (result && isUnawaited(sink)) return deliver({ expression: original(result), span, needsAwait: false }, sink);
+    // `user => (state.user = user)`: the assignment gets a statement, and its value is handed on by name.
+    const right =
+      result && t.isAssignmentExpression(result.node, { operator: '=' }) ? child(result, 'right') : undefined;
+    const assigned = right && isPlain(right) ? bindingOf(right) : undefined;
+    if (
+      result &&
+      assigned?.constant &&
+      assigned.scope.path === this.handler.fn &&
+      sink.kind !== 'discard' &&
+      sink.kind !== 'end'
+    )
+      return [
+        evaluate(original(result), span),
+        ...deliver({ expression: atom(this.variables.nameOf(assigned)), needsAwait: false }, sink),
+      ];
     const [test, yes, no] = result && t.isConditionalExpression(result.node) ? children(result) : [];
     if (!test || !yes || !no || isRejection(yes) === isRejection(no)) return deliver(this.valueOf(result, span), sink);
     const [condition, failure, value] = isRejection(yes) ? [original(test), yes, no] : [negated(test), no, yes];

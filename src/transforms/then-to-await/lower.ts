@@ -1,23 +1,23 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
 import * as t from '@babel/types';
 import { hasAwait, hasYield } from '../../analysis/flow.js';
-import { isPromiseNative, matchChain, type Chain } from '../../analysis/values/chains.js';
+import { runsOnModern } from '../../analysis/platform.js';
+import { matchChain, type Chain } from '../../analysis/values/chains.js';
 import { likelyThrowsBefore } from '../../analysis/values/likely-throws.js';
 import { givesPlain } from '../../analysis/values/plain.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/skip.js';
 import { block, type Block, type Statement } from '../../printing/code.js';
-import { atom, awaited, call, operand, original, type Expression } from '../../printing/expressions.js';
-import { clause, declare, ifStatement, tryStatement, type TryParts } from '../../printing/statements.js';
-import { stringLiteral } from '../../printing/template.js';
-import { isConstantTarget, mentionsIn } from '../../syntax/bindings.js';
+import { atom, original, type Expression } from '../../printing/expressions.js';
+import { clause, declare, ifStatement, spaced, tryStatement, type TryParts } from '../../printing/statements.js';
+import { mentionsIn } from '../../syntax/bindings.js';
 import { children, isWithin, spanOf, type Path } from '../../syntax/shapes.js';
-import { caughtBy } from './catches.js';
-import type { Destination } from './destination.js';
+import { caughtBy, unusedErrorName } from './catches.js';
+import type { Destination, Target } from './destination.js';
 import { isShortFallback, type Handler } from './handlers.js';
-import { headValue } from './head.js';
+import { headValue, type Start } from './head.js';
 import { alwaysFails, Inliner } from './inline.js';
 import { stepsOf, type Step } from './links.js';
+import { bySettlement } from './settled.js';
 import {
   deliver,
   DISCARD,
@@ -25,6 +25,7 @@ import {
   fromSeveralPlaces,
   guarded,
   isExit,
+  NOTHING,
   valueOf,
   type Sink,
   type Value,
@@ -32,16 +33,22 @@ import {
 import { nameForValueOf, Variables } from './variables.js';
 
 export function lowerChain(chain: Chain, destination: Destination, rewrite: Rewrite): void {
+  destination.place(statementsFor(chain, destination, rewrite));
+}
+
+/** `start` is what the first link gets, where the chain's head has already been waited for. */
+export function statementsFor(chain: Chain, target: Target, rewrite: Rewrite, start?: Start): Statement[] {
   const [first, second] = chain.links;
   // `get().catch(() => null).then(…)` starts best as `await get().catch(() => null)`.
   const keepsFallback =
     first &&
+    !start &&
     second?.method === 'then' &&
     second.handlers.length === 1 &&
     isShortFallback(first, rewrite.source) &&
     !matchChain(chain.head);
   const shortened = keepsFallback ? { ...chain, head: first.call, links: chain.links.slice(1) } : chain;
-  destination.place(new Lowering(shortened, destination, rewrite).statements());
+  return new Lowering(shortened, target, rewrite, start).statements();
 }
 
 /** The steps that remain after some link, when they leave the function and are short enough to write twice. */
@@ -51,6 +58,8 @@ interface Remainder {
 }
 
 const MAX_REPEATED_LINES = 3;
+/** A blank line goes between two handlers of this many lines. */
+const LONG_STEP_LINES = 5;
 
 class Lowering {
   private readonly variables: Variables;
@@ -59,12 +68,13 @@ class Lowering {
 
   constructor(
     private readonly chain: Chain,
-    private readonly destination: Destination,
+    private readonly destination: Target,
     private readonly rewrite: Rewrite,
+    start: Start | undefined,
   ) {
     this.variables = new Variables(destination, rewrite);
-    this.head = headValue(chain.head, rewrite.source);
-    this.steps = stepsOf(chain.links, this.variables, rewrite);
+    this.head = start?.value ?? headValue(chain, rewrite, destination.isConcurrent);
+    this.steps = stepsOf(chain.links, this.variables, rewrite, start?.variable);
   }
 
   statements(): Statement[] {
@@ -93,7 +103,12 @@ class Lowering {
     const { expression, span } = this.head;
     const isCovered = this.steps.some((step) => step.kind !== 'then' || step.otherwise);
     const { head } = this.chain;
-    if (!expression || !isCovered || !(hasAwait(head) || hasYield(head) || likelyThrowsBefore(head).length > 0))
+    if (
+      !expression ||
+      !isCovered ||
+      !span ||
+      !(hasAwait(head) || hasYield(head) || likelyThrowsBefore(head).length > 0)
+    )
       return [];
     const name = this.variables.names.invent(['promise', 'pending']);
     this.head = { expression: atom(name), needsAwait: true };
@@ -134,7 +149,12 @@ class Lowering {
     sink: Sink,
     remainder: Remainder | undefined,
   ): Statement[] {
-    const write = (to: Sink): Statement[] => [...input.prelude, ...this.run(handler, to, input.argument)];
+    const write = (to: Sink): Statement[] => {
+      const statements = [...input.prelude, ...this.run(handler, to, input.argument)];
+      const isLong = (step: Step | undefined): boolean =>
+        step?.kind === 'then' && this.rewrite.source.lineCount(step.handler.path) >= LONG_STEP_LINES;
+      return isLong(this.steps[index]) && isLong(this.steps[index - 1]) ? spaced(statements) : statements;
+    };
     const next = isExit(sink)
       ? { handlers: [handler], write: () => write(followed(sink)) }
       : remainder && {
@@ -155,59 +175,18 @@ class Lowering {
     const { handler, input, link } = step;
     const fails = otherwise.kind === 'inline' && alwaysFails(otherwise);
     const repeated = fails || isExit(sink) ? [] : this.repeat(remainder, otherwise, sink);
-    if (!repeated) return this.settled(index, step, otherwise, sink);
+    if (!repeated)
+      return bySettlement(step, otherwise, sink, {
+        head: index > 0 ? NOTHING : this.head,
+        variables: this.variables,
+        rewrite: this.rewrite,
+        several: this.several.bind(this),
+        run: this.run.bind(this),
+      });
     const attempt = this.several(input.sink, link.receiver, (each) => [
       tryStatement(this.caught(index, otherwise, each, fails ? DISCARD : followed(sink), repeated)),
     ]);
     return [...attempt, ...input.prelude, ...this.run(handler, sink, input.argument)];
-  }
-
-  /** Both handlers lead on to code that cannot be repeated, so they become the arms of an `if` on how the head settled. */
-  private settled(
-    index: number,
-    { handler, input, link }: Step & { kind: 'then' },
-    otherwise: Handler,
-    sink: Sink,
-  ): Statement[] {
-    const { expression, span } = this.head;
-    // `Promise.allSettled` is missing from TypeScript's libraries before ES2020.
-    if (index > 0 || !expression || this.rewrite.typing.annotates || !isPromiseNative(link.call)) {
-      skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', otherwise.path);
-    }
-    const name = this.variables.names.invent(['outcome']);
-    const start = declare(
-      'const',
-      `[${name}]`,
-      awaited(call(atom('Promise.allSettled'), atom(['[', operand(expression), ']']))),
-      span,
-    );
-    return [
-      start,
-      ...this.several(sink, link.call, (each) => {
-        const success = [
-          ...deliver({ expression: atom(`${name}.value`), needsAwait: false, isInert: true }, input.sink),
-          ...input.prelude,
-          ...this.run(handler, each, input.argument),
-        ];
-        const { parameter, argument } = caughtBy(otherwise, each, this.variables, this.rewrite.typing);
-        const reason = atom(`${name}.reason`);
-        const keyword =
-          otherwise.kind === 'inline' && otherwise.parameter && !isConstantTarget(otherwise.parameter)
-            ? 'let'
-            : 'const';
-        const failure = [
-          ...(parameter && !argument ? [declare(keyword, parameter, reason)] : []),
-          ...this.run(otherwise, each, argument && reason),
-        ];
-        return [
-          ifStatement(
-            atom([`${name}.status === `, stringLiteral('fulfilled')]),
-            clause(success, handler.path),
-            clause(failure, otherwise.path),
-          ),
-        ];
-      }),
-    ];
   }
 
   /** A copy of `remainder` for the end of the catch block of `handler`, if it is short enough to write twice. */
@@ -249,7 +228,8 @@ class Lowering {
     const { parameter, prelude, argument } = caughtBy(handler, sink, this.variables, this.rewrite.typing);
     return {
       body,
-      parameter,
+      parameter:
+        parameter ?? (runsOnModern(this.rewrite.source) ? undefined : unusedErrorName(this.chain.path, this.variables)),
       handler: clause([...prelude, ...this.run(handler, sink, argument), ...after], handler.path),
     };
   }

@@ -4,14 +4,18 @@ import { keeperOfContext } from '../../analysis/callers/readers.js';
 import { hostOf } from '../../analysis/flow.js';
 import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/values/chains.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
+import { isAllowable, isExtractable } from '../../engine/reasons.js';
 import { attempt, skip, Skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { hasDynamicScope } from '../../syntax/bindings.js';
 import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
-import { destinationOf, iifeDestination, isFloating, type Destination } from './destination.js';
+import { destinationOf, iifeDestination, isFloating } from './destination.js';
+import { extractChain, isWorthExtracting } from './extract.js';
+import { planGrowing } from './growing.js';
 import { isNamedFallback, isShortFallback } from './handlers.js';
-import { checkLazyStart } from './host.js';
+import { CATCH_RUNS_LATER, checkLazyStart } from './host.js';
 import { lowerChain } from './lower.js';
+import { planUnwrapping } from './wrapper.js';
 
 export function planChain(path: Path, context: Context): Rewrite | undefined {
   const chain = isContinued(path) ? undefined : matchChain(path);
@@ -31,30 +35,54 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   const keeper = host ? keeperOfContext(host) : undefined;
   if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
   checkLazyStart(chain);
-  const inPlace = attempt(() => convert(chain, context, destinationOf));
-  // `void` says that the chain is meant to float, so with an IIFE on offer it stays floating.
-  const isAccepted = !t.isUnaryExpression(path.parent) && !(inPlace instanceof Skip) && !inPlace.isRefused;
-  if (!isAccepted && settings.floating === 'iife' && isFloating(path)) return convert(chain, context, iifeDestination);
-  if (inPlace instanceof Skip) throw inPlace;
-  return inPlace;
+  const isAccepted = (plan: Rewrite | Skip | undefined): plan is Rewrite => plan instanceof Rewrite && !plan.isRefused;
+  const whole = attempt(() => planUnwrapping(chain, context) ?? planGrowing(chain, context));
+  if (isAccepted(whole)) return whole;
+  const inPlace = attempt(() =>
+    convert(chain, context, (own, rewrite) => lowerChain(own, destinationOf(own, rewrite), rewrite)),
+  );
+  // `void` says that the chain is meant to float, so with another form on offer it stays floating.
+  const hasOtherForm = settings.floating === 'iife' || (settings.extract && isWorthExtracting(chain, source));
+  if (isAccepted(inPlace) && !(hasOtherForm && t.isUnaryExpression(path.parent))) return inPlace;
+  if (settings.floating === 'iife' && isFloating(path))
+    return convert(chain, context, (own, rewrite) => lowerChain(own, iifeDestination(own, rewrite), rewrite));
+  const reasons = inPlace instanceof Skip ? [inPlace.reason] : [...inPlace.risks.keys()];
+  // Where only the timing of a caller's catch stands in the way, keeping the throw is the exact form.
+  const isCalledFor =
+    inPlace instanceof Rewrite && reasons.length === 1 && inPlace.risks.get('sync-throw') === CATCH_RUNS_LATER;
+  if (
+    isCalledFor ||
+    (settings.extract &&
+      isWorthExtracting(chain, source) &&
+      reasons.every((reason) => isExtractable(reason) || (isAllowable(reason) && settings.allow.has(reason))))
+  ) {
+    const extracted = attempt(() =>
+      convert(chain, context, (own, rewrite) => extractChain(own, reasons.includes('sync-throw'), rewrite)),
+    );
+    if (isAccepted(extracted) || (extracted instanceof Skip && extracted.reason === 'types')) return orThrow(extracted);
+  }
+  return orThrow(
+    whole instanceof Rewrite || (whole?.detail && reasons.includes('runs-concurrently')) ? whole : inPlace,
+  );
+}
+
+function orThrow(plan: Rewrite | Skip): Rewrite {
+  if (plan instanceof Skip) throw plan;
+  return plan;
 }
 
 /** The most lines of a chain that may stay in front of the converted rest. */
 const MAX_KEPT_LINES = 4;
 
 /** Converts the chain. If one link cannot be, it stays in the head, and the links after it are converted. */
-function convert(
-  chain: Chain,
-  context: Context,
-  findDestination: (chain: Chain, rewrite: Rewrite) => Destination,
-): Rewrite {
+function convert(chain: Chain, context: Context, write: (chain: Chain, rewrite: Rewrite) => void): Rewrite {
   const rewrite = new Rewrite(context, spanOf(chain.path));
-  const failure = attempt(() => lowerChain(chain, findDestination(chain, rewrite), rewrite));
+  const failure = attempt(() => write(chain, rewrite));
   if (!(failure instanceof Skip)) return rewrite;
   const { at } = failure;
   const index = chain.links.findIndex(({ handlers }) => at && handlers.some((handler) => isWithin(at, handler)));
   const [head, links] = [chain.links[index]?.call, chain.links.slice(index + 1)];
   if (!head || !links.some(({ method }) => method === 'then') || context.source.lineCount(head) > MAX_KEPT_LINES)
     throw failure;
-  return convert({ ...chain, head, links }, context, findDestination);
+  return convert({ ...chain, head, links }, context, write);
 }

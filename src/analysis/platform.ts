@@ -1,0 +1,55 @@
+// What a file runs on.
+import { isBuiltin } from 'node:module';
+import { importedModules, usesGlobal } from '../syntax/bindings.js';
+import { homeOf } from '../syntax/home.js';
+import { perPath } from '../syntax/memo.js';
+import type { Path } from '../syntax/shapes.js';
+import type { Source } from '../syntax/source.js';
+import { lineStart } from '../syntax/text.js';
+import { exportsOf } from './modules/exports.js';
+import { surroundingsOf } from './surroundings.js';
+
+/** `catch {`, `a?.b` or `a ?? b`, outside a comment. */
+export const hasModernSyntax = (text: string): boolean =>
+  Array.from(text.matchAll(/\} ?catch ?\{|[\w)\]]\?\.[a-z_$([]|[\w)\]] \?\? /gi)).some(
+    ({ index }) => !/\/\/|^\s*\/?\*/.test(text.slice(Math.max(lineStart(text, index), index - 200), index)),
+  );
+
+const hasOwnSign = perPath((program: Path): boolean => hasModernSyntax(homeOf(program).text));
+
+/** Whether new code may use ES2019, such as `catch` with no binding. */
+export const runsOnModern = (source: Source): boolean =>
+  source.isTypeScript ||
+  source.dialect.extension === 'mjs' ||
+  hasOwnSign(source.program) ||
+  surroundingsOf(source.program).isModern;
+
+/** Whether the file visibly runs in Node, where an unhandled rejection ends the process with status 1. */
+export function isNodeScript(source: Source): boolean {
+  const uses = (name: string): boolean => usesGlobal(source.program, name);
+  if (source.dialect.isEmbedded || uses('window') || uses('document')) return false;
+  const usesProcess = uses('process') && /\bprocess\.(?!env\b)/.test(source.text);
+  return (
+    usesProcess ||
+    uses('require') ||
+    /^c[jt]s$/.test(source.dialect.extension) ||
+    [...importedModules(source.program)].some(isBuiltin)
+  );
+}
+
+/** Whether the file is an ES module that Node runs and nothing imports, so that a top-level `await` holds up nobody. */
+export function isModuleScript(source: Source): boolean {
+  const surroundings = surroundingsOf(source.program);
+  const { extension } = source.dialect;
+  const isModule =
+    /^m/.test(extension) || (source.isModule && surroundings.packageType === 'module' && /^[jt]s$/.test(extension));
+  if (!isModule || !(isNodeScript(source) || source.text.startsWith('#!')) || exportsOf(source.program).named.size > 0)
+    return false;
+  const { all, hiddenBy, computed } = surroundings.importers();
+  return (
+    all.length === 0 &&
+    hiddenBy === undefined &&
+    computed !== 'likely' &&
+    (surroundings.isCommand || source.text.startsWith('#!') || !surroundings.isImportable)
+  );
+}

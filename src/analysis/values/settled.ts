@@ -1,0 +1,72 @@
+// Values that read the same before and after a wait.
+import * as t from '@babel/types';
+import { bindingOf, referencesOf, resolved } from '../../syntax/bindings.js';
+import {
+  calledName,
+  children,
+  isCall,
+  isMember,
+  keyName,
+  memberOn,
+  rootOf,
+  valueAssignedTo,
+  withoutCasts,
+  type Path,
+} from '../../syntax/shapes.js';
+import { hostOf } from '../flow.js';
+import { BUILT_INS } from '../libraries/tables.js';
+import { isStable } from '../order.js';
+import { programsWith, surroundingsOf } from '../surroundings.js';
+import { getterOf, membersIn } from './functions.js';
+import { gettersIn } from './likely-throws.js';
+
+/** Like `isStable`, and also for tests and for properties that the project sets nowhere but in a constructor or a literal. */
+export function isSettled(path: Path): boolean {
+  const value = withoutCasts(path);
+  const { node } = value;
+  if (isStable(value)) return !t.isIdentifier(node) || bindingOf(value) !== undefined || BUILT_INS.has(node.name);
+  if (
+    t.isLogicalExpression(node) ||
+    t.isUnaryExpression(node, { operator: '!' }) ||
+    t.isUnaryExpression(node, { operator: 'typeof' })
+  )
+    return children(value).every(isSettled);
+  if (t.isBinaryExpression(node)) return /^([!=]==?|[<>]=?)$/.test(node.operator) && children(value).every(isSettled);
+  const name = isMember(value) ? keyName(node) : undefined;
+  if (
+    name === undefined ||
+    !isMember(value) ||
+    /^(length|size|current|value|state|props)$/.test(name) ||
+    !isSettled(value.get('object')) ||
+    getterOf(value)
+  )
+    return false;
+  // Code outside the project, or the platform, may change what a lone text or a global holds.
+  const root = rootOf(value);
+  if (surroundingsOf(value).file === '' || !(root.isThisExpression() || bindingOf(root))) return false;
+  const { programs, hiddenBy } = programsWith(value, name, 'writes');
+  const isInConstructor = (write: Path): boolean => t.isClassMethod(hostOf(write)?.node, { kind: 'constructor' });
+  const isChanged = (member: Path): boolean =>
+    (member.key === 'left' && t.isAssignmentExpression(member.parent) && !isInConstructor(member)) ||
+    t.isUpdateExpression(member.parent) ||
+    t.isUnaryExpression(member.parent, { operator: 'delete' });
+  return (
+    hiddenBy === undefined &&
+    !programs.some((program) => membersIn(program).get(name).some(isChanged) || gettersIn(program).has(name))
+  );
+}
+
+/** Whether nothing can change the items of the list `path`: it is made on the spot, or is a constant that is only read. */
+export function isPrivateList(path: Path): boolean {
+  const value = resolved(path);
+  const isFresh =
+    value.isArrayExpression() ||
+    (isCall(value) && /^(map|filter|slice|concat|split|keys|values|entries|from)$/.test(calledName(value) ?? ''));
+  const binding = bindingOf(withoutCasts(path));
+  const isRead = (use: Path): boolean =>
+    (use.key === 'right' && t.isForOfStatement(use.parent)) ||
+    /^(forEach|reduce|map|filter|length|join|includes|some|every|slice)$/.test(
+      keyName(memberOn(use)?.node ?? use.node) ?? '',
+    );
+  return isFresh && (!binding || (referencesOf(binding).every(isRead) && !valueAssignedTo(path)));
+}

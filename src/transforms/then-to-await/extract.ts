@@ -1,0 +1,159 @@
+// `--extract`: a chain that must not be waited for where it stands moves into an async function of its own.
+import * as t from '@babel/types';
+import { isLibraryMember, probeOfValue } from '../../analysis/callers/results.js';
+import { bodyOf, hasAwait, hasYield, hostOf, isConciseBody } from '../../analysis/flow.js';
+import { blockAround } from '../../analysis/free-names.js';
+import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
+import { libraryOfChain, type Chain } from '../../analysis/values/chains.js';
+import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip, stop } from '../../engine/skip.js';
+import { block, moved, type Statement } from '../../printing/code.js';
+import { arrow, atom, call, original } from '../../printing/expressions.js';
+import { declare, returning, typed } from '../../printing/statements.js';
+import { terminated } from '../../printing/template.js';
+import { calledName, child, dottedName, isCall, isWithin, search, spanOf, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
+import { isFloating, statementOf } from './destination.js';
+import { endsHandled } from './host.js';
+import { statementsFor } from './lower.js';
+import type { Sink } from './sinks.js';
+import { nameForResult } from './variables.js';
+
+const HOLDERS = new Set([
+  'ExpressionStatement',
+  'ReturnStatement',
+  'ThrowStatement',
+  'VariableDeclaration',
+  'IfStatement',
+]);
+
+/** A one-line chain of one link reads well as it is. */
+export const isWorthExtracting = ({ path, links }: Chain, source: Source): boolean =>
+  links.length > 1 || source.lineCount(path) > 1;
+
+/** `keepsThrows` says that a caller may catch what the head throws at once. The head is then evaluated where it is, and passed in. */
+export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrite): void {
+  const { path, head } = chain;
+  const { source, typing } = rewrite;
+  const holder = statementOf(path);
+  const statement = holder.parentPath?.isExportDeclaration() ? holder.parentPath : holder;
+  const host = hostOf(path);
+  const hasRoom =
+    isConciseBody(holder) ||
+    (HOLDERS.has(holder.type) && (statement.inList || /^(body|consequent|alternate)$/.test(String(statement.key))));
+  if (
+    !hasRoom ||
+    hostOf(holder) !== host ||
+    (host && !isWithin(path, bodyOf(host))) ||
+    (!host && path.findParent(({ node }) => t.isClass(node))) ||
+    t.isLabeledStatement(statement.parent)
+  )
+    skip('inside-expression', 'there is no place for a function beside it');
+  if (!host && source.dialect.isEmbedded)
+    skip('changes-scope', "a new function at a component's top level would be visible to its template");
+  const passesHead =
+    hasAwait(head) || hasYield(head) || likelyThrowsBefore(head).length > 0 || (keepsThrows && startCanThrow(head));
+  if (chain.links.some(({ handlers }) => handlers.some((handler) => hasAwait(handler) || hasYield(handler))))
+    skip('inside-expression', 'the function around it pauses in the middle of the chain');
+  checkResult(chain, rewrite);
+
+  const outer = rewrite.namesIn(blockAround(statement));
+  const name = outer.invent(namesFor(chain));
+  const parameter = passesHead ? rewrite.namesIn(path).invent(['promise', 'pending']) : undefined;
+  const type =
+    parameter && typing.isTypeScript
+      ? (typing.spelt(head, 'value') ?? skip('types', 'the new function would need a type for its parameter'))
+      : undefined;
+  const sink: Sink = isFloating(path)
+    ? { kind: 'end', isLast: true, isGuarded: false }
+    : { kind: 'return', isLast: true, isGuarded: false, isTyped: false, needsValue: false };
+  const start = parameter === undefined ? undefined : { value: { expression: atom(parameter), needsAwait: true } };
+  const body = statementsFor(
+    chain,
+    { value: path, sink, block: path, body: path, repeats: false, isConcurrent: true },
+    rewrite,
+    start,
+  );
+  const parameters = parameter && typed(parameter, type);
+  const declaration: Statement = needsArrow(path, source)
+    ? declare('const', name, arrow(parameters, body, { isAsync: true, end: spanOf(path).end }))
+    : {
+        code: ['async function ', name, '(', parameters ?? '', ') ', block('body', body, { end: spanOf(path).end })],
+        form: 'other',
+      };
+  const calling = call(atom(name), ...(passesHead ? [original(head)] : [])).code;
+  const whole = spanOf(statement);
+  const rest = [
+    moved({ start: whole.start, end: spanOf(path).start }),
+    calling,
+    moved({ start: spanOf(path).end, end: whole.end }),
+  ];
+  rewrite.region = whole;
+  if (host && isConciseBody(statement))
+    rewrite.replaceBody(host, [declaration, returning({ ...original(statement), code: rest })]);
+  else
+    rewrite.replaceStatement(statement, [
+      declaration,
+      { code: statement.node.extra?.unterminated ? terminated(rest) : rest, form: 'other' },
+    ]);
+}
+
+/** The new function gives a native promise, and handles nothing that the chain did not. */
+function checkResult(chain: Chain, rewrite: Rewrite): void {
+  const library = libraryOfChain(chain);
+  const probe = isFloating(chain.path) ? undefined : probeOfValue(chain.path);
+  if (probe?.member)
+    stop(
+      isLibraryMember(probe.member) ? 'not-a-promise' : 'same-object',
+      probe.use.path,
+      `uses .${probe.member} on the chain's result`,
+    );
+  if (library && !(isFloating(chain.path) && endsHandled(chain.path))) rewrite.risk('library-promise');
+}
+
+/** An arrow function sees the `this` and `arguments` around it. In TypeScript it also keeps what is known about constants. */
+const needsArrow = (path: Path, source: Source): boolean =>
+  source.isTypeScript ||
+  search(
+    path,
+    ({ node }) =>
+      t.isThisExpression(node) ||
+      t.isSuper(node) ||
+      t.isMetaProperty(node) ||
+      t.isJSXIdentifier(node, { name: 'this' }) ||
+      t.isIdentifier(node, { name: 'arguments' }),
+  ).length > 0;
+
+const VAGUE =
+  /^(then|catch|finally|resolve|reject|all|allSettled|race|any|try|map|get|call|apply|bind|log|error|warn|push|setState|require)$/;
+
+/** The first thing that the chain does gives the name, or else the variable that gets it. */
+function namesFor({ path, head, links }: Chain): (string | undefined)[] {
+  const first = isCall(head) ? calledName(head)?.replace(/^[#_]+/, '') : undefined;
+  const calls = [
+    head,
+    ...links.filter(({ method }) => method === 'then').flatMap(({ handlers }) => handlers.slice(0, 1)),
+  ].flatMap((code) => search(code, ({ node }) => t.isCallExpression(node)));
+  const verbs = calls
+    .flatMap((step) => (isCall(step) ? (calledName(step)?.replace(/^[#_]+/, '') ?? []) : []))
+    .filter((verb) => /^[a-z]\w{2}/.test(verb) && !VAGUE.test(verb) && t.isValidIdentifier(verb));
+  const target =
+    path.parentPath && (path.key === 'init' || path.key === 'right')
+      ? (child(path.parentPath, 'id') ?? child(path.parentPath, 'left'))
+      : undefined;
+  const stored = (target && dottedName(target))
+    ?.split('.')
+    .at(-1)
+    ?.replace(/^[#_]+|(^p|P)rom(ise)?$/g, '');
+  const noun = nameFor(head) ?? nameForResult(links[0]);
+  const [verb] = verbs;
+  const isOwn = verb !== undefined && verb === first;
+  return [
+    isOwn ? verb : undefined,
+    stored && stored.length > 2 ? `get${upperFirst(stored)}` : undefined,
+    verb,
+    noun && `load${upperFirst(noun)}`,
+    verb ? `run${upperFirst(verb)}` : 'finish',
+  ];
+}
