@@ -16,7 +16,8 @@ test.each(REASON_CODES.filter((code) => !['verify-failed', 'guard-failed'].inclu
     const sites = (...flags) =>
       JSON.parse(project({ [name]: example }).run([...command.split(' '), name, '--format', 'json', ...flags]).stdout)
         .files[0].sites;
-    expect(sites().map(({ reason }) => reason)).toContain(code);
+    // Without the flag such a site is converted too, in a form that keeps the deferral.
+    expect(sites().map(({ reason }) => reason)).toContain(code === 'starts-sooner' ? undefined : code);
     if (isAllowable(code))
       expect(sites('--allow', code)).toEqual([expect.objectContaining({ status: 'rewritten', allowed: [code] })]);
   },

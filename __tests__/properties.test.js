@@ -1,9 +1,9 @@
-// Generated programs must do the same before and after. PROGRAMS=20000 makes a long run; SEED picks other programs.
+// Generated programs must do the same before and after. PROGRAMS=20000 makes a long run; SEED picks other programs; SHRINK=1 shrinks a failure.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { transformSource } from '../dist/index.js';
 import { findDifference, isSameButLogged, isSameOrWrapped } from './support/behaviour.js';
-import { awaitPrograms, chainPrograms, nestedTryPrograms, tryPrograms } from './support/programs.js';
+import { awaitPrograms, chainPrograms, nestedTryPrograms, shapePrograms, tryPrograms } from './support/programs.js';
 
 const numRuns = Number(process.env.PROGRAMS ?? 200);
 const seed = Number(process.env.SEED ?? 1);
@@ -22,6 +22,8 @@ test.for(
       programs: chainPrograms,
       least: 0.6,
     },
+    { name: 'then-to-await', flags: 'on other shapes', programs: shapePrograms, least: 0.3 },
+    { name: 'then-to-await', flags: '--extract', options: { extract: true }, programs: shapePrograms, least: 0.6 },
     { name: 'await-to-then', programs: awaitPrograms, least: 0.5 },
     {
       name: 'await-to-then',
@@ -51,7 +53,7 @@ test.for(
       expect(await findDifference(program, code, row.agree), code).toBeUndefined();
       if (!row.undoesItself) expect(transformSource(code, options).code).toBe(code);
     }),
-    { numRuns, seed },
+    { numRuns, seed, endOnFailure: !process.env.SHRINK },
   );
   if (process.env.PROGRAMS)
     console.log(`${title}: ${numRuns} programs, ${changed} changed, ${whole} with no site skipped`);

@@ -9,7 +9,7 @@ export async function load() {
 
     return await /** @type {string} */ (user.key);
     // checked
-  } catch {
+  } catch (error) {
     // nothing to report
   }
 }

@@ -19,6 +19,7 @@ class Feed {
 const tag = name => value => fx(name, value);
 async function main() {
   const feed = new Feed();
-  const value = await feed.load().then(tag('first'));
+  const result = await feed.load();
+  const value = await tag('first')(result);
   return feed.broken(value);
 }

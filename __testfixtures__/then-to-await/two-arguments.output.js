@@ -20,7 +20,7 @@ async function main() {
   let draft;
   try {
     draft = await op('load');
-  } catch {
+  } catch (error) {
     await op('blank');
     return check();
   }

@@ -175,6 +175,102 @@ class ChainWriter extends Writer {
   }
 }
 
+/** Chains in pieces, in wrappers, and in places where they must not be waited for. */
+class ShapeWriter extends ChainWriter {
+  step(scope, name = 'chain') {
+    const isPlain = this.number(4) > 0;
+    return `${name}.${isPlain ? 'then' : this.pick(['catch', 'finally'])}(${this.handler(scope, 0, isPlain)})`;
+  }
+
+  growing(scope) {
+    const grow = (names = scope) => `chain = ${this.step(names)};`;
+    const start = () =>
+      this.one(
+        () => this.op(scope),
+        () => this.chain(scope, 0),
+        () => 'Promise.resolve()',
+      );
+    const piece = () =>
+      this.comment(
+        this.one(
+          grow,
+          () => `if (isSet) ${grow()}`,
+          () => `if (!isSet) ${this.braces([grow()])} else ${this.braces(this.many(1, () => 'return chain;'))}`,
+          () => `items.forEach(item => ${this.braces([grow([...scope, 'item'])])});`,
+          () => `for (const item of items) ${this.braces([grow([...scope, 'item'])])}`,
+          () => `chain = items.reduce((previous, item) => ${this.step([...scope, 'item'], 'previous')}, chain);`,
+          () => `if (shared) ${grow()}`,
+          () => "fx('between');",
+        ),
+      );
+    const opening = this.one(
+      () => `let chain = ${start()};`,
+      () => `let chain;\nif (isSet) chain = ${start()};\nelse chain = ${start()};`,
+    );
+    return [
+      `const isSet = ${this.flip()};`,
+      'const items = [1];',
+      opening,
+      ...this.many(2, piece),
+      `return ${this.one(
+        () => this.step(scope),
+        () => 'chain',
+      )};`,
+    ];
+  }
+
+  wrapper(scope) {
+    const settle = (names) =>
+      this.pick([`resolve(${this.plain(names)})`, `resolve(${this.op(names)})`, `reject(${this.pick(names)})`]);
+    const handler = (own) => {
+      const names = [...scope, 'value'];
+      const body = () => [
+        ...this.many(1, () => this.pick(['console.log(value);', `if (${this.flip()}) return ${settle(names)};`])),
+        `${settle(names)};`,
+        ...(this.number(5) === 4 ? ["fx('after');"] : []),
+      ];
+      return this.one(
+        () => own,
+        () => `value => ${settle(names)}`,
+        () => `value => ${this.braces(body())}`,
+      );
+    };
+    const ending = this.one(
+      () => `.then(${handler('resolve')}).catch(${handler('reject')})`,
+      () => `.then(${handler('resolve')}, ${handler('reject')})`,
+    );
+    const guard = this.many(1, () => `if (${this.flip()}) return ${settle(scope)};`);
+    return [
+      `return new Promise((resolve, reject) => ${this.braces([
+        ...guard,
+        `${this.one(
+          () => this.op(scope),
+          () => this.chain(scope, 0),
+        )}${ending};`,
+      ])});`,
+    ];
+  }
+
+  program(scope) {
+    const chain = () => this.chain(scope, 0);
+    const body = this.one(
+      () => this.growing(scope),
+      () => this.growing(scope),
+      () => this.wrapper(scope),
+      () => [
+        `return [1, 2].reduce((previous, item) => ${this.step([...scope, 'item'], 'previous')}, ${this.op(scope)});`,
+      ],
+      () => [`${chain()};`, "fx('meanwhile');"],
+      () => [`const first = ${chain()};`, `return Promise.all([first, ${chain()}]);`],
+      () => [`if (${this.flip()}) throw 'refused';`, `return ${chain()};`],
+      () => [
+        `setTimeout(() => ${this.braces([`${this.op(scope)}.then(a => { ${chain()}; }).catch(${this.handler(scope, 0, true)});`])});`,
+      ],
+    );
+    return `function main() ${this.braces(body)}`;
+  }
+}
+
 class AwaitWriter extends Writer {
   /** `place.loop` says whether `break` may be used; `place.depth` how much further statements may nest. */
   exit(scope, place) {
@@ -368,3 +464,4 @@ export const chainPrograms = programs((numbers) => new ChainWriter(numbers));
 export const awaitPrograms = programs((numbers) => new AwaitWriter(numbers));
 export const tryPrograms = programs((numbers) => new TryWriter(numbers, false));
 export const nestedTryPrograms = programs((numbers) => new TryWriter(numbers, true));
+export const shapePrograms = programs((numbers) => new ShapeWriter(numbers));

@@ -109,7 +109,7 @@ function linkFrom(path: Path, subject: Subject): Move[] | undefined {
 
 function reachedBy(move: Move, item: Use, subject: Subject, reach: number): Use[] {
   const { path } = move;
-  const isRelayed = move.to === 'prop' || (move.to === 'variable' && move.isRelayed);
+  const isRelayed = move.to === 'prop' || ('isRelayed' in move && move.isRelayed);
   const from = {
     ...item,
     relay: item.relay ?? (isRelayed ? withCasts(item.path) : undefined),

@@ -50,7 +50,7 @@ export type Move =
   /** `isRelayed` is for a parameter or a prop of the project's own. */
   | { readonly to: 'variable'; readonly path: Path; readonly isHeld?: boolean; readonly isRelayed?: boolean }
   /** `path` is the property's definition. */
-  | { readonly to: 'property'; readonly path: Path; readonly isHeld?: boolean }
+  | { readonly to: 'property'; readonly path: Path; readonly isHeld?: boolean; readonly isRelayed?: boolean }
   | { readonly to: 'prop'; readonly path: Path; readonly name: string }
   | { readonly to: 'callers'; readonly path: FunctionPath }
   /** Whoever loads `path`, a program. */
@@ -76,7 +76,7 @@ export function movesFrom(path: Path, subject: Subject, isHeld: boolean): Move[]
       ...(isEventProperty(value) ? [use] : into(child(parent, 'left'), isHeld)),
       ...(isDiscarded(parent) ? [] : [up]),
     ];
-  if (key === 'value' && t.isProperty(node)) return [{ to: 'property', path: parent }];
+  if (key === 'value' && t.isProperty(node)) return [{ to: 'property', path: parent, isRelayed: isEventProp(value) }];
   if (t.isExportDefaultDeclaration(node)) return [{ to: 'property', path: value }];
   if (t.isTSExportAssignment(node)) return [{ to: 'importers', path: programOf(value) }];
   if (t.isArrayExpression(node)) return isDependencyList(parent) ? [] : [{ ...up, isHeld: true }];
@@ -101,6 +101,14 @@ export const isEventProperty = ({ parent }: Path): boolean =>
   t.isAssignmentExpression(parent) &&
   t.isMemberExpression(parent.left) &&
   EVENT_PROPERTY.test(keyName(parent.left) ?? '');
+
+/** `createElement(Dialog, { onClose: value })`: what JSX writes as an `on…` prop. */
+export function isEventProp({ key, parentPath: property }: Path): boolean {
+  const props =
+    key === 'value' && property && /^on[A-Z]/.test(keyName(property.node) ?? '') ? property.parentPath : undefined;
+  const component = props && callTaking(props) ? props.getPrevSibling().node : undefined;
+  return t.isIdentifier(component) && /^[A-Z][a-z]/.test(component.name);
+}
 
 /** A hook's dependency list holds a function without calling it. */
 function isDependencyList(list: Path): boolean {

@@ -19,9 +19,10 @@ import {
 } from '../../syntax/shapes.js';
 import { parameterOf } from '../function-shapes.js';
 import { libraryNamed } from '../libraries/known.js';
-import { ANSWERING_EVENTS, EVENT_PROPERTY, LISTENER_METHODS, TEST_FUNCTIONS, TIMERS } from '../libraries/tables.js';
+import { ANSWERING_EVENTS, LISTENER_METHODS, TEST_FUNCTIONS, TIMERS } from '../libraries/tables.js';
 import { surroundingsOf } from '../surroundings.js';
 import { originsOf } from '../values/origins.js';
+import { isEventProp, isEventProperty } from './moves.js';
 import { isMiddleware } from './routes.js';
 import { sureUsesOf } from './uses.js';
 
@@ -54,9 +55,12 @@ export const isInTestFile = (path: Path): boolean =>
   [...importedModules(programOf(path))].some((module) => libraryNamed(module)?.runsTests);
 
 /** `<Editor onSave={use} />`, where nothing says what the component does with the result. */
-export function isComponentProp({ parentPath }: Path): boolean {
-  const element = parentPath?.parentPath?.parent;
-  return t.isJSXOpeningElement(element) && !(t.isJSXIdentifier(element.name) && /^[a-z]/.test(element.name.name));
+export function isComponentProp(use: Path): boolean {
+  const element = use.parentPath?.parentPath?.parent;
+  return (
+    isEventProp(use) ||
+    (t.isJSXOpeningElement(element) && !(t.isJSXIdentifier(element.name) && /^[a-z]/.test(element.name.name)))
+  );
 }
 
 /** Whether `use` hands a function to a timer, an event source or `forEach`, none of which reads its result. */
@@ -65,8 +69,7 @@ export function isUnreadUse(use: Path): boolean {
   if (t.isJSXExpressionContainer(parent) && t.isJSXAttribute(parentPath?.parent)) {
     return t.isJSXIdentifier(parentPath.parent.name) && /^on[A-Z]/.test(parentPath.parent.name.name);
   }
-  if (t.isAssignmentExpression(parent))
-    return t.isMemberExpression(parent.left) && EVENT_PROPERTY.test(keyName(parent.left) ?? '');
+  if (isEventProperty(use) || isEventProp(use)) return true;
   const call = callTaking(use);
   if (!call) return false;
   if (TIMERS.has(globalName(calleeOf(call)) ?? '')) return use.key === 0;

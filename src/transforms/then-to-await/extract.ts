@@ -126,7 +126,7 @@ const needsArrow = (path: Path, source: Source): boolean =>
   ).length > 0;
 
 const VAGUE =
-  /^(then|catch|finally|resolve|reject|all|allSettled|race|any|try|map|get|call|apply|bind|log|error|warn|push|setState|require)$/;
+  /^(then|catch|finally|resolve|reject|all|allSettled|race|any|try|map|get|call|apply|bind|log|error|warn|push|filter|forEach|dispatch|emit|setState|require|(set|clear)Timeout)$/;
 
 /** The first thing that the chain does gives the name, or else the variable that gets it. */
 function namesFor({ path, head, links }: Chain): (string | undefined)[] {

@@ -15,6 +15,7 @@ import {
 } from '../../analysis/callers/results.js';
 import { isReply, routingOf } from '../../analysis/callers/routes.js';
 import { whySynchronous } from '../../analysis/callers/synchronous.js';
+import type { Use } from '../../analysis/callers/use.js';
 import { ancestorsInHost, bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isDeferred } from '../../analysis/steps.js';
@@ -26,6 +27,7 @@ import {
   promiseStatic,
   type Chain,
 } from '../../analysis/values/chains.js';
+import { namesakesOf } from '../../analysis/values/functions.js';
 import {
   callsAndThrowsIn,
   distanceToThrow,
@@ -136,7 +138,11 @@ function checkPromise(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
   const loser =
     library &&
     treatmentsOf(host).find(
-      (treatment) => treatment.kind === 'dropped' && treatment.use.kind === 'value' && !isUsedAsStandard(treatment),
+      (treatment) =>
+        treatment.kind === 'dropped' &&
+        treatment.use.kind === 'value' &&
+        !isUsedAsStandard(treatment) &&
+        isTelling(treatment.use),
     );
   if (loser)
     stop(
@@ -151,6 +157,12 @@ function checkPromise(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
         ? undefined
         : `callers would get a native promise in place of the one from ${placeOf(library)}`,
     );
+}
+
+/** A call that was found by a name which many methods share is likely of another. */
+function isTelling({ path, doubts }: Use): boolean {
+  const head = matchChain(path)?.head ?? path;
+  return doubts === 0 || !isCall(head) || namesakesOf(calleeOf(head)).length <= 2;
 }
 
 function checkPlainResult(host: FunctionPath, rewrite: Rewrite): void {

@@ -12,7 +12,7 @@ import {
 } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
-import { libraryOfChain, type Chain, type Link } from '../../analysis/values/chains.js';
+import { libraryOfChain, matchChain, whyNotPromise, type Chain, type Link } from '../../analysis/values/chains.js';
 import { likelyThrowsIn } from '../../analysis/values/likely-throws.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { isPromise } from '../../analysis/values/promises.js';
@@ -57,13 +57,11 @@ export function planUnwrapping(chain: Chain, context: Context): Rewrite | undefi
   )
     return undefined;
   const [resolve, reject] = parametersOf(executor).map(bindingOf);
-  const statement = chain.path.parentPath;
-  if (!resolve?.constant || !reject?.constant || !statement.isExpressionStatement() || libraryOfChain(chain))
-    return undefined;
+  if (!resolve?.constant || !reject?.constant) return undefined;
   const rewrite = new Rewrite(context, spanOf(statementOf(made)));
   const settlers = new Settlers(resolve, reject, rewrite);
   const body = statementsOf(bodyOf(executor));
-  if (!settlers.endAll(body, statement, true) || !settlers.relay(chain) || !settlers.areAllUsed()) return undefined;
+  if (!settlers.endAll(body, true) || !settlers.areAllUsed() || !settlers.relayed.has(chain.path)) return undefined;
   if (
     body
       .flatMap(declaredBy)
@@ -81,6 +79,7 @@ export function planUnwrapping(chain: Chain, context: Context): Rewrite | undefi
 
 /** Turns the calls of `resolve` and `reject` into `return` and `throw`, where each is the last thing that its function does. */
 class Settlers {
+  readonly relayed = new Set<Path>();
   private readonly used = new Set<Path>();
 
   constructor(
@@ -94,7 +93,9 @@ class Settlers {
   }
 
   /** Whether the last links hand on every outcome of `chain`. If so they are rewritten, and the chain is returned. */
-  relay(chain: Chain): boolean {
+  private relay(chain: Chain): boolean {
+    this.relayed.add(chain.path);
+    if (libraryOfChain(chain) ?? whyNotPromise(chain, [])) return false;
     const { links } = chain;
     const last = links.at(-1);
     const failure = last?.handlers[last.method === 'then' ? 1 : 0];
@@ -123,16 +124,18 @@ class Settlers {
     return source.text[start] !== '(';
   }
 
-  /** Whether every path through `statements` settles last, or ends in `tail`. `mayReject` is false where a throw would go elsewhere. */
-  endAll(statements: readonly Path[], tail: Path | undefined, mayReject: boolean): boolean {
-    return this.visit(statements, tail, mayReject) === 'ends';
+  /** Whether every path through `statements` ends by settling, or in a chain that does. `mayReject` is false where a throw would go elsewhere. */
+  endAll(statements: readonly Path[], mayReject: boolean): boolean {
+    return this.visit(statements, mayReject) === 'ends';
   }
 
-  private visit(statements: readonly Path[], tail: Path | undefined, mayReject: boolean): 'ends' | 'goes-on' | 'unfit' {
+  private visit(statements: readonly Path[], mayReject: boolean): 'ends' | 'goes-on' | 'unfit' {
     for (const [index, statement] of statements.entries()) {
       const next = statements[index + 1];
       const isLast = exitAfter(statement) === 'return';
-      if (statement === tail) return isLast ? 'ends' : 'unfit';
+      const tail = statement.isExpressionStatement() && isLast ? matchChain(statement.get('expression')) : undefined;
+      if (tail && next?.isReturnStatement()) this.rewrite.removals.push(spanOf(next));
+      if (tail) return mayReject && this.relay(tail) ? 'ends' : 'unfit';
       const [value] = statement.isReturnStatement() || statement.isExpressionStatement() ? children(statement) : [];
       const settled =
         value && (statement.isReturnStatement() || isLast)
@@ -146,7 +149,7 @@ class Settlers {
       if (statement.isThrowStatement()) return 'ends';
       if (statement.isIfStatement()) {
         const outcomes = ['consequent', 'alternate'].map((key) =>
-          this.visit(statementsOf(child(statement, key)), tail, mayReject),
+          this.visit(statementsOf(child(statement, key)), mayReject),
         );
         if (outcomes.includes('unfit')) return 'unfit';
         if (!outcomes.includes('goes-on')) return 'ends';
@@ -169,7 +172,7 @@ class Settlers {
     if (!handler.isFunction() || handler.node.async) return false;
     const body = bodyOf(handler);
     if (isUnwatched && likelyThrowsIn(body).length > 0) return false;
-    if (hasBlockBody(handler)) return this.endAll(statementsOf(body), undefined, mayReject);
+    if (hasBlockBody(handler)) return this.endAll(statementsOf(body), mayReject);
     const settled = this.settlement(body, spanOf(body), mayReject);
     if (settled) this.rewrite.replaceBody(handler, [settled]);
     return settled !== undefined;
