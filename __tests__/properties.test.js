@@ -3,7 +3,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { transformSource } from '../dist/index.js';
 import { findDifference, isSameButLogged, isSameOrWrapped } from './support/behaviour.js';
-import { awaitPrograms, chainPrograms, nestedTryPrograms, shapePrograms, tryPrograms } from './support/programs.js';
+import {
+  awaitPrograms,
+  chainPrograms,
+  libraryPrograms,
+  nestedTryPrograms,
+  shapePrograms,
+  tryPrograms,
+} from './support/programs.js';
 
 const numRuns = Number(process.env.PROGRAMS ?? 200);
 const seed = Number(process.env.SEED ?? 1);
@@ -24,6 +31,13 @@ test.for(
     },
     { name: 'then-to-await', flags: 'on other shapes', programs: shapePrograms, least: 0.3 },
     { name: 'then-to-await', flags: '--extract', options: { extract: true }, programs: shapePrograms, least: 0.6 },
+    { name: 'library-to-native', options: { allow: ['library-promise'] }, programs: libraryPrograms, least: 0.9 },
+    {
+      name: 'library-to-native,then-to-await',
+      options: { allow: ['library-promise'] },
+      programs: libraryPrograms,
+      least: 0.9,
+    },
     { name: 'await-to-then', programs: awaitPrograms, least: 0.5 },
     {
       name: 'await-to-then',

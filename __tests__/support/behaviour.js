@@ -6,7 +6,15 @@
 //   fx(...values)         is recorded, and returns its last argument
 //   flip(label)           true or false
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
+
+/** The libraries settle within a turn here, as native promises do. */
+function load(name) {
+  const found = createRequire(import.meta.url)(name);
+  if (name === 'bluebird') found.setScheduler(queueMicrotask);
+  return found;
+}
 
 const show = (value) =>
   inspect(value, { depth: 4, breakLength: Infinity })
@@ -47,6 +55,7 @@ async function observe(program, answers) {
     },
     fx: (...values) => (log('fx')(...values), values.at(-1)),
     flip: (label) => (log('flip')(label), decide()),
+    require: load,
     console: { log: log('log'), warn: log('warn'), error: log('error') },
     setTimeout: (callback) => void waiting.push(callback),
   };
@@ -55,8 +64,8 @@ async function observe(program, answers) {
   process.on('unhandledRejection', onUnhandled).on('rejectionHandled', onLate);
   try {
     const result = program(world)();
-    log('returned')(result instanceof Promise ? 'a promise' : result);
-    if (result instanceof Promise) result.then(log('fulfilled'), log('rejected'));
+    log('returned')(result?.then ? 'a promise' : result);
+    if (result?.then) result.then(log('fulfilled'), log('rejected'));
   } catch (error) {
     log('threw')(error);
   }
@@ -71,7 +80,7 @@ async function observe(program, answers) {
 
 const compile = (code) =>
   new Function(
-    '{ op, risky, fx, flip, console, setTimeout }',
+    '{ op, risky, fx, flip, console, setTimeout, require }',
     `return (() => { 'use strict';\n${code}\n;return main; })();`,
   );
 

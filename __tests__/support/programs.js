@@ -271,6 +271,58 @@ class ShapeWriter extends ChainWriter {
   }
 }
 
+/** One chain of Bluebird's or Q's, with their own functions and methods. */
+class LibraryWriter extends Writer {
+  result(scope) {
+    return this.one(
+      () => this.plain(scope),
+      () => this.op(scope),
+      () => this.question('risky', scope),
+      () => `Lib.reject(${this.pick(scope)})`,
+    );
+  }
+
+  callback(outer, parameters = 'a') {
+    const scope = [...outer, ...parameters.split(', ').filter(Boolean)];
+    return this.one(
+      () => `(${parameters}) => (${this.result(scope)})`,
+      () =>
+        `function (${parameters}) ${this.braces([`fx(${this.pick(scope)});`, ...this.many(1, () => `return ${this.result(scope)};`)])}`,
+    );
+  }
+
+  program(scope) {
+    const isQ = this.number(2) === 1;
+    const pair = () => `[${this.op(scope)}, ${this.pick(['1', 'id'])}]`;
+    const head = this.one(
+      () => `Lib${isQ ? '' : '.resolve'}(${this.op(scope)})`,
+      () => `Lib.all(${pair()}).spread(${this.callback(scope, 'a, b')})`,
+      () => `Lib.resolve(${this.op(scope)}).then(() => ${pair()}).spread(${this.callback(scope, 'a, b')})`,
+      () => `Lib.${isQ ? 'fcall' : 'try'}(${this.callback(scope, '')})`,
+      isQ && (() => `Lib.when(${this.op(scope)}, ${this.callback(scope)}, ${this.callback(scope)})`),
+      !isQ && (() => `Lib.join(${this.op(scope)}, 2, ${this.callback(scope, 'a, b')})`),
+      !isQ && (() => `Lib.props({ a: ${this.op(scope)}, b: 2 })`),
+      !isQ && (() => `Lib.each([1, 2], ${this.callback(scope)})`),
+      !isQ && (() => `Lib.reduce([1, 2], ${this.callback(scope, 'a, b')}, 0)`),
+      !isQ && (() => `Lib.${this.pick(['map', 'filter'])}([1, 2], a => ${this.op(['a'])})`),
+      !isQ && (() => `Lib.method(${this.callback(scope)})(1)`),
+    );
+    const link = () =>
+      this.one(
+        () => `.then(${this.callback(scope)})`,
+        () => `.tap(${this.callback(scope)})`,
+        () => `.${isQ ? 'fail' : 'caught'}(${this.callback(scope, 'error')})`,
+        () => `.${isQ ? 'fin' : 'lastly'}(${this.callback(scope, '')})`,
+        () => `.${isQ ? 'thenResolve' : 'return'}(${this.pick(scope)})`,
+        () => `.${isQ ? 'thenReject' : 'throw'}(${this.pick(scope)})`,
+        !isQ && (() => `.tapCatch(${this.callback(scope, 'error')})`),
+        !isQ &&
+          (() => `.catch(${this.pick(['Error', 'TypeError', "{ message: 'o0' }"])}, ${this.callback(scope, 'error')})`),
+      );
+    return `const Lib = require('${isQ ? 'q' : 'bluebird'}');\nfunction main() {\n  return ${head}${this.many(3, link).join('')};\n}`;
+  }
+}
+
 class AwaitWriter extends Writer {
   /** `place.loop` says whether `break` may be used; `place.depth` how much further statements may nest. */
   exit(scope, place) {
@@ -465,3 +517,4 @@ export const awaitPrograms = programs((numbers) => new AwaitWriter(numbers));
 export const tryPrograms = programs((numbers) => new TryWriter(numbers, false));
 export const nestedTryPrograms = programs((numbers) => new TryWriter(numbers, true));
 export const shapePrograms = programs((numbers) => new ShapeWriter(numbers));
+export const libraryPrograms = programs((numbers) => new LibraryWriter(numbers));

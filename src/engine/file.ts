@@ -79,11 +79,13 @@ function assemble(
   const helperImport = (['esm', 'commonjs'] as const).find((style) =>
     all.some(({ needs }) => needs.has(HELPER_IMPORT[style])),
   );
+  const reliances = [...new Set(all.flatMap((result) => result.reliances))];
   const warnings = [...new Set(all.flatMap((result) => result.warnings))];
   return {
     code: code + text.slice(copied),
     sites,
     ...(helperImport && { helperImport }),
+    ...(reliances.length > 0 && { reliances }),
     ...(warnings.length > 0 && { warnings }),
   };
 }

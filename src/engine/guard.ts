@@ -6,7 +6,17 @@ import type { Span } from '../syntax/shapes.js';
 import type { Source } from '../syntax/source.js';
 
 /** Globals that new code may use. */
-const PLATFORM = new Set(['Promise', 'Error', 'Object', 'console', 'process', 'undefined', 'globalThis', 'require']);
+const PLATFORM = new Set([
+  'Promise',
+  'Error',
+  'Object',
+  'console',
+  'process',
+  'undefined',
+  'globalThis',
+  'require',
+  'setTimeout',
+]);
 
 /** What is wrong with `after` as a rewrite of `before`, if anything. It has already been parsed. */
 export function findDamage(

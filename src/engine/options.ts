@@ -82,6 +82,8 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
   readonly assumePromises: boolean;
   readonly extract: boolean;
   readonly order: Order;
+  /** Set by the run when a rewrite may not rely on one in another file. */
+  readonly isAlone?: boolean;
   /** By `siteKey`. Set by the run, for a file that the type checker looks after. */
   readonly complaints?: ReadonlyMap<string, Complaint>;
 }

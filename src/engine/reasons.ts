@@ -42,7 +42,8 @@ const ALLOWABLE = {
       'The file rebinds `Promise`, or the chain starts at Bluebird, Q or the like. An async function gives a native promise, which lacks methods such as `.spread` and `.tap`. In the other direction, new calls of `Promise` would go to the library.',
     example: "const Promise = require('bluebird');\nexports.load = () => get().then(user => user.name);",
     command: 'then-to-await',
-    remedy: 'If callers use only `then`, `catch` and `finally`, use `--allow library-promise`.',
+    remedy:
+      'Run `library-to-native` first, with `--closed` if the project has no other callers. If callers use only `then`, `catch` and `finally`, use `--allow library-promise`.',
   },
   'unknown-handler': {
     summary: 'the handler may be missing',
@@ -86,7 +87,17 @@ const FINAL = {
       "The chain belongs to Cypress, jQuery, AngularJS, a schema builder or a `--not-promise` root, or it uses a library's extra methods or arguments. `await` would not do the same.",
     example: 'const load = () => getPair().then(check).spread((a, b) => a + b);',
     command: 'then-to-await',
-    remedy: "Replace the library's methods with standard ones, then run again.",
+    remedy:
+      "For Bluebird and Q, run `library-to-native` first. Otherwise replace the library's methods with standard ones.",
+  },
+  'library-feature': {
+    summary: 'the library does something here that standard promises do not',
+    meaning:
+      'A limit on concurrency, cancellation, inspection, `promisifyAll`, `.done` and a yielded thunk have no standard form. The message names the difference.',
+    example:
+      "const Bluebird = require('bluebird');\nexports.save = files => Bluebird.map(files, file => put(file), { concurrency: 2 });",
+    command: 'library-to-native',
+    remedy: 'Replace it by hand or with a small package, then run again.',
   },
   'must-stay-sync': {
     summary: 'the function around it cannot be async',

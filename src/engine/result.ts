@@ -22,6 +22,8 @@ export interface TransformResult {
   readonly sites: readonly Site[];
   /** Set when `code` imports the file named by the `helper` option: the module style it does so in. */
   readonly helperImport?: 'esm' | 'commonjs';
+  /** Sites of other files, as `path:line`, that `code` needs to be rewritten too. A lone text has none. */
+  readonly reliances?: readonly string[];
   /** What the user should check in the new code, if anything. */
   readonly warnings?: readonly string[];
 }

@@ -22,6 +22,7 @@ export interface ScriptResult {
   readonly found: readonly Found[];
   readonly needs: ReadonlySet<string>;
   readonly warnings: readonly string[];
+  readonly reliances: readonly string[];
   /** Leads from `text` to the original. */
   readonly origins: Origins;
 }
@@ -47,6 +48,7 @@ export function runScript(
   } while (canSettle && state.source !== before);
   return {
     text: state.source.text,
+    reliances: state.made.flatMap(({ reliances }) => reliances),
     origins: (span) => state.history.reduceRight((current, origins) => origins(current), span),
     found: [...state.rewritten, ...state.skipped],
     needs: new Set(state.made.flatMap(({ needs }) => [...needs])),
@@ -60,7 +62,7 @@ interface State {
   readonly history: readonly Origins[];
   readonly rewritten: readonly Found[];
   readonly skipped: readonly Found[];
-  readonly made: readonly Pick<Rewrite, 'needs' | 'warnings'>[];
+  readonly made: readonly Pick<Rewrite, 'needs' | 'warnings' | 'reliances'>[];
 }
 
 /** Outer sites go first; what they held is planned in the next pass, on freshly parsed code. The last pass finds only skips. */
@@ -98,7 +100,10 @@ function runTransform(
       // A site that takes two passes counts once.
       rewritten: [...state.rewritten, ...rewritten.filter(({ span }) => !done.has(span.start))],
       skipped: state.skipped,
-      made: [...state.made, ...pass.rewritten.map(({ rewrite: { needs, warnings } }) => ({ needs, warnings }))],
+      made: [
+        ...state.made,
+        ...pass.rewritten.map(({ rewrite: { needs, warnings, reliances } }) => ({ needs, warnings, reliances })),
+      ],
     };
   }
 }

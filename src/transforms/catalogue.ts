@@ -49,6 +49,12 @@ export const CATALOGUE = {
     // Any call may be of an async function in another file.
     hint: (text) => text.includes('(') || /\basync\b/.test(text),
   },
+  'library-to-native': {
+    summary: 'Bluebird, Q and co become standard promises and async functions',
+    options: [],
+    // A promise of theirs may come from any other file.
+    hint: (text) => text.includes('(') || /\bimport\b/.test(text),
+  },
 } satisfies Record<string, Entry>;
 
 export type TransformName = keyof typeof CATALOGUE;

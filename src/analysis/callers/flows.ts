@@ -4,14 +4,12 @@ import { bindingOf, mentionsIn, programOf, referencesOf } from '../../syntax/bin
 import { homeOf } from '../../syntax/home.js';
 import { perPath } from '../../syntax/memo.js';
 import {
-  calledName,
   callTaking,
   child,
   isComputedMember,
   isMember,
   memberOn,
   propertyName,
-  receiverOf,
   searchNear,
   valueAssignedTo,
   withCasts,
@@ -24,7 +22,7 @@ import { surroundingsOf } from '../surroundings.js';
 import { isStatic, lineageOf, ownerOf, superclassOf } from '../values/definitions.js';
 import { movesFrom, type Move, type Subject } from './moves.js';
 import { isQuietBase, loadsOf, ownReads, pick, readsByName, readsOf } from './reads.js';
-import { after, invocationOf, isIdle, lostAt, valueAt, type Use } from './use.js';
+import { after, lostAt, resultsAmong, valueAt, type Use } from './use.js';
 
 /** Beyond these, the rest of a value's way counts as out of sight. */
 const MAX_STEPS = 3000;
@@ -54,6 +52,9 @@ export const flowOfResult = perPath((fn: FunctionPath): readonly Use[] =>
 );
 
 export const flowOfPromise = (promise: Path): readonly Use[] => follow('promise', [valueAt(promise)], FULL_REACH);
+
+export const flowOfCalls = (made: Path): readonly Use[] =>
+  follow('promise', resultsAmong(follow('function', [valueAt(made)], FULL_REACH), made), FULL_REACH);
 
 /** The first part of `flowOfResult`, which reads no further file: a caller that returns the promise or stores it in a property loses it. */
 export const nearFlowOfResult = perPath((fn: FunctionPath): readonly Use[] =>
@@ -137,18 +138,8 @@ function reachedBy(move: Move, item: Use, subject: Subject, reach: number): Use[
   return [...(isRelayed ? [{ ...item, kind: 'relay' as const }] : []), ...next.map((use) => after(from, use))];
 }
 
-/** The expressions that give what `fn` returns. A function that nothing uses is called from out of sight. */
 function resultsFrom(fn: FunctionPath, reach: number): Use[] {
-  const uses = functionFlow(fn, reach).filter((use) => !isIdle(use));
-  if (uses.length === 0) return [lostAt(fn)];
-  return uses.flatMap((use) => {
-    const { kind, path } = use;
-    if (kind !== 'value') return kind === 'relay' ? [] : { ...use, kind: 'lost' as const };
-    const [call, taker] = [invocationOf(path), callTaking(path)];
-    if (call) return { ...use, path: call, isHeld: false };
-    const isMapped = taker && path.key === 0 && calledName(taker) === 'map' && receiverOf(taker);
-    return isMapped ? { ...use, path: taker, isHeld: true } : { ...use, kind: 'result' as const, isHeld: false };
-  });
+  return resultsAmong(functionFlow(fn, reach), fn);
 }
 
 function readersOfVariable(id: Path, reach: number): Use[] {

@@ -27,6 +27,7 @@ import {
 import { hostOf, isDiscarded } from '../flow.js';
 import { parametersOf, usesArguments, wrappedFunction } from '../function-shapes.js';
 import {
+  CHAINING_METHODS,
   COLLECTION_MEMBERS,
   EVENT_PROPERTY,
   LISTENER_METHODS,
@@ -213,7 +214,7 @@ function intoProp(value: Path, attribute: Path | null): Move[] {
 function throughMember(use: Move, member: MemberPath, subject: Subject, isHeld: boolean): Move[] {
   const [name, call] = [propertyName(member.node), callOf(member)];
   if (subject === 'function' && name === 'bind' && call) return [{ to: 'expression', path: call }];
-  if (subject === 'promise' && call && linkMethod(call.node))
+  if (subject === 'promise' && call && (linkMethod(call.node) || CHAINING_METHODS.has(name ?? '')))
     return [use, { to: 'expression', path: call, isDerived: true }];
   if (!isHeld) return [use];
   if (name === undefined) {

@@ -8,6 +8,7 @@ import {
   callOf,
   callTaking,
   children,
+  isCall,
   isNullish,
   memberOn,
   propertyName,
@@ -18,8 +19,9 @@ import {
 import { hostOf, isDiscarded, isReturned, resultsOf } from '../flow.js';
 import { functionName, parameterOf } from '../function-shapes.js';
 import { COMMON_METHODS, LIBRARY_METHODS, UNREAD_METHODS } from '../libraries/tables.js';
-import { likelyFunctionOf } from '../values/functions.js';
-import { flowOfPromise, flowOfResult, nearFlowOfResult } from './flows.js';
+import { matchChain } from '../values/chains.js';
+import { likelyFunctionOf, namesakesOf } from '../values/functions.js';
+import { flowOfCalls, flowOfPromise, flowOfResult, nearFlowOfResult } from './flows.js';
 import { isExecutor, isHandlerUse, isMountUse, isTestUse, isUnreadUse } from './roles.js';
 import { isRouteUse } from './routes.js';
 import { isTested, type Use } from './use.js';
@@ -126,6 +128,11 @@ export const waiterOf = (fn: FunctionPath): Path | undefined =>
 export const probeOfValue = (promise: Path): Treatment | undefined =>
   treatmentsIn(flowOfPromise(promise)).find(isProbe);
 
+export const treatmentsOfValue = (promise: Path): readonly Treatment[] => treatmentsIn(flowOfPromise(promise));
+
+/** For an expression that gives a function: what is done with the results of that. */
+export const treatmentsOfCalls = (made: Path): readonly Treatment[] => treatmentsIn(flowOfCalls(made));
+
 const isProbe = ({ member, use }: Treatment): boolean =>
   member !== undefined && (use.doubts === 0 || (isLibraryMember(member) && !COMMON_METHODS.has(member)));
 
@@ -161,4 +168,10 @@ export function isAwaitedAtOnce(fn: FunctionPath | undefined): boolean {
         (kind !== 'unknown' && isLast(use)),
     )
   );
+}
+
+/** A call that was found by a name which many methods share is likely of another. */
+export function isTelling({ path, doubts }: Use): boolean {
+  const head = matchChain(path)?.head ?? path;
+  return doubts === 0 || !isCall(head) || namesakesOf(calleeOf(head)).length <= 2;
 }

@@ -1,6 +1,16 @@
 // One place that a value reaches.
 import * as t from '@babel/types';
-import { callOf, keyName, memberOn, valueAssignedTo, type CallPath, type Path } from '../../syntax/shapes.js';
+import {
+  calledName,
+  callOf,
+  callTaking,
+  keyName,
+  memberOn,
+  receiverOf,
+  valueAssignedTo,
+  type CallPath,
+  type Path,
+} from '../../syntax/shapes.js';
 
 export interface Use {
   /**
@@ -60,4 +70,18 @@ export function isIdle({ kind, path }: Use): boolean {
       (memberOn(path) !== undefined &&
         (name === 'name' || name === 'length' || valueAssignedTo(path.parentPath ?? path) !== undefined)))
   );
+}
+
+/** The expressions that give what `fn` returns, from its `flow`. A function that nothing uses is called from out of sight. */
+export function resultsAmong(flow: readonly Use[], fn: Path): Use[] {
+  const uses = flow.filter((use) => !isIdle(use));
+  if (uses.length === 0) return [lostAt(fn)];
+  return uses.flatMap((use) => {
+    const { kind, path } = use;
+    if (kind !== 'value') return kind === 'relay' ? [] : { ...use, kind: 'lost' as const };
+    const [call, taker] = [invocationOf(path), callTaking(path)];
+    if (call) return { ...use, path: call, isHeld: false };
+    const isMapped = taker && path.key === 0 && calledName(taker) === 'map' && receiverOf(taker);
+    return isMapped ? { ...use, path: taker, isHeld: true } : { ...use, kind: 'result' as const, isHeld: false };
+  });
 }

@@ -59,6 +59,10 @@ export const LIBRARY_METHODS =
   words(`spread tap tapCatch done fail always fin otherwise ensure nodeify asCallback timeout delay return thenReturn
   thenResolve throw thenThrow catchReturn catchThrow caught lastly error map mapSeries each filter reduce props all any some get call bind
   reflect cancel abort progress yield disposer finallyDo isFulfilled isPending isRejected should`);
+/** Those that give another promise of the same library. */
+export const CHAINING_METHODS = words(
+  'spread tap tapCatch fail fin caught lastly return thenReturn thenResolve thenReject delay',
+);
 /** Those of them that arrays, maps and functions have too, so that they say nothing about an unknown value. */
 export const COMMON_METHODS =
   words(`map filter reduce each some all any get call bind error return throw done delay timeout abort cancel

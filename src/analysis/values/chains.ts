@@ -12,6 +12,7 @@ import {
 import { perPath } from '../../syntax/memo.js';
 import {
   argumentsOf,
+  calledName,
   calleeOf,
   callOf,
   child,
@@ -170,3 +171,10 @@ export function promiseStatic(path: Path): string | undefined {
     ? method
     : undefined;
 }
+
+/** Whether `path` is a chain whose last `then` has a rejection handler with or after it. */
+export const endsHandled = (path: Path): boolean => {
+  if (isCall(path) && /^(fail|caught)$/.test(calledName(path) ?? '')) return true;
+  const last = matchChain(path)?.links.findLast(({ method }) => method !== 'finally');
+  return last !== undefined && (last.method === 'catch' || last.handlers.length > 1);
+};

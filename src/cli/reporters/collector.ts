@@ -8,7 +8,7 @@ import { github } from './github.js';
 import { json } from './json.js';
 import { markdown } from './markdown.js';
 import { pretty, prettyFile } from './pretty.js';
-import { totalsOf, type FileReport, type Reporter, type RunReport } from './run-report.js';
+import { isPreview, totalsOf, type FileReport, type Reporter, type RunReport } from './run-report.js';
 import { summary } from './summary.js';
 
 const REPORTERS: Record<Flags['format'], Reporter> = { pretty, json, github, markdown };
@@ -44,11 +44,15 @@ export class Collector {
 
 /** A collector that prints. */
 export class Report extends Collector {
+  private readonly migrated = new Map<string, string>();
+
   override add(outcome: Outcome): void {
     const { flags } = this.request;
     const { path, failure, output } = outcome;
     if (failure) warn(`${colorsFor(process.stderr).red('error:')} ${printable(located(path, failure))}`);
     for (const warning of outcome.warnings ?? []) caution(`${printable(path)}: ${warning}`);
+    if (output && this.request.transforms.includes('library-to-native'))
+      this.migrated.set(path, Buffer.from(output).toString());
     if (output && flags.check) process.exitCode = 1;
     // The default report is printed as the run goes, so its diffs need not be kept.
     const isStreamed = flags.format === 'pretty';
@@ -56,7 +60,7 @@ export class Report extends Collector {
     super.add(isStreamed ? { ...outcome, diff: undefined } : outcome);
   }
 
-  finish(helper: Outcome | undefined): number {
+  async finish(helper: Outcome | undefined): Promise<number> {
     const report = this.complete(helper);
     const { flags, files } = report;
     // With --stdin-filepath, standard output is the code.
@@ -68,6 +72,12 @@ export class Report extends Collector {
         `git apply refuses a path such as ${printable(outsider.path)}. To apply the diff, start in a folder above its files`,
       );
     warn(summary(report, performance.now() / 1000));
+    const spare =
+      this.migrated.size > 0 ? (await import('./spare-dependencies.js')).spareDependencies(this.migrated) : [];
+    if (spare.length > 0)
+      warn(
+        `${isPreview(report) ? 'After this, no' : 'No'} file loads ${spare.join(' or ')}, so you can run: npm uninstall ${spare.join(' ')}`,
+      );
     return report.totals.failed > 0 ? 2 : Number(flags.check === true && report.totals.changed > 0);
   }
 }

@@ -23,6 +23,8 @@ export interface Outcome extends TaskResult {
 
 export interface Reading {
   readonly since?: Since;
+  /** No rewrite may rely on one in another file. */
+  readonly isAlone?: boolean;
   /** Gives a file's content; the default reads the disk. */
   readonly read?: (path: string) => Buffer;
 }
@@ -140,7 +142,7 @@ function candidateFor(file: FoundFile, { transforms }: RunRequest, { since, read
 async function outcomesFor(
   candidates: readonly Candidate[],
   request: RunRequest,
-  { since, read = readBytes }: Reading,
+  { since, isAlone, read = readBytes }: Reading,
   pool: Pool,
 ): Promise<Outcome[]> {
   const { transforms, options, flags } = request;
@@ -148,6 +150,7 @@ async function outcomesFor(
     transforms,
     wantsDiff: flags.dryRun === true || flags.format === 'markdown',
     cwd: process.cwd(),
+    isAlone,
     isClosed: flags.closed === true,
   };
   const [failed, tasks]: [Outcome[], (Task & { bytes: Buffer })[]] = [[], []];

@@ -1,6 +1,5 @@
 // One run of the command: find, transform, write, report.
 import { buffer } from 'node:stream/consumers';
-import { setImmediate } from 'node:timers/promises';
 import { OptionError } from '../../engine/errors.js';
 import { settingsFrom } from '../../engine/options.js';
 import { CATALOGUE } from '../../transforms/catalogue.js';
@@ -12,8 +11,8 @@ import { findFiles } from '../files/find.js';
 import { relativePath } from '../files/paths.js';
 import { Report, type Collector } from '../reporters/collector.js';
 import type { CompanionFile } from './companion-file.js';
+import { consistentOutcomesOf, saveAll } from './groups.js';
 import { outcomesOf, type Outcome } from './outcomes.js';
-import { save } from './save.js';
 
 /** Returns the exit status. */
 export async function run(request: RunRequest): Promise<number> {
@@ -41,19 +40,13 @@ export async function runOnFiles<C extends Collector>(
   await verifier?.checkBaseline();
   // Nothing is written until every file has been worked on, so that all are judged by the project as it was.
   const held: Outcome[] = [];
-  for await (const outcome of outcomesOf(files, request, { since })) {
+  for await (const outcome of consistentOutcomesOf(files, request, { since })) {
     companion?.note(outcome);
     if (writes) held.push(outcome.output ? outcome : { ...outcome, input: undefined });
     else report.add(outcome);
   }
-  if (verifier) for (const outcome of await verifier.keepWhatPasses(held)) report.add(outcome);
-  else
-    for (const outcome of held) {
-      companion?.create();
-      report.add(save(outcome));
-      // Yielding lets a signal be noticed.
-      if (outcome.output) await setImmediate();
-    }
+  for (const outcome of await (verifier?.keepWhatPasses(held) ?? saveAll(held, () => companion?.create())))
+    report.add(outcome);
   return report;
 }
 
@@ -72,7 +65,7 @@ async function runOnStdin(path: string, request: RunRequest, companion: Companio
   const report = new Report(request, 1);
   let output: Uint8Array = input;
   const files = new Exclusions(flags.ignore ?? []).covers(relativePath(path), false) ? [] : [{ path }];
-  for await (const outcome of outcomesOf(files, request, { read })) {
+  for await (const outcome of outcomesOf(files, request, { read, isAlone: true })) {
     companion?.note(outcome);
     report.add(outcome);
     output = outcome.output ?? input;

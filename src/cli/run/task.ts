@@ -20,6 +20,7 @@ export interface Task {
   readonly wantsDiff: boolean;
   readonly cwd: string;
   readonly isClosed: boolean;
+  readonly isAlone?: boolean;
 }
 
 export interface TaskResult {
@@ -32,6 +33,7 @@ export interface TaskResult {
   readonly rawDiff?: Uint8Array;
   readonly helperImport?: TransformResult['helperImport'];
   readonly warnings?: readonly string[];
+  readonly reliances?: readonly string[];
 }
 
 export interface Results {
@@ -55,7 +57,11 @@ export function transformTask(
   const reader = readerFor(task);
   reader.trees.trim();
   const surroundings = reader.surroundingsOf(resolve(task.cwd, task.options.path));
-  const settings = { ...settingsFrom({ ...task.options, packageType: surroundings.packageType }), complaints };
+  const settings = {
+    ...settingsFrom({ ...task.options, packageType: surroundings.packageType }),
+    complaints,
+    isAlone: task.isAlone,
+  };
   return transformScripts(text, task.transforms.map(loadTransform), settings, { surroundings, checker });
 }
 

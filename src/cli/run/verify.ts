@@ -7,6 +7,7 @@ import type { Site } from '../../engine/result.js';
 import { located } from '../failure.js';
 import { counted, printable, printableLines, warn } from '../terminal.js';
 import type { CompanionFile } from './companion-file.js';
+import { selfContained, usersFirst } from './groups.js';
 import type { Outcome } from './outcomes.js';
 import { restore, save } from './save.js';
 import { TestCommand } from './test-command.js';
@@ -39,7 +40,7 @@ export class Verifier {
 
   /** Writes `outcomes`, and returns them as they stand in the end. */
   async keepWhatPasses(outcomes: readonly Outcome[]): Promise<Outcome[]> {
-    const changed = outcomes.filter(({ output }) => output);
+    const changed = usersFirst(outcomes).filter(({ output }) => output);
     await this.show(changed.length > 0 ? await this.bisect([], changed) : []);
     process.off('exit', this.abandon);
     for (const [outcome, output] of this.evidence)
@@ -83,8 +84,9 @@ export class Verifier {
     return this.command.failure(`${counted(outcomes.length, 'file')} rewritten`);
   }
 
-  /** Leaves exactly `wanted` rewritten on the disk. */
-  private async show(wanted: readonly Outcome[]): Promise<void> {
+  /** Leaves `chosen` rewritten on the disk, less those that rely on others. */
+  private async show(chosen: readonly Outcome[]): Promise<void> {
+    const wanted = selfContained(chosen);
     this.restoreAllBut(wanted);
     for (const outcome of wanted) {
       if (this.applied.has(outcome) || this.failed.has(outcome)) continue;

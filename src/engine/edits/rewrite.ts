@@ -2,6 +2,7 @@
 import * as t from '@babel/types';
 import { bodyOf } from '../../analysis/flow.js';
 import { Names } from '../../analysis/free-names.js';
+import { placeOf } from '../../analysis/surroundings.js';
 import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
 import { allKept } from '../../printing/statements.js';
 import { mentionsOf, type Binding } from '../../syntax/bindings.js';
@@ -25,6 +26,8 @@ export class Rewrite {
   readonly needs = new Set<string>();
   /** What the user should check once the rewrite is made. */
   readonly warnings: string[] = [];
+  /** The sites in other files that must be rewritten in the same run, as `path:line`. */
+  readonly reliances: string[] = [];
   private readonly names = new Map<Path, Names>();
 
   readonly source: Source;
@@ -54,6 +57,10 @@ export class Rewrite {
   takesIfAllowed(reason: AllowableReason): boolean {
     if (this.allowed.has(reason)) this.risk(reason);
     return this.allowed.has(reason);
+  }
+
+  reliesOn(site: Path): void {
+    this.reliances.push(placeOf(site));
   }
 
   namesIn(scope: Path): Names {

@@ -1,10 +1,11 @@
 // `--extract`: a chain that must not be waited for where it stands moves into an async function of its own.
 import * as t from '@babel/types';
+import { catchersOf } from '../../analysis/callers/catchers.js';
 import { isLibraryMember, probeOfValue } from '../../analysis/callers/results.js';
-import { bodyOf, hasAwait, hasYield, hostOf, isConciseBody } from '../../analysis/flow.js';
+import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
-import { libraryOfChain, type Chain } from '../../analysis/values/chains.js';
+import { endsHandled, libraryOfChain, promiseStatic, type Chain } from '../../analysis/values/chains.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
@@ -15,7 +16,6 @@ import { terminated } from '../../printing/template.js';
 import { calledName, child, dottedName, isCall, isWithin, search, spanOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isFloating, statementOf } from './destination.js';
-import { endsHandled } from './host.js';
 import { statementsFor } from './lower.js';
 import type { Sink } from './sinks.js';
 import { nameForResult } from './variables.js';
@@ -53,7 +53,11 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
   if (!host && source.dialect.isEmbedded)
     skip('changes-scope', "a new function at a component's top level would be visible to its template");
   const passesHead =
-    hasAwait(head) || hasYield(head) || likelyThrowsBefore(head).length > 0 || (keepsThrows && startCanThrow(head));
+    hasAwait(head) ||
+    hasYield(head) ||
+    likelyThrowsBefore(head).length > 0 ||
+    (isCall(head) && !promiseStatic(head) && isThrowExpected(path)) ||
+    (keepsThrows && startCanThrow(head));
   if (chain.links.some(({ handlers }) => handlers.some((handler) => hasAwait(handler) || hasYield(handler))))
     skip('inside-expression', 'the function around it pauses in the middle of the chain');
   checkResult(chain, rewrite);
@@ -97,6 +101,14 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
       declaration,
       { code: statement.node.extra?.unterminated ? terminated(rest) : rest, form: 'other' },
     ]);
+}
+
+/** A `try` around the chain, or a test of its function, shows that even the call which starts it may throw at once. */
+function isThrowExpected(path: Path): boolean {
+  const host = hostOf(path);
+  const { expectation, catcher } =
+    host && !host.node.async ? catchersOf(host, 'possible') : { expectation: undefined, catcher: undefined };
+  return isCaught(path) || expectation !== undefined || catcher !== undefined;
 }
 
 /** The new function gives a native promise, and handles nothing that the chain did not. */

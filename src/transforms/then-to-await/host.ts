@@ -7,6 +7,7 @@ import {
   isAlwaysTreated,
   isLibraryMember,
   isResultUnused,
+  isTelling,
   probeOf,
   sureTreatment,
   treatmentsOf,
@@ -15,19 +16,18 @@ import {
 } from '../../analysis/callers/results.js';
 import { isReply, routingOf } from '../../analysis/callers/routes.js';
 import { whySynchronous } from '../../analysis/callers/synchronous.js';
-import type { Use } from '../../analysis/callers/use.js';
 import { ancestorsInHost, bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isDeferred } from '../../analysis/steps.js';
 import { placeOf, surroundingsOf } from '../../analysis/surroundings.js';
 import {
+  endsHandled,
   isPromiseNative,
   libraryOfChain,
   matchChain,
   promiseStatic,
   type Chain,
 } from '../../analysis/values/chains.js';
-import { namesakesOf } from '../../analysis/values/functions.js';
 import {
   callsAndThrowsIn,
   distanceToThrow,
@@ -98,11 +98,6 @@ export function prepareFloatingHost(host: FunctionPath, chain: Work, rewrite: Re
   if (resultsOf(host).some(isVisiblyPlain)) checkPlainResult(host, rewrite);
 }
 
-export const endsHandled = (path: Path): boolean => {
-  const last = matchChain(path)?.links.findLast(({ method }) => method !== 'finally');
-  return last !== undefined && (last.method === 'catch' || last.handlers.length > 1);
-};
-
 /** Callers would get a new, native promise in place of the very one that the function returns. */
 function checkPromise(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
   const others = resultsOf(host).filter((result) => !matchChain(result) && result !== chain.path);
@@ -157,12 +152,6 @@ function checkPromise(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
         ? undefined
         : `callers would get a native promise in place of the one from ${placeOf(library)}`,
     );
-}
-
-/** A call that was found by a name which many methods share is likely of another. */
-function isTelling({ path, doubts }: Use): boolean {
-  const head = matchChain(path)?.head ?? path;
-  return doubts === 0 || !isCall(head) || namesakesOf(calleeOf(head)).length <= 2;
 }
 
 function checkPlainResult(host: FunctionPath, rewrite: Rewrite): void {

@@ -1,0 +1,50 @@
+// library-to-native changes a promise's maker and its users together, or leaves the maker.
+import { expect, test } from 'vitest';
+import { project } from './support/project.js';
+
+const MAKER = "const Bluebird = require('bluebird');\nexports.pair = () => Bluebird.all([a(), b()]);\n";
+const USER = "const { pair } = require('./maker');\nexports.sum = () => pair().spread((a, b) => a + b);\n";
+const files = (more) => ({
+  'package.json': '{"private":true,"dependencies":{"bluebird":"3"}}',
+  'maker.js': MAKER,
+  'user.js': USER,
+  ...more,
+});
+
+test('both change, and the summary says that the dependency can go', () => {
+  const folder = project(files());
+  expect(folder.run('library-to-native .').stderr).toContain('npm uninstall bluebird');
+  expect(folder.read('maker.js')).toBe('exports.pair = () => Promise.all([a(), b()]);\n');
+  expect(folder.read('user.js')).toContain('pair().then(([a, b]) => a + b)');
+});
+
+test.each([
+  ['was not given', 'maker.js', {}],
+  ['is marked to be ignored', '.', { 'user.js': `// awaitshift-ignore-file\n${USER}` }],
+  ['needs a method with no standard form', '.', { 'user.js': USER.replace('spread', 'asCallback') }],
+])('the maker stays if its user %s', (_, target, more) => {
+  const folder = project(files(more));
+  const { stdout, stderr } = folder.run(['library-to-native', target, '--show-skipped']);
+  expect(folder.read('maker.js')).toBe(MAKER);
+  expect(stdout).toMatch(/maker\.js:2:22 library-promise user\.js:\d uses/);
+  expect(stderr).not.toContain('uninstall');
+});
+
+test('--verify takes the maker back with a user that fails', () => {
+  const folder = project(files());
+  folder.run(['library-to-native', '.', '--verify', 'grep -q spread user.js']);
+  expect([folder.read('maker.js'), folder.read('user.js')]).toEqual([MAKER, USER]);
+});
+
+test("a published package keeps the library's promise unless it is closed", () => {
+  const folder = project(files({ 'package.json': '{"main":"maker.js"}', 'user.js': '' }));
+  expect(['', ' --closed'].map((flag) => folder.run(`library-to-native . --check${flag}`).status)).toEqual([0, 1]);
+});
+
+test('types change along with their values', () => {
+  const folder = project({
+    'a.ts': "import Bluebird from 'bluebird';\nexport const one = (): Bluebird<number> => Bluebird.resolve(1);\n",
+  });
+  folder.run('library-to-native .');
+  expect(folder.read('a.ts')).toBe('export const one = (): Promise<number> => Promise.resolve(1);\n');
+});

@@ -1,0 +1,112 @@
+// Builds a standard handler around the user's callback: by its text where that can move, and otherwise by a call.
+import { bodyOf, hasBlockBody, returnsIn } from '../../analysis/flow.js';
+import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
+import { likelyFunctionOf } from '../../analysis/values/functions.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { isSettled } from '../../analysis/values/settled.js';
+import { skip } from '../../engine/skip.js';
+import { joined, moved, type Code, type Statement } from '../../printing/code.js';
+import { arrow, atom, awaited, call, Level, original, type Expression } from '../../printing/expressions.js';
+import { allKept, evaluate, returning } from '../../printing/statements.js';
+import { bindingOf, declaredBy } from '../../syntax/bindings.js';
+import {
+  annotationOf,
+  child,
+  dottedName,
+  isMember,
+  rootOf,
+  spanOf,
+  statementsOf,
+  type FunctionPath,
+  type Path,
+} from '../../syntax/shapes.js';
+import { freeName, type Call } from './site.js';
+
+/** `handler`, if it is a function whose body can stand in an arrow function with at most `count` parameters. */
+export function movable(handler: Path, count: number): FunctionPath | undefined {
+  const isPlainParameter = (parameter: Path): boolean => !parameter.isRestElement() && !annotationOf(parameter);
+  const fits =
+    handler.isFunction() &&
+    !handler.node.generator &&
+    !child(handler, 'id') &&
+    !handler.node.returnType &&
+    !usesThis(handler) &&
+    !usesArguments(handler);
+  return fits && handler.node.params.length <= count && parametersOf(handler).every(isPlainParameter)
+    ? handler
+    : undefined;
+}
+
+/** An arrow function with other parameters, and the body of `fn`. */
+export const withParameters = (parameters: Code | undefined, fn: FunctionPath): Expression =>
+  arrow(parameters, hasBlockBody(fn) ? atom(moved(spanOf(bodyOf(fn)))) : original(bodyOf(fn)), {
+    isAsync: fn.node.async,
+  });
+
+/** A function that is named must be there, and not need the object that it is read from. */
+export function calledLater(handler: Path, ...values: Expression[]): Expression {
+  const fn = likelyFunctionOf(handler);
+  if (!handler.isFunction() && (dottedName(handler) === undefined || !isSettled(rootOf(handler))))
+    skip('computed-handler');
+  if (isMember(handler) && fn && usesThis(fn)) skip('handler-context', 'the method is passed without its object');
+  return call(original(handler), ...values);
+}
+
+/** `(a, b) => …` as a handler that takes one list. */
+export function spreading(handler: Path, site: Call): Expression {
+  const fn = movable(handler, Infinity);
+  if (fn)
+    return withParameters(
+      fn.node.params.length > 0
+        ? [
+            '[',
+            joined(
+              parametersOf(fn).map((parameter) => moved(spanOf(parameter))),
+              ', ',
+            ),
+            ']',
+          ]
+        : undefined,
+      fn,
+    );
+  const name = freeName(site, 'values');
+  return arrow(name, calledLater(handler, { code: ['...', name], level: Level.assignment }));
+}
+
+export interface Opened {
+  /** What the callback calls its argument. */
+  readonly name: string;
+  /** Its statements, which `return` its result. */
+  readonly returning: readonly Statement[];
+  /** Its statements, which wait for its result and go on. */
+  readonly awaiting: readonly Statement[];
+  readonly isAsync: boolean;
+}
+
+/** The body of a callback with one parameter, to be put among other statements. `fallback` names a parameter that it lacks. */
+export function opened(handler: Path, site: Call, fallback: string): Opened {
+  const fn = movable(handler, 1);
+  const [parameter] = fn ? parametersOf(fn) : [];
+  const statements = fn && hasBlockBody(fn) ? statementsOf(bodyOf(fn)) : [];
+  const last = statements.at(-1);
+  const exits = fn && hasBlockBody(fn) ? returnsIn(bodyOf(fn)) : [];
+  const hasVar = statements.flatMap(declaredBy).some(({ kind }) => kind === 'var');
+  if (!fn || (parameter && !bindingOf(parameter)?.constant) || exits.some((exit) => exit !== last) || hasVar) {
+    const name = freeName(site, fallback);
+    const result = calledLater(handler, atom(name));
+    return { name, returning: [returning(result)], awaiting: [evaluate(awaited(result))], isAsync: false };
+  }
+  const name = (parameter && dottedName(parameter)) ?? freeName(site, fallback);
+  const result = hasBlockBody(fn) ? exits[0] && child(exits[0], 'argument') : bodyOf(fn);
+  const before = allKept(statements.filter((statement) => statement !== exits[0]));
+  const span = spanOf(exits[0] ?? bodyOf(fn));
+  return {
+    name,
+    returning: hasBlockBody(fn) ? allKept(statements) : [returning(original(bodyOf(fn)), span)],
+    awaiting: [
+      ...before,
+      ...(result ? [evaluate(isPlain(result) ? original(result) : awaited(original(result)), span)] : []),
+    ],
+    isAsync: fn.node.async === true,
+  };
+}

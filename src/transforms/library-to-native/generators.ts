@@ -1,0 +1,115 @@
+// co's generators, as async functions.
+import * as t from '@babel/types';
+import { readerOfAsync } from '../../analysis/callers/readers.js';
+import { whySynchronous } from '../../analysis/callers/synchronous.js';
+import { bodyOf, hostOf, isReturned, resultsOf } from '../../analysis/flow.js';
+import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
+import { likelyFunctionOf } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
+import { isPromise } from '../../analysis/values/promises.js';
+import { isVisiblyPlain } from '../../analysis/values/returned.js';
+import { skip } from '../../engine/skip.js';
+import { moved } from '../../printing/code.js';
+import { atom, call, Level, original, withParentheses, type Expression } from '../../printing/expressions.js';
+import { allKept } from '../../printing/statements.js';
+import { mentionsIn, moduleOf, resolved } from '../../syntax/bindings.js';
+import {
+  argumentsOf,
+  calledName,
+  calleeName,
+  calleeOf,
+  child,
+  children,
+  isCall,
+  ownCode,
+  spanOf,
+  statementsOf,
+  type FunctionPath,
+  type Path,
+} from '../../syntax/shapes.js';
+import { skipTrivia } from '../../syntax/text.js';
+import { argumentsBetween, differs, originals, type Call, type Producer } from './site.js';
+
+/** Turns each `yield` of the generator `fn` into an `await`. */
+function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
+  if (!fn?.isFunctionExpression({ generator: true, async: false }) || fn.node.returnType)
+    return differs('it runs a generator that is not written in place');
+  if (mentionsIn(fn).has('await')) skip('changes-scope', 'the generator uses await as a name');
+  for (const step of ownCode(bodyOf(fn), t.isYieldExpression)) {
+    const value = child(step, 'argument');
+    if (!value || t.isYieldExpression(step.node, { delegate: true }))
+      return differs('it delegates to another generator');
+    const source = resolved(value);
+    const isList = source.isArrayExpression() || (isCall(source) && calledName(source) === 'map');
+    const mapper = isCall(source) && isList ? argumentsOf(source).at(-1) : undefined;
+    const items = source.isArrayExpression()
+      ? children(source)
+      : mapper
+        ? [likelyFunctionOf(mapper) ?? []].flat().flatMap((one) => (one.node.generator ? [one] : resultsOf(one)))
+        : [source];
+    if (items.some(isOtherYieldable) || (!isList && (isVisiblyPlain(source) || !(isCall(source) || isPromise(source)))))
+      differs('it yields a thunk, a generator or an object, or a value that may be one');
+    const { start } = spanOf(step);
+    rewrite.replace({ start, end: start + 'yield'.length }, 'await');
+    if (isList) rewrite.wrap(withParentheses(value), 'Promise.all(', ')');
+    else if (original(value).level < Level.unary && !value.node.extra?.parenthesized)
+      rewrite.wrap(spanOf(value), '(', ')');
+  }
+  return fn;
+}
+
+function isOtherYieldable(value: Path): boolean {
+  const fn = isCall(value) ? likelyFunctionOf(calleeOf(value)) : undefined;
+  const isWrapped =
+    isCall(value) && originsOf(calleeOf(value)).some((origin) => /thunk/i.test(moduleOf(origin) ?? calleeName(origin)));
+  return (
+    value.isFunction() ||
+    value.isObjectExpression() ||
+    value.isArrayExpression() ||
+    isWrapped ||
+    fn?.node.generator === true ||
+    (!!fn &&
+      !fn.node.async &&
+      resultsOf(fn)
+        .map(resolved)
+        .some((result) => result.isFunction() || result.isArrayExpression() || result.isObjectExpression()))
+  );
+}
+
+function asyncFunction(fn: FunctionPath, { context: { source } }: Call): Expression {
+  const { start, end } = spanOf(fn);
+  const star = source.text.indexOf('*', start);
+  return { code: ['async function ', moved({ start: skipTrivia(source.text, star + 1), end })], level: Level.member };
+}
+
+export const wrapGenerator: Producer = (site) =>
+  asyncFunction(awaitYields(argumentsBetween(site, 1, 1)[0], site), site);
+
+export const runGenerator: Producer = (site) => {
+  const { path, rewrite } = site;
+  const [first, ...values] = argumentsBetween(site, 1, Infinity);
+  const fn = awaitYields(first, site);
+  const host = isReturned(path) ? hostOf(path) : undefined;
+  const isWholeBody =
+    host &&
+    !t.isMethod(host.node) &&
+    statementsOf(bodyOf(host)).length === 1 &&
+    (path.key === 'body' || path.parentPath?.parentPath === bodyOf(host));
+  const isSelfContained =
+    values.length === 0 && fn.node.params.length === 0 && !child(fn, 'id') && !usesThis(fn) && !usesArguments(fn);
+  const clashes = host && Object.keys(fn.scope.bindings).some((name) => host.scope.hasOwnBinding(name));
+  if (
+    !host ||
+    !isWholeBody ||
+    !isSelfContained ||
+    clashes ||
+    whySynchronous(host) ||
+    readerOfAsync(host) ||
+    !parametersOf(host).every((parameter) => parameter.isIdentifier())
+  )
+    return call(atom(['(', asyncFunction(fn, site).code, ')']), ...originals(values));
+  rewrite.region = spanOf(host);
+  if (!host.node.async) rewrite.wrap(spanOf(host), 'async ');
+  rewrite.replaceBody(host, allKept(statementsOf(bodyOf(fn))));
+  return undefined;
+};

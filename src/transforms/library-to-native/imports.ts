@@ -1,0 +1,91 @@
+// An import goes with its last use.
+import * as t from '@babel/types';
+import { treatmentsOfValue } from '../../analysis/callers/results.js';
+import { exportsOfBinding, isModuleExports } from '../../analysis/modules/exports.js';
+import { surroundingsOf } from '../../analysis/surroundings.js';
+import { stringsIn } from '../../analysis/values/rivals.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip, stop } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
+import { bindingOf, mentionsOf } from '../../syntax/bindings.js';
+import { calleeName, callOf, child, children, keyName, memberOn, spanOf, type Path } from '../../syntax/shapes.js';
+import { sameCall } from './producers.js';
+import { differs } from './site.js';
+import { checkUsers, tableAt } from './users.js';
+
+/** For an import declaration, or a call of `require`. */
+export function planImport(path: Path, context: Context): Rewrite | undefined {
+  const holder = path.isImportDeclaration()
+    ? children(path).find(({ listKey }) => listKey === 'specifiers')
+    : path.parentPath;
+  const id = holder && (child(holder, 'local') ?? (path.key === 'init' ? child(holder, 'id') : undefined));
+  const table = tableAt(path.isImportDeclaration() ? (id ?? path) : path);
+  if (!table || !holder) return undefined;
+  const rewrite = new Rewrite(context, spanOf(path));
+  if (path.key === 'right' && isModuleExports(child(holder, 'left') ?? path))
+    return planWrapper(path, rewrite, context);
+  const binding = id && bindingOf(id);
+  if (
+    !binding?.constant ||
+    (path.isImportDeclaration() && path.node.specifiers.length > 1) ||
+    exportsOfBinding(binding).length > 0
+  )
+    return memberOn(path) && callOf(memberOn(path) ?? path)
+      ? undefined
+      : differs('the library itself is taken apart or handed on');
+  const isPromiseName = binding.identifier.name === 'Promise';
+  const uses = mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
+  const types = uses.filter(
+    (use) =>
+      t.isTSTypeReference(use.parent) || (t.isTSQualifiedName(use.parent) && /^I?Promise$/.test(use.parent.right.name)),
+  );
+  const values = uses.filter((use) => !types.includes(use));
+  // Under the name Promise, its standard functions become the platform's all at once.
+  const made = values.flatMap((use) => (isPromiseName && standardCallOf(use)) || []);
+  const stray = values.find((use) => !callOf(memberOn(use) ?? use) && !t.isNewExpression(use.parent));
+  if (stray) stop('library-feature', stray, 'uses the library itself as a value');
+  if (made.length < values.length)
+    return isPromiseName && made.length > 0
+      ? skip('library-feature', 'other uses of the library in this file keep its Promise')
+      : undefined;
+  for (const promise of made) {
+    sameCall(promise.isNewExpression() ? 'new Promise' : calleeName(promise))({
+      path: promise,
+      args: children(promise).filter(({ listKey }) => listKey === 'arguments'),
+      rewrite: new Rewrite(context, spanOf(promise)),
+      context,
+    });
+    checkUsers(promise, treatmentsOfValue(promise), { rewrite, context });
+  }
+  for (const type of types) rewrite.replace(spanOf(t.isTSQualifiedName(type.parent) ? type.parent : type), 'Promise');
+  if (path.isImportDeclaration()) rewrite.removals.push(spanOf(path));
+  else rewrite.removeVariables([holder]);
+  return rewrite;
+}
+
+function standardCallOf(use: Path): Path | undefined {
+  const member = memberOn(use);
+  return use.key === 'callee' && use.parentPath?.isNewExpression()
+    ? use.parentPath
+    : member && /^(resolve|reject|all|race)$/.test(keyName(member.node) ?? '')
+      ? callOf(member)
+      : undefined;
+}
+
+/** `module.exports = require('bluebird')` gives the platform's once nothing loads it. */
+function planWrapper(path: Path, rewrite: Rewrite, { settings }: Context): Rewrite {
+  const surroundings = surroundingsOf(path);
+  const { all, hiddenBy } = surroundings.importers();
+  if (hiddenBy !== undefined || surroundings.isImportable || tableAt(path)?.isNative)
+    differs('code out of sight may load the library from here');
+  for (const { program, specifier } of all) {
+    for (const load of stringsIn(program)
+      .get(specifier)
+      .flatMap(({ parentPath }) => parentPath ?? [])) {
+      if (settings.isAlone) stop('library-feature', load, 'still loads the library from here');
+      rewrite.reliesOn(load);
+    }
+  }
+  rewrite.replace(spanOf(path), 'Promise');
+  return rewrite;
+}

@@ -1,0 +1,14 @@
+import * as t from '@babel/types';
+import type { Transform } from '../../engine/transform.js';
+import { planNative } from './plan.js';
+import { providePromisify } from './promisify.js';
+
+export const transform: Transform = {
+  name: 'library-to-native',
+  candidates:
+    () =>
+    ({ node }) =>
+      t.isCallExpression(node) || t.isNewExpression(node) || t.isImportDeclaration(node),
+  plan: planNative,
+  provide: providePromisify,
+};

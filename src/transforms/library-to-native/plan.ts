@@ -1,0 +1,104 @@
+// Decides what becomes of one use of a library. The methods of a promise go first, and what made it follows in a later pass.
+import * as t from '@babel/types';
+import { treatmentsOfCalls, treatmentsOfValue, type Treatment } from '../../analysis/callers/results.js';
+import { isConciseBody } from '../../analysis/flow.js';
+import { specifierLoadedBy } from '../../analysis/modules/exports.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
+import { joined } from '../../printing/code.js';
+import { atLevel, leading, Level, operand } from '../../printing/expressions.js';
+import {
+  calledName,
+  callOf,
+  child,
+  children,
+  dottedName,
+  isCall,
+  isMember,
+  keyName,
+  memberOn,
+  spanOf,
+  spineOf,
+  withoutCasts,
+  type MemberPath,
+  type Path,
+} from '../../syntax/shapes.js';
+import { planImport } from './imports.js';
+import { differs, type Call, type Table } from './site.js';
+import { checkUsers, tableAt, tableOfLink } from './users.js';
+
+export function planNative(path: Path, context: Context): Rewrite | undefined {
+  if (path.isImportDeclaration() || specifierLoadedBy(path, 'require') !== undefined) return planImport(path, context);
+  const callee = withoutCasts(child(path, 'callee') ?? path);
+  const site: Call = {
+    path,
+    args: children(path).filter(({ listKey }) => listKey === 'arguments'),
+    rewrite: new Rewrite(context, spanOf(path)),
+    context,
+  };
+  const library = isMember(callee) ? callee.get('object') : callee;
+  const table =
+    library.isIdentifier() || specifierLoadedBy(library, 'require') !== undefined ? tableAt(library) : undefined;
+  if (table)
+    return planProducer(
+      site,
+      table,
+      isMember(callee) ? (keyName(callee.node) ?? '') : path.isNewExpression() ? 'new' : '()',
+      library,
+    );
+  const own = isCall(path) ? tableOfLink(path) : undefined;
+  return own && isMember(callee) ? planLink(site, own, callee) : undefined;
+}
+
+const entryOf = <T>(entries: Readonly<Partial<Record<string, T>>>, name: string, { differences }: Table): T =>
+  (Object.hasOwn(entries, name) ? entries[name] : undefined) ??
+  differs(`.${name} has no standard form${Object.hasOwn(differences, name) ? `: ${differences[name]}` : ''}`);
+
+function planLink(site: Call, table: Table, callee: MemberPath): Rewrite {
+  const { path, rewrite, args } = site;
+  const receiver = callee.get('object');
+  const { method, handlers } = entryOf(table.links, keyName(callee.node) ?? '', table)(site, receiver);
+  const isBound = spineOf(receiver).some((step) => isCall(step) && calledName(step) === 'bind');
+  if (isBound && args.some((argument) => !argument.isArrowFunctionExpression() && !t.isLiteral(argument.node)))
+    differs('its handler gets a this from .bind');
+  const { start, end } = spanOf(callee.get('property'));
+  const isRenaming =
+    handlers.length === args.length &&
+    handlers.every(
+      ({ code }, index) => typeof code === 'object' && 'start' in code && code.start === args[index]?.node.start,
+    );
+  rewrite.replace(
+    { start, end: isRenaming ? end : spanOf(path).end },
+    isRenaming ? method : [method, '(', joined(handlers.map(operand), ', '), ')'],
+  );
+  return rewrite;
+}
+
+function planProducer(site: Call, table: Table, name: string, library: Path): Rewrite | undefined {
+  const { path, rewrite } = site;
+  const isPromiseName = dottedName(library) === 'Promise';
+  if (isPromiseName && /^(new|resolve|reject|all|race)$/.test(name)) return undefined;
+  const producer = entryOf(table.producers, name, table);
+  const hider = path.scope.getBinding('Promise');
+  if (hider && !tableAt(child(hider.path, 'id') ?? child(hider.path, 'local') ?? hider.path))
+    skip('changes-scope', 'Promise is another value here');
+  const result = producer(site);
+  if (!table.isNative) checkUsers(path, treatmentsFor(path, name), site);
+  if (result)
+    rewrite.replace(
+      spanOf(path),
+      memberOn(path) || callOf(path)
+        ? atLevel(Level.member, result)
+        : isConciseBody(path) || t.isExpressionStatement(path.parent)
+          ? leading(result, Level.assignment)
+          : operand(result),
+    );
+  return rewrite;
+}
+
+function treatmentsFor(path: Path, name: string): readonly Treatment[] {
+  if (/^(method|promisify|denodeify|nfbind)$/.test(name)) return treatmentsOfCalls(path);
+  const result = name === 'defer' ? path.getStatementParent()?.getAllNextSiblings().at(-1) : undefined;
+  return treatmentsOfValue((result && child(result, 'argument')) ?? path);
+}

@@ -1,0 +1,202 @@
+// The functions by which Bluebird and Q make a promise, in their standard form.
+import { flowOfPromise } from '../../analysis/callers/flows.js';
+import { bodyOf, hasAwait, hasBlockBody, hasYield, isCaught, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
+import { blockAround } from '../../analysis/free-names.js';
+import { usesArguments, usesThis } from '../../analysis/function-shapes.js';
+import { isStable } from '../../analysis/order.js';
+import { matchStep } from '../../analysis/steps.js';
+import { programsWith } from '../../analysis/surroundings.js';
+import { linkMethod, matchChain } from '../../analysis/values/chains.js';
+import { definitionsNamed, likelyFunctionOf } from '../../analysis/values/functions.js';
+import { callsAndThrowsIn, isValidatingCall, isVisibleThrow } from '../../analysis/values/likely-throws.js';
+import { isPromise } from '../../analysis/values/promises.js';
+import { skip, stop } from '../../engine/skip.js';
+import { block, moved } from '../../printing/code.js';
+import {
+  arrow,
+  atom,
+  call,
+  construct,
+  original,
+  promiseCall,
+  withParentheses,
+  type Expression,
+} from '../../printing/expressions.js';
+import { allKept, returning } from '../../printing/statements.js';
+import { bindingOf, declaredBy, mentionsOf, referencesOf, resolved } from '../../syntax/bindings.js';
+import {
+  argumentsOf,
+  calledName,
+  callOf,
+  child,
+  dottedName,
+  isCall,
+  isMember,
+  isNullish,
+  isWithin,
+  keyName,
+  memberOn,
+  rootOf,
+  spanOf,
+  type Path,
+} from '../../syntax/shapes.js';
+import { calledLater, movable } from './callbacks.js';
+import { timer } from './links.js';
+import { argumentsBetween, differs, freeName, later, originals, thenOn, type Call, type Producer } from './site.js';
+
+/** Keeps the arguments as they are laid out, under another callee. */
+export const sameCall =
+  (callee: string, most = 1): Producer =>
+  (site) => {
+    const [first] = argumentsBetween(site, 0, most);
+    if (/all$|race$/.test(callee) && first && (isPromise(first) || matchChain(resolved(first))))
+      differs('it also takes a promise of a list');
+    if (callee.startsWith('new') && (likelyFunctionOf(first ?? site.path)?.node.params.length ?? 0) > 2)
+      differs('its executor takes a third callback, for cancellation or progress');
+    const { path, rewrite } = site;
+    rewrite.replace({ start: spanOf(path).start, end: withParentheses(child(path, 'callee') ?? path).end }, callee);
+    return undefined;
+  };
+
+/** `Q.when(value, onValue, onError)` */
+export const when: Producer = (site) => {
+  const [value, ...handlers] = argumentsBetween(site, 0, 3);
+  return value && handlers.length > 0
+    ? thenOn(promiseCall('resolve', original(value)), ...originals(handlers))
+    : sameCall('Promise.resolve')(site);
+};
+
+function asAsync(fn: Path): Expression {
+  if (!fn.isFunction() || fn.node.generator || fn.node.returnType)
+    return differs('it wraps a function that is not written in place');
+  return fn.node.async ? original(fn) : { ...original(fn), code: ['async ', moved(spanOf(fn))] };
+}
+
+export const wrapMethod: Producer = (site) => asAsync(argumentsBetween(site, 1, 1)[0] ?? site.path);
+
+/** Bluebird calls the function at once. */
+export const attemptNow: Producer = (site) => {
+  const [fn = site.path] = argumentsBetween(site, 1, 1);
+  const inline = movable(fn, 0);
+  const name = freeName(site, 'resolve', 'done');
+  if (fn.isFunction() && (!inline || hasBlockBody(inline) || inline.node.async))
+    return call(atom(['(', asAsync(fn).code, ')']));
+  return construct('Promise', arrow(name, call(atom(name), inline ? original(bodyOf(inline)) : calledLater(fn))));
+};
+
+/** Q calls it later. */
+export const attemptLater: Producer = (site) => {
+  const [fn = site.path, ...values] = argumentsBetween(site, 1, Infinity);
+  return thenOn(
+    promiseCall('resolve'),
+    fn.isFunction() && values.length === 0 ? original(fn) : arrow(undefined, calledLater(fn, ...values.map(later))),
+  );
+};
+
+export const pause: Producer = (site) => timer(original(argumentsBetween(site, 1, 1)[0] ?? site.path), site);
+
+/** `Bluebird.bind(this).then(this.step)`: each handler is called on that object. */
+export const bind: Producer = (site) => {
+  const { path, rewrite } = site;
+  const [self = path] = argumentsBetween(site, 1, 1);
+  if (!isStable(self)) differs('it binds its handlers to a value that may change');
+  let whole = path;
+  for (let link = callOf(memberOn(whole) ?? whole); link && memberOn(whole); link = callOf(memberOn(whole) ?? whole)) {
+    for (const handler of argumentsOf(link))
+      bindHandler(handler, self, whole === path || calledName(link) === 'finally', site);
+    whole = link;
+  }
+  const heir = flowOfPromise(whole).find(({ path: use, kind, doubts }) => {
+    const link = kind === 'value' && doubts <= 1 ? callOf(memberOn(use) ?? use) : undefined;
+    return (
+      link &&
+      linkMethod(link.node) &&
+      argumentsOf(link).some((handler) =>
+        handler.isFunction() ? usesThis(handler) : isMember(handler) && rootOf(handler).isThisExpression(),
+      )
+    );
+  });
+  if (heir) stop('library-feature', heir.path, 'adds a handler that gets its this from the binding');
+  rewrite.region = spanOf(whole);
+  return promiseCall('resolve');
+};
+
+function bindHandler(handler: Path, self: Path, getsNothing: boolean, site: Call): void {
+  const { rewrite } = site;
+  const fn = likelyFunctionOf(handler);
+  if (isNullish(handler) || (isCall(handler) && calledName(handler) === 'bind')) return;
+  if (handler.isFunction())
+    return usesThis(handler)
+      ? rewrite.wrap(spanOf(handler), '', ['.bind(', dottedName(self) ?? differs('it binds its handlers'), ')'])
+      : undefined;
+  if (!isMember(handler) || dottedName(handler.get('object')) !== dottedName(self))
+    return fn && !usesThis(fn) ? undefined : differs('it gives a this to a handler that is not in sight');
+  // A class may get its methods from other files, as by `Object.assign(this, steps)`.
+  const name = keyName(handler.node) ?? '';
+  const methods = fn
+    ? [fn]
+    : programsWith(handler, name, 'defines')
+        .programs.flatMap((program) => definitionsNamed(program, name))
+        .flatMap((value) => likelyFunctionOf(value) ?? []);
+  if (methods.length === 0) rewrite.risk('unknown-handler');
+  const takesValue =
+    !getsNothing &&
+    (methods.length === 0 || methods.some((method) => method.node.params.length > 0 || usesArguments(method)));
+  const value = ['result', 'value'].find((other) => other !== dottedName(self)) ?? 'result';
+  rewrite.replace(
+    spanOf(handler),
+    arrow(takesValue ? value : undefined, call(original(handler), ...(takesValue ? [atom(value)] : []))).code,
+  );
+}
+
+/** `const deferred = Q.defer(); …; return deferred.promise;` */
+export const defer: Producer = ({ path, rewrite }) => {
+  const statement = path.getStatementParent();
+  const step = statement && matchStep(statement);
+  const binding = step?.use === 'declare' && step.value === path && step.target ? bindingOf(step.target) : undefined;
+  const following = statement?.inList ? statement.getAllNextSiblings() : [];
+  const [body, last] = [following.slice(0, -1), following.at(-1)];
+  const result = last?.isReturnStatement() ? child(last, 'argument') : undefined;
+  const uses = (binding ? referencesOf(binding) : [])
+    .map((use) => memberOn(use) ?? use)
+    .filter((use) => use !== result);
+  const isSettling = (use: Path): boolean =>
+    /^(resolve|reject)$/.test(keyName(use.node) ?? '') && body.some((other) => isWithin(use, other));
+  if (
+    !statement ||
+    !last ||
+    !binding?.constant ||
+    !result ||
+    dottedName(result) !== `${binding.identifier.name}.promise` ||
+    !uses.every(isSettling)
+  )
+    return differs('the deferred is used in other ways than to settle the promise that is returned');
+  if (
+    body.some(
+      (other) => returnsIn(other).length > 0 || hasAwait(other) || hasYield(other) || jumpsOutOf(other).length > 0,
+    )
+  )
+    skip('complex-flow', 'the function can leave before it returns the promise');
+  if (
+    body
+      .flatMap(declaredBy)
+      .some((other) => !mentionsOf(other).every((mention) => body.some((part) => isWithin(mention, part))))
+  )
+    skip('changes-scope', 'a variable is used outside the new executor');
+  if (
+    body.flatMap(callsAndThrowsIn).some((code) => !isCaught(code) && (isVisibleThrow(code) || isValidatingCall(code)))
+  )
+    rewrite.risk('sync-throw');
+  const names = rewrite.namesIn(blockAround(statement));
+  const [resolve, reject] = [names.invent(['resolve']), names.invent(['reject'])];
+  for (const use of uses) rewrite.replace(spanOf(use), keyName(use.node) === 'resolve' ? resolve : reject);
+  const parameters = uses.some((use) => keyName(use.node) === 'reject') ? [`${resolve}, ${reject}`] : resolve;
+  rewrite.region = { start: spanOf(statement).start, end: spanOf(last).end };
+  rewrite.replace(
+    rewrite.region,
+    block('spliced', [
+      returning(construct('Promise', arrow(parameters, allKept(body), { end: spanOf(last).start + 1 }))),
+    ]),
+  );
+  return undefined;
+};

@@ -1,0 +1,118 @@
+// A promise stays the library's while any user of it needs that.
+import { isLibraryMember, isTelling, type Treatment } from '../../analysis/callers/results.js';
+import { COMMON_METHODS } from '../../analysis/libraries/tables.js';
+import { specifierLoadedBy, specifierOf } from '../../analysis/modules/exports.js';
+import { surroundingsOf } from '../../analysis/surroundings.js';
+import { endsHandled, matchChain } from '../../analysis/values/chains.js';
+import { definitionOf } from '../../analysis/values/definitions.js';
+import { likelyFunctionOf } from '../../analysis/values/functions.js';
+import { dependenciesAt, libraryAt, originsOf } from '../../analysis/values/origins.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { stop } from '../../engine/skip.js';
+import { bindingOf, resolved, usesGlobal } from '../../syntax/bindings.js';
+import {
+  argumentsOf,
+  calledName,
+  calleeOf,
+  callOf,
+  isCall,
+  memberOn,
+  receiverOf,
+  spineOf,
+  type CallPath,
+  type Path,
+} from '../../syntax/shapes.js';
+import type { Call, Table } from './site.js';
+import { TABLES } from './tables.js';
+
+/** The table of the library that `path` is: a `require` of it, or a name for it, also by way of a wrapper module. */
+export function tableAt(path: Path): Table | undefined {
+  const value = definitionOf(path);
+  const declaration = value.isIdentifier() ? bindingOf(value)?.path : undefined;
+  const isWhole = declaration?.isImportDefaultSpecifier() || declaration?.isImportNamespaceSpecifier();
+  const module =
+    isWhole || value.isExportSpecifier()
+      ? specifierOf((declaration ?? value).parentPath ?? value)
+      : specifierLoadedBy(value, 'require');
+  return TABLES.find((table) => table.module === module);
+}
+
+/** These methods mark a library's promise wherever they stand. */
+const TELLING = new Set([
+  'spread',
+  'fail',
+  'fin',
+  'thenResolve',
+  'thenReject',
+  'thenReturn',
+  'thenThrow',
+  'tapCatch',
+  'caught',
+  'lastly',
+]);
+
+/** The table of the library whose method `link` calls on a promise. */
+export function tableOfLink(link: CallPath): Table | undefined {
+  const [name, receiver] = [calledName(link) ?? '', receiverOf(link)];
+  const knows = ({ links, differences }: Table): boolean =>
+    Object.hasOwn(links, name) || Object.hasOwn(differences, name);
+  if (!receiver || !TABLES.some(knows) || (name === 'catch' && link.node.arguments.length < 2)) return undefined;
+  const origins = originsOf(receiver).flatMap((origin) => spineOf(origin).filter(isCall));
+  const made = origins.flatMap((origin) => tableAt(receiverOf(origin) ?? calleeOf(origin)) ?? [])[0];
+  // `map` and `get` are also called on the data, and on what `promisifyAll` gives.
+  const isChain = matchChain(resolved(receiver)) !== undefined;
+  const isMade = (origin: CallPath): boolean =>
+    tableAt(receiverOf(origin) ?? calleeOf(origin)) !== undefined &&
+    !/^(promisify|defer|method)/.test(calledName(origin) ?? '');
+  if (made) return knows(made) && (isChain || TELLING.has(name) || origins.some(isMade)) ? made : undefined;
+  const isLookalike =
+    originsOf(receiver).some((origin) => libraryAt(origin)?.thenables === 'lookalike') ||
+    usesGlobal(link, '$') ||
+    usesGlobal(link, 'jQuery');
+  const [handler] = argumentsOf(link);
+  const isTelling =
+    (TELLING.has(name) || (isChain && /^(tap|return|catch)$/.test(name))) &&
+    (isCall(resolved(receiver)) || isChain) &&
+    !(name === 'fail' && handler && !likelyFunctionOf(handler) && !isChain);
+  const used = TABLES.filter((table) => dependenciesAt(link).some(({ modules }) => modules.includes(table.module)));
+  return isTelling && !isLookalike && !dependenciesAt(link).some(({ modules }) => modules.includes('jquery'))
+    ? used.find(knows)
+    : undefined;
+}
+
+/** Checks that no user of the library's `promise` would miss it. Users in other files are relied on to be converted in the same run. */
+export function checkUsers(
+  promise: Path,
+  treatments: readonly Treatment[],
+  { rewrite, context }: Pick<Call, 'rewrite' | 'context'>,
+): void {
+  const canReject = !(
+    isCall(promise) &&
+    /^(resolve|delay|Q|when)$/.test(calledName(promise) ?? '') &&
+    argumentsOf(promise).every(isPlain)
+  );
+  for (const { kind, member: name, use } of treatments) {
+    const link = callOf(memberOn(use.path) ?? use.path);
+    if (
+      name !== undefined &&
+      (use.doubts === 0 ||
+        (isLibraryMember(name) && link && (!COMMON_METHODS.has(name) || /^(done|timeout|delay|each)$/.test(name))))
+    ) {
+      const isConvertible =
+        link &&
+        use.path.hub !== promise.hub &&
+        !context.settings.isAlone &&
+        Object.hasOwn(tableOfLink(link)?.links ?? {}, calledName(link) ?? '');
+      if (!isConvertible) stop('library-promise', use.path, `uses .${name} on this promise`);
+      rewrite.reliesOn(link);
+    }
+    if (kind === 'dropped' && (use.isDerived || canReject) && !endsHandled(use.path) && isTelling(use))
+      stop(
+        'library-promise',
+        use.path,
+        'drops this promise with no handler. The library survives a rejection there, and Node does not',
+      );
+    if (kind === 'unknown' && surroundingsOf(promise).isOpen)
+      rewrite.risk('library-promise', 'callers out of sight would get a native promise');
+  }
+}
