@@ -77,3 +77,10 @@ test('the comparison of behaviour notices a catch that reaches further', async (
   );
   expect(difference.answers).toEqual([false, true]);
 });
+
+test('a long loop whose turns seldom wait does not overflow the stack', async () => {
+  const loop =
+    'async function count() { await 0; let n = 0; while (n < 1e5) { if (++n % 50000 === 0) await 0; } return n; }';
+  const { code } = transformSource(loop, { transforms: ['await-to-then'] });
+  expect([code.includes('await'), await new Function(`return ${code}`)()()]).toEqual([false, 1e5]);
+});

@@ -351,6 +351,8 @@ class AwaitWriter extends Writer {
       () => `[fx(shared), ${simple()}, shared]`,
       () => `${this.flip()} ${this.pick(['&&', '||'])} ${simple()}`,
       () => `${this.flip()} ? ${simple()} : ${this.plain(scope)}`,
+      () => `${this.flip()} && [${simple()}]`,
+      () => `[...[shared], ${simple()}]`,
     );
   }
 
@@ -371,8 +373,21 @@ class AwaitWriter extends Writer {
           (() =>
             `if (${this.flip()}) ${this.block(scope, inner)}${this.many(1, () => ` else ${this.block(scope, inner)}`).join('')}`),
         place.depth > 0 && (() => this.tryStatement(scope, inner)),
+        place.depth > 1 && (() => this.loop(scope, { ...inner, loop: true })),
       ),
     );
+  }
+
+  loop(scope, place) {
+    const counter = `n${this.comments++}`;
+    const body = this.block([...scope, counter], place);
+    // Each turn asks its questions again.
+    this.labels += 3;
+    return this.pick([
+      `for (const ${counter} of [1, 2]) ${body}`,
+      `for (const ${counter} of new Set([1, 2])) ${body}`,
+      `for (let ${counter} = 0; ${counter} < 2; ${counter}++) ${body}`,
+    ]);
   }
 
   statements(scope, place, taken) {
@@ -467,12 +482,14 @@ class TryWriter extends AwaitWriter {
       isNesting && (() => [declared(), inner()]),
       isNesting && (() => [`await ${this.op(scope)};`, inner(), ...this.many(1, after)]),
       () => [step(scope)],
+      isNesting && (() => [inner()]),
+      isNesting && (() => [declared(), `if (${name}) ${this.braces([inner()])}`]),
       !isNesting && (() => [step(scope)]),
       () => [declared(), ...this.many(2, after)],
     );
     return this.number(12) === 11 && isNesting
       ? `try ${this.braces([inner()])} finally { fx('done'); }`
-      : `try ${this.braces(body)}${this.handler(scope, place, depth)}`;
+      : `try ${this.braces(body)}${this.handler(scope, place, depth)}${this.number(6) === 5 ? " finally { fx('last'); }" : ''}`;
   }
 
   program(scope) {
@@ -482,6 +499,7 @@ class TryWriter extends AwaitWriter {
     const body = this.one(
       () => [declaration, attempt()],
       () => [declaration, attempt(), 'return fx(local, shared);'],
+      () => [declaration, attempt(), 'return null;'],
       () => [declaration, `await ${this.op(scope)};`, attempt(), attempt(), 'fx(local);'],
       () => [
         declaration,

@@ -68,7 +68,9 @@ function operandsOf(path: Path): Path[] {
   )
     return [];
   if (key === 'key') return 'computed' in parent && parent.computed ? [path] : [];
-  if (t.isObjectProperty(node)) return children(path).flatMap(operandsOf);
+  if (t.isObjectProperty(node) || (t.isJSX(node) && !t.isJSXSpreadAttribute(node) && !t.isJSXMemberExpression(node)))
+    return children(path).flatMap(operandsOf);
+  if (t.isJSXMemberExpression(node)) return [];
   if (key === 'left' && t.isAssignmentExpression(parent, { operator: '=' }))
     return isMember(path) ? objectsOf(path) : [];
   if (key === 'tag') return objectsOf(path);

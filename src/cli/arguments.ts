@@ -66,12 +66,25 @@ export function parseArguments(argv: readonly string[]): Request {
     notPromise,
     assumePromises,
     order,
+    shape,
     helper,
     handler,
     handlerFrom,
     ...flags
   } = command.opts<Flags & LooseOptions>();
-  const options = { allow, unsafe, floating, extract, notPromise, assumePromises, order, helper, handler, handlerFrom };
+  const options = {
+    allow,
+    unsafe,
+    floating,
+    extract,
+    notPromise,
+    assumePromises,
+    order,
+    shape,
+    helper,
+    handler,
+    handlerFrom,
+  };
   settingsFrom(options);
   cautionAboutUnread(options, transforms);
   if (flags.stdinFilepath === undefined && paths.length === 0)
@@ -181,6 +194,7 @@ function defineCommand(): Command {
     .option('--extract', 'then-to-await: move chains that cannot be awaited in place into async functions')
     .option('--assume-promises', 'await-to-then, try-to-catch: take every awaited call for a promise')
     .option('--order <order>', 'try-to-tuple: error-first (default) or value-first')
+    .option('--shape <shape>', 'try-to-tuple: tuple (default), or object for { data, error }')
     .option('--helper <file>', 'try-to-tuple: import the helper from this file, created if absent, or from await-to-js')
     .option('--handler <expression>', 'add-missing-catch: the function that gets each error (default: console.error)')
     .option('--handler-from <module>', "add-missing-catch: import the handler's root name from here")

@@ -16,6 +16,7 @@ const PLATFORM = new Set([
   'globalThis',
   'require',
   'setTimeout',
+  'Symbol',
 ]);
 
 /** What is wrong with `after` as a rewrite of `before`, if anything. It has already been parsed. */

@@ -29,6 +29,7 @@ export function asJscodeshiftModule(transform: Transform): JscodeshiftModule {
         notPromise: list('not-promise'),
         assumePromises: flag('assume-promises'),
         order: text('order'),
+        shape: text('shape'),
         helper: text('helper'),
         handler: text('handler'),
         handlerFrom: text('handler-from'),

@@ -4,6 +4,9 @@ import { ALLOWABLE_REASONS, isAllowable, REASONS, type AllowableReason } from '.
 import { oneOf } from './suggest.js';
 
 export type Order = 'error-first' | 'value-first';
+export type Shape = 'tuple' | 'object';
+/** How a helper's result is laid out. */
+export type Layout = Order | 'object';
 export type Floating = 'skip' | 'iife';
 
 /** First and last line, both included, starting at 1. */
@@ -30,6 +33,8 @@ export interface Options {
   readonly assumePromises?: boolean;
   /** try-to-tuple: the order within the tuple. */
   readonly order?: Order;
+  /** try-to-tuple: `object` gives `{ data, error }`. */
+  readonly shape?: Shape;
   /** try-to-tuple: `await-to-js`, or a file to import the helper from, named relative to the same folder as `path`. */
   readonly helper?: string;
   /** add-missing-catch: an expression for the function that gets each error. */
@@ -62,7 +67,8 @@ export interface FileOptions {
 }
 
 /** Options as they arrive from a command line, before their words are checked. */
-export type LooseOptions = Omit<Options, 'allow' | 'floating' | 'order'> & {
+export type LooseOptions = Omit<Options, 'allow' | 'floating' | 'order' | 'shape'> & {
+  readonly shape?: string;
   readonly allow?: readonly string[];
   readonly floating?: string;
   readonly order?: string;
@@ -81,7 +87,7 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
   readonly notPromise: readonly string[];
   readonly assumePromises: boolean;
   readonly extract: boolean;
-  readonly order: Order;
+  readonly layout: Layout;
   /** Set by the run when a rewrite may not rely on one in another file. */
   readonly isAlone?: boolean;
   /** By `siteKey`. Set by the run, for a file that the type checker looks after. */
@@ -101,6 +107,7 @@ const KINDS = {
   notPromise: 'array',
   assumePromises: 'boolean',
   order: 'string',
+  shape: 'string',
   helper: 'string',
   handler: 'string',
   handlerFrom: 'string',
@@ -137,6 +144,9 @@ export function settingsFrom(options: LooseOptions): Settings {
   const allowed = (options.allow ?? []).map(allowable);
   const order = oneOf<Order>('order', options.order ?? 'error-first', ['error-first', 'value-first']);
   const floating = oneOf<Floating>('--floating mode', options.floating ?? 'skip', ['skip', 'iife']);
+  const shape = oneOf<Shape>('shape', options.shape ?? 'tuple', ['tuple', 'object']);
+  if (shape === 'object' && (helper === AWAIT_TO_JS || order !== 'error-first'))
+    throw new OptionError('--shape object has no order, and await-to-js gives a tuple. Leave out one of the options.');
   if (helper === AWAIT_TO_JS && order !== 'error-first')
     throw new OptionError('await-to-js gives the error first, so it cannot go with --order value-first.');
   if (helper !== undefined && helper !== AWAIT_TO_JS && !/(?<!\.d)\.[cm]?[jt]s$/.test(helper)) {
@@ -156,7 +166,7 @@ export function settingsFrom(options: LooseOptions): Settings {
     notPromise,
     assumePromises,
     extract,
-    order,
+    layout: shape === 'object' ? shape : order,
     floating,
     allow: new Set(options.unsafe ? ALLOWABLE_REASONS : allowed),
   };

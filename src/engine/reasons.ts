@@ -66,8 +66,8 @@ const ALLOWABLE = {
     meaning:
       'The new form covers only part of what the `try` covered, and the rest may throw. Any unknown call and most property reads may.',
     example:
-      'async function load() {\n  try {\n    const text = await read();\n    show(JSON.parse(text));\n  } catch (error) {\n    report(error);\n  }\n}',
-    command: 'try-to-tuple',
+      'async function load() {\n  try {\n    await save(JSON.parse(draft));\n  } catch (error) {\n    report(error);\n  }\n}',
+    command: 'try-to-catch',
     remedy:
       'If the handler is meant for the awaited step only, use `--allow narrows-catch`. An explicit `throw` is never moved out.',
   },
@@ -210,23 +210,22 @@ const FINAL = {
       'What can fail is inside a branch or a loop, or is an explicit `throw`, or there are more steps than the new form can cover clearly.',
     example:
       'async function save(users) {\n  try {\n    for (const user of users) await put(user);\n  } catch (error) {\n    report(error);\n  }\n}',
-    command: 'try-to-tuple',
+    command: 'try-to-catch',
     remedy: 'Leave it, or move the block into a function and run again.',
   },
   'not-clearer': {
     summary: 'the result would not read better',
     meaning:
       'The rewrite would be exact, but would repeat a long handler, need extra variables or leave a handler that never runs.',
-    example:
-      'async function load() {\n  let user = guest;\n  try {\n    user = await get();\n  } catch (error) {\n    report(error);\n  }\n  return user;\n}',
-    command: 'try-to-catch',
+    example: 'let count = 0;\ntry {\n  count++;\n} catch (error) {\n  report(error);\n}',
+    command: 'try-to-tuple',
     remedy: 'Leave it.',
   },
   'no-chain-form': {
     summary: 'it has no readable form as a chain',
     meaning:
-      'Loops and `switch` statements that await, `for await`, `using`, async generators and top-level `await` would need recursion or a runtime helper.',
-    example: 'async function save(users) {\n  for (const user of users) await put(user);\n}',
+      '`switch` statements that await, `for await`, `using`, async generators and top-level `await` would need a runtime helper. Some libraries need a function to be async.',
+    example: 'async function save(users) {\n  for await (const user of users) put(user);\n}',
     command: 'await-to-then',
     remedy: 'Rewrite it by hand, or leave it to a compiler.',
   },

@@ -30,7 +30,7 @@ export const CATALOGUE = {
   },
   'try-to-tuple': {
     summary: 'try/catch becomes const [error, value] = await tryCatch(…)',
-    options: ['order', 'helper', 'assumePromises'],
+    options: ['order', 'shape', 'helper', 'assumePromises'],
     hint: (text) => triesIn(text) > 0,
   },
   'try-to-catch': {

@@ -17,11 +17,13 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
+import { isDiscarded } from '../flow.js';
 import { parameterOf } from '../function-shapes.js';
 import { libraryNamed } from '../libraries/known.js';
 import { ANSWERING_EVENTS, LISTENER_METHODS, TEST_FUNCTIONS, TIMERS } from '../libraries/tables.js';
 import { surroundingsOf } from '../surroundings.js';
-import { originsOf } from '../values/origins.js';
+import { matchChain } from '../values/chains.js';
+import { libraryAt, originsOf } from '../values/origins.js';
 import { isEventProp, isEventProperty } from './moves.js';
 import { isMiddleware } from './routes.js';
 import { sureUsesOf } from './uses.js';
@@ -83,6 +85,7 @@ export function isUnreadUse(use: Path): boolean {
     t.isReturnStatement(call.parent) ||
     memberOn(call) !== undefined ||
     t.isVariableDeclarator(call.parent);
+  if (name === 'map') return use.key === 0 && isDiscarded(call) && !matchChain(receiver) && !libraryAt(receiver);
   if (name === 'setState') return use.key === 1 && dottedName(receiver) === 'this';
   if (name === 'forEach') return !isAwaited && (use.key === 0 || /^(_|lodash|R)$/.test(dottedName(receiver) ?? ''));
   return (

@@ -6,6 +6,7 @@ import * as t from '@babel/types';
 import { bindingOf, globalName, programOf, type Binding } from '../../syntax/bindings.js';
 import { perPath, recursivePerPath } from '../../syntax/memo.js';
 import {
+  alternativesOf,
   argumentsOf,
   calleeOf,
   callOf,
@@ -196,6 +197,11 @@ const ownerTrace = recursivePerPath(undefined, (object: Path): Trace | undefined
     if (t.isObjectExpression(node) || t.isProgram(node) || t.isClass(node) || t.isFunction(node))
       return { end: value, lookups: [], isExact: true };
     if (t.isThisExpression(node)) return thisAt(value);
+    // Reading from the other arm of `ok ? object : null` would throw.
+    const [only, second] = t.isConditionalExpression(node)
+      ? alternativesOf(value).filter((arm) => !isNullish(arm))
+      : [];
+    if (only && !second) return ownerTrace(only);
     if (t.isSuper(node))
       return continued(
         thisAt(value),

@@ -10,6 +10,7 @@ import {
   isCall,
   isCast,
   isMember,
+  keyName,
   rootOf,
   withoutCasts,
   type FunctionPath,
@@ -172,6 +173,8 @@ function callCanThrow(call: Path): boolean {
   if (anyCanThrow(args)) return true;
   const name = globalName(callee) ?? '';
   if (isLogCall(call) || TOTAL_CALLS.test(name) || (/^(Map|Set)$/.test(name) && args.length === 0)) return false;
+  if (isMember(callee) && keyName(callee.node) === 'push' && resolved(callee.get('object')).isArrayExpression())
+    return false;
   // An async function rejects rather than throws.
   const fn = isCall(call) ? functionOf(callee) : undefined;
   return !fn?.node.async;

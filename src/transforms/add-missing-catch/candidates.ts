@@ -13,5 +13,5 @@ export function isCandidate(trail: Trail): boolean {
     );
   if (node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression')
     return t.isFunction(node) && node.async === true;
-  return DISCARDING.has(parent?.node.type ?? '');
+  return DISCARDING.has(parent?.node.type ?? '') || trail.key === 'body';
 }

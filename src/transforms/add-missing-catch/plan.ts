@@ -4,17 +4,17 @@ import { isUnreadCallback } from '../../analysis/callers/results.js';
 import { isComponentProp, isExecutor, isInTest, isInTestFile } from '../../analysis/callers/roles.js';
 import { isOnlyRoute, routingOf } from '../../analysis/callers/routes.js';
 import { sureUsesOf } from '../../analysis/callers/uses.js';
-import { bodyOf, hostOf, isCaught, isDiscarded, resultsOf } from '../../analysis/flow.js';
+import { bodyOf, hostOf, isCaught, isConciseBody, isDiscarded, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/values/chains.js';
-import { isPromise, isThenableOnly } from '../../analysis/values/promises.js';
+import { givesPromise, isPromise, isThenableOnly } from '../../analysis/values/promises.js';
 import { canReject } from '../../analysis/values/throwing.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { awaited, original, withParentheses } from '../../printing/expressions.js';
 import { bindingOf } from '../../syntax/bindings.js';
-import { alternativesOf, child, ownCode, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
+import { alternativesOf, calleeOf, child, ownCode, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
 import { appendCatch } from './floating.js';
 import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
 import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';
@@ -37,10 +37,17 @@ function answers(route: FunctionPath): boolean {
 }
 
 function planFloating(path: Path, context: Context): Rewrite | undefined {
-  if (!isDiscarded(path)) return undefined;
+  const host = isConciseBody(path) ? hostOf(path) : undefined;
+  if (!isDiscarded(path) && (!host || host.node.async)) return undefined;
   const chain = matchChain(path);
   // A floating `Promise.reject()` is there to be unhandled.
-  if (!(chain || isPromise(path)) || promiseStatic(path) === 'reject' || !mayBeUnhandled(path)) return undefined;
+  if (
+    !(chain || isPromise(path) || (path.isOptionalCallExpression() && givesPromise(calleeOf(path)))) ||
+    promiseStatic(path) === 'reject' ||
+    !mayBeUnhandled(path)
+  )
+    return undefined;
+  if (host && !isNeverRead(host)) return undefined;
   const lookalike =
     chain &&
     (whyNotPromise(chain, context.settings.notPromise) ??
@@ -49,10 +56,13 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   return appendCatch(path, context);
 }
 
+/** A component may wait for its props. */
+const isNeverRead = (fn: FunctionPath): boolean => isUnreadCallback(fn) && !sureUsesOf(fn).some(isComponentProp);
+
 function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
   if (fn.node.generator) return undefined;
   const isOwnExecutor = isExecutor(fn) && sureUsesOf(fn).length === 1;
-  const isUnread = isUnreadCallback(fn) && !sureUsesOf(fn).some(isComponentProp);
+  const isUnread = isNeverRead(fn);
   const wrap = isOwnExecutor
     ? wrapExecutor
     : isOnlyRoute(fn) && routingOf(fn) === 'ignored' && answers(fn)

@@ -1,8 +1,8 @@
 // Branches that await, and the code after them.
 import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
-import { atom, conditional, promiseCall } from '../../printing/expressions.js';
-import { declare, ifStatement, typed } from '../../printing/statements.js';
+import { arrow, atom, conditional, promiseCall } from '../../printing/expressions.js';
+import { assign, clause, declare, ifStatement, typed } from '../../printing/statements.js';
 import { Chain } from './chain.js';
 import {
   completes,
@@ -14,6 +14,7 @@ import {
   type If,
   type Item,
   type Jump,
+  type Loop,
   type Parameter,
 } from './items.js';
 import { named } from './lift.js';
@@ -31,7 +32,7 @@ export function join(
   parameter?: Parameter,
 ): { setup: Statement[]; next: Jump } {
   const [only] = rest;
-  if (only?.kind === 'jump' && !parameter) return { setup: [], next: only };
+  if (only?.kind === 'jump' && !parameter && !only.argument) return { setup: [], next: only };
   if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
   const name = compiler.names.invent(['finish', 'proceed', 'resume']);
   const { expression } = compiler.callback(
@@ -118,13 +119,63 @@ export function compileChoice(compiler: Compiler, item: Choice, rest: readonly I
     spelt ? { ...parameter, code: typed(parameter.code, spelt) } : parameter,
   );
   if (mode.finish) skip('complex-flow', 'branches rejoin inside a try before the first await');
-  const arm = ({ value, isAwaited }: Arm): Item[] =>
-    isAwaited
+  const arm = ({ value, isAwaited, before = [], uses = new Set() }: Arm): Item[] => [
+    ...before,
+    ...(isAwaited
       ? [
-          { ...NO_VARIABLES, kind: 'await', value, parameter: named('value') },
+          { ...NO_VARIABLES, uses, kind: 'await' as const, value, parameter: named('value') },
           { ...next, argument: atom('value') },
         ]
-      : [{ ...next, argument: value.expression }];
+      : [{ ...next, uses, argument: value.expression }]),
+  ];
   const { statements, result } = compiler.compile([{ ...item, kind: 'if', yes: arm(yes), no: [] }, ...arm(no)], mode);
   return { statements: [...setup, ...statements], result };
+}
+
+export function compileLoop(compiler: Compiler, item: Loop, rest: readonly Item[], mode: Mode): Compiled {
+  const { name, queue, span } = item;
+  const { isTypeScript } = compiler.context.typing;
+  if (queue && mode.isDeferred) {
+    const own = compiler.names.invent(['queue']);
+    const turn = compiler.links(
+      new Chain(atom(own), undefined),
+      undefined,
+      queue.body,
+      inCallback(mode, { value: 'ignored' }),
+      false,
+    );
+    const statements: Statement[] = [
+      declare('let', typed(own, isTypeScript ? 'Promise<unknown>' : undefined), promiseCall('resolve')),
+      { code: [queue.header, clause([assign(own, turn.toExpression(compiler.context.source))])], span, form: 'other' },
+    ];
+    return { statements, result: compiler.links(new Chain(atom(own), undefined), undefined, rest, mode, true) };
+  }
+  if (mode.finish || (item.mayRush && !mode.isDeferred))
+    skip('complex-flow', "the loop may turn before the function's first await");
+  const { setup, next } =
+    rest.length > 0
+      ? join(compiler, rest, mode)
+      : { setup: [], next: { ...NO_VARIABLES, kind: 'return' as const, isAwaited: false } };
+  const type =
+    mode.value === 'ignored'
+      ? 'unknown'
+      : mode.value === 'result'
+        ? (compiler.resultType ?? (compiler.typeFor(mode) ? undefined : 'void'))
+        : undefined;
+  if (isTypeScript && !type) skip('types', 'a function that calls itself needs a return type');
+  const body = compiler.statements(
+    item.turn(next),
+    inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }),
+  );
+  const returnType = isTypeScript && type ? (type === 'unknown' ? type : [type, ' | Promise<', type, '>']) : undefined;
+  const start = compiler.compile([{ ...NO_VARIABLES, kind: 'jump', name }], mode);
+  const prepared = item.setup.flatMap((other) => compiler.plain(other, mode));
+  return {
+    statements: [
+      ...prepared,
+      ...setup,
+      declare('const', name, arrow(undefined, body, { returnType, end: span?.end }), span),
+      ...start.statements,
+    ],
+  };
 }

@@ -14,7 +14,7 @@ import { arrow, atom, call, construct, promiseCall, type Expression } from '../.
 import { jump, returning } from '../../printing/statements.js';
 import { annotationOf, promisedType, spanOf, type FunctionPath, type Span } from '../../syntax/shapes.js';
 import { hasBlankLineAbove } from '../../syntax/text.js';
-import { compileChoice, compileIf } from './branches.js';
+import { compileChoice, compileIf, compileLoop } from './branches.js';
 import { Chain, unwrapped, type Callback } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
@@ -116,6 +116,8 @@ export class ChainCompiler implements Compiler {
         return compileIf(this, first, rest, mode);
       case 'choice':
         return compileChoice(this, first, rest, mode);
+      case 'loop':
+        return compileLoop(this, first, rest, mode);
       case 'try':
         return compileTry(this, first, rest, mode);
     }

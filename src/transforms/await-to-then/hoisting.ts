@@ -16,7 +16,7 @@ export function hoistingFunctions(items: readonly Item[]): Item[] {
   const early = items.filter(isEarly);
   const others = items.filter((item) => !early.includes(item));
   // Those below a `return` go above it, so that the return stays last.
-  const exit = others.findIndex((item) => item.kind === 'return');
+  const exit = others.findIndex((item) => item.kind === 'return' || item.kind === 'jump');
   const isMovable =
     exit >= 0 &&
     others.slice(exit + 1).every((item) => item.kind === 'plain' && t.isFunctionDeclaration(item.path?.node));

@@ -69,6 +69,9 @@ export interface If extends Common {
 }
 
 export interface Arm {
+  /** The awaits inside its value. */
+  readonly before?: readonly Item[];
+  readonly uses?: ReadonlySet<Variable>;
   readonly value: Value;
   readonly isAwaited: boolean;
 }
@@ -93,11 +96,29 @@ export interface Try extends Common {
   readonly body: Clause;
   readonly handler?: Clause & { readonly parameter?: Path };
   readonly finalizer?: Clause;
+  /** The end of the try block, where that cannot throw and so runs after the handler has been ruled out. */
+  readonly tail?: readonly Item[];
   /** Set if the body ends by giving a value to the code after the try, while the handler always leaves. */
   readonly parameter?: Parameter;
 }
 
-export type Item = Plain | Await | Return | Jump | If | Choice | Try;
+/** A loop that awaits. It becomes a function that calls itself, or a queue. */
+export interface Loop extends Common {
+  readonly kind: 'loop';
+  readonly name: string;
+  readonly returns: number;
+  readonly isEndless: boolean;
+  /** One turn, which ends in a jump to `name`. `exit` is where the loop goes when it is over. */
+  turn(exit: Item): readonly Item[];
+  /** A turn may end without having waited. */
+  readonly mayRush: boolean;
+  /** For a `for…of` whose turns can all be lined up at once. */
+  readonly queue?: { readonly header: Code; readonly body: readonly Item[] };
+  /** What a loop that calls itself needs before it. */
+  readonly setup: readonly Item[];
+}
+
+export type Item = Plain | Await | Return | Jump | If | Choice | Try | Loop;
 
 export const NO_VARIABLES = { uses: new Set<Variable>(), declares: [], paths: [] } as const;
 
@@ -112,12 +133,14 @@ export function isAsync(item: Item): boolean {
   return (
     item.kind === 'await' ||
     item.kind === 'choice' ||
+    item.kind === 'loop' ||
     (item.kind === 'return' ? item.isAwaited : partsOf(item).some((items) => items.some(isAsync)))
   );
 }
 
 export function completes(items: readonly Item[]): boolean {
   return items.every((item) => {
+    if (item.kind === 'loop') return !item.isEndless;
     if (item.kind === 'if') return completes(item.yes) || completes(item.no);
     if (item.kind === 'try' && item.parameter) return true;
     if (item.kind === 'try')
@@ -132,6 +155,7 @@ export function completes(items: readonly Item[]): boolean {
 /** How many places in `items` leave the function other than by throwing. */
 export function countReturns(items: readonly Item[]): number {
   return items.reduce((sum, item) => {
+    if (item.kind === 'loop') return sum + item.returns;
     if (item.kind === 'plain') return sum + (item.path ? returnsIn(item.path).length : 0);
     if (item.kind === 'try' && item.parameter) return sum + countReturns(item.handler?.items ?? []);
     return sum + (item.kind === 'return' || item.kind === 'jump' ? 1 : countReturns(partsOf(item).flat()));

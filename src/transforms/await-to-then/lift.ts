@@ -6,7 +6,7 @@ import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { skip } from '../../engine/skip.js';
-import { atLevel, Level, not, substituted, type Expression } from '../../printing/expressions.js';
+import { atLevel, atom, Level, not, substituted, type Expression } from '../../printing/expressions.js';
 import { declare } from '../../printing/statements.js';
 import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
 import { child, children, isWithin, type Path, type Span } from '../../syntax/shapes.js';
@@ -116,14 +116,22 @@ export class Lifter {
 
   private arm(path: Path): Arm {
     const operand = t.isAwaitExpression(path.node) ? child(path, 'argument') : undefined;
-    if (hasAwait(operand ?? path))
-      skip('inside-expression', 'an await is deep inside a part of the expression that may not run');
-    return { value: this.value(operand ?? path), isAwaited: operand !== undefined };
+    const inner = new Lifter(operand ?? path, undefined, this.names);
+    inner.lift(operand ?? path);
+    return {
+      before: inner.items,
+      value: (inner.items.length > 0 ? inner : this).value(operand ?? path),
+      uses: inner.usesOf(operand ?? path),
+      isAwaited: operand !== undefined,
+    };
   }
 
   private keepOperandsBefore(path: Path): void {
     for (const operand of operandsBefore(path, this.root)) {
-      const isKept = [...this.substitutions.keys()].some((part) => isWithin(operand, part));
+      const isKept = [...this.substitutions.keys()].some(
+        (part) =>
+          isWithin(operand, part) || (part.parentPath === operand && part.key === 'argument' && !hasAwait(part)),
+      );
       if (!isKept && !isStable(operand) && !this.isUntouchedLocal(operand)) this.keep(operand);
     }
   }
@@ -144,7 +152,13 @@ export class Lifter {
     );
   }
 
-  private keep(operand: Path): void {
+  private keep(whole: Path): void {
+    // A spread is read at once, so a copy is kept.
+    const isSpread = whole.isSpreadElement() || whole.isJSXSpreadAttribute();
+    const operand = (isSpread && child(whole, 'argument')) || whole;
+    const { expression } = this.value(operand);
+    const [open, close] =
+      t.isObjectExpression(whole.parent) || whole.isJSXSpreadAttribute() ? ['{ ...', ' }'] : ['[...', ']'];
     const isTarget = operand.key === 'left' && t.isAssignmentExpression(operand.parent);
     if (!t.isExpression(operand.node) || isTarget)
       skip('inside-expression', 'what is evaluated before the await cannot be kept in a constant');
@@ -153,14 +167,19 @@ export class Lifter {
       t.isIdentifier(operand.node) ? `current${upperFirst(operand.node.name)}` : undefined,
       'value',
     ]);
-    const statement = declare('const', name, this.value(operand).expression, this.takeSpan());
+    const statement = declare(
+      'const',
+      name,
+      isSpread ? atom([open, atLevel(Level.assignment, expression), close]) : expression,
+      this.takeSpan(),
+    );
     this.items.push({
       kind: 'plain',
       statement,
       uses: this.usesOf(operand),
       declares: [name],
       paths: [operand],
-      canThrow: canThrow(operand),
+      canThrow: canThrow(whole),
       completes: true,
     });
     this.substitutions.set(operand, name);

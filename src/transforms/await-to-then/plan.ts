@@ -4,6 +4,7 @@ import { keeperOfContext, readerOfAsync } from '../../analysis/callers/readers.j
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, isGuarded, resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
+import { likelyThrowsIn } from '../../analysis/values/likely-throws.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { usePromise } from '../../engine/edits/as-promise.js';
@@ -14,12 +15,14 @@ import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
 import { atom, leading, Level, promiseCall } from '../../printing/expressions.js';
 import { declare, returning, tryStatement } from '../../printing/statements.js';
-import { bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf } from '../../syntax/bindings.js';
+import { bindingOf, bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf } from '../../syntax/bindings.js';
 import {
   annotationOf,
   child,
+  isMember,
   isWithin,
   ownCode,
+  rootOf,
   spanOf,
   statementsOf,
   type FunctionPath,
@@ -82,7 +85,14 @@ function escapesTry(result: Path): boolean {
 function destructuring(fn: FunctionPath, names: Names, rewrite: Rewrite): Item[] {
   return parametersOf(fn).flatMap((parameter): Item[] => {
     const defaults = ownCode(parameter).filter(({ key, parent }) => key === 'right' && t.isAssignmentPattern(parent));
-    if (defaults.some(canThrow)) skip('complex-flow', "a parameter's default may throw, which must stay a rejection");
+    if (
+      defaults.some(
+        (value) =>
+          likelyThrowsIn(value).length > 0 ||
+          (isMember(value) && canThrow(value) && bindingOf(rootOf(value))?.kind === 'param'),
+      )
+    )
+      skip('complex-flow', "a parameter's default may throw, which must stay a rejection");
     if (
       !(t.isObjectPattern(parameter.node) || t.isArrayPattern(parameter.node)) ||
       annotationOf(parameter) ||
@@ -157,5 +167,10 @@ function removeAsync(fn: FunctionPath, rewrite: Rewrite): void {
   const key = child(fn, 'key');
   const start = key ? source.text.lastIndexOf('async', spanOf(key).start - 1) : spanOf(fn).start;
   const end = start + 'async'.length;
+  // Without the keyword, `[name]() {}` would go on from a field above it that has no semicolon.
+  const above =
+    fn.isClassMethod({ computed: true, static: false }) && start === spanOf(fn).start ? fn.getPrevSibling() : undefined;
+  if (above?.node && t.isProperty(above.node) && source.text[spanOf(above).end - 1] !== ';')
+    rewrite.replace({ start: spanOf(above).end, end: spanOf(above).end }, ';');
   rewrite.replace({ start, end: end + indentAt(source.text, end).length }, '');
 }

@@ -17,7 +17,7 @@ import {
 
 /** Whether awaiting the whole choice is the same as awaiting its awaited arms, give or take a tick. */
 export const isAwaitable = ({ yes, no }: Choice): boolean =>
-  [yes, no].every(({ value, isAwaited }) => isAwaited || isPlain(value.path));
+  [yes, no].every(({ value, isAwaited, before = [] }) => before.length === 0 && (isAwaited || isPlain(value.path)));
 
 /** Whether the awaited value is known to be `undefined`. */
 export function isVoid({ value: { path } }: Await): boolean {

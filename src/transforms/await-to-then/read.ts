@@ -1,6 +1,6 @@
 // Reads the statements of an async function into items.
 import * as t from '@babel/types';
-import { awaitsIn, completes, hasAwait, isUsing, returnsIn } from '../../analysis/flow.js';
+import { awaitsIn, completes, hasAwait, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
 import { reliesOnAssignedType } from '../../analysis/types/narrowing.js';
@@ -11,7 +11,7 @@ import type { Typing } from '../../engine/typing.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { parameterCode, substituted } from '../../printing/expressions.js';
 import { declare, evaluate, kept, keptWith } from '../../printing/statements.js';
-import { bindingOf, bindingsIn, declaredBy, mentionsIn, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, bindingsIn, declaredBy, type Binding } from '../../syntax/bindings.js';
 import {
   annotationOf,
   child,
@@ -35,13 +35,8 @@ import {
   type Variable,
 } from './items.js';
 import { isChoice, Lifter } from './lift.js';
+import { readLoop, variablesIn, type Jumps } from './loops.js';
 
-const variablesIn = (path: Path): Set<Variable> =>
-  new Set(
-    mentionsIn(path)
-      .all()
-      .flatMap((mention) => bindingOf(mention) ?? []),
-  );
 const isAwaitLike = (path: Path): boolean => t.isAwaitExpression(path.node) || isChoice(path);
 
 export class Reader {
@@ -49,9 +44,12 @@ export class Reader {
     private readonly names: Names,
     private readonly source: Source,
     private readonly typing: Typing,
+    private readonly jumps?: Jumps,
   ) {}
 
-  list(statements: readonly Path[]): Item[] {
+  /** `jumps` is for the body of a loop, and holds for the statements within it too. */
+  list(statements: readonly Path[], jumps?: Jumps): Item[] {
+    if (jumps) return new Reader(this.names, this.source, this.typing, jumps).list(statements);
     if (statements.some(hasAwait) && statements.some(isUsing))
       skip('no-chain-form', 'a using declaration must outlast the awaits after it');
     const items = hoistingFunctions(statements.flatMap((statement) => this.statement(statement)));
@@ -109,7 +107,13 @@ export class Reader {
     const result = t.isReturnStatement(node) ? child(path, 'argument') : undefined;
     if (result) return this.result(result, span);
     if (t.isReturnStatement(node)) return [{ ...NO_VARIABLES, kind: 'return', isAwaited: false, span }];
-    if (t.isFunctionDeclaration(node) || !hasAwait(path))
+    if (this.jumps && t.isBreakStatement(node)) return [...this.jumps.exit];
+    if (this.jumps && t.isContinueStatement(node)) return [...this.jumps.again];
+    const isLeft = this.jumps !== undefined && jumpsOutOf(path).length > 0;
+    if (isLeft && !t.isIfStatement(node) && !(t.isTryStatement(node) && hasAwait(path)))
+      skip('complex-flow', 'a break or continue is inside a block that stays as it is');
+    if (t.isLoop(node) && hasAwait(child(path, 'body') ?? path)) return [readLoop(path, this, this.names)];
+    if (t.isFunctionDeclaration(node) || (!hasAwait(path) && !isLeft))
       return [{ ...plain(kept(path), path, variablesIn(path)), path }];
     if (t.isVariableDeclaration(node))
       return children(path).flatMap((declarator) =>
@@ -146,14 +150,16 @@ export class Reader {
       return lifter.items;
     }
     const { yes, no, ...test } = lifter.choiceAt(path, false);
-    const arm = ({ value, isAwaited }: Arm): Item =>
+    const arm = ({ value, isAwaited, before = [], uses = lifter.usesOf(value.path) }: Arm): Item[] => [
+      ...before,
       isAwaited
-        ? { kind: 'await', value, uses: lifter.usesOf(value.path), declares: [], paths: [value.path] }
-        : plain(evaluate(value.expression), value.path, lifter.usesOf(value.path));
+        ? { kind: 'await', value, uses, declares: [], paths: [value.path] }
+        : plain(evaluate(value.expression), value.path, new Set(uses)),
+    ];
     const common = { uses: lifter.usesOf(path), declares: [], paths: [path], span: lifter.takeSpan() };
     return [
       ...lifter.items,
-      { ...common, ...test, kind: 'if', yes: [arm(yes)], no: t.isConditionalExpression(path.node) ? [arm(no)] : [] },
+      { ...common, ...test, kind: 'if', yes: arm(yes), no: t.isConditionalExpression(path.node) ? arm(no) : [] },
     ];
   }
 

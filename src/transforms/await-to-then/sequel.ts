@@ -52,6 +52,19 @@ export function sequelOf(
     attach: (chain: Chain, callback: Callback | undefined) => caught(chain, callback, type),
   };
   if (rest.length === 0 && !parameter) return ending;
+  if (item.tail) {
+    const { setup, next } = join(compiler, rest, mode);
+    const success = compiler.callback(parameter, [...item.tail, next], inCallback(mode));
+    const attach = (chain: Chain, callback: Callback | undefined): Chain =>
+      chain.add('then', callback ? [success, callback] : [success], type);
+    return {
+      ...ending,
+      setup,
+      handler: completes(handler) ? [...handler, next] : handler,
+      bodyValue: 'handed-on',
+      attach,
+    };
+  }
   const bodyValue = parameter ? 'handed-on' : 'ignored';
   const bodyReturns = hasReturn(body.items) && !parameter;
   if (!bodyReturns && !hasReturn(handler) && !(named && completes(handler))) {

@@ -8,12 +8,13 @@ import { spanOf } from '../../syntax/shapes.js';
 import { rejoined } from './branches.js';
 import { Chain, unwrapped } from './chain.js';
 import { compileEagerTry } from './eager-try.js';
-import { hasReturn, isAsync, type Item, type Try } from './items.js';
+import { completes, hasReturn, isAsync, type Item, type Try } from './items.js';
 import { inCallback, type Mode } from './mode.js';
 import type { Compiled, Compiler } from './recursion.js';
 import { errorParameter, sequelOf } from './sequel.js';
 
-export function compileTry(compiler: Compiler, item: Try, rest: readonly Item[], mode: Mode): Compiled {
+export function compileTry(compiler: Compiler, whole: Try, rest: readonly Item[], mode: Mode): Compiled {
+  const item = rest.length > 0 && (mode.isDeferred || startsWithAwait(whole.body.items)) ? withTailApart(whole) : whole;
   const { body, handler, finalizer } = item;
   if (finalizer && hasReturn(finalizer.items)) skip('complex-flow', 'a finally block returns');
   if (!body.items.some(isAsync)) return keepingTry(compiler, item, rest, mode);
@@ -35,6 +36,27 @@ export function compileTry(compiler: Compiler, item: Try, rest: readonly Item[],
       handler.end,
     );
   return { statements: sequel.setup, result: sequel.attach(start, callback), from: item.span };
+}
+
+/** `try { const a = await b; if (a) return a; }`: what follows the await may return, but cannot throw, so it can leave the try. */
+function withTailApart(item: Try): Try {
+  const [first, ...tail] = item.body.items;
+  const canLeave =
+    tail.every((other) => other.kind === 'plain' && !other.canThrow) && hasReturn(tail) && completes(tail);
+  if (
+    first?.kind !== 'await' ||
+    item.finalizer ||
+    item.parameter ||
+    !canLeave ||
+    (first.parameter && !first.parameter.name)
+  )
+    return item;
+  return {
+    ...item,
+    tail,
+    parameter: first.parameter,
+    body: { ...item.body, items: [{ ...first, kind: 'return', isAwaited: true }] },
+  };
 }
 
 /** Whether `items` reach an await on every path, with nothing before it that is likely to throw. */

@@ -20,14 +20,23 @@ import {
   referencesOf,
   type Binding,
 } from '../../syntax/bindings.js';
-import { annotationOf, child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import {
+  annotationOf,
+  child,
+  children,
+  isWithin,
+  ownCode,
+  spanOf,
+  statementsOf,
+  type Path,
+} from '../../syntax/shapes.js';
 import { leaving } from './exits.js';
 
 export function flattenSequence(path: Path, rewrite: Rewrite): Statement[] {
   const { body, handler = path, parameter } = tryParts(path);
-  const index = body.findIndex(({ node }) => t.isTryStatement(node));
+  const index = body.findIndex((statement) => ownCode(statement, t.isTryStatement).length > 0);
   const [first, rest] = [body.slice(0, index), body.slice(index)];
-  if (rest.some((statement) => t.isTryStatement(statement.node) && !statement.node.handler))
+  if (rest.some((statement) => ownCode(statement, (node) => t.isTryStatement(node) && !node.handler).length > 0))
     skip('has-finally', 'the inner try has no catch, so its errors are for the outer one');
   if (rest.some(hasEscapingThrow)) skip('not-one-step', 'the inner code throws to the outer catch');
   const firstRisk = first.findIndex(canThrow);

@@ -2,15 +2,20 @@
 import * as t from '@babel/types';
 import { treatmentsOfCalls, treatmentsOfValue, type Treatment } from '../../analysis/callers/results.js';
 import { isConciseBody } from '../../analysis/flow.js';
+import { STUB_METHODS } from '../../analysis/libraries/tables.js';
 import { specifierLoadedBy } from '../../analysis/modules/exports.js';
+import { programsWith } from '../../analysis/surroundings.js';
+import { stringsIn } from '../../analysis/values/rivals.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/skip.js';
+import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { joined } from '../../printing/code.js';
 import { atLevel, leading, Level, operand } from '../../printing/expressions.js';
 import {
+  argumentsOf,
   calledName,
   callOf,
+  callTaking,
   child,
   children,
   dottedName,
@@ -80,6 +85,17 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
   const isPromiseName = dottedName(library) === 'Promise';
   if (isPromiseName && /^(new|resolve|reject|all|race)$/.test(name)) return undefined;
   const producer = entryOf(table.producers, name, table);
+  const stub = programsWith(path, name, 'writes')
+    .programs.flatMap((program) => stringsIn(program).get(name))
+    .find((string) => {
+      const stubbing = string.key === 1 ? callTaking(string) : undefined;
+      return (
+        stubbing &&
+        STUB_METHODS.has(calledName(stubbing) ?? '') &&
+        tableAt(argumentsOf(stubbing)[0] ?? string) === table
+      );
+    });
+  if (stub) stop('library-feature', stub, `replaces the library's .${name} in a test`);
   const hider = path.scope.getBinding('Promise');
   if (hider && !tableAt(child(hider.path, 'id') ?? child(hider.path, 'local') ?? hider.path))
     skip('changes-scope', 'Promise is another value here');

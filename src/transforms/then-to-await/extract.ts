@@ -4,9 +4,10 @@ import { catchersOf } from '../../analysis/callers/catchers.js';
 import { isLibraryMember, probeOfValue } from '../../analysis/callers/results.js';
 import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/free-names.js';
+import { parameterNames } from '../../analysis/function-shapes.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
 import { endsHandled, libraryOfChain, promiseStatic, type Chain } from '../../analysis/values/chains.js';
-import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
+import { hasEscapingThrow, likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
@@ -108,7 +109,13 @@ function isThrowExpected(path: Path): boolean {
   const host = hostOf(path);
   const { expectation, catcher } =
     host && !host.node.async ? catchersOf(host, 'possible') : { expectation: undefined, catcher: undefined };
-  return isCaught(path) || expectation !== undefined || catcher !== undefined;
+  // With no `throw` in sight, what the test provokes may be the very call of `then`.
+  if (expectation && host && !hasEscapingThrow(bodyOf(host)))
+    stop('sync-throw', expectation, 'expects the function to throw');
+  // A server answers a throw in its route with an error page.
+  const isInRoute =
+    !!host && /^req(uest)?$/.test(parameterNames(host)[0] ?? '') && isFloating(path) && !endsHandled(path);
+  return isInRoute || isCaught(path) || expectation !== undefined || catcher !== undefined;
 }
 
 /** The new function gives a native promise, and handles nothing that the chain did not. */

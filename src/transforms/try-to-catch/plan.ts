@@ -7,7 +7,7 @@ import { canThrow } from '../../analysis/values/throwing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/skip.js';
+import { attempt, Skip, skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { assignment, awaited, call, member, original, type Expression } from '../../printing/expressions.js';
@@ -15,10 +15,20 @@ import { allKept, declare, evaluate, returning, typed } from '../../printing/sta
 import { bindingOf, declaredType, mentionsOf } from '../../syntax/bindings.js';
 import { child, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { alwaysThrows, callbackFor, fallbackOf } from './callback.js';
+import { planChained } from './chained.js';
 
 export function planCatch(path: Path, context: Context): Rewrite | undefined {
+  if (!tryParts(path).body.some(hasAwait)) return undefined;
+  const inline = attempt(() => planInline(path, context));
+  if (inline instanceof Rewrite && !inline.isRefused) return inline;
+  const chained = attempt(() => planChained(path, context));
+  const plan = chained instanceof Rewrite && (inline instanceof Skip || !chained.isRefused) ? chained : inline;
+  if (plan instanceof Skip) throw plan;
+  return plan;
+}
+
+function planInline(path: Path, context: Context): Rewrite {
   const { body: written, handler, finalizer } = tryParts(path);
-  if (!written.some(hasAwait)) return undefined;
   const passing = passedStraightOn(written);
   const body = passing ? [passing.statement] : written;
   if (finalizer || !handler) skip('has-finally');

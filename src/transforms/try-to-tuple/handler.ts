@@ -49,7 +49,7 @@ export class Handler {
 
   /** Whether it leaves, or can be made to with a jump. */
   get canLeave(): boolean {
-    return this.exits || exitAfter(this.tryStatement) !== undefined;
+    return this.exits || (exitAfter(this.tryStatement) !== undefined && !tryParts(this.tryStatement).finalizer);
   }
 
   /** Whether it is short enough to write once for each step. */
@@ -73,7 +73,12 @@ export class Handler {
     const leavesFunction =
       this.statements.some(({ node }) => t.isReturnStatement(node) || t.isThrowStatement(node)) ||
       exitAfter(this.tryStatement) === 'return';
-    return leavesFunction && !isGuarded(this.tryStatement) && !ownCode(this.block).some(hasEffect);
+    return (
+      leavesFunction &&
+      !tryParts(this.tryStatement).finalizer &&
+      !isGuarded(this.tryStatement) &&
+      !ownCode(this.block).some(hasEffect)
+    );
   }
 
   /** A pattern, an error that is reassigned, or one that TypeScript must not see as `Error`. */

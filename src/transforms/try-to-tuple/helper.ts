@@ -1,6 +1,6 @@
 // The text of the helper functions, and how to know them again.
 import * as t from '@babel/types';
-import { AWAIT_TO_JS, type Order, type Settings } from '../../engine/options.js';
+import { AWAIT_TO_JS, type Layout, type Settings } from '../../engine/options.js';
 import type { Companion } from '../../engine/transform.js';
 import { isTypeScript, ParseError } from '../../syntax/parse.js';
 import { children, keyName, type Path } from '../../syntax/shapes.js';
@@ -9,23 +9,26 @@ import { DEFAULT_STYLE, type Style } from '../../syntax/style.js';
 import { lineEndAt } from '../../syntax/text.js';
 
 export const HELPERS = ['tryCatch', 'tryCatchSync'] as const;
+export const LAYOUTS: readonly Layout[] = ['error-first', 'value-first', 'object'];
 export type Helper = (typeof HELPERS)[number];
 
 export interface Variant {
-  readonly order: Order;
+  readonly layout: Layout;
   readonly isTyped: boolean;
 }
 
 export function helperText(
   helper: Helper,
   name: string,
-  { order, isTyped }: Variant,
+  { layout, isTyped }: Variant,
   { indent, quote, semicolons }: Style,
 ): string {
   const isAsync = helper === 'tryCatch';
-  const pair = (error: string, value: string): string =>
-    `[${order === 'error-first' ? `${error}, ${value}` : `${value}, ${error}`}]`;
-  const tuple = `${pair('null', 'T')} | ${pair('Error', 'undefined')}`;
+  const pair = (error: string, value: string, gap = ','): string =>
+    layout === 'object'
+      ? `{ data: ${value}${gap} error: ${error} }`
+      : `[${layout === 'error-first' ? `${error}, ${value}` : `${value}, ${error}`}]`;
+  const tuple = `${pair('null', 'T', ';')} | ${pair('Error', 'undefined', ';')}`;
   const typedSignature = isAsync
     ? `<T>(run: () => T | PromiseLike<T>): Promise<${tuple}>`
     : `<T>(run: () => T): ${tuple}`;
@@ -49,14 +52,14 @@ export function helperText(
 /** Code without what a formatter may change. */
 const essence = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)|[\s;,'"()]/g, '');
 
-/** Whether `fn` is this helper in this order, however it has been formatted or named. */
-export function isHelper(fn: Path, helper: Helper, order: Order, source: Source): boolean {
+/** Whether `fn` is this helper in this layout, however it has been formatted or named. */
+export function isHelper(fn: Path, helper: Helper, layout: Layout, source: Source): boolean {
   const body =
     fn.isFunctionDeclaration() && fn.node.body.body.length === 1 ? essence(source.textOf(fn.get('body'))) : undefined;
   return (
     body !== undefined &&
     [true, false].some((isTyped) => {
-      const text = helperText(helper, helper, { order, isTyped }, DEFAULT_STYLE);
+      const text = helperText(helper, helper, { layout, isTyped }, DEFAULT_STYLE);
       return body === essence(text.slice(text.indexOf('{\n')));
     })
   );
@@ -65,13 +68,13 @@ export function isHelper(fn: Path, helper: Helper, order: Order, source: Source)
 const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1] ?? 'js';
 
 /** The content of the helper file at `path`. It follows `sample`, the first file that imports it, in `moduleStyle`. */
-function helperModule(path: string, order: Order, moduleStyle: 'esm' | 'commonjs', sample: string): string {
+function helperModule(path: string, layout: Layout, moduleStyle: 'esm' | 'commonjs', sample: string): string {
   const extension = extensionOf(path);
   const isTyped = isTypeScript({ extension, isEmbedded: false });
   const isEsm = isTyped || extension === 'mjs' || (extension === 'js' && moduleStyle === 'esm');
   const style = styleOf(sample);
   const functions = HELPERS.map(
-    (helper) => `${isEsm ? 'export ' : ''}${helperText(helper, helper, { order, isTyped }, style)}\n`,
+    (helper) => `${isEsm ? 'export ' : ''}${helperText(helper, helper, { layout, isTyped }, style)}\n`,
   );
   const footer = isEsm ? [] : [`module.exports = { ${HELPERS.join(', ')} }${style.semicolons ? ';' : ''}\n`];
   return [...functions, ...footer].join('\n').replaceAll('\n', lineEndAt(sample, 0));
@@ -95,19 +98,19 @@ function parsed(text: string, extension: string): Source | undefined {
 }
 
 /** Why the existing file at `path` cannot serve, as a predicate. */
-function whyNotHelperModule(text: string, path: string, order: Order): string | undefined {
+function whyNotHelperModule(text: string, path: string, layout: Layout): string | undefined {
   const source = parsed(text, extensionOf(path));
-  const holds = (inOrder: Order): boolean =>
+  const holds = (inOrder: Layout): boolean =>
     !!source &&
     HELPERS.every((helper) => {
       const binding = source.program.scope.getBinding(helper);
       return !!binding && isHelper(binding.path, helper, inOrder, source) && isExported(binding.path, helper, source);
     });
-  if (holds(order)) return undefined;
-  const other = order === 'error-first' ? 'value-first' : 'error-first';
-  return holds(other)
-    ? `holds the helper for --order ${other}`
-    : "holds something other than awaitshift's tryCatch and tryCatchSync";
+  if (holds(layout)) return undefined;
+  const other = LAYOUTS.find(holds);
+  const flags =
+    other === 'object' ? '--shape object' : `${layout === 'object' ? '--shape tuple and ' : ''}--order ${other}`;
+  return other ? `holds the helper for ${flags}` : "holds something other than awaitshift's tryCatch and tryCatchSync";
 }
 
 function isExported(fn: Path, name: string, source: Source): boolean {
@@ -126,12 +129,12 @@ function isExported(fn: Path, name: string, source: Source): boolean {
   );
 }
 
-export function helperFile({ helper: path, order }: Settings): Companion | undefined {
+export function helperFile({ helper: path, layout }: Settings): Companion | undefined {
   if (path === undefined || path === AWAIT_TO_JS) return undefined;
   return {
     path,
     flag: '--helper',
-    whyUnfit: (text) => whyNotHelperModule(text, path, order),
-    textFor: (moduleStyle, sample) => helperModule(path, order, moduleStyle, sample),
+    whyUnfit: (text) => whyNotHelperModule(text, path, layout),
+    textFor: (moduleStyle, sample) => helperModule(path, layout, moduleStyle, sample),
   };
 }

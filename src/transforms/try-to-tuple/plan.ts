@@ -1,17 +1,22 @@
 // try { a = await f(); } catch (e) { … }  →  const [e, a] = await tryCatch(() => f()); if (e) { … }
-import { hostOf } from '../../analysis/flow.js';
+import { hasYield, hostOf, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { specifierLoadedBy } from '../../analysis/modules/exports.js';
-import { tryParts } from '../../analysis/steps.js';
+import { matchStep, tryParts } from '../../analysis/steps.js';
 import { callsAndThrowsIn } from '../../analysis/values/likely-throws.js';
-import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
+import { isPromise } from '../../analysis/values/promises.js';
+import { canThrow } from '../../analysis/values/throwing.js';
+import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/skip.js';
+import { attempt, skip, Skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
-import { child, spanOf, type Path } from '../../syntax/shapes.js';
+import type { Statement } from '../../printing/code.js';
+import { allKept } from '../../printing/statements.js';
+import { child, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { Handler } from './handler.js';
-import { HELPERS, isHelper } from './helper.js';
+import { HELPERS, isHelper, LAYOUTS } from './helper.js';
 import { stepsIn } from './split.js';
 import { TupleWriter } from './tuples.js';
+import { wholeBlock } from './whole.js';
 
 const MAX_STEPS = 4;
 /** If the handler goes on to the code after the try, each further step is in an `else`. */
@@ -20,27 +25,60 @@ const MAX_NESTED_STEPS = 2;
 export function planTuple(path: Path, context: Context): Rewrite | undefined {
   const { source } = context;
   const host = hostOf(path);
-  if (
-    host &&
-    HELPERS.some(
-      (helper) => isHelper(host, helper, 'error-first', source) || isHelper(host, helper, 'value-first', source),
-    )
-  )
+  if (host && HELPERS.some((helper) => LAYOUTS.some((layout) => isHelper(host, helper, layout, source))))
     return undefined;
   const { body, handler: block, finalizer } = tryParts(path);
-  if (finalizer || !block) skip('has-finally');
+  if (!block || (finalizer && !alwaysGoesOn(path, block))) skip('has-finally');
   if (body.flatMap(callsAndThrowsIn).some((call) => specifierLoadedBy(call, 'require') !== undefined))
     skip('changes-scope', 'bundlers take a require in a try for optional, and one in a callback for required');
-  const rewrite = new Rewrite(context, spanOf(path));
-  const steps = stepsIn(body, rewrite);
   checkErrorRetyping(block, context);
   const handler = new Handler(path, block, context);
-  if (steps.length > (handler.canLeave ? MAX_STEPS : MAX_NESTED_STEPS) || (steps.length > 1 && !handler.isRepeatable))
-    skip('not-clearer', 'each of its awaits would need a copy of the handler');
-  rewrite.replaceStatement(
-    path,
-    new TupleWriter(path, steps, handler, rewrite, context).statements(),
-    child(path, 'block'),
+  const planned = (write: (rewrite: Rewrite) => Statement[]): Rewrite => {
+    const rewrite = new Rewrite(context, spanOf(path));
+    const statements = write(rewrite);
+    if (finalizer) liftOut(statementsOf(finalizer), namesBeside(path, rewrite), rewrite);
+    rewrite.replaceStatement(
+      path,
+      [...statements, ...allKept(statementsOf(finalizer))],
+      finalizer ?? child(path, 'block'),
+    );
+    return rewrite;
+  };
+  const apart = attempt(() =>
+    planned((rewrite) => {
+      const steps = stepsIn(body, rewrite);
+      if (finalizer && (steps.length > 1 || rewrite.risks.size > 0)) skip('has-finally');
+      if (
+        steps.length > (handler.canLeave ? MAX_STEPS : MAX_NESTED_STEPS) ||
+        (steps.length > 1 && !handler.isRepeatable)
+      )
+        skip('not-clearer', 'each of its awaits would need a copy of the handler');
+      return new TupleWriter(path, steps, handler, rewrite, context).statements();
+    }),
   );
-  return rewrite;
+  if (apart instanceof Rewrite && !apart.isRefused) return apart;
+  const isWorthWrapping =
+    apart instanceof Rewrite ||
+    (body.some(canThrow) &&
+      /^(not-one-step|not-clearer|has-finally|inside-expression)$/.test(apart.reason) &&
+      !body.some(startsFloatingPromise));
+  const whole = isWorthWrapping
+    ? attempt(() => planned((rewrite) => wholeBlock(path, handler, rewrite, context)))
+    : undefined;
+  if (whole instanceof Rewrite) return whole;
+  if (apart instanceof Skip) throw apart.reason === 'not-one-step' ? (whole ?? apart) : apart;
+  return apart;
 }
+
+/** Such a try seems to cover the promise and does not. A tuple would hide that further. */
+function startsFloatingPromise(statement: Path): boolean {
+  const step = matchStep(statement);
+  return step !== undefined && !step.isAwaited && isPromise(step.value);
+}
+
+/** Whether the code after the `catch` always runs, so that a `finally` can be plain statements there. */
+const alwaysGoesOn = (path: Path, handler: Path): boolean =>
+  !canThrow(handler) &&
+  [child(path, 'block') ?? path, handler].every(
+    (part) => returnsIn(part).length === 0 && jumpsOutOf(part).length === 0 && !hasYield(part),
+  );

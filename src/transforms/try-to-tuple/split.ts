@@ -34,13 +34,7 @@ function reachesAwait(value: Path): boolean {
 function stepAt(statement: Path): Step {
   const step = matchStep(statement);
   if (!step || hasYield(statement) || (step.target && hasAwait(step.target))) return skip('not-one-step');
-  if (
-    callsAndThrowsIn(step.value).some(
-      (call) => /^(React\.)?use([A-Z]|$)/.test(calleeName(call)) || t.isSuper(child(call, 'callee')?.node),
-    )
-  ) {
-    skip('changes-scope', 'a hook or super() cannot be called from a callback');
-  }
+  checkCallable(step.value);
   if (!isTargetStable(step)) skip('inside-expression', 'the object that gets the value may change meanwhile');
   if (!step.isAwaited && hasAwait(step.value) && !isDeferred(statement) && !reachesAwait(step.value)) {
     skip('inside-expression', 'the step may end before its await, and a tuple would always wait');
@@ -52,4 +46,10 @@ function stepAt(statement: Path): Step {
   if (isPromise(step.value) && !t.isAwaitExpression(step.value.node))
     skip('not-clearer', 'the try does not wait for this promise');
   return step;
+}
+
+export function checkCallable(code: Path): void {
+  const isBound = (step: Path): boolean =>
+    /^(React\.)?use([A-Z]|$)/.test(calleeName(step)) || t.isSuper(child(step, 'callee')?.node);
+  if (callsAndThrowsIn(code).some(isBound)) skip('changes-scope', 'a hook or super() cannot be called from a callback');
 }

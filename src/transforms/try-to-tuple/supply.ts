@@ -39,7 +39,7 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
     rewrite.needs.add(HELPER_IMPORT[usesEsm(context) ? 'esm' : 'commonjs']);
   const own = namesakesIn(source.program).find(
     (binding) =>
-      isHelper(binding.path, helper, settings.order, source) &&
+      isHelper(binding.path, helper, settings.layout, source) &&
       site.scope.getBinding(binding.identifier.name) === binding,
   );
   const existing = specifier === undefined ? own?.identifier.name : existingImport(site, name, specifier);
@@ -62,7 +62,7 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
   const end = source.text
     .slice(0, lastComment?.value.startsWith('# sourceMappingURL') ? lastComment.start : undefined)
     .trimEnd().length;
-  const variant = { order: settings.order, isTyped: source.isTypeScript };
+  const variant = { layout: settings.layout, isTyped: source.isTypeScript };
   const margin = source.indentOf(skipTrivia(source.text, 0));
   const code = helpers
     .flatMap((helper) => ['', ...helperText(helper, unusedName(source, helper), variant, source.style).split('\n')])

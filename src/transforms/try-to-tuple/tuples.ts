@@ -41,6 +41,7 @@ import {
 import type { Handler } from './handler.js';
 import { isAsyncStep } from './split.js';
 import { helperName } from './supply.js';
+import { receiving } from './whole.js';
 
 /** Where a step's value goes: into the tuple's variable, and from there by `handOver`, if that is not its final place. */
 interface Receiver {
@@ -182,14 +183,7 @@ export class TupleWriter {
   }
 
   private tuple(error: string | undefined, { name }: Receiver, attempt: Expression, original: Path): Statement {
-    const slots = this.context.settings.order === 'error-first' ? [error, name] : [name, error];
-    const pattern = `[${slots
-      .map((slot) => slot ?? '')
-      .join(', ')
-      .replace(/, $/, '')}]`;
-    return error === undefined && name === undefined
-      ? evaluate(attempt, spanOf(original))
-      : declare('const', pattern, attempt, spanOf(original));
+    return receiving(error, name, attempt, this.context, spanOf(original));
   }
 
   /** `await tryCatch(() => value)` and its variants. */

@@ -1,0 +1,217 @@
+// Reads a loop that awaits.
+import * as t from '@babel/types';
+import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
+import { blockAround, type Names } from '../../analysis/free-names.js';
+import { upperFirst } from '../../analysis/name-ideas.js';
+import { matchStep, tryParts } from '../../analysis/steps.js';
+import { likelyFunctionOf } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
+import { isPrivateList } from '../../analysis/values/settled.js';
+import { canThrow } from '../../analysis/values/throwing.js';
+import { skip } from '../../engine/skip.js';
+import { moved, type Statement } from '../../printing/code.js';
+import {
+  atLevel,
+  atom,
+  call,
+  Level,
+  member,
+  negated,
+  operand,
+  original,
+  promiseCall,
+  type Expression,
+} from '../../printing/expressions.js';
+import { declare, evaluate } from '../../printing/statements.js';
+import { terminated } from '../../printing/template.js';
+import { bindingOf, bindingsIn, declaredBy, isConstantTarget, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
+import {
+  calleeOf,
+  child,
+  children,
+  dottedName,
+  isCall,
+  isWithin,
+  spanOf,
+  statementsOf,
+  type Path,
+} from '../../syntax/shapes.js';
+import { completes, NO_VARIABLES, type Item, type Loop, type Plain, type Variable } from './items.js';
+
+/** What `break` and `continue` become. */
+export interface Jumps {
+  readonly exit: readonly Item[];
+  readonly again: readonly Item[];
+}
+
+interface ListReader {
+  list(statements: readonly Path[], jumps?: Jumps): Item[];
+}
+
+export const variablesIn = (path: Path): Set<Variable> =>
+  new Set(
+    mentionsIn(path)
+      .all()
+      .flatMap((mention) => bindingOf(mention) ?? []),
+  );
+
+const simple = (statement: Statement, path: Path, declares: readonly Variable[] = []): Plain => ({
+  kind: 'plain',
+  statement,
+  uses: variablesIn(path),
+  declares,
+  paths: [path],
+  canThrow: canThrow(path),
+  completes: true,
+});
+
+export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
+  const [init, test, update, left, list] = ['init', 'test', 'update', 'left', 'right'].map((key) => child(path, key));
+  const block = child(path, 'body') ?? path;
+  const body = statementsOf(block);
+  const head = left?.isVariableDeclaration() ? child(child(left, 'declarations') ?? left, 'id') : undefined;
+  const isOf =
+    path.isForOfStatement({ await: false }) &&
+    head &&
+    left?.isVariableDeclaration() &&
+    left.node.kind !== 'var' &&
+    !isUsing(left);
+  if ((list && !isOf) || !awaitsIn(path).every((wait) => isWithin(wait, block)) || t.isLabeledStatement(path.parent))
+    skip('no-chain-form', 'this kind of loop awaits');
+  if (body.flatMap(declaredBy).some(({ kind }) => kind === 'var'))
+    skip('changes-scope', 'a var would no longer last from one turn to the next');
+  const jumps = jumpsOutOf(block);
+  if (
+    jumps.some(
+      (jump) =>
+        child(jump, 'label') ||
+        ancestorsInHost(jump).some(
+          ({ key, parent, parentPath }) =>
+            parentPath &&
+            isWithin(parentPath, block) &&
+            t.isTryStatement(parent) &&
+            (key === 'block' || parent.finalizer),
+        ),
+    )
+  )
+    skip('complex-flow', 'a break or continue leaves a try block or a labelled statement');
+  if (
+    list &&
+    originsOf(list).some((origin) => isCall(origin) && (likelyFunctionOf(calleeOf(origin))?.node.generator ?? false))
+  )
+    skip('no-chain-form', 'a generator would have to be closed when the loop is left');
+  const counters = init?.isVariableDeclaration()
+    ? declaredBy(init).concat(children(init).flatMap((declarator) => bindingsIn(child(declarator, 'id') ?? declarator)))
+    : [];
+  for (const counter of new Set(counters)) {
+    const { name } = counter.identifier;
+    const isShared =
+      mentionsIn(blockAround(path))
+        .get(name)
+        .some((mention) => bindingOf(mention) !== counter && !isWithin(mention, path)) && counter.kind !== 'var';
+    if (isShared || (counter.kind !== 'var' && mentionsOf(counter).some((mention) => hostOf(mention) !== hostOf(path))))
+      skip('changes-scope', `${name} is a new variable on each turn`);
+  }
+
+  const name = names.invent([
+    head && dottedName(head) ? `next${upperFirst(dottedName(head) ?? '')}` : 'repeat',
+    'loop',
+  ]);
+  const first = body.findIndex(
+    (statement) =>
+      matchStep(statement.isTryStatement() ? (tryParts(statement).body[0] ?? statement) : statement)?.isAwaited ??
+      false,
+  );
+  const mayRush =
+    first < 0 ||
+    jumps.some((jump) => jump.isContinueStatement() && spanOf(jump).start < spanOf(body[first] ?? block).start);
+  // Turns that never wait would otherwise pile up on the stack.
+  const jump: Item = mayRush
+    ? {
+        ...NO_VARIABLES,
+        kind: 'return',
+        isAwaited: false,
+        value: { expression: call(member(promiseCall('resolve'), 'then'), atom(name)), path: test ?? block },
+      }
+    : { ...NO_VARIABLES, kind: 'jump', name };
+  const leaving = (condition: Expression, exit: Item, code: Path): Item => ({
+    kind: 'if',
+    test: condition,
+    testCanThrow: canThrow(code),
+    yes: [exit],
+    no: [],
+    uses: variablesIn(code),
+    declares: [],
+    paths: [code],
+  });
+  const isEndless = !list && (!test || test.isBooleanLiteral({ value: true }));
+  const iterator = list ? names.invent(['iterator', 'items']) : '';
+  const step = list ? names.invent(['step', 'entry']) : '';
+  const turn = (exit: Item): Item[] => {
+    const check = test && !isEndless ? [leaving(negated(test), exit, test)] : [];
+    const again = [
+      ...(update ? [simple(evaluate(original(update)), update)] : []),
+      ...(path.isDoWhileStatement() ? check : []),
+      jump,
+    ];
+    const taking =
+      head && list && left?.isVariableDeclaration()
+        ? [
+            { ...simple(declare('const', step, atom(`${iterator}.next()`)), head), uses: new Set<Variable>() },
+            { ...leaving(atom(`${step}.done`), exit, head), uses: new Set<Variable>() },
+            simple(
+              declare(left.node.kind === 'let' ? 'let' : 'const', moved(spanOf(head)), atom(`${step}.value`)),
+              head,
+              bindingsIn(head),
+            ),
+          ]
+        : [];
+    const items = reader.list(body, { exit: [exit], again });
+    return [...(path.isDoWhileStatement() ? [] : check), ...taking, ...items, ...(completes(items) ? again : [])];
+  };
+  const returns = returnsIn(block).length;
+  const isQueue =
+    list &&
+    left &&
+    isPrivateList(list) &&
+    jumps.length === 0 &&
+    returns === 0 &&
+    head?.isIdentifier() &&
+    isConstantTarget(head);
+  const setup = list
+    ? [
+        {
+          ...simple(
+            declare('const', iterator, atom([atLevel(Level.member, original(list)), '[Symbol.iterator]()'])),
+            list,
+          ),
+          canThrow: true,
+        },
+      ]
+    : init
+      ? [
+          simple(
+            init.isVariableDeclaration()
+              ? { code: terminated(moved(spanOf(init))), form: 'other' }
+              : evaluate(original(init)),
+            init,
+          ),
+        ]
+      : [];
+  return {
+    kind: 'loop',
+    name,
+    returns,
+    turn,
+    mayRush,
+    setup,
+    isEndless: isEndless && jumps.every((other) => other.isContinueStatement()),
+    queue: isQueue
+      ? { header: ['for (', moved(spanOf(left)), ' of ', operand(original(list)), ') '], body: reader.list(body) }
+      : undefined,
+    uses: variablesIn(path),
+    declares: counters.filter(({ kind }) => kind === 'var'),
+    paths: [path],
+    span: spanOf(path),
+  };
+}

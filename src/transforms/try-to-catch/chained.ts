@@ -1,0 +1,143 @@
+// try { const a = await f(); b(a); } catch (e) { c } finally { d }  →  await f().then(a => { b(a); }).catch(e => { c }).finally(() => { d });
+import {
+  completes,
+  exitAfter,
+  hasAwait,
+  hasYield,
+  isGuarded,
+  jumpsOutOf,
+  needsReturnAwait,
+  returnsIn,
+} from '../../analysis/flow.js';
+import { Names } from '../../analysis/free-names.js';
+import { nameFor } from '../../analysis/name-ideas.js';
+import { isTargetStable, matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';
+import type { Method } from '../../analysis/values/chains.js';
+import { hasEscapingThrow, startCanThrow } from '../../analysis/values/likely-throws.js';
+import { isPlain } from '../../analysis/values/plain.js';
+import { canThrow } from '../../analysis/values/throwing.js';
+import { asPromise } from '../../engine/edits/as-promise.js';
+import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
+import { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/skip.js';
+import type { Context } from '../../engine/transform.js';
+import { block, type Statement } from '../../printing/code.js';
+import {
+  arrow,
+  assignment,
+  atLevel,
+  atom,
+  awaited,
+  Level,
+  original,
+  parameterCode,
+  type Expression,
+} from '../../printing/expressions.js';
+import { allKept, evaluate, returning } from '../../printing/statements.js';
+import { bindingsIn, declaredBy, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
+import { child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
+
+export function planChained(path: Path, context: Context): Rewrite {
+  const { source, typing } = context;
+  const { body, handler, parameter, finalizer } = tryParts(path);
+  const index = body.findIndex(hasAwait);
+  const [before, statement = path, after] = [body.slice(0, index), body[index], body.slice(index + 1)];
+  const step = matchStep(statement);
+  if (
+    !step?.isAwaited ||
+    hasAwait(step.value) ||
+    after.some(hasAwait) ||
+    (step.target && hasAwait(step.target)) ||
+    before.some((other) => hasEscapingThrow(other) || returnsIn(other).length > 0)
+  )
+    skip('not-one-step');
+  const [caught, last] = [statementsOf(handler), statementsOf(finalizer)];
+  const movedCode = [...after, ...caught, ...last];
+  const returns = step.use === 'return' || [...after, ...caught].some((other) => returnsIn(other).length > 0);
+  if (
+    hasYield(path) ||
+    jumpsOutOf(path).length > 0 ||
+    (finalizer && returnsIn(finalizer).length > 0) ||
+    (returns && completes(path) && exitAfter(path) !== 'return') ||
+    (step.use === 'return' && after.length > 0)
+  )
+    skip('complex-flow');
+  // A link waits for what its callback returns, which the try did not.
+  if (
+    [...after, ...(finalizer || isGuarded(path) ? caught : [])]
+      .flatMap(returnsIn)
+      .flatMap(children)
+      .some((result) => !isPlain(result))
+  )
+    skip('unawaited-return');
+  const isContained = (parts: readonly Path[]): boolean =>
+    parts
+      .flatMap(declaredBy)
+      .every((binding) => mentionsOf(binding).every((mention) => parts.some((part) => isWithin(mention, part))));
+  if (![[statement, ...after], caught, last].every(isContained) || (step.use === 'declare' && isMentionedInValue(step)))
+    skip('changes-scope');
+  if (step.use === 'assign' && !isTargetStable(step)) skip('inside-expression');
+  if (typing.guesses && (losesNarrowing(movedCode) || hidesAssignment([statement, ...movedCode]))) skip('types');
+  if (handler) checkErrorRetyping(handler, context);
+
+  const rewrite = new Rewrite(context, spanOf(path));
+  if (startCanThrow(step.value) || before.some(canThrow)) rewrite.risk('narrows-catch');
+  if (before.length > 0) liftOut(before, namesBeside(path, rewrite), rewrite);
+  const links = [
+    ...(after.length > 0 || step.target || (returns && step.use !== 'return')
+      ? [link('then', success(step, after, path, source))]
+      : []),
+    ...(handler
+      ? [
+          link(
+            'catch',
+            arrow(parameter && parameterCode(parameter, true), allKept(caught), {
+              isAsync: hasAwait(handler),
+              end: spanOf(handler).end,
+            }),
+          ),
+        ]
+      : []),
+    ...(finalizer
+      ? [link('finally', arrow(undefined, allKept(last), { isAsync: hasAwait(finalizer), end: spanOf(finalizer).end }))]
+      : []),
+  ];
+  const head = atLevel(Level.member, asPromise(step.value, original(step.value), context, rewrite));
+  const chain = atom(
+    links.length > 1
+      ? block('links', [{ code: head, form: 'other' }, ...links])
+      : [head, links.map(({ code }) => code)],
+  );
+  const main = !returns ? evaluate(awaited(chain)) : returning(needsReturnAwait(path) ? awaited(chain) : chain);
+  rewrite.replaceStatement(path, [
+    ...allKept(before),
+    { ...main, span: { start: spanOf(statement).start, end: spanOf(statement).start } },
+  ]);
+  return rewrite;
+}
+
+const link = (method: Method, callback: Expression): Statement => ({
+  code: [`.${method}(`, callback.code, ')'],
+  form: 'other',
+});
+
+const isMentionedInValue = ({ target, value }: Step): boolean =>
+  bindingsIn(target ?? value).some((binding) => isMentionedIn(binding, [value]));
+
+function success({ use, target }: Step, after: readonly Path[], path: Path, source: Source): Expression {
+  const block = child(path, 'block') ?? path;
+  const end = spanOf(block).end;
+  if (use === 'assign' && target) {
+    const name = new Names(block).invent([nameFor(target), 'result', 'value']);
+    return arrow(name, [evaluate(assignment(original(target), atom(name))), ...allKept(after)], { end });
+  }
+  const parameter = target && parameterCode(target, true);
+  const [only, second] = after;
+  const result =
+    only?.isReturnStatement() && !second && source.commentsIn(spanOf(block)).length === 0
+      ? child(only, 'argument')
+      : undefined;
+  return arrow(parameter, result ? original(result) : allKept(after), { end });
+}
