@@ -1,5 +1,5 @@
 /** Imports run down this list. */
-const LAYERS = ['cli', 'transforms', 'engine', 'printing', 'project', 'analysis', 'syntax'];
+const LAYERS = ['eslint', 'cli', 'transforms', 'engine', 'printing', 'project', 'analysis', 'syntax'];
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 

@@ -1,63 +1,30 @@
-// The command line's grammar.
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { existsSync, readFileSync } from 'node:fs';
+// Turns the command line and the configuration into a request.
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { OptionError } from '../engine/errors.js';
 import { settingsFrom, type LooseOptions } from '../engine/options.js';
-import { ALLOWABLE_REASONS } from '../engine/reasons.js';
 import { CATALOGUE, TRANSFORM_NAMES, transformNames, type TransformName } from '../transforms/catalogue.js';
+import { findConfiguration, isModulePath, readConfiguration } from './config/file.js';
+import { optionsFor } from './config/options.js';
+import { relativePath } from './files/paths.js';
+import { defineCommand, words } from './grammar.js';
+import type { Flags, RunRequest } from './request.js';
+import type { Foreign } from './run/foreign.js';
 import { caution } from './terminal.js';
-
-const FORMATS = ['pretty', 'json', 'github', 'markdown'] as const;
-
-export interface Shard {
-  readonly index: number;
-  readonly count: number;
-}
-
-/** The options that concern files and reports rather than code. */
-export interface Flags {
-  readonly dryRun?: boolean;
-  readonly check?: boolean;
-  readonly showSkipped?: boolean;
-  readonly ignore?: readonly string[];
-  readonly gitignore: boolean;
-  readonly format: (typeof FORMATS)[number];
-  readonly since?: string;
-  readonly verify?: string;
-  readonly shard?: Shard;
-  readonly stdinFilepath?: string;
-  readonly jobs?: number;
-  readonly closed?: boolean;
-  readonly types?: boolean;
-}
-
-export interface RunRequest {
-  readonly kind: 'run';
-  readonly transforms: readonly TransformName[];
-  readonly paths: readonly string[];
-  readonly flags: Flags;
-  readonly options: LooseOptions;
-  /** The run is a library call, in a process that is not ours. */
-  readonly isQuiet?: boolean;
-}
 
 export type Request = RunRequest | { readonly kind: 'explain'; readonly reason: string | undefined };
 
 export function parseArguments(argv: readonly string[]): Request {
   const command = defineCommand();
-  if (argv.length <= 2) command.help({ error: true });
   const habit = argv.find((argument) => argument === '--write' || argument === '--fix');
   if (habit) throw new OptionError(`There is no ${habit}: awaitshift writes unless you pass --dry-run or --check.`);
-  const [first = '', ...targets] = command.parse(argv).args;
+  const { args } = command.parse(argv);
+  const [first = ''] = args;
   if (first === 'help') command.help();
-  const isNegated = (target: string): boolean => target.startsWith('!') && !existsSync(target);
-  const paths = targets.filter((target) => !isNegated(target));
   if (first === 'explain') {
-    if (paths.length > 1) throw new OptionError('explain takes one reason.');
-    return { kind: 'explain', reason: paths[0] };
+    if (args.length > 2) throw new OptionError('explain takes one reason.');
+    return { kind: 'explain', reason: args[1] };
   }
-  const transforms = transformNames(words(first));
   const {
     allow,
     unsafe,
@@ -85,15 +52,73 @@ export function parseArguments(argv: readonly string[]): Request {
     handler,
     handlerFrom,
   };
-  settingsFrom(options);
+  const configuration =
+    flags.config === false
+      ? undefined
+      : flags.config === undefined
+        ? findConfiguration(process.cwd())
+        : readConfiguration(flags.config);
+  if (args.length === 0 && !configuration?.transforms) command.help({ error: true });
+
+  // With stored transforms the first word may be a path, and a file that lint-staged names must never be run as a module.
+  const afterDashes = argv.includes('--') ? argv.length - argv.indexOf('--') - 1 : undefined;
+  const isNamed =
+    !configuration?.transforms ||
+    words(first).some((word) => word in CATALOGUE) ||
+    (args.length > 0 &&
+      (isModulePath(first)
+        ? afterDashes !== undefined && afterDashes < args.length
+        : !/[*.{/]/.test(first) && !existsSync(first)));
+  const names = isNamed ? words(first) : (configuration.transforms ?? []);
+  const hasModule = names.some(isModulePath);
+  const rest = args.slice(Number(isNamed));
+  const targets = hasModule && afterDashes ? rest.slice(0, -afterDashes) : rest;
+  const own = names.filter((name) => !isModulePath(name));
+  const transforms = hasModule && own.length === 0 ? [] : transformNames(own);
+  const foreign = hasModule ? foreignFrom(names, rest.slice(targets.length)) : undefined;
+
+  const isNegated = (target: string): boolean => target.startsWith('!') && !existsSync(target);
+  const given = targets.filter((target) => !isNegated(target));
+  const stored = (configuration?.paths ?? []).map(
+    (target) => relativePath(path.resolve(configuration?.folder ?? '', target)) || '.',
+  );
+  const paths = given.length > 0 || flags.stdinFilepath !== undefined ? given : stored;
+  settingsFrom(optionsFor(undefined, options, configuration));
   cautionAboutUnread(options, transforms);
   if (flags.stdinFilepath === undefined && paths.length === 0)
-    throw new OptionError(`Name the files, folders or globs to work on, as in: awaitshift ${first} src`);
+    throw new OptionError(`Name the files, folders or globs to work on, as in: awaitshift ${names.join(',')} src`);
   if (flags.stdinFilepath !== undefined && paths.length > 0)
     throw new OptionError('--stdin-filepath reads standard input, so it takes no paths.');
   if (flags.verify?.trim() === '') throw new OptionError('--verify needs a command, such as "npm test".');
-  const ignore = [...(flags.ignore ?? []), ...targets.filter(isNegated).map((target) => target.slice(1))];
-  return { kind: 'run', transforms, paths, flags: { ...flags, ignore }, options };
+  const lasting = {
+    ignore: [...(flags.ignore ?? []), ...targets.filter(isNegated).map((target) => target.slice(1))],
+    gitignore: flags.gitignore && configuration?.gitignore !== false,
+    types: flags.types !== false && configuration?.types !== false,
+    closed: flags.closed ?? configuration?.closed,
+  };
+  return { kind: 'run', transforms, paths, flags: { ...flags, ...lasting }, options, configuration, foreign };
+}
+
+/** `extra` holds a module's own options, as `--name=value`, `--name value` or `--switch`. Values are JSON where they can be. */
+function foreignFrom(names: readonly string[], extra: readonly string[]): Foreign {
+  const parsed = (text: string): unknown => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return text;
+    }
+  };
+  const entries = extra.flatMap((word, index) => {
+    const [, name, value] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
+    const next = extra[index + 1];
+    return name === undefined
+      ? []
+      : [[name, parsed(value ?? (next === undefined || next.startsWith('--') ? 'true' : next))]];
+  });
+  const steps = names.flatMap((name): Foreign['steps'] =>
+    isModulePath(name) ? [{ name, file: path.resolve(name) }] : transformNames([name]),
+  );
+  return { steps, options: Object.fromEntries(entries) };
 }
 
 /** `handlerFrom` gives `--handler-from`. */
@@ -105,100 +130,4 @@ function cautionAboutUnread(options: LooseOptions, transforms: readonly Transfor
     if (value !== undefined && readers.length > 0 && !readers.some((name) => transforms.includes(name)))
       caution(`${flagFor(option)} does nothing here: it is for ${readers.join(', ')}`);
   }
-}
-
-const words = (text: string): string[] =>
-  text
-    .split(',')
-    .map((word) => word.trim())
-    .filter((word) => word !== '');
-const collectWords = (text: string, earlier: string[] = []): string[] => [...earlier, ...words(text)];
-const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-
-function parseJobs(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 up.');
-  return Number(text);
-}
-
-export function shardFrom(text: string): Shard | undefined {
-  const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
-  return index < 1 || index > count ? undefined : { index, count };
-}
-
-function parseShard(text: string): Shard {
-  const shard = shardFrom(text);
-  if (!shard) throw new InvalidArgumentError('Give i/n with i from 1 to n, such as 2/4.');
-  return shard;
-}
-
-function version(): string {
-  const manifest: { version: string } = JSON.parse(readFileSync(path.join(__dirname, '../../package.json'), 'utf8'));
-  return manifest.version;
-}
-
-const EPILOGUE = `
-Transforms:
-${TRANSFORM_NAMES.map((name) => `  ${name.padEnd(19)}${CATALOGUE[name].summary}`).join('\n')}
-
-Examples:
-  awaitshift then-to-await src --dry-run
-  awaitshift then-to-await,flatten-try src --verify "npm test"
-  awaitshift explain sync-throw
-
-Exit status: 0 done, 1 --check found changes, 2 a usage error or a file that failed.`;
-
-function defineCommand(): Command {
-  return new Command('awaitshift')
-    .usage('<transform[,transform…]> <path…> [options]\n       awaitshift explain [reason]')
-    .description('Rewrites async and error-handling code. A site keeps its behaviour, or is skipped with a reason.')
-    .argument('<transform>')
-    .argument('[path...]')
-    .version(version())
-    .optionsGroup('What to do:')
-    .option('-d, --dry-run', 'write nothing; print a diff that git apply takes')
-    .addOption(new Option('--dry').implies({ dryRun: true }).hideHelp())
-    .option('--check', 'write nothing; list the files that would change')
-    .addOption(
-      new Option('--verify <command>', 'run this after writing, and restore the files that make it fail').conflicts([
-        'dryRun',
-        'dry',
-        'check',
-        'stdinFilepath',
-      ]),
-    )
-    .option('--show-skipped', 'list every skipped site with its reason')
-    .addOption(new Option('--format <format>', 'the report').choices(FORMATS).default('pretty'))
-    .option('-j, --jobs <n>', 'workers (default: suits the machine and the work)', parseJobs)
-    .optionsGroup('Which files:')
-    .option('--ignore <pattern>', 'leave out what this line of a .gitignore would; may be repeated', collect)
-    .option('--no-gitignore', 'also take files that git ignores')
-    .option('--since <git-ref>', 'only sites on lines changed since the merge base with this ref')
-    .option('--shard <i/n>', 'only a stable share of the files', parseShard)
-    .addOption(
-      new Option('--stdin-filepath <name>', 'read standard input as this file, and print the result').conflicts([
-        'shard',
-        'since',
-      ]),
-    )
-    .optionsGroup('Which sites:')
-    .option('--allow <reasons>', `also rewrite sites skipped for: ${ALLOWABLE_REASONS.join(', ')}`, collectWords)
-    .option('--unsafe', 'allow all of those')
-    .option('--closed', 'no code outside the project calls it, even if it is a published package')
-    .option('--no-types', 'do not ask or run the TypeScript checker')
-    .option('--not-promise <name>', 'chains on this name or module are not promises; may be repeated', collectWords)
-    .optionsGroup('For some transforms:')
-    .option(
-      '--floating <mode>',
-      'then-to-await: iife wraps floating chains in (async () => {…})(); the default is skip',
-    )
-    .option('--extract', 'then-to-await: move chains that cannot be awaited in place into async functions')
-    .option('--assume-promises', 'await-to-then, try-to-catch: take every awaited call for a promise')
-    .option('--order <order>', 'try-to-tuple: error-first (default) or value-first')
-    .option('--shape <shape>', 'try-to-tuple: tuple (default), or object for { data, error }')
-    .option('--helper <file>', 'try-to-tuple: import the helper from this file, created if absent, or from await-to-js')
-    .option('--handler <expression>', 'add-missing-catch: the function that gets each error (default: console.error)')
-    .option('--handler-from <module>', "add-missing-catch: import the handler's root name from here")
-    .addHelpText('after', EPILOGUE)
-    .showHelpAfterError('Run awaitshift --help for the options.')
-    .exitOverride();
 }

@@ -99,7 +99,8 @@ function transformScript(
 ): ScriptResult {
   const lineOf = (at: number): number => positionOf(script.start + at).line;
   const isWanted = ({ start, end }: Span): boolean =>
-    settings.lines?.some(([first, last]) => first <= lineOf(end - 1) && lineOf(start) <= last) ?? true;
+    (settings.lines?.some(([first, last]) => first <= lineOf(end - 1) && lineOf(start) <= last) ?? true) &&
+    (settings.within?.some((span) => span.start <= script.start + start && script.start + start < span.end) ?? true);
   const content = text.slice(script.start, script.end);
   // Lone carriage returns as line ends: worked on as line feeds, which keeps every offset.
   if (content.includes('\r') && !content.includes('\n')) {

@@ -88,6 +88,8 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
   readonly assumePromises: boolean;
   readonly extract: boolean;
   readonly layout: Layout;
+  /** Set by the run: only the sites that start inside these spans of the file. */
+  readonly within?: readonly { readonly start: number; readonly end: number }[];
   /** Set by the run when a rewrite may not rely on one in another file. */
   readonly isAlone?: boolean;
   /** By `siteKey`. Set by the run, for a file that the type checker looks after. */

@@ -1,10 +1,10 @@
 // One pass of one transform: plan each site, make the rewrites that do not overlap, and check the result.
-import type * as t from '@babel/types';
+import * as t from '@babel/types';
 import { removalEdits } from '../printing/removals.js';
 import { render } from '../printing/render.js';
 import type { Origins } from '../printing/writer.js';
 import { ParseError } from '../syntax/parse.js';
-import { spanOf, type Path, type Span } from '../syntax/shapes.js';
+import { encloses, spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';
 import type { Rewrite } from './edits/rewrite.js';
 import { findDamage } from './guard.js';
@@ -17,6 +17,8 @@ import { siteKey, Typing } from './typing.js';
 export interface Planned {
   readonly span: Span;
   readonly rewrite: Rewrite;
+  /** The function that the rewrite changes, or else the top-level statement. */
+  readonly unit: Span;
 }
 
 export interface Skipped {
@@ -74,7 +76,7 @@ function planSites(
       outcome.reserveNames();
       outcome.locks.forEach((node) => locked.add(node));
       busyUntil = outcome.region.end;
-      rewritten.push({ span, rewrite: outcome });
+      rewritten.push({ span, rewrite: outcome, unit: spanOf(unitOf(path, outcome.region)) });
     }
   }
   return { rewritten, skipped };
@@ -154,3 +156,6 @@ function culprits(
         });
   return found.length > 0 ? found : planned.slice(-1).map((site) => [site, damage]);
 }
+
+const unitOf = (site: Path, region: Span): Path =>
+  site.find((path) => (path.isFunction() && encloses(spanOf(path), region)) || t.isProgram(path.parent)) ?? site;

@@ -15,6 +15,8 @@ export interface Found {
   /** In the original text. */
   readonly span: Span;
   readonly verdict: Verdict;
+  /** For a rewritten site, as in `Planned`. */
+  readonly unit?: Span;
 }
 
 export interface ScriptResult {
@@ -86,7 +88,8 @@ function runTransform(
     );
     if (!pass.next)
       return { ...state, skipped: [...state.skipped, ...skipsOf(pass, transform, toOriginal, state.rewritten)] };
-    const rewritten = pass.rewritten.map(({ span, rewrite: { risks } }): Found => ({
+    const rewritten = pass.rewritten.map(({ span, unit, rewrite: { risks } }): Found => ({
+      unit: toOriginal(unit),
       transform: transform.name,
       span: toOriginal(span),
       verdict: { status: 'rewritten', ...(risks.size > 0 && { allowed: [...risks.keys()] }) },

@@ -14,6 +14,7 @@ import {
   isMember,
   isNullish,
   isWithin,
+  keyName,
   memberOn,
   ownCode,
   promisedType,
@@ -22,6 +23,7 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
+import { isTested } from '../callers/use.js';
 import { awaitsIn, bodyOf, completes, hostOf } from '../flow.js';
 import type { Step } from '../steps.js';
 import { functionOf } from '../values/functions.js';
@@ -96,6 +98,21 @@ function reaches(narrowing: Path, place: Path): boolean {
   );
 }
 
+/** A field of this class that is declared, not as optional, with a type that is visibly no union. */
+function hasOneType(member: Path): boolean {
+  const body =
+    dottedName(member)?.split('.').length === 2 && rootOf(member).isThisExpression()
+      ? member.findParent(({ node }) => t.isClassBody(node))
+      : undefined;
+  const field = body
+    ? children(body).find(
+        ({ node }) => t.isClassProperty(node) && !node.optional && keyName(node) === keyName(member.node),
+      )
+    : undefined;
+  const type = field && annotationOf(field)?.node;
+  return !!type && !t.isTSUnionType(type) && !t.isTSUnknownKeyword(type) && !t.isTSBooleanKeyword(type);
+}
+
 /** `let x;` and `const x = []` get their type from what is later put in them. */
 function isEvolving(binding: Binding): boolean {
   const { node, parentPath } = binding.path;
@@ -150,7 +167,10 @@ export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false 
       const binding = bindingOf(rootOf(path));
       if (!name || isAssigned(path) || (binding && isMoved(binding.path) && !isMember(path))) return false;
       const isNarrowed = narrowings.get(name)?.some((narrowing) => reaches(narrowing, first)) ?? false;
-      if (isMember(path) || !binding) return isNarrowed && isMember(path);
+      // A test, or a text, takes the wider type as well.
+      if (isTested(path) || t.isTemplateLiteral(path.parent))
+        return !!binding && !isMember(path) && isEvolving(binding);
+      if (isMember(path) || !binding) return isNarrowed && isMember(path) && !hasOneType(path);
       if (binding.kind === 'const' || binding.kind === 'module') return isEvolving(binding);
       return (isNarrowed || isEvolving(binding)) && !isSettledAt(binding, first, splitsAtAwaits);
     });

@@ -11,13 +11,23 @@ interface Rule {
 export class Exclusions {
   private readonly rules: readonly Rule[];
 
-  constructor(patterns: readonly string[]) {
+  private readonly stored: Exclusions | undefined;
+
+  /** The patterns of a `configuration` are read from its own folder. */
+  constructor(
+    patterns: readonly string[],
+    private readonly configuration?: { readonly folder: string; readonly ignore?: readonly string[] },
+  ) {
+    this.stored = configuration?.ignore && new Exclusions(configuration.ignore);
     this.rules = patterns.flatMap((pattern) => ruleFor(pattern) ?? []);
   }
 
   /** `name` is the entry's path from the current folder, and `fromTop` its path from the folder that is being walked. */
   has(name: string, isFolder: boolean, fromTop: string = name): boolean {
-    return this.rules.findLast((rule) => rule.matches([name, fromTop], isFolder))?.isNegated === false;
+    const own = this.rules.findLast((rule) => rule.matches([name, fromTop], isFolder));
+    return own
+      ? !own.isNegated
+      : (this.stored?.covers(relativePath(path.resolve(name), this.configuration?.folder), isFolder) ?? false);
   }
 
   /** Whether `name`, or a folder on the way to it, is excluded. */

@@ -2,8 +2,10 @@
 import { createHash } from 'node:crypto';
 import { realpathSync, statSync } from 'node:fs';
 import { OptionError } from '../../engine/errors.js';
-import type { Flags, Shard } from '../arguments.js';
+import { SOURCE } from '../../project/inventory.js';
+import type { Configuration } from '../config/file.js';
 import { failureFrom } from '../failure.js';
+import type { Flags, Shard } from '../request.js';
 import { caution } from '../terminal.js';
 import { Exclusions } from './exclusions.js';
 import { byPath, relativePath } from './paths.js';
@@ -12,9 +14,11 @@ import { filesIn, filesMatching, type Filter, type FoundFile } from './walk-fold
 const LEFT_OUT =
   'Left out are node_modules, tool folders, submodules, *.d.ts, *.min.js, symlinks, what --ignore matches and, unless you pass --no-gitignore, what git ignores.';
 
-export function findFiles(targets: readonly string[], flags: Flags): FoundFile[] {
-  const filter = { exclusions: new Exclusions(flags.ignore ?? []), gitignore: flags.gitignore };
-  const results = targets.map((target) => filesFor(target, filter));
+export function findFiles(targets: readonly string[], flags: Flags, configuration?: Configuration): FoundFile[] {
+  const filter = { exclusions: new Exclusions(flags.ignore ?? [], configuration), gitignore: flags.gitignore };
+  const results = targets.map((target) =>
+    flags.ignoreUnknown && isUnknownFile(target) ? 'excluded' : filesFor(target, filter),
+  );
   const found = new Map(
     results.flatMap((files) => (files === 'excluded' ? [] : files)).map((file) => [file.path, file]),
   );
@@ -46,3 +50,6 @@ function filesFor(target: string, filter: Filter): FoundFile[] | 'excluded' {
 function isInShard(path: string, shard: Shard | undefined): boolean {
   return !shard || createHash('sha256').update(path).digest().readUInt32BE() % shard.count === shard.index - 1;
 }
+
+const isUnknownFile = (target: string): boolean =>
+  !SOURCE.test(target) && statSync(target, { throwIfNoEntry: false })?.isFile() === true;

@@ -1,7 +1,9 @@
 // Collects the outcomes of a run for the chosen reporter, and gives the exit status.
-import type { Flags, RunRequest } from '../arguments.js';
-import { located } from '../failure.js';
+import { hasPrettierConfig } from '../config/file.js';
+import { codeFrame, located } from '../failure.js';
+import { decode } from '../files/encoding.js';
 import { byPath } from '../files/paths.js';
+import type { Flags, RunRequest } from '../request.js';
 import type { Outcome } from '../run/outcomes.js';
 import { caution, colorsFor, printable, warn } from '../terminal.js';
 import { github } from './github.js';
@@ -9,9 +11,10 @@ import { json } from './json.js';
 import { markdown } from './markdown.js';
 import { pretty, prettyFile } from './pretty.js';
 import { isPreview, totalsOf, type FileReport, type Reporter, type RunReport } from './run-report.js';
+import { rdjson, sarif } from './suggestions.js';
 import { summary } from './summary.js';
 
-const REPORTERS: Record<Flags['format'], Reporter> = { pretty, json, github, markdown };
+const REPORTERS: Record<Flags['format'], Reporter> = { pretty, json, github, markdown, rdjson, sarif };
 
 export class Collector {
   private readonly files: FileReport[] = [];
@@ -22,10 +25,18 @@ export class Collector {
     private readonly fileCount: number,
   ) {}
 
-  add({ path, sites, failure, output, diff, helperImport }: Outcome): void {
+  add({ path, sites, failure, output, diff, helperImport, changes, input }: Outcome): void {
     this.importsHelper ||= helperImport !== undefined;
     if (output || failure || sites.length > 0)
-      this.files.push({ path, sites, failure, changed: output !== undefined, diff });
+      this.files.push({
+        path,
+        sites,
+        failure,
+        changed: output !== undefined,
+        diff,
+        changes,
+        text: changes && input && decode(input).text,
+      });
   }
 
   /** `helper` is the helper file, if the run had to make one. */
@@ -50,6 +61,7 @@ export class Report extends Collector {
     const { flags } = this.request;
     const { path, failure, output } = outcome;
     if (failure) warn(`${colorsFor(process.stderr).red('error:')} ${printable(located(path, failure))}`);
+    if (failure?.line !== undefined && outcome.input) warn(codeFrame(decode(outcome.input).text, failure));
     for (const warning of outcome.warnings ?? []) caution(`${printable(path)}: ${warning}`);
     if (output && this.request.transforms.includes('library-to-native'))
       this.migrated.set(path, Buffer.from(output).toString());
@@ -57,6 +69,12 @@ export class Report extends Collector {
     // The default report is printed as the run goes, so its diffs need not be kept.
     const isStreamed = flags.format === 'pretty';
     if (isStreamed && output) process.stdout.write(prettyFile(outcome, flags));
+    // Scripts read the list of files from standard output, so the lines go beside it.
+    if (isStreamed && flags.check && !flags.dryRun)
+      for (const { line, column, transform, status } of outcome.sites)
+        if (status === 'rewritten') warn(`  ${printable(`${path}:${line}:${column} ${transform}`)}`);
+    if (isStreamed && output && !flags.check && !flags.dryRun && process.stderr.isTTY)
+      warn(`Changed ${printable(path)}`);
     super.add(isStreamed ? { ...outcome, diff: undefined } : outcome);
   }
 
@@ -78,6 +96,8 @@ export class Report extends Collector {
       warn(
         `${isPreview(report) ? 'After this, no' : 'No'} file loads ${spare.join(' or ')}, so you can run: npm uninstall ${spare.join(' ')}`,
       );
+    if (report.totals.changed > 0 && !flags.prettier && hasPrettierConfig(process.cwd()))
+      warn('This project uses Prettier. Pass --prettier to format the changed files with it.');
     return report.totals.failed > 0 ? 2 : Number(flags.check === true && report.totals.changed > 0);
   }
 }

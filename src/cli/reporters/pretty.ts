@@ -1,5 +1,5 @@
 // The default report: diffs or file names as the run goes, then the sites that need a look.
-import type { Flags } from '../arguments.js';
+import type { Flags } from '../request.js';
 import type { Outcome } from '../run/outcomes.js';
 import { colorsFor, printable } from '../terminal.js';
 import type { RunReport } from './run-report.js';
@@ -7,8 +7,11 @@ import type { RunReport } from './run-report.js';
 /** What to print for a file that changes. */
 export function prettyFile({ path, diff = '', rawDiff }: Outcome, flags: Flags): string | Uint8Array {
   if (!flags.dryRun) return flags.check ? `${printable(path)}\n` : '';
-  if (!process.stdout.isTTY) return rawDiff ?? diff;
-  const { bold, cyan, green, red } = colorsFor(process.stdout);
+  return process.stdout.isTTY ? paintedDiff(diff, process.stdout) : (rawDiff ?? diff);
+}
+
+export function paintedDiff(diff: string, stream: NodeJS.WriteStream): string {
+  const { bold, cyan, green, red } = colorsFor(stream);
   const paints: Partial<Record<string, (text: string) => string>> = { '+': green, '-': red, '@': cyan };
   return diff
     .split(/\r?\n/)

@@ -1,10 +1,11 @@
 // What every reporter is given.
+import type { Change } from '../../engine/changes.js';
 import type { Reason } from '../../engine/reasons.js';
 import type { Site, Totals } from '../../engine/result.js';
-import type { Flags, RunRequest } from '../arguments.js';
 import type { Failure } from '../failure.js';
 import { relativePath } from '../files/paths.js';
 import { repositoryOf } from '../git/git.js';
+import type { Flags, RunRequest } from '../request.js';
 import { counted } from '../terminal.js';
 
 export interface FileReport {
@@ -13,6 +14,9 @@ export interface FileReport {
   readonly sites: readonly Site[];
   readonly failure: Failure | undefined;
   readonly diff: string | undefined;
+  /** For the formats that make suggestions: the changes, and the text that they apply to. */
+  readonly changes?: readonly Change[];
+  readonly text?: string;
 }
 
 export interface RunReport {

@@ -8,7 +8,7 @@ export function summary(report: RunReport, seconds: number): string {
   const { skipped, failed } = report.totals;
   const counts = countByReason(skippedSites(report).map(({ reason }) => reason));
   const offersExtract =
-    !report.request.options.extract &&
+    !(report.request.options.extract ?? report.request.configuration?.extract) &&
     skippedSites(report).some(({ transform, reason }) => transform === 'then-to-await' && isExtractable(reason));
   const open = new Set(skippedSites(report).flatMap(({ reason, evidence }) => (evidence ? [] : reason)));
   const allowed = countByReason(

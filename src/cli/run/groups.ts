@@ -1,9 +1,9 @@
 // `library-to-native` changes a promise's maker only together with its users in other files.
 
 import { setImmediate } from 'node:timers/promises';
-import type { RunRequest } from '../arguments.js';
 import { byPath } from '../files/paths.js';
 import type { FoundFile } from '../files/walk-folder.js';
+import type { RunRequest } from '../request.js';
 import { outcomesOf, type Outcome, type Reading } from './outcomes.js';
 import { save } from './save.js';
 

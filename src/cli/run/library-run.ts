@@ -3,10 +3,11 @@ import { OptionError } from '../../engine/errors.js';
 import type { FileOptions, Options } from '../../engine/options.js';
 import type { JsonReport } from '../../engine/result.js';
 import { transformNames } from '../../transforms/catalogue.js';
-import { shardFrom, type Flags, type RunRequest } from '../arguments.js';
 import { forgetGit } from '../git/ignored.js';
+import { shardFrom } from '../grammar.js';
 import { Collector } from '../reporters/collector.js';
 import { jsonReport } from '../reporters/json.js';
+import type { Flags, RunRequest } from '../request.js';
 import { prepareTransforms, runOnFiles } from './run.js';
 
 export async function runForLibrary(

@@ -2,8 +2,9 @@
 import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { SOURCE } from '../../project/inventory.js';
+import type { Span } from '../../syntax/shapes.js';
 import { mayHaveSites } from '../../transforms/catalogue.js';
-import type { RunRequest } from '../arguments.js';
+import { optionsFor } from '../config/options.js';
 import { failureFrom, FileError } from '../failure.js';
 import { readBytes } from '../files/disk.js';
 import { decode } from '../files/encoding.js';
@@ -11,6 +12,7 @@ import { relativePath } from '../files/paths.js';
 import { TypedConfigs } from '../files/typed-config.js';
 import type { FoundFile } from '../files/walk-folder.js';
 import type { Since } from '../git/since.js';
+import type { RunRequest } from '../request.js';
 import { caution, startProgress } from '../terminal.js';
 import { startPool, type Pool } from './pool.js';
 import type { Task, TaskResult } from './task.js';
@@ -25,6 +27,8 @@ export interface Reading {
   readonly since?: Since;
   /** No rewrite may rely on one in another file. */
   readonly isAlone?: boolean;
+  /** For each file, the only units to rewrite. */
+  readonly chosen?: ReadonlyMap<string, readonly Span[]>;
   /** Gives a file's content; the default reads the disk. */
   readonly read?: (path: string) => Buffer;
 }
@@ -49,7 +53,7 @@ export async function* outcomesOf(
     for (const candidate of candidateFor(file, request, reading))
       candidates.push({
         ...candidate,
-        config: candidate.failure || flags.types === false ? undefined : configs.of(file.path),
+        config: candidate.failure || flags.types === false || request.foreign ? undefined : configs.of(file.path),
       });
   }
   if (candidates.length === 0) return;
@@ -126,13 +130,17 @@ function checkKind(path: string, text: () => string): void {
     throw new FileError('is a script in a language that is not supported');
 }
 
-function candidateFor(file: FoundFile, { transforms }: RunRequest, { since, read = readBytes }: Reading): Candidate[] {
+function candidateFor(
+  file: FoundFile,
+  { transforms, foreign }: RunRequest,
+  { since, read = readBytes }: Reading,
+): Candidate[] {
   if (file.failure) return [{ ...file, size: 0 }];
   if (since && !since.touches(file.path)) return [];
   try {
     checkKind(file.path, () => decode(read(file.path)).text);
     const bytes = read(file.path);
-    return mayHaveSites(decode(bytes).text, transforms) ? [{ ...file, size: bytes.length }] : [];
+    return foreign || mayHaveSites(decode(bytes).text, transforms) ? [{ ...file, size: bytes.length }] : [];
   } catch (error) {
     return [{ ...file, size: 0, failure: failureFrom('read', error) }];
   }
@@ -142,7 +150,7 @@ function candidateFor(file: FoundFile, { transforms }: RunRequest, { since, read
 async function outcomesFor(
   candidates: readonly Candidate[],
   request: RunRequest,
-  { since, isAlone, read = readBytes }: Reading,
+  { since, isAlone, chosen, read = readBytes }: Reading,
   pool: Pool,
 ): Promise<Outcome[]> {
   const { transforms, options, flags } = request;
@@ -151,6 +159,9 @@ async function outcomesFor(
     wantsDiff: flags.dryRun === true || flags.format === 'markdown',
     cwd: process.cwd(),
     isAlone,
+    foreign: request.foreign,
+    usesPrettier: flags.prettier,
+    wantsChanges: (flags.interactive && !chosen) || flags.format === 'rdjson' || flags.format === 'sarif',
     isClosed: flags.closed === true,
   };
   const [failed, tasks]: [Outcome[], (Task & { bytes: Buffer })[]] = [[], []];
@@ -161,7 +172,12 @@ async function outcomesFor(
         tasks.push({
           ...common,
           bytes,
-          options: { ...options, path, lines: since?.linesOf(path, decode(bytes).text) },
+          within: chosen?.get(path),
+          options: {
+            ...optionsFor(path, options, request.configuration),
+            path,
+            lines: since?.linesOf(path, decode(bytes).text),
+          },
         });
       else failed.push({ path, sites: [], failure });
     } catch (error) {

@@ -4,12 +4,14 @@ import { OptionError } from '../../engine/errors.js';
 import { settingsFrom } from '../../engine/options.js';
 import { CATALOGUE } from '../../transforms/catalogue.js';
 import { loadTransform } from '../../transforms/load.js';
-import type { RunRequest } from '../arguments.js';
-import { checkSize, exitCleanlyOnSignals } from '../files/disk.js';
+import { optionsFor } from '../config/options.js';
+import { checkSize, exitCleanlyOnSignals, readBytes } from '../files/disk.js';
 import { Exclusions } from '../files/exclusions.js';
 import { findFiles } from '../files/find.js';
 import { relativePath } from '../files/paths.js';
+import type { Since } from '../git/since.js';
 import { Report, type Collector } from '../reporters/collector.js';
+import type { RunRequest } from '../request.js';
 import type { CompanionFile } from './companion-file.js';
 import { consistentOutcomesOf, saveAll } from './groups.js';
 import { outcomesOf, type Outcome } from './outcomes.js';
@@ -30,7 +32,7 @@ export async function runOnFiles<C extends Collector>(
 ): Promise<C> {
   const { flags, paths } = request;
   const since = flags.since === undefined ? undefined : new (await import('../git/since.js')).Since(flags.since);
-  const files = findFiles(paths, flags);
+  const files = findFiles(paths, flags, request.configuration);
   since?.checkReach(files);
   const report = start(files.length);
   const writes = !flags.dryRun && !flags.check;
@@ -40,14 +42,45 @@ export async function runOnFiles<C extends Collector>(
   await verifier?.checkBaseline();
   // Nothing is written until every file has been worked on, so that all are judged by the project as it was.
   const held: Outcome[] = [];
-  for await (const outcome of consistentOutcomesOf(files, request, { since })) {
+  const outcomes = consistentOutcomesOf(files, request, { since });
+  for await (const outcome of flags.interactive ? accepted(outcomes, request, since) : outcomes) {
     companion?.note(outcome);
-    if (writes) held.push(outcome.output ? outcome : { ...outcome, input: undefined });
+    if (writes)
+      held.push(outcome.output || outcome.failure || outcome.changes ? outcome : { ...outcome, input: undefined });
     else report.add(outcome);
   }
   for (const outcome of await (verifier?.keepWhatPasses(held) ?? saveAll(held, () => companion?.create())))
     report.add(outcome);
   return report;
+}
+
+/** Asks about each change, and works the files out again with only those that were accepted. */
+async function* accepted(
+  proposals: AsyncIterable<Outcome>,
+  request: RunRequest,
+  since: Since | undefined,
+): AsyncGenerator<Outcome> {
+  const { chooseChanges } = await import('./interactive.js');
+  const outcomes: Outcome[] = [];
+  for await (const outcome of proposals) outcomes.push(outcome);
+  const chosen = await chooseChanges(outcomes);
+  const taken = outcomes.filter(({ path }) => chosen.get(path)?.length);
+  // A file that was edited meanwhile is then noticed when it is written.
+  const inputs = new Map(taken.map(({ path, input }) => [path, input]));
+  const read = (path: string): Buffer => inputs.get(path) ?? readBytes(path);
+  const remade = new Map<string, Outcome>();
+  for await (const outcome of consistentOutcomesOf(
+    taken.map(({ path }) => ({ path })),
+    request,
+    { since, chosen, read },
+  ))
+    remade.set(outcome.path, outcome);
+  for (const { path, input, sites, failure } of outcomes) {
+    const [skips, own] = [sites.filter(({ status }) => status === 'skipped'), remade.get(path)];
+    yield own
+      ? { ...own, sites: [...own.sites.filter(({ status }) => status === 'rewritten'), ...skips] }
+      : { path, input, failure, sites: skips };
+  }
 }
 
 async function runOnStdin(path: string, request: RunRequest, companion: CompanionFile | undefined): Promise<number> {
@@ -64,7 +97,9 @@ async function runOnStdin(path: string, request: RunRequest, companion: Companio
   };
   const report = new Report(request, 1);
   let output: Uint8Array = input;
-  const files = new Exclusions(flags.ignore ?? []).covers(relativePath(path), false) ? [] : [{ path }];
+  const files = new Exclusions(flags.ignore ?? [], request.configuration).covers(relativePath(path), false)
+    ? []
+    : [{ path }];
   for await (const outcome of outcomesOf(files, request, { read, isAlone: true })) {
     companion?.note(outcome);
     report.add(outcome);
@@ -76,7 +111,18 @@ async function runOnStdin(path: string, request: RunRequest, companion: Companio
 }
 
 /** Lets the transforms that were given options of their own refuse them before any file changes, or ask for a file. */
-export async function prepareTransforms({ transforms, options }: RunRequest): Promise<CompanionFile | undefined> {
+export async function prepareTransforms({
+  transforms,
+  options: given,
+  configuration,
+  flags,
+  foreign,
+}: RunRequest): Promise<CompanionFile | undefined> {
+  if (flags.interactive) (await import('./interactive.js')).checkTerminal();
+  if (flags.prettier) (await import('./prettier.js')).findPrettier(process.cwd());
+  for (const step of foreign?.steps ?? [])
+    if (typeof step !== 'string') await (await import('./foreign.js')).loadModule(step.name, step.file);
+  const options = optionsFor(undefined, given, configuration);
   const settings = settingsFrom(options);
   const configured = transforms
     .filter((name) => CATALOGUE[name].options.some((option) => options[option] !== undefined))

@@ -2,16 +2,19 @@
 import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
 import type { Checker } from '../../analysis/types/checker.js';
+import { changeOf, unitsOf, type Change } from '../../engine/changes.js';
 import { SourceError } from '../../engine/errors.js';
 import { transformScripts } from '../../engine/file.js';
 import { settingsFrom, type LooseOptions, type Settings } from '../../engine/options.js';
 import type { Site, TransformResult } from '../../engine/result.js';
 import { ProjectReader } from '../../project/reader.js';
+import type { Span } from '../../syntax/shapes.js';
 import type { TransformName } from '../../transforms/catalogue.js';
 import { loadTransform } from '../../transforms/load.js';
 import { describe, FileError, type Failure } from '../failure.js';
 import { DiskHost } from '../files/disk-host.js';
 import { decode } from '../files/encoding.js';
+import type { Foreign } from './foreign.js';
 
 export interface Task {
   readonly bytes: Uint8Array;
@@ -21,6 +24,11 @@ export interface Task {
   readonly cwd: string;
   readonly isClosed: boolean;
   readonly isAlone?: boolean;
+  readonly within?: readonly Span[];
+  readonly wantsChanges?: boolean;
+  readonly usesPrettier?: boolean;
+  /** All the steps in order, if one of them is the absolute path of a jscodeshift module. */
+  readonly foreign?: Foreign;
 }
 
 export interface TaskResult {
@@ -34,6 +42,7 @@ export interface TaskResult {
   readonly helperImport?: TransformResult['helperImport'];
   readonly warnings?: readonly string[];
   readonly reliances?: readonly string[];
+  readonly changes?: readonly Change[];
 }
 
 export interface Results {
@@ -48,30 +57,72 @@ let shared: ProjectReader | undefined;
 export const readerFor = ({ cwd, isClosed }: Task): ProjectReader =>
   (shared ??= new ProjectReader(new DiskHost(cwd), isClosed));
 
-export function transformTask(
-  task: Task,
-  text: string,
-  checker?: Checker,
-  complaints?: Settings['complaints'],
-): ReturnType<typeof transformScripts> {
+export type Transformed = ReturnType<typeof transformScripts>;
+
+/** What the type guard has settled on for a file. */
+export interface Checked {
+  readonly checker: Checker;
+  readonly complaints: Settings['complaints'];
+}
+
+export function transformTask(task: Task, text: string, checked?: Checked): Transformed {
   const reader = readerFor(task);
   reader.trees.trim();
   const surroundings = reader.surroundingsOf(resolve(task.cwd, task.options.path));
+  const { isAlone, within } = task;
   const settings = {
     ...settingsFrom({ ...task.options, packageType: surroundings.packageType }),
-    complaints,
-    isAlone: task.isAlone,
+    complaints: checked?.complaints,
+    isAlone,
+    within,
   };
-  return transformScripts(text, task.transforms.map(loadTransform), settings, { surroundings, checker });
+  return transformScripts(text, task.transforms.map(loadTransform), settings, {
+    surroundings,
+    checker: checked?.checker,
+  });
 }
 
-/** `known` is the result, if that has been worked out. */
-export async function runTask(task: Task, known?: TransformResult): Promise<TaskResult> {
+/** The task's result, formatted if it asks for that, and its changes one by one. */
+async function resultOf(
+  task: Task,
+  text: string,
+  checked?: Checked & { readonly known: Transformed },
+): Promise<TransformResult & { changes?: Change[] }> {
+  const format = task.usesPrettier ? await (await import('./prettier.js')).formatterFor(task, text) : undefined;
+  const finish = async (result: TransformResult): Promise<TransformResult> =>
+    format && result.code !== text ? { ...result, code: await format(result.code) } : result;
+  if (task.foreign) {
+    const ours = (transforms: Task['transforms'], code: string): TransformResult =>
+      transformTask({ ...task, transforms }, code).result;
+    const whole = await finish(
+      await (await import('./foreign.js')).runSteps(task.foreign, task.options.path, text, ours),
+    );
+    return {
+      ...whole,
+      changes: task.wantsChanges ? [changeOf(text, { start: 0, end: text.length }, whole) ?? []].flat() : undefined,
+    };
+  }
+  const { result, scripts } = checked?.known ?? transformTask(task, text, checked);
+  const whole = await finish(result);
+  if (!task.wantsChanges) return whole;
+  const [units, changes] = [unitsOf(scripts), new Array<Change | undefined>()];
+  for (const unit of units)
+    changes.push(
+      changeOf(
+        text,
+        unit,
+        units.length === 1 ? whole : await finish(transformTask({ ...task, within: [unit] }, text, checked).result),
+      ),
+    );
+  return { ...whole, changes: changes.filter((change) => change !== undefined) };
+}
+
+export async function runTask(task: Task, checked?: Checked & { readonly known: Transformed }): Promise<TaskResult> {
   const { bytes, options, wantsDiff } = task;
   const input = Buffer.from(bytes);
   try {
     const { text, encode } = decode(input);
-    const { code, ...result } = known ?? transformTask(task, text).result;
+    const { code, ...result } = await resultOf(task, text, checked);
     if (code === text) return result;
     const output = encode(code);
     if (!wantsDiff) return { ...result, output };

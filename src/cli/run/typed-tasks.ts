@@ -2,7 +2,6 @@
 import path from 'node:path';
 import { SourceError } from '../../engine/errors.js';
 import { settingsFrom, type Complaint } from '../../engine/options.js';
-import type { TransformResult } from '../../engine/result.js';
 import { TypeGuard, type Guarded, type Rewritten } from '../../engine/type-guard.js';
 import { siteKey } from '../../engine/typing.js';
 import { asTsPath, Configs, type Config } from '../../project/types/configs.js';
@@ -13,7 +12,16 @@ import { loadTransform } from '../../transforms/load.js';
 import { describe } from '../failure.js';
 import { decode } from '../files/encoding.js';
 import { relativePath } from '../files/paths.js';
-import { readerFor, runTask, transformTask, type Results, type Task } from './task.js';
+import {
+  readerFor,
+  runTask,
+  transformTask,
+  type Checked,
+  type Results,
+  type Task,
+  type TaskResult,
+  type Transformed,
+} from './task.js';
 
 /** `nearest` is the tsconfig.json that is nearest to each of `tasks`. */
 export async function runTypedTasks(nearest: string, tasks: readonly Task[]): Promise<Results> {
@@ -24,7 +32,7 @@ export async function runTypedTasks(nearest: string, tasks: readonly Task[]): Pr
     const config = configs.ownerOf(file, nearest, readerFor(task).packages.rootOf(file));
     if (config) groups.set(config, [...(groups.get(config) ?? []), task]);
   }
-  const [known, warnings]: [Map<Task, TransformResult>, string[]] = [new Map(), []];
+  const [known, warnings]: [Map<Task, Settled>, string[]] = [new Map(), []];
   for (const [config, members] of groups) {
     const giveUp = (why: string): unknown =>
       warnings.push(`${relativePath(config.file, tasks[0]?.cwd)}: ${why.replace(/\.$/, '')}. Going on without types`);
@@ -35,15 +43,19 @@ export async function runTypedTasks(nearest: string, tasks: readonly Task[]): Pr
       giveUp(`the type checker failed: ${describe(error)}`);
     }
   }
-  return { results: await Promise.all(tasks.map((task) => runTask(task, known.get(task)))), warnings };
+  const results: TaskResult[] = [];
+  for (const task of tasks) results.push(await runTask(task, known.get(task)));
+  return { results, warnings };
 }
+
+type Settled = Checked & { readonly known: Transformed };
 
 const fileOf = ({ cwd, options }: Task): string => path.resolve(cwd, options.path);
 
-function guarded(config: Config, tasks: readonly Task[]): Map<Task, TransformResult> {
+function guarded(config: Config, tasks: readonly Task[]): Map<Task, Settled> {
   const texts = new Map(tasks.map((task) => [asTsPath(fileOf(task)), decode(Buffer.from(task.bytes)).text]));
   const program = new TypedProgram(config, texts);
-  const results = new Map<Guarded, Map<string, TransformResult | undefined>>();
+  const results = new Map<Guarded, Map<string, Settled | undefined>>();
   const keyOf = (complaints: ReadonlyMap<string, Complaint> | undefined): string =>
     JSON.stringify([...(complaints ?? [])]);
   const owners = new Map<Guarded, Task>();
@@ -58,7 +70,9 @@ function guarded(config: Config, tasks: readonly Task[]): Map<Task, TransformRes
       checker,
       rewrite(complaints) {
         const made = attemptTask(task, checker, complaints);
-        results.get(owner)?.set(keyOf(complaints), made?.result);
+        results
+          .get(owner)
+          ?.set(keyOf(complaints), made && { checker, complaints: new Map(complaints), known: made.known });
         return made;
       },
     };
@@ -78,9 +92,10 @@ function attemptTask(
   task: Task,
   checker: FileChecker,
   complaints: ReadonlyMap<string, Complaint>,
-): (Rewritten & { result: TransformResult }) | undefined {
+): (Rewritten & { known: Transformed }) | undefined {
   try {
-    const { result, scripts } = transformTask(task, checker.text, checker, complaints);
+    const known = transformTask(task, checker.text, { checker, complaints });
+    const { result, scripts } = known;
     const [entry] = scripts;
     if (!entry) return undefined;
     const [{ start: offset }, { origins, found }] = entry;
@@ -89,7 +104,7 @@ function attemptTask(
       result.helperImport &&
       task.transforms.map((name) => loadTransform(name).companion?.(settingsFrom(task.options))).find(Boolean);
     return {
-      result,
+      known,
       code: result.code,
       origins: (span) => shifted(origins(shifted(span, -offset)), offset),
       sites: found.flatMap(({ transform, span, verdict }) =>

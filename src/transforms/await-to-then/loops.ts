@@ -4,6 +4,7 @@ import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } fro
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { upperFirst } from '../../analysis/name-ideas.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
+import { matchChain } from '../../analysis/values/chains.js';
 import { likelyFunctionOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { isPrivateList } from '../../analysis/values/settled.js';
@@ -31,6 +32,8 @@ import {
   children,
   dottedName,
   isCall,
+  isComputedMember,
+  isMember,
   isWithin,
   spanOf,
   statementsOf,
@@ -80,6 +83,16 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     skip('no-chain-form', 'this kind of loop awaits');
   if (body.flatMap(declaredBy).some(({ kind }) => kind === 'var'))
     skip('changes-scope', 'a var would no longer last from one turn to the next');
+  // Callers that wait in turn for one shared promise are served in the order of their ticks, which a chain would change.
+  if (
+    awaitsIn(block)
+      .flatMap(children)
+      .some(
+        (promise) =>
+          isMember(matchChain(promise)?.head ?? promise) && !isComputedMember(matchChain(promise)?.head ?? promise),
+      )
+  )
+    skip('complex-flow', 'the loop waits in line for a shared promise');
   const jumps = jumpsOutOf(block);
   if (
     jumps.some(

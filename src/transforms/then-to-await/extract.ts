@@ -53,11 +53,12 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
     skip('inside-expression', 'there is no place for a function beside it');
   if (!host && source.dialect.isEmbedded)
     skip('changes-scope', "a new function at a component's top level would be visible to its template");
+  const isExpected = isThrowExpected(path);
   const passesHead =
     hasAwait(head) ||
     hasYield(head) ||
     likelyThrowsBefore(head).length > 0 ||
-    (isCall(head) && !promiseStatic(head) && isThrowExpected(path)) ||
+    (isCall(head) && !promiseStatic(head) && isExpected) ||
     (keepsThrows && startCanThrow(head));
   if (chain.links.some(({ handlers }) => handlers.some((handler) => hasAwait(handler) || hasYield(handler))))
     skip('inside-expression', 'the function around it pauses in the middle of the chain');

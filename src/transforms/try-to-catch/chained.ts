@@ -4,6 +4,7 @@ import {
   exitAfter,
   hasAwait,
   hasYield,
+  hostOf,
   isGuarded,
   jumpsOutOf,
   needsReturnAwait,
@@ -11,13 +12,18 @@ import {
 } from '../../analysis/flow.js';
 import { Names } from '../../analysis/free-names.js';
 import { nameFor } from '../../analysis/name-ideas.js';
-import { isTargetStable, matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { isDeferred, isTargetStable, matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';
 import type { Method } from '../../analysis/values/chains.js';
-import { hasEscapingThrow, startCanThrow } from '../../analysis/values/likely-throws.js';
+import {
+  hasEscapingThrow,
+  likelyThrowsBefore,
+  likelyThrowsIn,
+  startCanThrow,
+} from '../../analysis/values/likely-throws.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { canThrow } from '../../analysis/values/throwing.js';
-import { asPromise } from '../../engine/edits/as-promise.js';
+import { asPromise, usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -29,15 +35,21 @@ import {
   atLevel,
   atom,
   awaited,
+  call,
+  construct,
   Level,
+  member,
   original,
   parameterCode,
+  promiseCall,
   type Expression,
 } from '../../printing/expressions.js';
 import { allKept, evaluate, returning } from '../../printing/statements.js';
-import { bindingsIn, declaredBy, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
+import { bindingsIn, declaredBy, isMentionedIn, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
 import { child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
+
+const MAX_COVERED = 3;
 
 export function planChained(path: Path, context: Context): Rewrite {
   const { source, typing } = context;
@@ -83,8 +95,12 @@ export function planChained(path: Path, context: Context): Rewrite {
   if (handler) checkErrorRetyping(handler, context);
 
   const rewrite = new Rewrite(context, spanOf(path));
-  if (startCanThrow(step.value) || before.some(canThrow)) rewrite.risk('narrows-catch');
-  if (before.length > 0) liftOut(before, namesBeside(path, rewrite), rewrite);
+  const isRisky = startCanThrow(step.value) || before.some(canThrow);
+  const covering =
+    isRisky && !context.settings.allow.has('narrows-catch') ? coveredStart(before, step, context) : undefined;
+  if (isRisky && !covering) rewrite.risk('narrows-catch');
+  if (covering) usePromise(path, rewrite);
+  else if (before.length > 0) liftOut(before, namesBeside(path, rewrite), rewrite);
   const links = [
     ...(after.length > 0 || step.target || (returns && step.use !== 'return')
       ? [link('then', success(step, after, path, source))]
@@ -104,7 +120,7 @@ export function planChained(path: Path, context: Context): Rewrite {
       ? [link('finally', arrow(undefined, allKept(last), { isAsync: hasAwait(finalizer), end: spanOf(finalizer).end }))]
       : []),
   ];
-  const head = atLevel(Level.member, asPromise(step.value, original(step.value), context, rewrite));
+  const head = atLevel(Level.member, covering ?? asPromise(step.value, original(step.value), context, rewrite));
   const chain = atom(
     links.length > 1
       ? block('links', [{ code: head, form: 'other' }, ...links])
@@ -112,10 +128,42 @@ export function planChained(path: Path, context: Context): Rewrite {
   );
   const main = !returns ? evaluate(awaited(chain)) : returning(needsReturnAwait(path) ? awaited(chain) : chain);
   rewrite.replaceStatement(path, [
-    ...allKept(before),
+    ...allKept(covering ? [] : before),
     { ...main, span: { start: spanOf(statement).start, end: spanOf(statement).start } },
   ]);
   return rewrite;
+}
+
+/** The start of the block inside a promise, so that the handler still gets what it throws. */
+function coveredStart(
+  before: readonly Path[],
+  { statement, value }: Step,
+  { typing }: Context,
+): Expression | undefined {
+  const isNeededLater = before
+    .flatMap(declaredBy)
+    .some((binding) =>
+      mentionsOf(binding).some((mention) => ![...before, value].some((part) => isWithin(mention, part))),
+    );
+  const isDeferredHere = hostOf(statement) !== undefined && isDeferred(statement);
+  if (
+    isNeededLater ||
+    before.length > MAX_COVERED ||
+    (typing.guesses && (!isDeferredHere || losesNarrowing([...before, value])))
+  )
+    return undefined;
+  const body = (last: Expression, end: (result: Expression) => Statement): Expression | Statement[] =>
+    before.length > 0 ? [...allKept(before), end(last)] : last;
+  if (isDeferredHere)
+    return call(member(promiseCall('resolve'), 'then'), arrow(undefined, body(original(value), returning)));
+  // The handler of a likely throw would run later than it does.
+  if (
+    before.flatMap(likelyThrowsIn).length > 0 ||
+    likelyThrowsBefore(value).length > 0 ||
+    [...before, value].some((part) => mentionsIn(part).has('resolve'))
+  )
+    return undefined;
+  return construct('Promise', arrow('resolve', body(call(atom('resolve'), original(value)), evaluate)));
 }
 
 const link = (method: Method, callback: Expression): Statement => ({

@@ -1,0 +1,49 @@
+// `--prettier`: the project's own Prettier formats each changed file that it found clean before.
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { OptionError } from '../../engine/errors.js';
+import { once } from '../../syntax/memo.js';
+import { describe, FileError } from '../failure.js';
+
+/** The part of Prettier 2 and 3 that is used here. */
+interface Prettier {
+  getFileInfo(file: string, options: object): Promise<{ ignored: boolean; inferredParser: string | null }>;
+  resolveConfig(file: string, options: object): Promise<object | null>;
+  format(text: string, options: object): string | Promise<string>;
+}
+
+export function findPrettier(cwd: string): string {
+  try {
+    return createRequire(path.join(cwd, 'package.json')).resolve('prettier');
+  } catch {
+    throw new OptionError(
+      '--prettier needs Prettier in this project. Run npm install --save-dev prettier, or leave --prettier out.',
+    );
+  }
+}
+
+export async function formatterFor(
+  { cwd, options }: { cwd: string; options: { path: string } },
+  before: string,
+): Promise<(code: string) => Promise<string>> {
+  const prettier: Prettier = createRequire(__filename)(findPrettier(cwd));
+  const filepath = path.resolve(cwd, options.path);
+  const settings = once(async (): Promise<object | undefined> => {
+    const config = { ...(await prettier.resolveConfig(filepath, { editorconfig: true })), filepath };
+    const { ignored } = await prettier.getFileInfo(filepath, { ignorePath: path.join(cwd, '.prettierignore') });
+    try {
+      return !ignored && (await prettier.format(before, config)) === before ? config : undefined;
+    } catch {
+      // It has no parser for this kind of file.
+      return undefined;
+    }
+  });
+  return async (code) => {
+    try {
+      const config = await settings();
+      return config ? await prettier.format(code, config) : code;
+    } catch (error) {
+      throw new FileError(`Prettier failed on it: ${describe(error).split('\n')[0]}`);
+    }
+  };
+}
