@@ -1,3 +1,5 @@
 test('refuses a number', async t => {
-  try { await db.put(1); } catch (error) { t.is(error.code, 'INVALID'); }
+  await new Promise(resolve => resolve(db.put(1))).catch(error => {
+    t.is(error.code, 'INVALID');
+  });
 });

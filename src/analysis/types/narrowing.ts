@@ -167,8 +167,12 @@ export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false 
       const binding = bindingOf(rootOf(path));
       if (!name || isAssigned(path) || (binding && isMoved(binding.path) && !isMember(path))) return false;
       const isNarrowed = narrowings.get(name)?.some((narrowing) => reaches(narrowing, first)) ?? false;
-      // A test, or a text, takes the wider type as well.
-      if (isTested(path) || t.isTemplateLiteral(path.parent))
+      // A test, a comparison or a text takes the wider type as well.
+      if (
+        isTested(path) ||
+        t.isTemplateLiteral(path.parent) ||
+        (t.isBinaryExpression(path.parent) && /^[!=]=/.test(path.parent.operator))
+      )
         return !!binding && !isMember(path) && isEvolving(binding);
       if (isMember(path) || !binding) return isNarrowed && isMember(path) && !hasOneType(path);
       if (binding.kind === 'const' || binding.kind === 'module') return isEvolving(binding);

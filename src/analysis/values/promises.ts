@@ -11,6 +11,7 @@ import {
   children,
   dottedName,
   isCall,
+  isComputedMember,
   isMember,
   keyName,
   promisedType,
@@ -162,4 +163,10 @@ export function isThenableOnly(head: Path): boolean {
       return libraryAt(origin)?.thenables === 'then-only' || isThenableType(type) || hasOwnThen;
     })
   );
+}
+
+/** Whether `promise` is kept in a field. Those that wait for it go on in the order of their ticks, which one more link would change. */
+export function isShared(promise: Path): boolean {
+  const head = matchChain(promise)?.head ?? promise;
+  return isMember(head) && (rootOf(head).isThisExpression() || !isComputedMember(head)) && !isCall(head.get('object'));
 }

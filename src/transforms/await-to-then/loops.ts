@@ -4,9 +4,9 @@ import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } fro
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { upperFirst } from '../../analysis/name-ideas.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
-import { matchChain } from '../../analysis/values/chains.js';
 import { likelyFunctionOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
+import { isShared } from '../../analysis/values/promises.js';
 import { isPrivateList } from '../../analysis/values/settled.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { skip } from '../../engine/skip.js';
@@ -32,8 +32,6 @@ import {
   children,
   dottedName,
   isCall,
-  isComputedMember,
-  isMember,
   isWithin,
   spanOf,
   statementsOf,
@@ -83,15 +81,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     skip('no-chain-form', 'this kind of loop awaits');
   if (body.flatMap(declaredBy).some(({ kind }) => kind === 'var'))
     skip('changes-scope', 'a var would no longer last from one turn to the next');
-  // Callers that wait in turn for one shared promise are served in the order of their ticks, which a chain would change.
-  if (
-    awaitsIn(block)
-      .flatMap(children)
-      .some(
-        (promise) =>
-          isMember(matchChain(promise)?.head ?? promise) && !isComputedMember(matchChain(promise)?.head ?? promise),
-      )
-  )
+  if (awaitsIn(block).flatMap(children).some(isShared))
     skip('complex-flow', 'the loop waits in line for a shared promise');
   const jumps = jumpsOutOf(block);
   if (
@@ -118,11 +108,11 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     : [];
   for (const counter of new Set(counters)) {
     const { name } = counter.identifier;
-    const isShared =
+    const isTaken =
       mentionsIn(blockAround(path))
         .get(name)
         .some((mention) => bindingOf(mention) !== counter && !isWithin(mention, path)) && counter.kind !== 'var';
-    if (isShared || (counter.kind !== 'var' && mentionsOf(counter).some((mention) => hostOf(mention) !== hostOf(path))))
+    if (isTaken || (counter.kind !== 'var' && mentionsOf(counter).some((mention) => hostOf(mention) !== hostOf(path))))
       skip('changes-scope', `${name} is a new variable on each turn`);
   }
 

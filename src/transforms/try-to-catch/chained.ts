@@ -22,6 +22,7 @@ import {
   startCanThrow,
 } from '../../analysis/values/likely-throws.js';
 import { isPlain } from '../../analysis/values/plain.js';
+import { isShared } from '../../analysis/values/promises.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { asPromise, usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
@@ -65,6 +66,7 @@ export function planChained(path: Path, context: Context): Rewrite {
     before.some((other) => hasEscapingThrow(other) || returnsIn(other).length > 0)
   )
     skip('not-one-step');
+  if (isShared(step.value)) skip('complex-flow', 'others may wait for the same promise, and would go on first');
   const [caught, last] = [statementsOf(handler), statementsOf(finalizer)];
   const movedCode = [...after, ...caught, ...last];
   const returns = step.use === 'return' || [...after, ...caught].some((other) => returnsIn(other).length > 0);
