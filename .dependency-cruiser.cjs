@@ -6,9 +6,17 @@ const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 module.exports = {
   forbidden: [
     forbid('no-circle', {}, { circular: true }),
-    forbid('transforms-stand-alone', { path: '^src/transforms/([^/]+)/' }, { path: '^src/transforms/', pathNot: '^src/transforms/$1/' }),
+    forbid(
+      'transforms-stand-alone',
+      { path: '^src/transforms/([^/]+)/' },
+      { path: '^src/transforms/', pathNot: '^src/transforms/$1/' },
+    ),
     ...LAYERS.map((layer, index) =>
-      forbid(`${layer}-imports-downward`, { path: `^src/${layer}/` }, { path: `^src/(${['index', ...LAYERS.slice(0, index)].join('|')})\\b` }),
+      forbid(
+        `${layer}-imports-downward`,
+        { path: `^src/${layer}/` },
+        { path: `^src/(${['index', ...LAYERS.slice(0, index)].join('|')})\\b` },
+      ),
     ),
   ],
   // An import of types ties two files together as much as any other.

@@ -73,7 +73,7 @@ const SECTIONS = {
   types: () => ({
     'tsc --noEmit': {
       cwd: typedPackage(),
- mayFail: true,
+      mayFail: true,
       args: [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '--noEmit'],
     },
     'then-to-await, with types': awaitshift('then-to-await', typedPackage()),

@@ -1,5 +1,5 @@
 // Where control goes.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { childPath } from '../syntax/babel.js';
 import { perPath } from '../syntax/memo.js';
 import { child, children, isWithin, ownCode, statementsOf, type FunctionPath, type Path } from '../syntax/shapes.js';

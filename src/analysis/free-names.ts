@@ -1,5 +1,5 @@
 // Which names are free to declare at a place.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, mentionsIn, type Binding } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import { isWithin, type Path } from '../syntax/shapes.js';

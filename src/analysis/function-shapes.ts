@@ -1,5 +1,5 @@
 // What a function is like, by its own syntax.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { variableName, type Binding } from '../syntax/bindings.js';
 import {
   argumentsOf,

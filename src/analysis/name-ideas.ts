@@ -1,5 +1,5 @@
 // Names that a person would give to a value.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import {
   argumentsOf,
   calledName,

@@ -1,5 +1,5 @@
 // What is evaluated before an expression, and whether that could tell if the order changed.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, globalName, moduleOf } from '../syntax/bindings.js';
 import { child, children, dottedName, isCall, isMember, spanOf, withoutCasts, type Path } from '../syntax/shapes.js';
 

@@ -1,5 +1,5 @@
 // Statements that compute one value, and what they do with it.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, isMentionedIn, mentionsOf, type Binding } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import { child, children, isNullish, isWithin, spanOf, statementsOf, type Path } from '../syntax/shapes.js';

@@ -1,5 +1,5 @@
 // The last check before a result leaves the engine. No known input should fail it.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import type { Origins } from '../printing/writer.js';
 import { bindingOf, mentionsIn, usesGlobal } from '../syntax/bindings.js';
 import type { Span } from '../syntax/shapes.js';

@@ -1,5 +1,5 @@
 // One pass of one transform: plan each site, make the rewrites that do not overlap, and check the result.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { removalEdits } from '../printing/removals.js';
 import { render } from '../printing/render.js';
 import type { Origins } from '../printing/writer.js';

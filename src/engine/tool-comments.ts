@@ -1,5 +1,5 @@
 // A comment that speaks to a tool must cover after a rewrite all the code that it covered before.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import type { Origins } from '../printing/writer.js';
 import { encloses, spanOf, type Span } from '../syntax/shapes.js';
 import { isTypeSuppression, type Comment, type Source } from '../syntax/source.js';

@@ -1,5 +1,5 @@
 // Builds expressions, with parentheses where they are needed and nowhere else.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, isUnused } from '../syntax/bindings.js';
 import { children, spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { block, joined, moved, styled, type Code, type Edit, type Statement } from './code.js';

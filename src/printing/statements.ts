@@ -1,5 +1,5 @@
 // Builds statements.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { block, moved, type Block, type Code, type Edit, type Statement } from './code.js';
 import {

@@ -1,6 +1,6 @@
 // All that leans on how @babel/traverse works inside. __tests__/babel.test.js fails if that changes.
 import traverse, { NodePath, type Binding, type Hub } from '@babel/traverse';
-import * as t from '@babel/types';
+import t = require('@babel/types');
 
 const EMPTY = t.blockStatement([]);
 

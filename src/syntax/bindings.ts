@@ -1,6 +1,6 @@
 // What a name refers to, and where it is used.
 import type { Binding } from '@babel/traverse';
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { homeOf } from './home.js';
 import { perPath } from './memo.js';
 import {

@@ -36,14 +36,14 @@ const COMMON: ParserPlugin[] = [
 ];
 
 /** The readings to try, likeliest first. */
-function readings(dialect: Dialect): ParserOptions[] {
+function readings(text: string, dialect: Dialect): ParserOptions[] {
   const language: ParserPlugin[] = !isTypeScript(dialect)
     ? ['jsx', 'flow']
     : dialect.extension === 'tsx'
       ? ['typescript', 'jsx']
       : ['typescript'];
-  return (['decorators-legacy', 'decorators'] as const).flatMap((decorators) =>
-    (['module', 'script'] as const).map((sourceType) => ({
+  const all = (['decorators-legacy', 'decorators'] as const).flatMap((decorators) =>
+    (['module', 'script'] as const).map((sourceType): ParserOptions => ({
       sourceType,
       plugins: [...language, decorators, ...COMMON],
       allowReturnOutsideFunction: true,
@@ -51,11 +51,15 @@ function readings(dialect: Dialect): ParserOptions[] {
       attachComment: false,
     })),
   );
+  // Flow's plugin slows the parser by a third, and most JavaScript has no types.
+  const mayHaveTypes =
+    isTypeScript(dialect) || /@flow|\w: \??(string|number|boolean|[A-Z]\w*)[,)] ?[{\w]|\): \w+ \{/.test(text);
+  return mayHaveTypes ? all : [{ ...all[0], plugins: ['jsx', 'decorators-legacy', ...COMMON] }, ...all];
 }
 
 export function parse(text: string, dialect: Dialect): t.File {
   let furthest = new ParseError('the code does not parse', -1);
-  for (const options of readings(dialect)) {
+  for (const options of readings(text, dialect)) {
     try {
       return babelParse(text, options);
     } catch (error) {

@@ -4,7 +4,7 @@
 // Until then, bindings lack the references from that function. `referencesOf` and `usesGlobal` in bindings.ts make up for that.
 // Assignments are never missing.
 import type { NodePath } from '@babel/traverse';
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { programPath, workOutScope } from './babel.js';
 import type { Home } from './home.js';
 import { pathOf, type Trail } from './walk.js';

@@ -1,6 +1,6 @@
 // Shapes of syntax that every other question builds on.
 import { NodePath } from '@babel/traverse';
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { childPath } from './babel.js';
 import { homeOf } from './home.js';
 import { offsetsOf, pathOf, walk, walkNear, type Trail } from './walk.js';

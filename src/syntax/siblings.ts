@@ -1,5 +1,5 @@
 // The two script blocks of a component share their top-level names.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { borrowBinding } from './babel.js';
 import { bindingOf, mentionsIn, type Binding } from './bindings.js';
 import { homeOf } from './home.js';

@@ -1,6 +1,6 @@
 // One parsed version of a file.
 import { NodePath } from '@babel/traverse';
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { workOutScope } from './babel.js';
 import { Home, homeOf, type Placement } from './home.js';
 import { isTypeScript, parse, ParseError, TOO_DEEP, type Dialect } from './parse.js';
@@ -71,6 +71,8 @@ export class Source {
     walk(program, (trail) => {
       const { node, key, depth } = trail;
       if (depth > MAX_DEPTH) throw new ParseError(`${TOO_DEEP} (over ${MAX_DEPTH} levels)`, node.start ?? 0);
+      // Offsets are all that is used, and lines and columns are half of a tree's memory.
+      node.loc = null;
       if (!dialect.isReadOnly) this.measure(node);
       this.scopes.observe(trail);
       survey?.observe(node, key);

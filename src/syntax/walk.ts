@@ -1,6 +1,6 @@
 // Walks over bare nodes, many times faster than a traversal, and makes paths only for the nodes that are wanted.
 import type { NodePath } from '@babel/traverse';
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { childPath } from './babel.js';
 import { homeOf } from './home.js';
 import { countBelow } from './text.js';

@@ -1,5 +1,5 @@
 // Where an error that a function throws at once ends up, and whether a rejection would end up there too.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import {
   calledName,
   callOf,

@@ -1,5 +1,5 @@
 // Follows a value through the project, to every place where it is used.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, mentionsIn, programOf, referencesOf } from '../../syntax/bindings.js';
 import { homeOf } from '../../syntax/home.js';
 import { perPath } from '../../syntax/memo.js';

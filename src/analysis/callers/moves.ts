@@ -1,5 +1,5 @@
 // Where the value of an expression goes next.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, globalName, moduleOf, programOf } from '../../syntax/bindings.js';
 import {
   argumentsOf,

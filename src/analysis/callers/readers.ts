@@ -1,5 +1,5 @@
 // The libraries and compilers that read more of a function than its result: its `async` keyword, its text, or its context.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { programOf } from '../../syntax/bindings.js';
 import { homeOf } from '../../syntax/home.js';
 import {

@@ -1,5 +1,5 @@
 // The places that read a property or load a module.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { globalName, programOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import {

@@ -1,5 +1,5 @@
 // What the callers of a function do with its result.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import {

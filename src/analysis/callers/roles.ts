@@ -1,5 +1,5 @@
 // The roles that a function can be given by the code that receives it.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, globalName, importedModules, programOf } from '../../syntax/bindings.js';
 import {
   argumentsOf,

@@ -1,5 +1,5 @@
 // The handlers of HTTP routes, and what their server does with a promise that they return.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf } from '../../syntax/bindings.js';
 import {
   argumentsOf,

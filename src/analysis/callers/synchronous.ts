@@ -1,5 +1,5 @@
 // The functions that can never be async.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { mentionsIn, usesGlobal } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import {

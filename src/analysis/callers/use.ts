@@ -1,5 +1,5 @@
 // One place that a value reaches.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import {
   calledName,
   callOf,

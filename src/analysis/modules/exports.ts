@@ -1,5 +1,5 @@
 // What a file exports, as far as its syntax shows.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, type Binding } from '../../syntax/bindings.js';
 import { homeOf } from '../../syntax/home.js';
 import { perPath } from '../../syntax/memo.js';

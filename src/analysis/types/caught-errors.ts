@@ -1,5 +1,5 @@
 // The type that TypeScript needs a caught error to have, for the code that uses it to compile.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, declaredType, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import {
   annotationOf,

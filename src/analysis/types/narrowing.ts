@@ -1,5 +1,5 @@
 // What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, declaredType, mentionsOf, programOf, type Binding } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import {

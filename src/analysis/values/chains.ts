@@ -1,5 +1,5 @@
 // Promise chains, and the things that only look like them.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import {
   bindingOf,
   globalName,

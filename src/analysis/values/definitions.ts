@@ -2,7 +2,7 @@
 //
 // An *owner* is what has properties: an object literal, a program for its exports, a class or function for its static members,
 // and the body of either for its instances.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, globalName, programOf, type Binding } from '../../syntax/bindings.js';
 import { perPath, recursivePerPath } from '../../syntax/memo.js';
 import {

@@ -1,5 +1,5 @@
 // Which function an expression stands for.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isBuiltin } from 'node:module';
 import { bindingOf, moduleOf, programOf, referencesOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';

@@ -1,5 +1,5 @@
 // Where throwing is an ordinary outcome, and not a mere possibility.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, globalName, moduleOf, programOf } from '../../syntax/bindings.js';
 import { homeOf } from '../../syntax/home.js';
 import { perPath, recursivePerPath } from '../../syntax/memo.js';

@@ -1,5 +1,5 @@
 // Where a value comes from, through constants, imports and the functions that return it.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, globalName, importedModules, moduleOf, programOf, type Binding } from '../../syntax/bindings.js';
 import {
   alternativesOf,

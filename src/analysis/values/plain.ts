@@ -1,5 +1,5 @@
 // Is it certainly not a promise?
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, globalName, programOf, resolved, type Binding } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import {

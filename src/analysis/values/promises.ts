@@ -1,5 +1,5 @@
 // Is it a promise? Most expressions are provably neither one nor the other.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved } from '../../syntax/bindings.js';
 import { perPath, recursivePerPath } from '../../syntax/memo.js';
 import {

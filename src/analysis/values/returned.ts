@@ -1,5 +1,5 @@
 // What the project shows about a returned value that an async function would hide: that it is no promise, or a special one.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, referencesOf, resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import {

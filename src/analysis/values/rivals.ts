@@ -1,5 +1,5 @@
 // What may take the place of a property that was looked up: an assignment, an override, a spread or a test's stub.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { globalName, moduleOf, programOf } from '../../syntax/bindings.js';
 import { homeOf } from '../../syntax/home.js';
 import { perPath } from '../../syntax/memo.js';

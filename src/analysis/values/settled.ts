@@ -1,5 +1,5 @@
 // Values that read the same before and after a wait.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, referencesOf, resolved } from '../../syntax/bindings.js';
 import {
   calledName,

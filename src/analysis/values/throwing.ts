@@ -1,5 +1,5 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bindingOf, globalName, moduleOf, resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import {

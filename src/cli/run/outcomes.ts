@@ -14,8 +14,8 @@ import type { FoundFile } from '../files/walk-folder.js';
 import type { Since } from '../git/since.js';
 import type { RunRequest } from '../request.js';
 import { caution, startProgress } from '../terminal.js';
-import { startPool, type Pool } from './pool.js';
-import type { Task, TaskResult } from './task.js';
+import { startPool } from './pool.js';
+import type { Results, Task, TaskResult } from './task.js';
 
 export interface Outcome extends TaskResult {
   readonly path: string;
@@ -67,32 +67,28 @@ export async function* outcomesOf(
     candidates.length,
     !request.isQuiet && !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY),
   );
-  // Only so many files are in memory at once, however many there are.
-  const underWay: Promise<Outcome | undefined>[] = [];
   const batches = new Map<string, Promise<Outcome[]>>();
-  const start = async (candidate: Candidate): Promise<Outcome | undefined> => {
+  const start = async (candidate: Candidate, index: number): Promise<Outcome | undefined> => {
     const { config } = candidate;
-    if (config === undefined) return (await outcomesFor([candidate], request, reading, pool))[0];
+    const run = (tasks: readonly Task[]): Promise<Results> => pool.run(tasks, index, config);
+    if (config === undefined) return (await outcomesFor([candidate], request, reading, run))[0];
     const batch =
       batches.get(config) ??
       outcomesFor(
         candidates.filter((other) => other.config === config),
         request,
         reading,
-        pool,
+        run,
       );
     batches.set(config, batch);
     return (await batch).find(({ path }) => path === candidate.path);
   };
   try {
-    for (let next = 0; next < candidates.length || underWay.length > 0;) {
-      for (const candidate of candidates.slice(next, next + pool.capacity - underWay.length)) {
-        underWay.push(start(candidate));
-        next++;
-      }
-      const { path, config } = candidates[next - underWay.length] ?? {};
+    const underWay: (Promise<Outcome | undefined> | undefined)[] = candidates.map(start);
+    for (const [index, { path, config }] of candidates.entries()) {
       if (config !== undefined) progress.show(`checking types with ${relativePath(config)}`);
-      const outcome = await (config === undefined ? namingIfSlow(path, underWay.shift()) : underWay.shift());
+      const outcome = await (config === undefined ? namingIfSlow(path, underWay[index]) : underWay[index]);
+      underWay[index] = undefined;
       progress.advance();
       if (outcome) yield outcome;
     }
@@ -151,7 +147,7 @@ async function outcomesFor(
   candidates: readonly Candidate[],
   request: RunRequest,
   { since, isAlone, chosen, read = readBytes }: Reading,
-  pool: Pool,
+  run: (tasks: readonly Task[]) => Promise<Results>,
 ): Promise<Outcome[]> {
   const { transforms, options, flags } = request;
   const common = {
@@ -184,8 +180,7 @@ async function outcomesFor(
       failed.push({ path, sites: [], failure: failureFrom('read', error) });
     }
   }
-  const { results, warnings } =
-    tasks.length > 0 ? await pool.run(tasks, candidates[0]?.config) : { results: [], warnings: [] };
+  const { results, warnings } = tasks.length > 0 ? await run(tasks) : { results: [], warnings: [] };
   warnings.forEach((warning) => caution(warning));
   return [
     ...failed,

@@ -6,15 +6,13 @@ import { describe } from '../failure.js';
 import type { Results, Task, TaskResult } from './task.js';
 
 export interface Pool {
-  /** How many tasks it pays to have under way. */
-  readonly capacity: number;
-  /** Never rejects: a task that cannot finish gives a failure. */
-  run(tasks: readonly Task[], config?: string): Promise<Results>;
+  /** `index` is the first task's place among the sizes. Never rejects: a task that cannot finish gives a failure. */
+  run(tasks: readonly Task[], index: number, config?: string): Promise<Results>;
   close(): Promise<void>;
 }
 
 /** A further worker must load and warm up its own parser, which pays only with about this much code to work on. */
-const BYTES_PER_WORKER = 2_000_000;
+const BYTES_PER_WORKER = 1_000_000;
 /** With `--jobs` the user has chosen, and is overruled only for a run that would be over before a worker had started. */
 const BYTES_PER_REQUESTED_WORKER = 100_000;
 /** What a file costs besides its size. */
@@ -49,20 +47,28 @@ export async function startPool(
   const workers = workersFor(sizes, jobs);
   if (ownsProcess && !isTyped && workIn(sizes) < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
   const { Tinypool } = await import('tinypool');
-  const pool = new Tinypool({
-    filename: path.join(__dirname, 'worker.js'),
-    minThreads: workers,
-    maxThreads: workers,
-    // The stack of the main thread, so that the same files nest too deeply. Syntax trees die young, so a large nursery pays.
-    // V8 lets garbage pile up in proportion to the heap's limit, so that is low unless a large file may need it.
-    resourceLimits: {
-      stackSizeMb: 1.15,
-      maxYoungGenerationSizeMb: 96,
-      ...(!isTyped && !hasRiskyFile(sizes) && { maxOldGenerationSizeMb: 2048 }),
-    },
-  });
+  const start = (): InstanceType<typeof Tinypool> =>
+    new Tinypool({
+      filename: path.join(__dirname, 'worker.js'),
+      minThreads: 1,
+      maxThreads: 1,
+      // The stack of the main thread, so that the same files nest too deeply. Syntax trees die young, so a large nursery pays.
+      // V8 lets garbage pile up in proportion to the heap's limit, so that is low unless a large file may need it.
+      resourceLimits: {
+        stackSizeMb: 1.15,
+        maxYoungGenerationSizeMb: 96,
+        ...(!isTyped && !hasRiskyFile(sizes) && { maxOldGenerationSizeMb: 2048 }),
+      },
+    });
+  const lanes = Array.from({ length: workers }, start);
   // A dying worker also rejects its task, which is where it is reported.
-  pool.on('error', () => {});
+  for (const lane of lanes) lane.on('error', () => {});
+  // Files next to each other read the same neighbours, so each worker gets one stretch of the list.
+  let done = 0;
+  const total = workIn(sizes);
+  const laneOf = sizes.map(
+    (size) => lanes[Math.floor((workers * ((done += workIn([size])) - workIn([size]) / 2)) / total)],
+  );
   const failed = (error: unknown): TaskResult => {
     const isOutOfMemory = error instanceof Error && 'code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY';
     return {
@@ -76,11 +82,11 @@ export async function startPool(
     };
   };
   return {
-    capacity: workers * 16,
-    run: (tasks, config) =>
-      pool
-        .run({ tasks, config })
-        .catch((error: unknown) => ({ results: tasks.map(() => failed(error)), warnings: [] })),
-    close: () => pool.destroy(),
+    run: (tasks, index, config) =>
+      Promise.resolve(laneOf[index]?.run({ tasks, config })).catch((error: unknown) => ({
+        results: tasks.map(() => failed(error)),
+        warnings: [],
+      })),
+    close: async () => void (await Promise.all(lanes.map((lane) => lane.destroy()))),
   };
 }

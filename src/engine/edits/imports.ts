@@ -1,5 +1,5 @@
 // Imports names in a file's own module style.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import path from 'node:path';
 import { nameOfExport } from '../../analysis/modules/exports.js';
 import { joined, moved, type Code, type Edit } from '../../printing/code.js';

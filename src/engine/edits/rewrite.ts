@@ -1,5 +1,5 @@
 // The plan for one site: its edits, the names it takes and the risks it runs. Nothing changes until the engine accepts it.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bodyOf } from '../../analysis/flow.js';
 import { Names } from '../../analysis/free-names.js';
 import { placeOf } from '../../analysis/surroundings.js';

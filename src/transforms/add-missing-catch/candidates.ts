@@ -1,5 +1,5 @@
 // The bare nodes that may lose an error.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { closest, type Trail } from '../../syntax/walk.js';
 
 const DISCARDING = new Set(['ExpressionStatement', 'LogicalExpression', 'ConditionalExpression', 'SequenceExpression']);

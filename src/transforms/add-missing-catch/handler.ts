@@ -1,6 +1,6 @@
 // Where a lost error goes: `console.error`, or the user's `--handler`.
 import { parseExpression } from '@babel/parser';
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isSerialized } from '../../analysis/callers/readers.js';
 import { exportsOf } from '../../analysis/modules/exports.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';

@@ -1,5 +1,5 @@
 // Which promises can reject with nobody to receive the error.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
 import { matchChain, promiseStatic, type Link } from '../../analysis/values/chains.js';
 import { functionOf } from '../../analysis/values/functions.js';

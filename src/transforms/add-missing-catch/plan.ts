@@ -1,5 +1,5 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isUnreadCallback } from '../../analysis/callers/results.js';
 import { isComponentProp, isExecutor, isInTest, isInTestFile } from '../../analysis/callers/roles.js';
 import { isOnlyRoute, routingOf } from '../../analysis/callers/routes.js';

@@ -1,5 +1,5 @@
 // A request or a promise that waits for some work. Its error must go there, since logging would leave it waiting for good.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isExecutor } from '../../analysis/callers/roles.js';
 import { isMiddleware, isRoute } from '../../analysis/callers/routes.js';
 import { hostOf } from '../../analysis/flow.js';

@@ -1,5 +1,5 @@
 // Puts a try around the body of an async function whose promise nobody reads.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isExecutor } from '../../analysis/callers/roles.js';
 import { sureUsesOf } from '../../analysis/callers/uses.js';
 import {

@@ -1,5 +1,5 @@
 // Compiles items into statements that return a chain.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { losesNarrowing } from '../../analysis/types/narrowing.js';

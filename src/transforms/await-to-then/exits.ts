@@ -1,5 +1,5 @@
 // Code that runs before the first await: its returns must give promises, and its throws rejections.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isCaught, returnsIn } from '../../analysis/flow.js';
 import { isAlwaysPromise } from '../../analysis/values/promises.js';
 import { canThrow } from '../../analysis/values/throwing.js';

@@ -1,5 +1,5 @@
 // Each await starts a new callback, and with it a new scope. Code that relies on hoisting across an await needs care.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { skip } from '../../engine/skip.js';
 import { declaresType, mentionsOf } from '../../syntax/bindings.js';
 import { isWithin, type Path } from '../../syntax/shapes.js';

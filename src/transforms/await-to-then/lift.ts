@@ -1,5 +1,5 @@
 // Brings the awaits out of one expression, in the order they run, keeping in constants what was evaluated before each.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { hasAwait, hostOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';

@@ -1,5 +1,5 @@
 // Reads a loop that awaits.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { upperFirst } from '../../analysis/name-ideas.js';

@@ -1,5 +1,5 @@
 // Decides what becomes of one async function.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { keeperOfContext, readerOfAsync } from '../../analysis/callers/readers.js';
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, isGuarded, resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';

@@ -1,5 +1,5 @@
 // What the compiler needs to know about items.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { resultsOf, returnsIn } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { isPlain } from '../../analysis/values/plain.js';

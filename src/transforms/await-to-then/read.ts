@@ -1,5 +1,5 @@
 // Reads the statements of an async function into items.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { awaitsIn, completes, hasAwait, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';

@@ -1,5 +1,5 @@
 // The links that follow a try block's own: its handler, its finally, and the code after it.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { skip } from '../../engine/skip.js';
 import type { Code, Statement } from '../../printing/code.js';
 import { parameterCode } from '../../printing/expressions.js';

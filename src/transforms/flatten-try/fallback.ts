@@ -1,5 +1,5 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { allComplete } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';

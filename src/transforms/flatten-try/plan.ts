@@ -1,5 +1,5 @@
 // Takes one level of nesting off a try statement. Deeper levels follow in later passes.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { tryParts } from '../../analysis/steps.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';

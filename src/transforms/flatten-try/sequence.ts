@@ -1,5 +1,5 @@
 // try { a; try { b } catch { … } } catch { c }  →  try { a } catch { c; return; }  try { b } catch { … }
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { hostOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { tryParts } from '../../analysis/steps.js';

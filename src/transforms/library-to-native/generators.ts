@@ -1,5 +1,5 @@
 // co's generators, as async functions.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { readerOfAsync } from '../../analysis/callers/readers.js';
 import { whySynchronous } from '../../analysis/callers/synchronous.js';
 import { bodyOf, hostOf, isReturned, resultsOf } from '../../analysis/flow.js';

@@ -1,5 +1,5 @@
 // An import goes with its last use.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { treatmentsOfValue } from '../../analysis/callers/results.js';
 import { exportsOfBinding, isModuleExports } from '../../analysis/modules/exports.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';

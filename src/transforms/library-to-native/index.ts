@@ -1,4 +1,4 @@
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import type { Transform } from '../../engine/transform.js';
 import { planNative } from './plan.js';
 import { providePromisify } from './promisify.js';

@@ -1,5 +1,5 @@
 // The methods that Bluebird's and Q's promises add, as standard links.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { resultsOf } from '../../analysis/flow.js';
 import { isStable } from '../../analysis/order.js';
 import { runsOnModern } from '../../analysis/platform.js';

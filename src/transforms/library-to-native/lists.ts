@@ -1,5 +1,5 @@
 // Bluebird's functions over lists. It waits for the list, and for each promise in it, before a callback gets an item.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bodyOf, hasBlockBody, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { STORING_METHODS } from '../../analysis/libraries/tables.js';

@@ -1,5 +1,5 @@
 // Decides what becomes of one use of a library. The methods of a promise go first, and what made it follows in a later pass.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { treatmentsOfCalls, treatmentsOfValue, type Treatment } from '../../analysis/callers/results.js';
 import { isConciseBody } from '../../analysis/flow.js';
 import { STUB_METHODS } from '../../analysis/libraries/tables.js';

@@ -1,5 +1,5 @@
 // Functions that take a Node callback, by way of Node's own `promisify`.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isDeferred } from '../../analysis/steps.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';

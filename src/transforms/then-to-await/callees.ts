@@ -1,5 +1,5 @@
 // What is known of a handler that is called by its name.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isKnownCallback } from '../../analysis/callers/roles.js';
 import { everyUse } from '../../analysis/callers/uses.js';
 import { mayReturnNothing, resultsOf } from '../../analysis/flow.js';

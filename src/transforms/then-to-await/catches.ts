@@ -1,5 +1,5 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { acceptsUnknown } from '../../analysis/types/caught-errors.js';
 import { isErrorVariable } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';

@@ -1,5 +1,5 @@
 // Where a chain's value goes, and where the statements that replace it are put.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import {
   ancestorsInHost,
   bodyOf,

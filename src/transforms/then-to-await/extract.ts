@@ -1,5 +1,5 @@
 // `--extract`: a chain that must not be waited for where it stands moves into an async function of its own.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { catchersOf } from '../../analysis/callers/catchers.js';
 import { isLibraryMember, probeOfValue } from '../../analysis/callers/results.js';
 import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/flow.js';

@@ -1,5 +1,5 @@
 // What a handler is: a function to inline, or something to call.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isKnownCallback } from '../../analysis/callers/roles.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import {

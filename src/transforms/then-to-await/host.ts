@@ -1,5 +1,5 @@
 // Makes the function around a chain async, if its callers could not tell.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { catchersOf } from '../../analysis/callers/catchers.js';
 import { flowOfFunction } from '../../analysis/callers/flows.js';
 import { readerOfAsync } from '../../analysis/callers/readers.js';

@@ -1,5 +1,5 @@
 // Turns the body of a handler into statements that send its result to a sink.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import {
   allComplete,
   bodyOf,

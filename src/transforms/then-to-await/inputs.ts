@@ -1,5 +1,5 @@
 // How the value of one step gets into the next one's handler.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { nameFor } from '../../analysis/name-ideas.js';

@@ -1,5 +1,5 @@
 // A chain as a list of steps: its handlers, and the variables that their input arrives in.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { matchChain, type Link } from '../../analysis/values/chains.js';
 import { startCanThrow } from '../../analysis/values/likely-throws.js';

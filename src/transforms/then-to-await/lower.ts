@@ -1,5 +1,5 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { hasAwait, hasYield } from '../../analysis/flow.js';
 import { runsOnModern } from '../../analysis/platform.js';
 import { matchChain, type Chain } from '../../analysis/values/chains.js';

@@ -1,5 +1,5 @@
 // Decides what becomes of one chain.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { keeperOfContext } from '../../analysis/callers/readers.js';
 import { hostOf } from '../../analysis/flow.js';
 import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/values/chains.js';

@@ -1,5 +1,5 @@
 // "Where does this value go": the one parameter of lowering.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { isStable } from '../../analysis/order.js';
 import { inferenceInClosures } from '../../analysis/types/narrowing.js';
 import { promiseStatic } from '../../analysis/values/chains.js';

@@ -1,5 +1,5 @@
 // Brings the handlers' variables into the function around the chain, renaming those that would clash.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { hostOf, resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { nameFor, nameForResultOf } from '../../analysis/name-ideas.js';

@@ -1,5 +1,5 @@
 // The catch block as a callback, whose result takes the place of the awaited value.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';

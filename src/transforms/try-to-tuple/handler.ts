@@ -1,5 +1,5 @@
 // The catch block, as the body of `if (error)`.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { takesErrorType } from '../../analysis/types/caught-errors.js';

@@ -1,5 +1,5 @@
 // The text of the helper functions, and how to know them again.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { AWAIT_TO_JS, type Layout, type Settings } from '../../engine/options.js';
 import type { Companion } from '../../engine/transform.js';
 import { isTypeScript, ParseError } from '../../syntax/parse.js';

@@ -1,5 +1,5 @@
 // Splits a try block into the steps that get a tuple, and the statements that leave the handler's reach.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
 import { isConditionalIn } from '../../analysis/order.js';
 import { isDeferred, isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';

@@ -1,5 +1,5 @@
 // Writes the tuples of one try statement, each followed by its check.
-import * as t from '@babel/types';
+import t = require('@babel/types');
 import { hasAwait } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { lowerFirst, nameFor } from '../../analysis/name-ideas.js';
