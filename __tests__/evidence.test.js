@@ -156,3 +156,19 @@ describe('on the disk', () => {
     );
   });
 });
+
+test.each([
+  ['options.Promise', 'library-promise'],
+  ['Promise', 'rewritten'],
+])('a chain on a promise class that is stored from %s', (value, expected) => {
+  const ping = `export class Pool {
+  constructor(options) { this._Promise = ${value}; }
+  drain() { return this._Promise.all(this.jobs).then(all => show(all)); }
+}`;
+  expect(verdict({ 'ping.js': ping })).toBe(expected);
+});
+
+test('.then(noop, noop) stays', () => {
+  const ping = 'function noop() {}\nexport const ping = () => send().then(noop, noop);';
+  expect(verdict({ 'ping.js': ping })).toBe('already-idiomatic');
+});

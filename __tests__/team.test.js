@@ -119,6 +119,20 @@ export default async function (file: { path: string; source: string }, { jscodes
     ]);
   });
 
+  test("sees the nodes of jscodeshift's default parser, and still gets Flow files", () => {
+    const folder = project({
+      'count.js':
+        'module.exports = ({ source }, { j }) => `${source}// ${j(source).find(j.VariableDeclarator).get("init").value.type}`;',
+      'src/a.js': "const a = 'a';\n",
+      'src/b.js': "const b: string = 'b';\n",
+    });
+    expect(folder.run('./count.js src').status).toBe(0);
+    expect([folder.read('src/a.js'), folder.read('src/b.js')]).toEqual([
+      "const a = 'a';\n// Literal",
+      "const b: string = 'b';\n// StringLiteral",
+    ]);
+  });
+
   test('is refused before any work if it exports no function', () => {
     const { status, stderr } = project({ 'none.js': 'exports.a = 1;', 'a.js': chained() }).run('./none.js a.js');
     expect([status, stderr]).toEqual([2, expect.stringContaining('must export a function')]);

@@ -58,7 +58,10 @@ export function parseArguments(argv: readonly string[]): Request {
       : flags.config === undefined
         ? findConfiguration(process.cwd())
         : readConfiguration(flags.config);
-  if (args.length === 0 && !configuration?.transforms) command.help({ error: true });
+  if (args.length === 0 && !configuration?.transforms) {
+    command.outputHelp({ error: true });
+    throw new OptionError('Name a transform and its files, as in: awaitshift then-to-await src');
+  }
 
   // With stored transforms the first word may be a path, and a file that lint-staged names must never be run as a module.
   const afterDashes = argv.includes('--') ? argv.length - argv.indexOf('--') - 1 : undefined;

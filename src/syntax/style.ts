@@ -8,9 +8,17 @@ export interface Style {
   readonly quote: string;
   /** `(x) => …` rather than `x => …` */
   readonly arrowParens: boolean;
+  /** `function name (…)` */
+  readonly spaceBeforeParameters: boolean;
 }
 
-export const DEFAULT_STYLE: Style = { indent: '  ', semicolons: true, quote: "'", arrowParens: false };
+export const DEFAULT_STYLE: Style = {
+  indent: '  ',
+  semicolons: true,
+  quote: "'",
+  arrowParens: false,
+  spaceBeforeParameters: false,
+};
 
 const TERMINATED = new Set([
   'ExpressionStatement',
@@ -42,6 +50,7 @@ export class StyleSurvey {
   private readonly semicolons = new Tally<boolean>();
   private readonly quote = new Tally<string>();
   private readonly arrowParens = new Tally<boolean>();
+  private readonly spaceBeforeParameters = new Tally<boolean>();
 
   constructor(private readonly text: string) {}
 
@@ -60,6 +69,9 @@ export class StyleSurvey {
       const [only, second] = node.params;
       if (only?.type === 'Identifier' && !second && !only.typeAnnotation && !node.returnType)
         this.arrowParens.add(text.slice(start, only.start ?? start).includes('('));
+    } else if (node.type === 'FunctionDeclaration' || node.type === 'ClassMethod') {
+      const name = node.type === 'ClassMethod' ? node.key : node.id;
+      if (name) this.spaceBeforeParameters.add(text.startsWith(' (', name.end ?? 0));
     } else if (node.type === 'MemberExpression' && !node.computed) {
       this.observeIndent(this.continuation, (node.property.start ?? 0) - 1, start);
     }
@@ -78,6 +90,7 @@ export class StyleSurvey {
       semicolons: this.semicolons.winner() ?? DEFAULT_STYLE.semicolons,
       quote: this.quote.winner() ?? DEFAULT_STYLE.quote,
       arrowParens: this.arrowParens.winner() ?? DEFAULT_STYLE.arrowParens,
+      spaceBeforeParameters: this.spaceBeforeParameters.winner() ?? DEFAULT_STYLE.spaceBeforeParameters,
     };
   }
 }

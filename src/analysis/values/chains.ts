@@ -18,6 +18,7 @@ import {
   child,
   dottedName,
   isCall,
+  isMember,
   keyName,
   memberOn,
   rootOf,
@@ -161,8 +162,21 @@ const replacesPromise = perPath(
 /** The code that shows that `chain` may give Bluebird's, Q's or another library's promise. */
 export function libraryOfChain(chain: { readonly path: Path; readonly head: Path }): Path | undefined {
   if (!isPromiseNative(chain.path)) return chain.path.scope.getBinding('Promise')?.path ?? chain.path;
-  return libraryOrigin(chain.head, ({ thenables }) => thenables === 'own-promise');
+  return (
+    libraryOrigin(chain.head, ({ thenables }) => thenables === 'own-promise') ?? originsOf(chain.head).find(isInjected)
+  );
 }
+
+/** `this._Promise.all(…)` or `new options.Promise(…)`: the caller chooses the kind of promise. */
+const isInjected = (origin: Path): boolean =>
+  spineOf(origin)
+    .slice(1)
+    .some(
+      (step) =>
+        isMember(step) &&
+        /^[#_]?Promise$/.test(keyName(step.node) ?? '') &&
+        globalName(definitionOf(step)) !== 'Promise',
+    );
 
 /** `all` for the platform's `Promise.all(…)`. */
 export function promiseStatic(path: Path): string | undefined {

@@ -92,16 +92,15 @@ export async function runSteps(
 
 async function runModule(
   { name, file: module }: { name: string; file: string },
-  options: object,
+  options: Foreign['options'],
   file: string,
   text: string,
 ): Promise<TransformResult> {
   // jscodeshift has no parser for components.
   if (/\.(vue|svelte)$/i.test(file)) return { code: text, sites: [] };
   const { run, parser } = await loadModule(name, module);
-  const byExtension = /\.tsx$/.test(file) ? 'tsx' : /\.[cm]?ts$/.test(file) ? 'ts' : undefined;
   const library: { withParser(parser: unknown): unknown } = load('jscodeshift');
-  const jscodeshift = library.withParser(typeof parser === 'object' ? parser : (byExtension ?? parser ?? 'babylon'));
+  const jscodeshift = library.withParser(parserFor(file, parser ?? options.parser));
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   const warnings: string[] = [];
   const api = {
@@ -121,4 +120,19 @@ async function runModule(
   const code = mark + (text.includes('\r\n') && !/(?<!\r)\n/.test(text) ? output.replace(/\r?\n/g, '\r\n') : output);
   const position = positionsIn(text)(replacementBetween(text, code).start);
   return { code, warnings, sites: code === text ? [] : [{ transform: name, ...position, status: 'rewritten' }] };
+}
+
+/** `wish` is the module's own choice: a parser, or the name of one, which cannot hold for TypeScript files. */
+function parserFor(file: string, wish: unknown): unknown {
+  const named: (name: string) => { parse(code: string): unknown } = load('jscodeshift/src/getParser.js');
+  const byExtension = /\.tsx$/.test(file) ? 'tsx' : /\.[cm]?ts$/.test(file) ? 'ts' : undefined;
+  // jscodeshift's default gives the `Literal` and `Property` nodes that codemods look for, but knows no Flow.
+  const parse = (code: string): unknown => {
+    try {
+      return named('babel').parse(code);
+    } catch {
+      return named('babylon').parse(code);
+    }
+  };
+  return typeof wish === 'object' ? wish : (byExtension ?? wish ?? { parse });
 }

@@ -85,7 +85,14 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
   const declaration: Statement = needsArrow(path, source)
     ? declare('const', name, arrow(parameters, body, { isAsync: true, end: spanOf(path).end }))
     : {
-        code: ['async function ', name, '(', parameters ?? '', ') ', block('body', body, { end: spanOf(path).end })],
+        code: [
+          'async function ',
+          name,
+          source.style.spaceBeforeParameters ? ' (' : '(',
+          parameters ?? '',
+          ') ',
+          block('body', body, { end: spanOf(path).end }),
+        ],
         form: 'other',
       };
   const calling = call(atom(name), ...(passesHead ? [original(head)] : [])).code;
@@ -146,7 +153,7 @@ const needsArrow = (path: Path, source: Source): boolean =>
   ).length > 0;
 
 const VAGUE =
-  /^(then|catch|finally|resolve|reject|all|allSettled|race|any|try|map|get|call|apply|bind|log|error|warn|push|filter|forEach|dispatch|emit|setState|require|(set|clear)Timeout)$/;
+  /^(then|catch|finally|resolve|reject|all|allSettled|race|any|try|map|get|call|apply|bind|log|error|warn|push|filter|forEach|dispatch|emit|setState|require|(set|clear)(Timeout|Immediate)|nextTick|queueMicrotask|(is|has)[A-Z]\w*)$/;
 
 /** The first thing that the chain does gives the name, or else the variable that gets it. */
 function namesFor({ path, head, links }: Chain): (string | undefined)[] {

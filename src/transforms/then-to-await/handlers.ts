@@ -77,15 +77,20 @@ export function isShortFallback(link: Link | undefined, source: Source): boolean
 }
 
 /**
- * `.catch(noop)`, which says "ignore the error" better than a try can, or `shared.catch(report)`,
+ * `.catch(noop)` or `.then(noop, noop)`, which says "ignore the error" better than a try can, or `shared.catch(report)`,
  * where a try would move this function ahead of the others that wait for the same promise.
  */
-export function isNamedFallback({ method, receiver, handlers: [handler] }: Link): boolean {
-  const name = method === 'catch' && handler ? dottedName(handler) : undefined;
-  if (!handler || name === undefined) return false;
-  const fn = functionOf(handler);
-  const doesNothing = fn ? hasBlockBody(fn) && statementsOf(bodyOf(fn)).length === 0 : /(^|\.)noop$/i.test(name);
-  return doesNothing || (isMember(receiver) && t.isAwaitExpression(receiver.parentPath.parentPath?.parent));
+export function isNamedFallback({ method, receiver, handlers }: Link): boolean {
+  const [handler] = handlers;
+  if (method === 'then') return handlers.length === 2 && handlers.every(isNamedNoop);
+  if (method !== 'catch' || !handler || dottedName(handler) === undefined) return false;
+  return isNamedNoop(handler) || (isMember(receiver) && t.isAwaitExpression(receiver.parentPath.parentPath?.parent));
+}
+
+function isNamedNoop(handler: Path): boolean {
+  const name = dottedName(handler);
+  const fn = name === undefined ? undefined : functionOf(handler);
+  return fn ? hasBlockBody(fn) && statementsOf(bodyOf(fn)).length === 0 : /(^|\.)noop$/i.test(name ?? '');
 }
 
 /** The handler at `index` of `link`, or nothing if the link passes its value through. */
