@@ -1,16 +1,15 @@
 // Where control goes.
-import t = require('@babel/types');
-import { childPath } from '../syntax/babel.js';
 import { perPath } from '../syntax/memo.js';
+import * as t from '../syntax/nodes.js';
 import { child, children, isWithin, ownCode, statementsOf, type FunctionPath, type Path } from '../syntax/shapes.js';
 
-export const bodyOf = (fn: FunctionPath): Path => childPath(fn, 'body', -1);
+export const bodyOf = (fn: FunctionPath): Path => fn.get('body');
 export const hasBlockBody = (fn: FunctionPath): boolean => t.isBlockStatement(fn.node.body);
 
 /** The function whose body holds `path`. A class field or static block has none. */
 export function hostOf(path: Path): FunctionPath | undefined {
   const host = path.findParent(({ node }) => t.isFunction(node) || t.isClassBody(node));
-  return host?.isFunction() ? host : undefined;
+  return host?.is('Function') ? host : undefined;
 }
 
 export const returnsIn = (path: Path): Path[] => ownCode(path, t.isReturnStatement);
@@ -38,7 +37,7 @@ export const hasYield = (path: Path): boolean => ownCode(path, t.isYieldExpressi
 export const isUsing = ({ node }: Path): boolean => t.isVariableDeclaration(node) && node.kind.endsWith('using');
 
 /** The statement that a `break` or `continue` leaves. */
-function targetOf(jump: Path): Path | null {
+function targetOf(jump: Path): Path | undefined {
   const label = child(jump, 'label')?.node;
   return jump.findParent(({ node }) => {
     if (t.isIdentifier(label)) return t.isLabeledStatement(node) && node.label.name === label.name;
@@ -96,12 +95,9 @@ export function completes(statement: Path | undefined): boolean {
 }
 
 function nextToRun(statement: Path): Path | undefined {
-  if (typeof statement.key !== 'number') return undefined;
-  for (let index = statement.key + 1; ; index++) {
-    const sibling: Path = statement.getSibling(index);
-    if (!sibling.node) return undefined;
-    if (sibling.type !== 'EmptyStatement' && sibling.type !== 'FunctionDeclaration') return sibling;
-  }
+  let next = statement.sibling(1);
+  while (next?.type === 'EmptyStatement' || next?.type === 'FunctionDeclaration') next = next.sibling(1);
+  return next;
 }
 
 /** The jump that does the same as reaching the end of `statement`, if there is one. */

@@ -1,7 +1,7 @@
 // Which names are free to declare at a place.
-import t = require('@babel/types');
-import { bindingOf, mentionsIn, type Binding } from '../syntax/bindings.js';
+import { bindingOf, mentionsIn, scopeOf, type Binding } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
+import * as t from '../syntax/nodes.js';
 import { isWithin, type Path } from '../syntax/shapes.js';
 
 /** The block in which code that replaces `statement` declares its names. A statement outside a list gets a block of its own. */
@@ -23,8 +23,8 @@ export class Names {
   isFree(name: string): boolean {
     const { block } = this;
     if (this.isGiven(name)) return false;
-    const ownsScope = block.scope.path === block || block.key === 'body';
-    if (ownsScope && block.scope.hasOwnBinding(name)) return false;
+    const ownsScope = scopeOf(block).path === block || block.key === 'body';
+    if (ownsScope && scopeOf(block).hasOwnBinding(name)) return false;
     const isInner = (binding: Binding | undefined): boolean =>
       !!binding && binding.scope.path !== block && isWithin(binding.scope.path, block);
     return mentionsIn(block)
@@ -64,6 +64,6 @@ export class Names {
   }
 
   private isUnused(name: string): boolean {
-    return !this.isGiven(name) && !mentionsIn(this.block).has(name) && !this.block.scope.getBinding(name);
+    return !this.isGiven(name) && !mentionsIn(this.block).has(name) && !scopeOf(this.block).getBinding(name);
   }
 }

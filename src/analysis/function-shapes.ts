@@ -1,6 +1,6 @@
 // What a function is like, by its own syntax.
-import t = require('@babel/types');
 import { variableName, type Binding } from '../syntax/bindings.js';
+import * as t from '../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -70,7 +70,7 @@ export const parameterNames = (fn: FunctionPath): string[] =>
 /** The function that has `binding` as a plain parameter, and its position there. */
 export function parameterOf(binding: Binding | undefined): { fn: FunctionPath; index: number } | undefined {
   const fn = binding?.scope.path;
-  if (binding?.kind !== 'param' || !binding.constant || !fn?.isFunction()) return undefined;
+  if (binding?.kind !== 'param' || !binding.constant || !fn?.is('Function')) return undefined;
   const index = parameterNames(fn).indexOf(binding.identifier.name);
   return index < 0 ? undefined : { fn, index };
 }

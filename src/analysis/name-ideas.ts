@@ -1,5 +1,5 @@
 // Names that a person would give to a value.
-import t = require('@babel/types');
+import * as t from '../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,

@@ -1,6 +1,6 @@
 // What is evaluated before an expression, and whether that could tell if the order changed.
-import t = require('@babel/types');
 import { bindingOf, globalName, moduleOf } from '../syntax/bindings.js';
+import * as t from '../syntax/nodes.js';
 import { child, children, dottedName, isCall, isMember, spanOf, withoutCasts, type Path } from '../syntax/shapes.js';
 
 /** Whether `path` has no effect and gives the same value whenever it is evaluated. */
@@ -45,7 +45,7 @@ export function isConditional({ parent, key, listKey }: Path): boolean {
 
 /** Whether `path` is evaluated only some of the times that `root`, around it, is. */
 export const isConditionalIn = (path: Path, root: Path): boolean =>
-  path !== root && path.parentPath !== null && (isConditional(path) || isConditionalIn(path.parentPath, root));
+  path !== root && path.parentPath !== undefined && (isConditional(path) || isConditionalIn(path.parentPath, root));
 
 /**
  * The operands whose values are taken before `path` starts, within `root`, in order.

@@ -1,7 +1,6 @@
 // What a file runs on.
 import { isBuiltin } from 'node:module';
 import { importedModules, usesGlobal } from '../syntax/bindings.js';
-import { homeOf } from '../syntax/home.js';
 import { perPath } from '../syntax/memo.js';
 import type { Path } from '../syntax/shapes.js';
 import type { Source } from '../syntax/source.js';
@@ -15,7 +14,7 @@ export const hasModernSyntax = (text: string): boolean =>
     ({ index }) => !/\/\/|^\s*\/?\*/.test(text.slice(Math.max(lineStart(text, index), index - 200), index)),
   );
 
-const hasOwnSign = perPath((program: Path): boolean => hasModernSyntax(homeOf(program).text));
+const hasOwnSign = perPath((program: Path): boolean => hasModernSyntax(program.home.text));
 
 /** Whether new code may use ES2019, such as `catch` with no binding. */
 export const runsOnModern = (source: Source): boolean =>

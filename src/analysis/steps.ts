@@ -1,7 +1,7 @@
 // Statements that compute one value, and what they do with it.
-import t = require('@babel/types');
 import { bindingOf, isMentionedIn, mentionsOf, type Binding } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
+import * as t from '../syntax/nodes.js';
 import { child, children, isNullish, isWithin, spanOf, statementsOf, type Path } from '../syntax/shapes.js';
 import { ancestorsInHost, completes, hostOf } from './flow.js';
 import { isStable, operandsBefore } from './order.js';
@@ -113,10 +113,10 @@ export function hoistedVariable(step: Step, tryStatement: Path, replacement?: St
   const others = mentionsOf(binding).filter(
     (mention) => mention.node !== binding.identifier && mention !== step.target && mention !== fallback?.target,
   );
-  const isWrittenOnce = binding.constantViolations.every(
+  const isWrittenOnce = binding.writes.every(
     (write) => isWithin(write, step.statement) || (fallback && isWithin(write, fallback.statement)),
   );
-  const isShared = t.isProgram(binding.scope.block) && binding.scope.block.extra?.embedded === true;
+  const isShared = t.isProgram(binding.scope.path.node) && binding.scope.path.node.extra?.embedded === true;
   return isFresh &&
     isInitialDead &&
     isWrittenOnce &&
@@ -135,7 +135,7 @@ export function isDeferred(path: Path): boolean {
       (ancestor) =>
         ancestor.inList &&
         t.isStatement(ancestor.node) &&
-        ancestor.parentPath !== null &&
+        ancestor.parentPath !== undefined &&
         firstAwaitIn(ancestor.parentPath) < spanOf(ancestor).start,
     )
   );

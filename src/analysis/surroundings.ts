@@ -1,7 +1,8 @@
 // What the analysis asks about the world outside one file.
 import { programOf } from '../syntax/bindings.js';
-import { homeOf } from '../syntax/home.js';
+import { Dialect } from '../syntax/parse.js';
 import { spanOf, type Path } from '../syntax/shapes.js';
+import { Tree } from '../syntax/tree.js';
 import type { Library } from './libraries/known.js';
 
 /** How a word is written: in any way, or as a property that something `reads`, `defines` or `writes`. */
@@ -55,6 +56,11 @@ export class Surroundings {
     return true;
   }
 
+  /** The tree of one of this file's scripts. */
+  treeOf(text: string, dialect: Dialect): Tree {
+    return new Tree(text, dialect);
+  }
+
   /** The program of the project's file that `specifier` names. */
   resolve(_specifier: string): Path | undefined {
     return undefined;
@@ -98,20 +104,20 @@ export class Surroundings {
 const NONE = new Surroundings();
 
 export function surroundingsOf(path: Path): Surroundings {
-  const context = homeOf(path).placement?.context;
+  const context = path.home.placement?.context;
   return context instanceof Surroundings ? context : NONE;
 }
 
 /** The program of `path`, that of its component's other block, and those of the other files that have `word`. */
 export function programsWith(path: Path, word: string, usage: Usage, along?: string): Found {
   const { programs, hiddenBy } = surroundingsOf(path).mentioning(word, usage, along);
-  const { sibling } = homeOf(path);
+  const { sibling } = path.home;
   return { programs: [programOf(path), ...(sibling ? [sibling] : []), ...programs], hiddenBy };
 }
 
 /** `src/a.js:3`, in the file as it was read. */
 export function placeOf(path: Path): string {
-  const { placement } = homeOf(path);
+  const { placement } = path.home;
   const line = placement?.lineOf(placement.toFile(spanOf(path)).start);
   const { file } = surroundingsOf(path);
   return file === '' ? `line ${line}` : `${file}:${line}`;

@@ -2,8 +2,8 @@
 import type { Surroundings } from '../analysis/surroundings.js';
 import type { Checker } from '../analysis/types/checker.js';
 import { scriptsIn, type Script } from '../syntax/components.js';
-import { placedAt } from '../syntax/home.js';
 import { isStackOverflow, ParseError, TOO_DEEP } from '../syntax/parse.js';
+import { placedAt } from '../syntax/placement.js';
 import type { Span } from '../syntax/shapes.js';
 import { Source, type Reading } from '../syntax/source.js';
 import { positionsIn, type Position } from '../syntax/text.js';
@@ -43,6 +43,7 @@ export function transformScripts(
   const results = new Map<Script, ScriptResult>();
   const placed = (script: Script): Script & Reading => ({
     ...script,
+    treeOf: surroundings?.treeOf.bind(surroundings),
     placement: placedAt(script.start, (at) => positionOf(at).line, surroundings, checker),
   });
   // The module block goes first, so that the other can use what it imports.

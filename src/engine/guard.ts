@@ -1,8 +1,9 @@
 // The last check before a result leaves the engine. No known input should fail it.
-import t = require('@babel/types');
 import type { Origins } from '../printing/writer.js';
-import { bindingOf, mentionsIn, usesGlobal } from '../syntax/bindings.js';
-import type { Span } from '../syntax/shapes.js';
+import { bindingOf, mentionsIn, scopeOf, usesGlobal, variableName } from '../syntax/bindings.js';
+import * as t from '../syntax/nodes.js';
+import { pathOf } from '../syntax/path.js';
+import { spanOf, type Span } from '../syntax/shapes.js';
 import type { Source } from '../syntax/source.js';
 
 /** Globals that new code may use. */
@@ -39,11 +40,11 @@ export function findDamage(
   if (!isSubset(jsx(before), jsx(after))) return 'JSX text would change';
   const isChanged = (fn: Span): boolean => after.textOf(fn) !== before.textOf(origins(fn));
   const suspects = [
-    ...after.globalsIn(isChanged),
-    ...Object.keys(before.program.scope.bindings).filter((name) => !after.program.scope.hasOwnBinding(name)),
+    ...undeclaredIn(after, isChanged),
+    ...[...scopeOf(before.program).bindings.keys()].filter((name) => !scopeOf(after.program).hasOwnBinding(name)),
   ];
-  const wasGlobal = (name: string): boolean => before.program.scope.hasGlobal(name) || usesGlobal(before.program, name);
-  // Babel lists the names in a type among the globals, in some places only.
+  const wasGlobal = (name: string): boolean => usesGlobal(before.program, name);
+  // The names of types have no bindings.
   const isVariable = (name: string): boolean =>
     mentionsIn(after.program)
       .get(name)
@@ -52,6 +53,23 @@ export function findDamage(
     (global) => !PLATFORM.has(global) && !expectedGlobals.has(global) && !wasGlobal(global) && isVariable(global),
   );
   return name && `${name} would lose its declaration`;
+}
+
+/** The undeclared names of the top-level code, and of the outermost functions that `isChanged`. */
+function undeclaredIn(source: Source, isChanged: (fn: Span) => boolean): Set<string> {
+  const names = new Set<string>();
+  let changedUntil = 0;
+  source.walk((trail) => {
+    const { node, parent, key } = trail;
+    if (t.isFunction(node) && spanOf(node).start >= changedUntil) {
+      if (!isChanged(spanOf(node))) return false;
+      changedUntil = spanOf(node).end;
+    }
+    const name = parent && variableName({ node, parent: parent.node, key });
+    if (name !== undefined && !names.has(name) && !bindingOf(pathOf(trail, source.program))) names.add(name);
+    return true;
+  });
+  return names;
 }
 
 const texts = (source: Source, spans: readonly Span[]): string[] => spans.map((span) => source.textOf(span));

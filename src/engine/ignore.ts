@@ -24,7 +24,7 @@ export class IgnoreComments {
     if (this.isWholeFile) return true;
     const isMarked = (ancestor: Path): boolean =>
       ancestor.type !== 'Program' && this.touches({ ...spanOf(ancestor), end: spanOf(ancestor).start + 1 });
-    return this.starts.length > 0 && path.find(isMarked) !== null;
+    return this.starts.length > 0 && path.find(isMarked) !== undefined;
   }
 
   /** Whether marked code starts inside `span`. */

@@ -1,8 +1,8 @@
 // One pass of one transform: plan each site, make the rewrites that do not overlap, and check the result.
-import t = require('@babel/types');
 import { removalEdits } from '../printing/removals.js';
 import { render } from '../printing/render.js';
 import type { Origins } from '../printing/writer.js';
+import * as t from '../syntax/nodes.js';
 import { ParseError } from '../syntax/parse.js';
 import { encloses, spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';
@@ -50,7 +50,7 @@ export function runPass(
   const next = apply(transform, context, rewritten);
   if (!(next instanceof Skip)) return { rewritten, skipped, next };
   for (const [{ span }, damage] of culprits(transform, context, rewritten, next)) refused.set(span.start, damage);
-  // Names are reserved on the parsed source, so planning again starts from a fresh one.
+  // Names are reserved on a source's paths, so planning again starts from a fresh one.
   const { text, dialect, style } = context.source;
   return runPass(transform, { ...context, source: new Source(text, dialect, style) }, isWanted, refused);
 }
@@ -158,4 +158,4 @@ function culprits(
 }
 
 const unitOf = (site: Path, region: Span): Path =>
-  site.find((path) => (path.isFunction() && encloses(spanOf(path), region)) || t.isProgram(path.parent)) ?? site;
+  site.find((path) => (path.is('Function') && encloses(spanOf(path), region)) || t.isProgram(path.parent)) ?? site;

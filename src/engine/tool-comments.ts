@@ -1,6 +1,6 @@
 // A comment that speaks to a tool must cover after a rewrite all the code that it covered before.
-import t = require('@babel/types');
 import type { Origins } from '../printing/writer.js';
+import * as t from '../syntax/nodes.js';
 import { encloses, spanOf, type Span } from '../syntax/shapes.js';
 import { isTypeSuppression, type Comment, type Source } from '../syntax/source.js';
 import { lineStart, nextLineStart, skipTrivia } from '../syntax/text.js';

@@ -12,7 +12,6 @@ import { transformScripts } from '../engine/file.js';
 import { checkKinds, settingsFrom, type LooseOptions } from '../engine/options.js';
 import { SOURCE } from '../project/inventory.js';
 import { ProjectReader } from '../project/reader.js';
-import { forgetPaths } from '../syntax/babel.js';
 import type { Span } from '../syntax/shapes.js';
 import { CATALOGUE, mayHaveSites, TRANSFORM_NAMES, type TransformName } from '../transforms/catalogue.js';
 import { loadTransform } from '../transforms/load.js';
@@ -39,7 +38,6 @@ function readerFor(cwd: string, isClosed: boolean, file: string): ProjectReader 
   let reading = readings.get(key);
   if (!reading || reading.host.isStaleFor(file)) {
     forgetGit();
-    forgetPaths();
     const host = new WatchfulHost(cwd);
     reading = { host, reader: new ProjectReader(host, isClosed) };
     readings.set(key, reading);

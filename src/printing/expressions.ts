@@ -1,6 +1,6 @@
 // Builds expressions, with parentheses where they are needed and nowhere else.
-import t = require('@babel/types');
 import { bindingOf, isUnused } from '../syntax/bindings.js';
+import * as t from '../syntax/nodes.js';
 import { children, spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { block, joined, moved, styled, type Code, type Edit, type Statement } from './code.js';
 import { b, template } from './template.js';

@@ -1,5 +1,5 @@
 // Builds statements.
-import t = require('@babel/types');
+import * as t from '../syntax/nodes.js';
 import { spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { block, moved, type Block, type Code, type Edit, type Statement } from './code.js';
 import {

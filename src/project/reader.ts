@@ -4,7 +4,9 @@ import { LIBRARIES, type Library } from '../analysis/libraries/known.js';
 import { Surroundings, type Found, type Importer, type Importers, type Usage } from '../analysis/surroundings.js';
 import { containsWord } from '../syntax/bindings.js';
 import { once } from '../syntax/memo.js';
+import { Dialect } from '../syntax/parse.js';
 import type { Path } from '../syntax/shapes.js';
+import { Tree } from '../syntax/tree.js';
 import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
 import { asRecord, isInside, isPublished, Packages, rangeOf, stringsOf, type Package } from './packages.js';
@@ -21,7 +23,7 @@ export class ProjectReader {
   readonly packages: Packages;
   readonly trees = new Trees();
   private readonly projects = new Map<string, Project>();
-  private readonly files = new Map<string, ProjectFile>();
+  private readonly files = new Map<Project, Map<string, ProjectFile>>();
 
   /** `isClosed` says that no code outside the project calls into it. */
   constructor(
@@ -33,9 +35,9 @@ export class ProjectReader {
 
   /** `project` is the one that leads to the absolute path `file`; by default, the one around it. */
   surroundingsOf(file: string, project = this.projectOf(file)): ProjectFile {
-    const key = `${project.root}\0${file}`;
-    const known = this.files.get(key) ?? new ProjectFile(file, project, this);
-    this.files.set(key, known);
+    const files = this.files.get(project) ?? new Map<string, ProjectFile>();
+    let known = files.get(file);
+    if (!known) this.files.set(project, files.set(file, (known = new ProjectFile(file, project, this))));
     return known;
   }
 
@@ -52,6 +54,7 @@ const slashed = (from: string, to: string): string => relative(from, to).replace
 class ProjectFile extends Surroundings {
   override readonly file: string;
   override readonly fileInPackage: string;
+  private readonly key: string;
   private readonly package: Package | undefined;
 
   private readonly markup = once(() => markupOf(this.project.textOf(this.path) ?? '', this.path));
@@ -73,6 +76,7 @@ class ProjectFile extends Surroundings {
     private readonly reader: ProjectReader,
   ) {
     super();
+    this.key = `${project.root}\0${path}`;
     this.package = reader.packages.around(dirname(path));
     this.file = slashed(reader.host.cwd, path);
     this.fileInPackage = slashed(this.package?.folder ?? project.root, path);
@@ -119,6 +123,10 @@ class ProjectFile extends Surroundings {
       containsWord(markup, word) ||
       containsWord(markup, word.replace(/\B[A-Z]/g, '-$&').toLowerCase())
     );
+  }
+
+  override treeOf(text: string, dialect: Dialect): Tree {
+    return this.reader.trees.treeOf(this.key, text, dialect);
   }
 
   override resolve(specifier: string): Path | undefined {
@@ -180,6 +188,6 @@ class ProjectFile extends Surroundings {
 
   private programs(): readonly Path[] | undefined {
     const text = this.project.textOf(this.path);
-    return text === undefined ? undefined : this.reader.trees.of(`${this.project.root}\0${this.path}`, text, this);
+    return text === undefined ? undefined : this.reader.trees.of(this.key, text, this);
   }
 }

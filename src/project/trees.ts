@@ -1,13 +1,13 @@
 // The parsed files of the project, kept while there is room.
 import type { Surroundings } from '../analysis/surroundings.js';
-import { forgetPaths } from '../syntax/babel.js';
 import { scriptsIn } from '../syntax/components.js';
-import { placedAt } from '../syntax/home.js';
-import { isStackOverflow, ParseError } from '../syntax/parse.js';
+import { once } from '../syntax/memo.js';
+import { Dialect, isStackOverflow, ParseError } from '../syntax/parse.js';
+import { Home } from '../syntax/path.js';
+import { placedAt } from '../syntax/placement.js';
 import type { Path } from '../syntax/shapes.js';
-import { Source } from '../syntax/source.js';
-import { DEFAULT_STYLE } from '../syntax/style.js';
 import { positionsIn } from '../syntax/text.js';
+import { Tree } from '../syntax/tree.js';
 import { SOURCE } from './inventory.js';
 
 /** A larger neighbour is a bundle or data. It is searched for words but not parsed, so that it cannot exhaust a worker. */
@@ -17,41 +17,48 @@ const KEPT_CHARACTERS = 12_000_000;
 
 export class Trees {
   private readonly parsed = new Map<string, readonly Path[] | undefined>();
+  private readonly scripts = new Map<string, Tree>();
   private size = 0;
 
   /** The program of each script in `file`; nothing if it is not code that can be parsed. */
   of(file: string, text: string, surroundings: Surroundings): readonly Path[] | undefined {
     if (!this.parsed.has(file)) {
       const isCode = (SOURCE.test(file) || text.startsWith('#!')) && text.length <= MAX_CHARACTERS_PARSED;
-      this.parsed.set(file, isCode ? programsIn(text, file, surroundings) : undefined);
-      if (isCode) this.size += text.length;
+      this.parsed.set(file, isCode ? this.programsIn(text, file, surroundings) : undefined);
     }
     return this.parsed.get(file);
   }
 
+  /** The tree of a script in `file`. It is parsed once, whether it is met first as a neighbour or as the file to rewrite. */
+  treeOf(file: string, text: string, dialect: Dialect): Tree {
+    const known = this.scripts.get(file);
+    if (known?.text === text) return known;
+    const tree = new Tree(text, dialect);
+    this.scripts.set(file, tree);
+    this.size += text.length;
+    return tree;
+  }
+
   /** Call when no path is in use. */
   trim(): void {
-    if (this.size > 0 && this.size < KEPT_CHARACTERS) return;
+    if (this.size < KEPT_CHARACTERS) return;
     this.parsed.clear();
+    this.scripts.clear();
     this.size = 0;
-    forgetPaths();
   }
-}
 
-function programsIn(text: string, file: string, surroundings: Surroundings): Path[] | undefined {
-  const lineOf = (at: number): number => positionsIn(text)(at).line;
-  try {
-    return scriptsIn(text, file).map(
-      (script) =>
-        new Source(
-          text.slice(script.start, script.end),
-          { ...script, isReadOnly: true, placement: placedAt(script.start, lineOf, surroundings) },
-          DEFAULT_STYLE,
-        ).program,
-    );
-  } catch (error) {
-    if (error instanceof ParseError || isStackOverflow(error)) return undefined;
-    throw error;
+  private programsIn(text: string, file: string, surroundings: Surroundings): Path[] | undefined {
+    const positions = once(() => positionsIn(text));
+    const lineOf = (at: number): number => positions()(at).line;
+    try {
+      return scriptsIn(text, file).map((script) => {
+        const tree = this.treeOf(file, text.slice(script.start, script.end), script);
+        return new Home(tree, placedAt(script.start, lineOf, surroundings)).program;
+      });
+    } catch (error) {
+      if (error instanceof ParseError || isStackOverflow(error)) return undefined;
+      throw error;
+    }
   }
 }
 

@@ -1,8 +1,8 @@
 // What a name refers to, and where it is used.
-import type { Binding } from '@babel/traverse';
-import t = require('@babel/types');
-import { homeOf } from './home.js';
 import { perPath } from './memo.js';
+import { mentionsIn, variableName } from './mentions.js';
+import * as t from './nodes.js';
+import { bindingOf, scopeOf, type Binding } from './scopes.js';
 import {
   annotationOf,
   argumentsOf,
@@ -16,59 +16,11 @@ import {
   withoutCasts,
   type Path,
 } from './shapes.js';
-import { NameIndex } from './walk.js';
 
-export type { Binding };
-
-/** The variable that `path` names, as opposed to a property, label or tag. */
-export function variableName({ node, parent, key }: Pick<Path, 'node' | 'parent' | 'key'>): string | undefined {
-  if (t.isJSXIdentifier(node)) {
-    const isVariable = t.isJSXMemberExpression(parent)
-      ? key === 'object'
-      : !t.isJSXAttribute(parent) && /^[^a-z]/.test(node.name);
-    return isVariable ? node.name : undefined;
-  }
-  if (!t.isIdentifier(node) || t.isPrivateName(parent) || t.isMetaProperty(parent)) return undefined;
-  if (key === 'property' || key === 'key') return 'computed' in parent && parent.computed ? node.name : undefined;
-  if (key === 'label' || key === 'imported' || key === 'exported' || (key === 'right' && t.isTSQualifiedName(parent)))
-    return undefined;
-  return node.name;
-}
-
-export function bindingOf(path: Path): Binding | undefined {
-  const name = variableName(path);
-  // A function declaration's name belongs to the scope around it, even if a parameter shares it.
-  const { scope } =
-    path.key === 'id' && t.isFunctionDeclaration(path.parent) ? (path.parentPath?.parentPath ?? path) : path;
-  return name === undefined ? undefined : scope.getBinding(name);
-}
-
-/** Every variable written below `root`, by name. */
-export const mentionsIn = perPath(
-  (root: Path): NameIndex =>
-    new NameIndex(root, ({ node, parent, key }) =>
-      node.type !== 'Identifier' && node.type !== 'JSXIdentifier'
-        ? undefined
-        : variableName(parent ? { node, parent: parent.node, key } : root),
-    ),
-);
+export { bindingOf, mentionsIn, scopeOf, variableName, type Binding };
 
 /** Every place where `binding` is written down: declarations, reads and writes. */
-export function mentionsOf(binding: Binding, root: Path = binding.scope.path): Path[] {
-  return mentionsIn(root)
-    .get(binding.identifier.name)
-    .filter((path) => bindingOf(path) === binding);
-}
-
-const completed = new WeakSet<Binding>();
-
-/** The places that read `binding`, and its `export`. */
-export function referencesOf(binding: Binding): Path[] {
-  // Finding the mentions brings in the functions whose scopes have been put off.
-  if (!completed.has(binding)) mentionsOf(binding);
-  completed.add(binding);
-  return binding.referencePaths;
-}
+export const mentionsOf = (binding: Binding, root: Path = binding.scope.path): Path[] => binding.mentionsIn(root);
 
 /** Whether the file of `path` uses `name` without declaring it. */
 export function usesGlobal(path: Path, name: string): boolean {
@@ -88,7 +40,7 @@ export function usesGlobal(path: Path, name: string): boolean {
 const globalsIn = perPath<Path, Map<string, boolean>>(() => new Map());
 
 /** A quick test of the file's text, which saves indexing its names. */
-const hasWord = (program: Path, name: string): boolean => containsWord(homeOf(program).text, name);
+const hasWord = (program: Path, name: string): boolean => containsWord(program.home.text, name);
 
 export function containsWord(text: string, word: string): boolean {
   const isEdge = (at: number): boolean => !/[\w$]/.test(text.charAt(at));
@@ -97,7 +49,7 @@ export function containsWord(text: string, word: string): boolean {
   return false;
 }
 
-/** Babel's own count of references leaves out `typeof name` in a type. */
+/** `references` leaves out `typeof name` in a type. */
 export const isUnused = (binding: Binding): boolean => binding.constant && mentionsOf(binding).length === 1;
 
 export const isMentionedIn = (binding: Binding, paths: readonly Path[]): boolean =>
@@ -109,18 +61,18 @@ export function declaredBy(statement: Path): Binding[] {
     node === statement.node ? t.isDeclaration(node) : t.isVariableDeclaration(node, { kind: 'var' }),
   );
   return declarations.flatMap((declaration) => {
-    const { scope } = declaration.parentPath ?? declaration;
+    const scope = scopeOf(declaration.parentPath ?? declaration);
     return Object.keys(t.getOuterBindingIdentifiers(declaration.node)).flatMap((name) => scope.getBinding(name) ?? []);
   });
 }
 
 /** The variables that a name or pattern declares. */
 export const bindingsIn = (target: Path): Binding[] =>
-  Object.keys(t.getBindingIdentifiers(target.node)).flatMap((name) => target.scope.getBinding(name) ?? []);
+  Object.keys(t.getBindingIdentifiers(target.node)).flatMap((name) => scopeOf(target).getBinding(name) ?? []);
 
 export const isConstantTarget = (target: Path): boolean => bindingsIn(target).every(({ constant }) => constant);
 
-/** Whether one of `statements` declares something that Babel's scopes leave out, and so cannot be renamed. */
+/** Whether one of `statements` declares something that scopes leave out, and so cannot be renamed. */
 export const declaresType = (statements: readonly Path[]): boolean =>
   statements.some(({ node }) => t.isDeclaration(node) && (t.isTypeScript(node) || t.isFlow(node)));
 
@@ -133,7 +85,7 @@ export function constantValue(path: Path): Path | undefined {
   if (!binding?.constant || !t.isVariableDeclarator(binding.path.node) || !t.isIdentifier(binding.path.node.id))
     return undefined;
   const value = child(binding.path, 'init');
-  return value && !isWithin(path, value) ? withoutCasts(value) : value?.isFunction() ? value : undefined;
+  return value && !isWithin(path, value) ? withoutCasts(value) : value?.is('Function') ? value : undefined;
 }
 
 /** Follows constants to the expression that `path` stands for. */
@@ -171,11 +123,11 @@ function requiredModule(root: Path): string | undefined {
   return t.isStringLiteral(name) ? name.value : undefined;
 }
 
-export const programOf = (path: Path): Path => path.scope.getProgramParent().path;
+export const programOf = (path: Path): Path => path.home.program;
 
 /** The modules that a file imports or requires into a top-level variable. */
 export const importedModules = perPath((program: Path): Set<string> => {
-  const modules = Object.values(program.scope.bindings).map(({ path }) => {
+  const modules = [...scopeOf(program).bindings.values()].map(({ path }) => {
     const value = child(path, 'init');
     return t.isImportDeclaration(path.parent) ? path.parent.source.value : value && requiredModule(rootOf(value));
   });
@@ -185,4 +137,4 @@ export const importedModules = perPath((program: Path): Set<string> => {
 /** Whether `eval` or `with` could look variables up by name at run time. */
 export const hasDynamicScope = (path: Path): boolean =>
   (usesGlobal(path, 'eval') && mentionsIn(path).has('eval')) ||
-  path.findParent((parent) => t.isWithStatement(parent.node)) !== null;
+  path.findParent((parent) => t.isWithStatement(parent.node)) !== undefined;

@@ -1,6 +1,6 @@
 // Parses every supported dialect, with no configuration.
 import { parse as babelParse, type ParserOptions, type ParserPlugin } from '@babel/parser';
-import type * as t from '@babel/types';
+import type * as t from './nodes.js';
 
 export interface Dialect {
   /** `js`, `tsx` and so on, without the dot. */

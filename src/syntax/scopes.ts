@@ -1,44 +1,198 @@
-// Babel works out the scopes of a whole file at once, which costs as much as parsing it. Most functions have no site and are never
-// looked into, so each outermost function is left out until a path inside it is made.
-//
-// Until then, bindings lack the references from that function. `referencesOf` and `usesGlobal` in bindings.ts make up for that.
-// Assignments are never missing.
-import type { NodePath } from '@babel/traverse';
-import t = require('@babel/types');
-import { programPath, workOutScope } from './babel.js';
-import type { Home } from './home.js';
-import { pathOf, type Trail } from './walk.js';
+// Which variable a name stands for. A scope's variables, and a variable's reads and writes, are found when first asked for:
+// working out a whole file, as @babel/traverse does, costs more than parsing it. __tests__/scopes.test.js compares the two.
+import { perPath } from './memo.js';
+import { mentionsIn, variableName } from './mentions.js';
+import * as t from './nodes.js';
+import { pathOf, type Path } from './path.js';
+import { isWrite } from './tree.js';
+import { walk } from './walk.js';
 
-export class LazyScopes {
-  /** Each outermost function, with the variables that it assigns to. */
-  readonly functions: { readonly trail: Trail; readonly assigned: string[] }[] = [];
+/** `hoisted` is a function declaration, `local` the name of a function or class expression, and `unknown` a type. */
+type Kind = 'var' | 'let' | 'const' | 'module' | 'param' | 'hoisted' | 'local' | 'unknown';
 
-  /** Call with every node of the file, in source order. */
-  observe(trail: Trail): void {
-    const { node } = trail;
-    const current = this.functions[this.functions.length - 1];
-    const isInside = current !== undefined && (node.start ?? 0) < (current.trail.node.end ?? 0);
-    if (!isInside) {
-      if (t.isFunction(node)) this.functions.push({ trail, assigned: [] });
-      return;
-    }
-    const target =
-      node.type === 'AssignmentExpression' || node.type === 'ForInStatement' || node.type === 'ForOfStatement'
-        ? node.left
-        : node.type === 'UpdateExpression'
-          ? node.argument
-          : undefined;
-    if (target && target.type !== 'MemberExpression')
-      current.assigned.push(...Object.keys(t.getAssignmentIdentifiers(target)));
+export class Binding {
+  /** The declarations that give it a value again: a second one, or one in a loop. */
+  readonly redeclarations: Path[] = [];
+  private knownWrites: Path[] | undefined;
+  private knownReferences: Path[] | undefined;
+
+  /** `path` is the declarator, parameter, specifier, function, class or catch clause that declares it. */
+  constructor(
+    readonly identifier: t.Identifier,
+    readonly kind: Kind,
+    readonly path: Path,
+    readonly scope: Scope,
+  ) {
+    if ((kind === 'var' || kind === 'hoisted') && isSetInLoop(path)) this.redeclarations.push(path);
   }
 
-  programOf(file: t.File, home: Home): NodePath {
-    const hidden = this.functions.flatMap(({ trail: { node } }) => (t.isFunction(node) ? node : []));
-    const program = programPath(file, home, hidden);
-    for (const { trail, assigned } of this.functions) {
-      const fn = assigned.length > 0 ? pathOf(trail, program) : undefined;
-      if (fn && assigned.some((name) => fn.scope.getBinding(name))) workOutScope(fn);
-    }
-    return program;
+  get constant(): boolean {
+    return this.writes.length === 0;
   }
+
+  /** The assignments, updates, loops and declarations that change it. */
+  get writes(): Path[] {
+    return (this.knownWrites ??= this.path.home.tree.assigned.has(this.identifier.name)
+      ? [
+          ...new Set([
+            ...this.redeclarations,
+            ...this.mentionsIn(this.scope.path).flatMap((name) => writeOf(name) ?? []),
+          ]),
+        ]
+      : this.redeclarations);
+  }
+
+  /** Its `export`, and the places that read it outside a type annotation. */
+  get references(): Path[] {
+    if (this.knownReferences) return this.knownReferences;
+    const holder = (this.path.type === 'VariableDeclarator' ? this.path.parentPath : this.path)?.parentPath;
+    const isExported = holder?.is('ExportDeclaration') && this.kind !== 'unknown' && this.kind !== 'local';
+    return (this.knownReferences = [
+      ...(isExported ? [holder] : []),
+      ...this.mentionsIn(this.scope.path).filter(isRead),
+    ]);
+  }
+
+  mentionsIn(root: Path): Path[] {
+    return mentionsIn(root)
+      .get(this.identifier.name)
+      .filter((path) => bindingOf(path) === this);
+  }
+}
+
+function isSetInLoop(declaration: Path): boolean {
+  const hasValue = !t.isVariableDeclarator(declaration.node) || !!declaration.node.init;
+  const repeats = ({ key, parent }: Path): boolean =>
+    key === 'left' ? t.isForXStatement(parent) : hasValue && key === 'body' && t.isLoop(parent);
+  const limit = declaration.find((path) => t.isFunctionParent(path.parent) || repeats(path));
+  return limit !== undefined && repeats(limit);
+}
+
+/** The expression or loop that has `name` among its targets. */
+function writeOf(name: Path): Path | undefined {
+  const write = name.findParent(({ node }) => isWrite(node) || t.isStatement(node));
+  const targets = write && isWrite(write.node) ? t.getAssignmentIdentifiers(write.node) : {};
+  return Object.hasOwn(targets, variableName(name) ?? '') && isTargetOf(name, write) ? write : undefined;
+}
+
+/** Not a default value or a computed key of the pattern, nor the value. */
+const isTargetOf = (name: Path, write: Path | undefined): boolean =>
+  name.find((path) => path === write || /^(right|body|key|object|property)$/.test(String(path.key))) === write;
+
+const isRead = (name: Path): boolean =>
+  t.isReferenced(name.node, name.parent, name.parentPath?.parent) &&
+  name.parent.type !== 'TSImportEqualsDeclaration' &&
+  !name.findParent(({ type }) => type === 'TSTypeAnnotation');
+
+export class Scope {
+  readonly parent: Scope | undefined;
+  private declared: Map<string, Binding> | undefined;
+
+  constructor(readonly path: Path) {
+    this.parent = path.parentPath && scopeAround(path);
+  }
+
+  /** Its own variables, in the order of their declarations. */
+  get bindings(): Map<string, Binding> {
+    return (this.declared ??= this.collect());
+  }
+
+  hasOwnBinding(name: string): boolean {
+    return this.bindings.has(name);
+  }
+
+  getBinding(name: string): Binding | undefined {
+    const own = this.bindings.get(name);
+    if (own || (name === 'arguments' && this.path.is('Function') && this.path.type !== 'ArrowFunctionExpression'))
+      return own;
+    const { parent } = this;
+    const found = parent?.getBinding(name);
+    // A parameter's default value cannot see the variables of the body.
+    const isHidden =
+      found?.scope === parent &&
+      t.isPattern(this.path.node) &&
+      found?.kind !== 'param' &&
+      found?.kind !== 'local' &&
+      found?.path.type !== 'CatchClause';
+    return isHidden ? parent?.parent?.getBinding(name) : found;
+  }
+
+  private collect(): Map<string, Binding> {
+    const bindings = new Map<string, Binding>();
+    const declare = (kind: Kind, path: Path, target: t.Node = path.node): void => {
+      for (const [name, identifier] of namesIn(target)) {
+        const earlier = bindings.get(name);
+        if (!earlier) bindings.set(name, new Binding(identifier, kind, path, this));
+        else if (kind !== 'local' && !earlier.redeclarations.includes(path)) earlier.redeclarations.push(path);
+      }
+    };
+    const { path } = this;
+    const { node } = path;
+    for (const parameter of path.list('params')) declare('param', parameter);
+    if (t.isCatchClause(node)) declare('let', path);
+    const takesVars = t.isFunctionParent(node) || t.isProgram(node);
+    let innerUntil = -1;
+    walk(node, (trail) => {
+      const { node: inner, parent } = trail;
+      if (!parent) return true;
+      const isDirect = (inner.start ?? 0) >= innerUntil;
+      if (t.isDeclaration(inner) && !t.isExportDeclaration(inner)) {
+        const kind = kindOf(inner);
+        const isHoisted = kind === 'var' || kind === 'unknown';
+        if (kind && (isHoisted ? takesVars : isDirect))
+          for (const part of partsOf(pathOf(trail, path))) declare(isTypeImport(part) ? 'unknown' : kind, part);
+        return false;
+      }
+      if (!t.isStatement(inner) && inner.type !== 'SwitchCase' && inner.type !== 'CatchClause') return false;
+      if (!isDirect || !startsScope(inner, parent.node)) return true;
+      innerUntil = inner.end ?? 0;
+      return takesVars;
+    });
+    if ((t.isFunctionExpression(node) || node.type === 'ClassExpression') && node.id) declare('local', path, node.id);
+    return bindings;
+  }
+}
+
+const namesIn = (target: t.Node): [string, t.Identifier][] =>
+  target.type === 'Identifier' ? [[target.name, target]] : Object.entries(t.getOuterBindingIdentifiers(target));
+
+function kindOf(node: t.Declaration): Kind | undefined {
+  if (t.isVariableDeclaration(node)) return node.kind === 'var' || node.kind === 'let' ? node.kind : 'const';
+  if (t.isClassDeclaration(node)) return node.declare ? undefined : 'let';
+  return t.isFunctionDeclaration(node) ? 'hoisted' : t.isImportDeclaration(node) ? 'module' : 'unknown';
+}
+
+const partsOf = (declaration: Path): Path[] =>
+  declaration.type === 'VariableDeclaration'
+    ? declaration.list('declarations')
+    : declaration.type === 'ImportDeclaration'
+      ? declaration.list('specifiers')
+      : [declaration];
+
+const isTypeImport = ({ node, parent }: Path): boolean =>
+  [node, parent].some((part) => 'importKind' in part && (part.importKind === 'type' || part.importKind === 'typeof'));
+
+/** A function or catch clause is one scope with its body. A pattern among its parameters has one of its own. */
+function startsScope(node: t.Node, parent: t.Node): boolean {
+  if (node.type === 'BlockStatement') return !t.isFunction(parent) && parent.type !== 'CatchClause';
+  return t.isScopable(node) || (t.isPattern(node) && (t.isFunction(parent) || parent.type === 'CatchClause'));
+}
+
+const ownScope = perPath((path: Path) => new Scope(path));
+
+/** The scope that `path` starts, or else the one that it is in. */
+export const scopeOf = (path: Path): Scope =>
+  startsScope(path.node, path.parent) ? ownScope(path) : scopeAround(path);
+
+function scopeAround({ key, listKey, parent, parentPath, home }: Path): Scope {
+  const isOutside = key === 'discriminant' || ((key === 'key' || listKey === 'decorators') && t.isMethod(parent));
+  return !parentPath ? ownScope(home.program) : isOutside ? scopeAround(parentPath) : scopeOf(parentPath);
+}
+
+export function bindingOf(path: Path): Binding | undefined {
+  const name = variableName(path);
+  if (name === undefined) return undefined;
+  // A function declaration's name belongs to the scope around it, even if a parameter shares it.
+  const isOwnName = path.key === 'id' && t.isFunctionDeclaration(path.parent);
+  return scopeOf((isOwnName && path.parentPath?.parentPath) || path).getBinding(name);
 }

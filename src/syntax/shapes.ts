@@ -1,11 +1,9 @@
 // Shapes of syntax that every other question builds on.
-import { NodePath } from '@babel/traverse';
-import t = require('@babel/types');
-import { childPath } from './babel.js';
-import { homeOf } from './home.js';
-import { offsetsOf, pathOf, walk, walkNear, type Trail } from './walk.js';
+import * as t from './nodes.js';
+import { Path, pathOf } from './path.js';
+import { offsetsOf, walk, walkNear, type Trail } from './walk.js';
 
-export type Path<T extends t.Node = t.Node> = NodePath<T>;
+export type { Path };
 export type FunctionPath = Path<t.Function>;
 export type CallPath = Path<t.CallExpression | t.OptionalCallExpression>;
 export type MemberPath = Path<t.MemberExpression | t.OptionalMemberExpression>;
@@ -17,13 +15,13 @@ export interface Span {
 }
 
 export function spanOf(item: Path | t.Node): Span {
-  const node = item instanceof NodePath ? item.node : item;
+  const node = item instanceof Path ? item.node : item;
   return { start: node.start ?? 0, end: node.end ?? 0 };
 }
 
 export const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 export const isWithin = (inner: Path, outer: Path): boolean =>
-  inner.hub === outer.hub && encloses(spanOf(outer), spanOf(inner));
+  inner.home === outer.home && encloses(spanOf(outer), spanOf(inner));
 
 export const isCall = (path: Path): path is CallPath =>
   path.type === 'CallExpression' || path.type === 'OptionalCallExpression';
@@ -31,11 +29,7 @@ export const isMember = (path: Path): path is MemberPath =>
   path.type === 'MemberExpression' || path.type === 'OptionalMemberExpression';
 
 /** The child at `key`, or the first of them. */
-export function child(path: Path, key: string): Path | undefined {
-  const value: unknown = Reflect.get(path.node, key);
-  const isList = Array.isArray(value);
-  return (isList ? value[0] : value) ? childPath(path, key, isList ? 0 : -1) : undefined;
-}
+export const child = (path: Path, key: string): Path | undefined => path.child(key);
 
 export const children = (path: Path): Path[] =>
   search(
@@ -100,7 +94,7 @@ export function dottedName(path: Path): string | undefined {
 }
 
 export const calleeOf = (call: CallPath): Path => withoutCasts(call.get('callee'));
-export const argumentsOf = (call: CallPath): Path[] => call.get('arguments');
+export const argumentsOf = (call: CallPath): Path[] => call.list('arguments');
 
 /** The last name of the callee: `save` in `save()` and `db.save()`. */
 export function calledName(call: CallPath): string | undefined {
@@ -193,7 +187,7 @@ export const isComputedMember = (path: Path): boolean => isMember(path) && prope
 /** The value that is assigned to `target` with `=`, `??=` or the like. */
 export function valueAssignedTo(target: Path): Path | undefined {
   const { key, parentPath } = target;
-  return key === 'left' && parentPath?.isAssignmentExpression() ? child(parentPath, 'right') : undefined;
+  return key === 'left' && parentPath?.is('AssignmentExpression') ? child(parentPath, 'right') : undefined;
 }
 
 /** The values that `a ? b : c`, `a || b` and the like choose between. */
@@ -213,8 +207,18 @@ export const hasDirective = ({ node }: Path, text: string): boolean =>
 /** Like `search`, for nodes whose text has `word`. */
 export function searchNear(root: Path, word: string, test: (trail: Trail) => boolean): Path[] {
   const found: Path[] = [];
-  walkNear(root.node, offsetsOf(word, homeOf(root).text), (trail) => {
+  walkNear(root.node, offsetsOf(word, root.home.text), (trail) => {
     if (test(trail)) found.push(pathOf(trail, root));
   });
   return found;
 }
+
+export const isInStrictMode = (path: Path): boolean =>
+  path.findParent((outer) => {
+    const body = outer.is('Function') ? outer.get('body') : outer.is('Program') ? outer : undefined;
+    return (
+      outer.is('Class') ||
+      t.isProgram(outer.node, { sourceType: 'module' }) ||
+      (body && hasDirective(body, 'use strict'))
+    );
+  }) !== undefined;

@@ -1,8 +1,6 @@
 // The two script blocks of a component share their top-level names.
-import t = require('@babel/types');
-import { borrowBinding } from './babel.js';
-import { bindingOf, mentionsIn, type Binding } from './bindings.js';
-import { homeOf } from './home.js';
+import { bindingOf, mentionsIn, scopeOf, type Binding } from './bindings.js';
+import * as t from './nodes.js';
 import type { Path } from './shapes.js';
 
 /**
@@ -10,12 +8,12 @@ import type { Path } from './shapes.js';
  * declares. The module block sees only the other's imports, which both compilers hoist.
  */
 export function shareNames(program: Path, sibling: Path, isInner: boolean): void {
-  homeOf(program).sibling = sibling;
-  for (const binding of Object.values(program.scope.bindings)) noteUses(binding, sibling);
-  for (const [name, binding] of Object.entries(sibling.scope.bindings)) {
-    if (program.scope.hasOwnBinding(name) || !(isInner || binding.kind === 'module')) continue;
+  program.home.sibling = sibling;
+  for (const binding of scopeOf(program).bindings.values()) noteUses(binding, sibling);
+  for (const [name, binding] of scopeOf(sibling).bindings) {
+    if (scopeOf(program).hasOwnBinding(name) || !(isInner || binding.kind === 'module')) continue;
     noteUses(binding, program);
-    borrowBinding(program, binding);
+    scopeOf(program).bindings.set(name, binding);
   }
 }
 
@@ -24,7 +22,7 @@ function noteUses(binding: Binding, block: Path): void {
   for (const mention of mentionsIn(block).get(name)) {
     if (bindingOf(mention)) continue;
     const write = mention.findParent(({ node }) => t.isAssignmentExpression(node) || t.isUpdateExpression(node));
-    if (write && name in t.getBindingIdentifiers(write.node)) binding.reassign(write);
-    else binding.reference(mention);
+    if (write && name in t.getBindingIdentifiers(write.node)) binding.writes.push(write);
+    else binding.references.push(mention);
   }
 }

@@ -1,15 +1,14 @@
 // One parsed version of a file.
-import { NodePath } from '@babel/traverse';
-import t = require('@babel/types');
-import { workOutScope } from './babel.js';
-import { Home, homeOf, type Placement } from './home.js';
-import { isTypeScript, parse, ParseError, TOO_DEEP, type Dialect } from './parse.js';
-import { LazyScopes } from './scopes.js';
-import { spanOf, type Path, type Span } from './shapes.js';
+import * as t from './nodes.js';
+import { isTypeScript, type Dialect } from './parse.js';
+import { Home, Path, pathOf } from './path.js';
+import type { Placement } from './placement.js';
+import { spanOf, type Span } from './shapes.js';
 import { shareNames } from './siblings.js';
 import { StyleSurvey, takesSemicolon, type Style } from './style.js';
 import { continuesLine, countBelow, endsLine, indentAt, isOneLine, lineStart, skipTrivia } from './text.js';
-import { pathOf, walk, type Trail } from './walk.js';
+import { Tree } from './tree.js';
+import { walk, type Trail } from './walk.js';
 
 export interface Comment extends Span {
   readonly value: string;
@@ -19,17 +18,14 @@ export interface Comment extends Span {
 export const isTypeSuppression = (comment: Comment | undefined): boolean =>
   /@ts-(ignore|expect-error)|\$FlowFixMe/.test(comment?.value ?? '');
 
-/** Babel's scope analysis recurses, and runs out of stack not far beyond this. */
-const MAX_DEPTH = 800;
-
 /** How a script is read. */
 export interface Reading extends Dialect {
   /** The component's other script block, and whether this one is the instance or setup block. */
   readonly sibling?: Source;
   readonly isInner?: boolean;
   readonly placement?: Placement;
-  /** It will not be rewritten, so what only printing needs is left out. */
-  readonly isReadOnly?: boolean;
+  /** Gives the tree of the file as it was read, if that is kept elsewhere. */
+  readonly treeOf?: (text: string, dialect: Dialect) => Tree;
 }
 
 export class Source {
@@ -39,9 +35,7 @@ export class Source {
   /** Template and string text that spans lines, in which indentation is content. */
   readonly literalText: Span[] = [];
   readonly jsxText: Span[] = [];
-  private readonly file: t.File;
-  private readonly scopes = new LazyScopes();
-  private programPath: Path | undefined;
+  readonly program: Path;
 
   /** `style` is the original's, for a version that has been rewritten. */
   constructor(
@@ -49,68 +43,39 @@ export class Source {
     readonly dialect: Reading,
     style?: Style,
   ) {
-    this.file = parse(text, dialect);
+    const { sibling, isInner = false, placement, treeOf } = dialect;
+    const tree = treeOf?.(text, dialect) ?? new Tree(text, dialect);
+    this.program = new Home(tree, placement).program;
     this.isTypeScript = isTypeScript(dialect);
-    this.comments = (this.file.comments ?? []).map(({ start = 0, end = 0, value, type }) => ({
+    this.comments = (tree.file.comments ?? []).map(({ start = 0, end = 0, value, type }) => ({
       start,
       end,
       value,
       isLine: type === 'CommentLine',
     }));
-    const { program } = this.file;
-    program.extra = { ...program.extra, embedded: dialect.isEmbedded };
-    // Files are parsed as modules when they can be, but only a real module is strict.
-    if (
-      !dialect.isEmbedded &&
-      !program.extra.topLevelAwait &&
-      !/^m[jt]s$/.test(dialect.extension) &&
-      !program.body.some((node) => t.isImportOrExportDeclaration(node))
-    )
-      program.sourceType = 'script';
     const survey = style ? undefined : new StyleSurvey(text);
-    walk(program, (trail) => {
-      const { node, key, depth } = trail;
-      if (depth > MAX_DEPTH) throw new ParseError(`${TOO_DEEP} (over ${MAX_DEPTH} levels)`, node.start ?? 0);
-      // Offsets are all that is used, and lines and columns are half of a tree's memory.
-      node.loc = null;
-      if (!dialect.isReadOnly) this.measure(node);
-      this.scopes.observe(trail);
+    this.walk(({ node, key }) => {
+      this.measure(node);
       survey?.observe(node, key);
     });
     this.style = style ?? (survey ?? new StyleSurvey(text)).result();
     this.literalText.sort((a, b) => a.start - b.start);
+    if (sibling) shareNames(this.program, sibling.program, isInner);
   }
 
   /** The next version, whose spans come from this one's by `origins`. */
   rewritten(text: string, origins: (span: Span) => Span): Source {
     const { placement: own } = this.dialect;
     const placement = own && { ...own, toFile: (span: Span) => own.toFile(origins(span)) };
-    return new Source(text, { ...this.dialect, placement }, this.style);
+    return new Source(text, { ...this.dialect, placement, treeOf: undefined }, this.style);
   }
 
   get isModule(): boolean {
-    return this.file.program.sourceType === 'module';
-  }
-
-  /** Scopes are worked out when a path is first needed. */
-  get program(): Path {
-    if (!this.programPath) {
-      const { sibling, isInner = false, placement } = this.dialect;
-      this.programPath = this.scopes.programOf(this.file, new Home(this.text, placement));
-      if (sibling) shareNames(this.programPath, sibling.program, isInner);
-    }
-    return this.programPath;
-  }
-
-  /** The undeclared names of the top-level code and of the outermost functions that `isWanted`, and perhaps more. */
-  globalsIn(isWanted: (fn: Span) => boolean): string[] {
-    for (const { trail } of this.scopes.functions)
-      if (isWanted(spanOf(trail.node))) workOutScope(pathOf(trail, this.program));
-    return Object.keys(this.program.scope.globals);
+    return t.isProgram(this.program.node, { sourceType: 'module' });
   }
 
   walk(visit: (trail: Trail) => unknown): void {
-    walk(this.file.program, visit);
+    walk(this.program.node, visit);
   }
 
   /** The paths of the nodes that pass `test`, outer before inner. Only statements and members whose text has a `keyword` are looked into. */
@@ -128,8 +93,8 @@ export class Source {
   }
 
   textOf(item: Path | Span): string {
-    const { start, end } = item instanceof NodePath ? spanOf(item) : item;
-    return (item instanceof NodePath ? homeOf(item) : this).text.slice(start, end);
+    const { start, end } = item instanceof Path ? spanOf(item) : item;
+    return (item instanceof Path ? item.home : this).text.slice(start, end);
   }
 
   lineCount(item: Path | Span): number {
@@ -172,7 +137,7 @@ export class Source {
     return indentAt(this.text, start);
   }
 
-  /** Notes on `node` what printing needs to know about its text. */
+  /** Notes on `node` what printing needs to know about its text. Doing so twice changes nothing. */
   private measure(node: t.Node): void {
     const { text } = this;
     const [start, end] = [node.start ?? 0, node.end ?? 0];

@@ -1,5 +1,5 @@
 // A file's way of writing, learnt from its own code.
-import type * as t from '@babel/types';
+import type * as t from './nodes.js';
 import { indentAt, lineStart, startsLine } from './text.js';
 
 export interface Style {

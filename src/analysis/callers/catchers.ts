@@ -1,5 +1,5 @@
 // Where an error that a function throws at once ends up, and whether a rejection would end up there too.
-import t = require('@babel/types');
+import * as t from '../../syntax/nodes.js';
 import {
   calledName,
   callOf,
@@ -98,7 +98,7 @@ function passingErrorsOn(promise: Path): Path {
   const link = member && keyName(member.node) === 'then' ? callOf(member) : undefined;
   if (link && link.node.arguments.length < 2 && link.node.arguments.every((handler) => !t.isCallExpression(handler)))
     return passingErrorsOn(link);
-  return value.parentPath?.isConditionalExpression() && value.key !== 'test'
+  return value.parentPath?.is('ConditionalExpression') && value.key !== 'test'
     ? passingErrorsOn(value.parentPath)
     : value;
 }

@@ -1,8 +1,7 @@
 // Follows a value through the project, to every place where it is used.
-import t = require('@babel/types');
-import { bindingOf, mentionsIn, programOf, referencesOf } from '../../syntax/bindings.js';
-import { homeOf } from '../../syntax/home.js';
+import { bindingOf, mentionsIn, programOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   callTaking,
   child,
@@ -63,7 +62,7 @@ export const nearFlowOfResult = perPath((fn: FunctionPath): readonly Use[] =>
 
 /** The uses of an object literal, a class, a function with properties, or a module. */
 const flowOfObject = perReach((owner: Path, reach) =>
-  follow('object', owner.isProgram() ? loadsOf(owner) : startsOf(owner, reach), reach),
+  follow('object', owner.is('Program') ? loadsOf(owner) : startsOf(owner, reach), reach),
 );
 
 function startsOf(value: Path, reach: number): Use[] {
@@ -147,7 +146,7 @@ function readersOfVariable(id: Path, reach: number): Use[] {
   if (!binding) return [lostAt(id)];
   const { name } = binding.identifier;
   const program = binding.scope.path;
-  const uses = referencesOf(binding)
+  const uses = binding.references
     // Babel lists an `export` among the references.
     .filter(
       ({ node, parent }) =>
@@ -157,7 +156,7 @@ function readersOfVariable(id: Path, reach: number): Use[] {
         !t.isTSType(parent),
     )
     .map((reference) => valueAt(reference));
-  if (!program.isProgram()) return uses;
+  if (!program.is('Program')) return uses;
   const exported = exportsOfBinding(binding).flatMap(([, definition]) => readersOf(definition, reach));
   const isInMarkup =
     program.node.extra?.embedded === true && (exported.length > 0 || surroundingsOf(id).markupHas(name));
@@ -166,7 +165,7 @@ function readersOfVariable(id: Path, reach: number): Use[] {
 
 /** The top-level names of a plain script are globals, which other scripts and pages can use. */
 function readersOfGlobal(program: Path, name: string): Use[] {
-  if (!t.isProgram(program.node, { sourceType: 'script' }) || /\b(require|exports)\b/.test(homeOf(program).text))
+  if (!t.isProgram(program.node, { sourceType: 'script' }) || /\b(require|exports)\b/.test(program.home.text))
     return [];
   const { programs, hiddenBy } = surroundingsOf(program).mentioning(name, 'any');
   const uses = programs.flatMap((other) =>
@@ -196,7 +195,7 @@ const readersOf = perReach((definition: Path, reach): readonly Use[] => {
   const hidden = isInMarkup || isDecorated(definition) ? [lostAt(definition)] : [];
   if (!owner) return [...readsByName(definition, name, owner), lostAt(definition)];
   if (isPrivate(definition)) return [...ownReads(owner, name), ...hidden, ...computedReadsIn(owner)];
-  if (owner.isClassBody() || owner.isBlockStatement())
+  if (owner.is('ClassBody') || owner.is('BlockStatement'))
     return [...readsByName(definition, name, owner), ...hidden, ...escapesOfInstances(owner, name, reach)];
   const picks = flowOfObject(owner, reach - 1).map((use) => pick(use, name));
   const picked = picks
@@ -246,7 +245,7 @@ function escapesOfInstances(owner: Path, name: string, reach: number): Use[] {
   const hasStrangeBase = (base && !isQuietBase(base)) || child(declaration, 'implements') || isDecorated(declaration);
   if (surroundingsOf(owner).isOpen || hasStrangeBase) return [lostAt(declaration)];
   const made = flowOfObject(declaration, Math.min(reach - 1, 2)).flatMap(({ kind, path }) =>
-    kind === 'value' && path.key === 'callee' && path.parentPath?.isNewExpression() ? path.parentPath : [],
+    kind === 'value' && path.key === 'callee' && path.parentPath?.is('NewExpression') ? path.parentPath : [],
   );
   const escapes = made.flatMap(usesOfInstance).map((use) => pick(use, name));
   return [
@@ -259,7 +258,7 @@ function escapesOfInstances(owner: Path, name: string, reach: number): Use[] {
 function usesOfInstance(made: Path): Use[] {
   const id = made.key === 'init' && made.parentPath ? child(made.parentPath, 'id') : undefined;
   const binding = id && bindingOf(id);
-  return (binding ? referencesOf(binding) : [made])
+  return (binding ? binding.references : [made])
     .filter(
       (path) => memberOn(path) ?? (callTaking(path) && movesFrom(path, 'object', false).some(({ to }) => to === 'use')),
     )

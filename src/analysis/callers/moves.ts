@@ -1,6 +1,6 @@
 // Where the value of an expression goes next.
-import t = require('@babel/types');
 import { bindingOf, globalName, moduleOf, programOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -107,7 +107,7 @@ export const isEventProperty = ({ parent }: Path): boolean =>
 export function isEventProp({ key, parentPath: property }: Path): boolean {
   const props =
     key === 'value' && property && /^on[A-Z]/.test(keyName(property.node) ?? '') ? property.parentPath : undefined;
-  const component = props && callTaking(props) ? props.getPrevSibling().node : undefined;
+  const component = props && callTaking(props) ? props.sibling(-1)?.node : undefined;
   return t.isIdentifier(component) && /^[A-Z][a-z]/.test(component.name);
 }
 
@@ -202,11 +202,11 @@ function isCollection(path: Path, method: string | undefined): boolean {
   );
 }
 
-function intoProp(value: Path, attribute: Path | null): Move[] {
-  const element = attribute?.isJSXAttribute() ? attribute.parentPath : undefined;
+function intoProp(value: Path, attribute: Path | undefined): Move[] {
+  const element = attribute?.is('JSXAttribute') ? attribute.parentPath : undefined;
   const [tag, name] = [element && child(element, 'name'), attribute && child(attribute, 'name')?.node];
   const component = tag && definitionOf(tag);
-  return component && (component.isFunction() || component.isClass()) && t.isJSXIdentifier(name)
+  return component && (component.is('Function') || component.is('Class')) && t.isJSXIdentifier(name)
     ? [{ to: 'prop', path: component, name: name.name }]
     : [{ to: 'use', path: value }];
 }
@@ -227,5 +227,5 @@ function throughMember(use: Move, member: MemberPath, subject: Subject, isHeld: 
   if (COLLECTION_MEMBERS.has(name) || STORING_METHODS.has(name)) return [];
   if (call && TAKING_METHODS.has(name)) return [{ to: 'expression', path: call }];
   const visitor = call && VISITING_METHODS.has(name) ? argumentsOf(call)[0] : undefined;
-  return visitor?.isFunction() ? into(parametersOf(visitor)[0], true) : [use];
+  return visitor?.is('Function') ? into(parametersOf(visitor)[0], true) : [use];
 }

@@ -1,7 +1,6 @@
 // The libraries and compilers that read more of a function than its result: its `async` keyword, its text, or its context.
-import t = require('@babel/types');
 import { programOf } from '../../syntax/bindings.js';
-import { homeOf } from '../../syntax/home.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calledName,
   calleeName,
@@ -45,10 +44,10 @@ function testsTypeTag(use: Path): boolean {
     (!!memberOn(use) &&
       !!property &&
       /^(constructor|Symbol\.toStringTag)$/.test(dottedName(property) ?? '') &&
-      /AsyncFunction/.test(homeOf(use).text)) ||
+      /AsyncFunction/.test(use.home.text)) ||
     (!!other && dottedName(other) === 'AsyncFunction') ||
     /(^|\.)isAsyncFunction$/.test(calleeName(callTaking(use))) ||
-    (/toString\.call$|getPrototypeOf$/.test(calleeName(callTaking(use))) && /AsyncFunction/.test(homeOf(use).text))
+    (/toString\.call$|getPrototypeOf$/.test(calleeName(callTaking(use))) && /AsyncFunction/.test(use.home.text))
   );
 }
 
@@ -78,10 +77,10 @@ export function isSerialized(path: Path): boolean {
     t.isBinaryExpression(use.parent, { operator: '+' }) ||
     keyName(memberOn(use)?.node ?? use.node) === 'toString';
   // `executeScript({ func })` takes it in an object. A method of a class that is merely passed along is not sent.
-  const holder = (t.isObjectMethod(host.node) ? host : host.parentPath).parentPath;
+  const holder = (t.isObjectMethod(host.node) ? host : host.parentPath)?.parentPath;
   return (
     hasDirective(bodyOf(host), 'worklet') ||
-    (!!holder?.isObjectExpression() && isSent(holder)) ||
+    (!!holder?.is('ObjectExpression') && isSent(holder)) ||
     sureUsesOf(host).some((use) => isSent(use) || isPrinted(use)) ||
     isSerialized(host)
   );
@@ -89,7 +88,7 @@ export function isSerialized(path: Path): boolean {
 
 /** The code that keeps a context across the awaits of `fn`, and not across its callbacks. */
 export function keeperOfContext(fn: FunctionPath): Path | undefined {
-  const { text } = homeOf(fn);
+  const { text } = fn.home;
   const entry = text.includes('enterWith') ? membersIn(fn).get('enterWith')[0] : undefined;
   if (entry || !/\b(define(Nuxt|PageMeta)|addRouteMiddleware|withAsyncContext)/.test(text)) return entry;
   return handOversOf(fn).find((use) => CONTEXT_CALLS.has(calleeName(callTaking(use))));

@@ -1,7 +1,8 @@
 // The places that read a property or load a module.
-import t = require('@babel/types');
 import { globalName, programOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import { NameIndex } from '../../syntax/name-index.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calledName,
   calleeName,
@@ -18,7 +19,6 @@ import {
   searchNear,
   type Path,
 } from '../../syntax/shapes.js';
-import { NameIndex } from '../../syntax/walk.js';
 import { INSPECTING_CALLS, MOCK_CALLS, STUB_METHODS } from '../libraries/tables.js';
 import { nameOfExport, specifierLoadedBy } from '../modules/exports.js';
 import { programsWith, surroundingsOf } from '../surroundings.js';
@@ -48,7 +48,7 @@ export function readsOf(root: Path, name: string): { path: Path; object: Path | 
       const declarator = property.parentPath?.parentPath;
       return {
         path: child(property, 'value') ?? property,
-        object: declarator?.isVariableDeclarator() ? child(declarator, 'init') : undefined,
+        object: declarator?.is('VariableDeclarator') ? child(declarator, 'init') : undefined,
       };
     });
   return [...members, ...picks];
@@ -64,7 +64,7 @@ function relationTo(owner: Path | undefined, object: Path | undefined, name: str
   // A base class calls the methods of its subclasses.
   if (lineageOf(owner).some((part) => isSameCode(part, found))) return 'same';
   if (lineage.some((part) => isSameCode(part, owner))) return 'unknown';
-  return holder && !holder.isBlockStatement() ? 'other' : 'unknown';
+  return holder && !holder.is('BlockStatement') ? 'other' : 'unknown';
 }
 
 /** The reads in `owner`'s own file that visibly are of its property `name`. */
@@ -182,5 +182,5 @@ function loadAt(string: Path): Use[] {
   if (string.key !== 0 || !isCall(parent) || MOCK_CALLS.has(calleeName(parent))) return [];
   if (specifierLoadedBy(parent, 'import') === undefined)
     return [valueAt(parent, Number(calleeName(parent) !== 'require'))];
-  return [parent.parentPath.isAwaitExpression() ? valueAt(parent.parentPath) : lostAt(parent)];
+  return [parent.parentPath?.is('AwaitExpression') ? valueAt(parent.parentPath) : lostAt(parent)];
 }

@@ -1,7 +1,7 @@
 // What the callers of a function do with its result.
-import t = require('@babel/types');
 import { bindingOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calleeName,
   calleeOf,
@@ -163,8 +163,8 @@ export function isAwaitedAtOnce(fn: FunctionPath | undefined): boolean {
       ({ kind, use }) =>
         (kind === 'awaited' &&
           !callTaking(use.path)
-            ?.get('arguments')
-            .some((other) => other.isArrayExpression())) ||
+            ?.list('arguments')
+            .some((other) => other.is('ArrayExpression'))) ||
         (kind !== 'unknown' && isLast(use)),
     )
   );

@@ -1,6 +1,6 @@
 // The roles that a function can be given by the code that receives it.
-import t = require('@babel/types');
 import { bindingOf, globalName, importedModules, programOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -49,7 +49,7 @@ export function isTestUse(use: Path): boolean {
 }
 
 export const isInTest = (path: Path): boolean =>
-  path.findParent((parent) => t.isFunction(parent.node) && isTestUse(parent)) !== null;
+  path.findParent((parent) => t.isFunction(parent.node) && isTestUse(parent)) !== undefined;
 
 /** Whether the file of `path` holds tests, by its name or by what it imports. */
 export const isInTestFile = (path: Path): boolean =>
@@ -100,7 +100,7 @@ export function isUnreadUse(use: Path): boolean {
 const readsListeners = (emitter: Path): boolean =>
   originsOf(emitter).some(
     (origin) =>
-      (origin.isClass() || origin.isNewExpression()) &&
+      (origin.is('Class') || origin.is('NewExpression')) &&
       ['captureRejections', 'listeners', 'rawListeners'].some(
         (word) => searchNear(origin, word, ({ node }) => t.isIdentifier(node, { name: word })).length > 0,
       ),

@@ -1,6 +1,6 @@
 // The handlers of HTTP routes, and what their server does with a promise that they return.
-import t = require('@babel/types');
 import { bindingOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,

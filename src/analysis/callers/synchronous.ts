@@ -1,12 +1,13 @@
 // The functions that can never be async.
-import t = require('@babel/types');
 import { mentionsIn, usesGlobal } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calledName,
   calleeOf,
   callTaking,
   dottedName,
+  isInStrictMode,
   keyName,
   memberOn,
   rootOf,
@@ -41,7 +42,7 @@ export const whySynchronous = perPath((fn: FunctionPath): string | undefined => 
   if (/^([A-Z]|use[A-Z])/.test(name) && mentionsIn(fn).names.some((other) => other !== name && /^use[A-Z]/.test(other)))
     return 'a component or hook';
   if (SYNCHRONOUS_METHODS.has(name) && resultsOf(fn).length === 0) return 'a rendering method';
-  if (t.isFunctionDeclaration(node) && !t.isProgram(fn.parent) && !fn.isInStrictMode() && usesGlobal(fn, name))
+  if (t.isFunctionDeclaration(node) && !t.isProgram(fn.parent) && !isInStrictMode(fn) && usesGlobal(fn, name))
     return 'a function used outside its block';
   return likelyUsesOf(fn)
     .map((use) => roleOf(use, fn))
@@ -59,13 +60,13 @@ function isOldStyleConstructor(fn: FunctionPath, name: string): boolean {
 
 /** `computed: { name() {…} }` and `computed: { name: { get() {…} } }` in a Vue component. */
 function isComputedProperty(fn: FunctionPath): boolean {
-  const groupOf = (member: Path | null | undefined): Path | undefined =>
+  const groupOf = (member: Path | undefined): Path | undefined =>
     (member && t.isObjectMember(member.node) && member.parentPath?.parentPath) || undefined;
   const member = t.isMethod(fn.node) ? fn : fn.parentPath;
   const group = groupOf(member);
   const isComputed = (path: Path | undefined): boolean =>
-    !!path && (keyName(path.node) === 'computed' || (path.isCallExpression() && calledName(path) === 'computed'));
-  return isComputed(group) || (/^[gs]et$/.test(keyName(member.node) ?? '') && isComputed(groupOf(group)));
+    !!path && (keyName(path.node) === 'computed' || (path.is('CallExpression') && calledName(path) === 'computed'));
+  return isComputed(group) || (!!member && /^[gs]et$/.test(keyName(member.node) ?? '') && isComputed(groupOf(group)));
 }
 
 function roleOf(use: Path, fn: FunctionPath): string | undefined {
@@ -89,4 +90,5 @@ function roleOf(use: Path, fn: FunctionPath): string | undefined {
   return COMPLETION_CALLBACKS.has(last) || isPlugin ? `a callback that takes ${last}` : undefined;
 }
 
-const callTakingHandler = (path: Path): boolean => path.isCallExpression() && path.get('arguments').some(isHandlerUse);
+const callTakingHandler = (path: Path): boolean =>
+  path.is('CallExpression') && path.list('arguments').some(isHandlerUse);

@@ -1,5 +1,5 @@
 // One place that a value reaches.
-import t = require('@babel/types');
+import * as t from '../../syntax/nodes.js';
 import {
   calledName,
   callOf,

@@ -1,8 +1,8 @@
 // What a file exports, as far as its syntax shows.
-import t = require('@babel/types');
 import { bindingOf, type Binding } from '../../syntax/bindings.js';
-import { homeOf } from '../../syntax/home.js';
 import { perPath } from '../../syntax/memo.js';
+import { NameIndex } from '../../syntax/name-index.js';
+import * as t from '../../syntax/nodes.js';
 import {
   child,
   children,
@@ -13,7 +13,6 @@ import {
   valueAssignedTo,
   type Path,
 } from '../../syntax/shapes.js';
-import { NameIndex } from '../../syntax/walk.js';
 
 export interface Exports {
   /** For each name of an ES module: its declaration, its expression, or the specifier that hands it on from another module. */
@@ -34,7 +33,7 @@ export const isModuleExports = (path: Path): boolean =>
 
 export const exportsOf = perPath((program: Path): Exports => {
   const statements = children(program);
-  const writes = homeOf(program).text.includes('exports') ? writesIn(program).get('exports') : [];
+  const writes = program.home.text.includes('exports') ? writesIn(program).get('exports') : [];
   return {
     named: new Map(statements.flatMap(namedBy)),
     stars: statements.filter(({ node }) => t.isExportAllDeclaration(node)),
@@ -78,7 +77,7 @@ export const writesIn = perPath(
 /** The names under which the file exports `binding`, with the code that does so. */
 export function exportsOfBinding(binding: Binding): [string, Path][] {
   const program = binding.scope.path;
-  return !program.isProgram()
+  return !program.is('Program')
     ? []
     : [...exportsOf(program).named].filter(
         ([, path]) => path === binding.path || (path.key !== 'declaration' && bindingOf(path) === binding),

@@ -1,6 +1,6 @@
 // The type that TypeScript needs a caught error to have, for the code that uses it to compile.
-import t = require('@babel/types');
 import { bindingOf, declaredType, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   calleeName,

@@ -1,5 +1,4 @@
 // What the analysis asks TypeScript's checker about the file that is being rewritten.
-import { homeOf } from '../../syntax/home.js';
 import { spanOf, type Path, type Span } from '../../syntax/shapes.js';
 
 /** `thenable` has `then` but no `catch`. */
@@ -20,7 +19,7 @@ const bare = (text: string): string => text.replace(/\s+/g, '');
 
 /** Code that a rewrite made or changed has no type yet. */
 function ask<T>(path: Path, question: (checker: Checker, span: Span) => T): T | undefined {
-  const { placement, text } = homeOf(path);
+  const { placement, text } = path.home;
   if (!(placement?.checker instanceof Checker)) return undefined;
   const [own, span] = [spanOf(path), placement.toFile(spanOf(path))];
   const isSame = bare(text.slice(own.start, own.end)) === bare(placement.checker.text.slice(span.start, span.end));

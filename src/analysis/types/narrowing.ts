@@ -1,7 +1,7 @@
 // What TypeScript infers from control flow, and would infer differently if code moved into or out of a callback.
-import t = require('@babel/types');
 import { bindingOf, declaredType, mentionsOf, programOf, type Binding } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   calleeName,
@@ -101,7 +101,7 @@ function reaches(narrowing: Path, place: Path): boolean {
 /** A field of this class that is declared, not as optional, with a type that is visibly no union. */
 function hasOneType(member: Path): boolean {
   const body =
-    dottedName(member)?.split('.').length === 2 && rootOf(member).isThisExpression()
+    dottedName(member)?.split('.').length === 2 && rootOf(member).is('ThisExpression')
       ? member.findParent(({ node }) => t.isClassBody(node))
       : undefined;
   const field = body
@@ -131,7 +131,7 @@ function isSettledAt(binding: Binding, place: Path, splitsAtAwaits: boolean): bo
   const host = hostOf(place);
   if (!host || binding.kind === 'var' || !isWithin(binding.path, host)) return false;
   const declared = spanOf(binding.identifier).start;
-  return binding.constantViolations.every((write) => {
+  return binding.writes.every((write) => {
     const statement =
       write
         .getAncestry()
@@ -254,7 +254,7 @@ export function reliesOnAssignedType(binding: Binding | undefined): boolean {
  * if it has been `assigned` on every path, but `never` in a function declaration, or if it is assigned again.
  */
 export function inferenceInClosures(binding: Binding): 'assigned' | 'never' | undefined {
-  const home = binding.scope.getFunctionParent()?.path;
+  const home = binding.scope.path.find(({ node }) => t.isFunctionParent(node));
   const hosts = mentionsOf(binding)
     .map(hostOf)
     .filter((host) => host !== undefined && host !== home);

@@ -1,5 +1,4 @@
 // Promise chains, and the things that only look like them.
-import t = require('@babel/types');
 import {
   bindingOf,
   globalName,
@@ -7,9 +6,11 @@ import {
   moduleOf,
   programOf,
   resolved,
+  scopeOf,
   usesGlobal,
 } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -82,7 +83,7 @@ export function whyNotPromise(chain: Chain, extraRoots: readonly string[]): stri
     if (handlers.length > (method === 'then' ? 2 : 1)) return `a .${method} with ${handlers.length} arguments`;
     for (const handler of handlers.map(resolved)) {
       if (isData(handler.node)) return `a .${method} that takes data`;
-      if (handler.isFunction() && handlers.includes(handler) && parametersOf(handler).length > 1)
+      if (handler.is('Function') && handlers.includes(handler) && parametersOf(handler).length > 1)
         return 'a handler that takes several values';
     }
   }
@@ -137,7 +138,7 @@ function lookalikeRoot(origin: Path, extraRoots: readonly string[]): string | un
 /** There every service's promise is tied to the digest cycle, which `await` would leave. */
 const isAngularJs = (path: Path): boolean =>
   isAngularJsFile(programOf(path)) ||
-  ['$scope', '$rootScope', '$q', '$http'].some((name) => path.scope.getBinding(name)?.kind === 'param');
+  ['$scope', '$rootScope', '$q', '$http'].some((name) => scopeOf(path).getBinding(name)?.kind === 'param');
 
 const isAngularJsFile = perPath(
   (program: Path): boolean => usesGlobal(program, 'angular') || importedModules(program).has('angular'),
@@ -145,14 +146,14 @@ const isAngularJsFile = perPath(
 
 /** Whether `Promise` at `path` is the platform's. */
 export const isPromiseNative = (path: Path): boolean =>
-  !path.scope.getBinding('Promise') && !replacesPromise(programOf(path));
+  !scopeOf(path).getBinding('Promise') && !replacesPromise(programOf(path));
 
 const replacesPromise = perPath(
   (program: Path): boolean =>
-    program.isProgram() &&
-    program.get('body').some((statement) => {
+    program.is('Program') &&
+    program.list('body').some((statement) => {
       const target =
-        statement.isExpressionStatement() &&
+        statement.is('ExpressionStatement') &&
         t.isAssignmentExpression(statement.node.expression) &&
         child(statement.get('expression'), 'left');
       return !!target && globalName(target) === 'Promise';
@@ -161,7 +162,7 @@ const replacesPromise = perPath(
 
 /** The code that shows that `chain` may give Bluebird's, Q's or another library's promise. */
 export function libraryOfChain(chain: { readonly path: Path; readonly head: Path }): Path | undefined {
-  if (!isPromiseNative(chain.path)) return chain.path.scope.getBinding('Promise')?.path ?? chain.path;
+  if (!isPromiseNative(chain.path)) return scopeOf(chain.path).getBinding('Promise')?.path ?? chain.path;
   return (
     libraryOrigin(chain.head, ({ thenables }) => thenables === 'own-promise') ?? originsOf(chain.head).find(isInjected)
   );

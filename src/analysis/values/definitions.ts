@@ -2,9 +2,9 @@
 //
 // An *owner* is what has properties: an object literal, a program for its exports, a class or function for its static members,
 // and the body of either for its instances.
-import t = require('@babel/types');
 import { bindingOf, globalName, programOf, type Binding } from '../../syntax/bindings.js';
 import { perPath, recursivePerPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
   argumentsOf,
@@ -136,13 +136,13 @@ export const isStatic = ({ node }: Path): boolean => 'static' in node && node.st
 
 /** The code in its own file that gives `owner` the property `name`. */
 export function definitionsIn(owner: Path, name: string): Path[] {
-  const container = owner.isClass() ? child(owner, 'body') : owner;
-  const members = owner.isProgram()
+  const container = owner.is('Class') ? child(owner, 'body') : owner;
+  const members = owner.is('Program')
     ? [exportsOf(owner).named.get(name) ?? []].flat()
     : ((container &&
         membersOf(container)
           .get(name)
-          ?.filter((member) => isStatic(member) === owner.isClass())) ??
+          ?.filter((member) => isStatic(member) === owner.is('Class'))) ??
       []);
   const writes = writesIn(programOf(owner))
     .get(name)
@@ -153,7 +153,7 @@ export function definitionsIn(owner: Path, name: string): Path[] {
 /** The last comes first, since it wins. A setter, or a field with no value, defines nothing to read. */
 const membersOf = perPath((container: Path): Map<string | undefined, Path[]> => {
   const members = new Map<string | undefined, Path[]>();
-  if (!container.isClassBody() && !container.isObjectExpression()) return members;
+  if (!container.is('ClassBody') && !container.is('ObjectExpression')) return members;
   for (const member of children(container)) {
     const { node } = member;
     if (t.isMethod(node) ? node.kind !== 'set' : t.isProperty(node) && node.value)
@@ -174,20 +174,20 @@ export function lineageOf(owner: Path): Path[] {
 }
 
 function sourcesOf(owner: Path): Path[] {
-  if (owner.isProgram())
+  if (owner.is('Program'))
     return exportsOf(owner).stars.flatMap((star) => surroundingsOf(owner).resolve(specifierOf(star) ?? '') ?? []);
-  if (owner.isObjectExpression())
+  if (owner.is('ObjectExpression'))
     return children(owner)
-      .flatMap((part) => (part.isSpreadElement() && ownerOf(part.get('argument'))) || [])
+      .flatMap((part) => (part.is('SpreadElement') && ownerOf(part.get('argument'))) || [])
       .reverse();
   const superclass = superclassOf(owner);
   const base = superclass && definitionOf(superclass);
-  return !base?.isClass() ? [] : owner.isClass() ? [base] : [child(base, 'body') ?? base];
+  return !base?.is('Class') ? [] : owner.is('Class') ? [base] : [child(base, 'body') ?? base];
 }
 
 /** What stands after `extends`, for a class or its body. */
 export const superclassOf = (owner: Path): Path | undefined =>
-  child(owner.isClassBody() ? owner.parentPath : owner, 'superClass');
+  (owner.is('ClassBody') ? owner.parentPath : owner)?.child('superClass');
 
 export const ownerOf = (object: Path): Path | undefined => ownerTrace(withoutCasts(object))?.end;
 
@@ -212,13 +212,13 @@ const ownerTrace = recursivePerPath(undefined, (object: Path): Trace | undefined
       : keyName(node) === 'prototype' && child(value, 'object');
     if (maker)
       return continued(traceOf(maker), (made) => {
-        const body = made.isClass() || made.isFunction() ? child(made, 'body') : undefined;
+        const body = made.is('Class') || made.is('Function') ? child(made, 'body') : undefined;
         return body && { end: body, lookups: [], isExact: t.isNewExpression(node) };
       });
     if (!isCall(value)) return undefined;
     if (globalName(calleeOf(value)) === 'Object.freeze') return continued(at(argumentsOf(value)[0]), ownerTrace);
     return continued(traceOf(calleeOf(value)), (fn) => {
-      const [only, second] = fn.isFunction() && !fn.node.async && !fn.node.generator ? resultsOf(fn) : [];
+      const [only, second] = fn.is('Function') && !fn.node.async && !fn.node.generator ? resultsOf(fn) : [];
       return only && !second ? ownerTrace(withoutCasts(only)) : undefined;
     });
   }),
@@ -231,13 +231,13 @@ function thisAt(place: Path): Trace | undefined {
   if (!holder) return undefined;
   const member = holder.key === 'value' ? holder.parentPath : holder;
   const container = member?.parentPath;
-  if (member && container?.isClassBody())
-    return at(isStatic(member) || member.isStaticBlock() ? container.parentPath : container);
-  if (container?.isObjectExpression()) return at(container);
+  if (member && container?.is('ClassBody'))
+    return at(isStatic(member) || member.is('StaticBlock') ? container.parentPath : container);
+  if (container?.is('ObjectExpression')) return at(container);
   const binder = memberOn(holder);
   const bound = binder && keyName(binder.node) === 'bind' ? callOf(binder) : undefined;
   const target = holder.key === 'right' && holder.parentPath ? child(holder.parentPath, 'left') : undefined;
   const object = bound ? argumentsOf(bound)[0] : target && !isModuleExports(target) && child(target, 'object');
   if (object) return ownerTrace(withoutCasts(object));
-  return holder.isFunction() && /^[A-Z]/.test(functionName(holder) ?? '') ? at(child(holder, 'body')) : undefined;
+  return holder.is('Function') && /^[A-Z]/.test(functionName(holder) ?? '') ? at(child(holder, 'body')) : undefined;
 }

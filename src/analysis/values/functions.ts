@@ -1,8 +1,9 @@
 // Which function an expression stands for.
-import t = require('@babel/types');
 import { isBuiltin } from 'node:module';
-import { bindingOf, moduleOf, programOf, referencesOf } from '../../syntax/bindings.js';
+import { bindingOf, moduleOf, programOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import { NameIndex } from '../../syntax/name-index.js';
+import * as t from '../../syntax/nodes.js';
 import {
   child,
   dottedName,
@@ -14,7 +15,6 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { NameIndex } from '../../syntax/walk.js';
 import { isPrivate, wrappedFunction } from '../function-shapes.js';
 import { packageOf } from '../libraries/known.js';
 import { BUILT_INS } from '../libraries/tables.js';
@@ -30,7 +30,7 @@ function traceFunction(path: Path): { fn: FunctionPath; lookups: readonly Lookup
   for (let value: Path | undefined = path, count = 0; value && count < MAX_WRAPPERS; count++) {
     const { end, lookups: more } = traceOf(value);
     lookups.push(...more);
-    if (end.isFunction()) return isGetter(end) ? undefined : { fn: end, lookups };
+    if (end.is('Function')) return isGetter(end) ? undefined : { fn: end, lookups };
     value = wrappedFunction(end);
   }
   return undefined;
@@ -50,13 +50,13 @@ export const likelyFunctionOf = (path: Path): FunctionPath | undefined => traceF
 /** The accessor that runs when `member` is read. */
 export function getterOf(member: Path): FunctionPath | undefined {
   const definition = definitionOf(member);
-  return definition.isFunction() && isGetter(definition) ? definition : undefined;
+  return definition.is('Function') && isGetter(definition) ? definition : undefined;
 }
 
 /** Whether `callee` is a method that a subclass outside the project may replace. */
 export function isOverridable(callee: Path): boolean {
   const lookup = isMember(callee) ? traceOf(callee).lookups.at(-1) : undefined;
-  const declaration = lookup?.owner.isClassBody() ? lookup.owner.parentPath : undefined;
+  const declaration = lookup?.owner.is('ClassBody') ? lookup.owner.parentPath : undefined;
   if (!lookup || !declaration || lookup.isExact || isPrivate(lookup.definition) || !surroundingsOf(declaration).isOpen)
     return false;
   const binding =
@@ -65,9 +65,7 @@ export function isOverridable(callee: Path): boolean {
       : undefined;
   return (
     !binding ||
-    referencesOf(binding).some(
-      ({ key, parent }) => !(key === 'callee' && t.isNewExpression(parent)) && key !== 'object',
-    )
+    binding.references.some(({ key, parent }) => !(key === 'callee' && t.isNewExpression(parent)) && key !== 'object')
   );
 }
 
@@ -98,7 +96,7 @@ const methodsIn = perPath(
 /** Whether `object` is visibly none of the project's own: a literal, a built-in or a part of a library. */
 export function isForeign(object: Path): boolean {
   const value = definitionOf(object);
-  const made = value.isNewExpression() ? child(value, 'callee') : undefined;
+  const made = value.is('NewExpression') ? child(value, 'callee') : undefined;
   if (t.isLiteral(value.node) || t.isArrayExpression(value.node)) return true;
   const named = made ?? value;
   const root = rootOf(named);

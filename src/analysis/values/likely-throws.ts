@@ -1,8 +1,7 @@
 // Where throwing is an ordinary outcome, and not a mere possibility.
-import t = require('@babel/types');
 import { bindingOf, globalName, moduleOf, programOf } from '../../syntax/bindings.js';
-import { homeOf } from '../../syntax/home.js';
 import { perPath, recursivePerPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
   argumentsOf,
@@ -54,7 +53,7 @@ export function startCanThrow(promise: Path): boolean {
   if (chain) return startCanThrow(chain.head) || chain.links.some(({ handlers }) => anyCanThrow(handlers));
   if (t.isConditionalExpression(value.node))
     return children(value).some((part) => (part.key === 'test' ? canThrow(part) : startCanThrow(part)));
-  if (!isCall(value)) return !(value.isNewExpression() && isPromise(value)) && canThrow(value);
+  if (!isCall(value)) return !(value.is('NewExpression') && isPromise(value)) && canThrow(value);
   if (isDistrusted(value)) return true;
   // A test that catches an error is provoking one, and bad arguments are often refused before there is a promise.
   if (isCaught(value) && isInTest(value) && !isPromise(value)) return true;
@@ -119,7 +118,7 @@ export function callsAndThrowsIn(code: Path): Path[] {
 
 export const gettersIn = perPath(
   (program: Path): Set<string | undefined> =>
-    new Set(Array.from(homeOf(program).text.matchAll(/\bget ([#\w$]+) ?\(/g), ([, name]) => name)),
+    new Set(Array.from(program.home.text.matchAll(/\bget ([#\w$]+) ?\(/g), ([, name]) => name)),
 );
 
 /** Whether `path` is a `throw`, an assertion, or runs a function of the project that visibly throws. */

@@ -1,6 +1,6 @@
 // Where a value comes from, through constants, imports and the functions that return it.
-import t = require('@babel/types');
 import { bindingOf, globalName, importedModules, moduleOf, programOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
   calleeOf,
@@ -33,7 +33,7 @@ export function originsOf(path: Path): Path[] {
 function derivedFrom(origin: Path): readonly Path[] {
   const alternatives = alternativesOf(origin);
   if (alternatives[0] !== origin) return alternatives;
-  if (origin.isClass()) return [superclassOf(origin) ?? []].flat();
+  if (origin.is('Class')) return [superclassOf(origin) ?? []].flat();
   for (const step of spineOf(origin)) {
     const fn = isCall(step) ? likelyFunctionOf(calleeOf(step)) : isMember(step) ? getterOf(step) : undefined;
     if (fn) return fn.node.async ? [] : resultsOf(fn);
@@ -50,7 +50,7 @@ export function assignedValues(binding: Binding): Path[] | undefined {
   const { node, parentPath } = binding.path;
   if (t.isFunction(node) || t.isClass(node)) return binding.constant ? [] : undefined;
   if (!t.isVariableDeclarator(node) || !t.isIdentifier(node.id) || parentPath?.key === 'left') return undefined;
-  const writes = binding.constantViolations;
+  const writes = binding.writes;
   const isPlainWrite = ({ node: write }: Path): boolean =>
     t.isUpdateExpression(write) || (t.isAssignmentExpression(write) && t.isIdentifier(write.left));
   return writes.every(isPlainWrite) ? [...writes, child(binding.path, 'init') ?? []].flat() : undefined;

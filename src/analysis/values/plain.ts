@@ -1,7 +1,7 @@
 // Is it certainly not a promise?
-import t = require('@babel/types');
 import { bindingOf, globalName, programOf, resolved, type Binding } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
   argumentsOf,
@@ -93,7 +93,7 @@ function mayHoldPromise(member: MemberPath): boolean {
   return [...new Set([member, ...producers].map(programOf))]
     .flatMap((program) => definitionsNamed(program, keyName(member.node) ?? ''))
     .some((value) =>
-      alternativesOf(value).some((option) => (isCall(option) || option.isNewExpression()) && !isPlain(option)),
+      alternativesOf(value).some((option) => (isCall(option) || option.is('NewExpression')) && !isPlain(option)),
     );
 }
 
@@ -114,7 +114,7 @@ export function isErrorVariable(path: Path): boolean {
   return (
     !!fn &&
     isHandlerUse(fn) &&
-    (fn.key === 1 || (fn.parentPath.isCallExpression() && calledName(fn.parentPath) === 'catch'))
+    (fn.key === 1 || (!!fn.parentPath?.is('CallExpression') && calledName(fn.parentPath) === 'catch'))
   );
 }
 

@@ -1,7 +1,8 @@
 // Is it a promise? Most expressions are provably neither one nor the other.
-import t = require('@babel/types');
 import { bindingOf, constantValue, globalName, moduleOf, programOf, resolved } from '../../syntax/bindings.js';
 import { perPath, recursivePerPath } from '../../syntax/memo.js';
+import { NameIndex } from '../../syntax/name-index.js';
+import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
   annotationOf,
@@ -21,7 +22,6 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { NameIndex } from '../../syntax/walk.js';
 import { mayReturnNothing, resultsOf } from '../flow.js';
 import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES } from '../libraries/tables.js';
 import { typeKindOf } from '../types/checker.js';
@@ -35,7 +35,7 @@ export const isPromise = recursivePerPath(false, (path: Path): boolean =>
   alternativesOf(path).every((value) => {
     if (t.isNewExpression(value.node))
       return t.isIdentifier(value.node.callee, { name: 'Promise' }) && isPromiseNative(value);
-    if (value.isCallExpression()) return isPromiseCall(value);
+    if (value.is('CallExpression')) return isPromiseCall(value);
     if (typeKindOf(value) === 'promise') return true;
     const binding = bindingOf(value);
     const initial = constantValue(value);
@@ -168,5 +168,7 @@ export function isThenableOnly(head: Path): boolean {
 /** Whether `promise` is kept in a field. Those that wait for it go on in the order of their ticks, which one more link would change. */
 export function isShared(promise: Path): boolean {
   const head = matchChain(promise)?.head ?? promise;
-  return isMember(head) && (rootOf(head).isThisExpression() || !isComputedMember(head)) && !isCall(head.get('object'));
+  return (
+    isMember(head) && (rootOf(head).is('ThisExpression') || !isComputedMember(head)) && !isCall(head.get('object'))
+  );
 }

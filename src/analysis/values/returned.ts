@@ -1,7 +1,7 @@
 // What the project shows about a returned value that an async function would hide: that it is no promise, or a special one.
-import t = require('@babel/types');
-import { bindingOf, referencesOf, resolved } from '../../syntax/bindings.js';
+import { bindingOf, resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
   argumentsOf,
@@ -66,7 +66,7 @@ function isTestedForThen(value: Path): boolean {
       t.isIdentifier(use.parent.right, { name: 'Promise' });
     return isInstanceTest || /(^|\.)is(Promise|Thenable|PromiseLike)$/.test(calleeName(callTaking(use)));
   };
-  return binding !== undefined && referencesOf(binding).some(asks);
+  return binding !== undefined && binding.references.some(asks);
 }
 
 /** What makes `result` more than any promise of its value, as a noun phrase. */
@@ -99,7 +99,7 @@ function isGivenProperty(origin: Path): boolean {
     !isPlain(origin) &&
     hostOf(binding.path) !== undefined &&
     binding.kind !== 'param' &&
-    referencesOf(binding).some((use) => valueAssignedTo(memberOn(use) ?? use) && memberOn(use))
+    binding.references.some((use) => valueAssignedTo(memberOn(use) ?? use) && memberOn(use))
   );
 }
 
@@ -150,6 +150,6 @@ function entriesOf(call: CallPath): Path[] {
 function usesOfContainer(container: Path | undefined): Path[] {
   if (!container) return [];
   const binding = bindingOf(container);
-  const uses = binding ? referencesOf(binding) : isMember(container) ? sameMembers(container) : [];
+  const uses = binding ? binding.references : isMember(container) ? sameMembers(container) : [];
   return uses.filter(({ key }) => key === 'object');
 }

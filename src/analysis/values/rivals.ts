@@ -1,8 +1,8 @@
 // What may take the place of a property that was looked up: an assignment, an override, a spread or a test's stub.
-import t = require('@babel/types');
 import { globalName, moduleOf, programOf } from '../../syntax/bindings.js';
-import { homeOf } from '../../syntax/home.js';
 import { perPath } from '../../syntax/memo.js';
+import { NameIndex } from '../../syntax/name-index.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -19,7 +19,6 @@ import {
   type CallPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { NameIndex } from '../../syntax/walk.js';
 import { isDecorated, isPrivate, isSelfBinding } from '../function-shapes.js';
 import { MOCK_CALLS, STUB_METHODS } from '../libraries/tables.js';
 import { writesIn } from '../modules/exports.js';
@@ -48,11 +47,13 @@ export const isAssignedAgain = ({ owner, name, definition }: Lookup): boolean =>
 
 const verdictsOn = perPath<Path, Map<boolean, boolean>>(() => new Map());
 
-const isEsExport = (owner: Path, definition: Path): boolean => owner.isProgram() && !isMember(definition);
+const isEsExport = (owner: Path, definition: Path): boolean => owner.is('Program') && !isMember(definition);
 
 /** Whether two pieces of code are one. The file being rewritten has a tree of its own, beside the one that other files lead to. */
 export function isSameCode(a: Path, b: Path): boolean {
-  return a === b || (a.hub !== b.hub && surroundingsOf(a).file === surroundingsOf(b).file && labelOf(a) === labelOf(b));
+  return (
+    a === b || (a.home !== b.home && surroundingsOf(a).file === surroundingsOf(b).file && labelOf(a) === labelOf(b))
+  );
 }
 
 /** The kinds and names of `path` and what is around it, which a rewrite leaves as they are. */
@@ -71,7 +72,7 @@ const isMocked = perPath((program: Path): boolean =>
     .importers()
     .all.some(
       ({ program: importer, specifier }) =>
-        /\b(jest|vi)\./.test(homeOf(importer).text) &&
+        /\b(jest|vi)\./.test(importer.home.text) &&
         stringsIn(importer)
           .get(specifier)
           .some((string) => MOCK_CALLS.has(calleeName(callTaking(string)))),
@@ -85,9 +86,9 @@ export const stringsIn = perPath(
 
 /** `{ save() {}, ...options }`, or `Object.assign(this, options)`. */
 function isMergedOver(owner: Path, name: string, definition: Path): boolean {
-  const spreads = owner.isObjectExpression()
+  const spreads = owner.is('ObjectExpression')
     ? children(owner)
-        .filter((part) => part.isSpreadElement() && spanOf(part).start > spanOf(definition).start)
+        .filter((part) => part.is('SpreadElement') && spanOf(part).start > spanOf(definition).start)
         .flatMap(children)
     : [];
   const assigned = assignCallsIn(programOf(owner)).flatMap((call) => {
@@ -131,7 +132,7 @@ function isWrittenElsewhere(owner: Path, name: string, definition: Path, countsS
 
 /** Whether a subclass defines `name` again. A class whose base is not in sight, such as a mixin, may be one. */
 function isOverridden(owner: Path, name: string): boolean {
-  if (owner.isBlockStatement())
+  if (owner.is('BlockStatement'))
     return programsWith(owner, name, 'writes', 'prototype').programs.some((program) =>
       writesIn(program)
         .get(name)
@@ -141,12 +142,12 @@ function isOverridden(owner: Path, name: string): boolean {
             !isSameCode(ownerOf(child(target, 'object') ?? target) ?? target, owner),
         ),
     );
-  if (!owner.isClassBody() && !owner.isClass()) return false;
+  if (!owner.is('ClassBody') && !owner.is('Class')) return false;
   const { programs, hiddenBy } = programsWith(owner, name, 'defines', 'extends');
   return (
     hiddenBy !== undefined ||
     programs.flatMap(subclassesIn).some((subclass) => {
-      const side = owner.isClass() ? subclass : (child(subclass, 'body') ?? subclass);
+      const side = owner.is('Class') ? subclass : (child(subclass, 'body') ?? subclass);
       if (isSameCode(side, owner) || definitionsIn(side, name).length === 0) return false;
       const lineage = lineageOf(side);
       const base = superclassOf(lineage.at(-1) ?? side);

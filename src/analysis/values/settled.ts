@@ -1,6 +1,6 @@
 // Values that read the same before and after a wait.
-import t = require('@babel/types');
-import { bindingOf, referencesOf, resolved } from '../../syntax/bindings.js';
+import { bindingOf, resolved } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calledName,
   children,
@@ -43,7 +43,7 @@ export function isSettled(path: Path): boolean {
     return false;
   // Code outside the project, or the platform, may change what a lone text or a global holds.
   const root = rootOf(value);
-  if (surroundingsOf(value).file === '' || !(root.isThisExpression() || bindingOf(root))) return false;
+  if (surroundingsOf(value).file === '' || !(root.is('ThisExpression') || bindingOf(root))) return false;
   const { programs, hiddenBy } = programsWith(value, name, 'writes');
   const isInConstructor = (write: Path): boolean => t.isClassMethod(hostOf(write)?.node, { kind: 'constructor' });
   const isChanged = (member: Path): boolean =>
@@ -60,7 +60,7 @@ export function isSettled(path: Path): boolean {
 export function isPrivateList(path: Path): boolean {
   const value = resolved(path);
   const isFresh =
-    value.isArrayExpression() ||
+    value.is('ArrayExpression') ||
     (isCall(value) && /^(map|filter|slice|concat|split|keys|values|entries|from)$/.test(calledName(value) ?? ''));
   const binding = bindingOf(withoutCasts(path));
   const isRead = (use: Path): boolean =>
@@ -68,5 +68,5 @@ export function isPrivateList(path: Path): boolean {
     /^(forEach|reduce|map|filter|length|join|includes|some|every|slice)$/.test(
       keyName(memberOn(use)?.node ?? use.node) ?? '',
     );
-  return isFresh && (!binding || (referencesOf(binding).every(isRead) && !valueAssignedTo(path)));
+  return isFresh && (!binding || (binding.references.every(isRead) && !valueAssignedTo(path)));
 }

@@ -1,7 +1,7 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
-import t = require('@babel/types');
 import { bindingOf, globalName, moduleOf, resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calleeOf,
   child,
@@ -164,7 +164,7 @@ const isLogCall = (path: Path): boolean => isCall(path) && LOGGERS.test(dottedNa
 
 function isLogged(path: Path): boolean {
   const call = path.findParent((parent) => isCall(parent) || t.isStatement(parent.node));
-  return call !== null && isLogCall(call);
+  return call !== undefined && isLogCall(call);
 }
 
 function callCanThrow(call: Path): boolean {
@@ -173,7 +173,7 @@ function callCanThrow(call: Path): boolean {
   if (anyCanThrow(args)) return true;
   const name = globalName(callee) ?? '';
   if (isLogCall(call) || TOTAL_CALLS.test(name) || (/^(Map|Set)$/.test(name) && args.length === 0)) return false;
-  if (isMember(callee) && keyName(callee.node) === 'push' && resolved(callee.get('object')).isArrayExpression())
+  if (isMember(callee) && keyName(callee.node) === 'push' && resolved(callee.get('object')).is('ArrayExpression'))
     return false;
   // An async function rejects rather than throws.
   const fn = isCall(call) ? functionOf(callee) : undefined;

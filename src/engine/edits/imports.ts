@@ -1,12 +1,11 @@
 // Imports names in a file's own module style.
-import t = require('@babel/types');
 import path from 'node:path';
 import { nameOfExport } from '../../analysis/modules/exports.js';
 import { joined, moved, type Code, type Edit } from '../../printing/code.js';
 import { stringLiteral, terminated } from '../../printing/template.js';
-import { mentionsIn, moduleOf, programOf, usesGlobal, type Binding } from '../../syntax/bindings.js';
-import { homeOf } from '../../syntax/home.js';
+import { mentionsIn, moduleOf, programOf, scopeOf, usesGlobal, type Binding } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import { child, children, keyName, rootOf, spanOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { endsLine, hasBlankLineAbove, lineStart, nextLineStart, startsLine } from '../../syntax/text.js';
@@ -53,8 +52,8 @@ export function importedName({ path: { node }, identifier }: Binding): string {
 
 const isWhole = (name: string): boolean => name === 'default' || name === '*';
 
-const importedBindings = perPath(({ scope }: Path): Binding[] =>
-  Object.values(scope.bindings).filter((binding) => sourceOf(binding) !== undefined),
+const importedBindings = perPath((program: Path): Binding[] =>
+  [...scopeOf(program).bindings.values()].filter((binding) => sourceOf(binding) !== undefined),
 );
 
 /** The name under which the file already has `name` from `specifier`, if `site` can see it. */
@@ -63,13 +62,13 @@ export function existingImport(site: Path, name: string, specifier: string): str
     (binding) =>
       (importedName(binding) === name || (isWhole(importedName(binding)) && binding.identifier.name === name)) &&
       withoutExtension(sourceOf(binding) ?? '') === withoutExtension(specifier) &&
-      site.scope.getBinding(binding.identifier.name) === binding,
+      scopeOf(site).getBinding(binding.identifier.name) === binding,
   )?.identifier.name;
 }
 
 /** `name`, or a numbered one, that no scope of the file uses. */
 export function unusedName({ program }: Source, name: string): string {
-  const blocks = [program, homeOf(program).sibling ?? program];
+  const blocks = [program, program.home.sibling ?? program];
   let candidate = name;
   for (let number = 2; blocks.some((block) => mentionsIn(block).has(candidate)); number++)
     candidate = `${name}${number}`;

@@ -1,9 +1,9 @@
 // Moves statements and variables between a try statement and the block around it.
-import t = require('@babel/types');
 import { hostOf, isUsing } from '../../analysis/flow.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { hoistedVariable, type Step } from '../../analysis/steps.js';
 import { declaredBy, declaresType, hasDynamicScope, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { hasBlankLineAbove, isOneLine, nextLineStart, startsLine } from '../../syntax/text.js';

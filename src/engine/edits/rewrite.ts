@@ -1,11 +1,11 @@
 // The plan for one site: its edits, the names it takes and the risks it runs. Nothing changes until the engine accepts it.
-import t = require('@babel/types');
 import { bodyOf } from '../../analysis/flow.js';
 import { Names } from '../../analysis/free-names.js';
 import { placeOf } from '../../analysis/surroundings.js';
 import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
 import { allKept } from '../../printing/statements.js';
 import { mentionsOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { children, spanOf, type FunctionPath, type Path, type Span } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isOneLine, startsLine } from '../../syntax/text.js';
@@ -127,11 +127,11 @@ export class Rewrite {
       this.locks.push(parent.node);
       this.replace(span, block('body', allKept(staying), { end: span.end, alignWith }), 'layout');
     } else if (
-      parent.isSwitchCase() &&
+      parent.is('SwitchCase') &&
       (mayDeclare || !startsLine(source.text, spanOf(statement).start)) &&
       !parent.node.consequent.some((node) => t.isDeclaration(node))
     ) {
-      const body = parent.get('consequent');
+      const body = parent.list('consequent');
       const start = source.endOfTokenBefore(spanOf(body[0] ?? parent).start);
       this.replace({ start, end: span.end }, [' ', block('body', allKept(body), { alignWith: span.start })], 'layout');
     }
@@ -142,11 +142,11 @@ export class Rewrite {
     const { source } = this;
     const body = bodyOf(fn);
     const span = spanOf(body);
-    if (body.isBlockStatement()) {
+    if (body.is('BlockStatement')) {
       const alignWith = startsLine(source.text, span.end - 1) ? span.end - 1 : spanOf(fn).start;
       this.replace(
         span,
-        block('body', [...allKept(body.get('directives')), ...statements], { end: span.end, alignWith }),
+        block('body', [...allKept(body.list('directives')), ...statements], { end: span.end, alignWith }),
       );
     } else {
       const arrowEnd = this.afterArrow(fn);

@@ -1,5 +1,5 @@
 // The bare nodes that may lose an error.
-import t = require('@babel/types');
+import * as t from '../../syntax/nodes.js';
 import { closest, type Trail } from '../../syntax/walk.js';
 
 const DISCARDING = new Set(['ExpressionStatement', 'LogicalExpression', 'ConditionalExpression', 'SequenceExpression']);

@@ -52,7 +52,7 @@ function reportingCallback(promise: Path, rewrite: Rewrite, context: Context): E
     !chain ||
     isPromise(chain.head) ||
     chain.links.some(({ handlers }) =>
-      handlers.some((handler) => handler.isFunction() && parametersOf(handler).some((other) => !annotationOf(other))),
+      handlers.some((handler) => handler.is('Function') && parametersOf(handler).some((other) => !annotationOf(other))),
     );
   const parameter = isInferred ? error : typed(error, 'unknown');
   return statements.length > 1 ? arrow(parameter, statements) : (callback ?? arrow(parameter, report));

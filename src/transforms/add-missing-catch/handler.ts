@@ -1,6 +1,5 @@
 // Where a lost error goes: `console.error`, or the user's `--handler`.
 import { parseExpression } from '@babel/parser';
-import t = require('@babel/types');
 import { isSerialized } from '../../analysis/callers/readers.js';
 import { exportsOf } from '../../analysis/modules/exports.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
@@ -21,8 +20,10 @@ import type { Context } from '../../engine/transform.js';
 import type { Edit, Statement } from '../../printing/code.js';
 import { atom, call, Level, type Expression } from '../../printing/expressions.js';
 import { assign, evaluate } from '../../printing/statements.js';
-import { usesGlobal } from '../../syntax/bindings.js';
+import { scopeOf, usesGlobal } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import type { Path } from '../../syntax/shapes.js';
+import { walk } from '../../syntax/walk.js';
 import { endsProcess } from './node-script.js';
 
 interface ParsedHandler {
@@ -56,8 +57,8 @@ export function parseHandler({ handler = 'console.error', handlerFrom }: Setting
 
 function freeNames(expression: t.Node): string[] {
   const [used, declared] = [new Set<string>(), new Set<string>()];
-  t.traverse(expression, (node, ancestors) => {
-    const [parent, grandparent] = [ancestors.at(-1)?.node, ancestors.at(-2)?.node];
+  walk(expression, ({ node, parent: above }) => {
+    const [parent, grandparent] = [above?.node, above?.parent?.node];
     if (t.isIdentifier(node))
       (!parent || t.isReferenced(node, parent, grandparent)
         ? used
@@ -91,12 +92,13 @@ export interface Reporter {
 export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, settings }: Context): Reporter {
   const { text, isFunction, root, names } = parseHandler(settings);
   const specifier = specifierFor(settings);
-  const isLocal = (name: string): boolean => place.scope.getBinding(name) !== source.program.scope.getBinding(name);
+  const isLocal = (name: string): boolean =>
+    scopeOf(place).getBinding(name) !== scopeOf(source.program).getBinding(name);
   let start = root;
   if (
     root &&
     root !== 'this' &&
-    (specifier !== undefined || source.program.scope.getBinding(root)) &&
+    (specifier !== undefined || scopeOf(source.program).getBinding(root)) &&
     isSerialized(place)
   )
     skip('changes-scope', 'the function runs apart from its file, where the handler would not exist');
@@ -111,10 +113,10 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
           ({ node }) =>
             t.isMethod(node) || t.isProperty(node) || (t.isFunction(node) && !t.isArrowFunctionExpression(node)),
         )
-        ?.parentPath?.isClassBody()
+        ?.parentPath?.is('ClassBody')
     )
       skip('handler-shadowed', 'this is not an instance here');
-  } else if (root && !source.program.scope.getBinding(root)) {
+  } else if (root && !scopeOf(source.program).getBinding(root)) {
     const isFamiliar = root in globalThis || usesGlobal(site, root);
     if (isLocal(root) && !isFamiliar) skip('handler-shadowed');
     if (isLocal(root)) start = `globalThis.${root}`;
@@ -162,7 +164,7 @@ function importedAs(name: string, specifier: string, { source, settings }: Conte
   }
   const shown = surroundings
     .mentioning(name, 'any')
-    .programs.flatMap((program) => program.scope.getBinding(name) ?? [])
+    .programs.flatMap((program) => scopeOf(program).getBinding(name) ?? [])
     .find((binding) => sourceOf(binding) === specifier);
   return shown ? importedName(shown) : name;
 }

@@ -1,5 +1,4 @@
 // Which promises can reject with nobody to receive the error.
-import t = require('@babel/types');
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
 import { matchChain, promiseStatic, type Link } from '../../analysis/values/chains.js';
 import { functionOf } from '../../analysis/values/functions.js';
@@ -9,6 +8,7 @@ import { isPromise } from '../../analysis/values/promises.js';
 import { canReject, canThrow } from '../../analysis/values/throwing.js';
 import { resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calleeOf,
@@ -69,13 +69,13 @@ function handlesErrors({ method, handlers }: Link): boolean {
 }
 
 const mayFail = ({ handlers }: Link): boolean =>
-  handlers.some((handler) => !isNullish(handler) && (!handler.isFunction() || canReject(handler)));
+  handlers.some((handler) => !isNullish(handler) && (!handler.is('Function') || canReject(handler)));
 
 /** `new Promise(resolve => setTimeout(resolve, ms))` only waits. */
 function mayExecutorFail(promise: Path): boolean {
   const executor = child(promise, 'arguments');
   const work =
-    executor?.isFunction() && executor.node.params.length < 2
+    executor?.is('Function') && executor.node.params.length < 2
       ? hasBlockBody(executor)
         ? statementsOf(bodyOf(executor)).map((statement) => child(statement, 'expression'))
         : [bodyOf(executor)]

@@ -2,7 +2,6 @@ import { hostOf } from '../../analysis/flow.js';
 import { isNodeScript } from '../../analysis/platform.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
 import { programOf } from '../../syntax/bindings.js';
-import { homeOf } from '../../syntax/home.js';
 import type { Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 
@@ -14,7 +13,7 @@ export function endsProcess(site: Path, source: Source): boolean {
 }
 
 const servesCommand = (program: Path, levels: number): boolean =>
-  homeOf(program).text.startsWith('#!') ||
+  program.home.text.startsWith('#!') ||
   surroundingsOf(program).isCommand ||
   (levels > 0 &&
     surroundingsOf(program)

@@ -1,5 +1,4 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
-import t = require('@babel/types');
 import { isUnreadCallback } from '../../analysis/callers/results.js';
 import { isComponentProp, isExecutor, isInTest, isInTestFile } from '../../analysis/callers/roles.js';
 import { isOnlyRoute, routingOf } from '../../analysis/callers/routes.js';
@@ -14,6 +13,7 @@ import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { awaited, original, withParentheses } from '../../printing/expressions.js';
 import { bindingOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { alternativesOf, calleeOf, child, ownCode, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
 import { appendCatch } from './floating.js';
 import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
@@ -22,7 +22,7 @@ import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';
 export function planHandling(path: Path, context: Context): Rewrite | undefined {
   // A test runner fails the run for an unhandled rejection; a handler that logs would make it pass.
   if (isInTestFile(path) || isInTest(path)) return undefined;
-  if (path.isFunction()) return planFunction(path, context);
+  if (path.is('Function')) return planFunction(path, context);
   return t.isReturnStatement(path.node) ? planReturn(path, context) : planFloating(path, context);
 }
 
@@ -32,7 +32,7 @@ function answers(route: FunctionPath): boolean {
   return (
     parameters.length > 2 ||
     resultsOf(route).length === 0 ||
-    parameters.slice(1).some((response) => bindingOf(response)?.referenced)
+    parameters.slice(1).some((response) => bindingOf(response)?.references.length)
   );
 }
 
@@ -42,7 +42,7 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   const chain = matchChain(path);
   // A floating `Promise.reject()` is there to be unhandled.
   if (
-    !(chain || isPromise(path) || (path.isOptionalCallExpression() && givesPromise(calleeOf(path)))) ||
+    !(chain || isPromise(path) || (path.is('OptionalCallExpression') && givesPromise(calleeOf(path)))) ||
     promiseStatic(path) === 'reject' ||
     !mayBeUnhandled(path)
   )

@@ -1,12 +1,12 @@
 // A request or a promise that waits for some work. Its error must go there, since logging would leave it waiting for good.
-import t = require('@babel/types');
 import { isExecutor } from '../../analysis/callers/roles.js';
 import { isMiddleware, isRoute } from '../../analysis/callers/routes.js';
 import { hostOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { bindingOf, isMentionedIn, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, isMentionedIn, scopeOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { annotationOf, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
 
 export const EXECUTOR_PARAMETERS = ['_resolve', 'reject'];
@@ -29,7 +29,7 @@ export function waiterFor(promise: Path, rewrite: Rewrite): string | undefined {
     if (!expected) continue;
     const isAdded = parameters.length < expected.length;
     const name = lastParameter(host, expected, rewrite);
-    if (!isAdded && promise.scope.getBinding(name) !== parameters[expected.length - 1])
+    if (!isAdded && scopeOf(promise).getBinding(name) !== parameters[expected.length - 1])
       skip('handler-shadowed', `another ${name} hides the one that should get the error`);
     // Other sites of the function see the new parameter in the next pass.
     if (isAdded) rewrite.locks.push(host.node);

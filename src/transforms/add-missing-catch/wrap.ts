@@ -1,5 +1,4 @@
 // Puts a try around the body of an async function whose promise nobody reads.
-import t = require('@babel/types');
 import { isExecutor } from '../../analysis/callers/roles.js';
 import { sureUsesOf } from '../../analysis/callers/uses.js';
 import {
@@ -22,7 +21,8 @@ import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
 import { atom, awaited, call, original, withParentheses } from '../../printing/expressions.js';
 import { allKept, clause, evaluate, returning, tryStatement, typed } from '../../printing/statements.js';
-import { bindingOf } from '../../syntax/bindings.js';
+import { bindingOf, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   calledName,
@@ -82,7 +82,7 @@ function wrapWithParameter(fn: FunctionPath, expected: readonly string[], contex
 /** Once the promise is settled `reject` does nothing, so an error after that must be reported too. */
 function goesOnAfterSettling(executor: FunctionPath): boolean {
   const settlings = parametersOf(executor)
-    .flatMap((parameter) => bindingOf(parameter)?.referencePaths ?? [])
+    .flatMap((parameter) => bindingOf(parameter)?.references ?? [])
     .filter((use) => hostOf(use) === executor && callOf(use));
   return settlings.some((use) => {
     for (const ancestor of ancestorsInHost(use).filter(({ node }) => t.isStatement(node))) {
@@ -117,7 +117,7 @@ function wrapBody(fn: FunctionPath, handling: Handling, rewrite: Rewrite): Rewri
   }
   const body = bodyOf(fn);
   const isRedeclared = ({ node }: Path): boolean =>
-    t.isFunctionDeclaration(node) && fn.scope.getBinding(node.id?.name ?? '')?.constant === false;
+    t.isFunctionDeclaration(node) && scopeOf(fn).getBinding(node.id?.name ?? '')?.constant === false;
   if (statementsOf(body).some(isRedeclared))
     skip('changes-scope', 'a function is declared twice, which a block does not allow');
   let statements: Statement[];

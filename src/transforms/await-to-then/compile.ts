@@ -1,5 +1,4 @@
 // Compiles items into statements that return a chain.
-import t = require('@babel/types');
 import { resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { losesNarrowing } from '../../analysis/types/narrowing.js';
@@ -12,6 +11,7 @@ import type { Context } from '../../engine/transform.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, construct, promiseCall, type Expression } from '../../printing/expressions.js';
 import { jump, returning } from '../../printing/statements.js';
+import * as t from '../../syntax/nodes.js';
 import { annotationOf, promisedType, spanOf, type FunctionPath, type Span } from '../../syntax/shapes.js';
 import { hasBlankLineAbove } from '../../syntax/text.js';
 import { compileChoice, compileIf, compileLoop } from './branches.js';

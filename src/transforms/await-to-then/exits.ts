@@ -1,11 +1,11 @@
 // Code that runs before the first await: its returns must give promises, and its throws rejections.
-import t = require('@babel/types');
 import { isCaught, returnsIn } from '../../analysis/flow.js';
 import { isAlwaysPromise } from '../../analysis/values/promises.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import type { Edit, Statement } from '../../printing/code.js';
 import { original, promiseCall, withParentheses, type Expression } from '../../printing/expressions.js';
 import { kept } from '../../printing/statements.js';
+import * as t from '../../syntax/nodes.js';
 import { child, children, ownCode, spanOf, type Path } from '../../syntax/shapes.js';
 
 /** Whether `statement` can throw only by a `throw` in plain sight, as a guard clause does. */

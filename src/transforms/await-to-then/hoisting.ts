@@ -1,7 +1,7 @@
 // Each await starts a new callback, and with it a new scope. Code that relies on hoisting across an await needs care.
-import t = require('@babel/types');
 import { skip } from '../../engine/skip.js';
 import { declaresType, mentionsOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { isWithin, type Path } from '../../syntax/shapes.js';
 import { isAsync, type Item, type Variable } from './items.js';
 
@@ -45,9 +45,7 @@ export function checkScopes(items: readonly Item[], statements: readonly Path[])
         variable.kind !== 'const' &&
         !mentionsOf(variable).every((mention) => statements.some((statement) => isWithin(mention, statement)));
       const isRedeclared =
-        variable.kind === 'var' &&
-        isAsync(item) &&
-        variable.constantViolations.some(({ node }) => t.isVariableDeclarator(node));
+        variable.kind === 'var' && isAsync(item) && variable.writes.some(({ node }) => t.isVariableDeclarator(node));
       if (usedEarlier.has(variable) || isRedeclared || isOuterVar)
         skip('changes-scope', `${variable.identifier.name} is used outside the callback that would declare it`);
     }

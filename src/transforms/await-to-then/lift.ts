@@ -1,5 +1,4 @@
 // Brings the awaits out of one expression, in the order they run, keeping in constants what was evaluated before each.
-import t = require('@babel/types');
 import { hasAwait, hostOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
@@ -9,6 +8,7 @@ import { skip } from '../../engine/skip.js';
 import { atLevel, atom, Level, not, substituted, type Expression } from '../../printing/expressions.js';
 import { declare } from '../../printing/statements.js';
 import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { child, children, isWithin, type Path, type Span } from '../../syntax/shapes.js';
 import type { Arm, Choice, Item, Parameter, Value, Variable } from './items.js';
 
@@ -144,7 +144,7 @@ export class Lifter {
       !!binding &&
       !!host &&
       isWithin(binding.path, host) &&
-      binding.constantViolations.every(
+      binding.writes.every(
         (write) =>
           hostOf(write) === host &&
           (!isWithin(write, this.root) || (child(write, 'left') !== undefined && isWithin(operand, write))),
@@ -154,11 +154,11 @@ export class Lifter {
 
   private keep(whole: Path): void {
     // A spread is read at once, so a copy is kept.
-    const isSpread = whole.isSpreadElement() || whole.isJSXSpreadAttribute();
+    const isSpread = whole.is('SpreadElement') || whole.is('JSXSpreadAttribute');
     const operand = (isSpread && child(whole, 'argument')) || whole;
     const { expression } = this.value(operand);
     const [open, close] =
-      t.isObjectExpression(whole.parent) || whole.isJSXSpreadAttribute() ? ['{ ...', ' }'] : ['[...', ']'];
+      t.isObjectExpression(whole.parent) || whole.is('JSXSpreadAttribute') ? ['{ ...', ' }'] : ['[...', ']'];
     const isTarget = operand.key === 'left' && t.isAssignmentExpression(operand.parent);
     if (!t.isExpression(operand.node) || isTarget)
       skip('inside-expression', 'what is evaluated before the await cannot be kept in a constant');

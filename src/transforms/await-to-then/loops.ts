@@ -1,5 +1,4 @@
 // Reads a loop that awaits.
-import t = require('@babel/types');
 import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { upperFirst } from '../../analysis/name-ideas.js';
@@ -26,6 +25,7 @@ import {
 import { declare, evaluate } from '../../printing/statements.js';
 import { terminated } from '../../printing/template.js';
 import { bindingOf, bindingsIn, declaredBy, isConstantTarget, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calleeOf,
   child,
@@ -70,11 +70,11 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
   const [init, test, update, left, list] = ['init', 'test', 'update', 'left', 'right'].map((key) => child(path, key));
   const block = child(path, 'body') ?? path;
   const body = statementsOf(block);
-  const head = left?.isVariableDeclaration() ? child(child(left, 'declarations') ?? left, 'id') : undefined;
+  const head = left?.is('VariableDeclaration') ? child(child(left, 'declarations') ?? left, 'id') : undefined;
   const isOf =
-    path.isForOfStatement({ await: false }) &&
+    t.isForOfStatement(path.node, { await: false }) &&
     head &&
-    left?.isVariableDeclaration() &&
+    left?.is('VariableDeclaration') &&
     left.node.kind !== 'var' &&
     !isUsing(left);
   if ((list && !isOf) || !awaitsIn(path).every((wait) => isWithin(wait, block)) || t.isLabeledStatement(path.parent))
@@ -103,7 +103,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     originsOf(list).some((origin) => isCall(origin) && (likelyFunctionOf(calleeOf(origin))?.node.generator ?? false))
   )
     skip('no-chain-form', 'a generator would have to be closed when the loop is left');
-  const counters = init?.isVariableDeclaration()
+  const counters = init?.is('VariableDeclaration')
     ? declaredBy(init).concat(children(init).flatMap((declarator) => bindingsIn(child(declarator, 'id') ?? declarator)))
     : [];
   for (const counter of new Set(counters)) {
@@ -122,12 +122,12 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
   ]);
   const first = body.findIndex(
     (statement) =>
-      matchStep(statement.isTryStatement() ? (tryParts(statement).body[0] ?? statement) : statement)?.isAwaited ??
+      matchStep(statement.is('TryStatement') ? (tryParts(statement).body[0] ?? statement) : statement)?.isAwaited ??
       false,
   );
   const mayRush =
     first < 0 ||
-    jumps.some((jump) => jump.isContinueStatement() && spanOf(jump).start < spanOf(body[first] ?? block).start);
+    jumps.some((jump) => jump.is('ContinueStatement') && spanOf(jump).start < spanOf(body[first] ?? block).start);
   // Turns that never wait would otherwise pile up on the stack.
   const jump: Item = mayRush
     ? {
@@ -147,18 +147,18 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     declares: [],
     paths: [code],
   });
-  const isEndless = !list && (!test || test.isBooleanLiteral({ value: true }));
+  const isEndless = !list && (!test || t.isBooleanLiteral(test.node, { value: true }));
   const iterator = list ? names.invent(['iterator', 'items']) : '';
   const step = list ? names.invent(['step', 'entry']) : '';
   const turn = (exit: Item): Item[] => {
     const check = test && !isEndless ? [leaving(negated(test), exit, test)] : [];
     const again = [
       ...(update ? [simple(evaluate(original(update)), update)] : []),
-      ...(path.isDoWhileStatement() ? check : []),
+      ...(path.is('DoWhileStatement') ? check : []),
       jump,
     ];
     const taking =
-      head && list && left?.isVariableDeclaration()
+      head && list && left?.is('VariableDeclaration')
         ? [
             { ...simple(declare('const', step, atom(`${iterator}.next()`)), head), uses: new Set<Variable>() },
             { ...leaving(atom(`${step}.done`), exit, head), uses: new Set<Variable>() },
@@ -170,7 +170,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
           ]
         : [];
     const items = reader.list(body, { exit: [exit], again });
-    return [...(path.isDoWhileStatement() ? [] : check), ...taking, ...items, ...(completes(items) ? again : [])];
+    return [...(path.is('DoWhileStatement') ? [] : check), ...taking, ...items, ...(completes(items) ? again : [])];
   };
   const returns = returnsIn(block).length;
   const isQueue =
@@ -179,7 +179,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     isPrivateList(list) &&
     jumps.length === 0 &&
     returns === 0 &&
-    head?.isIdentifier() &&
+    head?.is('Identifier') &&
     isConstantTarget(head);
   const setup = list
     ? [
@@ -194,7 +194,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     : init
       ? [
           simple(
-            init.isVariableDeclaration()
+            init.is('VariableDeclaration')
               ? { code: terminated(moved(spanOf(init))), form: 'other' }
               : evaluate(original(init)),
             init,
@@ -208,7 +208,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     turn,
     mayRush,
     setup,
-    isEndless: isEndless && jumps.every((other) => other.isContinueStatement()),
+    isEndless: isEndless && jumps.every((other) => other.is('ContinueStatement')),
     queue: isQueue
       ? { header: ['for (', moved(spanOf(left)), ' of ', operand(original(list)), ') '], body: reader.list(body) }
       : undefined,

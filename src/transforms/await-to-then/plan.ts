@@ -1,5 +1,4 @@
 // Decides what becomes of one async function.
-import t = require('@babel/types');
 import { keeperOfContext, readerOfAsync } from '../../analysis/callers/readers.js';
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, isGuarded, resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
@@ -16,6 +15,7 @@ import { block, moved } from '../../printing/code.js';
 import { atom, leading, Level, promiseCall } from '../../printing/expressions.js';
 import { declare, returning, tryStatement } from '../../printing/statements.js';
 import { bindingOf, bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   child,
@@ -45,7 +45,7 @@ export function isAsyncCode(trail: Trail): boolean {
 }
 
 export function planChains(path: Path, context: Context): Rewrite {
-  if (!path.isFunction()) return skip('no-chain-form', 'this is a top-level await');
+  if (!path.is('Function')) return skip('no-chain-form', 'this is a top-level await');
   if (path.node.generator) skip('no-chain-form', 'this is an async generator');
   const [minder, keeper] = [readerOfAsync(path), hasAwait(bodyOf(path)) ? keeperOfContext(path) : undefined];
   if (minder) stop('no-chain-form', minder, 'needs the function to be async');
@@ -169,8 +169,10 @@ function removeAsync(fn: FunctionPath, rewrite: Rewrite): void {
   const end = start + 'async'.length;
   // Without the keyword, `[name]() {}` would go on from a field above it that has no semicolon.
   const above =
-    fn.isClassMethod({ computed: true, static: false }) && start === spanOf(fn).start ? fn.getPrevSibling() : undefined;
-  if (above?.node && t.isProperty(above.node) && source.text[spanOf(above).end - 1] !== ';')
+    t.isClassMethod(fn.node, { computed: true, static: false }) && start === spanOf(fn).start
+      ? fn.sibling(-1)
+      : undefined;
+  if (above && t.isProperty(above.node) && source.text[spanOf(above).end - 1] !== ';')
     rewrite.replace({ start: spanOf(above).end, end: spanOf(above).end }, ';');
   rewrite.replace({ start, end: end + indentAt(source.text, end).length }, '');
 }

@@ -1,8 +1,8 @@
 // What the compiler needs to know about items.
-import t = require('@babel/types');
 import { resultsOf, returnsIn } from '../../analysis/flow.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { isPlain } from '../../analysis/values/plain.js';
+import * as t from '../../syntax/nodes.js';
 import { calleeOf, children, isCall, type Path } from '../../syntax/shapes.js';
 import {
   hasReturn,

@@ -1,5 +1,4 @@
 // Reads the statements of an async function into items.
-import t = require('@babel/types');
 import { awaitsIn, completes, hasAwait, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
@@ -12,6 +11,7 @@ import { moved, type Statement } from '../../printing/code.js';
 import { parameterCode, substituted } from '../../printing/expressions.js';
 import { declare, evaluate, kept, keptWith } from '../../printing/statements.js';
 import { bindingOf, bindingsIn, declaredBy, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   child,
@@ -257,8 +257,7 @@ function plain(statement: Statement, path: Path, uses: Set<Variable>): Plain {
 function parameterFor(target: Path, variables: readonly Binding[], isHandedOn = false): Parameter {
   const declared = annotationOf(target);
   const dropsType =
-    reliesOnAssignedType(bindingOf(target)) &&
-    variables.every(({ constantViolations }) => constantViolations.length <= (isHandedOn ? 1 : 0));
+    reliesOnAssignedType(bindingOf(target)) && variables.every(({ writes }) => writes.length <= (isHandedOn ? 1 : 0));
   const type = dropsType ? undefined : declared;
   const name = bindingOf(target)?.identifier.name;
   const uses = new Set([...variablesIn(target)].filter((variable) => !variables.some((own) => own === variable)));

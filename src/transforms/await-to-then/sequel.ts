@@ -1,9 +1,9 @@
 // The links that follow a try block's own: its handler, its finally, and the code after it.
-import t = require('@babel/types');
 import { skip } from '../../engine/skip.js';
 import type { Code, Statement } from '../../printing/code.js';
 import { parameterCode } from '../../printing/expressions.js';
 import { mentionsIn } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { join } from './branches.js';
 import type { Callback, Chain } from './chain.js';
 import { completes, hasReturn, type Item, type Try } from './items.js';

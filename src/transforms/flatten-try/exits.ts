@@ -6,20 +6,19 @@ import type { Statement } from '../../printing/code.js';
 import { original } from '../../printing/expressions.js';
 import { allKept, jump, returning } from '../../printing/statements.js';
 import { mentionsIn } from '../../syntax/bindings.js';
-import { homeOf } from '../../syntax/home.js';
 import { child, spanOf, type Path } from '../../syntax/shapes.js';
 
 /** `statements`, made to end by going wherever the end of `tryStatement` leads. */
 export function leaving(statements: readonly Path[], tryStatement: Path, otherwise: string): Statement[] {
   if (!allComplete(statements)) return allKept(statements);
-  const next = tryStatement.inList ? tryStatement.getNextSibling() : undefined;
-  const tail = next?.isReturnStatement() ? child(next, 'argument') : undefined;
+  const next = tryStatement.inList ? tryStatement.sibling(1) : undefined;
+  const tail = next?.is('ReturnStatement') ? child(next, 'argument') : undefined;
   // A plain tail is short enough to repeat.
   if (
     tail &&
     isStable(tail) &&
     mentionsIn(tail).names.every((name) => name === 'undefined') &&
-    !/\/[/*]|\n/.test(homeOf(tail).text.slice(spanOf(tail).start, spanOf(tail).end))
+    !/\/[/*]|\n/.test(tail.home.text.slice(spanOf(tail).start, spanOf(tail).end))
   )
     return [...allKept(statements), returning(original(tail))];
   return [...allKept(statements), jump(exitAfter(tryStatement) ?? skip('complex-flow', otherwise))];

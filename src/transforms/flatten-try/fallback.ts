@@ -1,5 +1,4 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
-import t = require('@babel/types');
 import { allComplete } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
@@ -8,7 +7,8 @@ import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
 import { atom } from '../../printing/expressions.js';
 import { allKept, assign, clause, declare, spaced, tryStatement, typed } from '../../printing/statements.js';
-import { bindingOf, bindingsIn, declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
+import { bindingOf, bindingsIn, declaredBy, isMentionedIn, mentionsIn, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { annotationOf, child, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { leaving } from './exits.js';
 
@@ -54,7 +54,7 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
     ['error', 'err', 'caught'].find(
       (other) =>
         other !== name &&
-        !path.scope.getBinding(other) &&
+        !scopeOf(path).getBinding(other) &&
         !staying.some((statement) => mentionsIn(statement).has(other)),
     ) ?? names.invent(['caught']);
   const type = annotationOf(parameter);

@@ -1,5 +1,4 @@
 // Takes one level of nesting off a try statement. Deeper levels follow in later passes.
-import t = require('@babel/types');
 import { tryParts } from '../../analysis/steps.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
@@ -8,7 +7,9 @@ import type { Context } from '../../engine/transform.js';
 import { block, moved, type Code, type Statement } from '../../printing/code.js';
 import { allKept, clause, spaced, tryStatement } from '../../printing/statements.js';
 import { bindingsIn, declaredBy, isMentionedIn } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { child, ownCode, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { walk } from '../../syntax/walk.js';
 import { leaving } from './exits.js';
 import { flattenFallback } from './fallback.js';
 import { flattenSequence } from './sequence.js';
@@ -17,13 +18,12 @@ const isTry = ({ node }: Path): boolean => t.isTryStatement(node);
 
 export function isNesting(node: t.Node): boolean {
   if (!t.isTryStatement(node)) return false;
-  return t.traverseFast(node, (inner) =>
-    t.isFunction(inner)
-      ? t.traverseFast.skip
-      : inner !== node && t.isTryStatement(inner)
-        ? t.traverseFast.stop
-        : undefined,
-  );
+  let tries = 0;
+  walk(node, ({ node: inner }) => {
+    if (t.isTryStatement(inner)) tries++;
+    return tries < 2 && !t.isFunction(inner);
+  });
+  return tries > 1;
 }
 
 export function planFlattening(path: Path, context: Context): Rewrite {
@@ -83,7 +83,7 @@ function flattenSecondAttempt(path: Path): Statement[] {
   const inner = only && !second && isTry(only) ? tryParts(only) : undefined;
   const statements = statementsOf(inner?.handler);
   const split = statements.findIndex(canThrow);
-  if (!only || !inner || inner.finalizer || split < 0 || (inner.parameter && !inner.parameter.isIdentifier()))
+  if (!only || !inner || inner.finalizer || split < 0 || (inner.parameter && !inner.parameter.is('Identifier')))
     return skip('not-one-step');
   const [safe, retry] = [statements.slice(0, split), statements.slice(split)];
   const declared = [...safe.flatMap(declaredBy), ...(inner.parameter ? bindingsIn(inner.parameter) : [])];

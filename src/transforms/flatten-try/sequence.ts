@@ -1,5 +1,4 @@
 // try { a; try { b } catch { … } } catch { c }  →  try { a } catch { c; return; }  try { b } catch { … }
-import t = require('@babel/types');
 import { hostOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { tryParts } from '../../analysis/steps.js';
@@ -12,14 +11,8 @@ import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
 import { assignment, atom, original } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, kept, spaced, tryStatement, typed } from '../../printing/statements.js';
-import {
-  declaredBy,
-  declaredType,
-  isMentionedIn,
-  mentionsOf,
-  referencesOf,
-  type Binding,
-} from '../../syntax/bindings.js';
+import { declaredBy, declaredType, isMentionedIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   child,
@@ -130,7 +123,7 @@ function keepsInferredType(binding: Binding, covered: readonly Path[]): boolean 
   const isDiscriminant =
     t.isVariableDeclarator(binding.path.node) &&
     Object.keys(t.getBindingIdentifiers(binding.path.node.id)).length > 1 &&
-    referencesOf(binding).some(
+    binding.references.some(
       ({ key, parent }) =>
         key === 'test' ||
         key === 'discriminant' ||

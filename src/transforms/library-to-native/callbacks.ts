@@ -24,9 +24,9 @@ import { freeName, type Call } from './site.js';
 
 /** `handler`, if it is a function whose body can stand in an arrow function with at most `count` parameters. */
 export function movable(handler: Path, count: number): FunctionPath | undefined {
-  const isPlainParameter = (parameter: Path): boolean => !parameter.isRestElement() && !annotationOf(parameter);
+  const isPlainParameter = (parameter: Path): boolean => !parameter.is('RestElement') && !annotationOf(parameter);
   const fits =
-    handler.isFunction() &&
+    handler.is('Function') &&
     !handler.node.generator &&
     !child(handler, 'id') &&
     !handler.node.returnType &&
@@ -46,7 +46,7 @@ export const withParameters = (parameters: Code | undefined, fn: FunctionPath): 
 /** A function that is named must be there, and not need the object that it is read from. */
 export function calledLater(handler: Path, ...values: Expression[]): Expression {
   const fn = likelyFunctionOf(handler);
-  if (!handler.isFunction() && (dottedName(handler) === undefined || !isSettled(rootOf(handler))))
+  if (!handler.is('Function') && (dottedName(handler) === undefined || !isSettled(rootOf(handler))))
     skip('computed-handler');
   if (isMember(handler) && fn && usesThis(fn)) skip('handler-context', 'the method is passed without its object');
   return call(original(handler), ...values);

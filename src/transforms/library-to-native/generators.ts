@@ -1,5 +1,4 @@
 // co's generators, as async functions.
-import t = require('@babel/types');
 import { readerOfAsync } from '../../analysis/callers/readers.js';
 import { whySynchronous } from '../../analysis/callers/synchronous.js';
 import { bodyOf, hostOf, isReturned, resultsOf } from '../../analysis/flow.js';
@@ -12,7 +11,8 @@ import { skip } from '../../engine/skip.js';
 import { moved } from '../../printing/code.js';
 import { atom, call, Level, original, withParentheses, type Expression } from '../../printing/expressions.js';
 import { allKept } from '../../printing/statements.js';
-import { mentionsIn, moduleOf, resolved } from '../../syntax/bindings.js';
+import { mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -32,7 +32,7 @@ import { argumentsBetween, differs, originals, type Call, type Producer } from '
 
 /** Turns each `yield` of the generator `fn` into an `await`. */
 function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
-  if (!fn?.isFunctionExpression({ generator: true, async: false }) || fn.node.returnType)
+  if (!fn?.is('FunctionExpression') || !fn.node.generator || fn.node.async || fn.node.returnType)
     return differs('it runs a generator that is not written in place');
   if (mentionsIn(fn).has('await')) skip('changes-scope', 'the generator uses await as a name');
   for (const step of ownCode(bodyOf(fn), t.isYieldExpression)) {
@@ -40,9 +40,9 @@ function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
     if (!value || t.isYieldExpression(step.node, { delegate: true }))
       return differs('it delegates to another generator');
     const source = resolved(value);
-    const isList = source.isArrayExpression() || (isCall(source) && calledName(source) === 'map');
+    const isList = source.is('ArrayExpression') || (isCall(source) && calledName(source) === 'map');
     const mapper = isCall(source) && isList ? argumentsOf(source).at(-1) : undefined;
-    const items = source.isArrayExpression()
+    const items = source.is('ArrayExpression')
       ? children(source)
       : mapper
         ? [likelyFunctionOf(mapper) ?? []].flat().flatMap((one) => (one.node.generator ? [one] : resultsOf(one)))
@@ -63,16 +63,16 @@ function isOtherYieldable(value: Path): boolean {
   const isWrapped =
     isCall(value) && originsOf(calleeOf(value)).some((origin) => /thunk/i.test(moduleOf(origin) ?? calleeName(origin)));
   return (
-    value.isFunction() ||
-    value.isObjectExpression() ||
-    value.isArrayExpression() ||
+    value.is('Function') ||
+    value.is('ObjectExpression') ||
+    value.is('ArrayExpression') ||
     isWrapped ||
     fn?.node.generator === true ||
     (!!fn &&
       !fn.node.async &&
       resultsOf(fn)
         .map(resolved)
-        .some((result) => result.isFunction() || result.isArrayExpression() || result.isObjectExpression()))
+        .some((result) => result.is('Function') || result.is('ArrayExpression') || result.is('ObjectExpression')))
   );
 }
 
@@ -97,7 +97,7 @@ export const runGenerator: Producer = (site) => {
     (path.key === 'body' || path.parentPath?.parentPath === bodyOf(host));
   const isSelfContained =
     values.length === 0 && fn.node.params.length === 0 && !child(fn, 'id') && !usesThis(fn) && !usesArguments(fn);
-  const clashes = host && Object.keys(fn.scope.bindings).some((name) => host.scope.hasOwnBinding(name));
+  const clashes = host && [...scopeOf(fn).bindings.keys()].some((name) => scopeOf(host).hasOwnBinding(name));
   if (
     !host ||
     !isWholeBody ||
@@ -105,7 +105,7 @@ export const runGenerator: Producer = (site) => {
     clashes ||
     whySynchronous(host) ||
     readerOfAsync(host) ||
-    !parametersOf(host).every((parameter) => parameter.isIdentifier())
+    !parametersOf(host).every((parameter) => parameter.is('Identifier'))
   )
     return call(atom(['(', asyncFunction(fn, site).code, ')']), ...originals(values));
   rewrite.region = spanOf(host);

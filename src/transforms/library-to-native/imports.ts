@@ -1,5 +1,4 @@
 // An import goes with its last use.
-import t = require('@babel/types');
 import { treatmentsOfValue } from '../../analysis/callers/results.js';
 import { exportsOfBinding, isModuleExports } from '../../analysis/modules/exports.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
@@ -8,6 +7,7 @@ import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { bindingOf, mentionsOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { calleeName, callOf, child, children, keyName, memberOn, spanOf, type Path } from '../../syntax/shapes.js';
 import { sameCall } from './producers.js';
 import { differs } from './site.js';
@@ -15,11 +15,11 @@ import { checkUsers, tableAt } from './users.js';
 
 /** For an import declaration, or a call of `require`. */
 export function planImport(path: Path, context: Context): Rewrite | undefined {
-  const holder = path.isImportDeclaration()
+  const holder = path.is('ImportDeclaration')
     ? children(path).find(({ listKey }) => listKey === 'specifiers')
     : path.parentPath;
   const id = holder && (child(holder, 'local') ?? (path.key === 'init' ? child(holder, 'id') : undefined));
-  const table = tableAt(path.isImportDeclaration() ? (id ?? path) : path);
+  const table = tableAt(path.is('ImportDeclaration') ? (id ?? path) : path);
   if (!table || !holder) return undefined;
   const rewrite = new Rewrite(context, spanOf(path));
   if (path.key === 'right' && isModuleExports(child(holder, 'left') ?? path))
@@ -27,7 +27,7 @@ export function planImport(path: Path, context: Context): Rewrite | undefined {
   const binding = id && bindingOf(id);
   if (
     !binding?.constant ||
-    (path.isImportDeclaration() && path.node.specifiers.length > 1) ||
+    (path.is('ImportDeclaration') && path.node.specifiers.length > 1) ||
     exportsOfBinding(binding).length > 0
   )
     return memberOn(path) && callOf(memberOn(path) ?? path)
@@ -49,7 +49,7 @@ export function planImport(path: Path, context: Context): Rewrite | undefined {
       ? skip('library-feature', 'other uses of the library in this file keep its Promise')
       : undefined;
   for (const promise of made) {
-    sameCall(promise.isNewExpression() ? 'new Promise' : calleeName(promise))({
+    sameCall(promise.is('NewExpression') ? 'new Promise' : calleeName(promise))({
       path: promise,
       args: children(promise).filter(({ listKey }) => listKey === 'arguments'),
       rewrite: new Rewrite(context, spanOf(promise)),
@@ -58,14 +58,14 @@ export function planImport(path: Path, context: Context): Rewrite | undefined {
     checkUsers(promise, treatmentsOfValue(promise), { rewrite, context });
   }
   for (const type of types) rewrite.replace(spanOf(t.isTSQualifiedName(type.parent) ? type.parent : type), 'Promise');
-  if (path.isImportDeclaration()) rewrite.removals.push(spanOf(path));
+  if (path.is('ImportDeclaration')) rewrite.removals.push(spanOf(path));
   else rewrite.removeVariables([holder]);
   return rewrite;
 }
 
 function standardCallOf(use: Path): Path | undefined {
   const member = memberOn(use);
-  return use.key === 'callee' && use.parentPath?.isNewExpression()
+  return use.key === 'callee' && use.parentPath?.is('NewExpression')
     ? use.parentPath
     : member && /^(resolve|reject|all|race)$/.test(keyName(member.node) ?? '')
       ? callOf(member)

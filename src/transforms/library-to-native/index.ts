@@ -1,5 +1,5 @@
-import t = require('@babel/types');
 import type { Transform } from '../../engine/transform.js';
+import * as t from '../../syntax/nodes.js';
 import { planNative } from './plan.js';
 import { providePromisify } from './promisify.js';
 

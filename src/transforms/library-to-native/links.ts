@@ -1,5 +1,4 @@
 // The methods that Bluebird's and Q's promises add, as standard links.
-import t = require('@babel/types');
 import { resultsOf } from '../../analysis/flow.js';
 import { isStable } from '../../analysis/order.js';
 import { runsOnModern } from '../../analysis/platform.js';
@@ -21,7 +20,8 @@ import {
   type Expression,
 } from '../../printing/expressions.js';
 import { returning, throwing } from '../../printing/statements.js';
-import { mentionsIn } from '../../syntax/bindings.js';
+import { mentionsIn, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calledName,
   calleeOf,
@@ -71,10 +71,10 @@ export const spread: Linker = (site, receiver) => {
 function givesValues(promise: Path): boolean {
   const [last] =
     matchChain(promise)?.links.at(-1)?.method === 'then' ? (matchChain(promise)?.links.at(-1)?.handlers ?? []) : [];
-  const fn = last?.isFunction() ? last : isCall(promise) ? functionOf(calleeOf(promise)) : undefined;
+  const fn = last?.is('Function') ? last : isCall(promise) ? functionOf(calleeOf(promise)) : undefined;
   const results = fn ? resultsOf(fn) : [];
   const isList = (result: Path): boolean =>
-    result.isArrayExpression() ? children(result).every(isPlain) : isCall(result) && calledName(result) === 'all';
+    result.is('ArrayExpression') ? children(result).every(isPlain) : isCall(result) && calledName(result) === 'all';
   return (isCall(promise) && calledName(promise) === 'all') || (results.length > 0 && results.every(isList));
 }
 
@@ -99,9 +99,9 @@ export const returnValue: Linker = (site) => {
 export const throwValue: Linker = (site) => {
   const [error = site.path] = argumentsBetween(site, 1, 1);
   const isNew =
-    error.isNewExpression() &&
+    error.is('NewExpression') &&
     /Error$/.test(dottedName(error.get('callee')) ?? '') &&
-    error.get('arguments').every(isSettled);
+    error.list('arguments').every(isSettled);
   return then(arrow(undefined, [throwing(isNew ? original(error) : later(error))]));
 };
 
@@ -140,13 +140,13 @@ const filtered: Linker = (site) => {
   if (
     filters.some((filter) =>
       mentionsIn(filter).names.some(
-        (used) => used === name || (handler.isFunction() && handler.scope.hasOwnBinding(used)),
+        (used) => used === name || (handler.is('Function') && scopeOf(handler).hasOwnBinding(used)),
       ),
     )
   )
     skip('changes-scope', "the handler would hide a filter's name");
   const misses = filters.map((filter): Code => {
-    const entries = filter.isObjectExpression() ? children(filter) : [];
+    const entries = filter.is('ObjectExpression') ? children(filter) : [];
     const [key, value] = [entries[0] && keyName(entries[0].node), entries[0] && child(entries[0], 'value')];
     if (entries.length === 1 && key && t.isValidIdentifier(key, false) && value && isStable(value))
       return [

@@ -1,5 +1,4 @@
 // Bluebird's functions over lists. It waits for the list, and for each promise in it, before a callback gets an item.
-import t = require('@babel/types');
 import { bodyOf, hasBlockBody, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { STORING_METHODS } from '../../analysis/libraries/tables.js';
@@ -23,7 +22,8 @@ import {
   type Expression,
 } from '../../printing/expressions.js';
 import { clause, declare, evaluate } from '../../printing/statements.js';
-import { bindingOf, mentionsIn, referencesOf, resolved } from '../../syntax/bindings.js';
+import { bindingOf, mentionsIn, resolved } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -57,18 +57,18 @@ export function mayHoldPromises(list: Path): boolean {
   const value = resolved(list);
   const binding = bindingOf(list);
   const isDoubted = (item: Path): boolean => !isPlain(item) && (isCall(resolved(item)) || isPromise(item));
-  const pushed = (binding ? referencesOf(binding) : []).flatMap((use) => {
+  const pushed = (binding ? binding.references : []).flatMap((use) => {
     const adding = callOf(memberOn(use) ?? use);
     return adding && STORING_METHODS.has(calledName(adding) ?? '') ? argumentsOf(adding) : [];
   });
   const [mapper] = isCall(value) && calledName(value) === 'map' ? argumentsOf(value).slice(-1) : [];
-  if (mapper) return !mapper.isFunction() || mapper.node.async === true || resultsOf(mapper).some(isDoubted);
+  if (mapper) return !mapper.is('Function') || mapper.node.async === true || resultsOf(mapper).some(isDoubted);
   const isData =
     isCall(value) &&
     /^(keys|values|entries|split|filter|slice|concat|sort|uniq|\w+Sync)$/.test(calledName(value) ?? '');
   return (
     pushed.some(isDoubted) ||
-    (value.isArrayExpression() ? children(value).some(isDoubted) : !isData && isDoubted(value))
+    (value.is('ArrayExpression') ? children(value).some(isDoubted) : !isData && isDoubted(value))
   );
 }
 
@@ -129,7 +129,7 @@ export const overList =
     const name = freeName(site, 'items', 'list');
     if (mayHoldPromises(list)) differs('it waits for the promises in its list, each in its turn');
     const isAtOnce = !isEager || (t.isAwaitExpression(site.path.parent) && isDeferred(site.path));
-    const isRepeatable = build === mapped || build === reduced || (list.isIdentifier() && isStable(list));
+    const isRepeatable = build === mapped || build === reduced || (list.is('Identifier') && isStable(list));
     return isAtOnce && isRepeatable
       ? build(site, original(list), rest)
       : thenOn(promiseCall('resolve', original(list)), arrow(name, build(site, atom(name), rest)));
@@ -146,7 +146,9 @@ export const inSeries =
     const fn = callbackOf(site, [callback], 1);
     const isLoop = step?.value === path && step.isAwaited && isDeferred(path) && !mayHoldPromises(list);
     const results =
-      collects && step?.use === 'declare' && step.target?.isIdentifier() && !hasBlockBody(fn) ? step.target : undefined;
+      collects && step?.use === 'declare' && step.target?.is('Identifier') && !hasBlockBody(fn)
+        ? step.target
+        : undefined;
     if (!statement || !isLoop || (step.use !== 'discard' && !results)) {
       return collects
         ? differs('it collects results one at a time, which takes a loop in an async function')
@@ -192,9 +194,9 @@ export const joinAll: Producer = (site) => {
 
 export const props: Producer = (site) => {
   const [object] = argumentsBetween(site, 1, 1);
-  const entries = (object?.isObjectExpression() ? children(object) : []).map((entry) => ({
+  const entries = (object?.is('ObjectExpression') ? children(object) : []).map((entry) => ({
     key: keyName(entry.node) ?? '',
-    value: entry.isObjectProperty() ? child(entry, 'value') : undefined,
+    value: entry.is('ObjectProperty') ? child(entry, 'value') : undefined,
   }));
   const keys = entries.map(({ key }) => key);
   if (

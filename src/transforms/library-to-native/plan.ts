@@ -1,5 +1,4 @@
 // Decides what becomes of one use of a library. The methods of a promise go first, and what made it follows in a later pass.
-import t = require('@babel/types');
 import { treatmentsOfCalls, treatmentsOfValue, type Treatment } from '../../analysis/callers/results.js';
 import { isConciseBody } from '../../analysis/flow.js';
 import { STUB_METHODS } from '../../analysis/libraries/tables.js';
@@ -11,6 +10,8 @@ import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { joined } from '../../printing/code.js';
 import { atLevel, leading, Level, operand } from '../../printing/expressions.js';
+import * as t from '../../syntax/nodes.js';
+import { scopeOf } from '../../syntax/scopes.js';
 import {
   argumentsOf,
   calledName,
@@ -34,7 +35,8 @@ import { differs, type Call, type Table } from './site.js';
 import { checkUsers, tableAt, tableOfLink } from './users.js';
 
 export function planNative(path: Path, context: Context): Rewrite | undefined {
-  if (path.isImportDeclaration() || specifierLoadedBy(path, 'require') !== undefined) return planImport(path, context);
+  if (path.is('ImportDeclaration') || specifierLoadedBy(path, 'require') !== undefined)
+    return planImport(path, context);
   const callee = withoutCasts(child(path, 'callee') ?? path);
   const site: Call = {
     path,
@@ -44,12 +46,12 @@ export function planNative(path: Path, context: Context): Rewrite | undefined {
   };
   const library = isMember(callee) ? callee.get('object') : callee;
   const table =
-    library.isIdentifier() || specifierLoadedBy(library, 'require') !== undefined ? tableAt(library) : undefined;
+    library.is('Identifier') || specifierLoadedBy(library, 'require') !== undefined ? tableAt(library) : undefined;
   if (table)
     return planProducer(
       site,
       table,
-      isMember(callee) ? (keyName(callee.node) ?? '') : path.isNewExpression() ? 'new' : '()',
+      isMember(callee) ? (keyName(callee.node) ?? '') : path.is('NewExpression') ? 'new' : '()',
       library,
     );
   const own = isCall(path) ? tableOfLink(path) : undefined;
@@ -65,7 +67,7 @@ function planLink(site: Call, table: Table, callee: MemberPath): Rewrite {
   const receiver = callee.get('object');
   const { method, handlers } = entryOf(table.links, keyName(callee.node) ?? '', table)(site, receiver);
   const isBound = spineOf(receiver).some((step) => isCall(step) && calledName(step) === 'bind');
-  if (isBound && args.some((argument) => !argument.isArrowFunctionExpression() && !t.isLiteral(argument.node)))
+  if (isBound && args.some((argument) => !argument.is('ArrowFunctionExpression') && !t.isLiteral(argument.node)))
     differs('its handler gets a this from .bind');
   const { start, end } = spanOf(callee.get('property'));
   const isRenaming =
@@ -96,7 +98,7 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
       );
     });
   if (stub) stop('library-feature', stub, `replaces the library's .${name} in a test`);
-  const hider = path.scope.getBinding('Promise');
+  const hider = scopeOf(path).getBinding('Promise');
   if (hider && !tableAt(child(hider.path, 'id') ?? child(hider.path, 'local') ?? hider.path))
     skip('changes-scope', 'Promise is another value here');
   const result = producer(site);

@@ -23,7 +23,7 @@ import {
   type Expression,
 } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
-import { bindingOf, declaredBy, mentionsOf, referencesOf, resolved } from '../../syntax/bindings.js';
+import { bindingOf, declaredBy, mentionsOf, resolved } from '../../syntax/bindings.js';
 import {
   argumentsOf,
   calledName,
@@ -67,7 +67,7 @@ export const when: Producer = (site) => {
 };
 
 function asAsync(fn: Path): Expression {
-  if (!fn.isFunction() || fn.node.generator || fn.node.returnType)
+  if (!fn.is('Function') || fn.node.generator || fn.node.returnType)
     return differs('it wraps a function that is not written in place');
   return fn.node.async ? original(fn) : { ...original(fn), code: ['async ', moved(spanOf(fn))] };
 }
@@ -79,7 +79,7 @@ export const attemptNow: Producer = (site) => {
   const [fn = site.path] = argumentsBetween(site, 1, 1);
   const inline = movable(fn, 0);
   const name = freeName(site, 'resolve', 'done');
-  if (fn.isFunction() && (!inline || hasBlockBody(inline) || inline.node.async))
+  if (fn.is('Function') && (!inline || hasBlockBody(inline) || inline.node.async))
     return call(atom(['(', asAsync(fn).code, ')']));
   return construct('Promise', arrow(name, call(atom(name), inline ? original(bodyOf(inline)) : calledLater(fn))));
 };
@@ -89,7 +89,7 @@ export const attemptLater: Producer = (site) => {
   const [fn = site.path, ...values] = argumentsBetween(site, 1, Infinity);
   return thenOn(
     promiseCall('resolve'),
-    fn.isFunction() && values.length === 0 ? original(fn) : arrow(undefined, calledLater(fn, ...values.map(later))),
+    fn.is('Function') && values.length === 0 ? original(fn) : arrow(undefined, calledLater(fn, ...values.map(later))),
   );
 };
 
@@ -112,7 +112,7 @@ export const bind: Producer = (site) => {
       link &&
       linkMethod(link.node) &&
       argumentsOf(link).some((handler) =>
-        handler.isFunction() ? usesThis(handler) : isMember(handler) && rootOf(handler).isThisExpression(),
+        handler.is('Function') ? usesThis(handler) : isMember(handler) && rootOf(handler).is('ThisExpression'),
       )
     );
   });
@@ -125,7 +125,7 @@ function bindHandler(handler: Path, self: Path, getsNothing: boolean, site: Call
   const { rewrite } = site;
   const fn = likelyFunctionOf(handler);
   if (isNullish(handler) || (isCall(handler) && calledName(handler) === 'bind')) return;
-  if (handler.isFunction())
+  if (handler.is('Function'))
     return usesThis(handler)
       ? rewrite.wrap(spanOf(handler), '', ['.bind(', dottedName(self) ?? differs('it binds its handlers'), ')'])
       : undefined;
@@ -156,10 +156,8 @@ export const defer: Producer = ({ path, rewrite }) => {
   const binding = step?.use === 'declare' && step.value === path && step.target ? bindingOf(step.target) : undefined;
   const following = statement?.inList ? statement.getAllNextSiblings() : [];
   const [body, last] = [following.slice(0, -1), following.at(-1)];
-  const result = last?.isReturnStatement() ? child(last, 'argument') : undefined;
-  const uses = (binding ? referencesOf(binding) : [])
-    .map((use) => memberOn(use) ?? use)
-    .filter((use) => use !== result);
+  const result = last?.is('ReturnStatement') ? child(last, 'argument') : undefined;
+  const uses = (binding ? binding.references : []).map((use) => memberOn(use) ?? use).filter((use) => use !== result);
   const isSettling = (use: Path): boolean =>
     /^(resolve|reject)$/.test(keyName(use.node) ?? '') && body.some((other) => isWithin(use, other));
   if (

@@ -1,5 +1,4 @@
 // Functions that take a Node callback, by way of Node's own `promisify`.
-import t = require('@babel/types');
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isDeferred } from '../../analysis/steps.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
@@ -9,7 +8,8 @@ import { existingImport, importEdit, unusedName } from '../../engine/edits/impor
 import type { Context } from '../../engine/transform.js';
 import type { Edit } from '../../printing/code.js';
 import { arrow, atom, call, member, original, promiseCall, type Expression } from '../../printing/expressions.js';
-import { bindingOf, referencesOf, usesGlobal } from '../../syntax/bindings.js';
+import { bindingOf, usesGlobal } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { callOf, dottedName, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { argumentsBetween, differs, later, thenOn, type Call, type Producer } from './site.js';
@@ -39,7 +39,7 @@ function promisified(fn: Expression, target: Path | string, site: Call, collects
       .flatMap((parameter) => bindingOf(parameter) ?? [])
       .at(-1);
   const givesOne = callback
-    ? referencesOf(callback).every((use) => (callOf(use)?.node.arguments.length ?? 3) <= 2)
+    ? callback.references.every((use) => (callOf(use)?.node.arguments.length ?? 3) <= 2)
     : /^(fs|fse|glob|rimraf|mkdirp|zlib)\b/.test(name);
   if (collectsResults && !givesOne) differs('it gives a list if the callback gets several results');
   if (source.dialect.isEmbedded || usesGlobal(path, 'window') || usesGlobal(path, 'document'))
@@ -72,7 +72,7 @@ export const nfcall: Producer = (site) => {
 export const ninvoke: Producer = (site) => {
   const [object = site.path, key, ...values] = argumentsBetween(site, 2, Infinity);
   const name =
-    key?.isStringLiteral() && t.isValidIdentifier(key.node.value, false) && dottedName(object)
+    key?.is('StringLiteral') && t.isValidIdentifier(key.node.value, false) && dottedName(object)
       ? key.node.value
       : differs('its object or method is computed');
   const method = promisified(member(original(object), name), `${dottedName(object)}.${name}`, site, true);

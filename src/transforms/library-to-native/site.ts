@@ -53,7 +53,7 @@ export function argumentsBetween(
   most: number,
   difference = 'it has arguments that the standard form lacks',
 ): readonly Path[] {
-  return args.length >= least && args.length <= most && args.every((argument) => !argument.isSpreadElement())
+  return args.length >= least && args.length <= most && args.every((argument) => !argument.is('SpreadElement'))
     ? args
     : differs(difference);
 }

@@ -28,10 +28,10 @@ import { TABLES } from './tables.js';
 /** The table of the library that `path` is: a `require` of it, or a name for it, also by way of a wrapper module. */
 export function tableAt(path: Path): Table | undefined {
   const value = definitionOf(path);
-  const declaration = value.isIdentifier() ? bindingOf(value)?.path : undefined;
-  const isWhole = declaration?.isImportDefaultSpecifier() || declaration?.isImportNamespaceSpecifier();
+  const declaration = value.is('Identifier') ? bindingOf(value)?.path : undefined;
+  const isWhole = declaration?.is('ImportDefaultSpecifier') || declaration?.is('ImportNamespaceSpecifier');
   const module =
-    isWhole || value.isExportSpecifier()
+    isWhole || value.is('ExportSpecifier')
       ? specifierOf((declaration ?? value).parentPath ?? value)
       : specifierLoadedBy(value, 'require');
   return TABLES.find((table) => table.module === module);
@@ -100,7 +100,7 @@ export function checkUsers(
     ) {
       const isConvertible =
         link &&
-        use.path.hub !== promise.hub &&
+        use.path.home !== promise.home &&
         !context.settings.isAlone &&
         Object.hasOwn(tableOfLink(link)?.links ?? {}, calledName(link) ?? '');
       if (!isConvertible) stop('library-promise', use.path, `uses .${name} on this promise`);

@@ -1,5 +1,4 @@
 // What is known of a handler that is called by its name.
-import t = require('@babel/types');
 import { isKnownCallback } from '../../analysis/callers/roles.js';
 import { everyUse } from '../../analysis/callers/uses.js';
 import { mayReturnNothing, resultsOf } from '../../analysis/flow.js';
@@ -14,6 +13,7 @@ import {
   valuesAssignedTo,
 } from '../../analysis/values/functions.js';
 import { bindingOf, globalName, moduleOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   argumentsOf,
@@ -76,7 +76,7 @@ function isAlwaysGiven({ fn, index }: { fn: FunctionPath; index: number }): bool
     const given = call ? argumentsOf(call).slice(0, index + 1) : [];
     return (
       given.length > index &&
-      given.every((argument) => !argument.isSpreadElement()) &&
+      given.every((argument) => !argument.is('SpreadElement')) &&
       functionOf(given[index] ?? fn) !== undefined
     );
   };

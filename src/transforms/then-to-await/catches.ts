@@ -1,5 +1,4 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
-import t = require('@babel/types');
 import { acceptsUnknown } from '../../analysis/types/caught-errors.js';
 import { isErrorVariable } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';
@@ -7,7 +6,8 @@ import type { Typing } from '../../engine/typing.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
 import { atom, cast, type Expression } from '../../printing/expressions.js';
 import { declare, typed } from '../../printing/statements.js';
-import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
+import { bindingOf, mentionsIn, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { annotationOf, isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import type { CalledHandler, Handler } from './handlers.js';
 import { declaringSink, type Sink } from './sinks.js';
@@ -64,6 +64,6 @@ export function unusedErrorName(around: Path, variables: Variables): string {
         const binding = bindingOf(mention);
         return binding !== undefined && isWithin(binding.path, around) && isErrorVariable(mention);
       }) &&
-    !around.scope.getBinding(name);
+    !scopeOf(around).getBinding(name);
   return ['error', 'err', 'ignored'].find(isFree) ?? variables.names.invent(['ignored']);
 }

@@ -1,5 +1,4 @@
 // Where a chain's value goes, and where the statements that replace it are put.
-import t = require('@babel/types');
 import {
   ancestorsInHost,
   bodyOf,
@@ -27,6 +26,7 @@ import { moved, type Statement } from '../../printing/code.js';
 import { arrow, call, substituted } from '../../printing/expressions.js';
 import { keptWith, returning } from '../../printing/statements.js';
 import { programOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   child,
@@ -130,7 +130,7 @@ function isSelfContained({ links }: Chain, statement: Path): boolean {
         node.body.some((inner) => t.isVariableDeclaration(inner) && inner.kind.endsWith('using'))
       ),
   );
-  return isInPlainTry && !!handler?.isFunction() && !canReject(handler);
+  return isInPlainTry && !!handler?.is('Function') && !canReject(handler);
 }
 
 /** `(async () => { … })()` */

@@ -1,5 +1,4 @@
 // `--extract`: a chain that must not be waited for where it stands moves into an async function of its own.
-import t = require('@babel/types');
 import { catchersOf } from '../../analysis/callers/catchers.js';
 import { isLibraryMember, probeOfValue } from '../../analysis/callers/results.js';
 import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/flow.js';
@@ -14,6 +13,7 @@ import { block, moved, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, original } from '../../printing/expressions.js';
 import { declare, returning, typed } from '../../printing/statements.js';
 import { terminated } from '../../printing/template.js';
+import * as t from '../../syntax/nodes.js';
 import { calledName, child, dottedName, isCall, isWithin, search, spanOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isFloating, statementOf } from './destination.js';
@@ -38,7 +38,7 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
   const { path, head } = chain;
   const { source, typing } = rewrite;
   const holder = statementOf(path);
-  const statement = holder.parentPath?.isExportDeclaration() ? holder.parentPath : holder;
+  const statement = holder.parentPath?.is('ExportDeclaration') ? holder.parentPath : holder;
   const host = hostOf(path);
   const hasRoom =
     isConciseBody(holder) ||

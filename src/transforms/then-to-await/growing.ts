@@ -70,11 +70,14 @@ function partsAround(chain: Chain): { parts: Part[]; first: Path; variable?: Bin
     step?.value === whole
       ? bindingOf(step.target ?? (reduced?.start ? headOf(reduced.start.value) : chain.head))
       : undefined;
-  const first = variable?.path.isVariableDeclarator() ? variable.path.parentPath : undefined;
-  if (!variable || !first?.inList || children(first).length > 1 || !child(variable.path, 'id')?.isIdentifier())
+  const first = variable?.path.is('VariableDeclarator') ? variable.path.parentPath : undefined;
+  if (!variable || !first?.inList || children(first).length > 1 || !child(variable.path, 'id')?.is('Identifier'))
     return undefined;
   const following = first.getAllNextSiblings();
-  const statements = following.slice(0, following.findLastIndex((statement) => !statement.isFunctionDeclaration()) + 1);
+  const statements = following.slice(
+    0,
+    following.findLastIndex((statement) => !statement.is('FunctionDeclaration')) + 1,
+  );
   const parts = new PieceReader(variable).list([...(child(variable.path, 'init') ? [first] : []), ...statements]);
   const last = parts?.at(-1);
   return parts && last && 'returns' in last && last.returns && piecesIn(parts).some(({ value }) => value === chain.path)

@@ -1,5 +1,4 @@
 // What a handler is: a function to inline, or something to call.
-import t = require('@babel/types');
 import { isKnownCallback } from '../../analysis/callers/roles.js';
 import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import {
@@ -18,7 +17,8 @@ import { isSettled } from '../../analysis/values/settled.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { call, member, original, type Expression } from '../../printing/expressions.js';
-import { bindingOf, declaresType, globalName, isUnused } from '../../syntax/bindings.js';
+import { bindingOf, declaresType, globalName, isUnused, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   argumentsOf,
@@ -29,12 +29,14 @@ import {
   dottedName,
   isCall,
   isCast,
+  isInStrictMode,
   isMember,
   isNullish,
   ownCode,
   promisedType,
   receiverOf,
   rootOf,
+  spanOf,
   statementsOf,
   type CallPath,
   type FunctionPath,
@@ -73,7 +75,7 @@ export type Handler = InlineHandler | CalledHandler;
 /** `.catch(() => fallback)` */
 export function isShortFallback(link: Link | undefined, source: Source): boolean {
   const handler = link?.method === 'catch' ? link.handlers[0] : undefined;
-  return !!handler?.isArrowFunctionExpression() && !hasBlockBody(handler) && source.lineCount(bodyOf(handler)) === 1;
+  return !!handler?.is('ArrowFunctionExpression') && !hasBlockBody(handler) && source.lineCount(bodyOf(handler)) === 1;
 }
 
 /**
@@ -84,7 +86,7 @@ export function isNamedFallback({ method, receiver, handlers }: Link): boolean {
   const [handler] = handlers;
   if (method === 'then') return handlers.length === 2 && handlers.every(isNamedNoop);
   if (method !== 'catch' || !handler || dottedName(handler) === undefined) return false;
-  return isNamedNoop(handler) || (isMember(receiver) && t.isAwaitExpression(receiver.parentPath.parentPath?.parent));
+  return isNamedNoop(handler) || (isMember(receiver) && t.isAwaitExpression(receiver.parentPath?.parentPath?.parent));
 }
 
 function isNamedNoop(handler: Path): boolean {
@@ -100,7 +102,7 @@ export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handl
   if (isCast(path)) skip('types', 'the handler is cast to another type', path);
   const typeArguments = child(link.call, 'typeParameters');
   const common = { path, type: typeArguments && children(typeArguments)[index] };
-  if (path.isFunction()) return inlineHandler(path, false, link, common, rewrite);
+  if (path.is('Function')) return inlineHandler(path, false, link, common, rewrite);
   if (isCall(path) && calledName(path) === 'bind') return boundHandler(path, link, common, rewrite);
   const made = madeFunction(path);
   if (made)
@@ -134,7 +136,7 @@ function madeFunction(path: Path): FunctionPath | undefined {
     isBare && !mayReturnNothing(factory) && !t.isIfStatement(statementsOf(bodyOf(factory))[0]?.node)
       ? resultsOf(factory)
       : [];
-  return result?.isFunction() ? result : undefined;
+  return result?.is('Function') ? result : undefined;
 }
 
 function inlineHandler(
@@ -146,8 +148,8 @@ function inlineHandler(
 ): InlineHandler {
   const { node } = fn;
   const id = child(fn, 'id');
-  const isRecursive = id !== undefined && bindingOf(id)?.kind === 'local' && bindingOf(id)?.referenced === true;
-  const hasOwnMode = t.isBlockStatement(node.body) && node.body.directives.length > 0 && !link.call.isInStrictMode();
+  const isRecursive = id !== undefined && bindingOf(id)?.kind === 'local' && bindingOf(id)?.references.length !== 0;
+  const hasOwnMode = t.isBlockStatement(node.body) && node.body.directives.length > 0 && !isInStrictMode(link.call);
   if (node.generator || isRecursive || hasOwnMode || usesArguments(fn) || (usesThis(fn) && !sharesThis))
     skip('handler-context', undefined, fn);
   const statements = hasBlockBody(fn) ? statementsOf(bodyOf(fn)) : [];
@@ -166,10 +168,10 @@ function inlineHandler(
   const parameter = binding && isUnused(binding) ? undefined : declared;
   if (parameter && (t.isRestElement(parameter.node) || link.method === 'finally'))
     skip('handler-context', 'it depends on the arguments that a promise passes', fn);
-  const isRedeclared = Object.values(fn.scope.bindings).some(
-    ({ kind, constantViolations }) =>
+  const isRedeclared = [...scopeOf(fn).bindings.values()].some(
+    ({ kind, writes }) =>
       kind === 'param' &&
-      constantViolations.some((write) => t.isVariableDeclarator(write.node) || t.isFunctionDeclaration(write.node)),
+      writes.some((write) => t.isVariableDeclarator(write.node) || t.isFunctionDeclaration(write.node)),
   );
   if (isRedeclared) skip('changes-scope', 'the handler declares its parameter again', fn);
   const returnType = annotationOf(fn, 'returnType');
@@ -186,10 +188,13 @@ function settledType(type: Path | undefined, fn: FunctionPath): Path | undefined
   if (!mentionsPromise) return settled;
   const members = t.isTSUnionType(type.node) ? children(type) : [];
   return members.length === 2 &&
-    members.some((part) => t.isNodesEquivalent(part.node, promisedType(members.find((other) => other !== part))?.node))
+    members.some((part) => spelling(part) === spelling(promisedType(members.find((other) => other !== part))))
     ? members.find((part) => !promisedType(part))
     : skip('types', "the handler's return type has no short form once awaited", fn);
 }
+
+const spelling = (type: Path | undefined): string | undefined =>
+  type?.home.text.slice(spanOf(type).start, spanOf(type).end).replace(/\s/g, '');
 
 /** `f.bind(self, ...args)` */
 function boundHandler(path: CallPath, link: Link, common: Common, rewrite: Rewrite): Handler {
@@ -197,7 +202,7 @@ function boundHandler(path: CallPath, link: Link, common: Common, rewrite: Rewri
   const [self, ...args] = argumentsOf(path);
   if (!self || !(isStable(self) || dottedName(self)) || !args.every(isSettled))
     skip('computed-handler', undefined, path);
-  if (target.isFunction() && args.length === 0)
+  if (target.is('Function') && args.length === 0)
     return inlineHandler(target, t.isThisExpression(self.node), link, common, rewrite);
   if (dottedName(target) === undefined) skip('computed-handler', undefined, path);
   const object = isMember(target) ? target.get('object') : undefined;

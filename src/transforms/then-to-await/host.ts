@@ -1,5 +1,4 @@
 // Makes the function around a chain async, if its callers could not tell.
-import t = require('@babel/types');
 import { catchersOf } from '../../analysis/callers/catchers.js';
 import { flowOfFunction } from '../../analysis/callers/flows.js';
 import { readerOfAsync } from '../../analysis/callers/readers.js';
@@ -46,6 +45,7 @@ import type { Reason } from '../../engine/reasons.js';
 import { skip, stop } from '../../engine/skip.js';
 import { mentionsIn } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   argumentsOf,
@@ -102,7 +102,7 @@ export function prepareFloatingHost(host: FunctionPath, chain: Work, rewrite: Re
 function checkPromise(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
   const others = resultsOf(host).filter((result) => !matchChain(result) && result !== chain.path);
   const mayBeSpecial = others.some((result) => !isPlain(result) && !promiseStatic(result));
-  const isOwnKind = originsOf(chain.head).some((origin) => origin.isNewExpression() && !isPromise(origin));
+  const isOwnKind = originsOf(chain.head).some((origin) => origin.is('NewExpression') && !isPromise(origin));
   const probe = probeOf(
     host,
     mayBeSpecial ||
@@ -148,7 +148,7 @@ function checkPromise(host: FunctionPath, chain: Work, rewrite: Rewrite): void {
   if (library && !(treatmentsOf(host).length > 0 && treatmentsOf(host).every(isUsedAsStandard)))
     rewrite.risk(
       'library-promise',
-      library.hub === host.hub
+      library.home === host.home
         ? undefined
         : `callers would get a native promise in place of the one from ${placeOf(library)}`,
     );

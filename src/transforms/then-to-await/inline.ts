@@ -1,5 +1,4 @@
 // Turns the body of a handler into statements that send its result to a sink.
-import t = require('@babel/types');
 import {
   allComplete,
   bodyOf,
@@ -26,6 +25,7 @@ import {
   tryStatement,
 } from '../../printing/statements.js';
 import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { child, children, spanOf, statementsOf, type Path, type Span } from '../../syntax/shapes.js';
 import type { InlineHandler } from './handlers.js';
 import {

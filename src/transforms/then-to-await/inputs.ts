@@ -1,5 +1,4 @@
 // How the value of one step gets into the next one's handler.
-import t = require('@babel/types');
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { nameFor } from '../../analysis/name-ideas.js';
@@ -11,6 +10,7 @@ import type { Statement } from '../../printing/code.js';
 import { atom, original, type Expression } from '../../printing/expressions.js';
 import { assign, clause, ifStatement } from '../../printing/statements.js';
 import { bindingOf, isConstantTarget, mentionsIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   child,
@@ -108,7 +108,7 @@ export function mergedAssignment(
   )
     return undefined;
   const root = bindingOf(rootOf(target));
-  const isOuter = root ? !isWithin(root.path, handler.fn) : rootOf(target).isThisExpression();
+  const isOuter = root ? !isWithin(root.path, handler.fn) : rootOf(target).is('ThisExpression');
   if (
     !isOuter ||
     !isTargetStable(step) ||
@@ -131,7 +131,7 @@ export interface Carried {
 
 export function carriedBy(handler: Handler, next: Link | undefined, source: Source): Carried | undefined {
   const [taker] = next?.method === 'then' && next.handlers.length === 1 ? next.handlers : [];
-  if (handler.kind !== 'inline' || handler.type || !taker?.isFunction() || mayReturnNothing(handler.fn))
+  if (handler.kind !== 'inline' || handler.type || !taker?.is('Function') || mayReturnNothing(handler.fn))
     return undefined;
   const [[result, second], [pattern]] = [resultsOf(handler.fn), parametersOf(taker)];
   const chain =
@@ -146,14 +146,14 @@ export function carriedBy(handler: Handler, next: Link | undefined, source: Sour
       : [];
   if (
     !chain ||
-    !fn?.isArrowFunctionExpression() ||
-    !pattern?.isObjectPattern() ||
+    !fn?.is('ArrowFunctionExpression') ||
+    !pattern?.is('ObjectPattern') ||
     annotationOf(pattern) ||
     source.commentsIn(spanOf(fn)).length > 0
   )
     return undefined;
   const [object, [parameter, extra]] = [bodyOf(fn), parametersOf(fn)];
-  if (!object.isObjectExpression() || !parameter?.isIdentifier() || extra) return undefined;
+  if (!object.is('ObjectExpression') || !parameter?.is('Identifier') || extra) return undefined;
   const shorthands = (holder: Path): (Binding | undefined)[] =>
     children(holder).map((property) =>
       t.isObjectProperty(property.node, { shorthand: true })

@@ -1,5 +1,4 @@
 // A chain as a list of steps: its handlers, and the variables that their input arrives in.
-import t = require('@babel/types');
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
 import { matchChain, type Link } from '../../analysis/values/chains.js';
 import { startCanThrow } from '../../analysis/values/likely-throws.js';
@@ -7,6 +6,7 @@ import { isPlain } from '../../analysis/values/plain.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { bindingOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { child, statementsOf } from '../../syntax/shapes.js';
 import { matchHandler, type Handler } from './handlers.js';
 import { carriedBy, carriedInput, inputOf, mergedAssignment, type Carried, type Input } from './inputs.js';
@@ -56,11 +56,11 @@ function withPyramidOutside(steps: readonly Step[]): Step[] {
     step?.kind === 'then' && !step.otherwise && step.handler.kind === 'inline' && steps.length === 2
       ? statementsOf(bodyOf(step.handler.fn))
       : [];
-  const inner = only?.isExpressionStatement() && !second ? matchChain(only.get('expression')) : undefined;
+  const inner = only?.is('ExpressionStatement') && !second ? matchChain(only.get('expression')) : undefined;
   const isSimple =
     step?.kind === 'then' &&
     step.handler.kind === 'inline' &&
-    (!step.handler.parameter || step.handler.parameter.isIdentifier());
+    (!step.handler.parameter || step.handler.parameter.is('Identifier'));
   return inner && isSimple && last?.kind === 'catch' && !startCanThrow(inner.path)
     ? [{ ...step, otherwise: last.handler }]
     : [...steps];

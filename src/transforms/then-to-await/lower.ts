@@ -1,5 +1,4 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
-import t = require('@babel/types');
 import { hasAwait, hasYield } from '../../analysis/flow.js';
 import { runsOnModern } from '../../analysis/platform.js';
 import { matchChain, type Chain } from '../../analysis/values/chains.js';
@@ -10,6 +9,7 @@ import { block, type Block, type Statement } from '../../printing/code.js';
 import { atom, original, type Expression } from '../../printing/expressions.js';
 import { clause, declare, ifStatement, spaced, tryStatement, type TryParts } from '../../printing/statements.js';
 import { mentionsIn } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { children, isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import { caughtBy, unusedErrorName } from './catches.js';
 import type { Destination, Target } from './destination.js';

@@ -57,7 +57,7 @@ export class PieceWriter {
     const readers = this.pieces.filter(readsValue);
     if (readers.length > 0 || this.parts.some((part) => part.kind === 'loop' && part.returns)) {
       const [handler] = readers.flatMap(({ value }) => matchChain(value)?.links[0]?.handlers[0] ?? []).slice(-1);
-      const own = handler?.isFunction() ? parameterNames(handler)[0] : undefined;
+      const own = handler?.is('Function') ? parameterNames(handler)[0] : undefined;
       const isOnlyParameter = (name: string): boolean =>
         mentionsIn(blockAround(this.first))
           .get(name)
@@ -80,8 +80,8 @@ export class PieceWriter {
       if (part.kind === 'if') return this.branch(part, repeats);
       const step = matchStep(part.statement);
       const isInert =
-        part.statement.isFunctionDeclaration() ||
-        (step?.use === 'declare' && !step.isAwaited && !!step.target?.isIdentifier() && isSettled(step.value));
+        part.statement.is('FunctionDeclaration') ||
+        (step?.use === 'declare' && !step.isAwaited && !!step.target?.is('Identifier') && isSettled(step.value));
       if (hasAwait(part.statement) || ((this.progress !== 'none' || repeats) && !isInert)) skip('runs-concurrently');
       return kept(part.statement);
     });
@@ -105,7 +105,7 @@ export class PieceWriter {
       only?.form === 'simple' &&
       !second &&
       !alternate &&
-      !consequent?.isBlockStatement() &&
+      !consequent?.is('BlockStatement') &&
       this.rewrite.source.commentsIn(spanOf(statement)).length === 0
     )
       return { code: ['if (', original(test).code, ') ', only.code], span: spanOf(statement), form: 'if' };
@@ -174,7 +174,7 @@ export class PieceWriter {
     // The variable changes, so a parameter that a function holds on to needs a copy.
     const [handler] = chain.links[0]?.handlers ?? [];
     const isCaptured =
-      handler?.isFunction() &&
+      handler?.is('Function') &&
       parametersOf(handler)
         .flatMap(bindingsIn)
         .some((binding) => mentionsOf(binding).some((mention) => hostOf(mention) !== handler));
@@ -199,7 +199,7 @@ function readsValue({ value, grows, returns }: Piece): boolean {
   const link = matchChain(value)?.links[0];
   const [handler] = link?.handlers ?? [];
   if (!grows || !link) return grows && returns;
-  const [parameter] = handler?.isFunction() ? parametersOf(handler) : [];
+  const [parameter] = handler?.is('Function') ? parametersOf(handler) : [];
   const binding = parameter && bindingOf(parameter);
-  return !handler?.isFunction() || (parameter !== undefined && !(binding && isUnused(binding)));
+  return !handler?.is('Function') || (parameter !== undefined && !(binding && isUnused(binding)));
 }

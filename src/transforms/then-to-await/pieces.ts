@@ -4,6 +4,7 @@ import { parametersOf, usesArguments, usesThis } from '../../analysis/function-s
 import { matchStep } from '../../analysis/steps.js';
 import { matchChain } from '../../analysis/values/chains.js';
 import { bindingOf, isConstantTarget, isMentionedIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -74,7 +75,7 @@ export class PieceReader {
     if (
       !list ||
       !initial ||
-      !callback?.isFunction() ||
+      !callback?.is('Function') ||
       !isPlainCallback(callback, 2) ||
       this.mentions(list) ||
       this.mentions(callback)
@@ -114,7 +115,7 @@ export class PieceReader {
       const returns = step.use === 'return';
       return this.reduction(statement, step.value, returns) ?? this.piece(statement, step.value, returns);
     }
-    if (statement.isIfStatement()) {
+    if (statement.is('IfStatement')) {
       const [yes, no] = ['consequent', 'alternate'].map((key) => this.list(statementsOf(child(statement, key))));
       return yes && no && !this.mentions(statement.get('test'))
         ? { kind: 'if', statement, arms: [yes, no] }
@@ -131,14 +132,15 @@ export class PieceReader {
     if (
       step &&
       isCall(step.value) &&
-      callback?.isFunction() &&
+      callback?.is('Function') &&
       isPlainCallback(callback, 1) &&
       hasBlockBody(callback) &&
       returnsIn(bodyOf(callback)).length === 0
     )
       return this.loop(statement, receiverOf(step.value), parametersOf(callback)[0], bodyOf(callback));
-    const left = statement.isForOfStatement({ await: false }) ? child(statement, 'left') : undefined;
-    const declarator = left?.isVariableDeclaration({ kind: 'const' }) ? child(left, 'declarations') : undefined;
+    const left = t.isForOfStatement(statement.node, { await: false }) ? child(statement, 'left') : undefined;
+    const declarator =
+      left && t.isVariableDeclaration(left.node, { kind: 'const' }) ? child(left, 'declarations') : undefined;
     return (
       declarator && this.loop(statement, child(statement, 'right'), child(declarator, 'id'), child(statement, 'body'))
     );
@@ -179,5 +181,5 @@ const isPlainCallback = (fn: FunctionPath, count: number): boolean =>
   !usesArguments(fn) &&
   !child(fn, 'id') &&
   parametersOf(fn).every(
-    (parameter) => isConstantTarget(parameter) && !parameter.isAssignmentPattern() && !parameter.isRestElement(),
+    (parameter) => isConstantTarget(parameter) && !parameter.is('AssignmentPattern') && !parameter.is('RestElement'),
   );

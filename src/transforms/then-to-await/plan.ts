@@ -1,5 +1,4 @@
 // Decides what becomes of one chain.
-import t = require('@babel/types');
 import { keeperOfContext } from '../../analysis/callers/readers.js';
 import { hostOf } from '../../analysis/flow.js';
 import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/values/chains.js';
@@ -8,6 +7,7 @@ import { isAllowable, isExtractable } from '../../engine/reasons.js';
 import { attempt, skip, Skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { hasDynamicScope } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import { destinationOf, iifeDestination, isFloating } from './destination.js';
 import { extractChain, isWorthExtracting } from './extract.js';

@@ -1,5 +1,4 @@
 // "Where does this value go": the one parameter of lowering.
-import t = require('@babel/types');
 import { isStable } from '../../analysis/order.js';
 import { inferenceInClosures } from '../../analysis/types/narrowing.js';
 import { promiseStatic } from '../../analysis/values/chains.js';
@@ -19,6 +18,7 @@ import {
   type Keyword,
 } from '../../printing/statements.js';
 import { bindingOf, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../syntax/shapes.js';
 
 interface Exit {

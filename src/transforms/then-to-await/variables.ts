@@ -1,12 +1,12 @@
 // Brings the handlers' variables into the function around the chain, renaming those that would clash.
-import t = require('@babel/types');
 import { hostOf, resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { nameFor, nameForResultOf } from '../../analysis/name-ideas.js';
 import { matchChain, type Link } from '../../analysis/values/chains.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { bindingOf, mentionsIn, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, mentionsIn, scopeOf, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { dottedName, isWithin, type Path } from '../../syntax/shapes.js';
 import type { InlineHandler } from './handlers.js';
 
@@ -15,7 +15,7 @@ export function nameForResult(link: Link | undefined): string | undefined {
   if (!link) return undefined;
   const [handler] = link.handlers;
   if (link.method !== 'then' || !handler) return nameForValueOf(link.receiver);
-  return handler.isFunction()
+  return handler.is('Function')
     ? nameFor(resultsOf(handler).at(-1))
     : nameForResultOf(dottedName(handler)?.split('.').at(-1));
 }
@@ -53,7 +53,7 @@ export class Variables {
 
   /** For a handler whose statements join those around it. `hint` is a second choice for its parameter. */
   adopt({ fn, parameter }: InlineHandler, hint: string | undefined): void {
-    for (const binding of Object.values(fn.scope.bindings)) {
+    for (const binding of scopeOf(fn).bindings.values()) {
       const isDropped = binding.kind === 'local' || (binding.kind === 'param' && !parameter);
       if (isDropped || this.settled.has(binding)) continue;
       if (binding.kind === 'var') this.adoptVar(binding, fn);
@@ -67,7 +67,7 @@ export class Variables {
 
   /** For a handler that gets a block of its own, from which only `var` escapes. */
   adoptVars({ fn }: InlineHandler): void {
-    for (const binding of Object.values(fn.scope.bindings)) if (binding.kind === 'var') this.adoptVar(binding, fn);
+    for (const binding of scopeOf(fn).bindings.values()) if (binding.kind === 'var') this.adoptVar(binding, fn);
   }
 
   /** Renames the handler's own variables that would hide `name` from code added to its body. */
@@ -77,7 +77,7 @@ export class Variables {
       const isOwn =
         binding &&
         isWithin(binding.scope.path, fn) &&
-        (binding.scope.path === fn || (!t.isFunction(binding.scope.block) && hostOf(binding.scope.path) === fn));
+        (binding.scope.path === fn || (!t.isFunction(binding.scope.path.node) && hostOf(binding.scope.path) === fn));
       if (isOwn && !this.settled.has(binding)) this.settle(binding, this.names.invent([name]));
     }
   }
@@ -92,7 +92,7 @@ export class Variables {
     if (repeats) skip('changes-scope', "the handler's var would be shared by every turn of the loop", fn);
     const { name } = binding.identifier;
     const outer = this.rewrite.namesIn(body);
-    const hidden = block.scope.getBinding(name);
+    const hidden = scopeOf(block).getBinding(name);
     const isFree = outer.isFree(name) && this.names.isFree(name) && !(hidden && isWithin(hidden.scope.path, body));
     this.settle(binding, this.names.take(isFree ? outer.take(name) : outer.invent([name], this.names)));
   }

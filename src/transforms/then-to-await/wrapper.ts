@@ -22,7 +22,7 @@ import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
 import { original, withParentheses } from '../../printing/expressions.js';
 import { allKept, jump, returning, throwing } from '../../printing/statements.js';
-import { bindingOf, declaredBy, referencesOf, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, declaredBy, type Binding } from '../../syntax/bindings.js';
 import {
   argumentsOf,
   calleeOf,
@@ -41,7 +41,7 @@ import { prepareReturningHost } from './host.js';
 export function planUnwrapping(chain: Chain, context: Context): Rewrite | undefined {
   const executor = hostOf(chain.path);
   const made =
-    executor?.key === 0 && executor.parentPath.isNewExpression() && isPromise(executor.parentPath)
+    executor?.key === 0 && executor.parentPath?.is('NewExpression') && isPromise(executor.parentPath)
       ? executor.parentPath
       : undefined;
   const host = made && isReturned(made) && !isGuarded(made) ? hostOf(made) : undefined;
@@ -89,7 +89,7 @@ class Settlers {
   ) {}
 
   areAllUsed(): boolean {
-    return [...referencesOf(this.resolve), ...referencesOf(this.reject)].every((use) => this.used.has(use));
+    return [...this.resolve.references, ...this.reject.references].every((use) => this.used.has(use));
   }
 
   /** Whether the last links hand on every outcome of `chain`. If so they are rewritten, and the chain is returned. */
@@ -119,7 +119,7 @@ class Settlers {
     if (passesErrors && success !== last) remove(last);
     else if (passesErrors && !dropsSuccess)
       this.rewrite.replace({ start: spanOf(handler).end, end: spanOf(failure).end }, '');
-    const { start } = spanOf(chain.path.parentPath);
+    const { start } = spanOf(chain.path.parent);
     this.rewrite.wrap({ start, end: spanOf(chain.head).end }, 'return ');
     return source.text[start] !== '(';
   }
@@ -133,21 +133,21 @@ class Settlers {
     for (const [index, statement] of statements.entries()) {
       const next = statements[index + 1];
       const isLast = exitAfter(statement) === 'return';
-      const tail = statement.isExpressionStatement() && isLast ? matchChain(statement.get('expression')) : undefined;
-      if (tail && next?.isReturnStatement()) this.rewrite.removals.push(spanOf(next));
+      const tail = statement.is('ExpressionStatement') && isLast ? matchChain(statement.get('expression')) : undefined;
+      if (tail && next?.is('ReturnStatement')) this.rewrite.removals.push(spanOf(next));
       if (tail) return mayReject && this.relay(tail) ? 'ends' : 'unfit';
-      const [value] = statement.isReturnStatement() || statement.isExpressionStatement() ? children(statement) : [];
+      const [value] = statement.is('ReturnStatement') || statement.is('ExpressionStatement') ? children(statement) : [];
       const settled =
-        value && (statement.isReturnStatement() || isLast)
+        value && (statement.is('ReturnStatement') || isLast)
           ? this.settlement(value, spanOf(statement), mayReject)
           : undefined;
       if (settled) {
         this.rewrite.replaceStatement(statement, [settled]);
-        if (next?.isReturnStatement()) this.rewrite.removals.push(spanOf(next));
+        if (next?.is('ReturnStatement')) this.rewrite.removals.push(spanOf(next));
         return 'ends';
       }
-      if (statement.isThrowStatement()) return 'ends';
-      if (statement.isIfStatement()) {
+      if (statement.is('ThrowStatement')) return 'ends';
+      if (statement.is('IfStatement')) {
         const outcomes = ['consequent', 'alternate'].map((key) =>
           this.visit(statementsOf(child(statement, key)), mayReject),
         );
@@ -160,7 +160,7 @@ class Settlers {
 
   private settlement(value: Path, span: Span, mayReject: boolean): Statement | undefined {
     const [argument, extra] = isCall(value) ? argumentsOf(value) : [];
-    if (!isCall(value) || extra || argument?.isSpreadElement()) return undefined;
+    if (!isCall(value) || extra || argument?.is('SpreadElement')) return undefined;
     const operand = argument && original(argument);
     // A promise that is returned sends its rejection to the next handler, like a throw.
     if ((mayReject || !argument || isPlain(argument)) && this.is(calleeOf(value), this.resolve))
@@ -169,7 +169,7 @@ class Settlers {
   }
 
   private settles(handler: Path, mayReject: boolean, isUnwatched: boolean): boolean {
-    if (!handler.isFunction() || handler.node.async) return false;
+    if (!handler.is('Function') || handler.node.async) return false;
     const body = bodyOf(handler);
     if (isUnwatched && likelyThrowsIn(body).length > 0) return false;
     if (hasBlockBody(handler)) return this.endAll(statementsOf(body), mayReject);
@@ -180,9 +180,9 @@ class Settlers {
 
   /** `error => reject(error)` */
   private isForwarder(handler: Path, binding: Binding): boolean {
-    const [only, second] = handler.isFunction() ? statementsOf(bodyOf(handler)) : [];
-    const value = only && !second && (only.isExpression() ? only : children(only)[0]);
-    const [parameter] = handler.isFunction() ? parametersOf(handler) : [];
+    const [only, second] = handler.is('Function') ? statementsOf(bodyOf(handler)) : [];
+    const value = only && !second && (only.is('Expression') ? only : children(only)[0]);
+    const [parameter] = handler.is('Function') ? parametersOf(handler) : [];
     const given =
       value && isCall(value) && value.node.arguments.length === 1 && only.type !== 'ThrowStatement'
         ? argumentsOf(value)[0]

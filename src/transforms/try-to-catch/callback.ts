@@ -1,5 +1,4 @@
 // The catch block as a callback, whose result takes the place of the awaited value.
-import t = require('@babel/types');
 import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';
@@ -10,7 +9,8 @@ import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
 import { arrow, atom, original, parameterCode, type Expression } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
-import { declaredBy, mentionsOf, moduleOf } from '../../syntax/bindings.js';
+import { declaredBy, mentionsOf, moduleOf, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   calledName,
@@ -37,7 +37,7 @@ export function fallbackOf({ target }: Step, handler: readonly Path[], source: S
     step.target &&
     name !== undefined &&
     source.textOf(step.target) === name &&
-    step.target.scope.getBinding(name) === target?.scope.getBinding(name)
+    scopeOf(step.target).getBinding(name) === (target && scopeOf(target).getBinding(name))
     ? step
     : undefined;
 }

@@ -186,7 +186,7 @@ function success({ use, target }: Step, after: readonly Path[], path: Path, sour
   const parameter = target && parameterCode(target, true);
   const [only, second] = after;
   const result =
-    only?.isReturnStatement() && !second && source.commentsIn(spanOf(block)).length === 0
+    only?.is('ReturnStatement') && !second && source.commentsIn(spanOf(block)).length === 0
       ? child(only, 'argument')
       : undefined;
   return arrow(parameter, result ? original(result) : allKept(after), { end });

@@ -13,6 +13,7 @@ import { moved, type Statement } from '../../printing/code.js';
 import { assignment, awaited, call, member, original, type Expression } from '../../printing/expressions.js';
 import { allKept, declare, evaluate, returning, typed } from '../../printing/statements.js';
 import { bindingOf, declaredType, mentionsOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { child, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { alwaysThrows, callbackFor, fallbackOf } from './callback.js';
 import { planChained } from './chained.js';
@@ -93,13 +94,13 @@ function passedStraightOn([first, second, third]: readonly Path[]): Step | undef
 
 /** Whether the step declares a variable that only the try block sees. */
 const isLocal = ({ use, statement }: Step): boolean =>
-  use === 'declare' && !statement.isVariableDeclaration({ kind: 'var' });
+  use === 'declare' && !t.isVariableDeclaration(statement.node, { kind: 'var' });
 
 /** The step's statement, with `promise` as what it awaits. */
 function using({ use, statement, target }: Step, promise: Expression, tryStatement: Path): Statement {
   if (use === 'return') return returning(needsReturnAwait(tryStatement) ? awaited(promise) : promise);
   if (!target) return evaluate(awaited(promise));
-  const kind = statement.isVariableDeclaration() ? statement.node.kind : undefined;
+  const kind = statement.is('VariableDeclaration') ? statement.node.kind : undefined;
   if (kind === 'const' || kind === 'let' || kind === 'var')
     return declare(kind, moved(spanOf(target)), awaited(promise));
   return evaluate(assignment(original(target), awaited(promise)));

@@ -1,5 +1,4 @@
 // The catch block, as the body of `if (error)`.
-import t = require('@babel/types');
 import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { takesErrorType } from '../../analysis/types/caught-errors.js';
@@ -10,6 +9,7 @@ import { moved, type Block, type Edit, type Statement } from '../../printing/cod
 import { atom } from '../../printing/expressions.js';
 import { allKept, clause, declare, jump, typed } from '../../printing/statements.js';
 import { bindingOf, declaredBy, isConstantTarget, mentionsIn } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 

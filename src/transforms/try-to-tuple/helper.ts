@@ -1,8 +1,9 @@
 // The text of the helper functions, and how to know them again.
-import t = require('@babel/types');
 import { AWAIT_TO_JS, type Layout, type Settings } from '../../engine/options.js';
 import type { Companion } from '../../engine/transform.js';
+import * as t from '../../syntax/nodes.js';
 import { isTypeScript, ParseError } from '../../syntax/parse.js';
+import { scopeOf } from '../../syntax/scopes.js';
 import { children, keyName, type Path } from '../../syntax/shapes.js';
 import { Source } from '../../syntax/source.js';
 import { DEFAULT_STYLE, type Style } from '../../syntax/style.js';
@@ -55,7 +56,7 @@ const essence = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?(?:\*\/|
 /** Whether `fn` is this helper in this layout, however it has been formatted or named. */
 export function isHelper(fn: Path, helper: Helper, layout: Layout, source: Source): boolean {
   const body =
-    fn.isFunctionDeclaration() && fn.node.body.body.length === 1 ? essence(source.textOf(fn.get('body'))) : undefined;
+    fn.is('FunctionDeclaration') && fn.node.body.body.length === 1 ? essence(source.textOf(fn.get('body'))) : undefined;
   return (
     body !== undefined &&
     [true, false].some((isTyped) => {
@@ -103,7 +104,7 @@ function whyNotHelperModule(text: string, path: string, layout: Layout): string 
   const holds = (inOrder: Layout): boolean =>
     !!source &&
     HELPERS.every((helper) => {
-      const binding = source.program.scope.getBinding(helper);
+      const binding = scopeOf(source.program).getBinding(helper);
       return !!binding && isHelper(binding.path, helper, inOrder, source) && isExported(binding.path, helper, source);
     });
   if (holds(layout)) return undefined;

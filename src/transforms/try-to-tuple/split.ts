@@ -1,5 +1,4 @@
 // Splits a try block into the steps that get a tuple, and the statements that leave the handler's reach.
-import t = require('@babel/types');
 import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
 import { isConditionalIn } from '../../analysis/order.js';
 import { isDeferred, isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
@@ -9,6 +8,7 @@ import { isPromise } from '../../analysis/values/promises.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
+import * as t from '../../syntax/nodes.js';
 import { calleeName, child, spanOf, type Path } from '../../syntax/shapes.js';
 
 export const isAsyncStep = (step: Step): boolean => step.isAwaited || hasAwait(step.value);

@@ -7,7 +7,7 @@ import { AWAIT_TO_JS } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Edit } from '../../printing/code.js';
-import { importedModules, usesGlobal, type Binding } from '../../syntax/bindings.js';
+import { importedModules, scopeOf, usesGlobal, type Binding } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import type { Path } from '../../syntax/shapes.js';
 import { skipTrivia } from '../../syntax/text.js';
@@ -16,8 +16,8 @@ import { HELPERS, helperText, isHelper, type Helper } from './helper.js';
 const exportedName = (helper: Helper, { settings }: Context): string =>
   settings.helper === AWAIT_TO_JS ? 'to' : helper;
 
-const namesakesIn = perPath(({ scope }: Path): Binding[] =>
-  Object.values(scope.bindings).filter(({ identifier }) => identifier.name.startsWith('tryCatch')),
+const namesakesIn = perPath((program: Path): Binding[] =>
+  [...scopeOf(program).bindings.values()].filter(({ identifier }) => identifier.name.startsWith('tryCatch')),
 );
 
 /** The name to call `helper` by at `site`. Asks for it to be added if the file lacks it. */
@@ -27,7 +27,7 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
     skip('changes-scope', 'the function is sent elsewhere as text, where the helper would not exist');
   const specifier = specifierFor(context);
   const name = exportedName(helper, context);
-  const { scope } = source.program;
+  const scope = scopeOf(source.program);
   if (specifier === undefined && scope.hasOwnBinding('Error'))
     skip('changes-scope', 'the helper needs the global Error, which this file hides');
   if (specifier !== undefined && !usesEsm(context)) {
@@ -40,7 +40,7 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
   const own = namesakesIn(source.program).find(
     (binding) =>
       isHelper(binding.path, helper, settings.layout, source) &&
-      site.scope.getBinding(binding.identifier.name) === binding,
+      scopeOf(site).getBinding(binding.identifier.name) === binding,
   );
   const existing = specifier === undefined ? own?.identifier.name : existingImport(site, name, specifier);
   if (existing) return existing;

@@ -1,5 +1,4 @@
 // Writes the tuples of one try statement, each followed by its check.
-import t = require('@babel/types');
 import { hasAwait } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { lowerFirst, nameFor } from '../../analysis/name-ideas.js';
@@ -26,8 +25,9 @@ import {
   type Expression,
 } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, ifStatement, keptWith, typed } from '../../printing/statements.js';
-import { bindingOf, declaredType, variableName, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, declaredType, scopeOf, variableName, type Binding } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import {
   calledName,
   children,
@@ -173,7 +173,7 @@ export class TupleWriter {
     const own = handler.name;
     const isAlone = this.steps.length === 1 && (!path.inList || !path.parentPath || countTries(path.parentPath) === 1);
     const plain = own ?? ['error', 'err'].find((name) => !handler.mentions(name) && !mentionsParameter(path, name));
-    if (isAlone && plain && names.isFree(plain) && (own || !path.scope.getBinding(plain))) return names.take(plain);
+    if (isAlone && plain && names.isFree(plain) && (own || !scopeOf(path).getBinding(plain))) return names.take(plain);
     const bare = withoutCasts(value);
     const stem =
       /^(result|value)\d*$/.test(valueName ?? 'result') && isCall(bare)
@@ -254,5 +254,6 @@ function typeOf(binding: Binding): Code | undefined {
 }
 
 function mentionsParameter(tryStatement: Path, name: string): boolean {
-  return tryParts(tryStatement).clause?.scope.hasOwnBinding(name) ?? false;
+  const { clause } = tryParts(tryStatement);
+  return clause !== undefined && scopeOf(clause).hasOwnBinding(name);
 }

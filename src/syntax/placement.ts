@@ -1,5 +1,4 @@
-// The script that a path belongs to.
-import { Hub, type NodePath } from '@babel/traverse';
+// Where a script stands in its file.
 
 /** Where a script's text stands in its file as that was read. */
 export interface Placement {
@@ -9,19 +8,6 @@ export interface Placement {
   toFile(span: { readonly start: number; readonly end: number }): { readonly start: number; readonly end: number };
   /** The line of an offset in the file. */
   lineOf(offset: number): number;
-}
-
-/** Babel hands a tree's hub down to each of its paths. */
-export class Home extends Hub {
-  /** The program of the component's other script block. */
-  sibling: NodePath | undefined;
-
-  constructor(
-    readonly text: string,
-    readonly placement: Placement | undefined,
-  ) {
-    super();
-  }
 }
 
 /** For a script that starts at `offset` in its file. */
@@ -36,8 +22,3 @@ export const placedAt = (
   lineOf,
   toFile: ({ start, end }) => ({ start: start + offset, end: end + offset }),
 });
-
-export function homeOf({ hub }: NodePath): Home {
-  if (!(hub instanceof Home)) throw new Error('a path has no script');
-  return hub;
-}

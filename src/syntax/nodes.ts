@@ -1,0 +1,151 @@
+// The part of @babel/types that is in use. Its main file takes twice as long to load as Node takes to start, so the parts are
+// loaded one by one. This is all that leans on Babel's insides, and __tests__/babel.test.js fails if they change.
+import type * as Types from '@babel/types';
+import { createRequire } from 'node:module';
+
+export type * from '@babel/types';
+
+type Babel = typeof Types;
+const load = createRequire(__filename);
+
+const checks: Babel = load('@babel/types/lib/validators/generated/index.js');
+export const {
+  isArrayExpression,
+  isArrayPattern,
+  isArrowFunctionExpression,
+  isAssignmentExpression,
+  isAssignmentPattern,
+  isAwaitExpression,
+  isBinaryExpression,
+  isBlockStatement,
+  isBooleanLiteral,
+  isBreakStatement,
+  isCallExpression,
+  isCatchClause,
+  isClass,
+  isClassBody,
+  isClassDeclaration,
+  isClassMethod,
+  isClassProperty,
+  isCompletionStatement,
+  isConditional,
+  isConditionalExpression,
+  isContinueStatement,
+  isDeclaration,
+  isExportAllDeclaration,
+  isExportDeclaration,
+  isExportDefaultDeclaration,
+  isExportNamedDeclaration,
+  isExportNamespaceSpecifier,
+  isExportSpecifier,
+  isExpression,
+  isExpressionStatement,
+  isFlow,
+  isForOfStatement,
+  isForXStatement,
+  isFunction,
+  isFunctionDeclaration,
+  isFunctionExpression,
+  isFunctionParent,
+  isIdentifier,
+  isIfStatement,
+  isImport,
+  isImportDeclaration,
+  isImportDefaultSpecifier,
+  isImportNamespaceSpecifier,
+  isImportOrExportDeclaration,
+  isImportSpecifier,
+  isJSX,
+  isJSXAttribute,
+  isJSXClosingElement,
+  isJSXExpressionContainer,
+  isJSXIdentifier,
+  isJSXMemberExpression,
+  isJSXOpeningElement,
+  isJSXSpreadAttribute,
+  isLabeledStatement,
+  isLiteral,
+  isLogicalExpression,
+  isLoop,
+  isMemberExpression,
+  isMetaProperty,
+  isMethod,
+  isModuleSpecifier,
+  isNewExpression,
+  isNullLiteral,
+  isNumericLiteral,
+  isObjectExpression,
+  isObjectMember,
+  isObjectMethod,
+  isObjectPattern,
+  isObjectProperty,
+  isOptionalCallExpression,
+  isOptionalMemberExpression,
+  isPattern,
+  isPrivateName,
+  isProgram,
+  isProperty,
+  isRestElement,
+  isReturnStatement,
+  isScopable,
+  isSequenceExpression,
+  isSpreadElement,
+  isStatement,
+  isStringLiteral,
+  isSuper,
+  isSwitchCase,
+  isSwitchStatement,
+  isTSAnyKeyword,
+  isTSAsExpression,
+  isTSBooleanKeyword,
+  isTSDeclareFunction,
+  isTSExportAssignment,
+  isTSExternalModuleReference,
+  isTSFunctionType,
+  isTSImportEqualsDeclaration,
+  isTSInterfaceDeclaration,
+  isTSNeverKeyword,
+  isTSParameterProperty,
+  isTSQualifiedName,
+  isTSType,
+  isTSTypeAliasDeclaration,
+  isTSTypeParameterInstantiation,
+  isTSTypePredicate,
+  isTSTypeReference,
+  isTSUnionType,
+  isTSUnknownKeyword,
+  isTSVoidKeyword,
+  isTemplateElement,
+  isTemplateLiteral,
+  isThisExpression,
+  isThrowStatement,
+  isTryStatement,
+  isTypeScript,
+  isUnaryExpression,
+  isUpdateExpression,
+  isVariableDeclaration,
+  isVariableDeclarator,
+  isVoidTypeAnnotation,
+  isWithStatement,
+  isYieldExpression,
+} = checks;
+
+export const isBinding: Babel['isBinding'] = load('@babel/types/lib/validators/isBinding.js').default;
+export const isReferenced: Babel['isReferenced'] = load('@babel/types/lib/validators/isReferenced.js').default;
+export const isValidIdentifier: Babel['isValidIdentifier'] = load(
+  '@babel/types/lib/validators/isValidIdentifier.js',
+).default;
+export const matchesPattern: Babel['matchesPattern'] = load('@babel/types/lib/validators/matchesPattern.js').default;
+export const getAssignmentIdentifiers: Babel['getAssignmentIdentifiers'] = load(
+  '@babel/types/lib/retrievers/getAssignmentIdentifiers.js',
+).default;
+export const getBindingIdentifiers: Babel['getBindingIdentifiers'] = load(
+  '@babel/types/lib/retrievers/getBindingIdentifiers.js',
+).default;
+export const getOuterBindingIdentifiers: Babel['getOuterBindingIdentifiers'] = load(
+  '@babel/types/lib/retrievers/getOuterBindingIdentifiers.js',
+).default;
+
+/** The keys of a node's children. */
+export const babelKeysOf = (type: string): readonly string[] =>
+  load('@babel/types/lib/definitions/index.js').VISITOR_KEYS[type] ?? [];
