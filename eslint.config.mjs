@@ -27,8 +27,6 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      // `import * as t` would copy Babel's thousand exports for each file, and put a second getter before each.
-      '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }],
     },
   },
 );

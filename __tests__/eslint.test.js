@@ -1,4 +1,5 @@
 import { ESLint } from 'eslint';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import plugin from '../dist/eslint/index.js';
 import { awaiting, chained, project, SKIPPED } from './support/project.js';
@@ -22,9 +23,10 @@ test('a rule reports only what it can fix, and takes options', async () => {
   expect((await linter(folder, true).lintFiles('a.js'))[0].output).toBe(awaiting('a') + SKIPPED + awaiting('b'));
 });
 
-test('it notices when another file changes, or a new one comes', async () => {
+test.each([0, 2100])('it notices when another file changes, or a new one comes, among %i others', async (others) => {
   const use = (code) => `import { ping } from './a.js';\n${code}\n`;
   const folder = project({
+    ...Object.fromEntries(Array.from({ length: others }, (_, index) => [`others/${index}.js`, ''])),
     'package.json': '{}',
     'a.js': 'export function ping() {\n  send().then(() => {});\n}\n',
     'b.js': use('ping();'),
@@ -37,6 +39,8 @@ test('it notices when another file changes, or a new one comes', async () => {
     { 'c.js': use('track(ping);') },
   ]) {
     folder.write(files);
+    // A large project is watched, and the system takes a moment to report.
+    if (others > 0) await setTimeout(200);
     counts.push(await count());
   }
   expect(counts).toEqual([1, 0, 1, 0]);

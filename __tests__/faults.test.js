@@ -58,6 +58,22 @@ test('a worker that runs out of memory fails its own file only', () => {
   expect([status, folder.converted(['a.js', 'big.js', 'c.js'])]).toEqual([2, ['a.js', 'c.js']]);
 });
 
+test('a project that does not fit in memory is named once, and what needs all its callers is skipped', () => {
+  const data = Array.from({ length: 30 }, (_, index) => [`data/${index}.js`, ' '.repeat(2_000_000)]);
+  const folder = project({
+    'package.json': '{}',
+    'a.js': 'export function ping() {\n  send().then(reply => show(reply));\n}\n',
+    'b.js': `import { ping } from './a.js';\nping();\n${chained()}`,
+    ...Object.fromEntries(data),
+  });
+  const short = folder.run('then-to-await a.js b.js', {
+    env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=100' },
+  });
+  expect(short.stderr.match(/does not fit in \d+ MB of memory. Allow more with NODE_OPTIONS/g)).toHaveLength(1);
+  expect([short.status, folder.converted(['a.js', 'b.js'])]).toEqual([0, ['b.js']]);
+  expect([folder.run('then-to-await a.js').status, folder.converted(['a.js'])]).toEqual([0, ['a.js']]);
+});
+
 test('small runs start one worker', () => {
   expect([workersFor([500, 500], undefined), workersFor([500, 500], 4), workersFor(Array(400).fill(500), 3)]).toEqual([
     1, 1, 3,

@@ -9,16 +9,16 @@ const PROBE = path.join(import.meta.dirname, 'memory-probe.cjs');
 // Node loads extra certificates at start, which would flatter every ratio to `node -e 0`.
 const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
-function once({ args, cwd, mayFail }, env) {
+function once({ args, cwd, mayFail, timesItself }, env) {
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd,
     env,
-    stdio: ['ignore', 'ignore', 'pipe'],
+    stdio: ['ignore', timesItself ? 'pipe' : 'ignore', 'pipe'],
     maxBuffer: 1 << 28,
   });
   if (status !== 0 && !mayFail) throw new Error(`node ${args.join(' ')} exited with ${status}:\n${stderr}`);
-  return (performance.now() - start) / 1000;
+  return timesItself ? Number(stdout) : (performance.now() - start) / 1000;
 }
 
 /** The sum of the peak resident sizes of a command's processes, in MB. */

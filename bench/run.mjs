@@ -1,4 +1,5 @@
 // npm run bench [-- section…]. RUNS sets the number of timed runs. docs/performance.md explains the method.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import os from 'node:os';
@@ -53,9 +54,18 @@ const idleFiles = () =>
     }
   });
 
+/** A file in the middle of the largest package, with several sites. */
+const ONE_FILE = '4/matrix-react-sdk-3-0-0/components/views/settings/DevicesPanel.js';
+
+/** A git repository in which `ONE_FILE` is new. */
 const tenfold = () =>
-  cached('tenfold', (folder) => {
+  cached('tenfold-repository', (folder) => {
     for (let copy = 0; copy < 10; copy++) fs.cpSync(corpus(), path.join(folder, String(copy)), { recursive: true });
+    const git = (...args) =>
+      execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=', ...args], { cwd: folder });
+    git('init', '--quiet');
+    git('add', '.', `:!${ONE_FILE}`);
+    git('commit', '--quiet', '--message', 'Add ten copies');
   });
 
 /** Each gives the commands to compare; ratios are to the first. */
@@ -64,7 +74,7 @@ const SECTIONS = {
     'jscodeshift, only parsing': jscodeshift(here('parse-only.cjs'), corpus()),
     'jscodeshift with asyncify': jscodeshift(peerTransform(), corpus()),
     'Babel, only parsing, one thread': { args: [here('read-all.cjs'), corpus(), '--parse'] },
-    ...Object.fromEntries(TRANSFORM_NAMES.map((name) => [name, awaitshift(name, corpus(), '--jobs', WORKERS)])),
+    ...Object.fromEntries(TRANSFORM_NAMES.map((name) => [name, awaitshift(name, corpus())])),
   }),
   peer: () => ({
     'jscodeshift with asyncify': jscodeshift(peerTransform(), corpus()),
@@ -94,6 +104,19 @@ const SECTIONS = {
   files: () => ({
     'the corpus': awaitshift('then-to-await', corpus(), '--jobs', WORKERS),
     'ten copies of it': awaitshift('then-to-await', tenfold(), '--jobs', WORKERS),
+    'one file of the ten copies': {
+      cwd: tenfold(),
+      args: [here('../bin/awaitshift.js'), 'then-to-await', ONE_FILE, '--dry-run'],
+    },
+    '--since with that file new': awaitshift('then-to-await', tenfold(), '--since', 'HEAD'),
+  }),
+  eslint: () => ({
+    "the command's start-up": awaitshift('then-to-await', sites(1)),
+    'a second lint of one file of the ten copies': {
+      cwd: tenfold(),
+      args: [here('lint-twice.cjs'), ONE_FILE],
+      timesItself: true,
+    },
   }),
 };
 

@@ -7,10 +7,11 @@ import { loadTransform } from '../../dist/transforms/load.js';
 
 const ROOT = path.resolve('/project');
 
-function hostOf(files) {
+function hostOf(files, memory) {
   const texts = new Map(Object.entries(files).map(([name, text]) => [path.join(ROOT, name), text]));
   return {
     cwd: ROOT,
+    memory,
     entries(folder) {
       const below = [...texts.keys()]
         .map((file) => path.relative(folder, file).split(path.sep))
@@ -32,9 +33,9 @@ function hostOf(files) {
 /** Rewrites the scripts among `files`, in the order of `names`. Gives all files, and each site with its `path`. */
 export function transformProject(
   files,
-  { transforms = ['then-to-await'], closed = false, names = Object.keys(files), ...options } = {},
+  { transforms = ['then-to-await'], closed = false, memory = 2 ** 30, names = Object.keys(files), ...options } = {},
 ) {
-  const reader = new ProjectReader(hostOf({ 'package.json': '{"private":true}', ...files }), closed);
+  const reader = new ProjectReader(hostOf({ 'package.json': '{"private":true}', ...files }, memory), closed);
   const [after, sites] = [{ ...files }, []];
   for (const name of names.filter((other) => /\.([jt]s|vue)$/.test(other))) {
     reader.trees.trim();

@@ -1,7 +1,16 @@
 // Where control goes.
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
-import { child, children, isWithin, ownCode, statementsOf, type FunctionPath, type Path } from '../syntax/shapes.js';
+import {
+  child,
+  children,
+  isWithin,
+  ownCode,
+  search,
+  statementsOf,
+  type FunctionPath,
+  type Path,
+} from '../syntax/shapes.js';
 
 export const bodyOf = (fn: FunctionPath): Path => fn.get('body');
 export const hasBlockBody = (fn: FunctionPath): boolean => t.isBlockStatement(fn.node.body);
@@ -12,7 +21,12 @@ export function hostOf(path: Path): FunctionPath | undefined {
   return host?.is('Function') ? host : undefined;
 }
 
-export const returnsIn = (path: Path): Path[] => ownCode(path, t.isReturnStatement);
+export const returnsIn = (path: Path): Path[] =>
+  search(
+    path,
+    ({ node }) => node.type === 'ReturnStatement',
+    ({ node }) => !t.isFunction(node) && !t.isExpression(node),
+  );
 
 /** The expressions that `fn` returns. */
 export const resultsOf = perPath((fn: FunctionPath): readonly Path[] =>

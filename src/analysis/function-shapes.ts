@@ -1,11 +1,11 @@
 // What a function is like, by its own syntax.
 import { variableName, type Binding } from '../syntax/bindings.js';
+import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
   child,
-  children,
   dottedName,
   isCall,
   keyName,
@@ -51,18 +51,21 @@ const inContextOf = (fn: FunctionPath, test: (node: t.Node) => boolean): Path[] 
         ({ node }) => node === fn.node || !hasOwnThis(node),
       );
 
-export const usesThis = (fn: FunctionPath): boolean =>
-  inContextOf(fn, (node) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: 'this' })).length > 0;
+export const usesThis = perPath(
+  (fn: FunctionPath): boolean =>
+    inContextOf(fn, (node) => t.isThisExpression(node) || t.isJSXIdentifier(node, { name: 'this' })).length > 0,
+);
 
-export const usesArguments = (fn: FunctionPath): boolean =>
+export const usesArguments = perPath((fn: FunctionPath): boolean =>
   inContextOf(
     fn,
     (node) => t.isIdentifier(node, { name: 'arguments' }) || (t.isMetaProperty(node) && node.meta.name === 'new'),
-  ).some((path) => t.isMetaProperty(path.node) || variableName(path) !== undefined);
+  ).some((path) => t.isMetaProperty(path.node) || variableName(path) !== undefined),
+);
 
 /** The parameters of `fn`, without TypeScript's `this`. */
 export const parametersOf = (fn: FunctionPath): Path[] =>
-  children(fn).filter(({ node, listKey }) => listKey === 'params' && !t.isIdentifier(node, { name: 'this' }));
+  fn.list('params').filter(({ node }) => !t.isIdentifier(node, { name: 'this' }));
 
 export const parameterNames = (fn: FunctionPath): string[] =>
   parametersOf(fn).map(({ node }) => (t.isIdentifier(node) ? node.name : ''));

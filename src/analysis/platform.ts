@@ -44,7 +44,7 @@ export function isModuleScript(source: Source): boolean {
     /^m/.test(extension) || (source.isModule && surroundings.packageType === 'module' && /^[jt]s$/.test(extension));
   if (!isModule || !(isNodeScript(source) || source.text.startsWith('#!')) || exportsOf(source.program).named.size > 0)
     return false;
-  const { all, hiddenBy, computed } = surroundings.importers();
+  const [{ all, hiddenBy }, computed] = [surroundings.importers(), surroundings.computedLoad];
   return (
     all.length === 0 &&
     hiddenBy === undefined &&

@@ -24,9 +24,9 @@ export interface Importer {
 export interface Importers {
   readonly all: readonly Importer[];
   readonly hiddenBy?: string;
-  /** Some file loads a module by a computed name: one that `may` be this one, or that `likely` is, by its folder. */
-  readonly computed?: 'may' | 'likely';
 }
+
+export type ComputedLoad = 'may' | 'likely' | undefined;
 
 /** This class knows nothing, as for a lone text. The project reader overrides it. */
 export class Surroundings {
@@ -66,8 +66,14 @@ export class Surroundings {
     return undefined;
   }
 
-  importers(): Importers {
+  /** With a `pattern`, only those whose text matches it. */
+  importers(_pattern?: RegExp): Importers {
     return { all: [] };
+  }
+
+  /** Some file loads a module by a computed name: one that `may` be this one, or that `likely` is, by its folder. */
+  get computedLoad(): ComputedLoad {
+    return undefined;
   }
 
   /** The other files that have `word`, and the word `along` with it. */

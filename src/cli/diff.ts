@@ -1,5 +1,5 @@
 // Line differences, as ranges and as a unified diff that `git apply` takes.
-import { diffArrays } from 'diff';
+import { diffArrays } from 'diff/lib/diff/array.js';
 
 /** The old lines from `oldStart` up to `oldEnd` became the new ones from `newStart` up to `newEnd`. All count from 0. */
 export interface Change {

@@ -36,7 +36,8 @@ const readings = new Map<string, Reading>();
 function readerFor(cwd: string, isClosed: boolean, file: string): ProjectReader {
   const key = `${isClosed} ${cwd}`;
   let reading = readings.get(key);
-  if (!reading || reading.host.isStaleFor(file)) {
+  if (!reading || reading.host.isStaleFor(file, reading.reader.trees.files)) {
+    reading?.host.close();
     forgetGit();
     const host = new WatchfulHost(cwd);
     reading = { host, reader: new ProjectReader(host, isClosed) };

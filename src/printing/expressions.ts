@@ -3,7 +3,7 @@ import { bindingOf, isUnused } from '../syntax/bindings.js';
 import * as t from '../syntax/nodes.js';
 import { children, spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { block, joined, moved, styled, type Code, type Edit, type Statement } from './code.js';
-import { b, template } from './template.js';
+import { template } from './template.js';
 
 /** How tightly an expression binds. */
 export const Level = { sequence: 0, assignment: 1, binary: 2, unary: 3, member: 4 } as const;
@@ -103,13 +103,13 @@ export const operand = (expression: Expression): Code => atLevel(Level.assignmen
 export const leading = (expression: Expression, level: number): Code =>
   expression.ambiguous ? ['(', expression.code, ')'] : atLevel(level, expression);
 
-const AWAIT = template((hole) => b.awaitExpression(hole()));
-const CALL = template((hole) => b.callExpression(hole(), [hole()]));
-const NEW = template((hole) => b.newExpression(hole(), [hole()]));
-const MEMBER = template((hole) => b.memberExpression(hole(), hole()));
-const ASSIGN = template((hole) => b.assignmentExpression('=', hole(), hole()));
-const CONDITIONAL = template((hole) => b.conditionalExpression(hole(), hole(), hole()));
-const ARROW = template((hole) => b.arrowFunctionExpression([hole()], hole()));
+const AWAIT = template('await %');
+const CALL = template('%(%)');
+const NEW = template('new %(%)');
+const MEMBER = template('%.%');
+const ASSIGN = template('% = %');
+const CONDITIONAL = template('% ? % : %');
+const ARROW = template('% => %');
 
 export const awaited = (value: Expression): Expression => ({
   code: AWAIT(atLevel(Level.unary, value)),

@@ -13,7 +13,7 @@ import {
   type Expression,
   type Substitutions,
 } from './expressions.js';
-import { b, emptyBlock, template, terminated } from './template.js';
+import { template, terminated } from './template.js';
 
 export type Keyword = 'const' | 'let' | 'var';
 
@@ -37,22 +37,15 @@ export function keptWith(path: Path, substitutions: Substitutions): Statement {
 export const allKept = (paths: readonly Path[], edits?: readonly Edit[]): Statement[] =>
   paths.map((path) => kept(path, edits));
 
-const EXPRESSION = template((hole) => b.expressionStatement(hole()));
-const RETURN = template((hole) => b.returnStatement(hole()));
-const THROW = template((hole) => b.throwStatement(hole()));
-const JUMPS = {
-  return: template(() => b.returnStatement(null)),
-  continue: template(() => b.continueStatement()),
-  break: template(() => b.breakStatement()),
-};
-const IF = template((hole) => b.ifStatement(hole(), emptyBlock()));
-const IF_ELSE = template((hole) => b.ifStatement(hole(), emptyBlock(), emptyBlock()));
-const CATCH = template((hole) => b.catchClause(hole(), null, emptyBlock()));
-const BARE_CATCH = template(() => b.catchClause(null, null, emptyBlock()));
-
-const declaration = (keyword: Keyword): ReturnType<typeof template> =>
-  template((hole) => b.variableDeclaration(keyword, [b.variableDeclarator(hole())]));
-const DECLARATIONS = { const: declaration('const'), let: declaration('let'), var: declaration('var') };
+const EXPRESSION = template('%;');
+const RETURN = template('return %;');
+const THROW = template('throw %;');
+const JUMPS = { return: template('return;'), continue: template('continue;'), break: template('break;') };
+const IF = template('if (%) %');
+const IF_ELSE = template('if (%) % else %');
+const CATCH = template('catch (%) %');
+const BARE_CATCH = template('catch %');
+const DECLARATIONS = { const: template('const %;'), let: template('let %;'), var: template('var %;') };
 
 export const evaluate = (value: Expression, span?: Span): Statement => ({
   code: EXPRESSION(leading(value, Level.sequence)),
@@ -104,7 +97,7 @@ export interface TryParts {
   readonly finalizer?: Block;
 }
 
-const TRY = template(() => b.tryStatement(emptyBlock(), null, null));
+const TRY = template('try %');
 
 export function tryStatement({ body, parameter, handler, finalizer }: TryParts): Statement {
   const catchClause = handler ? [' ', parameter ? CATCH(parameter, handler) : BARE_CATCH(handler)] : '';

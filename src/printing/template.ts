@@ -1,33 +1,21 @@
-// New syntax is printed by recast, around placeholders. The user's code never passes through a printer.
-import { print, types } from 'recast';
+// The fixed shapes of new syntax. The user's code never passes through a printer.
+import { createRequire } from 'node:module';
+import type * as Recast from 'recast';
 import { styled, type Code } from './code.js';
 
-export const b = types.builders;
-type Hole = () => types.namedTypes.Identifier;
-
-const PLACEHOLDER = '$hole';
 const SEMICOLON = styled(({ semicolons }) => (semicolons ? ';' : ''));
 
-/**
- * A function that fills the node from `build` with its arguments, in printed order.
- * Each `hole()` and each empty block takes one. A shape is printed once, on first use.
- */
-export function template(build: (hole: Hole) => types.ASTNode): (...parts: Code[]) => Code {
-  let pieces: string[] | undefined;
-  return (...parts) => {
-    pieces ??= print(build(() => b.identifier(PLACEHOLDER)))
-      .code.replace(/\s+/g, ' ')
-      .split(/\$hole|\{\}/);
-    return pieces.map((piece, index) => [
-      piece.endsWith(';') ? [piece.slice(0, -1), SEMICOLON] : piece,
-      parts[index] ?? '',
-    ]);
-  };
+/** A function that puts its arguments in the places of `shape` that are marked `%`. A final semicolon follows the file's style. */
+export function template(shape: string): (...parts: Code[]) => Code {
+  const pieces = shape.split('%').map((piece): Code => (piece.endsWith(';') ? [piece.slice(0, -1), SEMICOLON] : piece));
+  return (...parts) => pieces.map((piece, index) => [piece, parts[index] ?? '']);
 }
 
-export const emptyBlock = (): types.namedTypes.BlockStatement => b.blockStatement([]);
-
+/** recast takes longer to load than a small file takes to convert, and few rewrites write a string. */
 export const stringLiteral = (value: string): Code =>
-  styled(({ quote }) => print(b.stringLiteral(value), { quote: quote === '"' ? 'double' : 'single' }).code);
+  styled(({ quote }) => {
+    const { print, types }: typeof Recast = createRequire(__filename)('recast');
+    return print(types.builders.stringLiteral(value), { quote: quote === '"' ? 'double' : 'single' }).code;
+  });
 
 export const terminated = (code: Code): Code => [code, SEMICOLON];

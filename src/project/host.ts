@@ -8,6 +8,8 @@ export interface Entry {
 export interface Host {
   /** The folder that reports name files from. */
   readonly cwd: string;
+  /** How many bytes of memory the reader may count on. */
+  readonly memory: number;
   /** The files and folders in `folder`, without links. Nothing if it cannot be read. */
   entries(folder: string): readonly Entry[] | undefined;
   exists(path: string): boolean;

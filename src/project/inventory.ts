@@ -9,8 +9,10 @@ export const NEVER_ENTERED: ReadonlySet<string> = new Set(['node_modules', '.git
 const MARKUP = /\.(html?|astro|mdx|ejs|hbs|handlebars|pug|jade|njk|marko|coffee|gjs|gts)$/i;
 
 /** Beyond these, the rest of a project is not read, and every caller may be in it. */
-export const MAX_FILES = 200_000;
-export const MAX_CHARACTERS = 800_000_000;
+const MAX_FILES = 200_000;
+const MAX_CHARACTERS = 800_000_000;
+/** A character takes up to two bytes, and syntax trees need room too. */
+const BYTES_PER_CHARACTER = 5;
 
 export interface Listed {
   readonly file: string;
@@ -25,17 +27,28 @@ export interface Inventory {
   readonly packages: readonly string[];
   /** A file or folder whose content is unknown. */
   readonly unread?: string;
+  /** The limit that the project is over, and the way out. */
+  readonly excess?: string;
 }
 
 export function takeInventory(root: string, host: Host, textOf: (file: string) => string | undefined): Inventory {
   const isIgnored = host.ignoredIn(root);
   const [files, packages]: [Listed[], string[]] = [[], []];
   let unread: string | undefined;
+  let excess: string | undefined;
   let size = 0;
+  const hasRoom = (): boolean => {
+    if (files.length >= MAX_FILES || size >= MAX_CHARACTERS)
+      excess = `has over ${MAX_FILES} source files or ${MAX_CHARACTERS / 1e6} MB of them. Remove built copies, or work on one package in a copy of its own`;
+    else if (size * BYTES_PER_CHARACTER >= host.memory)
+      excess = `does not fit in ${Math.round(host.memory / 2 ** 20)} MB of memory. Allow more with NODE_OPTIONS=--max-old-space-size=<MB>`;
+    return excess === undefined;
+  };
   const enter = (folder: string, isInIgnored: boolean): void => {
-    const entries = files.length < MAX_FILES && size < MAX_CHARACTERS ? host.entries(folder) : undefined;
+    const entries = host.entries(folder);
     if (!entries && !isInIgnored) unread ??= folder;
     for (const { name, isFolder } of entries?.toSorted((a, b) => (a.name < b.name ? -1 : 1)) ?? []) {
+      if (!hasRoom()) return;
       const file = folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
       if (isFolder) {
         if (!NEVER_ENTERED.has(name)) enter(file, isInIgnored || isIgnored(file, true));
@@ -53,5 +66,5 @@ export function takeInventory(root: string, host: Host, textOf: (file: string) =
     }
   };
   enter(root, false);
-  return { files, packages, unread };
+  return { files, packages, unread: unread ?? (excess && root), excess };
 }

@@ -1,7 +1,7 @@
 // Which files load which, from a scan of their text.
 import path from 'node:path';
 import { libraryNamed, type Library } from '../analysis/libraries/known.js';
-import type { Importers } from '../analysis/surroundings.js';
+import type { ComputedLoad } from '../analysis/surroundings.js';
 import type { Listed } from './inventory.js';
 import { isInside } from './packages.js';
 
@@ -90,7 +90,7 @@ export class Loads {
     }
   }
 
-  computedLoadOf(file: string): Importers['computed'] {
+  computedLoadOf(file: string): ComputedLoad {
     if ([...this.computed].some((folder) => folder !== undefined && isInside(file, folder))) return 'likely';
     return this.computed.has(undefined) ? 'may' : undefined;
   }

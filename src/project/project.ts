@@ -9,19 +9,27 @@ import type { Host } from './host.js';
 import { GENERATED, SOURCE, takeInventory, type Listed } from './inventory.js';
 import { isRelative, Loads, specifiersIn } from './loads.js';
 import { asRecord, isInside, rangeOf, stringsOf, type Packages } from './packages.js';
-import { hashesOf, hasUsage, WordFilter } from './words.js';
+import { hasUsage, WordIndex } from './words.js';
 
 /** The folders that compilers write to, where a workspace's `main` may point. */
 const BUILT = /(^|\/)(dist|lib|build|out)(\/(cjs|esm|es|src))?\//;
 
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+
 export class Project {
   private readonly texts = new Map<string, string | undefined>();
   private readonly targets = new Map<string, string | undefined>();
-  private readonly filters = new Map<Listed, WordFilter>();
   private readonly holders = new Map<string, readonly Listed[]>();
   private readonly relevance = new Map<Listed, boolean>();
 
-  readonly inventory = once(() => takeInventory(this.root, this.host, (file) => this.textOf(file)));
+  readonly inventory = once(() => {
+    const inventory = takeInventory(this.root, this.host, (file) => this.textOf(file));
+    if (inventory.excess)
+      this.caution(
+        `the project at ${this.root} ${inventory.excess}. Until then it is read only in part, and sites that need all their callers are skipped`,
+      );
+    return inventory;
+  });
 
   readonly loads = once(
     () =>
@@ -41,6 +49,8 @@ export class Project {
 
   readonly listed = once(() => new Map(this.inventory().files.map((entry) => [entry.file, entry])));
 
+  private readonly words = once(() => new WordIndex(this.inventory().files));
+
   /** The project's own packages, by name. */
   private readonly members = once(
     () =>
@@ -55,6 +65,7 @@ export class Project {
     readonly root: string,
     private readonly host: Host,
     private readonly packages: Packages,
+    private readonly caution: (text: string) => void,
   ) {}
 
   textOf(file: string): string | undefined {
@@ -85,22 +96,13 @@ export class Project {
   /** The files that may have `word` in the way of `usage`. */
   holdersOf(word: string, usage: Usage): readonly Listed[] {
     const key = `${usage} ${word}`;
-    const hashes = hashesOf(word);
-    const mayHave = (entry: Listed): boolean => {
-      const filter = this.filters.get(entry) ?? new WordFilter(entry.text);
-      this.filters.set(entry, filter);
-      return hashes.every((hash) => filter.mayHave(hash));
-    };
+    const known = this.holders.get(key);
+    if (known) return known;
     // A plain search is quicker until many words have been asked for.
-    const isIndexed = this.holders.size > 8;
-    const found =
-      this.holders.get(key) ??
-      this.inventory().files.filter(
-        (entry) =>
-          word !== '' &&
-          (!isIndexed || mayHave(entry)) &&
-          hasUsage(entry.text, word, usage === 'reads' && !/\.[cm]?[jt]sx?$/.test(entry.file) ? 'any' : usage),
-      );
+    const files = word === '' ? [] : this.holders.size > 20 ? this.words().mayHave(word) : this.inventory().files;
+    const found = files.filter(({ file, text }) =>
+      hasUsage(text, word, usage === 'reads' && !SCRIPT.test(file) ? 'any' : usage),
+    );
     this.holders.set(key, found);
     return found;
   }

@@ -1,7 +1,14 @@
 // Gives each file its surroundings: the answers that the rest of its project has.
 import { dirname, relative, sep } from 'node:path';
 import { LIBRARIES, type Library } from '../analysis/libraries/known.js';
-import { Surroundings, type Found, type Importer, type Importers, type Usage } from '../analysis/surroundings.js';
+import {
+  ComputedLoad,
+  Surroundings,
+  type Found,
+  type Importer,
+  type Importers,
+  type Usage,
+} from '../analysis/surroundings.js';
 import { containsWord } from '../syntax/bindings.js';
 import { once } from '../syntax/memo.js';
 import { Dialect } from '../syntax/parse.js';
@@ -21,7 +28,9 @@ const PROGRAM_FILES = 25;
 
 export class ProjectReader {
   readonly packages: Packages;
-  readonly trees = new Trees();
+  readonly trees: Trees;
+  /** What the user should know about the projects that were read. */
+  readonly warnings: string[] = [];
   private readonly projects = new Map<string, Project>();
   private readonly files = new Map<Project, Map<string, ProjectFile>>();
 
@@ -31,6 +40,7 @@ export class ProjectReader {
     readonly isClosed: boolean,
   ) {
     this.packages = new Packages(host);
+    this.trees = new Trees(host.memory);
   }
 
   /** `project` is the one that leads to the absolute path `file`; by default, the one around it. */
@@ -43,7 +53,8 @@ export class ProjectReader {
 
   private projectOf(file: string): Project {
     const root = this.packages.rootOf(file);
-    const project = this.projects.get(root) ?? new Project(root, this.host, this.packages);
+    const project =
+      this.projects.get(root) ?? new Project(root, this.host, this.packages, (text) => this.warnings.push(text));
     this.projects.set(root, project);
     return project;
   }
@@ -59,6 +70,14 @@ class ProjectFile extends Surroundings {
 
   private readonly markup = once(() => markupOf(this.project.textOf(this.path) ?? '', this.path));
   private readonly loads = once(() => this.project.loads().of(this.path));
+  private readonly computed = once(() => this.project.loads().computedLoadOf(this.path));
+  private readonly island = once(() => this.project.loads().islandOf(this.path));
+  private readonly isIgnored = once(() => this.project.listed().get(this.path)?.isIgnored === true);
+  private readonly knownLibraries = once(() =>
+    LIBRARIES.filter(
+      (library) => this.island().libraries.has(library) || library.modules.some((name) => this.versionOf(name)),
+    ),
+  );
 
   private readonly isExported = once((): boolean => {
     const { folder = '', manifest } = this.package ?? {};
@@ -134,17 +153,21 @@ class ProjectFile extends Surroundings {
     return target === undefined ? undefined : this.other(target).programs()?.[0];
   }
 
-  override importers(): Importers {
+  override get computedLoad(): ComputedLoad {
+    return this.computed();
+  }
+
+  override importers(pattern?: RegExp): Importers {
     const all: Importer[] = [];
     let hiddenBy = this.project.inventory().unread;
     for (const { from, specifier, isSure } of this.loads().filter(
-      ({ from }) => this.counts(from) && !this.isApartFrom(from.file),
+      ({ from }) => (pattern?.test(from.text) ?? true) && this.counts(from) && !this.isApartFrom(from.file),
     )) {
       const programs = this.other(from.file).programs();
       if (!programs) hiddenBy ??= from.file;
       for (const program of programs ?? []) all.push({ program, specifier, isSure });
     }
-    return { all, hiddenBy, computed: this.project.loads().computedLoadOf(this.path) };
+    return { all, hiddenBy };
   }
 
   override mentioning(word: string, usage: Usage, along?: string): Found {
@@ -165,12 +188,11 @@ class ProjectFile extends Surroundings {
   }
 
   override get libraries(): readonly Library[] {
-    const loaded = this.project.loads().islandOf(this.path).libraries;
-    return LIBRARIES.filter((library) => loaded.has(library) || library.modules.some((name) => this.versionOf(name)));
+    return this.knownLibraries();
   }
 
   private isApartFrom(file: string): boolean {
-    const [own, other] = [this.project.loads().islandOf(this.path), this.project.loads().islandOf(file)];
+    const [own, other] = [this.island(), this.project.loads().islandOf(file)];
     return own !== other && own.files.length >= PROGRAM_FILES && other.files.length >= PROGRAM_FILES;
   }
 
@@ -179,7 +201,7 @@ class ProjectFile extends Surroundings {
   }
 
   private counts(entry: Listed): boolean {
-    return this.project.listed().get(this.path)?.isIgnored === true || this.project.isRelevant(entry);
+    return this.project.isRelevant(entry) || this.isIgnored();
   }
 
   private other(file: string): ProjectFile {

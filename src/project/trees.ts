@@ -12,13 +12,16 @@ import { SOURCE } from './inventory.js';
 
 /** A larger neighbour is a bundle or data. It is searched for words but not parsed, so that it cannot exhaust a worker. */
 const MAX_CHARACTERS_PARSED = 1_000_000;
-/** Trees take about 40 times the memory of their text. */
 const KEPT_CHARACTERS = 12_000_000;
+/** Trees take about 30 times the memory of their text, and may fill a quarter of it between two files. */
+const BYTES_PER_KEPT_CHARACTER = 120;
 
 export class Trees {
   private readonly parsed = new Map<string, readonly Path[] | undefined>();
   private readonly scripts = new Map<string, Tree>();
   private size = 0;
+
+  constructor(private readonly memory: number) {}
 
   /** The program of each script in `file`; nothing if it is not code that can be parsed. */
   of(file: string, text: string, surroundings: Surroundings): readonly Path[] | undefined {
@@ -39,9 +42,14 @@ export class Trees {
     return tree;
   }
 
+  /** The files that are parsed. A key ends in its file's path, after a NUL. */
+  get files(): string[] {
+    return [...this.scripts.keys()].map((key) => key.slice(key.indexOf('\0') + 1));
+  }
+
   /** Call when no path is in use. */
   trim(): void {
-    if (this.size < KEPT_CHARACTERS) return;
+    if (this.size < Math.min(KEPT_CHARACTERS, this.memory / BYTES_PER_KEPT_CHARACTER)) return;
     this.parsed.clear();
     this.scripts.clear();
     this.size = 0;

@@ -19,35 +19,49 @@ function eachHash(text: string, visit: (hash: number) => void): void {
   if (hash !== 0) visit(hash);
 }
 
-export function hashesOf(word: string): number[] {
-  const hashes: number[] = [];
-  eachHash(word, (hash) => hashes.push(hash));
-  return hashes;
-}
+/** For each hash of a word, the items whose text has a word with that hash. It never misses one. */
+export class WordIndex<T extends { readonly text: string }> {
+  /** The latest entry for each hash. An entry is an item's number and the entry before it; 0 is none. */
+  private readonly latest: Int32Array;
+  private entries = new Int32Array(1 << 16);
+  private size = 2;
 
-/** A Bloom filter of a text's words: it never misses one, and seldom claims one that is not there. */
-export class WordFilter {
-  private readonly bits: Uint32Array;
-
-  constructor(text: string) {
-    this.bits = new Uint32Array(8 + (text.length >> 5));
-    eachHash(text, (hash) => {
-      const slot = this.slotOf(hash);
-      this.bits[slot] = (this.bits[slot] ?? 0) | maskOf(hash);
-    });
+  constructor(private readonly items: readonly T[]) {
+    this.latest = new Int32Array(2 ** Math.min(22, 12 + Math.ceil(Math.log2(items.length + 1))));
+    items.forEach(({ text }, item) => eachHash(text, (hash) => this.add(this.slotOf(hash), item)));
   }
 
-  mayHave(hash: number): boolean {
-    const mask = maskOf(hash);
-    return ((this.bits[this.slotOf(hash)] ?? 0) & mask) === mask;
+  /** In the order of the items. */
+  mayHave(word: string): readonly T[] {
+    const slots: number[] = [];
+    eachHash(word, (hash) => slots.push(this.slotOf(hash)));
+    const [slot] = slots;
+    if (slot === undefined) return this.items;
+    const found: T[] = [];
+    for (let entry = this.latest[slot] ?? 0; entry !== 0; entry = this.entries[entry + 1] ?? 0) {
+      const item = this.items[this.entries[entry] ?? 0];
+      if (item) found.push(item);
+    }
+    return found.reverse();
+  }
+
+  private add(slot: number, item: number): void {
+    const previous = this.latest[slot] ?? 0;
+    if (previous !== 0 && this.entries[previous] === item) return;
+    if (this.size === this.entries.length) {
+      const larger = new Int32Array(2 * this.size);
+      larger.set(this.entries);
+      this.entries = larger;
+    }
+    this.latest[slot] = this.size;
+    this.entries[this.size++] = item;
+    this.entries[this.size++] = previous;
   }
 
   private slotOf(hash: number): number {
-    return (hash >>> 2) % this.bits.length;
+    return (hash ^ (hash >>> 15)) & (this.latest.length - 1);
   }
 }
-
-const maskOf = (hash: number): number => (1 << (hash >>> 27)) | (1 << (hash >>> 22)) | (1 << (hash >>> 17));
 
 /** Whether `text` may have `word` in the way of `usage`. It errs towards yes. */
 export function hasUsage(text: string, word: string, usage: Usage): boolean {

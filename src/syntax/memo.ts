@@ -12,7 +12,7 @@ const addNote = (path: Path, question: object, answer: unknown): Note =>
 
 /** For a question that never leads back to itself. */
 export function perPath<P extends Path, R>(ask: (path: P) => R): (path: P) => R {
-  // Only `ask` gives the answers that are filed under it.
+  // eslint-disable-next-line @typescript-eslint/consistent-type-assertions -- Only `ask` gives the answers that are filed under it.
   return (path) => (noteOn(path, ask) ?? addNote(path, ask, ask(path))).answer as R;
 }
 

@@ -1,23 +1,21 @@
 // Finds the nodes that have a name.
 import { pathOf, type Path } from './path.js';
-import { offsetsOf, walk, walkNear, type Trail } from './walk.js';
+import { walk, walkNear, type Trail } from './walk.js';
 
 /** Below this many characters, one walk over everything is quicker than a search for each name. */
-const SMALL = 1500;
+const SMALL = 300;
 
 /** The nodes below `root` that have a name, by that name. In large code, only the nodes whose text has the name are visited. */
 export class NameIndex {
   private readonly trails = new Map<string, Trail[]>();
   private isComplete = false;
-  private readonly text: string;
 
   constructor(
     private readonly root: Path,
     private readonly nameOf: (trail: Trail) => string | undefined,
   ) {
-    this.text = root.home.text.slice(root.node.start ?? 0, root.node.end ?? 0);
-    // A name may be spelt with an escape.
-    if (this.text.length < SMALL || /\\u(00[4-7]|\{)/.test(this.text)) this.complete();
+    const { start, end } = root.node;
+    if ((end ?? 0) - (start ?? 0) < SMALL || root.home.tree.hasEscapes) this.complete();
   }
 
   get names(): string[] {
@@ -40,7 +38,7 @@ export class NameIndex {
   private trailsOf(name: string): readonly Trail[] {
     if (!this.isComplete && !this.trails.has(name)) {
       const found: Trail[] = [];
-      walkNear(this.root.node, offsetsOf(name, this.text, this.root.node.start ?? 0), (trail) => {
+      walkNear(this.root.node, this.root.home.offsetsOf(name), (trail) => {
         if (this.nameOf(trail) === name) found.push(trail);
       });
       this.trails.set(name, found);

@@ -1,5 +1,5 @@
 // A node with the way to it. Paths are made only for the nodes that a question leads to, and each node has one.
-import { fieldsOf } from './keys.js';
+import { fieldsOf, keysOf } from './keys.js';
 import * as t from './nodes.js';
 import type { Placement } from './placement.js';
 import { Tree } from './tree.js';
@@ -8,6 +8,7 @@ import type { Trail } from './walk.js';
 /** The script that a path belongs to. */
 export class Home {
   readonly paths = new Map<t.Node, Path>();
+  private readonly offsets = new Map<string, readonly number[]>();
   readonly program: Path;
   /** The program of the component's other script block. */
   sibling: Path | undefined;
@@ -21,17 +22,26 @@ export class Home {
     this.text = tree.text;
     this.program = new Path(tree.file.program, tree.file, undefined, 'program', undefined, this);
   }
+
+  /** Where `word` stands in the text, in order. */
+  offsetsOf(word: string): readonly number[] {
+    const known = this.offsets.get(word);
+    if (known) return known;
+    const [{ text }, offsets] = [this, new Array<number>()];
+    for (let at = word === '' ? -1 : text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) offsets.push(at);
+    this.offsets.set(word, offsets);
+    return offsets;
+  }
 }
 
-const GROUPS = {
-  Class: t.isClass,
-  ExportDeclaration: t.isExportDeclaration,
-  Expression: t.isExpression,
-  Function: t.isFunction,
-};
-const GROUP_TESTS = new Map<string, (node: t.Node) => boolean>(Object.entries(GROUPS));
+type Kind = t.Node['type'] | 'Class' | 'ExportDeclaration' | 'Expression' | 'Function';
 
-type Kind = t.Node['type'] | keyof typeof GROUPS;
+const isInGroup = (node: t.Node, kind: Kind): boolean =>
+  (kind === 'Function' && t.isFunction(node)) ||
+  (kind === 'Class' && t.isClass(node)) ||
+  (kind === 'Expression' && t.isExpression(node)) ||
+  (kind === 'ExportDeclaration' && t.isExportDeclaration(node));
+
 type NodeOf<K extends Kind> = K extends keyof t.Aliases ? t.Aliases[K] : Extract<t.Node, { type: K }>;
 
 /** One answer in the list of those that memo.ts keeps on a path. */
@@ -43,7 +53,7 @@ export interface Note {
 
 export class Path<T extends t.Node = t.Node> {
   readonly type: t.Node['type'];
-  notes: Note | undefined;
+  notes: Note | undefined = undefined;
 
   /** `key` is the node's place in the list at `listKey`, or else its key in the parent. */
   constructor(
@@ -62,7 +72,7 @@ export class Path<T extends t.Node = t.Node> {
   }
 
   is<K extends Kind>(kind: K): this is Path<NodeOf<K>> {
-    return this.type === kind || (GROUP_TESTS.get(kind)?.(this.node) ?? false);
+    return this.type === kind || isInGroup(this.node, kind);
   }
 
   /** The child at `key`, or the first of them. */
@@ -81,8 +91,20 @@ export class Path<T extends t.Node = t.Node> {
   }
 
   list(key: string): Path[] {
-    const [value, paths] = [fieldsOf(this.node)[key], new Array<Path>()];
+    const value = fieldsOf(this.node)[key];
+    const paths: Path[] = [];
     if (Array.isArray(value)) value.forEach((node, index) => node && paths.push(childPath(this, node, key, index)));
+    return paths;
+  }
+
+  children(): Path[] {
+    const fields = fieldsOf(this.node);
+    const paths: Path[] = [];
+    for (const key of keysOf(this.node)) {
+      const value = fields[key];
+      if (Array.isArray(value)) for (const path of this.list(key)) paths.push(path);
+      else if (value) paths.push(childPath(this, value, key, -1));
+    }
     return paths;
   }
 

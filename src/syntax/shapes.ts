@@ -1,7 +1,7 @@
 // Shapes of syntax that every other question builds on.
 import * as t from './nodes.js';
 import { Path, pathOf } from './path.js';
-import { offsetsOf, walk, walkNear, type Trail } from './walk.js';
+import { walk, walkNear, type Trail } from './walk.js';
 
 export type { Path };
 export type FunctionPath = Path<t.Function>;
@@ -31,12 +31,7 @@ export const isMember = (path: Path): path is MemberPath =>
 /** The child at `key`, or the first of them. */
 export const child = (path: Path, key: string): Path | undefined => path.child(key);
 
-export const children = (path: Path): Path[] =>
-  search(
-    path,
-    ({ depth }) => depth === 1,
-    ({ depth }) => depth === 0,
-  );
+export const children = (path: Path): Path[] => path.children();
 
 /** The paths of `root` and the nodes below it that pass `test`, in source order. `enters` decides which nodes to look inside. */
 export function search(root: Path, test: (trail: Trail) => boolean, enters?: (trail: Trail) => boolean): Path[] {
@@ -207,7 +202,7 @@ export const hasDirective = ({ node }: Path, text: string): boolean =>
 /** Like `search`, for nodes whose text has `word`. */
 export function searchNear(root: Path, word: string, test: (trail: Trail) => boolean): Path[] {
   const found: Path[] = [];
-  walkNear(root.node, offsetsOf(word, root.home.text), (trail) => {
+  walkNear(root.node, root.home.offsetsOf(word), (trail) => {
     if (test(trail)) found.push(pathOf(trail, root));
   });
   return found;

@@ -10,12 +10,15 @@ export class Tree {
   readonly file: t.File;
   /** Each name that the script assigns to anywhere. */
   readonly assigned = new Set<string>();
+  /** A name may be spelt with an escape, and so not be found in the text. */
+  readonly hasEscapes: boolean;
 
   constructor(
     readonly text: string,
     dialect: Dialect,
   ) {
     this.file = parse(text, dialect);
+    this.hasEscapes = text.includes('\\u') && /\\u(00[4-7]|\{)/.test(text);
     const { program } = this.file;
     program.extra = { ...program.extra, embedded: dialect.isEmbedded };
     // Files are parsed as modules when they can be, but only a real module is strict.

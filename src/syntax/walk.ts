@@ -1,7 +1,6 @@
 // Walks over bare nodes, so that paths are made only for those that are wanted.
 import { fieldsOf, keysOf } from './keys.js';
 import type * as t from './nodes.js';
-import { countBelow } from './text.js';
 
 /** A node and the way to it from where the walk began. */
 export interface Trail {
@@ -25,8 +24,9 @@ export function walkNear(root: t.Node, offsets: readonly number[], visit: (trail
 
 function enter(parent: Trail, visit: (trail: Trail) => unknown, offsets: readonly number[] | undefined): void {
   if (visit(parent) === false) return;
-  const [fields, keys, depth] = [fieldsOf(parent.node), keysOf(parent.node), parent.depth + 1];
-  for (const key of keys) {
+  const fields = fieldsOf(parent.node);
+  const depth = parent.depth + 1;
+  for (const key of keysOf(parent.node)) {
     const value = fields[key];
     if (Array.isArray(value)) {
       for (let index = 0; index < value.length; index++) {
@@ -39,8 +39,19 @@ function enter(parent: Trail, visit: (trail: Trail) => unknown, offsets: readonl
 }
 
 function holdsOne(node: t.Node, offsets: readonly number[]): boolean {
-  const next = countBelow(offsets, node.end ?? 0, Number);
-  const last = next > 0 ? (offsets[next - 1] ?? -1) : -1;
+  const end = node.end ?? 0;
+  let low = 0;
+  let high = offsets.length;
+  let last = -1;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const offset = offsets[middle] ?? end;
+    if (offset >= end) high = middle;
+    else {
+      low = middle + 1;
+      last = offset;
+    }
+  }
   // Babel starts a decorated parameter or exported class after its decorators.
   return (
     last >= 0 &&
@@ -51,12 +62,4 @@ function holdsOne(node: t.Node, offsets: readonly number[]): boolean {
 /** The nearest node above `trail` that passes `test`. */
 export function closest({ parent }: Trail, test: (node: t.Node) => boolean): t.Node | undefined {
   return parent && (test(parent.node) ? parent.node : closest(parent, test));
-}
-
-/** Where `word` stands in `text`, which starts at the offset `start`. */
-export function offsetsOf(word: string, text: string, start = 0): number[] {
-  const offsets: number[] = [];
-  for (let at = word === '' ? -1 : text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
-    offsets.push(start + at);
-  return offsets;
 }

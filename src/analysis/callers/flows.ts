@@ -21,7 +21,7 @@ import { surroundingsOf } from '../surroundings.js';
 import { isStatic, lineageOf, ownerOf, superclassOf } from '../values/definitions.js';
 import { movesFrom, type Move, type Subject } from './moves.js';
 import { isQuietBase, loadsOf, ownReads, pick, readsByName, readsOf } from './reads.js';
-import { after, lostAt, resultsAmong, valueAt, type Use } from './use.js';
+import { after, lostAt, resultsAmong, useLike, valueAt, type Use } from './use.js';
 
 /** Beyond these, the rest of a value's way counts as out of sight. */
 const MAX_STEPS = 3000;
@@ -74,25 +74,40 @@ function startsOf(value: Path, reach: number): Use[] {
 
 function follow(subject: Subject, starts: readonly Use[], reach: number): Use[] {
   const [queue, uses]: [Use[], Use[]] = [[...starts], []];
-  const seen = new Map<Path, Set<string>>();
-  for (const [index, item] of queue.entries()) {
-    const { path, kind, doubts, isHeld, isDerived, relay } = item;
-    const ways = seen.get(path) ?? new Set();
-    const way = kind + ((doubts > 0 ? 1 : 0) + (isHeld ? 2 : 0) + (isDerived ? 4 : 0) + (relay ? 8 : 0));
-    if (ways.has(way)) continue;
-    seen.set(path, ways.add(way));
+  const seen = new Map<Path, number[]>();
+  let index = -1;
+  for (const item of queue) {
+    const { path, kind, doubts, isHeld } = item;
+    const way = wayOf(item);
+    const ways = seen.get(path);
+    index++;
+    if (ways?.includes(way)) continue;
+    if (ways) ways.push(way);
+    else seen.set(path, [way]);
     if (index > MAX_STEPS) return [...uses, lostAt(path)];
     if (kind !== 'value' || doubts > MAX_DOUBTS[subject]) {
-      uses.push(kind === 'value' ? { ...item, kind: 'lost' } : item);
+      uses.push(kind === 'value' ? useLike(item, 'lost') : item);
       continue;
     }
-    for (const move of linkFrom(path, subject) ?? movesFrom(path, subject, !!isHeld)) {
-      if (move.to === 'use') uses.push({ ...item, path: move.path });
+    for (const move of MOVES[subject][isHeld ? 'held' : 'bare'](path)) {
+      if (move.to === 'use') uses.push(useLike(item, kind, move.path));
       else for (const next of reachedBy(move, item, subject, reach)) queue.push(next);
     }
   }
   return uses;
 }
+
+const KINDS = { value: 0, result: 16, relay: 32, lost: 48 };
+
+/** Uses of one path that came the same way lead to the same places. */
+const wayOf = ({ kind, doubts, isHeld, isDerived, relay }: Use): number =>
+  KINDS[kind] + (doubts > 0 ? 1 : 0) + (isHeld ? 2 : 0) + (isDerived ? 4 : 0) + (relay ? 8 : 0);
+
+const movesOf = (subject: Subject): Record<'bare' | 'held', (path: Path) => readonly Move[]> => ({
+  bare: perPath((path: Path) => linkFrom(path, subject) ?? movesFrom(path, subject, false)),
+  held: perPath((path: Path) => linkFrom(path, subject) ?? movesFrom(path, subject, true)),
+});
+const MOVES = { object: movesOf('object'), function: movesOf('function'), promise: movesOf('promise') };
 
 /** The moves from a part of an import or export, which is no expression. A specifier stands for its module until its name is picked. */
 function linkFrom(path: Path, subject: Subject): Move[] | undefined {
@@ -110,8 +125,10 @@ function linkFrom(path: Path, subject: Subject): Move[] | undefined {
 function reachedBy(move: Move, item: Use, subject: Subject, reach: number): Use[] {
   const { path } = move;
   const isRelayed = move.to === 'prop' || ('isRelayed' in move && move.isRelayed);
-  const from = {
-    ...item,
+  const from: Use = {
+    kind: item.kind,
+    path: item.path,
+    doubts: item.doubts,
     relay: item.relay ?? (isRelayed ? withCasts(item.path) : undefined),
     isHeld: item.isHeld || ('isHeld' in move && move.isHeld),
     isDerived: item.isDerived || ('isDerived' in move && move.isDerived),
@@ -134,7 +151,8 @@ function reachedBy(move: Move, item: Use, subject: Subject, reach: number): Use[
         return [lostAt(path)];
     }
   })();
-  return [...(isRelayed ? [{ ...item, kind: 'relay' as const }] : []), ...next.map((use) => after(from, use))];
+  const reached = next.map((use) => after(from, use));
+  return isRelayed ? [useLike(item, 'relay'), ...reached] : reached;
 }
 
 function resultsFrom(fn: FunctionPath, reach: number): Use[] {
@@ -202,9 +220,7 @@ const readersOf = perReach((definition: Path, reach): readonly Use[] => {
     .flatMap((uses) => (uses === 'merged' ? [] : uses))
     .flatMap((use) => throughSpecifier(use, reach - 1));
   const isAstray =
-    picks.includes('merged') ||
-    picked.some(({ kind }) => kind === 'lost') ||
-    surroundings.importers().computed !== undefined;
+    picks.includes('merged') || picked.some(({ kind }) => kind === 'lost') || surroundings.computedLoad !== undefined;
   return [
     ...picked,
     ...hidden,

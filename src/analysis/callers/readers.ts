@@ -1,5 +1,6 @@
 // The libraries and compilers that read more of a function than its result: its `async` keyword, its text, or its context.
 import { programOf } from '../../syntax/bindings.js';
+import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import {
   calledName,
@@ -88,8 +89,11 @@ export function isSerialized(path: Path): boolean {
 
 /** The code that keeps a context across the awaits of `fn`, and not across its callbacks. */
 export function keeperOfContext(fn: FunctionPath): Path | undefined {
-  const { text } = fn.home;
-  const entry = text.includes('enterWith') ? membersIn(fn).get('enterWith')[0] : undefined;
-  if (entry || !/\b(define(Nuxt|PageMeta)|addRouteMiddleware|withAsyncContext)/.test(text)) return entry;
+  const entry = fn.home.offsetsOf('enterWith').length > 0 ? membersIn(fn).get('enterWith')[0] : undefined;
+  if (entry || !hasContextCall(programOf(fn))) return entry;
   return handOversOf(fn).find((use) => CONTEXT_CALLS.has(calleeName(callTaking(use))));
 }
+
+const hasContextCall = perPath(({ home }: Path): boolean =>
+  /\b(define(Nuxt|PageMeta)|addRouteMiddleware|withAsyncContext)/.test(home.text),
+);

@@ -26,7 +26,7 @@ import { definitionOf, definitionsIn, lineageOf, ownerOf } from '../values/defin
 import { isForeign, likelyFunctionOf, membersIn } from '../values/functions.js';
 import { libraryAt } from '../values/origins.js';
 import { isSameCode, stringsIn } from '../values/rivals.js';
-import { after, isIdle, lostAt, valueAt, type Use } from './use.js';
+import { after, isIdle, lostAt, useLike, valueAt, type Use } from './use.js';
 
 const patternsIn = perPath(
   (root: Path): NameIndex =>
@@ -116,7 +116,7 @@ export function pick(use: Use, name: string): Use[] | 'merged' {
   const { node } = path;
   const lost = after(use, lostAt(path));
   if (kind !== 'value') return kind === 'relay' ? [] : [lost];
-  const read = (reader: Path, doubts = 0): Use => after({ ...use, isHeld: false }, valueAt(reader, doubts));
+  const read = (reader: Path, doubts = 0): Use => after(useLike(use, kind, path, false), valueAt(reader, doubts));
   const member = memberOn(path);
   if (member) {
     if (isWrite(member)) return [];
@@ -161,8 +161,8 @@ export function isQuietBase(base: Path): boolean {
 /** Where the files that load `program` get hold of it: an expression, a variable, a specifier, or `export *`. */
 export function loadsOf(program: Path): Use[] {
   const surroundings = surroundingsOf(program);
-  const { all, hiddenBy, computed } = surroundings.importers();
-  const isOpen = surroundings.isImportable || hiddenBy !== undefined || computed === 'likely';
+  const { all, hiddenBy } = surroundings.importers();
+  const isOpen = surroundings.isImportable || hiddenBy !== undefined || surroundings.computedLoad === 'likely';
   const loads = all.flatMap(({ program: importer, specifier, isSure }) =>
     stringsIn(importer)
       .get(specifier)

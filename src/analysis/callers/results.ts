@@ -41,16 +41,13 @@ export interface Treatment {
 }
 
 const treatmentsIn = (flow: readonly Use[]): readonly Treatment[] =>
-  flow.flatMap((use) => {
-    if (use.kind === 'relay') return [];
-    const own =
-      use.kind === 'value' ? treatmentAt(use) : { kind: use.kind === 'result' ? treatmentBy(use.path) : 'unknown' };
-    return {
-      ...own,
-      kind: use.relay && isVague(own.kind, use) ? treatmentBy(use.relay) : own.kind,
-      use,
-    };
-  });
+  flow
+    .filter(({ kind }) => kind !== 'relay')
+    .map((use) => {
+      const { kind, member }: Omit<Treatment, 'use'> =
+        use.kind === 'value' ? treatmentAt(use) : { kind: use.kind === 'result' ? treatmentBy(use.path) : 'unknown' };
+      return { kind: use.relay && isVague(kind, use) ? treatmentBy(use.relay) : kind, member, use };
+    });
 
 /** Where the way through a component or helper is unclear, what the function was first given as decides. */
 const isVague = (kind: Treatment['kind'], use: Use): boolean =>
@@ -60,13 +57,13 @@ export const treatmentsOf = perPath((fn: FunctionPath) => treatmentsIn(flowOfRes
 const nearTreatmentsOf = perPath((fn: FunctionPath) => treatmentsIn(nearFlowOfResult(fn)));
 
 /** For a function that is handed to code out of sight. */
-function treatmentBy(use: Path): Treatment['kind'] {
+const treatmentBy = perPath((use: Path): Treatment['kind'] => {
   if (isHandlerUse(use) || isTestUse(use)) return 'awaited';
   const fn = likelyFunctionOf(use);
   return isUnreadUse(use) || (fn && (isRouteUse(use, fn) || (isMountUse(use) && resultsOf(fn).length === 0)))
     ? 'dropped'
     : 'unknown';
-}
+});
 
 function treatmentAt({ path, isHeld }: Use): Omit<Treatment, 'use'> {
   const { parent } = path;

@@ -31,8 +31,26 @@ export interface Use {
   readonly isDerived?: boolean;
 }
 
-export const valueAt = (path: Path, doubts = 0): Use => ({ kind: 'value', path, doubts });
-export const lostAt = (path: Path): Use => ({ kind: 'lost', path, doubts: 0 });
+// Every use has all its fields, in one order, which keeps the code that follows values quick.
+const useAt = (kind: Use['kind'], path: Path, doubts: number): Use => ({
+  kind,
+  path,
+  doubts,
+  relay: undefined,
+  isHeld: false,
+  isDerived: false,
+});
+
+export const valueAt = (path: Path, doubts = 0): Use => useAt('value', path, doubts);
+export const lostAt = (path: Path): Use => useAt('lost', path, 0);
+
+/** A use that came the same way as `use`. */
+export const useLike = (
+  { path: own, doubts, relay, isHeld: wasHeld, isDerived }: Use,
+  kind: Use['kind'],
+  path = own,
+  isHeld = wasHeld,
+): Use => ({ kind, path, doubts, relay, isHeld, isDerived });
 
 /** `next`, reached by way of `first`. */
 export const after = (first: Use, next: Use): Use => ({
@@ -76,12 +94,15 @@ export function isIdle({ kind, path }: Use): boolean {
 export function resultsAmong(flow: readonly Use[], fn: Path): Use[] {
   const uses = flow.filter((use) => !isIdle(use));
   if (uses.length === 0) return [lostAt(fn)];
-  return uses.flatMap((use) => {
-    const { kind, path } = use;
-    if (kind !== 'value') return kind === 'relay' ? [] : { ...use, kind: 'lost' as const };
-    const [call, taker] = [invocationOf(path), callTaking(path)];
-    if (call) return { ...use, path: call, isHeld: false };
-    const isMapped = taker && path.key === 0 && calledName(taker) === 'map' && receiverOf(taker);
-    return isMapped ? { ...use, path: taker, isHeld: true } : { ...use, kind: 'result' as const, isHeld: false };
-  });
+  return uses
+    .filter(({ kind }) => kind !== 'relay')
+    .map((use) => {
+      const { kind, path } = use;
+      if (kind !== 'value') return useLike(use, 'lost');
+      const call = invocationOf(path);
+      if (call) return useLike(use, kind, call, false);
+      const taker = callTaking(path);
+      const isMapped = taker && path.key === 0 && calledName(taker) === 'map' && receiverOf(taker);
+      return isMapped ? useLike(use, kind, taker, true) : useLike(use, 'result', path, false);
+    });
 }

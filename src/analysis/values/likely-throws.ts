@@ -108,13 +108,13 @@ const FEW_NAMESAKES = 4;
 
 const ACTIVE = new Set(['CallExpression', 'OptionalCallExpression', 'NewExpression', 'ThrowStatement']);
 /** With them come the reads that have the name of one of the file's getters. */
-export function callsAndThrowsIn(code: Path): Path[] {
+export const callsAndThrowsIn = perPath((code: Path): readonly Path[] => {
   const getters = gettersIn(programOf(code));
   return ownCode(
     code,
     (node) => ACTIVE.has(node.type) || (node.type === 'MemberExpression' && getters.has(keyName(node) ?? '')),
   );
-}
+});
 
 export const gettersIn = perPath(
   (program: Path): Set<string | undefined> =>

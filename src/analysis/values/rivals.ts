@@ -69,13 +69,11 @@ const labelOf = (path: Path): string =>
 /** Whether a test replaces the whole module with mocks. */
 const isMocked = perPath((program: Path): boolean =>
   surroundingsOf(program)
-    .importers()
-    .all.some(
-      ({ program: importer, specifier }) =>
-        /\b(jest|vi)\./.test(importer.home.text) &&
-        stringsIn(importer)
-          .get(specifier)
-          .some((string) => MOCK_CALLS.has(calleeName(callTaking(string)))),
+    .importers(/\b(jest|vi)\./)
+    .all.some(({ program: importer, specifier }) =>
+      stringsIn(importer)
+        .get(specifier)
+        .some((string) => MOCK_CALLS.has(calleeName(callTaking(string)))),
     ),
 );
 

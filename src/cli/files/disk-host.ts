@@ -3,6 +3,7 @@ import type * as Tsconfig from 'get-tsconfig';
 import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { resourceLimits } from 'node:worker_threads';
 import type * as Oxc from 'oxc-resolver';
 import type { Entry, Host } from '../../project/host.js';
 import { isRelative } from '../../project/loads.js';
@@ -20,6 +21,7 @@ const SCRIPTS = ['.js', '.jsx', '.mjs', '.cjs'];
 const TYPED = ['.ts', '.tsx', '.mts', '.cts'];
 
 export class DiskHost implements Host {
+  readonly memory = heapLimit();
   private readonly resolvers = new Map<boolean, Oxc.ResolverFactory>();
   private readonly aliases = new Map<string, readonly Tsconfig.PathsMatcher[]>();
 
@@ -109,4 +111,11 @@ function aliasesOf(file: string, followsReferences: boolean): Tsconfig.PathsMatc
     // Its aliases then stay unresolved, which makes the callers behind them uncertain.
     return [];
   }
+}
+
+/** A worker is told its limit, but `--max-old-space-size` overrules that. node:v8 is slow to load, so it is asked only then. */
+function heapLimit(): number {
+  const isSet = /max[-_]old[-_]space/.test(`${process.env.NODE_OPTIONS} ${process.execArgv.join()}`);
+  const megabytes = isSet ? undefined : resourceLimits.maxOldGenerationSizeMb;
+  return megabytes ? megabytes * 2 ** 20 : process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit;
 }

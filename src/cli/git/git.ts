@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 
@@ -10,6 +9,8 @@ interface Answer {
 }
 
 export function askGit(cwd: string, ...args: string[]): Answer {
+  // Loaded here, since a worker seldom needs it and a small run would wait for it.
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { status, stdout, stderr, error } = spawnSync(
     'git',
     ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args],

@@ -57,7 +57,7 @@ export async function* outcomesOf(
       });
   }
   if (candidates.length === 0) return;
-  const pool = await startPool(
+  const pool = startPool(
     candidates.map(({ size }) => size),
     flags.jobs,
     { ownsProcess: !request.isQuiet, isTyped: candidates.some(({ config }) => config !== undefined) },
@@ -67,19 +67,21 @@ export async function* outcomesOf(
     candidates.length,
     !request.isQuiet && !(flags.format === 'pretty' && (flags.dryRun || flags.check) && process.stdout.isTTY),
   );
+  const warned = new Set<string>();
+  const warnOnce = ({ results, warnings }: Results): readonly TaskResult[] => {
+    for (const warning of warnings) if (!warned.has(warning)) caution(warning);
+    for (const warning of warnings) warned.add(warning);
+    return results;
+  };
   const batches = new Map<string, Promise<Outcome[]>>();
   const start = async (candidate: Candidate, index: number): Promise<Outcome | undefined> => {
     const { config } = candidate;
-    const run = (tasks: readonly Task[]): Promise<Results> => pool.run(tasks, index, config);
-    if (config === undefined) return (await outcomesFor([candidate], request, reading, run))[0];
-    const batch =
-      batches.get(config) ??
-      outcomesFor(
-        candidates.filter((other) => other.config === config),
-        request,
-        reading,
-        run,
-      );
+    const outcomes = async (members: readonly Candidate[]): Promise<Outcome[]> =>
+      (await pool.inTurn(index, (run) =>
+        outcomesFor(members, request, reading, (tasks) => run({ tasks, config }).then(warnOnce)),
+      )) ?? [];
+    if (config === undefined) return (await outcomes([candidate]))[0];
+    const batch = batches.get(config) ?? outcomes(candidates.filter((other) => other.config === config));
     batches.set(config, batch);
     return (await batch).find(({ path }) => path === candidate.path);
   };
@@ -147,7 +149,7 @@ async function outcomesFor(
   candidates: readonly Candidate[],
   request: RunRequest,
   { since, isAlone, chosen, read = readBytes }: Reading,
-  run: (tasks: readonly Task[]) => Promise<Results>,
+  run: (tasks: readonly Task[]) => Promise<readonly TaskResult[]>,
 ): Promise<Outcome[]> {
   const { transforms, options, flags } = request;
   const common = {
@@ -180,8 +182,7 @@ async function outcomesFor(
       failed.push({ path, sites: [], failure: failureFrom('read', error) });
     }
   }
-  const { results, warnings } = tasks.length > 0 ? await run(tasks) : { results: [], warnings: [] };
-  warnings.forEach((warning) => caution(warning));
+  const results = tasks.length > 0 ? await run(tasks) : [];
   return [
     ...failed,
     ...tasks.map(({ bytes, options: { path } }, index) => ({ path, input: bytes, sites: [], ...results[index] })),

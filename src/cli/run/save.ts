@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { failureFrom } from '../failure.js';
-import { replaceBytes } from '../files/disk.js';
+import { replaceBytes } from '../files/write.js';
 import { caution, printable } from '../terminal.js';
 import type { Outcome } from './outcomes.js';
 

@@ -45,6 +45,12 @@ export interface TaskResult {
   readonly changes?: readonly Change[];
 }
 
+export interface Job {
+  readonly tasks: readonly Task[];
+  /** The tsconfig.json whose program the tasks share. */
+  readonly config?: string;
+}
+
 export interface Results {
   /** In the order of the tasks. */
   readonly results: readonly TaskResult[];

@@ -1,9 +1,15 @@
-import { runTask, type Results, type Task } from './task.js';
+// The entry of a worker. The build bundles it with all of ours that it imports.
+import { parentPort } from 'node:worker_threads';
+import { readerFor, runTask, type Job, type Results } from './task.js';
 
-/** With a `config`, the tasks share a TypeScript program. The checker is loaded only then. */
-async function work({ config, tasks }: { config: string | undefined; tasks: readonly Task[] }): Promise<Results> {
-  if (config !== undefined) return (await import('./typed-tasks.js')).runTypedTasks(config, tasks);
-  return { results: await Promise.all(tasks.map((task) => runTask(task))), warnings: [] };
+/** The checker is loaded only for a job that needs it. */
+async function work({ config, tasks }: Job): Promise<Results> {
+  const { results, warnings } =
+    config === undefined
+      ? { results: await Promise.all(tasks.map((task) => runTask(task))), warnings: [] }
+      : await (await import('./typed-tasks.js')).runTypedTasks(config, tasks);
+  return { results, warnings: [...warnings, ...tasks.flatMap((task) => readerFor(task).warnings.splice(0))] };
 }
 
-export = work;
+// A rejection ends the worker, and the main thread reports it.
+parentPort?.on('message', (job: Job) => void work(job).then((results) => parentPort?.postMessage(results)));
