@@ -51,12 +51,18 @@ export function runScript(
   return {
     text: state.source.text,
     reliances: state.made.flatMap(({ reliances }) => reliances),
-    origins: (span) => state.history.reduceRight((current, origins) => origins(current), span),
+    origins: through(state.history),
     found: [...state.rewritten, ...state.skipped],
     needs: new Set(state.made.flatMap(({ needs }) => [...needs])),
     warnings: state.made.flatMap(({ warnings }) => warnings),
   };
 }
+
+/** From the last version to the first. It holds on to no syntax tree. */
+const through =
+  (history: readonly Origins[]): Origins =>
+  (span) =>
+    history.reduceRight((current, origins) => origins(current), span);
 
 interface State {
   readonly source: Source;
@@ -76,7 +82,7 @@ function runTransform(
 ): State {
   for (let state = start; ;) {
     const { history } = state;
-    const toOriginal = (span: Span): Span => history.reduceRight((current, origins) => origins(current), span);
+    const toOriginal = through(history);
     const pass = runPass(
       transform,
       {

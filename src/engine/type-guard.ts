@@ -100,8 +100,8 @@ export class TypeGuard {
   /** The first of `suspects` that, with those before it, brings `error`. */
   private culpritAmong(suspects: readonly Suspect[], error: Diagnostic): Suspect | undefined {
     let [low, high] = [0, suspects.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
+    // Each check costs a new checker, and the last suspect, which is the innermost, is most often the one.
+    for (let middle = high - 1; low < high; middle = (low + high) >> 1) {
       const left = suspects.slice(middle + 1);
       const versions = new Map(this.versions);
       for (const owner of new Set(left.map((suspect) => suspect.owner))) {

@@ -47,7 +47,7 @@ export function startPool(
   const total = workIn(sizes);
   if (ownsProcess && !isTyped && total < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
   // V8 would let the heap grow to four times what is in use before it collects the trees that were dropped.
-  if (ownsProcess && total >= SHORT_RUN_BYTES) setFlagsFromString('--heap-growing-percent=40');
+  if (ownsProcess && (isTyped || total >= SHORT_RUN_BYTES)) setFlagsFromString('--heap-growing-percent=40');
   const lanes = Array.from({ length: workers }, takeLane);
   // Files next to each other read the same neighbours, so each worker gets one stretch of the list.
   let done = 0;
