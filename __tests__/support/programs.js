@@ -373,9 +373,28 @@ class AwaitWriter extends Writer {
           (() =>
             `if (${this.flip()}) ${this.block(scope, inner)}${this.many(1, () => ` else ${this.block(scope, inner)}`).join('')}`),
         place.depth > 0 && (() => this.tryStatement(scope, inner)),
+        place.depth > 0 && (() => this.switchStatement(scope, inner)),
         place.depth > 1 && (() => this.loop(scope, { ...inner, loop: true })),
       ),
     );
+  }
+
+  switchStatement(scope, place) {
+    const subject = `kind${this.comments++}`;
+    const body = () =>
+      this.one(
+        () => `${this.statement(scope, place)}\nbreak;`,
+        () => `${this.block(scope, place)}\nbreak;`,
+        () => this.braces([this.statement(scope, place), this.exit(scope, place)]),
+        () => this.statement(scope, place),
+      );
+    const start = `const ${subject} = ${this.flip()} ? 1 : ${this.flip()} ? 2 : 3;`;
+    const cases = [
+      `${this.pick(['case 1:', 'case 0:\ncase 1:'])}\n${body()}`,
+      ...this.many(1, () => `case 2:\n${body()}`),
+      ...this.many(1, () => `default:\n${body()}`),
+    ];
+    return `${start}\nswitch (${subject}) ${this.braces(cases)}`;
   }
 
   loop(scope, place) {

@@ -224,7 +224,7 @@ const FINAL = {
   'no-chain-form': {
     summary: 'it has no readable form as a chain',
     meaning:
-      '`switch` statements that await, `for await`, `using`, async generators and top-level `await` would need a runtime helper. Some libraries need a function to be async.',
+      'A `switch` that awaits and falls through, `for await`, `using`, async generators and top-level `await` would need a runtime helper. Some libraries need a function to be async.',
     example: 'async function save(users) {\n  for await (const user of users) put(user);\n}',
     command: 'await-to-then',
     remedy: 'Rewrite it by hand, or leave it to a compiler.',

@@ -28,6 +28,8 @@ export interface Block {
    */
   readonly layout: 'clause' | 'body' | 'spliced' | 'links';
   readonly statements: readonly Statement[];
+  /** Where the original of this block starts, so that a comment after its brace stays there. */
+  readonly start?: number;
   /** Where the original of this block ends, so that its last comments stay inside. */
   readonly end?: number;
   /** An offset in the original whose line gives the indentation. */
@@ -56,7 +58,7 @@ export const styled = (choose: (style: Style) => Code): Styled => ({ kind: 'styl
 export const block = (
   layout: Block['layout'],
   statements: readonly Statement[],
-  more: Pick<Block, 'end' | 'alignWith'> = {},
+  more: Pick<Block, 'start' | 'end' | 'alignWith'> = {},
 ): Block => ({ kind: 'block', layout, statements, ...more });
 export const joined = (parts: readonly Code[], separator: string): Code =>
   parts.map((part, index) => (index > 0 ? [separator, part] : part));

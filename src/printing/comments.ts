@@ -1,10 +1,10 @@
 // Finds a new place for each comment that an edit would otherwise drop.
 import { encloses, type Span } from '../syntax/shapes.js';
 import type { Comment, Source } from '../syntax/source.js';
-import { isOneLine } from '../syntax/text.js';
+import { endsLine, isOneLine } from '../syntax/text.js';
 import { isList, type Block, type Code, type Edit, type Statement } from './code.js';
 
-/** Comments go above a statement, after it on its line, at the end of a block, or, failing those, after the whole edit. */
+/** Comments go above a statement, after it on its line, at the start or end of a block, or, failing those, after the whole edit. */
 export class CommentPlaces {
   private readonly places = { above: new Map<object, Comment[]>(), after: new Map<object, Comment[]>() };
 
@@ -32,6 +32,12 @@ export class CommentPlaces {
     comment: Comment,
     { anchors, outermost }: Parts,
   ): ['above' | 'after', Statement | Block] | undefined {
+    const { text } = this.source;
+    const isOnBraceLine =
+      outermost?.start !== undefined &&
+      /^\{ *$/.test(text.slice(outermost.start, comment.start)) &&
+      endsLine(text, comment.end);
+    if (isOnBraceLine) return ['above', outermost];
     const onSameLine = anchors.filter(
       ({ owner, span }) =>
         'form' in owner &&

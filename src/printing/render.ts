@@ -183,6 +183,7 @@ class Renderer {
     let previous = layout === 'spliced' ? this.characterBeforeEdit() : '{';
     const isSeparated = layout === 'spliced' && (this.needsSeparation || this.lastCharacter === ';');
     if (isBraced) this.emit('{', this.origin);
+    this.wait(this.comments.take('above', block), inner);
     for (const statement of statements) {
       const above = this.comments.take('above', statement);
       above.forEach((comment, index) => {

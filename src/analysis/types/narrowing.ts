@@ -51,6 +51,7 @@ const narrowingsIn = perPath((body: Path): Map<string, Path[]> => {
 
 function narrowedBy(path: Path): Path[] {
   const { key, parent } = path;
+  if (key === 'test' && leavesIfEqual(path)) return [];
   const isAsserted = key === 0 && isAssertion(callTaking(path));
   if (key === 'test' || key === 'discriminant' || (key === 'left' && t.isLogicalExpression(parent)) || isAsserted)
     return testedBy(path, key === 'discriminant');
@@ -66,6 +67,16 @@ function narrowedBy(path: Path): Path[] {
     (t.isTSTypeReference(type) && key === 'left' && !!binding && child(binding.path, 'init') !== undefined)
     ? [path]
     : [];
+}
+
+/** `if (a.id === b.id) continue;`: that two values differ says nothing about their types, unless one is a constant. */
+function leavesIfEqual(test: Path): boolean {
+  const exit = t.isIfStatement(test.parent) ? test.parent.consequent : undefined;
+  return (
+    (t.isContinueStatement(exit) || t.isBreakStatement(exit) || (t.isReturnStatement(exit) && !exit.argument)) &&
+    t.isBinaryExpression(test.node, { operator: '===' }) &&
+    children(test).every((side) => isMember(side) && /^[a-z]\w*(\.[a-z_]\w*)+$/.test(dottedName(side) ?? ''))
+  );
 }
 
 /** `isCompared` is for a value that is compared with a literal: `shape.kind === 'circle'` narrows `shape` too. */

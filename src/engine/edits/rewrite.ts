@@ -144,10 +144,7 @@ export class Rewrite {
     const span = spanOf(body);
     if (body.is('BlockStatement')) {
       const alignWith = startsLine(source.text, span.end - 1) ? span.end - 1 : spanOf(fn).start;
-      this.replace(
-        span,
-        block('body', [...allKept(body.list('directives')), ...statements], { end: span.end, alignWith }),
-      );
+      this.replace(span, block('body', [...allKept(body.list('directives')), ...statements], { ...span, alignWith }));
     } else {
       const arrowEnd = this.afterArrow(fn);
       this.replace({ start: arrowEnd, end: spanOf(fn).end }, [' ', block('body', statements, { alignWith: arrowEnd })]);

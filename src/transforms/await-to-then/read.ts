@@ -36,6 +36,7 @@ import {
 } from './items.js';
 import { isChoice, Lifter } from './lift.js';
 import { readLoop, variablesIn, type Jumps } from './loops.js';
+import { Case, casesOf } from './switches.js';
 
 const isAwaitLike = (path: Path): boolean => t.isAwaitExpression(path.node) || isChoice(path);
 
@@ -121,6 +122,7 @@ export class Reader {
       );
     if (t.isIfStatement(node)) return this.ifStatement(path);
     if (t.isTryStatement(node)) return [this.tryStatement(path)];
+    if (t.isSwitchStatement(node) && path.list('cases').some(hasAwait)) return this.cases(casesOf(path), path, span);
     // Of a loop or switch, only what is evaluated once at the start may await.
     const head = ['expression', 'argument', 'right', 'discriminant']
       .map((key) => child(path, key))
@@ -128,7 +130,7 @@ export class Reader {
     if (!head || !awaitsIn(path).every((awaiting) => isWithin(awaiting, head))) {
       return t.isBlockStatement(node)
         ? skip('complex-flow', 'an await is in a bare block')
-        : skip('no-chain-form', t.isSwitchStatement(node) ? 'a switch awaits' : 'a loop awaits');
+        : skip('no-chain-form', 'a loop awaits');
     }
     const lifter = new Lifter(head, span, this.names);
     if (t.isExpressionStatement(node) && isAwaitLike(head)) return this.discarded(head, lifter);
@@ -199,6 +201,26 @@ export class Reader {
       ...lifter.items,
       { ...common, kind: 'if', test: lifter.value(test).expression, testCanThrow: canThrow(test), yes, no },
     ];
+  }
+
+  private cases([first, ...others]: readonly Case[], path: Path, span?: Span): Item[] {
+    if (!first) return [];
+    const yes = this.list(first.statements);
+    if (!first.test) return yes;
+    const paths = [path.get('discriminant'), ...[first, ...others].flatMap(({ clauses }) => clauses)];
+    const labels = first.clauses.flatMap((clause) => clause.child('test') ?? []);
+    const branch: Item = {
+      kind: 'if',
+      test: first.test,
+      testCanThrow: [path.get('discriminant'), ...labels].some(canThrow),
+      yes,
+      no: this.cases(others, path),
+      uses: new Set(paths.flatMap((part) => [...variablesIn(part)])),
+      declares: [],
+      paths,
+      span,
+    };
+    return [branch];
   }
 
   private tryStatement(path: Path): Try {

@@ -17,7 +17,7 @@ export function compileTry(compiler: Compiler, whole: Try, rest: readonly Item[]
   const item = rest.length > 0 && (mode.isDeferred || startsWithAwait(whole.body.items)) ? withTailApart(whole) : whole;
   const { body, handler, finalizer } = item;
   if (finalizer && hasReturn(finalizer.items)) skip('complex-flow', 'a finally block returns');
-  if (!body.items.some(isAsync)) return keepingTry(compiler, item, rest, mode);
+  if (!body.items.some(isAsync) && !(finalizer && mode.isDeferred)) return keepingTry(compiler, item, rest, mode);
   // Before the first await, a handler runs while the caller is still waiting for the function to return. A link never does.
   if (!mode.isDeferred && !startsWithAwait(body.items)) return compileEagerTry(compiler, item, rest, mode);
   const sequel = sequelOf(compiler, item, rest, mode);
@@ -82,6 +82,7 @@ function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Ch
     result &&
     statements.length === 0 &&
     !mayThrow &&
+    body.items.some(isAsync) &&
     body.items.every((item) => item.kind !== 'if' && item.kind !== 'choice')
   )
     return result;

@@ -1,0 +1,20 @@
+async function main() { // eslint-disable-line camelcase
+  const kind = await op('kind');
+  switch (kind) {
+    case 'draft':
+    case 'kind':
+      // Both need saving.
+      await op('save');
+      break;
+    case 'gone': {
+      return null;
+    }
+    default:
+      fx('other');
+  }
+  try {
+    risky('update');
+  } finally {
+    await op('release');
+  }
+}

@@ -1,0 +1,60 @@
+// A `switch` that awaits is read as `if … else if`, where each case stands alone.
+import { completes, jumpsOutOf } from '../../analysis/flow.js';
+import { skip } from '../../engine/skip.js';
+import { joined } from '../../printing/code.js';
+import { Level, original, type Expression } from '../../printing/expressions.js';
+import { declaredBy, mentionsOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
+import { dottedName, isWithin, statementsOf, type Path } from '../../syntax/shapes.js';
+
+export interface Case {
+  /** From its first label to its last statement. */
+  readonly clauses: readonly Path[];
+  /** Nothing for the default. */
+  readonly test: Expression | undefined;
+  /** Without the final `break`. */
+  readonly statements: readonly Path[];
+}
+
+export function casesOf(path: Path): Case[] {
+  const [subject, all] = [path.get('discriminant'), path.list('cases')];
+  const isSimple = (value: Path): boolean =>
+    value.type === 'Identifier' || (value.type === 'MemberExpression' && dottedName(value) !== undefined);
+  const isLabel = (value: Path): boolean =>
+    isSimple(value) || (t.isLiteral(value.node) && value.type !== 'TemplateLiteral');
+  if (!isSimple(subject) || !all.every((clause) => isLabel(clause.child('test') ?? subject)))
+    skip('no-chain-form', 'a switch on a computed value awaits');
+  const cases: Case[] = [];
+  let clauses: Path[] = [];
+  for (const clause of all) {
+    clauses.push(clause);
+    const [body, isLast] = [clause.list('consequent'), clause === all.at(-1)];
+    if (body.length === 0 && !isLast) continue;
+    const labels = clauses.flatMap((own) => own.child('test') ?? []);
+    const isDefault = labels.length < clauses.length;
+    const statements = withoutBreak(body);
+    const isLeftEarly = statements.flatMap(jumpsOutOf).length > 0;
+    const isShared = body
+      .flatMap(declaredBy)
+      .some((binding) => binding.kind !== 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, clause)));
+    if ((!isLast && (isDefault || body.every(completes))) || isLeftEarly || isShared)
+      skip('no-chain-form', 'a switch awaits, and its cases do not stand alone');
+    const tests = labels.map((label) => [original(subject).code, ' === ', original(label).code]);
+    cases.push({
+      clauses,
+      test: isDefault ? undefined : { code: joined(tests, ' || '), level: Level.binary },
+      statements,
+    });
+    clauses = [];
+  }
+  if (!cases[0]?.test) skip('no-chain-form', 'a switch with only a default awaits');
+  return cases;
+}
+
+/** `a; break;`, `{ a; break; }` and `{ a; } break;` all give `a`. */
+function withoutBreak(statements: readonly Path[]): readonly Path[] {
+  const last = statements.at(-1)?.node;
+  const rest = t.isBreakStatement(last) && !last.label ? statements.slice(0, -1) : statements;
+  const [only, second] = rest;
+  return only?.is('BlockStatement') && !second ? withoutBreak(statementsOf(only)) : rest;
+}
