@@ -129,6 +129,7 @@ function into(target: Path | undefined, isHeld: boolean, isRelayed = false): Mov
   if (t.isArrayPattern(node) && isHeld)
     return children(target).flatMap((element) => (element.inList ? into(element, true, isRelayed) : []));
   if (isModuleExports(target)) return [{ to: 'importers', path: programOf(target) }];
+  if (isMember(target) && keyName(node) === 'prototype') return [{ to: 'lost', path: target }];
   if (isComputedMember(target)) return intoCollection(child(target, 'object') ?? target);
   return [{ to: isMember(target) ? 'property' : 'use', path: target }];
 }
@@ -158,6 +159,9 @@ function intoCall(argument: Path, call: Path, subject: Subject, isHeld: boolean)
       ? wrappedFunction(call) === argument
       : argument.key === 0 && /^Object\.(assign|freeze)$/.test(globalName(callee) ?? '');
   if (isHandedBack) return [{ to: 'expression', path: call }];
+  const reducer = argument.key === 1 && calledName(call) === 'reduce' ? argumentsOf(call)[0] : undefined;
+  if (subject === 'promise' && reducer?.is('Function'))
+    return [...into(parametersOf(reducer)[0], isHeld), { to: 'expression', path: call }];
   const fn =
     calledName(call) === 'bind' || wrappedFunction(definitionOf(callee)) ? undefined : likelyFunctionOf(callee);
   if (!fn) {
@@ -226,6 +230,6 @@ function throughMember(use: Move, member: MemberPath, subject: Subject, isHeld: 
   }
   if (COLLECTION_MEMBERS.has(name) || STORING_METHODS.has(name)) return [];
   if (call && TAKING_METHODS.has(name)) return [{ to: 'expression', path: call }];
-  const visitor = call && VISITING_METHODS.has(name) ? argumentsOf(call)[0] : undefined;
-  return visitor?.is('Function') ? into(parametersOf(visitor)[0], true) : [use];
+  const visitor = call && (VISITING_METHODS.has(name) || name === 'reduce') ? argumentsOf(call)[0] : undefined;
+  return visitor?.is('Function') ? into(parametersOf(visitor)[Number(name === 'reduce')], true) : [use];
 }

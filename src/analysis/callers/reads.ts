@@ -17,8 +17,10 @@ import {
   memberOn,
   propertyName,
   searchNear,
+  valueAssignedTo,
   type Path,
 } from '../../syntax/shapes.js';
+import { usesThis } from '../function-shapes.js';
 import { INSPECTING_CALLS, MOCK_CALLS, STUB_METHODS } from '../libraries/tables.js';
 import { nameOfExport, specifierLoadedBy } from '../modules/exports.js';
 import { programsWith, surroundingsOf } from '../surroundings.js';
@@ -119,7 +121,9 @@ export function pick(use: Use, name: string): Use[] | 'merged' {
   const read = (reader: Path, doubts = 0): Use => after(useLike(use, kind, path, false), valueAt(reader, doubts));
   const member = memberOn(path);
   if (member) {
-    if (isWrite(member)) return [];
+    // A method that is added through a parameter reaches the others by its `this`.
+    const added = valueAssignedTo(member);
+    if (isWrite(member)) return added?.is('Function') && usesThis(added) && !ownerOf(path) ? 'merged' : [];
     return isComputedMember(member)
       ? [read(member, 1), after(use, lostAt(member))]
       : propertyName(member.node) === name

@@ -72,7 +72,13 @@ function treatmentAt({ path, isHeld }: Use): Omit<Treatment, 'use'> {
   const isAdopted =
     taker && (/^Promise\.(all|allSettled|any|race|resolve)$/.test(calleeName(taker)) || isResolveCall(taker));
   if (isAdopted) return { kind: 'awaited' };
-  if (isHeld) return { kind: 'unknown' };
+  if (isHeld) {
+    // No list or map has these methods, so this is one of its items.
+    const method = propertyName(memberOn(path)?.node ?? path.node) ?? '';
+    return isLibraryOnly(method) || /^(timeout|delay|done)$/.test(method)
+      ? { kind: 'probed', member: method }
+      : { kind: 'unknown' };
+  }
   if (t.isAwaitExpression(parent) || (isReturned(path) && hostOf(path)?.node.async)) return { kind: 'awaited' };
   if (isTested(path) || t.isTemplateLiteral(parent)) return { kind: 'tested' };
   if (t.isBinaryExpression(parent)) {
@@ -130,8 +136,18 @@ export const treatmentsOfValue = (promise: Path): readonly Treatment[] => treatm
 /** For an expression that gives a function: what is done with the results of that. */
 export const treatmentsOfCalls = (made: Path): readonly Treatment[] => treatmentsIn(flowOfCalls(made));
 
-const isProbe = ({ member, use }: Treatment): boolean =>
-  member !== undefined && (use.doubts === 0 || (isLibraryMember(member) && !COMMON_METHODS.has(member)));
+/** A member that other objects have too marks a library's promise if the chain goes on after it, as in `.bind(this).then(…)`. */
+export function isProbe({ member, use }: Treatment): boolean {
+  if (member === undefined) return false;
+  if (use.doubts === 0 || isLibraryOnly(member)) return true;
+  const link = /^(bind|map|filter|reduce|each|return|throw)$/.test(member)
+    ? callOf(memberOn(use.path) ?? use.path)
+    : undefined;
+  const next = link && memberOn(link) && propertyName(link.parent);
+  return next !== undefined && (/^(then|catch|finally)$/.test(next) || isLibraryOnly(next));
+}
+
+const isLibraryOnly = (member: string): boolean => isLibraryMember(member) && !COMMON_METHODS.has(member);
 
 export const isLibraryMember = (member: string): boolean => LIBRARY_METHODS.has(member) || member.startsWith('catch(');
 

@@ -6,6 +6,7 @@ import {
   calledName,
   calleeName,
   calleeOf,
+  callOf,
   callTaking,
   child,
   dottedName,
@@ -21,9 +22,12 @@ import { isDiscarded } from '../flow.js';
 import { parameterOf } from '../function-shapes.js';
 import { libraryNamed } from '../libraries/known.js';
 import { ANSWERING_EVENTS, LISTENER_METHODS, TEST_FUNCTIONS, TIMERS } from '../libraries/tables.js';
-import { surroundingsOf } from '../surroundings.js';
+import { programsWith, surroundingsOf } from '../surroundings.js';
 import { matchChain } from '../values/chains.js';
+import { definitionOf } from '../values/definitions.js';
+import { membersIn } from '../values/functions.js';
 import { libraryAt, originsOf } from '../values/origins.js';
+import { isSameCode } from '../values/rivals.js';
 import { isEventProp, isEventProperty } from './moves.js';
 import { isMiddleware } from './routes.js';
 import { sureUsesOf } from './uses.js';
@@ -92,9 +96,18 @@ export function isUnreadUse(use: Path): boolean {
     LISTENER_METHODS.has(name) &&
     argumentsOf(call).length > 1 &&
     !ANSWERING_EVENTS.test(dottedName(receiver) ?? '') &&
-    !readsListeners(receiver)
+    !readsListeners(receiver) &&
+    !hasListenersTaken(receiver)
   );
 }
+
+/** `for (const listener of emitter.listeners(name)) await listener()`, anywhere in the project. */
+const hasListenersTaken = (emitter: Path): boolean =>
+  ['listeners', 'rawListeners'].some((name) =>
+    programsWith(emitter, name, 'reads')
+      .programs.flatMap((program) => membersIn(program).get(name))
+      .some((member) => callOf(member) && isSameCode(definitionOf(member.get('object')), definitionOf(emitter))),
+  );
 
 /** An emitter that captures rejections, or whose class calls its listeners itself. */
 const readsListeners = (emitter: Path): boolean =>

@@ -92,17 +92,21 @@ export function isIdle({ kind, path }: Use): boolean {
 
 /** The expressions that give what `fn` returns, from its `flow`. A function that nothing uses is called from out of sight. */
 export function resultsAmong(flow: readonly Use[], fn: Path): Use[] {
-  const uses = flow.filter((use) => !isIdle(use));
+  const isGetter = t.isMethod(fn.node) && fn.node.kind === 'get';
+  const uses = flow.filter((use) => isGetter || !isIdle(use));
   if (uses.length === 0) return [lostAt(fn)];
   return uses
     .filter(({ kind }) => kind !== 'relay')
     .map((use) => {
       const { kind, path } = use;
       if (kind !== 'value') return useLike(use, 'lost');
+      if (isGetter) return useLike(use, kind, path, false);
       const call = invocationOf(path);
       if (call) return useLike(use, kind, call, false);
-      const taker = callTaking(path);
-      const isMapped = taker && path.key === 0 && calledName(taker) === 'map' && receiverOf(taker);
-      return isMapped ? useLike(use, kind, taker, true) : useLike(use, 'result', path, false);
+      const taker = path.key === 0 ? callTaking(path) : undefined;
+      const method = taker && receiverOf(taker) && calledName(taker);
+      return taker && (method === 'map' || method === 'reduce')
+        ? useLike(use, kind, taker, method === 'map')
+        : useLike(use, 'result', path, false);
     });
 }

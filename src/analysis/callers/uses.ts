@@ -1,5 +1,9 @@
 // Questions about all the uses of a function, or about any.
-import type { CallPath, FunctionPath, Path } from '../../syntax/shapes.js';
+import { bindingOf } from '../../syntax/scopes.js';
+import { argumentsOf, callOf, callTaking, type CallPath, type FunctionPath, type Path } from '../../syntax/shapes.js';
+import { parameterOf } from '../function-shapes.js';
+import { linkMethod } from '../values/chains.js';
+import { originsOf } from '../values/origins.js';
 import { flowOfFunction } from './flows.js';
 import { invocationOf, isIdle } from './use.js';
 
@@ -30,8 +34,20 @@ export function everyUse(
     uses.length > 0 &&
     uses.every(({ kind, path, relay }) => {
       const call = kind === 'value' ? invocationOf(path) : undefined;
-      if (relay && test(relay)) return !call || testCall(call);
+      if (relay && test(relay))
+        return call ? testCall(call) : linkMethod(callTaking(path)?.node ?? path.node) === undefined;
       return kind !== 'lost' && test(path);
     })
   );
 }
+
+/** What the callers in sight pass for `value`, if that is a parameter. */
+export function passedFor(value: Path): Path[] {
+  const parameter = parameterOf(bindingOf(value));
+  const calls = parameter ? likelyUsesOf(parameter.fn).flatMap((use) => callOf(use) ?? []) : [];
+  return calls.flatMap((call) => argumentsOf(call)[parameter?.index ?? 0] ?? []);
+}
+
+/** Like `originsOf`, and on into the arguments of the nearest callers. */
+export const originsWithCallers = (value: Path): Path[] =>
+  originsOf(value).flatMap((origin) => [origin, ...passedFor(origin).flatMap(originsOf)]);

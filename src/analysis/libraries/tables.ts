@@ -58,7 +58,7 @@ export const PROMISE_STATICS = words('resolve reject all allSettled any race try
 export const LIBRARY_METHODS =
   words(`spread tap tapCatch done fail always fin otherwise ensure nodeify asCallback timeout delay return thenReturn
   thenResolve throw thenThrow catchReturn catchThrow caught lastly error map mapSeries each filter reduce props all any some get call bind
-  reflect cancel abort progress yield disposer finallyDo isFulfilled isPending isRejected should`);
+  reflect cancel abort progress yield disposer finallyDo isFulfilled isPending isRejected should invoke fcall fapply`);
 /** Those that give another promise of the same library. */
 export const CHAINING_METHODS = words(
   'spread tap tapCatch fail fin caught lastly return thenReturn thenResolve thenReject delay',
@@ -99,7 +99,9 @@ export const PLAIN_CALLS =
   /^((JSON|Math|Date|Number|console|Buffer)\.\w+|Object\.(keys|values|entries|fromEntries)|Array\.(from|of|isArray)|String|Number|Boolean|BigInt|parseInt|parseFloat|isNaN|alert|(set|clear)(Timeout|Interval|Immediate)|(en|de)codeURI(Component)?|process\.(exit|nextTick))$/;
 export const PLAIN_METHODS =
   words(`toString toFixed toUpperCase toLowerCase toISOString trim trimStart trimEnd startsWith endsWith padStart padEnd
-  indexOf substring substr charAt hasOwnProperty isFile isDirectory isSymbolicLink setState forceUpdate preventDefault stopPropagation`);
+  indexOf substring substr charAt hasOwnProperty setState forceUpdate preventDefault stopPropagation`);
+/** With no argument these are a file's `Stats`. With one, they are a library's, and ask the disk. */
+export const PLAIN_QUESTIONS = words('isFile isDirectory isSymbolicLink');
 /** Array methods: they give no promise when the receiver is not one and the argument is a function. */
 export const PLAIN_ARRAY_METHODS = words('map filter flatMap sort findIndex');
 /** Array methods that give no promise when the receiver is known to be an array. */

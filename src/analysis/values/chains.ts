@@ -14,15 +14,18 @@ import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
+  calleeName,
   calleeOf,
   callOf,
   child,
   dottedName,
   isCall,
   isMember,
+  isNullish,
   keyName,
   memberOn,
   rootOf,
+  search,
   spineOf,
   type CallPath,
   type Path,
@@ -187,9 +190,16 @@ export function promiseStatic(path: Path): string | undefined {
     : undefined;
 }
 
-/** Whether `path` is a chain whose last `then` has a rejection handler with or after it. */
+/** Whether `path` is a chain whose last `then` has a rejection handler after it, or one beside a handler that cannot fail. */
 export const endsHandled = (path: Path): boolean => {
   if (isCall(path) && /^(fail|caught)$/.test(calledName(path) ?? '')) return true;
   const last = matchChain(path)?.links.findLast(({ method }) => method !== 'finally');
-  return last !== undefined && (last.method === 'catch' || last.handlers.length > 1);
+  const [onValue, onError] = last?.handlers ?? [];
+  const isHarmless = (handler: Path): boolean =>
+    handler.is('Function')
+      ? search(handler, ({ node }) => t.isThrowStatement(node) || t.isCallExpression(node)).every((step) =>
+          /(^|\.)(resolve|reject)$|^console\./.test(calleeName(step)),
+        )
+      : isNullish(handler) || /(^|\.)(resolve|noop)$|^console\./.test(dottedName(handler) ?? '');
+  return last?.method === 'catch' || (!!onValue && !!onError && isHarmless(onValue));
 };

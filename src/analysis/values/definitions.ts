@@ -41,6 +41,8 @@ export interface Lookup {
   readonly definition: Path;
   /** The object is known to be no instance of a subclass. */
   readonly isExact: boolean;
+  /** The object also takes in one that is not in sight: `{ ...defaults, ...options }`. */
+  readonly isMixed: boolean;
 }
 
 export interface Trace {
@@ -122,11 +124,24 @@ function propertyOf(object: Path, name: string | undefined): Trace | undefined {
     if (definition)
       return {
         end: definedValue(definition),
-        lookups: [...trace.lookups, { owner, name, definition, isExact: !!trace.isExact }],
+        lookups: [
+          ...trace.lookups,
+          {
+            owner,
+            name,
+            definition,
+            isExact: !!trace.isExact,
+            isMixed: owner !== trace.end && spreadsUnknown(trace.end),
+          },
+        ],
       };
   }
   return undefined;
 }
+
+const spreadsUnknown = (object: Path): boolean =>
+  object.is('ObjectExpression') &&
+  children(object).some((part) => part.is('SpreadElement') && !ownerOf(part.get('argument')));
 
 /** The value of a property's definition, which is a member of a class or literal, the target of an assignment, or an export. */
 export const definedValue = (definition: Path): Path =>

@@ -74,10 +74,14 @@ export function namesakesOf(callee: Path): FunctionPath[] {
   const name = isMember(callee) ? keyName(callee.node) : undefined;
   if (name === undefined || !isMember(callee) || ownerOf(callee.get('object')) || isForeign(callee.get('object')))
     return [];
-  return programsWith(callee, name, 'defines').programs.flatMap((program) =>
+  return methodsNamed(name, callee);
+}
+
+/** The functions that the project around `place` gives to a property `name` of any object. */
+export const methodsNamed = (name: string, place: Path): FunctionPath[] =>
+  programsWith(place, name, 'defines').programs.flatMap((program) =>
     definitionsNamed(program, name).flatMap((value) => likelyFunctionOf(value) ?? []),
   );
-}
 
 /** The values that `program` gives to a property `name` of any object. */
 export const definitionsNamed = (program: Path, name: string): Path[] =>

@@ -7,6 +7,7 @@ import {
   argumentsOf,
   calledName,
   calleeOf,
+  callOf,
   callTaking,
   child,
   dottedName,
@@ -31,11 +32,12 @@ import {
   PLAIN_CALLS,
   PLAIN_LIST_METHODS,
   PLAIN_METHODS,
+  PLAIN_QUESTIONS,
   RESPONSE_FIELDS,
 } from '../libraries/tables.js';
 import { resultKindOf, typeKindOf } from '../types/checker.js';
 import { linkMethod, matchChain } from './chains.js';
-import { definitionsNamed, functionOf, isOverridable, likelyFunctionOf, namesakesOf } from './functions.js';
+import { definitionsNamed, functionOf, isForeign, isOverridable, likelyFunctionOf, methodsNamed } from './functions.js';
 import { assignedValues, originsOf } from './origins.js';
 
 const PLAIN_TYPES = new Set([
@@ -146,10 +148,15 @@ export function givesPlain(callee: Path, args: readonly Path[] = [], kind = resu
   if (PLAIN_CALLS.test(globalName(callee) ?? '') || isKnownCallback(callee)) return true;
   if (!isMember(callee)) return false;
   // The name holds unless a method of the project's that has it shows otherwise.
-  if (isLog || PLAIN_METHODS.has(method)) {
+  if (
+    isLog ||
+    PLAIN_METHODS.has(method) ||
+    (PLAIN_QUESTIONS.has(method) && callOf(callee)?.node.arguments.length === 0)
+  ) {
     const isDoubted = (result: Path): boolean =>
       isLog || /^to[A-Z]/.test(method) ? matchChain(result) !== undefined : isCall(result) && !isPlain(result);
-    return !(fn ? [fn] : namesakesOf(callee)).some((other) => other.node.async || resultsOf(other).some(isDoubted));
+    const namesakes = fn ? [fn] : isForeign(callee.get('object')) ? [] : methodsNamed(method, callee);
+    return !namesakes.some((other) => other.node.async || resultsOf(other).some(isDoubted));
   }
   const object = callee.get('object');
   if (PLAIN_ARRAY_METHODS.has(method)) return t.isFunction(args[0]?.node) && isPlain(object);

@@ -26,7 +26,8 @@ import { programsWith, surroundingsOf } from '../surroundings.js';
 import { definedValue, definitionsIn, lineageOf, ownerOf, superclassOf, type Lookup } from './definitions.js';
 
 /** Whether `lookup` finds the same definition whenever the code runs. */
-export function isUnrivalled({ owner, name, definition, isExact }: Lookup): boolean {
+export function isUnrivalled({ owner, name, definition, isExact, isMixed }: Lookup): boolean {
+  if (isMixed) return false;
   const known = verdictsOn(definition);
   const verdict =
     known.get(isExact) ??
@@ -34,6 +35,7 @@ export function isUnrivalled({ owner, name, definition, isExact }: Lookup): bool
       !isMocked(programOf(definition)) &&
       (isEsExport(owner, definition) ||
         (definitionsIn(owner, name).length === 1 &&
+          !wrapsByName(owner) &&
           !isMergedOver(owner, name, definition) &&
           !isWrittenElsewhere(owner, name, definition, true) &&
           (isExact || isPrivate(definition) || !isOverridden(owner, name)))));
@@ -98,6 +100,22 @@ function isMergedOver(owner: Path, name: string, definition: Path): boolean {
     return !other || lineageOf(other).some((part) => definitionsIn(part, name).length > 0);
   });
 }
+
+/** `this[name] = debounce(this[name])`, which may replace any method. */
+const wrapsByName = perPath((owner: Path): boolean =>
+  searchNear(
+    owner,
+    'this[',
+    ({ node }) =>
+      t.isAssignmentExpression(node) &&
+      t.isMemberExpression(node.left, { computed: true }) &&
+      t.isThisExpression(node.left.object),
+  ).some((write) => {
+    const [target, value] = [write.get('left'), write.get('right')];
+    const textOf = (path: Path): string => path.home.text.slice(spanOf(path).start, spanOf(path).end);
+    return isCall(value) && calledName(value) !== 'bind' && textOf(value).includes(textOf(target));
+  }),
+);
 
 const assignCallsIn = perPath((program: Path): CallPath[] =>
   searchNear(

@@ -3,11 +3,21 @@ import { isExecutor } from '../../analysis/callers/roles.js';
 import { isMiddleware, isRoute } from '../../analysis/callers/routes.js';
 import { hostOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
+import { membersIn } from '../../analysis/values/functions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { bindingOf, isMentionedIn, scopeOf, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, isMentionedIn, resolved, scopeOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
+import {
+  annotationOf,
+  calledName,
+  dottedName,
+  isCall,
+  isWithin,
+  spanOf,
+  type FunctionPath,
+  type Path,
+} from '../../syntax/shapes.js';
 
 export const EXECUTOR_PARAMETERS = ['_resolve', 'reject'];
 
@@ -35,7 +45,24 @@ export function waiterFor(promise: Path, rewrite: Rewrite): string | undefined {
     if (isAdded) rewrite.locks.push(host.node);
     return name;
   }
-  return undefined;
+  return deferredIn(promise);
+}
+
+/** `deferred.reject`, for a chain that resolves a deferred which was made outside it. */
+function deferredIn(promise: Path): string | undefined {
+  const deferred = membersIn(promise)
+    .get('resolve')
+    .map((member) => member.get('object'))
+    .find((object) => {
+      const made = resolved(object);
+      return (
+        object.is('Identifier') &&
+        isCall(made) &&
+        /^(defer|withResolvers)$/.test(calledName(made) ?? '') &&
+        !isWithin(made, promise)
+      );
+    });
+  return deferred && `${dottedName(deferred)}.reject`;
 }
 
 /** The name of the last of the `expected` parameters of `fn`, which is added if the function leaves it out. */

@@ -1,10 +1,10 @@
 // Reads a loop that awaits.
+import { originsWithCallers } from '../../analysis/callers/uses.js';
 import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { upperFirst } from '../../analysis/name-ideas.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
-import { likelyFunctionOf } from '../../analysis/values/functions.js';
-import { originsOf } from '../../analysis/values/origins.js';
+import { likelyFunctionOf, namesakesOf } from '../../analysis/values/functions.js';
 import { isShared } from '../../analysis/values/promises.js';
 import { isPrivateList } from '../../analysis/values/settled.js';
 import { canThrow } from '../../analysis/values/throwing.js';
@@ -66,6 +66,10 @@ const simple = (statement: Statement, path: Path, declares: readonly Variable[] 
   completes: true,
 });
 
+const isGeneratorCall = (value: Path): boolean =>
+  isCall(value) &&
+  [likelyFunctionOf(calleeOf(value)), ...namesakesOf(calleeOf(value))].some((fn) => fn?.node.generator);
+
 export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
   const [init, test, update, left, list] = ['init', 'test', 'update', 'left', 'right'].map((key) => child(path, key));
   const block = child(path, 'body') ?? path;
@@ -98,10 +102,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     )
   )
     skip('complex-flow', 'a break or continue leaves a try block or a labelled statement');
-  if (
-    list &&
-    originsOf(list).some((origin) => isCall(origin) && (likelyFunctionOf(calleeOf(origin))?.node.generator ?? false))
-  )
+  if (list && originsWithCallers(list).some(isGeneratorCall))
     skip('no-chain-form', 'a generator would have to be closed when the loop is left');
   const counters = init?.is('VariableDeclaration')
     ? declaredBy(init).concat(children(init).flatMap((declarator) => bindingsIn(child(declarator, 'id') ?? declarator)))

@@ -92,6 +92,7 @@ export function opened(handler: Path, site: Call, fallback: string): Opened {
   const exits = fn && hasBlockBody(fn) ? returnsIn(bodyOf(fn)) : [];
   const hasVar = statements.flatMap(declaredBy).some(({ kind }) => kind === 'var');
   if (!fn || (parameter && !bindingOf(parameter)?.constant) || exits.some((exit) => exit !== last) || hasVar) {
+    if (handler.is('Function')) skip('not-clearer', 'the callback would have to be called where it stands');
     const name = freeName(site, fallback);
     const result = calledLater(handler, atom(name));
     return { name, returning: [returning(result)], awaiting: [evaluate(awaited(result))], isAsync: false };

@@ -1,9 +1,10 @@
 // co's generators, as async functions.
 import { readerOfAsync } from '../../analysis/callers/readers.js';
 import { whySynchronous } from '../../analysis/callers/synchronous.js';
+import { originsWithCallers } from '../../analysis/callers/uses.js';
 import { bodyOf, hostOf, isReturned, resultsOf } from '../../analysis/flow.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
-import { likelyFunctionOf } from '../../analysis/values/functions.js';
+import { likelyFunctionOf, namesakesOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { isPromise } from '../../analysis/values/promises.js';
 import { isVisiblyPlain } from '../../analysis/values/returned.js';
@@ -14,6 +15,7 @@ import { allKept } from '../../printing/statements.js';
 import { mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
+  alternativesOf,
   argumentsOf,
   calledName,
   calleeName,
@@ -22,6 +24,7 @@ import {
   children,
   isCall,
   ownCode,
+  receiverOf,
   spanOf,
   statementsOf,
   type FunctionPath,
@@ -39,15 +42,9 @@ function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
     const value = child(step, 'argument');
     if (!value || t.isYieldExpression(step.node, { delegate: true }))
       return differs('it delegates to another generator');
-    const source = resolved(value);
-    const isList = source.is('ArrayExpression') || (isCall(source) && calledName(source) === 'map');
-    const mapper = isCall(source) && isList ? argumentsOf(source).at(-1) : undefined;
-    const items = source.is('ArrayExpression')
-      ? children(source)
-      : mapper
-        ? [likelyFunctionOf(mapper) ?? []].flat().flatMap((one) => (one.node.generator ? [one] : resultsOf(one)))
-        : [source];
-    if (items.some(isOtherYieldable) || (!isList && (isVisiblyPlain(source) || !(isCall(source) || isPromise(source)))))
+    const sources = alternativesOf(value).map(resolved);
+    const isList = sources.every(isListed);
+    if (isList ? sources.flatMap(itemsOf).some(isOtherYieldable) : !sources.every(isPromised))
       differs('it yields a thunk, a generator or an object, or a value that may be one');
     const { start } = spanOf(step);
     rewrite.replace({ start, end: start + 'yield'.length }, 'await');
@@ -58,21 +55,38 @@ function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
   return fn;
 }
 
+const isListed = (value: Path): boolean =>
+  value.is('ArrayExpression') ||
+  (isCall(value) &&
+    /^(map|flatMap|filter|concat|slice|flat)$/.test(calledName(value) ?? '') &&
+    (calledName(value) === 'map' ||
+      originsOf(receiverOf(value) ?? value).some((origin) => origin !== value && isListed(origin))));
+
+function itemsOf(list: Path): readonly Path[] {
+  if (!isCall(list)) return list.is('ArrayExpression') ? children(list) : [];
+  if (!/^(map|flatMap)$/.test(calledName(list) ?? ''))
+    return [receiverOf(list) ?? [], calledName(list) === 'concat' ? argumentsOf(list) : []]
+      .flat()
+      .map(resolved)
+      .flatMap(itemsOf);
+  const mapper = likelyFunctionOf(argumentsOf(list).at(-1) ?? list);
+  return !mapper ? [] : mapper.node.generator ? [mapper] : resultsOf(mapper);
+}
+
+const isPromised = (value: Path): boolean =>
+  !isOtherYieldable(value) && !isVisiblyPlain(value) && (isCall(value) || isPromise(value));
+
 function isOtherYieldable(value: Path): boolean {
-  const fn = isCall(value) ? likelyFunctionOf(calleeOf(value)) : undefined;
-  const isWrapped =
-    isCall(value) && originsOf(calleeOf(value)).some((origin) => /thunk/i.test(moduleOf(origin) ?? calleeName(origin)));
+  if (!isCall(value)) return value.is('Function') || value.is('ObjectExpression') || value.is('ArrayExpression');
+  const callee = calleeOf(value);
+  const origins = originsWithCallers(callee);
+  const functions = [...origins.flatMap((origin) => likelyFunctionOf(origin) ?? []), ...namesakesOf(callee)];
+  const isOther = (result: Path): boolean => result.is('Function') || result.is('ObjectExpression') || isListed(result);
   return (
-    value.is('Function') ||
-    value.is('ObjectExpression') ||
-    value.is('ArrayExpression') ||
-    isWrapped ||
-    fn?.node.generator === true ||
-    (!!fn &&
-      !fn.node.async &&
-      resultsOf(fn)
-        .map(resolved)
-        .some((result) => result.is('Function') || result.is('ArrayExpression') || result.is('ObjectExpression')))
+    isListed(value) ||
+    /^(bind|concat)$/.test(calledName(value) ?? '') ||
+    origins.some((origin) => /thunk/i.test(moduleOf(origin) ?? calleeName(origin))) ||
+    functions.some((fn) => fn.node.generator || (!fn.node.async && resultsOf(fn).map(resolved).some(isOther)))
   );
 }
 

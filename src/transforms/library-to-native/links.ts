@@ -1,9 +1,10 @@
 // The methods that Bluebird's and Q's promises add, as standard links.
 import { resultsOf } from '../../analysis/flow.js';
+import { usesThis } from '../../analysis/function-shapes.js';
 import { isStable } from '../../analysis/order.js';
 import { runsOnModern } from '../../analysis/platform.js';
 import { matchChain, type Method } from '../../analysis/values/chains.js';
-import { functionOf } from '../../analysis/values/functions.js';
+import { functionOf, likelyFunctionOf } from '../../analysis/values/functions.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { isSettled } from '../../analysis/values/settled.js';
 import { skip } from '../../engine/skip.js';
@@ -154,7 +155,9 @@ const filtered: Linker = (site) => {
         ' !== ',
         atLevel(Level.unary, original(value)),
       ];
-    const isClass = /(^|\.)[A-Z]\w*$/.test(dottedName(filter) ?? '') && isSettled(rootOf(filter));
+    const fn = likelyFunctionOf(filter);
+    const isPredicate = fn !== undefined && !usesThis(fn);
+    const isClass = /(^|\.)[A-Z]\w*$/.test(dottedName(filter) ?? '') && isSettled(rootOf(filter)) && !isPredicate;
     return isClass
       ? [`!(${name} instanceof `, original(filter).code, ')']
       : differs('its filter is a predicate, or has several properties');

@@ -1,4 +1,5 @@
 // Bluebird's functions over lists. It waits for the list, and for each promise in it, before a callback gets an item.
+import { originsWithCallers, passedFor } from '../../analysis/callers/uses.js';
 import { bodyOf, hasBlockBody, resultsOf } from '../../analysis/flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { STORING_METHODS } from '../../analysis/libraries/tables.js';
@@ -27,6 +28,7 @@ import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
+  calleeOf,
   callOf,
   child,
   children,
@@ -53,7 +55,9 @@ import {
 } from './site.js';
 
 /** Whether the project shows that `list`, or an item of it, may be a promise. */
-export function mayHoldPromises(list: Path): boolean {
+const mayHoldPromises = (list: Path): boolean => [list, ...passedFor(list)].some(showsPromises);
+
+function showsPromises(list: Path): boolean {
   const value = resolved(list);
   const binding = bindingOf(list);
   const isDoubted = (item: Path): boolean => !isPlain(item) && (isCall(resolved(item)) || isPromise(item));
@@ -71,6 +75,16 @@ export function mayHoldPromises(list: Path): boolean {
     (value.is('ArrayExpression') ? children(value).some(isDoubted) : !isData && isDoubted(value))
   );
 }
+
+/** Whether the project shows that `list` may be iterable without being an array. */
+const mayBeNoArray = (list: Path): boolean =>
+  originsWithCallers(list).some((origin) =>
+    origin.is('NewExpression')
+      ? /^(Set|Map)$/.test(dottedName(origin.get('callee')) ?? '')
+      : isCall(origin) &&
+        ((/^(keys|values|entries)$/.test(calledName(origin) ?? '') && origin.node.arguments.length === 0) ||
+          likelyFunctionOf(calleeOf(origin))?.node.generator === true),
+  );
 
 const LIMIT = 'it limits how many run at once';
 
@@ -128,6 +142,7 @@ export const overList =
     const [list = site.path, ...rest] = argumentsBetween(site, 2, 3);
     const name = freeName(site, 'items', 'list');
     if (mayHoldPromises(list)) differs('it waits for the promises in its list, each in its turn');
+    if (mayBeNoArray(list)) differs('it also takes a list that is no array');
     const isAtOnce = !isEager || (t.isAwaitExpression(site.path.parent) && isDeferred(site.path));
     const isRepeatable = build === mapped || build === reduced || (list.is('Identifier') && isStable(list));
     return isAtOnce && isRepeatable

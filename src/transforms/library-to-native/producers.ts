@@ -1,15 +1,29 @@
 // The functions by which Bluebird and Q make a promise, in their standard form.
+import { catchersOf } from '../../analysis/callers/catchers.js';
 import { flowOfPromise } from '../../analysis/callers/flows.js';
-import { bodyOf, hasAwait, hasBlockBody, hasYield, isCaught, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
+import { passedFor } from '../../analysis/callers/uses.js';
+import {
+  bodyOf,
+  hasAwait,
+  hasBlockBody,
+  hasYield,
+  hostOf,
+  isCaught,
+  jumpsOutOf,
+  returnsIn,
+} from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { isStable } from '../../analysis/order.js';
 import { matchStep } from '../../analysis/steps.js';
 import { programsWith } from '../../analysis/surroundings.js';
 import { linkMethod, matchChain } from '../../analysis/values/chains.js';
+import { definitionOf } from '../../analysis/values/definitions.js';
 import { definitionsNamed, likelyFunctionOf } from '../../analysis/values/functions.js';
 import { callsAndThrowsIn, isValidatingCall, isVisibleThrow } from '../../analysis/values/likely-throws.js';
+import { libraryAt } from '../../analysis/values/origins.js';
 import { isPromise } from '../../analysis/values/promises.js';
+import { anyCanThrow } from '../../analysis/values/throwing.js';
 import { skip, stop } from '../../engine/skip.js';
 import { block, moved } from '../../printing/code.js';
 import {
@@ -44,12 +58,17 @@ import { calledLater, movable } from './callbacks.js';
 import { timer } from './links.js';
 import { argumentsBetween, differs, freeName, later, originals, thenOn, type Call, type Producer } from './site.js';
 
+const mayBePromise = (value: Path): boolean =>
+  isPromise(value) ||
+  matchChain(resolved(value)) !== undefined ||
+  (isCall(value) && libraryAt(value)?.thenables === 'own-promise');
+
 /** Keeps the arguments as they are laid out, under another callee. */
 export const sameCall =
   (callee: string, most = 1): Producer =>
   (site) => {
     const [first] = argumentsBetween(site, 0, most);
-    if (/all$|race$/.test(callee) && first && (isPromise(first) || matchChain(resolved(first))))
+    if (/all$|race$/.test(callee) && first && [first, definitionOf(first), ...passedFor(first)].some(mayBePromise))
       differs('it also takes a promise of a list');
     if (callee.startsWith('new') && (likelyFunctionOf(first ?? site.path)?.node.params.length ?? 0) > 2)
       differs('its executor takes a third callback, for cancellation or progress');
@@ -185,6 +204,10 @@ export const defer: Producer = ({ path, rewrite }) => {
     body.flatMap(callsAndThrowsIn).some((code) => !isCaught(code) && (isVisibleThrow(code) || isValidatingCall(code)))
   )
     rewrite.risk('sync-throw');
+  const host = hostOf(statement);
+  const { catcher, expectation } = host && !host.node.async && anyCanThrow(body) ? catchersOf(host, 'possible') : {};
+  const witness = catcher ?? expectation ?? (isCaught(statement) && anyCanThrow(body) ? statement : undefined);
+  if (witness) stop('sync-throw', witness, 'stands ready for what the function throws at once');
   const names = rewrite.namesIn(blockAround(statement));
   const [resolve, reject] = [names.invent(['resolve']), names.invent(['reject'])];
   for (const use of uses) rewrite.replace(spanOf(use), keyName(use.node) === 'resolve' ? resolve : reject);

@@ -1,5 +1,6 @@
 // Functions that take a Node callback, by way of Node's own `promisify`.
 import { parametersOf } from '../../analysis/function-shapes.js';
+import { nameOfExport } from '../../analysis/modules/exports.js';
 import { isDeferred } from '../../analysis/steps.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
 import { definitionOf } from '../../analysis/values/definitions.js';
@@ -10,7 +11,7 @@ import type { Edit } from '../../printing/code.js';
 import { arrow, atom, call, member, original, promiseCall, type Expression } from '../../printing/expressions.js';
 import { bindingOf, usesGlobal } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { callOf, dottedName, type Path } from '../../syntax/shapes.js';
+import { callOf, dottedName, keyName, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { argumentsBetween, differs, later, thenOn, type Call, type Producer } from './site.js';
 
@@ -23,6 +24,16 @@ const moduleName = ({ program }: Source): string =>
 const CUSTOM =
   /(^|\.)(exec|execFile|exists|read|readv|write|writev|lookup|lookupService|generateKeyPair|setTimeout|setImmediate|question)$/;
 
+/** What `fn` is called where it comes from. */
+function originalName(fn: Path): string {
+  const value = definitionOf(fn);
+  const binding = bindingOf(value);
+  const declaration = binding?.path.node;
+  const picked = binding && binding.mentionsIn(binding.path).find(({ key }) => key === 'value');
+  if (t.isImportSpecifier(declaration)) return nameOfExport(declaration.imported);
+  return (picked && keyName(picked.parent)) ?? dottedName(value) ?? keyName(value.node) ?? dottedName(fn) ?? '';
+}
+
 /** `collectsResults` is for Q, which gives a list where a callback gets several results. */
 function promisified(fn: Expression, target: Path | string, site: Call, collectsResults: boolean): Expression {
   const {
@@ -30,7 +41,7 @@ function promisified(fn: Expression, target: Path | string, site: Call, collects
     rewrite,
     context: { source },
   } = site;
-  const name = typeof target === 'string' ? target : (dottedName(definitionOf(target)) ?? dottedName(target) ?? '');
+  const name = typeof target === 'string' ? target : originalName(target);
   const own = typeof target === 'string' ? undefined : likelyFunctionOf(target);
   if (!own && CUSTOM.test(name)) differs("Node's promisify gives this function's results another shape");
   const callback =

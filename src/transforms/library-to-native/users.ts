@@ -1,6 +1,6 @@
 // A promise stays the library's while any user of it needs that.
-import { isLibraryMember, isTelling, type Treatment } from '../../analysis/callers/results.js';
-import { COMMON_METHODS } from '../../analysis/libraries/tables.js';
+import { isProbe, isTelling, type Treatment } from '../../analysis/callers/results.js';
+import { awaitsIn, bodyOf, hostOf } from '../../analysis/flow.js';
 import { specifierLoadedBy, specifierOf } from '../../analysis/modules/exports.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
 import { endsHandled, matchChain } from '../../analysis/values/chains.js';
@@ -18,6 +18,7 @@ import {
   isCall,
   memberOn,
   receiverOf,
+  spanOf,
   spineOf,
   type CallPath,
   type Path,
@@ -91,12 +92,19 @@ export function checkUsers(
     /^(resolve|delay|Q|when)$/.test(calledName(promise) ?? '') &&
     argumentsOf(promise).every(isPlain)
   );
-  for (const { kind, member: name, use } of treatments) {
+  const late = canReject ? lateUse(promise, treatments) : undefined;
+  if (late)
+    stop(
+      'library-promise',
+      late,
+      'waits for this promise only after another. The library survives a rejection meanwhile, and Node does not',
+    );
+  for (const treatment of treatments) {
+    const { kind, member: name, use } = treatment;
     const link = callOf(memberOn(use.path) ?? use.path);
     if (
       name !== undefined &&
-      (use.doubts === 0 ||
-        (isLibraryMember(name) && link && (!COMMON_METHODS.has(name) || /^(done|timeout|delay|each)$/.test(name))))
+      (use.doubts === 0 || (link && (isProbe(treatment) || /^(done|timeout|delay|each)$/.test(name))))
     ) {
       const isConvertible =
         link &&
@@ -115,4 +123,17 @@ export function checkUsers(
     if (kind === 'unknown' && surroundingsOf(promise).isOpen)
       rewrite.risk('library-promise', 'callers out of sight would get a native promise');
   }
+}
+
+/** The first use of `promise`, if its function waits for something else before that. */
+function lateUse(promise: Path, treatments: readonly Treatment[]): Path | undefined {
+  const host = hostOf(promise);
+  const ends = treatments
+    .filter(({ kind, use }) => kind !== 'chained' || endsHandled(callOf(memberOn(use.path) ?? use.path) ?? use.path))
+    .map(({ use }) => use.path);
+  if (!host?.node.async || ends.some((use) => hostOf(use) !== host)) return undefined;
+  const [first] = ends.toSorted((a, b) => spanOf(a).start - spanOf(b).start);
+  const isBetween = (wait: Path): boolean =>
+    !!first && spanOf(promise).end <= spanOf(wait).start && spanOf(wait).end <= spanOf(first).start;
+  return awaitsIn(bodyOf(host)).some(isBetween) ? first : undefined;
 }

@@ -5,7 +5,7 @@ import { libraryOfChain, matchChain, whyNotPromise, type Chain } from '../../ana
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
 import { block } from '../../printing/code.js';
-import { bindingOf, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, declaredBy, isMentionedIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import { calledName, callTaking, child, children, isWithin, spanOf, type Path } from '../../syntax/shapes.js';
 import { statementOf, unwrapReturns } from './destination.js';
 import { prepareReturningHost } from './host.js';
@@ -38,6 +38,7 @@ export function planGrowing(chain: Chain, context: Context): Rewrite | undefined
     )
   )
     return undefined;
+  if (declaresLate(parts)) return undefined;
   const region = { start: spanOf(first).start, end: spanOf(last.statement).end };
   const rewrite = new Rewrite(context, region);
   const writer = new PieceWriter(parts, host, first, rewrite);
@@ -51,6 +52,23 @@ export function planGrowing(chain: Chain, context: Context): Rewrite | undefined
   else if (first === last.statement) rewrite.replaceStatement(first, statements);
   else rewrite.replace(region, block('spliced', statements));
   return rewrite;
+}
+
+/** Whether a handler reads a variable that is declared after it. It would run before that. */
+function declaresLate(parts: readonly Part[]): boolean {
+  const statementsIn = (all: readonly Part[]): Path[] =>
+    all.flatMap((part) =>
+      part.kind === 'other'
+        ? part.statement
+        : part.kind === 'piece'
+          ? []
+          : statementsIn(part.kind === 'if' ? part.arms.flat() : part.body),
+    );
+  const values = piecesIn(parts).map(({ value }) => value);
+  return statementsIn(parts).some((statement) => {
+    const earlier = values.filter((value) => spanOf(value).start < spanOf(statement).start);
+    return declaredBy(statement).some((binding) => binding.kind !== 'hoisted' && isMentionedIn(binding, earlier));
+  });
 }
 
 /** From the variable's declaration to the `return` that ends its block; or the one statement that returns a `reduce`. */

@@ -179,7 +179,7 @@ export class TupleWriter {
       /^(result|value)\d*$/.test(valueName ?? 'result') && isCall(bare)
         ? lowerFirst(calledName(bare)?.replace(/^[#_]+/, '') ?? '') || valueName
         : valueName;
-    return names.invent([stem ? `${stem}${own === 'error' ? 'Error' : 'Err'}` : (own ?? 'err')]);
+    return names.invent([stem ? `${lowerFirst(stem)}${own === 'error' ? 'Error' : 'Err'}` : (own ?? 'err')]);
   }
 
   private tuple(error: string | undefined, { name }: Receiver, attempt: Expression, original: Path): Statement {
@@ -229,7 +229,7 @@ export class TupleWriter {
     }
     const argument = { statement: first, use: 'declare', value: first, isAwaited: false } as const;
     const name = this.names.invent([nameFor(first), 'input']);
-    const error = this.names.invent([`${name}${handler.name === 'error' ? 'Error' : 'Err'}`]);
+    const error = this.names.invent([`${lowerFirst(name)}${handler.name === 'error' ? 'Error' : 'Err'}`]);
     const setup = [
       this.tuple(error, { name, handOver: [] }, this.attempt(argument, original(first)), step.statement),
       ifStatement(atom(error), handler.write(error, true, false)),

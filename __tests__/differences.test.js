@@ -1,0 +1,197 @@
+// Ordinary programs that a careless rewrite would change. Each is run before and after, with the real libraries.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { transformProject } from './support/memory.js';
+import { project, ROOT } from './support/project.js';
+
+const BLUEBIRD = "const Bluebird = require('bluebird');\n";
+const Q = "const Q = require('q');\n";
+const CO = "const co = require('co');\nconst get = async n => n;\n";
+const LATER = 'const later = (ms, fails) => new Promise((ok, fail) => setTimeout(fails ? fail : ok, ms, ms));\n';
+
+function outputOf(files) {
+  const folder = project(files);
+  fs.symlinkSync(path.join(ROOT, 'node_modules'), folder.at('node_modules'));
+  const { stdout, status } = spawnSync(process.execPath, ['main.js'], { cwd: folder.root, encoding: 'utf8' });
+  return status === 0 ? stdout.trim() : `exit ${status}`;
+}
+
+/** Each row has a title, what the program prints, and its main.js or its files. */
+function keepsOutput(transform, rows) {
+  describe(transform, () => {
+    test.each(rows)('%s', (_, output, program) => {
+      const before = typeof program === 'string' ? { 'main.js': program } : program;
+      const { files } = transformProject(before, { transforms: [transform] });
+      expect([outputOf(before), outputOf(files)], Object.values(files).join('\n')).toEqual([output, output]);
+    });
+  });
+}
+
+keepsOutput('then-to-await', [
+  [
+    'a stored chain reads a later constant',
+    '20',
+    `function load() {
+      const scaled = Promise.resolve(2).then(n => n * scale);
+      const scale = 10;
+      return scaled;
+    }
+    load().then(console.log);`,
+  ],
+  [
+    'isFile with an argument asks the disk',
+    'false',
+    `const check = disk => Promise.resolve().then(() => disk['is' + 'Ready']).then(() => disk.isFile('a')).then(is => console.log(is));
+    check(new Proxy({}, { get: () => async () => false }));`,
+  ],
+  [
+    "a mixin uses Q's invoke on a method's result",
+    '3',
+    `${Q}function mixIn(disk) { disk.size = function () { return this.stat().invoke('size'); }; }
+    function wrap(outer) {
+      const inner = {};
+      mixIn(inner);
+      inner.stat = function () { return outer.find().then(() => ({ size: () => 3 })); };
+      return inner;
+    }
+    wrap({ find: Q }).size().then(console.log);`,
+  ],
+]);
+
+keepsOutput('library-to-native', [
+  [
+    "reduce hands on its seed's kind",
+    '2',
+    `${BLUEBIRD}const run = ids => ids.reduce((last, id) => last.then(() => id), Bluebird.resolve());
+    run([1, 2]).timeout(900).then(console.log, console.log);`,
+  ],
+  [
+    'a promise in a list is inspected',
+    'true',
+    `${BLUEBIRD}const jobs = [Bluebird.resolve(1)];\nconsole.log(jobs[0].isFulfilled());`,
+  ],
+  [
+    'a promise comes through a getter',
+    'true',
+    `${BLUEBIRD}class App { get ready() { return Bluebird.resolve(1); } }\nconsole.log(new App().ready.isFulfilled());`,
+  ],
+  [
+    'a method comes through a class factory',
+    '2',
+    `${BLUEBIRD}const define = methods => { function Made() {} Made.prototype = methods; return Made; };
+    const Job = define({ run() { return Bluebird.resolve(2); } });
+    new Job().run().bind({}).then(n => console.log(n)).catch(console.log);`,
+  ],
+  [
+    'a rejection comes while another promise is awaited',
+    'caught',
+    `${Q}${LATER}async function main() {
+      const slow = Q(later(60));
+      const quick = Q(later(1, true));
+      try { await slow; await quick; } catch { console.log('caught'); }
+    }
+    main();`,
+  ],
+  [
+    'the first of two handlers throws',
+    'alive',
+    `${Q}const save = done => { Q.all([1]).then(() => done(), () => {}); };
+    save(() => { throw new Error('no'); });
+    setTimeout(() => console.log('alive'), 20);`,
+  ],
+  [
+    'code around a deferred throws into a try',
+    'thrown',
+    `${Q}function load(options) { const done = Q.defer(); done.resolve(options.id); return done.promise; }
+    try { load(null).then(null, () => console.log('rejected')); } catch { console.log('thrown'); }`,
+  ],
+  [
+    'a list is a Set',
+    '[ 2 ]',
+    `${BLUEBIRD}const double = ids => Bluebird.map(ids, id => id * 2);\ndouble(new Set([1])).then(console.log).catch(console.log);`,
+  ],
+  [
+    'a caller passes a list of promises',
+    '[ 2 ]',
+    `${BLUEBIRD}const double = ids => Bluebird.map(ids, id => id * 2);\ndouble([Promise.resolve(1)]).then(console.log).catch(console.log);`,
+  ],
+  [
+    'a filter is a predicate with a capital',
+    'handled',
+    `${BLUEBIRD}function ClientError(error) { return error.code === 400; }
+    Bluebird.reject({ code: 400 }).catch(ClientError, () => 'handled').then(console.log).catch(console.log);`,
+  ],
+  [
+    "Node's promisify has a form of its own for exec",
+    'string',
+    `${BLUEBIRD}const { exec: shell } = require('child_process');
+    Bluebird.promisify(shell)('echo hi').then(out => console.log(typeof out)).catch(console.log);`,
+  ],
+  [
+    'co is given a filtered list',
+    '[ 1, 2 ]',
+    `${CO}co(function* () { return yield [1, 2].map(n => get(n)).filter(Boolean); }).then(console.log);`,
+  ],
+  [
+    'co is given a generator method',
+    '1',
+    `${CO}const find = co.wrap(function* (store) { return yield store.lookUp(1); });
+    find({ *lookUp(id) { return yield get(id); } }).then(console.log);`,
+  ],
+]);
+
+keepsOutput('await-to-then', [
+  [
+    'a loop is left over a generator method',
+    'closed',
+    `async function first(table) { for (const row of table.rows()) { const found = await row; if (found) return found; } }
+    first({ *rows() { try { yield 1; yield 2; } finally { console.log('closed'); } } });`,
+  ],
+  [
+    'a switch reads a getter',
+    'b',
+    `const queue = { items: ['b'], get next() { return this.items.shift(); } };
+    async function main() { switch (queue.next) { case 'a': await 1; break; case 'b': console.log('b'); } }
+    main();`,
+  ],
+]);
+
+keepsOutput('add-missing-catch', [
+  [
+    'options replace an async default',
+    'custom',
+    `const defaults = { async notify() { await fetch('a'); } };
+    function run(options) { const all = { ...defaults, ...options }; all.notify(); }
+    run({ notify() { console.log('custom'); } });`,
+  ],
+  [
+    "the project's emitter chains its listeners",
+    'refused',
+    {
+      'bus.js': `const all = [];
+      exports.on = (name, listener) => { all.push(listener); };
+      exports.emit = () => all.reduce((last, listener) => last.then(listener), Promise.resolve());`,
+      'main.js': `const bus = require('./bus');
+      bus.on('save', async () => { await Promise.reject(new Error('veto')); });
+      bus.emit().then(() => console.log('saved'), () => console.log('refused'));`,
+    },
+  ],
+  [
+    "an emitter's listeners are awaited",
+    'refused',
+    `const bus = new (require('events'))();
+    bus.on('save', async () => { await Promise.reject(new Error('veto')); });
+    async function emit() { for (const listener of bus.listeners('save')) await listener(); }
+    emit().then(() => console.log('saved'), () => console.log('refused'));`,
+  ],
+]);
+
+test('a chain that resolves a deferred also rejects it', () => {
+  const program = (link) =>
+    `${Q}function copy() {\n  const done = Q.defer();\n  read().then(() => done.resolve())${link};\n  return done.promise;\n}\n`;
+  expect(transformProject({ 'a.js': program('') }, { transforms: ['add-missing-catch'] }).files['a.js']).toBe(
+    program('.catch(done.reject)'),
+  );
+});
