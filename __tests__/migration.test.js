@@ -48,3 +48,30 @@ test('types change along with their values', () => {
   folder.run('library-to-native .');
   expect(folder.read('a.ts')).toBe('export const one = (): Promise<number> => Promise.resolve(1);\n');
 });
+
+test('a site that another file set free follows in the same run, and a dry run shows it', () => {
+  const folder = project(
+    files({
+      'maker.js': "const Q = require('q');\nexports.load = (name) => Q.resolve(name);\n",
+      'user.js': `const Q = require('q');
+const { load } = require('./maker');
+function open(name) {
+  const done = Q.defer();
+  load(name).then(() => done.resolve(name), done.reject);
+  return done.promise;
+}
+open('a').catch(console.error);
+`,
+    }),
+  ).commit();
+  const command = 'library-to-native,then-to-await .';
+  folder.git('apply', { input: folder.run(`${command} --dry-run`).stdout });
+  const patched = folder.read('user.js');
+  expect(patched).toContain('async function open(name) {\n  await load(name);');
+  folder.git('checkout .');
+  const { sites } = JSON.parse(folder.run(`${command} --format json`).stdout).files[1];
+  expect(
+    sites.filter(({ transform }) => transform === 'then-to-await').map(({ line, status }) => `${line} ${status}`),
+  ).toEqual(['5 rewritten', '8 skipped']);
+  expect([folder.read('user.js'), folder.run(`${command} --check`).status]).toEqual([patched, 0]);
+});

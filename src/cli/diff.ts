@@ -1,5 +1,7 @@
 // Line differences, as ranges and as a unified diff that `git apply` takes.
 import { diffArrays } from 'diff/lib/diff/array.js';
+import { isUtf8 } from 'node:buffer';
+import { decode } from './files/encoding.js';
 
 /** The old lines from `oldStart` up to `oldEnd` became the new ones from `newStart` up to `newEnd`. All count from 0. */
 export interface Change {
@@ -97,4 +99,16 @@ function quoted(name: string): string {
       [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join(''),
     );
   return escaped !== name ? `"${escaped}"` : name.includes(' ') ? `${name}\t` : name;
+}
+
+/** `rawDiff` is the diff in the file's own bytes, if those are not UTF-8. */
+export function diffOf(path: string, input: Buffer, output: Buffer): { diff: string; rawDiff: Buffer | undefined } {
+  const top = header(path, false);
+  const rawDiff = isUtf8(input)
+    ? undefined
+    : Buffer.concat([
+        Buffer.from(top),
+        Buffer.from(hunks(input.toString('latin1'), output.toString('latin1')), 'latin1'),
+      ]);
+  return { diff: top + hunks(decode(input).text, decode(output).text), rawDiff };
 }

@@ -7,7 +7,7 @@ import type { Settings } from './options.js';
 import { runPass, type Pass } from './pass.js';
 import { REASONS } from './reasons.js';
 import type { Verdict } from './result.js';
-import type { Transform } from './transform.js';
+import { undoEachOther, type Transform } from './transform.js';
 import { Typing } from './typing.js';
 
 export interface Found {
@@ -38,8 +38,7 @@ export function runScript(
 ): ScriptResult {
   let state: State = { source: new Source(text, dialect), history: [], rewritten: [], skipped: [], made: [] };
   // One transform can open the way for an earlier one, so the list is repeated until it settles. Two that undo each other never would.
-  const canSettle =
-    transforms.length > 1 && !transforms.some(({ undoes }) => transforms.some(({ name }) => undoes?.includes(name)));
+  const canSettle = transforms.length > 1 && !undoEachOther(transforms);
   let before;
   do {
     before = state.source;

@@ -41,3 +41,6 @@ export interface Companion {
   /** Its text, in the manner of `sample`, the first file that imports it. */
   textFor(moduleStyle: 'esm' | 'commonjs', sample: string): string;
 }
+
+export const undoEachOther = (transforms: readonly Transform[]): boolean =>
+  transforms.some(({ undoes }) => transforms.some(({ name }) => undoes?.includes(name)));

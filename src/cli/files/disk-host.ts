@@ -25,7 +25,11 @@ export class DiskHost implements Host {
   private readonly resolvers = new Map<boolean, Oxc.ResolverFactory>();
   private readonly aliases = new Map<string, readonly Tsconfig.PathsMatcher[]>();
 
-  constructor(readonly cwd: string) {}
+  /** The texts of `overlay` take the place of those on disk. */
+  constructor(
+    readonly cwd: string,
+    private readonly overlay?: ReadonlyMap<string, string>,
+  ) {}
 
   entries(folder: string): Entry[] | undefined {
     try {
@@ -43,7 +47,7 @@ export class DiskHost implements Host {
 
   text(file: string): string | undefined {
     try {
-      return decode(readBytes(file, MAX_SEARCHED_MEGABYTES)).text;
+      return this.overlay?.get(file) ?? decode(readBytes(file, MAX_SEARCHED_MEGABYTES)).text;
     } catch {
       return undefined;
     }

@@ -7,19 +7,18 @@ import type { RunRequest } from '../request.js';
 import { outcomesOf, type Outcome, type Reading } from './outcomes.js';
 import { save } from './save.js';
 
-const fileOf = (place: string): string => place.slice(0, place.lastIndexOf(':'));
+export const fileOf = (place: string): string => place.slice(0, place.lastIndexOf(':'));
 
 /** The other files whose rewrite `outcome` relies on. */
 export const filesReliedOn = ({ reliances = [], path }: Outcome): string[] =>
   reliances.map(fileOf).filter((file) => file !== path);
 
 /** Like `outcomesOf`. A file that relied on a site which was not rewritten, or not given, is worked on again without that hope. */
-export async function* consistentOutcomesOf(
+export async function consistentOutcomesOf(
   files: readonly FoundFile[],
   request: RunRequest,
   reading: Reading,
-): AsyncGenerator<Outcome> {
-  if (!request.transforms.includes('library-to-native')) return yield* outcomesOf(files, request, reading);
+): Promise<Map<string, Outcome>> {
   const outcomes = new Map<string, Outcome>();
   const isMet = (place: string): boolean => {
     const sites =
@@ -39,7 +38,7 @@ export async function* consistentOutcomesOf(
       .filter(({ reliances = [] }) => !reliances.every(isMet))
       .map(({ path }) => ({ path }));
   }
-  yield* outcomes.values();
+  return outcomes;
 }
 
 /** `outcomes` in an order that writes each user before the maker that relies on it. */

@@ -1,7 +1,7 @@
 // One worker, and the jobs that wait for it. A pool library would take longer to load than a small run takes in all.
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { Job, Results } from './task.js';
+import type { Job, Overlay, Results } from './task.js';
 
 /** The stack is the main thread's, so that the same files nest too deeply. Syntax trees die young, so a large nursery pays. */
 const LIMITS = { stackSizeMb: 1.15, maxYoungGenerationSizeMb: 96 };
@@ -12,7 +12,7 @@ class Lane {
   private settle: { resolve(results: Results): void; reject(error: unknown): void } | undefined;
   private isClosed = false;
 
-  constructor() {
+  constructor(private readonly overlay?: Overlay) {
     this.start().unref();
   }
 
@@ -42,7 +42,7 @@ class Lane {
   }
 
   private start(): Worker {
-    const worker = new Worker(path.join(__dirname, 'worker.js'), { resourceLimits: LIMITS });
+    const worker = new Worker(path.join(__dirname, 'worker.js'), { resourceLimits: LIMITS, workerData: this.overlay });
     const die = (error: unknown): void => {
       if (this.worker !== worker) return;
       this.worker = undefined;
@@ -62,7 +62,8 @@ export function startEarly(): void {
   early ??= new Lane();
 }
 
-export function takeLane(): Lane {
+export function takeLane(overlay: Overlay | undefined): Lane {
+  if (overlay) return new Lane(overlay);
   const lane = early ?? new Lane();
   early = undefined;
   return lane;

@@ -15,7 +15,7 @@ import type { Since } from '../git/since.js';
 import type { RunRequest } from '../request.js';
 import { caution, startProgress } from '../terminal.js';
 import { startPool } from './pool.js';
-import type { Results, Task, TaskResult } from './task.js';
+import type { Overlay, Results, Task, TaskResult } from './task.js';
 
 export interface Outcome extends TaskResult {
   readonly path: string;
@@ -29,6 +29,7 @@ export interface Reading {
   readonly isAlone?: boolean;
   /** For each file, the only units to rewrite. */
   readonly chosen?: ReadonlyMap<string, readonly Span[]>;
+  readonly overlay?: Overlay;
   /** Gives a file's content; the default reads the disk. */
   readonly read?: (path: string) => Buffer;
 }
@@ -60,7 +61,11 @@ export async function* outcomesOf(
   const pool = startPool(
     candidates.map(({ size }) => size),
     flags.jobs,
-    { ownsProcess: !request.isQuiet, isTyped: candidates.some(({ config }) => config !== undefined) },
+    {
+      ownsProcess: !request.isQuiet,
+      isTyped: candidates.some(({ config }) => config !== undefined),
+      overlay: reading.overlay,
+    },
   );
   // A diff on the same terminal shows progress by itself.
   const progress = await startProgress(

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { describe } from '../failure.js';
 import { takeLane } from './lane.js';
-import type { Job, Results, TaskResult } from './task.js';
+import type { Job, Overlay, Results, TaskResult } from './task.js';
 
 export interface Pool {
   /** Gives `work` its turn on the worker of the file at `index` among the sizes. There, a task that cannot finish gives a failure. */
@@ -41,14 +41,14 @@ const SHORT_RUN_BYTES = 15_000_000;
 export function startPool(
   sizes: readonly number[],
   jobs: number | undefined,
-  { ownsProcess, isTyped }: { ownsProcess: boolean; isTyped: boolean },
+  { ownsProcess, isTyped, overlay }: { ownsProcess: boolean; isTyped: boolean; overlay?: Overlay },
 ): Pool {
   const workers = workersFor(sizes, jobs);
   const total = workIn(sizes);
   if (ownsProcess && !isTyped && total < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
   // V8 would let the heap grow to four times what is in use before it collects the trees that were dropped.
   if (ownsProcess && (isTyped || total >= SHORT_RUN_BYTES)) setFlagsFromString('--heap-growing-percent=40');
-  const lanes = Array.from({ length: workers }, takeLane);
+  const lanes = Array.from({ length: workers }, () => takeLane(overlay));
   // Files next to each other read the same neighbours, so each worker gets one stretch of the list.
   let done = 0;
   const laneOf = sizes.map(

@@ -14,8 +14,9 @@ import type { Since } from '../git/since.js';
 import { Report, type Collector } from '../reporters/collector.js';
 import type { RunRequest } from '../request.js';
 import type { CompanionFile } from './companion-file.js';
-import { consistentOutcomesOf, saveAll } from './groups.js';
+import { saveAll } from './groups.js';
 import { outcomesOf, type Outcome } from './outcomes.js';
+import { finalOutcomesOf } from './rounds.js';
 
 /** Returns the exit status. */
 export async function run(request: RunRequest): Promise<number> {
@@ -43,7 +44,7 @@ export async function runOnFiles<C extends Collector>(
   await verifier?.checkBaseline();
   // Nothing is written until every file has been worked on, so that all are judged by the project as it was.
   const held: Outcome[] = [];
-  const outcomes = consistentOutcomesOf(files, request, { since });
+  const outcomes = finalOutcomesOf(files, request, { since });
   for await (const outcome of flags.interactive ? accepted(outcomes, request, since) : outcomes) {
     companion?.note(outcome);
     if (writes)
@@ -70,7 +71,7 @@ async function* accepted(
   const inputs = new Map(taken.map(({ path, input }) => [path, input]));
   const read = (path: string): Buffer => inputs.get(path) ?? readBytes(path);
   const remade = new Map<string, Outcome>();
-  for await (const outcome of consistentOutcomesOf(
+  for await (const outcome of finalOutcomesOf(
     taken.map(({ path }) => ({ path })),
     request,
     { since, chosen, read },

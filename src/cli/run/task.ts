@@ -1,6 +1,6 @@
 // The work on one file's bytes, in a worker.
-import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
+import { workerData } from 'node:worker_threads';
 import type { Checker } from '../../analysis/types/checker.js';
 import { changeOf, unitsOf, type Change } from '../../engine/changes.js';
 import { SourceError } from '../../engine/errors.js';
@@ -57,11 +57,16 @@ export interface Results {
   readonly warnings: readonly string[];
 }
 
+/** The texts that take the place of those on disk, by absolute path. */
+export type Overlay = ReadonlyMap<string, string>;
+
+export const overlay: Overlay = workerData ?? new Map();
+
 /** A worker serves one run, so what it has read of the project stays true. */
 let shared: ProjectReader | undefined;
 
 export const readerFor = ({ cwd, isClosed }: Task): ProjectReader =>
-  (shared ??= new ProjectReader(new DiskHost(cwd), isClosed));
+  (shared ??= new ProjectReader(new DiskHost(cwd, overlay), isClosed));
 
 export type Transformed = ReturnType<typeof transformScripts>;
 
@@ -131,16 +136,7 @@ export async function runTask(task: Task, checked?: Checked & { readonly known: 
     const { code, ...result } = await resultOf(task, text, checked);
     if (code === text) return result;
     const output = encode(code);
-    if (!wantsDiff) return { ...result, output };
-    const { header, hunks } = await import('../diff.js');
-    const top = header(options.path, false);
-    const rawDiff = isUtf8(input)
-      ? undefined
-      : Buffer.concat([
-          Buffer.from(top),
-          Buffer.from(hunks(input.toString('latin1'), output.toString('latin1')), 'latin1'),
-        ]);
-    return { ...result, output, diff: top + hunks(text, code), rawDiff };
+    return { ...result, output, ...(wantsDiff && (await import('../diff.js')).diffOf(options.path, input, output)) };
   } catch (error) {
     if (error instanceof SourceError) {
       // In Shift JIS and its kin, the second byte of a character can be a backslash.

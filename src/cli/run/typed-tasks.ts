@@ -13,6 +13,7 @@ import { describe } from '../failure.js';
 import { decode } from '../files/encoding.js';
 import { relativePath } from '../files/paths.js';
 import {
+  overlay,
   readerFor,
   runTask,
   transformTask,
@@ -54,7 +55,10 @@ const fileOf = ({ cwd, options }: Task): string => path.resolve(cwd, options.pat
 
 function guarded(config: Config, tasks: readonly Task[]): Map<Task, Settled> {
   const texts = new Map(tasks.map((task) => [asTsPath(fileOf(task)), decode(Buffer.from(task.bytes)).text]));
-  const program = new TypedProgram(config, texts);
+  const program = new TypedProgram(
+    config,
+    new Map([...[...overlay].map(([file, text]) => [asTsPath(file), text] as const), ...texts]),
+  );
   const results = new Map<Guarded, Map<string, Settled | undefined>>();
   const keyOf = (complaints: ReadonlyMap<string, Complaint> | undefined): string =>
     JSON.stringify([...(complaints ?? [])]);
