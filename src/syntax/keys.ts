@@ -74,7 +74,17 @@ export const KEYS = new Map<string, readonly string[]>(
   }),
 );
 
-export function keysOf({ type }: Node): readonly string[] {
+const NONE: readonly string[] = [];
+const MEMBER = ['object', 'property'];
+const CALL = ['callee', 'arguments'];
+
+/** The keys under which `node` may have children. */
+export function keysOf(node: Node): readonly string[] {
+  const { type } = node;
+  // Most nodes are one of these, and looking for a key that is not there is the slowest part of a walk.
+  if (type === 'Identifier' && !node.typeAnnotation && !node.decorators) return NONE;
+  if (type === 'MemberExpression') return MEMBER;
+  if (type === 'CallExpression' && !node.typeParameters && !node.typeArguments) return CALL;
   const known = KEYS.get(type);
   if (known) return known;
   const keys = babelKeysOf(type);

@@ -7,7 +7,6 @@ import type { Trail } from './walk.js';
 
 /** The script that a path belongs to. */
 export class Home {
-  readonly paths = new Map<t.Node, Path>();
   private readonly offsets = new Map<string, readonly number[]>();
   readonly program: Path;
   /** The program of the component's other script block. */
@@ -54,6 +53,10 @@ export interface Note {
 export class Path<T extends t.Node = t.Node> {
   readonly type: t.Node['type'];
   notes: Note | undefined = undefined;
+  /** The paths made so far of its first children, each leading to the next, and of those far down a list. */
+  firstChild: Path | undefined = undefined;
+  nextChild: Path | undefined = undefined;
+  farChildren: Map<t.Node, Path> | undefined = undefined;
 
   /** `key` is the node's place in the list at `listKey`, or else its key in the parent. */
   constructor(
@@ -160,18 +163,24 @@ export class Path<T extends t.Node = t.Node> {
   }
 }
 
+/** Among this many children, a search is quicker than a map. */
+const FEW = 12;
+
 /** `index` is -1 for a child that is in no list. */
 function childPath(parent: Path, node: t.Node, key: string, index: number): Path {
-  const { home } = parent;
-  let path = home.paths.get(node);
-  if (!path) {
-    path = new Path(node, parent.node, parent, index < 0 ? key : index, index < 0 ? undefined : key, home);
-    home.paths.set(node, path);
+  let known = index < FEW ? parent.firstChild : parent.farChildren?.get(node);
+  while (known && known.node !== node) known = known.nextChild;
+  if (known) return known;
+  const path = new Path(node, parent.node, parent, index < 0 ? key : index, index < 0 ? undefined : key, parent.home);
+  if (index >= FEW) (parent.farChildren ??= new Map()).set(node, path);
+  else {
+    path.nextChild = parent.firstChild;
+    parent.firstChild = path;
   }
   return path;
 }
 
 /** The path of `trail`, from a walk that began at `root`. */
 export function pathOf({ node, parent, key, index }: Trail, root: Path): Path {
-  return !parent ? root : (root.home.paths.get(node) ?? childPath(pathOf(parent, root), node, key, index));
+  return parent ? childPath(pathOf(parent, root), node, key, index) : root;
 }

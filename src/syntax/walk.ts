@@ -52,11 +52,10 @@ function holdsOne(node: t.Node, offsets: readonly number[]): boolean {
       last = offset;
     }
   }
+  if (last < 0 || last >= (node.start ?? 0)) return last >= 0;
   // Babel starts a decorated parameter or exported class after its decorators.
-  return (
-    last >= 0 &&
-    (last >= (node.start ?? 0) || ('decorators' in node && last >= (node.decorators?.[0]?.start ?? Infinity)))
-  );
+  const { decorators } = fieldsOf(node);
+  return Array.isArray(decorators) && last >= (decorators[0]?.start ?? Infinity);
 }
 
 /** The nearest node above `trail` that passes `test`. */
