@@ -2,12 +2,17 @@
 import { fieldsOf, keysOf } from './keys.js';
 import * as t from './nodes.js';
 import type { Placement } from './placement.js';
+import { wordsIn } from './text.js';
 import { Tree } from './tree.js';
 import type { Trail } from './walk.js';
+
+/** After this many searches, it pays to list all the words of a text. */
+const MANY_WORDS = 100;
 
 /** The script that a path belongs to. */
 export class Home {
   private readonly offsets = new Map<string, readonly number[]>();
+  private words: ReadonlyMap<string, readonly number[]> | undefined = undefined;
   readonly program: Path;
   /** The program of the component's other script block. */
   sibling: Path | undefined;
@@ -22,10 +27,12 @@ export class Home {
     this.program = new Path(tree.file.program, tree.file, undefined, 'program', undefined, this);
   }
 
-  /** Where `word` stands in the text, in order. */
+  /** Where `word` stands in the text, in order. It may also be given where it is part of a longer word. */
   offsetsOf(word: string): readonly number[] {
     const known = this.offsets.get(word);
     if (known) return known;
+    if (this.offsets.size >= MANY_WORDS && /^[\w$]+$/.test(word))
+      return (this.words ??= wordsIn(this.text)).get(word) ?? [];
     const [{ text }, offsets] = [this, new Array<number>()];
     for (let at = word === '' ? -1 : text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) offsets.push(at);
     this.offsets.set(word, offsets);

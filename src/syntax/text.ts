@@ -88,3 +88,11 @@ export function positionsIn(text: string): (at: number) => Position {
     return { line, column: at - (starts[line - 1] ?? 0) + 1 };
   };
 }
+
+/** The offsets of each run of ASCII letters, digits, `_` and `$`. */
+export function wordsIn(text: string): Map<string, number[]> {
+  const words = new Map<string, number[]>();
+  for (const { 0: word, index } of text.matchAll(/[\w$]+/g))
+    if (!words.get(word)?.push(index)) words.set(word, [index]);
+  return words;
+}

@@ -1,6 +1,7 @@
 // Walks over bare nodes, so that paths are made only for those that are wanted.
 import { fieldsOf, keysOf } from './keys.js';
 import type * as t from './nodes.js';
+import { countBelow } from './text.js';
 
 /** A node and the way to it from where the walk began. */
 export interface Trail {
@@ -32,10 +33,20 @@ function enter(parent: Trail, visit: (trail: Trail) => unknown, offsets: readonl
       for (let index = 0; index < value.length; index++) {
         const node = value[index];
         if (node && (!offsets || holdsOne(node, offsets))) enter({ node, parent, key, index, depth }, visit, offsets);
+        else if (node && offsets && value.length > LONG) index = Math.max(index, lastBeforeNext(value, node, offsets));
       }
     } else if (value && (!offsets || holdsOne(value, offsets)))
       enter({ node: value, parent, key, index: -1, depth }, visit, offsets);
   }
+}
+
+/** A list that is worth jumping through. */
+const LONG = 30;
+
+/** The index of the last item of `list` that ends before the first offset past `node`. */
+function lastBeforeNext(list: readonly (t.Node | null)[], node: t.Node, offsets: readonly number[]): number {
+  const next = offsets[countBelow(offsets, node.end ?? 0, Number)] ?? Infinity;
+  return countBelow(list, next, (item) => item?.end ?? Infinity) - 1;
 }
 
 function holdsOne(node: t.Node, offsets: readonly number[]): boolean {

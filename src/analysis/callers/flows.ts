@@ -16,7 +16,7 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { isDecorated, isPrivate } from '../function-shapes.js';
-import { exportsOf, exportsOfBinding, specifierOf } from '../modules/exports.js';
+import { exportedName, exportsOf, exportsOfBinding, specifierOf } from '../modules/exports.js';
 import { surroundingsOf } from '../surroundings.js';
 import { isStatic, lineageOf, ownerOf, superclassOf } from '../values/definitions.js';
 import { movesFrom, type Move, type Subject } from './moves.js';
@@ -200,8 +200,7 @@ function propertyAt(definition: Path): [string | undefined, Path | undefined] {
   if (isMember(definition)) return [propertyName(node), ownerOf(definition.get('object'))];
   if (t.isMethod(node) || t.isProperty(node))
     return [propertyName(node), (isStatic(definition) ? parentPath?.parentPath : parentPath) ?? undefined];
-  const program = programOf(definition);
-  return [[...exportsOf(program).named].find(([, other]) => other === definition)?.[0], program];
+  return [exportedName(definition), programOf(definition)];
 }
 
 /** The expressions that read the property which `definition` defines. */

@@ -75,14 +75,29 @@ export const writesIn = perPath(
 );
 
 /** The names under which the file exports `binding`, with the code that does so. */
-export function exportsOfBinding(binding: Binding): [string, Path][] {
+export function exportsOfBinding(binding: Binding): readonly [string, Path][] {
   const program = binding.scope.path;
-  return !program.is('Program')
-    ? []
-    : [...exportsOf(program).named].filter(
-        ([, path]) => path === binding.path || (path.key !== 'declaration' && bindingOf(path) === binding),
-      );
+  return (program.is('Program') && exportsByOwner(program).get(binding.identifier)) || [];
 }
+
+/** The name under which `definition`, a value of `Exports.named`, is exported. */
+export const exportedName = (definition: Path): string | undefined =>
+  namesByExport(definition.home.program).get(definition);
+
+const namesByExport = perPath(
+  (program: Path) => new Map([...exportsOf(program).named].map(([name, path]) => [path, name])),
+);
+
+const exportsByOwner = perPath((program: Path): Map<t.Node, [string, Path][]> => {
+  const entries = new Map<t.Node, [string, Path][]>();
+  for (const [name, path] of exportsOf(program).named) {
+    // `export default function load() {}` exports its variable; `export default load` only reads it.
+    const id = path.key !== 'declaration' ? path : t.isDeclaration(path.node) ? child(path, 'id') : undefined;
+    const owner = id && bindingOf(id)?.identifier;
+    if (owner) entries.set(owner, [...(entries.get(owner) ?? []), [name, path]]);
+  }
+  return entries;
+});
 
 /** The module that `declaration`, an import or an export with `from`, names. */
 export function specifierOf({ node }: Path): string | undefined {
