@@ -8,21 +8,21 @@ const LIMITS = { stackSizeMb: 1.15, maxYoungGenerationSizeMb: 96 };
 
 class Lane {
   private worker: Worker | undefined;
-  private last: Promise<unknown> = Promise.resolve();
-  private settle: { resolve(results: Results): void; reject(error: unknown): void } | undefined;
+  /** The end of the latest work, and of the work before it. */
+  private ends: readonly Promise<unknown>[] = [];
+  /** The jobs that the worker has been sent, oldest first. */
+  private readonly sent: { job: Job; resolve(results: Results): void; reject(error: unknown): void }[] = [];
   private isClosed = false;
 
   constructor(private readonly overlay?: Overlay) {
     this.start().unref();
   }
 
-  /** Does `work` once all earlier work has ended, so that only what is under way needs its files in memory. */
+  /** Starts `work` when only one other is ahead of it. So the worker never waits for a file, and few are in memory. */
   inTurn<T>(work: (run: (job: Job) => Promise<Results>) => Promise<T>): Promise<T | undefined> {
-    const result = this.last.then(() => (this.isClosed ? undefined : work((job) => this.run(job))));
-    this.last = result.then(
-      () => {},
-      () => {},
-    );
+    const [latest, before] = this.ends;
+    const result = Promise.resolve(before).then(() => (this.isClosed ? undefined : work((job) => this.run(job))));
+    this.ends = [Promise.allSettled([latest, result]).then(() => {}), Promise.resolve(latest)];
     return result;
   }
 
@@ -31,24 +31,29 @@ class Lane {
     await this.worker?.terminate();
   }
 
-  /** Rejects if the worker dies. The next job then gets a new one. */
+  /** Rejects if the worker dies of it. The next job then gets a new one. */
   private run(job: Job): Promise<Results> {
     return new Promise((resolve, reject) => {
-      const worker = this.worker ?? this.start();
-      this.settle = { resolve, reject };
-      worker.ref();
-      worker.postMessage(job);
+      this.sent.push({ job, resolve, reject });
+      this.post(job);
     });
+  }
+
+  private post(job: Job): void {
+    const worker = this.worker ?? this.start();
+    worker.ref();
+    worker.postMessage(job);
   }
 
   private start(): Worker {
     const worker = new Worker(path.join(__dirname, 'worker.js'), { resourceLimits: LIMITS, workerData: this.overlay });
     const die = (error: unknown): void => {
-      if (this.worker !== worker) return;
+      if (this.worker !== worker || this.isClosed) return;
       this.worker = undefined;
-      this.settle?.reject(error);
+      this.sent.shift()?.reject(error);
+      for (const { job } of this.sent) this.post(job);
     };
-    worker.on('message', (results: Results) => this.settle?.resolve(results));
+    worker.on('message', (results: Results) => this.worker === worker && this.sent.shift()?.resolve(results));
     worker.on('error', die);
     worker.on('exit', (status) => die(new Error(`it exited with status ${status}`)));
     return (this.worker = worker);

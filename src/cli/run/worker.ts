@@ -11,5 +11,9 @@ async function work({ config, tasks }: Job): Promise<Results> {
   return { results, warnings: [...warnings, ...tasks.flatMap((task) => readerFor(task).warnings.splice(0))] };
 }
 
-// A rejection ends the worker, and the main thread reports it.
-parentPort?.on('message', (job: Job) => void work(job).then((results) => parentPort?.postMessage(results)));
+let queue = Promise.resolve();
+
+// Jobs are answered in order. A rejection ends the worker, and the main thread reports it.
+parentPort?.on('message', (job: Job) => {
+  queue = queue.then(async () => parentPort?.postMessage(await work(job)));
+});
