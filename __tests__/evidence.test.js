@@ -172,3 +172,15 @@ test('.then(noop, noop) stays', () => {
   const ping = 'function noop() {}\nexport const ping = () => send().then(noop, noop);';
   expect(verdict({ 'ping.js': ping })).toBe('already-idiomatic');
 });
+
+test.each([
+  ['only through super', 'export class Sub extends Base { ping(id) { return super.ping(id); } }', ''],
+  [
+    'by a computed name too',
+    'export default new Base();',
+    "import base from './ping.js';\nawait base.ping(1);\nbase[name](0);",
+  ],
+])('a method that throws and is called %s has callers out of sight', (_, more, use) => {
+  const ping = `class Base { ${THROWS.replace('export function ', '')} }\n${more}`;
+  expect(verdict({ 'ping.js': ping, 'use.js': use })).toBe('sync-throw');
+});

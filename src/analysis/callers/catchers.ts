@@ -4,6 +4,7 @@ import {
   calledName,
   callOf,
   callTaking,
+  isWithin,
   keyName,
   memberOn,
   withCasts,
@@ -47,21 +48,22 @@ function above(fn: FunctionPath, isCarried: boolean, levels: number, seen: Map<P
   seen.set(fn, isCarried);
   if (levels < 0) return UNKNOWN;
   const isOrdinary = BUILT_IN_METHODS.has(functionName(fn) ?? '');
-  const all = flowOfFunction(fn)
-    .filter((use) => !isIdle(use) && use.kind !== 'relay')
-    .map(({ kind, path, doubts, relay }): Catchers => {
-      // Code that takes callbacks from all over would tie each to every caller, so it is not followed far.
-      const isWitness = isFirst ? doubts === 0 || (doubts === 1 && !isOrdinary && !relay) : doubts === 0 && !relay;
-      // A doubtful caller proves nothing, so it is followed only for as long as it may turn out the same.
-      if (kind !== 'value' || (!isWitness && !isCarried)) return UNKNOWN;
-      const found = at(path, isCarried, (host, carries) =>
-        isWitness || (carries && levels > LEVELS.possible) ? above(host, carries, levels - 1, seen) : UNKNOWN,
-      );
-      return isWitness ? found : { isSame: found.isSame, isSooner: found.isSooner };
-    });
+  const uses = flowOfFunction(fn).filter((use) => !isIdle(use) && use.kind !== 'relay');
+  // A function that only calls itself is called from out of sight.
+  const hasCaller = uses.some(({ path }) => path === fn || !isWithin(path, fn));
+  const all = uses.map(({ kind, path, doubts, relay }): Catchers => {
+    // Code that takes callbacks from all over would tie each to every caller, so it is not followed far.
+    const isWitness = isFirst ? doubts === 0 || (doubts === 1 && !isOrdinary && !relay) : doubts === 0 && !relay;
+    // A doubtful caller proves nothing, so it is followed only for as long as it may turn out the same.
+    if (kind !== 'value' || (!isWitness && !isCarried)) return UNKNOWN;
+    const found = at(path, isCarried, (host, carries) =>
+      isWitness || (carries && levels > LEVELS.possible) ? above(host, carries, levels - 1, seen) : UNKNOWN,
+    );
+    return isWitness ? found : { isSame: found.isSame, isSooner: found.isSooner };
+  });
   const first = (key: 'catcher' | 'expectation' | 'absorber'): Path | undefined => all.find((one) => one[key])?.[key];
   return {
-    isSame: isCarried && all.length > 0 && all.every(({ isSame }) => isSame),
+    isSame: isCarried && hasCaller && all.every(({ isSame }) => isSame),
     isSooner: all.some(({ isSooner }) => isSooner),
     catcher: first('catcher'),
     expectation: first('expectation'),

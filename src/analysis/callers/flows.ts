@@ -3,6 +3,7 @@ import { bindingOf, mentionsIn, programOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import {
+  callOf,
   callTaking,
   child,
   isComputedMember,
@@ -16,7 +17,7 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { isDecorated, isPrivate } from '../function-shapes.js';
-import { exportedName, exportsOf, exportsOfBinding, specifierOf } from '../modules/exports.js';
+import { exportedName, exportsOf, exportsOfBinding, isModuleExports, specifierOf } from '../modules/exports.js';
 import { surroundingsOf } from '../surroundings.js';
 import { isStatic, lineageOf, ownerOf, superclassOf } from '../values/definitions.js';
 import { movesFrom, type Move, type Subject } from './moves.js';
@@ -265,8 +266,20 @@ function escapesOfInstances(owner: Path, name: string, reach: number): Use[] {
   const escapes = made.flatMap(usesOfInstance).map((use) => pick(use, name));
   return [
     ...lineage.flatMap(computedReadsIn),
+    ...made.flatMap((instance) => computedCallsOn(instance, Math.min(reach - 1, 1))),
     ...escapes.flatMap((uses) => (uses === 'merged' ? [] : uses.filter(({ kind }) => kind === 'lost'))),
   ];
+}
+
+/** `service[name]()`, wherever an instance that its module exports is loaded. */
+function computedCallsOn(instance: Path, reach: number): Use[] {
+  const isExported =
+    t.isExportDefaultDeclaration(instance.parent) ||
+    (instance.key === 'right' && isModuleExports(instance.parentPath?.child('left') ?? instance));
+  return (isExported ? flowOfObject(instance, reach) : []).flatMap(({ path }) => {
+    const member = memberOn(path);
+    return member && isComputedMember(member) && callOf(member) ? lostAt(member) : [];
+  });
 }
 
 /** Where a new object goes at once, or by way of one variable. Further on, its methods are found by their names. */

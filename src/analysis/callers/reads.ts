@@ -63,9 +63,11 @@ function relationTo(owner: Path | undefined, object: Path | undefined, name: str
   const lineage = lineageOf(found);
   const holder = lineage.find((part) => definitionsIn(part, name).length > 0);
   if (holder && isSameCode(holder, owner)) return 'same';
-  // A base class calls the methods of its subclasses.
-  if (lineageOf(owner).some((part) => isSameCode(part, found))) return 'same';
-  if (lineage.some((part) => isSameCode(part, owner))) return 'unknown';
+  // A base class calls the methods of its subclasses, but `super` never leads to one.
+  if (lineageOf(owner).some((part) => isSameCode(part, found))) return object.is('Super') ? 'other' : 'same';
+  const isOverridden = holder?.is('ClassBody') && definitionsIn(holder, name).some(({ node }) => t.isMethod(node));
+  const depth = lineage.findIndex((part) => isSameCode(part, owner));
+  if (depth >= 0) return isOverridden && lineage.indexOf(holder) < depth ? 'other' : 'unknown';
   return holder && !holder.is('BlockStatement') ? 'other' : 'unknown';
 }
 
