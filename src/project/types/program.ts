@@ -12,10 +12,10 @@ export interface Diagnostic {
 export class TypedProgram {
   readonly original: ts.Program;
   private readonly parsed = new Map<string, ts.SourceFile | undefined>();
-  private readonly host: ts.CompilerHost;
+  private readonly disk: ts.CompilerHost;
+  private readonly resolutions: ts.ModuleResolutionCache;
   /** For each file, those that import it. */
   private readonly importers = new Map<string, Set<string>>();
-  private overlay: ReadonlyMap<string, string> = new Map();
 
   /** `texts` has the files that the run was given, by TypeScript's form of their paths. */
   constructor(
@@ -23,33 +23,19 @@ export class TypedProgram {
     private readonly texts: ReadonlyMap<string, string>,
   ) {
     const { options } = config.parsed;
-    const disk = ts.createCompilerHost(options, true);
-    const cache = ts.createModuleResolutionCache(disk.getCurrentDirectory(), disk.getCanonicalFileName, options);
-    const host: ts.CompilerHost = {
-      ...disk,
-      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
-      fileExists: (file) => this.overlay.has(file) || disk.fileExists(file),
-      getModuleResolutionCache: () => cache,
-      getSourceFile: (file, version) => this.sourceFile(file, version),
-      resolveModuleNameLiterals: (literals, from, reference, own, source) =>
-        literals.map((literal) => {
-          const mode = ts.getModeForUsageLocation(source, literal, reference?.commandLine.options ?? own);
-          const found = ts.resolveModuleName(literal.text, from, own, host, cache, reference, mode);
-          const target = found.resolvedModule?.resolvedFileName;
-          if (target) this.importers.set(target, (this.importers.get(target) ?? new Set<string>()).add(from));
-          return found;
-        }),
-    };
-    // As in an editor, a referenced project is read from its source, so it need not be built.
-    this.host = Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
+    this.disk = ts.createCompilerHost(options, true);
+    this.resolutions = ts.createModuleResolutionCache(
+      this.disk.getCurrentDirectory(),
+      this.disk.getCanonicalFileName,
+      options,
+    );
     this.original = this.with(new Map());
   }
 
   /** The program in which the files of `overlay` have those texts. */
   with(overlay: ReadonlyMap<string, string>): ts.Program {
     const { fileNames, options, projectReferences } = this.config.parsed;
-    this.overlay = overlay;
-    return ts.createProgram({ rootNames: fileNames, options, projectReferences, host: this.host });
+    return ts.createProgram({ rootNames: fileNames, options, projectReferences, host: this.hostFor(overlay) });
   }
 
   /** `files`, and all that import them, directly or not. Every file sees the names of one that is no module. */
@@ -63,8 +49,33 @@ export class TypedProgram {
     return reached;
   }
 
-  private sourceFile(file: string, version: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined {
-    const laid = this.overlay.get(file);
+  /** TypeScript patches a host with functions that hold on to the program, so a shared one would keep every checker alive. */
+  private hostFor(overlay: ReadonlyMap<string, string>): ts.CompilerHost {
+    const { disk, resolutions } = this;
+    const host: ts.CompilerHost = {
+      ...disk,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      fileExists: (file) => overlay.has(file) || disk.fileExists(file),
+      getModuleResolutionCache: () => resolutions,
+      getSourceFile: (file, version) => this.sourceFile(file, version, overlay.get(file)),
+      resolveModuleNameLiterals: (literals, from, reference, own, source) =>
+        literals.map((literal) => {
+          const mode = ts.getModeForUsageLocation(source, literal, reference?.commandLine.options ?? own);
+          const found = ts.resolveModuleName(literal.text, from, own, host, resolutions, reference, mode);
+          const target = found.resolvedModule?.resolvedFileName;
+          if (target) this.importers.set(target, (this.importers.get(target) ?? new Set<string>()).add(from));
+          return found;
+        }),
+    };
+    // As in an editor, a referenced project is read from its source, so it need not be built.
+    return Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
+  }
+
+  private sourceFile(
+    file: string,
+    version: ts.ScriptTarget | ts.CreateSourceFileOptions,
+    laid: string | undefined,
+  ): ts.SourceFile | undefined {
     const key = laid === undefined ? file : `${file}\0`;
     const known = this.parsed.get(key);
     if (known && (laid === undefined || known.text === laid)) return known;
