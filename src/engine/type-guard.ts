@@ -31,9 +31,13 @@ interface Suspect {
 
 type Versions = ReadonlyMap<Guarded, Rewritten | undefined>;
 
+const isSame = (a: Suspect, b: Suspect): boolean => a.owner === b.owner && a.key === b.key;
+
 export class TypeGuard {
   private readonly complaints = new Map<Guarded, Map<string, Complaint>>();
   private readonly versions = new Map<Guarded, Rewritten | undefined>();
+  /** The site that was blamed for each error. If that error outlasts the site's second form, no search is needed. */
+  private readonly verdicts = new Map<string, Suspect>();
 
   constructor(
     private readonly program: TypedProgram,
@@ -71,21 +75,27 @@ export class TypeGuard {
     const all = this.files.flatMap((owner) =>
       this.suspectsIn(owner).filter(({ key }) => !this.complaints.get(owner)?.get(key)?.isFinal),
     );
-    const isBlamed = (suspect: Suspect): boolean =>
-      blamed.some(({ owner, key }) => owner === suspect.owner && key === suspect.key);
     for (const error of errors) {
       const at = { start: error.start, end: error.start + 1 };
       const own = all.filter(({ owner }) => owner.file === error.file);
       const near = own.filter(({ owner, span }) => encloses(owner.checker.functionAround(span), at));
+      const distance = ({ span }: Suspect): number => Math.max(span.start - at.start, at.end - span.end, 0);
       const far = (): Suspect[] =>
         all.filter(
-          ({ owner, span }) => !owner.checker.isSealed(span) && this.program.reachedFrom([owner.file]).has(error.file),
+          ({ owner, span }) =>
+            owner.file !== error.file &&
+            !owner.checker.isSealed(span) &&
+            this.program.reachedFrom([owner.file]).has(error.file),
         );
-      const suspects = [...new Set([...(near.length > 0 ? [] : [...far(), ...own]), ...near])];
+      const suspects = near.length > 0 ? near : [...far(), ...own.toSorted((a, b) => distance(b) - distance(a))];
       // An error that remains once that site is mended comes up again in the next round.
-      if (suspects.some(isBlamed)) continue;
-      const culprit = this.culpritAmong(suspects, error);
+      if (suspects.some((suspect) => blamed.some((other) => isSame(suspect, other)))) continue;
+      const name = `${error.code} ${error.start} ${error.file}`;
+      const earlier = this.verdicts.get(name);
+      const culprit =
+        suspects.find((suspect) => earlier && isSame(suspect, earlier)) ?? this.culpritAmong(suspects, error);
       if (!culprit) continue;
+      this.verdicts.set(name, culprit);
       const complaints = this.complaints.get(culprit.owner);
       const message =
         culprit.owner.file === error.file
@@ -100,7 +110,7 @@ export class TypeGuard {
   /** The first of `suspects` that, with those before it, brings `error`. */
   private culpritAmong(suspects: readonly Suspect[], error: Diagnostic): Suspect | undefined {
     let [low, high] = [0, suspects.length - 1];
-    // Each check costs a new checker, and the last suspect, which is the innermost, is most often the one.
+    // Each check costs a new checker, and the last suspect, which is the innermost or nearest, is most often the one.
     for (let middle = high - 1; low < high; middle = (low + high) >> 1) {
       const left = suspects.slice(middle + 1);
       const versions = new Map(this.versions);
