@@ -89,7 +89,7 @@ export class Report extends Collector {
       caution(
         `git apply refuses a path such as ${printable(outsider.path)}. To apply the diff, start in a folder above its files`,
       );
-    warn(summary(report, performance.now() / 1000));
+    warn(summary(report, process.uptime()));
     const spare =
       this.migrated.size > 0 ? (await import('./spare-dependencies.js')).spareDependencies(this.migrated) : [];
     if (spare.length > 0)
