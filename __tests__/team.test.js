@@ -9,6 +9,7 @@ import { CONFIG_KINDS, OVERRIDE_KINDS } from '../dist/cli/config/file.js';
 import { ALLOWABLE_REASONS } from '../dist/engine/reasons.js';
 import { TRANSFORM_NAMES } from '../dist/transforms/catalogue.js';
 import { awaiting, BIN, chained, project, ROOT, SKIPPED } from './support/project.js';
+import { RDJSON } from './support/rdjson.js';
 import { typeErrors } from './support/typescript.js';
 
 const NAME = 'awaitshift.config.json';
@@ -82,6 +83,14 @@ describe('suggestions', () => {
       { line: 4, column: 1 },
     ]);
     expect(diagnostics[1].suggestions[0].text).toBe(awaiting('second').slice(0, -';\n}\n'.length));
+  });
+
+  test("rdjson fits reviewdog's format, for a suggestion, a skip and a failure", () => {
+    const folder = project({ 'a.js': text, 'b.js': SKIPPED, 'c.js': 'a.then(' });
+    const result = JSON.parse(folder.run('then-to-await . --check --show-skipped --format rdjson').stdout);
+    expect(result.diagnostics.map(({ severity }) => severity)).toEqual(['WARNING', 'WARNING', 'INFO', 'ERROR']);
+    const misspelt = { diagnostics: [{ ...result.diagnostics[0], severity: 'NOTE' }] };
+    expect([result, misspelt].map((one) => new Ajv().validate(RDJSON, one))).toEqual([true, false]);
   });
 
   test('rdjson suggests nothing that needs an edit elsewhere', () => {
