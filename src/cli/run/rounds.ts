@@ -1,5 +1,6 @@
-// Once one file has left a library, a site in another may be free to follow. So that one run finishes the job, a run of
-// `library-to-native` goes on in rounds, each of which sees the project as the last one left it.
+// Once one file has left a library, a site in another may be free to follow. Once a function is async, a call in another
+// file may lack a catch. So that one run finishes the job, such a run goes on in rounds, each of which sees the project as
+// the last one left it.
 import { resolve } from 'node:path';
 import type { Site } from '../../engine/result.js';
 import { undoEachOther } from '../../engine/transform.js';
@@ -13,26 +14,35 @@ import { outcomesOf, type Outcome, type Reading } from './outcomes.js';
 
 const MAX_ROUNDS = 10;
 
+const findsNewPromises = ({ transforms }: RunRequest): boolean =>
+  transforms.includes('add-missing-catch') &&
+  (transforms.includes('then-to-await') || transforms.includes('library-to-native'));
+
+const rewritesOf = ({ sites }: Outcome): string[] =>
+  sites.flatMap(({ status, transform }) => (status === 'rewritten' ? transform : []));
+
+/** A new handler makes no difference to other files. */
+const opensTheWay = (outcome: Outcome): boolean => rewritesOf(outcome).some((name) => name !== 'add-missing-catch');
+
 /** Like `outcomesOf`, with the rounds and groups that the request needs. */
 export async function* finalOutcomesOf(
   files: readonly FoundFile[],
   request: RunRequest,
   reading: Reading,
 ): AsyncGenerator<Outcome> {
-  if (!request.transforms.includes('library-to-native')) return yield* outcomesOf(files, request, reading);
+  if (!request.transforms.includes('library-to-native') && !findsNewPromises(request))
+    return yield* outcomesOf(files, request, reading);
   const outcomes = await consistentOutcomesOf(files, request, reading);
   // Chosen lines and single changes are tied to the original text, and another's transform must run once.
   const isPartial =
     !!reading.since || !!reading.chosen || !!request.foreign || [...outcomes.values()].some(({ changes }) => changes);
   let isUnsettled =
-    !isPartial &&
-    [...outcomes.values()].some(({ output }) => output) &&
-    !undoEachOther(request.transforms.map(loadTransform));
+    !isPartial && [...outcomes.values()].some(opensTheWay) && !undoEachOther(request.transforms.map(loadTransform));
   for (let round = 1; isUnsettled && round < MAX_ROUNDS; round++) isUnsettled = await goOn(outcomes, request);
   yield* outcomes.values();
 }
 
-/** Works on the files with skipped sites again, and says whether one changed. */
+/** Works again on the files that may have more to do, and says whether that calls for another round. */
 async function goOn(outcomes: Map<string, Outcome>, request: RunRequest): Promise<boolean> {
   const bytesOf = (path: string): Buffer =>
     Buffer.from(outcomes.get(path)?.output ?? outcomes.get(path)?.input ?? readBytes(path));
@@ -40,7 +50,10 @@ async function goOn(outcomes: Map<string, Outcome>, request: RunRequest): Promis
   const changed = all.filter(({ output }) => output).map(({ path }) => path);
   const overlay = new Map(changed.map((path) => [resolve(path), decode(bytesOf(path)).text]));
   const open = all
-    .filter(({ sites }) => sites.some(({ status }) => status === 'skipped'))
+    .filter(
+      ({ sites, failure }) =>
+        !failure && (findsNewPromises(request) || sites.some(({ status }) => status === 'skipped')),
+    )
     .map(({ path }) => ({ path }));
   const later = [...(await consistentOutcomesOf(open, request, { overlay, read: bytesOf })).values()].filter(
     ({ output }) => output,
@@ -49,7 +62,7 @@ async function goOn(outcomes: Map<string, Outcome>, request: RunRequest): Promis
     const earlier = outcomes.get(next.path);
     if (earlier) outcomes.set(next.path, await merged(earlier, next, changed));
   }
-  return later.length > 0;
+  return later.some(opensTheWay);
 }
 
 /** The outcome of both rounds, told in terms of the original file. It relies on the `changed` files that stood in its way. */
@@ -83,6 +96,8 @@ async function merged(earlier: Outcome, next: Outcome, changed: readonly string[
       earlier.reliances ?? [],
       next.reliances ?? [],
       blockers.filter((place) => changed.includes(fileOf(place))),
+      // The promise that got a `.catch` may come from any of them, and was no promise before.
+      rewritesOf(next).includes('add-missing-catch') ? changed.map((path) => `${path}:1`) : [],
     ].flat(),
   };
 }
