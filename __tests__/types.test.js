@@ -115,3 +115,26 @@ test.each([
   }).sites;
   expect(reason ?? status).toBe(expected);
 });
+
+test.each([
+  [true, ['writes[key]', 'writes.a', 'entry', 'first', 'later', 'job.ready'], ['made', 'job.done', 'load()']],
+  [false, ['pending.get(key)', 'job.done', 'skip()'], ['made', 'load()']],
+])('with strict: %s, a typed promise that may be missing gets Promise.resolve', (strict, doubted, trusted) => {
+  const values = [...doubted, ...trusted];
+  const folder = typed({
+    'tsconfig.json': config({ strict }),
+    'a.ts': `declare function load(): Promise<void>;
+declare const key: string, writes: Record<string, Promise<void>>, list: Promise<void>[];
+declare const pending: Map<string, Promise<void>>;
+class Job { ready!: Promise<void>; done = load(); }
+const job = new Job(), made = load(), entry = writes[key], [first] = list;
+let later: Promise<void>;
+export function start() { later = load(); }
+${strict ? '' : 'function skip(): Promise<void> { if (key) return; return load(); }'}
+${values.map((value, index) => `export async function wait${index}() {\n  await ${value};\n  console.log(1);\n}\n`).join('')}`,
+  });
+  folder.run('await-to-then .');
+  const code = folder.read('a.ts');
+  expect(code).not.toContain('await');
+  expect(values.filter((value) => code.includes(`Promise.resolve(${value})`))).toEqual(doubted);
+});

@@ -14,6 +14,7 @@ import {
   isCall,
   isComputedMember,
   isMember,
+  isNullish,
   keyName,
   promisedType,
   rootOf,
@@ -22,7 +23,7 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { mayReturnNothing, resultsOf } from '../flow.js';
+import { bodyOf, mayReturnNothing, resultsOf, returnsIn } from '../flow.js';
 import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES } from '../libraries/tables.js';
 import { typeKindOf } from '../types/checker.js';
 import { isPromiseNative, matchChain, promiseStatic, whyNotPromise } from './chains.js';
@@ -72,9 +73,16 @@ function isTypedAsPromise(call: CallPath): boolean {
   const fn = typeKindOf(call) === 'promise' ? (likelyFunctionOf(calleeOf(call)) ?? 'unseen') : undefined;
   return (
     fn === 'unseen' ||
-    (fn !== undefined && (fn.node.async || !resultsOf(fn).some((result) => t.isLiteral(withoutCasts(result).node))))
+    (fn !== undefined &&
+      (fn.node.async ||
+        (!returnsNothing(fn) && !resultsOf(fn).some((result) => t.isLiteral(withoutCasts(result).node)))))
   );
 }
+
+/** Loose settings let a function that is typed to give a promise do this. */
+const returnsNothing = (fn: FunctionPath): boolean =>
+  returnsIn(bodyOf(fn)).some((statement) => !child(statement, 'argument')) ||
+  resultsOf(fn).flatMap(alternativesOf).some(isNullish);
 
 /** Whether calling `callee` always gives a promise. */
 export function givesPromise(callee: Path): boolean {
@@ -94,7 +102,8 @@ function isBodyReader(callee: Path): boolean {
 
 function alwaysReturnsPromise(fn: FunctionPath): boolean {
   if (fn.node.generator) return false;
-  if (fn.node.async || promisedType(annotationOf(fn, 'returnType'))) return true;
+  if (fn.node.async) return true;
+  if (promisedType(annotationOf(fn, 'returnType'))) return !returnsNothing(fn);
   return !mayReturnNothing(fn) && resultsOf(fn).length > 0 && resultsOf(fn).every(isPromise);
 }
 

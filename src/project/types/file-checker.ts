@@ -2,6 +2,7 @@
 import ts from 'typescript';
 import { Checker, type TypeKind, type TypePart } from '../../analysis/types/checker.js';
 import type { Span } from '../../syntax/shapes.js';
+import { mayBeMissing } from './missing.js';
 
 const MAX_TYPE_LENGTH = 60;
 const { TypeFlags: Flags } = ts;
@@ -52,6 +53,7 @@ export class FileChecker extends Checker {
         .flatMap((one) => (one.isUnion() ? one.types : [one]))
         .map((one) => (one.flags & Flags.Void ? (trustsVoid ? 'plain' : undefined) : this.kindOfType(one))),
     );
+    if (kinds.has('promise') && !isCalled && mayBeMissing(node, this.program)) return undefined;
     return kinds.has('thenable') ? 'thenable' : kinds.size === 1 ? [...kinds][0] : undefined;
   }
 
