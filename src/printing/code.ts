@@ -10,6 +10,8 @@ export interface Moved extends Span {
   readonly kind: 'moved';
   /** Edits for this copy only. */
   readonly edits?: readonly Edit[];
+  /** An offset on the original of the line that this goes on from, if that is not the line where it starts. */
+  readonly continues?: number;
 }
 
 /** Text that depends on the file's style. */
@@ -54,6 +56,8 @@ export interface Edit extends Span {
 }
 
 export const moved = ({ start, end }: Span, edits?: readonly Edit[]): Moved => ({ kind: 'moved', start, end, edits });
+/** The text after a part that was replaced from `line` on. Its later lines keep their depth, however deep that part ended. */
+export const movedRest = (span: Span, line: number): Moved => ({ ...moved(span), continues: line });
 export const styled = (choose: (style: Style) => Code): Styled => ({ kind: 'styled', choose });
 export const block = (
   layout: Block['layout'],

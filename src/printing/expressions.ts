@@ -2,7 +2,7 @@
 import { bindingOf, isUnused } from '../syntax/bindings.js';
 import * as t from '../syntax/nodes.js';
 import { children, spanOf, type Path, type Span } from '../syntax/shapes.js';
-import { block, joined, moved, styled, type Code, type Edit, type Statement } from './code.js';
+import { block, joined, moved, movedRest, styled, type Code, type Edit, type Statement } from './code.js';
 import { template } from './template.js';
 
 /** How tightly an expression binds. */
@@ -39,19 +39,19 @@ export function substituted(path: Path, substitutions: Substitutions): Expressio
   if (whole) return atom(whole);
   const span = spanOf(path);
   const code: Code[] = [];
-  let at = span.start;
+  let [at, line] = [span.start, span.start];
   const parts = [...substitutions]
     .map(([part, name]) => ({ ...withParentheses(part), part, name }))
     .sort((a, b) => a.start - b.start || b.end - a.end);
   for (const { start, end, part, name } of parts) {
     if (start < at || end > span.end) continue;
     const isShorthand = t.isObjectProperty(part.parent, { shorthand: true });
-    code.push(moved({ start: at, end: isShorthand ? end : start }), isShorthand ? `: ${name}` : name);
-    at = end;
+    code.push(movedRest({ start: at, end: isShorthand ? end : start }, line), isShorthand ? `: ${name}` : name);
+    [at, line] = [end, start];
   }
   if (code.length === 0) return original(path);
   return {
-    code: [...code, moved({ start: at, end: span.end })],
+    code: [...code, movedRest({ start: at, end: span.end }, line)],
     level: levelOf(path.node),
     ambiguous: isAmbiguous(path),
   };

@@ -110,7 +110,7 @@ class Renderer {
     const applies = (edit: Edit): boolean => encloses(code, edit) && edit.end > code.start && !this.open.includes(edit);
     const shared = this.edits.slice(below(code.start), below(code.end));
     const outer = this.shift;
-    this.shift = { from: this.source.indentOf(code.start), to: this.lineIndent };
+    this.shift = { from: this.source.indentOf(code.continues ?? code.start), to: this.lineIndent };
     this.copyWithEdits(code, (code.edits ? [...code.edits, ...shared].sort(byPosition) : shared).filter(applies));
     this.shift = outer;
   }

@@ -9,7 +9,7 @@ import { endsHandled, libraryOfChain, promiseStatic, type Chain } from '../../an
 import { hasEscapingThrow, likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
-import { block, moved, type Statement } from '../../printing/code.js';
+import { block, moved, movedRest, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, original } from '../../printing/expressions.js';
 import { declare, returning, typed } from '../../printing/statements.js';
 import { terminated } from '../../printing/template.js';
@@ -100,7 +100,7 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
   const rest = [
     moved({ start: whole.start, end: spanOf(path).start }),
     calling,
-    moved({ start: spanOf(path).end, end: whole.end }),
+    movedRest({ start: spanOf(path).end, end: whole.end }, passesHead ? spanOf(head).end : spanOf(path).start),
   ];
   rewrite.region = whole;
   if (host && isConciseBody(statement))
@@ -153,7 +153,7 @@ const needsArrow = (path: Path, source: Source): boolean =>
   ).length > 0;
 
 const VAGUE =
-  /^(then|catch|finally|resolve|reject|all|allSettled|race|any|try|map|get|call|apply|bind|log|error|warn|push|filter|forEach|dispatch|emit|setState|require|(set|clear)(Timeout|Immediate)|nextTick|queueMicrotask|(is|has)[A-Z]\w*)$/;
+  /^(then|catch|finally|res|rej|resolve|reject|callback|done|next|all|allSettled|race|any|try|map|get|call|apply|bind|log|error|warn|push|filter|forEach|dispatch|emit|setState|require|(set|clear)(Timeout|Immediate)|nextTick|queueMicrotask|(is|has)[A-Z]\w*)$/;
 
 /** The first thing that the chain does gives the name, or else the variable that gets it. */
 function namesFor({ path, head, links }: Chain): (string | undefined)[] {
