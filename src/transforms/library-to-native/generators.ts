@@ -1,7 +1,7 @@
 // co's generators, as async functions.
 import { readerOfAsync } from '../../analysis/callers/readers.js';
 import { whySynchronous } from '../../analysis/callers/synchronous.js';
-import { originsWithCallers } from '../../analysis/callers/uses.js';
+import { originsWithCallers, passedFor } from '../../analysis/callers/uses.js';
 import { bodyOf, hostOf, isReturned, resultsOf } from '../../analysis/flow.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { likelyFunctionOf, namesakesOf } from '../../analysis/values/functions.js';
@@ -12,7 +12,7 @@ import { skip } from '../../engine/skip.js';
 import { moved } from '../../printing/code.js';
 import { atom, call, Level, original, withParentheses, type Expression } from '../../printing/expressions.js';
 import { allKept } from '../../printing/statements.js';
-import { mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
+import { bindingOf, globalName, mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
@@ -22,11 +22,14 @@ import {
   calleeOf,
   child,
   children,
+  dottedName,
   isCall,
+  isComputedMember,
   ownCode,
   receiverOf,
   spanOf,
   statementsOf,
+  type CallPath,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
@@ -58,9 +61,10 @@ function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
 const isListed = (value: Path): boolean =>
   value.is('ArrayExpression') ||
   (isCall(value) &&
-    /^(map|flatMap|filter|concat|slice|flat)$/.test(calledName(value) ?? '') &&
-    (calledName(value) === 'map' ||
-      originsOf(receiverOf(value) ?? value).some((origin) => origin !== value && isListed(origin))));
+    (/^(map|flatMap|splice)$/.test(calledName(value) ?? '') ||
+      // A query may have these too.
+      (/^(filter|concat|slice|flat|reverse|sort|toReversed|toSorted)$/.test(calledName(value) ?? '') &&
+        originsOf(receiverOf(value) ?? value).some((origin) => origin !== value && isListed(origin)))));
 
 function itemsOf(list: Path): readonly Path[] {
   if (!isCall(list)) return list.is('ArrayExpression') ? children(list) : [];
@@ -76,6 +80,27 @@ function itemsOf(list: Path): readonly Path[] {
 const isPromised = (value: Path): boolean =>
   !isOtherYieldable(value) && !isVisiblyPlain(value) && (isCall(value) || isPromise(value));
 
+/** A call that builds a list or an object from others, which may be full of promises. */
+function isCollecting(value: CallPath): boolean {
+  const callee = calleeOf(value);
+  const initial = /^reduce(Right)?$/.test(calledName(value) ?? '') ? argumentsOf(value).at(-1) : undefined;
+  return initial
+    ? !isPromise(initial) && !isCall(initial)
+    : /^(Object|Array)\./.test(globalName(callee) ?? '') ||
+        /^_\./.test(dottedName(callee) ?? '') ||
+        /^(lodash|underscore|ramda)\b/.test(moduleOf(callee) ?? '');
+}
+
+/** A callback, or an entry of a list or table. Where co is in use, such a function is often a generator. */
+function isChosenLater(callee: Path): boolean {
+  const declaration = bindingOf(callee);
+  return (
+    isComputedMember(callee) ||
+    declaration?.path.parentPath?.key === 'left' ||
+    (declaration?.kind === 'param' && !passedFor(callee).some((passed) => likelyFunctionOf(passed)))
+  );
+}
+
 function isOtherYieldable(value: Path): boolean {
   if (!isCall(value)) return value.is('Function') || value.is('ObjectExpression') || value.is('ArrayExpression');
   const callee = calleeOf(value);
@@ -84,6 +109,8 @@ function isOtherYieldable(value: Path): boolean {
   const isOther = (result: Path): boolean => result.is('Function') || result.is('ObjectExpression') || isListed(result);
   return (
     isListed(value) ||
+    isCollecting(value) ||
+    isChosenLater(resolved(callee)) ||
     /^(bind|concat)$/.test(calledName(value) ?? '') ||
     origins.some((origin) => /thunk/i.test(moduleOf(origin) ?? calleeName(origin))) ||
     functions.some((fn) => fn.node.generator || (!fn.node.async && resultsOf(fn).map(resolved).some(isOther)))
@@ -93,7 +120,11 @@ function isOtherYieldable(value: Path): boolean {
 function asyncFunction(fn: FunctionPath, { context: { source } }: Call): Expression {
   const { start, end } = spanOf(fn);
   const star = source.text.indexOf('*', start);
-  return { code: ['async function ', moved({ start: skipTrivia(source.text, star + 1), end })], level: Level.member };
+  return {
+    code: ['async function ', moved({ start: skipTrivia(source.text, star + 1), end })],
+    level: Level.member,
+    ambiguous: true,
+  };
 }
 
 export const wrapGenerator: Producer = (site) =>

@@ -5,7 +5,7 @@ import { parametersOf } from '../../analysis/function-shapes.js';
 import { STORING_METHODS } from '../../analysis/libraries/tables.js';
 import { isStable } from '../../analysis/order.js';
 import { isDeferred, matchStep } from '../../analysis/steps.js';
-import { likelyFunctionOf } from '../../analysis/values/functions.js';
+import { likelyFunctionOf, sameMembers, valuesAssignedTo } from '../../analysis/values/functions.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { isPromise } from '../../analysis/values/promises.js';
 import { skip } from '../../engine/skip.js';
@@ -34,9 +34,12 @@ import {
   children,
   dottedName,
   isCall,
+  isComputedMember,
+  isMember,
   keyName,
   memberOn,
   spanOf,
+  valueAssignedTo,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
@@ -55,14 +58,20 @@ import {
 } from './site.js';
 
 /** Whether the project shows that `list`, or an item of it, may be a promise. */
-const mayHoldPromises = (list: Path): boolean => [list, ...passedFor(list)].some(showsPromises);
+const mayHoldPromises = (list: Path): boolean =>
+  [list, ...passedFor(list)]
+    .flatMap((value) => [value, ...(isMember(value) ? valuesAssignedTo(value) : [])])
+    .some(showsPromises);
 
 function showsPromises(list: Path): boolean {
   const value = resolved(list);
   const binding = bindingOf(list);
   const isDoubted = (item: Path): boolean => !isPlain(item) && (isCall(resolved(item)) || isPromise(item));
-  const pushed = (binding ? binding.references : []).flatMap((use) => {
-    const adding = callOf(memberOn(use) ?? use);
+  const uses = binding ? binding.references : isMember(list) ? sameMembers(list) : [];
+  const pushed = uses.flatMap((use) => {
+    const entry = memberOn(use) ?? use;
+    const adding = callOf(entry);
+    if (isComputedMember(entry)) return valueAssignedTo(entry) ?? [];
     return adding && STORING_METHODS.has(calledName(adding) ?? '') ? argumentsOf(adding) : [];
   });
   const [mapper] = isCall(value) && calledName(value) === 'map' ? argumentsOf(value).slice(-1) : [];

@@ -9,7 +9,7 @@ import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { joined } from '../../printing/code.js';
-import { atLevel, leading, Level, operand } from '../../printing/expressions.js';
+import { leading, Level, operand } from '../../printing/expressions.js';
 import * as t from '../../syntax/nodes.js';
 import { scopeOf } from '../../syntax/scopes.js';
 import {
@@ -107,7 +107,7 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
     rewrite.replace(
       spanOf(path),
       memberOn(path) || callOf(path)
-        ? atLevel(Level.member, result)
+        ? leading(result, Level.member)
         : isConciseBody(path) || t.isExpressionStatement(path.parent)
           ? leading(result, Level.assignment)
           : operand(result),

@@ -21,7 +21,7 @@ import { linkMethod, matchChain } from '../../analysis/values/chains.js';
 import { definitionOf } from '../../analysis/values/definitions.js';
 import { definitionsNamed, likelyFunctionOf } from '../../analysis/values/functions.js';
 import { callsAndThrowsIn, isValidatingCall, isVisibleThrow } from '../../analysis/values/likely-throws.js';
-import { libraryAt } from '../../analysis/values/origins.js';
+import { libraryAt, originsOf } from '../../analysis/values/origins.js';
 import { isPromise } from '../../analysis/values/promises.js';
 import { anyCanThrow } from '../../analysis/values/throwing.js';
 import { skip, stop } from '../../engine/skip.js';
@@ -56,12 +56,40 @@ import {
 } from '../../syntax/shapes.js';
 import { calledLater, movable } from './callbacks.js';
 import { timer } from './links.js';
-import { argumentsBetween, differs, freeName, later, originals, thenOn, type Call, type Producer } from './site.js';
+import {
+  allOf,
+  argumentsBetween,
+  differs,
+  freeName,
+  later,
+  originals,
+  thenOn,
+  type Call,
+  type Producer,
+} from './site.js';
 
 const mayBePromise = (value: Path): boolean =>
   isPromise(value) ||
   matchChain(resolved(value)) !== undefined ||
   (isCall(value) && libraryAt(value)?.thenables === 'own-promise');
+
+const LIST_CALLS =
+  /^(map|flatMap|filter|concat|slice|splice|flat|flatten\w*|compact|values|from|times|reduce|sort|reverse)$/;
+
+/** The result of a call that the project does not show to give a list. */
+function isUnknownResult(value: Path): boolean {
+  const isList = (origin: Path): boolean =>
+    origin.is('ArrayExpression') || (isCall(origin) && LIST_CALLS.test(calledName(origin) ?? ''));
+  return isCall(resolved(value)) && !originsOf(value).some(isList);
+}
+
+/** The libraries wait for the list itself, too. */
+export const all: Producer = (site) => {
+  const [list] = argumentsBetween(site, 0, 1);
+  return list && isUnknownResult(list)
+    ? thenOn(promiseCall('resolve', original(list)), arrow('items', allOf(atom('items'))))
+    : sameCall('Promise.all')(site);
+};
 
 /** Keeps the arguments as they are laid out, under another callee. */
 export const sameCall =

@@ -2,7 +2,7 @@
 import { runGenerator, wrapGenerator } from './generators.js';
 import { delay, get, invoke, onItems, renamed, returnValue, spread, tap, tapCatch, throwValue } from './links.js';
 import { inSeries, joinAll, mapped, overList, props, reduced, sifted, visited } from './lists.js';
-import { attemptLater, attemptNow, bind, defer, pause, sameCall, when, wrapMethod } from './producers.js';
+import { all, attemptLater, attemptNow, bind, defer, pause, sameCall, when, wrapMethod } from './producers.js';
 import { fromCallback, nfcall, ninvoke, promisify } from './promisify.js';
 import type { Table } from './site.js';
 
@@ -22,7 +22,8 @@ const SHARED = {
 const BLUEBIRD: Table = {
   module: 'bluebird',
   producers: {
-    ...standard('resolve', 'reject', 'all', 'race'),
+    ...standard('resolve', 'reject', 'race'),
+    all,
     new: sameCall('new Promise'),
     try: attemptNow,
     attempt: attemptNow,
@@ -72,7 +73,8 @@ const BLUEBIRD: Table = {
 const Q: Table = {
   module: 'q',
   producers: {
-    ...standard('resolve', 'reject', 'all', 'race'),
+    ...standard('resolve', 'reject', 'race'),
+    all,
     '()': sameCall('Promise.resolve'),
     when,
     Promise: sameCall('new Promise'),
