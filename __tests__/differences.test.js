@@ -31,6 +31,17 @@ function keepsOutput(transform, rows) {
 
 keepsOutput('then-to-await', [
   [
+    'a step changes a field that reduce has already taken from a later item',
+    'new\nnew',
+    `const rows = [{ state: 'new' }, { state: 'new' }];
+    const save = async state => { console.log(state); rows[1].state = 'old'; };
+    async function saveAll(list) {
+      await null;
+      return list.reduce((last, { state }) => last.then(() => save(state)), Promise.resolve());
+    }
+    saveAll(rows);`,
+  ],
+  [
     'a stored chain reads a later constant',
     '20',
     `function load() {
@@ -61,6 +72,46 @@ keepsOutput('then-to-await', [
 ]);
 
 keepsOutput('library-to-native', [
+  [
+    'co runs a generator that a callback gives',
+    'ran',
+    `${CO}const within = co.wrap(function* (work) { yield work(); });
+    within(function* () { console.log(yield get('ran')); });`,
+  ],
+  [
+    'co runs a generator from a table',
+    'ran',
+    `${CO}const handlers = { *order() { console.log(yield get('ran')); } };
+    const handle = co.wrap(function* (type) { yield handlers[type](); });
+    handle('order');`,
+  ],
+  ...[
+    ['{"1":1}', 'ids.reduce((all, id) => ({ ...all, [id]: get(id) }), {})'],
+    ['{"a":1}', 'Object.assign({}, { a: get(1) })'],
+    ['[1,-1]', 'ids.flatMap(id => [get(id), get(-id)])'],
+    ['[1]', 'ids.map(get).reverse()'],
+  ].map(([output, value]) => [
+    `co waits for what is in ${value}`,
+    output,
+    `${CO}const show = co.wrap(function* (ids) { console.log(JSON.stringify(yield ${value})); });
+    show([1]);`,
+  ]),
+  [
+    'map waits for the promises that a class keeps in a field',
+    '[ 2 ]',
+    `${BLUEBIRD}class Batch {
+      constructor() { this.jobs = []; }
+      add(n) { this.jobs.push(Promise.resolve(n)); return this; }
+      doubled() { return Bluebird.map(this.jobs, n => n * 2); }
+    }
+    new Batch().add(1).doubled().then(console.log, console.log);`,
+  ],
+  [
+    'all gets a promise of a list from an object out of sight',
+    '[ 1 ]',
+    `${Q}function list(db) { return Q.all(db.select()); }
+    list(new Proxy({}, { get: () => async () => [1] })).then(console.log, console.log);`,
+  ],
   [
     "reduce hands on its seed's kind",
     '2',
@@ -142,7 +193,35 @@ keepsOutput('library-to-native', [
   ],
 ]);
 
+keepsOutput('try-to-tuple', [
+  [
+    'a setter refuses the awaited value',
+    'refused',
+    `class Order {
+      set status(value) { throw new Error(value); }
+      async refresh() { try { this.status = await load(); } catch (error) { console.log(error.message); } }
+    }
+    async function load() { return 'refused'; }
+    new Order().refresh();`,
+  ],
+]);
+
 keepsOutput('await-to-then', [
+  [
+    "a loop follows the changes to a Map's values",
+    '1\n3',
+    `const all = new Map([['a', 1], ['b', 2]]);
+    async function send(n) { console.log(n); all.delete('b'); all.set('c', 3); }
+    async function main() { await null; for (const n of all.values()) await send(n); }
+    main();`,
+  ],
+  [
+    'a loop fails over an instance whose iterator cleans up',
+    'closed',
+    `class Cursor { *[Symbol.iterator]() { try { yield 1; } finally { console.log('closed'); } } }
+    async function main() { const cursor = new Cursor(); for (const row of cursor) await Promise.reject(row); }
+    main().catch(() => {});`,
+  ],
   [
     'a loop is left over a generator method',
     'closed',
@@ -193,5 +272,21 @@ test('a chain that resolves a deferred also rejects it', () => {
     `${Q}function copy() {\n  const done = Q.defer();\n  read().then(() => done.resolve())${link};\n  return done.promise;\n}\n`;
   expect(transformProject({ 'a.js': program('') }, { transforms: ['add-missing-catch'] }).files['a.js']).toBe(
     program('.catch(done.reject)'),
+  );
+});
+
+test('--floating iife leaves what the head throws to the try around it', () => {
+  const before = {
+    'main.js': `const save = async value => value;
+    try { save(JSON.parse('{')).then(id => console.log(id)).catch(() => console.log('lost')); } catch { console.log('bad'); }`,
+  };
+  const { files } = transformProject(before, { transforms: ['then-to-await'], floating: 'iife' });
+  expect([files['main.js'].includes('.then('), outputOf(before), outputOf(files)]).toEqual([false, 'bad', 'bad']);
+});
+
+test('a wrapped generator that is called at the start of a statement gets parentheses', () => {
+  const before = { 'a.js': `${CO}co.wrap(function* (id) { yield get(id); })(1);\n` };
+  expect(transformProject(before, { transforms: ['library-to-native'] }).files['a.js']).toContain(
+    '(async function (id) { await get(id); })(1);',
   );
 });

@@ -13,6 +13,7 @@ import {
   rootOf,
   valueAssignedTo,
   type FunctionPath,
+  type MemberPath,
   type Path,
 } from '../../syntax/shapes.js';
 import { isPrivate, wrappedFunction } from '../function-shapes.js';
@@ -20,7 +21,7 @@ import { packageOf } from '../libraries/known.js';
 import { BUILT_INS } from '../libraries/tables.js';
 import { specifierLoadedBy, writesIn } from '../modules/exports.js';
 import { programsWith, surroundingsOf } from '../surroundings.js';
-import { definedValue, definitionOf, ownerOf, traceOf, type Lookup } from './definitions.js';
+import { definedValue, definitionOf, lineageOf, ownerOf, traceOf, type Lookup } from './definitions.js';
 import { isAssignedAgain, isUnrivalled } from './rivals.js';
 
 const MAX_WRAPPERS = 5;
@@ -51,6 +52,19 @@ export const likelyFunctionOf = (path: Path): FunctionPath | undefined => traceF
 export function getterOf(member: Path): FunctionPath | undefined {
   const definition = definitionOf(member);
   return definition.is('Function') && isGetter(definition) ? definition : undefined;
+}
+
+/** The accessor that runs when `member` is assigned to. */
+export function setterOf(member: MemberPath): FunctionPath | undefined {
+  const [owner, name] = [ownerOf(member.get('object')), propertyName(member.node)];
+  const holders = owner && name !== undefined ? lineageOf(owner) : [];
+  return holders
+    .flatMap((holder) =>
+      methodsIn(programOf(holder))
+        .get(name ?? '')
+        .filter(({ parentPath }) => parentPath === holder || parentPath?.parentPath === holder),
+    )
+    .find((method): method is FunctionPath => t.isMethod(method.node) && method.node.kind === 'set');
 }
 
 /** Whether `callee` is a method that a subclass outside the project may replace. */

@@ -9,6 +9,7 @@ import {
   keyName,
   memberOn,
   rootOf,
+  search,
   valueAssignedTo,
   withoutCasts,
   type Path,
@@ -44,7 +45,12 @@ export function isSettled(path: Path): boolean {
   // Code outside the project, or the platform, may change what a lone text or a global holds.
   const root = rootOf(value);
   if (surroundingsOf(value).file === '' || !(root.is('ThisExpression') || bindingOf(root))) return false;
-  const { programs, hiddenBy } = programsWith(value, name, 'writes');
+  return isNeverChanged(name, value);
+}
+
+/** Whether the project around `place` sets a property `name` nowhere but in a constructor or a literal. */
+function isNeverChanged(name: string, place: Path): boolean {
+  const { programs, hiddenBy } = programsWith(place, name, 'writes');
   const isInConstructor = (write: Path): boolean => t.isClassMethod(hostOf(write)?.node, { kind: 'constructor' });
   const isChanged = (member: Path): boolean =>
     (member.key === 'left' && t.isAssignmentExpression(member.parent) && !isInConstructor(member)) ||
@@ -56,12 +62,22 @@ export function isSettled(path: Path): boolean {
   );
 }
 
+/** Whether the variable or pattern `target` takes the same from a value before and after a wait. */
+export const picksSettled = (target: Path): boolean =>
+  search(target, ({ node }) => t.isObjectProperty(node)).every((property) => {
+    const name = keyName(property.node);
+    return name !== undefined && isNeverChanged(name, property);
+  });
+
 /** Whether nothing can change the items of the list `path`: it is made on the spot, or is a constant that is only read. */
 export function isPrivateList(path: Path): boolean {
   const value = resolved(path);
+  // A Map's or a Set's own `keys`, `values` and `entries` follow its changes.
   const isFresh =
     value.is('ArrayExpression') ||
-    (isCall(value) && /^(map|filter|slice|concat|split|keys|values|entries|from)$/.test(calledName(value) ?? ''));
+    (isCall(value) &&
+      (/^(map|filter|slice|concat|split|from)$/.test(calledName(value) ?? '') ||
+        (/^(keys|values|entries)$/.test(calledName(value) ?? '') && value.node.arguments.length === 1)));
   const binding = bindingOf(withoutCasts(path));
   const isRead = (use: Path): boolean =>
     (use.key === 'right' && t.isForOfStatement(use.parent)) ||

@@ -14,13 +14,14 @@ import {
   rootOf,
   withoutCasts,
   type FunctionPath,
+  type MemberPath,
   type Path,
 } from '../../syntax/shapes.js';
 import { isRoute } from '../callers/routes.js';
 import { bodyOf, resultsOf } from '../flow.js';
 import { parameterOf, parametersOf } from '../function-shapes.js';
 import { BUILT_INS, LOGGERS, REQUEST_PARTS, TOTAL_CALLS } from '../libraries/tables.js';
-import { functionOf, getterOf } from './functions.js';
+import { functionOf, getterOf, setterOf } from './functions.js';
 import { isErrorVariable, isPlain } from './plain.js';
 
 /** Nodes that throw only if one of their parts does. */
@@ -120,7 +121,7 @@ function isPlainPick(property: t.ObjectProperty | t.RestElement): boolean {
   );
 }
 
-function accessCanThrow(member: Path): boolean {
+function accessCanThrow(member: MemberPath): boolean {
   const object = child(member, 'object');
   const { node } = member;
   if (!object || canThrow(object) || ('computed' in node && node.computed && canThrow(child(member, 'property'))))
@@ -129,8 +130,10 @@ function accessCanThrow(member: Path): boolean {
     t.isOptionalMemberExpression(node, { optional: true }) ||
     isNeverNullish(object) ||
     (isErrorVariable(object) && isLogged(member));
-  const getter = isThere ? getterOf(member) : undefined;
-  return !isThere || (getter !== undefined && bodyCanThrow(getter));
+  if (!isThere) return true;
+  const isTarget =
+    member.key === 'left' ? t.isAssignmentExpression(member.parent) : t.isUpdateExpression(member.parent);
+  return [getterOf(member), isTarget ? setterOf(member) : undefined].some((fn) => fn && bodyCanThrow(fn));
 }
 
 const bodyCanThrow = recursivePerPath(true, (fn: FunctionPath): boolean => canThrow(bodyOf(fn)));

@@ -4,6 +4,7 @@ import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } fro
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { upperFirst } from '../../analysis/name-ideas.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
+import { lineageOf, ownerOf } from '../../analysis/values/definitions.js';
 import { likelyFunctionOf, namesakesOf } from '../../analysis/values/functions.js';
 import { isShared } from '../../analysis/values/promises.js';
 import { isPrivateList } from '../../analysis/values/settled.js';
@@ -70,6 +71,15 @@ const isGeneratorCall = (value: Path): boolean =>
   isCall(value) &&
   [likelyFunctionOf(calleeOf(value)), ...namesakesOf(calleeOf(value))].some((fn) => fn?.node.generator);
 
+/** An instance of one of the project's classes, or an object literal, whose iterator may have something to clean up. */
+function cleansUp(value: Path): boolean {
+  const owner = ownerOf(value);
+  const textOf = (part: Path): string => part.home.text.slice(spanOf(part).start, spanOf(part).end);
+  return (owner && !owner.is('Program') ? lineageOf(owner) : [])
+    .map(textOf)
+    .some((text) => text.includes('Symbol.iterator') && /\bfinally\b|\breturn ?[(:]/.test(text));
+}
+
 export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
   const [init, test, update, left, list] = ['init', 'test', 'update', 'left', 'right'].map((key) => child(path, key));
   const block = child(path, 'body') ?? path;
@@ -102,8 +112,8 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     )
   )
     skip('complex-flow', 'a break or continue leaves a try block or a labelled statement');
-  if (list && originsWithCallers(list).some(isGeneratorCall))
-    skip('no-chain-form', 'a generator would have to be closed when the loop is left');
+  if (list && originsWithCallers(list).some((origin) => isGeneratorCall(origin) || cleansUp(origin)))
+    skip('no-chain-form', 'an iterator would have to be closed when the loop is left');
   const counters = init?.is('VariableDeclaration')
     ? declaredBy(init).concat(children(init).flatMap((declarator) => bindingsIn(child(declarator, 'id') ?? declarator)))
     : [];

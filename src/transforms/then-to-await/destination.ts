@@ -3,9 +3,7 @@ import {
   ancestorsInHost,
   bodyOf,
   exitAfter,
-  hasAwait,
   hasBlockBody,
-  hasYield,
   hostOf,
   isConciseBody,
   isDiscarded,
@@ -22,8 +20,8 @@ import { libraryOfChain, linkMethod, type Chain } from '../../analysis/values/ch
 import { canReject } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { moved, type Statement } from '../../printing/code.js';
-import { arrow, call, substituted } from '../../printing/expressions.js';
+import type { Statement } from '../../printing/code.js';
+import { substituted } from '../../printing/expressions.js';
 import { keptWith, returning } from '../../printing/statements.js';
 import { programOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -131,25 +129,6 @@ function isSelfContained({ links }: Chain, statement: Path): boolean {
       ),
   );
   return isInPlainTry && !!handler?.is('Function') && !canReject(handler);
-}
-
-/** `(async () => { … })()` */
-export function iifeDestination({ path }: Chain, rewrite: Rewrite): Destination {
-  if (hasAwait(path) || hasYield(path))
-    skip('inside-expression', 'the function around it pauses in the middle of the chain');
-  const sink: Sink = { kind: 'end', isLast: true, isGuarded: false };
-  const place = (statements: readonly Statement[]): void => {
-    const iife = call(arrow(undefined, statements, { isAsync: true, end: spanOf(path).end })).code;
-    const statement = path.getStatementParent();
-    // Replacing the whole statement lets the printer keep it apart from the line above.
-    if (statement && statement.node.start === path.node.start) {
-      rewrite.region = spanOf(statement);
-      rewrite.replaceStatement(statement, [
-        { code: [iife, moved({ start: spanOf(path).end, end: spanOf(statement).end })], form: 'simple' },
-      ]);
-    } else rewrite.replace(spanOf(path), iife);
-  };
-  return { value: path, sink, block: path, body: path, repeats: false, isConcurrent: true, place };
 }
 
 function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: Rewrite): Destination {

@@ -4,7 +4,7 @@ import { blockAround, type Names } from '../../analysis/free-names.js';
 import { parameterNames, parametersOf } from '../../analysis/function-shapes.js';
 import { matchStep } from '../../analysis/steps.js';
 import { matchChain } from '../../analysis/values/chains.js';
-import { isPrivateList, isSettled } from '../../analysis/values/settled.js';
+import { isPrivateList, isSettled, picksSettled } from '../../analysis/values/settled.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
@@ -124,6 +124,8 @@ export class PieceWriter {
     const isSafe = isPrivateList(list) && (isEarly || isSettled(list));
     if (!isSafe && !isEarly)
       skip('runs-concurrently', 'the list is read before the first wait, and might change meanwhile');
+    if (!picksSettled(item))
+      skip('runs-concurrently', 'the items are taken apart before the first wait, and might change meanwhile');
     const items = isSafe ? original(list).code : ['[...', operand(original(list)), ']'];
     const { start: from, end } = spanOf(item);
     const annotation = annotationOf(item)?.parentPath;

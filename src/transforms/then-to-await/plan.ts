@@ -9,11 +9,12 @@ import type { Context } from '../../engine/transform.js';
 import { hasDynamicScope } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
-import { destinationOf, iifeDestination, isFloating } from './destination.js';
+import { destinationOf, isFloating } from './destination.js';
 import { extractChain, isWorthExtracting } from './extract.js';
 import { planGrowing } from './growing.js';
 import { isNamedFallback, isShortFallback } from './handlers.js';
 import { CATCH_RUNS_LATER, checkLazyStart } from './host.js';
+import { wrapChain } from './iife.js';
 import { lowerChain } from './lower.js';
 import { planUnwrapping } from './wrapper.js';
 
@@ -44,8 +45,7 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   // `void` says that the chain is meant to float, so with another form on offer it stays floating.
   const hasOtherForm = settings.floating === 'iife' || (settings.extract && isWorthExtracting(chain, source));
   if (isAccepted(inPlace) && !(hasOtherForm && t.isUnaryExpression(path.parent))) return inPlace;
-  if (settings.floating === 'iife' && isFloating(path))
-    return convert(chain, context, (own, rewrite) => lowerChain(own, iifeDestination(own, rewrite), rewrite));
+  if (settings.floating === 'iife' && isFloating(path)) return convert(chain, context, wrapChain);
   const reasons = inPlace instanceof Skip ? [inPlace.reason] : [...inPlace.risks.keys()];
   // Where only the timing of a caller's catch stands in the way, keeping the throw is the exact form.
   const isCalledFor =

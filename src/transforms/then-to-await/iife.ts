@@ -1,0 +1,37 @@
+// `--floating iife`: a floating chain becomes `(async () => { … })()`.
+import { hasAwait, hasYield, isCaught } from '../../analysis/flow.js';
+import type { Chain } from '../../analysis/values/chains.js';
+import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/skip.js';
+import { moved } from '../../printing/code.js';
+import { arrow, atom, call, original } from '../../printing/expressions.js';
+import { spanOf } from '../../syntax/shapes.js';
+import { statementsFor } from './lower.js';
+import type { Sink } from './sinks.js';
+
+export function wrapChain(chain: Chain, rewrite: Rewrite): void {
+  const { path, head } = chain;
+  if (hasAwait(path) || hasYield(path))
+    skip('inside-expression', 'the function around it pauses in the middle of the chain');
+  // What the head throws at once must still stop the code around it, so the head is then passed in.
+  const passesHead = likelyThrowsBefore(head).length > 0 || (isCaught(path) && startCanThrow(head));
+  const parameter = passesHead ? rewrite.namesIn(path).invent(['promise', 'pending']) : undefined;
+  const sink: Sink = { kind: 'end', isLast: true, isGuarded: false };
+  const body = statementsFor(
+    chain,
+    { value: path, sink, block: path, body: path, repeats: false, isConcurrent: true },
+    rewrite,
+    parameter === undefined ? undefined : { value: { expression: atom(parameter), needsAwait: true } },
+  );
+  const fn = arrow(parameter, body, { isAsync: true, end: spanOf(path).end });
+  const { code } = call(fn, ...(passesHead ? [original(head)] : []));
+  const statement = path.getStatementParent();
+  // Replacing the whole statement lets the printer keep it apart from the line above.
+  if (statement && statement.node.start === path.node.start) {
+    rewrite.region = spanOf(statement);
+    rewrite.replaceStatement(statement, [
+      { code: [code, moved({ start: spanOf(path).end, end: spanOf(statement).end })], form: 'simple' },
+    ]);
+  } else rewrite.replace(spanOf(path), code);
+}
