@@ -3,7 +3,7 @@ import { bodyOf } from '../../analysis/flow.js';
 import { Names } from '../../analysis/free-names.js';
 import { placeOf } from '../../analysis/surroundings.js';
 import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
-import { allKept } from '../../printing/statements.js';
+import { allKept, kept } from '../../printing/statements.js';
 import { mentionsOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { children, spanOf, type FunctionPath, type Path, type Span } from '../../syntax/shapes.js';
@@ -125,7 +125,11 @@ export class Rewrite {
       const alignWith = spanOf(parent.parentPath ?? parent).start;
       const staying = children(parent).filter(({ node }) => !this.removals.some(({ start }) => start === node.start));
       this.locks.push(parent.node);
-      this.replace(span, block('body', allKept(staying), { end: span.end, alignWith }), 'layout');
+      // What replaces the statement brings its own semicolon.
+      const body = staying.map((path) =>
+        path === statement ? { ...kept(path), code: moved(spanOf(path)) } : kept(path),
+      );
+      this.replace(span, block('body', body, { end: span.end, alignWith }), 'layout');
     } else if (
       parent.is('SwitchCase') &&
       (mayDeclare || !startsLine(source.text, spanOf(statement).start)) &&

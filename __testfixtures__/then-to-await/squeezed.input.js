@@ -1,0 +1,2 @@
+const limit = 3;
+function load() { return get(limit).then(show).catch(error => { report(error); }) }
