@@ -138,3 +138,28 @@ ${values.map((value, index) => `export async function wait${index}() {\n  await 
   expect(code).not.toContain('await');
   expect(values.filter((value) => code.includes(`Promise.resolve(${value})`))).toEqual(doubted);
 });
+
+test('a call typed as a promise gets no catch where the code shows that it may give none', () => {
+  const folder = typed({
+    'tsconfig.json': config({ strict: false }),
+    'a.ts': `declare function load(): Promise<void>;
+declare const Debounce: any;
+function debounce<T extends () => unknown>(fn: T): T { return (() => { setTimeout(fn); }) as T; }
+const search = debounce(async () => { await load(); });
+class Queue { flush(): Promise<void> { if (Math.random()) return; return load(); } }
+export class Editor {
+  constructor() { this.save = debounce(this.save.bind(this)); }
+  async save() { await load(); }
+  @Debounce async sync() { await load(); }
+  type(queue: Queue) {
+    queue.flush();
+    this.save();
+    this.sync();
+    search();
+    load();
+  }
+}
+`,
+  });
+  expect(sitesOf(folder, 'add-missing-catch .')).toEqual(['a.ts:4 rewritten', 'a.ts:15 rewritten']);
+});

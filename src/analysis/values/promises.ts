@@ -24,11 +24,12 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { bodyOf, mayReturnNothing, resultsOf, returnsIn } from '../flow.js';
+import { isDecorated } from '../function-shapes.js';
 import { BODY_READERS, NON_PROMISE_EXPORTS, PROMISE_MODULES } from '../libraries/tables.js';
 import { typeKindOf } from '../types/checker.js';
 import { isPromiseNative, matchChain, promiseStatic, whyNotPromise } from './chains.js';
 import { definitionOf } from './definitions.js';
-import { functionOf, isOverridable, likelyFunctionOf } from './functions.js';
+import { functionOf, isOverridable, likelyFunctionOf, mayBeReassigned, namesakesOf } from './functions.js';
 import { libraryAt, originsOf } from './origins.js';
 
 /** Whether `path` always gives a promise that has `then`, `catch` and `finally`. */
@@ -68,14 +69,20 @@ function isPromiseCall(call: CallPath): boolean {
   );
 }
 
-/** What the function visibly returns outranks its type. */
+/** What the function visibly returns outranks its type, and so does a decorator or wrapper that takes its place. */
 function isTypedAsPromise(call: CallPath): boolean {
-  const fn = typeKindOf(call) === 'promise' ? (likelyFunctionOf(calleeOf(call)) ?? 'unseen') : undefined;
+  if (typeKindOf(call) !== 'promise') return false;
+  const callee = calleeOf(call);
+  const fn = likelyFunctionOf(callee);
+  const givesOther = (other: FunctionPath): boolean =>
+    !other.node.async &&
+    (returnsNothing(other) || resultsOf(other).some((result) => t.isLiteral(withoutCasts(result).node)));
+  if (fn) return !givesOther(fn) && !isDecorated(fn) && !mayBeReassigned(callee);
+  const isSilent = (wrapper: Path): boolean =>
+    wrapper.is('Function') && !wrapper.node.async && resultsOf(wrapper).length === 0;
   return (
-    fn === 'unseen' ||
-    (fn !== undefined &&
-      (fn.node.async ||
-        (!returnsNothing(fn) && !resultsOf(fn).some((result) => t.isLiteral(withoutCasts(result).node)))))
+    !originsOf(callee).some(isSilent) &&
+    !namesakesOf(callee).some((other) => promisedType(annotationOf(other, 'returnType')) && givesOther(other))
   );
 }
 
