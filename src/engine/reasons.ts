@@ -232,10 +232,11 @@ const FINAL = {
   'handler-shadowed': {
     summary: "the handler's name means something else here",
     meaning:
-      'The error should go to a name that a local variable hides at this place, or to a parameter that cannot be added.',
+      'The error should go to a name that a local variable hides at this place, or to a parameter that cannot be added, such as the `next` of a request.',
     example: "const logger = createLogger();\nfunction track(logger) {\n  fetch('/events');\n}",
     command: 'add-missing-catch --handler logger.error',
-    remedy: 'Rename the local variable, or use `--handler-from`, which imports the handler under a free name.',
+    remedy:
+      'Rename the local variable, or use `--handler-from`, which imports the handler under a free name. Answer a request in a `catch` of your own.',
   },
   ignored: {
     summary: 'marked with awaitshift-ignore',

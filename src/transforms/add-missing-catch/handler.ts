@@ -4,6 +4,7 @@ import { isSerialized } from '../../analysis/callers/readers.js';
 import { exportsOf } from '../../analysis/modules/exports.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
 import { definitionsIn, lineageOf, ownerOf } from '../../analysis/values/definitions.js';
+import { membersIn } from '../../analysis/values/functions.js';
 import {
   existingImport,
   importEdit,
@@ -20,7 +21,7 @@ import type { Context } from '../../engine/transform.js';
 import type { Edit, Statement } from '../../printing/code.js';
 import { atom, call, Level, type Expression } from '../../printing/expressions.js';
 import { assign, evaluate } from '../../printing/statements.js';
-import { scopeOf, usesGlobal } from '../../syntax/bindings.js';
+import { globalName, scopeOf, usesGlobal } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import type { Path } from '../../syntax/shapes.js';
 import { walk } from '../../syntax/walk.js';
@@ -130,9 +131,26 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
       : { code: text, level: isFunction ? Level.assignment : Level.member, ambiguous: false };
   const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
   const report = call(handler, atom(error));
-  const status = endsProcess(site, source) ? [assign('process.exitCode', atom('1'))] : [];
+  // Work that ends in `process.exit`, such as a signal's listener, must not leave the process running when it fails.
+  const exits = membersIn(site)
+    .get('exit')
+    .some((member) => globalName(member) === 'process.exit' && isOnlyWay(member, site));
+  const status = exits
+    ? [evaluate(call(atom('process.exit'), atom('1')))]
+    : endsProcess(site, source)
+      ? [assign('process.exitCode', atom('1'))]
+      : [];
   return { error, report, statements: [evaluate(report), ...status], callback: isFunction ? handler : undefined };
 }
+
+/** Whether no branch or `catch` within `site` decides that `path` runs. */
+const isOnlyWay = (path: Path, site: Path): boolean =>
+  path.findParent(
+    (parent) =>
+      parent === site ||
+      t.isConditional(parent.node) ||
+      /^(LogicalExpression|SwitchCase|CatchClause)$/.test(parent.type),
+  ) === site;
 
 export function provideHandler(needs: ReadonlySet<string>, context: Context): Edit[] {
   const { source, settings } = context;

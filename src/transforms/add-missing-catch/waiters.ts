@@ -2,17 +2,21 @@
 import { isExecutor } from '../../analysis/callers/roles.js';
 import { isMiddleware, isRoute } from '../../analysis/callers/routes.js';
 import { hostOf } from '../../analysis/flow.js';
-import { parametersOf } from '../../analysis/function-shapes.js';
+import { functionName, parameterNames, parametersOf } from '../../analysis/function-shapes.js';
+import { COMPLETION_CALLBACKS } from '../../analysis/libraries/tables.js';
 import { membersIn } from '../../analysis/values/functions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { bindingOf, isMentionedIn, resolved, scopeOf, type Binding } from '../../syntax/bindings.js';
+import { bindingOf, isMentionedIn, mentionsOf, resolved, scopeOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
+  argumentsOf,
   calledName,
+  callOf,
   dottedName,
   isCall,
+  isNullish,
   isWithin,
   spanOf,
   type FunctionPath,
@@ -36,7 +40,13 @@ export function waiterFor(promise: Path, rewrite: Rewrite): string | undefined {
         : mentions(parameters.slice(parameters.length === 4 ? 2 : 1)) && (isRoute(host) || isMiddleware(host))
           ? routeParameters(host)
           : undefined;
-    if (!expected) continue;
+    if (!expected) {
+      const callback = errorFirstCallback(host, promise);
+      if (callback !== undefined) return callback;
+      if (/^_?req(uest)?,res(ponse)?$/.test(parameterNames(host).join()) && mentions(parameters.slice(1)))
+        skip('handler-shadowed', 'it answers a request, and there is no next in sight to take the error');
+      continue;
+    }
     const isAdded = parameters.length < expected.length;
     const name = lastParameter(host, expected, rewrite);
     if (!isAdded && scopeOf(promise).getBinding(name) !== parameters[expected.length - 1])
@@ -46,6 +56,21 @@ export function waiterFor(promise: Path, rewrite: Rewrite): string | undefined {
     return name;
   }
   return deferredIn(promise);
+}
+
+const STREAM_METHODS = /^_?(write|writev|transform|flush|final|destroy|construct)$/;
+
+/** The last parameter of `host`, if `promise` calls it in Node's manner: as `done(null, value)`, or to end a stream's step. */
+function errorFirstCallback(host: FunctionPath, promise: Path): string | undefined {
+  const binding = bindingOf(parametersOf(host).at(-1) ?? host);
+  const name = binding?.constant ? binding.identifier.name : '';
+  if (!binding || !COMPLETION_CALLBACKS.has(name) || scopeOf(promise).getBinding(name) !== binding) return undefined;
+  const saysSuccess = (use: Path): boolean => {
+    const call = callOf(use);
+    const [first, second] = call ? argumentsOf(call) : [];
+    return !!call && (first ? !!second && isNullish(first) : STREAM_METHODS.test(functionName(host) ?? ''));
+  };
+  return mentionsOf(binding, promise).some(saysSuccess) ? name : undefined;
 }
 
 /** `deferred.reject`, for a chain that resolves a deferred which was made outside it. */

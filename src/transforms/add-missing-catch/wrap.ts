@@ -1,9 +1,10 @@
 // Puts a try around the body of an async function whose promise nobody reads.
-import { isExecutor } from '../../analysis/callers/roles.js';
+import { isExecutor, isKnownCallback } from '../../analysis/callers/roles.js';
 import { sureUsesOf } from '../../analysis/callers/uses.js';
 import {
   allComplete,
   ancestorsInHost,
+  awaitsIn,
   bodyOf,
   completes,
   hasAwait,
@@ -28,6 +29,7 @@ import {
   calledName,
   callOf,
   callTaking,
+  ownCode,
   promisedType,
   spanOf,
   statementsOf,
@@ -35,19 +37,33 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { reporterAt } from './handler.js';
-import { EXECUTOR_PARAMETERS, lastParameter, routeParameters } from './waiters.js';
+import { EXECUTOR_PARAMETERS, lastParameter, routeParameters, waiterFor } from './waiters.js';
 
 export function wrapCallback(fn: FunctionPath, context: Context): Rewrite {
   const rewrite = new Rewrite(context, spanOf(fn));
-  const { error, statements } = reporterAt(fn, bodyOf(fn), rewrite, context);
+  const waiter = waiterFor(bodyOf(fn), rewrite);
+  const reporter = waiter === undefined || answersEarly(fn) ? reporterAt(fn, bodyOf(fn), rewrite, context) : undefined;
+  const error = reporter?.error ?? 'error';
+  const statements = [
+    ...(waiter === undefined ? [] : [evaluate(call(atom(waiter), atom(error)))]),
+    ...(reporter?.statements ?? []),
+  ];
   // Some event sources take a listener's result as a reply.
   const keepsResult = sureUsesOf(fn)
     .flatMap((use) => callTaking(use) ?? [])
     .some((call) => /^(on|once|addListener)$/.test(calledName(call) ?? ''));
   return wrapBody(
     fn,
-    { error, statements, takesUnknown: context.settings.handler === undefined, keepsResult },
+    { error, statements, takesUnknown: context.settings.handler === undefined && waiter === undefined, keepsResult },
     rewrite,
+  );
+}
+
+/** Whether `fn` still awaits after it has called `resolve` or `next`, when those no longer take an error anywhere. */
+function answersEarly(fn: FunctionPath): boolean {
+  const lastWait = Math.max(...awaitsIn(bodyOf(fn)).map((wait) => spanOf(wait).start));
+  return ownCode(bodyOf(fn), t.isIdentifier).some(
+    (name) => isKnownCallback(name) && spanOf(callOf(name) ?? name).end < lastWait,
   );
 }
 
