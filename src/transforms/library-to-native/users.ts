@@ -10,12 +10,14 @@ import { dependenciesAt, libraryAt, originsOf } from '../../analysis/values/orig
 import { isPlain } from '../../analysis/values/plain.js';
 import { stop } from '../../engine/skip.js';
 import { bindingOf, resolved, usesGlobal } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
   calleeOf,
   callOf,
   isCall,
+  isMember,
   memberOn,
   receiverOf,
   spanOf,
@@ -99,6 +101,13 @@ export function checkUsers(
       late,
       'waits for this promise only after another. The library survives a rejection meanwhile, and Node does not',
     );
+  const parked = canReject ? parkedUse(treatments) : undefined;
+  if (parked)
+    stop(
+      'library-promise',
+      parked,
+      'is the first to wait for this promise, and may come after a rejection. The library survives that, and Node does not',
+    );
   for (const treatment of treatments) {
     const { kind, member: name, use } = treatment;
     const link = callOf(memberOn(use.path) ?? use.path);
@@ -136,4 +145,18 @@ function lateUse(promise: Path, treatments: readonly Treatment[]): Path | undefi
   const isBetween = (wait: Path): boolean =>
     !!first && spanOf(promise).end <= spanOf(wait).start && spanOf(wait).end <= spanOf(first).start;
   return awaitsIn(bodyOf(host)).some(isBetween) ? first : undefined;
+}
+
+/** A use of a promise that a constructor or a module makes and keeps, if only other functions ever wait for it. */
+function parkedUse(treatments: readonly Treatment[]): Path | undefined {
+  const readers = treatments.flatMap(({ use: { path, doubts } }) =>
+    doubts === 0 && (path.is('Identifier') || isMember(path)) ? { path, value: definitionOf(path) } : [],
+  );
+  const isKept = (value: Path): boolean =>
+    (isCall(value) || value.is('NewExpression')) &&
+    !endsHandled(value) &&
+    (!hostOf(value) || t.isClassMethod(hostOf(value)?.node, { kind: 'constructor' }));
+  const isTakenUp = (kept: Path): boolean =>
+    readers.some(({ path, value }) => value === kept && hostOf(path) === hostOf(kept));
+  return readers.find(({ value }) => isKept(value) && !isTakenUp(value))?.path;
 }
