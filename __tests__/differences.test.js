@@ -11,6 +11,9 @@ const Q = "const Q = require('q');\n";
 const CO = "const co = require('co');\nconst get = async n => n;\n";
 const LATER = 'const later = (ms, fails) => new Promise((ok, fail) => setTimeout(fails ? fail : ok, ms, ms));\n';
 
+const ROUTER = "const router = require('express').Router();\nconst find = async id => id;\n";
+const REQUEST = "router({ method: 'GET', url: '/', query: {} }, {}, () => console.log('error page'));";
+
 function outputOf(files) {
   const folder = project(files);
   fs.symlinkSync(path.join(ROOT, 'node_modules'), folder.at('node_modules'));
@@ -30,6 +33,50 @@ function keepsOutput(transform, rows) {
 }
 
 keepsOutput('then-to-await', [
+  [
+    "the argument of a route's chain throws",
+    'error page',
+    `${ROUTER}router.get('/', (req, res) => { find(req.user.id).then(user => res.json(user)); });
+    ${REQUEST}`,
+  ],
+  [
+    'the service that a route calls throws before its chain',
+    'error page',
+    `${ROUTER}function login(email) { const key = email.toLowerCase(); return find(key).then(row => row.id); }
+    router.get('/', (req, res) => { login(req.query.email).then(user => res.json(user)); });
+    ${REQUEST}`,
+  ],
+  [
+    'the controller that a route hands over to throws before its chain',
+    'error page',
+    `${ROUTER}const users = { me(req, res, next) { const id = req.user.id; return find(id).then(user => res.json(user)).catch(next); } };
+    router.get('/', (req, res, next) => users.me(req, res, next));
+    ${REQUEST}`,
+  ],
+  [
+    "a try gets what forEach's callback throws",
+    'caught',
+    `const load = async name => name;
+    function loadAll(list) { list.forEach(item => { const name = item.file.trim(); load(name).then(console.log); }); }
+    try { loadAll([{}]); } catch { console.log('caught'); }`,
+  ],
+  [
+    'a try around emit gets what a listener throws',
+    'caught',
+    `const bus = new (require('events'))();
+    const load = async name => name;
+    bus.on('order', order => { const name = order.items[0].file; load(name).then(console.log); });
+    try { bus.emit('order', {}); } catch { console.log('caught'); }`,
+  ],
+  [
+    'an emitter that is passed in waits for its listeners',
+    'emitted\nindexed',
+    `${LATER}class Bus extends require('events') { emitAll(name) { return Promise.all(this.listeners(name).map(run => run())); } }
+    function attach(bus) { bus.on('saved', () => { later(5).then(() => console.log('indexed')); }); }
+    const bus = new Bus();
+    attach(bus);
+    bus.emitAll('saved').then(() => console.log('emitted'));`,
+  ],
   [
     'a step changes a field that reduce has already taken from a later item',
     'new\nnew',
@@ -72,6 +119,16 @@ keepsOutput('then-to-await', [
 ]);
 
 keepsOutput('library-to-native', [
+  [
+    'a promise that a constructor keeps rejects before its first use',
+    'failed',
+    `${BLUEBIRD}class Db {
+      constructor() { this.ready = new Bluebird((resolve, reject) => setTimeout(reject, 1, new Error('no'))); }
+      get() { return this.ready.then(data => data.a); }
+    }
+    const db = new Db();
+    setTimeout(() => { db.get().catch(() => console.log('failed')); }, 50);`,
+  ],
   [
     'co runs a generator that a callback gives',
     'ran',
@@ -193,6 +250,43 @@ keepsOutput('library-to-native', [
   ],
 ]);
 
+keepsOutput('try-to-catch', [
+  [
+    'finally closes what was never opened',
+    'done',
+    `const open = async () => { throw new Error('no'); };
+    async function main() {
+      let handle;
+      try { handle = await open(); } catch {} finally { try { await handle.close(); } catch {} }
+      console.log('done');
+    }
+    main();`,
+  ],
+  [
+    'a client is closed before it was opened',
+    'ignored',
+    `class Client {
+      async open(pool) { this.conn = await pool.connect(); }
+      async close() { try { await this.conn.close(); } catch { console.log('ignored'); } }
+    }
+    new Client().close();`,
+  ],
+  [
+    "a parameter's find throws at once",
+    'anon',
+    `class Repo { find(id) { if (!id) throw new Error('no id'); return Promise.resolve(id); } }
+    async function name(repo) { try { return await repo.find(''); } catch { return 'anon'; } }
+    name(new Repo()).then(console.log);`,
+  ],
+  [
+    'an override throws at once',
+    'default',
+    `class Base { async read() { return 1; } async get() { try { return await this.read(); } catch { return 'default'; } } }
+    class Strict extends Base { read() { throw new Error('no'); } }
+    new Strict().get().then(console.log);`,
+  ],
+]);
+
 keepsOutput('try-to-tuple', [
   [
     'a setter refuses the awaited value',
@@ -289,4 +383,41 @@ test('a wrapped generator that is called at the start of a statement gets parent
   expect(transformProject(before, { transforms: ['library-to-native'] }).files['a.js']).toContain(
     '(async function (id) { await get(id); })(1);',
   );
+});
+
+describe('add-missing-catch leaves nothing waiting', () => {
+  const FAIL = "const read = async () => { throw new Error('no'); };\n";
+  const mended = (code) => transformProject({ 'main.js': FAIL + code }, { transforms: ['add-missing-catch'] });
+
+  test.each([
+    [
+      'a Node-style callback',
+      'no',
+      'function load(done) { read().then(data => done(null, data)); }\nload(error => console.log(error.message));',
+    ],
+    [
+      'a stream',
+      'no',
+      `const sink = new (require('stream').Writable)({ write(chunk, encoding, cb) { read().then(() => cb()); } });
+      sink.on('error', error => console.log(error.message)).write('a');`,
+    ],
+    [
+      'a promise that a callback resolves',
+      'no',
+      `new Promise(resolve => { [1].forEach(async () => { await read(); resolve(); }); }).catch(error => console.log(error.message));`,
+    ],
+    [
+      'a process that was to exit',
+      'exit 1',
+      "setTimeout(() => console.log('alive'), 200);\nexports.stop = () => setTimeout(async () => { await read(); process.exit(0); });\nexports.stop();",
+    ],
+  ])('%s', (_, output, code) => {
+    const { files } = mended(code);
+    expect([files['main.js'] === FAIL + code, outputOf(files)]).toEqual([false, output]);
+  });
+
+  test('a request with no next in sight is a skip', () => {
+    const { sites } = mended("require('http').createServer((req, res) => { read().then(data => res.end(data)); });");
+    expect(sites.map(({ reason }) => reason)).toEqual(['handler-shadowed']);
+  });
 });

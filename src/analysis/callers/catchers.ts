@@ -1,6 +1,7 @@
 // Where an error that a function throws at once ends up, and whether a rejection would end up there too.
 import * as t from '../../syntax/nodes.js';
 import {
+  argumentsOf,
   calledName,
   callOf,
   callTaking,
@@ -11,13 +12,16 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { hostOf, isCaught, isGuarded, isReturned } from '../flow.js';
+import { hostOf, isCaught, isDiscarded, isGuarded, isReturned } from '../flow.js';
 import { functionName } from '../function-shapes.js';
 import { BUILT_IN_METHODS } from '../libraries/tables.js';
 import { isDeferred } from '../steps.js';
+import { programsWith } from '../surroundings.js';
+import { stringsIn } from '../values/rivals.js';
 import { flowOfFunction } from './flows.js';
 import { isAwaitedAtOnce } from './results.js';
 import { isExecutorUse, isHandlerUse, isTestUse } from './roles.js';
+import { routingOf } from './routes.js';
 import { invocationOf, isIdle } from './use.js';
 
 export interface Catchers {
@@ -27,6 +31,8 @@ export interface Catchers {
   readonly isSooner?: boolean;
   /** A `try` that gets the throw, and would not get a rejection. */
   readonly catcher?: Path;
+  /** A call in a route whose server answers the throw with an error page, and would not see a rejection. */
+  readonly route?: Path;
   /** A test that expects the throw. */
   readonly expectation?: Path;
   /** A promise that the throw rejects, and that a rejection would not reach. */
@@ -61,23 +67,36 @@ function above(fn: FunctionPath, isCarried: boolean, levels: number, seen: Map<P
     );
     return isWitness ? found : { isSame: found.isSame, isSooner: found.isSooner };
   });
-  const first = (key: 'catcher' | 'expectation' | 'absorber'): Path | undefined => all.find((one) => one[key])?.[key];
+  const first = (key: 'catcher' | 'route' | 'expectation' | 'absorber'): Path | undefined =>
+    all.find((one) => one[key])?.[key];
   return {
     isSame: isCarried && hasCaller && all.every(({ isSame }) => isSame),
     isSooner: all.some(({ isSooner }) => isSooner),
     catcher: first('catcher'),
+    route: first('route'),
     expectation: first('expectation'),
     absorber: first('absorber'),
   };
 }
 
-function at(use: Path, isCarried: boolean, onward: (host: FunctionPath, isCarried: boolean) => Catchers): Catchers {
+type Onward = (host: FunctionPath, isCarried: boolean) => Catchers;
+
+function at(use: Path, isCarried: boolean, onward: Onward): Catchers {
   const call = invocationOf(use);
   if (!call) {
+    const loop = use.key === 0 ? callTaking(use) : undefined;
+    if (loop && calledName(loop) === 'forEach') return from(loop, false, onward);
+    const emit = emitsFor(use).find(isCaught);
+    if (emit) return { ...UNKNOWN, catcher: emit };
     if (expectsThrow(use)) return { ...UNKNOWN, expectation: use };
     if (isHandlerUse(use) || isTestUse(use)) return isCarried ? SAME : { ...UNKNOWN, absorber: use };
     return isExecutorUse(use) ? { ...UNKNOWN, absorber: use } : UNKNOWN;
   }
+  return from(call, isCarried, onward);
+}
+
+/** For a `call` that runs the function at once. */
+function from(call: Path, isCarried: boolean, onward: Onward): Catchers {
   const promise = passingErrorsOn(call);
   // Before its first await, a function runs its `catch` while its own caller still waits for it to return.
   if (isCarried && t.isAwaitExpression(promise.parent))
@@ -89,8 +108,25 @@ function at(use: Path, isCarried: boolean, onward: (host: FunctionPath, isCarrie
   const carries = isCarried && isReturned(promise) && !isGuarded(promise);
   if (!host || host.node.generator) return UNKNOWN;
   if (host.node.async) return carries ? SAME : { ...UNKNOWN, absorber: call };
+  if (routingOf(host) === 'ignored' && (!isCarried || carries || isDiscarded(promise)))
+    return { ...UNKNOWN, route: call };
   const found = onward(host, carries);
   return { ...found, isSame: carries && found.isSame };
+}
+
+/** Every emitter has these, so the name does not tie an `emit` to a listener. */
+const COMMON_EVENTS = /^(error|data|end|close|finish|message|change|open|connect|ready|exit)$/;
+
+/** For `bus.on('order', use)`: the project's calls of `emit('order')`. */
+function emitsFor(use: Path): Path[] {
+  const call = use.key === 1 ? callTaking(use) : undefined;
+  const [event] = call && /^(on|once|addListener)$/.test(calledName(call) ?? '') ? argumentsOf(call) : [];
+  if (!event?.is('StringLiteral') || COMMON_EVENTS.test(event.node.value)) return [];
+  const name = event.node.value;
+  return programsWith(use, name, 'writes', 'emit(')
+    .programs.flatMap((program) => stringsIn(program).get(name))
+    .flatMap((string) => (string.key === 0 && callTaking(string)) || [])
+    .filter((other) => calledName(other) === 'emit');
 }
 
 /** `promise` with the `then` links after it that have no rejection handler, and the conditional that it is an arm of. */

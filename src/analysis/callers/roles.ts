@@ -26,11 +26,11 @@ import { programsWith, surroundingsOf } from '../surroundings.js';
 import { matchChain } from '../values/chains.js';
 import { definitionOf } from '../values/definitions.js';
 import { membersIn } from '../values/functions.js';
-import { libraryAt, originsOf } from '../values/origins.js';
+import { libraryAt } from '../values/origins.js';
 import { isSameCode } from '../values/rivals.js';
 import { isEventProp, isEventProperty } from './moves.js';
 import { isMiddleware } from './routes.js';
-import { sureUsesOf } from './uses.js';
+import { originsWithCallers, sureUsesOf } from './uses.js';
 
 /** `new Promise(use)` */
 export function isExecutorUse(use: Path): boolean {
@@ -111,7 +111,7 @@ const hasListenersTaken = (emitter: Path): boolean =>
 
 /** An emitter that captures rejections, or whose class calls its listeners itself. */
 const readsListeners = (emitter: Path): boolean =>
-  originsOf(emitter).some(
+  originsWithCallers(emitter).some(
     (origin) =>
       (origin.is('Class') || origin.is('NewExpression')) &&
       ['captureRejections', 'listeners', 'rawListeners'].some(

@@ -22,6 +22,7 @@ import {
   spineOf,
   valueAssignedTo,
   withoutCasts,
+  type CallPath,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
@@ -38,7 +39,7 @@ import {
 import { surroundingsOf } from '../surroundings.js';
 import { matchChain, promiseStatic } from './chains.js';
 import { definitionOf } from './definitions.js';
-import { functionOf, getterOf, likelyFunctionOf, namesakesOf, valuesAssignedTo } from './functions.js';
+import { functionOf, getterOf, likelyFunctionOf, namesakesOf, overridesOf, valuesAssignedTo } from './functions.js';
 import { assignedValues } from './origins.js';
 import { isPromise } from './promises.js';
 import { anyCanThrow, canThrow } from './throwing.js';
@@ -71,27 +72,50 @@ function isDistrusted(call: Path): boolean {
   const [callee, receiver] = [calleeOf(call), receiverOf(call)];
   const isParameter = bindingOf(callee)?.kind === 'param' && !isKnownCallback(callee);
   return (
-    isParameter || isVisibleThrow(call) || (!!receiver && call.type === 'CallExpression' && mayStillBeNull(receiver))
+    isParameter ||
+    isVisibleThrow(call) ||
+    (!!receiver && call.type === 'CallExpression' && mayStillBeNull(receiver, call))
   );
 }
 
-/** A variable or field that its file sets to `null`, and that the function neither tests nor sets before `receiver`. */
-function mayStillBeNull(receiver: Path): boolean {
+const CLEAN_UPS = /^(close|end|destroy|disconnect|dispose|stop|quit|release|rollback|abort|cancel|kill|terminate)$/;
+
+/**
+ * A variable or field that the function neither tests nor surely sets before `call`, and that its file sets to `null`.
+ * For a clean-up inside `try`, it is enough that it starts with no value.
+ */
+function mayStillBeNull(receiver: Path, call: CallPath): boolean {
   const binding = bindingOf(receiver);
   const values = binding
     ? assignedValues(binding)
     : isMember(receiver)
       ? [...valuesAssignedTo(receiver), definitionOf(receiver)]
       : [];
-  if (!values?.flatMap(alternativesOf).some(isNullish)) return false;
+  const startsEmpty = (): boolean =>
+    binding ? !!values && binding.path.is('VariableDeclarator') && !binding.path.node.init : isSetOnlyLater(receiver);
+  const isEarlyCleanUp = CLEAN_UPS.test(calledName(call) ?? '') && isCaught(call) && startsEmpty();
+  if (!isEarlyCleanUp && !values?.flatMap(alternativesOf).some(isNullish)) return false;
   const name = dottedName(receiver);
   const host = hostOf(receiver);
+  // A `catch` or `finally` also runs if its block was left early.
+  const mayBePassedOver = (other: Path): boolean =>
+    !!other.find(
+      (block) => block.key === 'block' && !isWithin(receiver, block) && isWithin(receiver, block.parentPath ?? block),
+    );
   const isLookedAfter = (other: Path): boolean =>
     dottedName(other) === name &&
     spanOf(other).start < spanOf(receiver).start &&
     !isNullish(valueAssignedTo(other) ?? other) &&
-    other.key !== 'id';
+    other.key !== 'id' &&
+    !mayBePassedOver(other);
   return !ownCode(host ? bodyOf(host) : programOf(receiver), ({ type }) => type === receiver.type).some(isLookedAfter);
+}
+
+/** A field of `this` that methods set, and that no constructor or declaration gives a value. */
+function isSetOnlyLater(field: Path): boolean {
+  const values = isMember(field) && field.get('object').is('ThisExpression') ? valuesAssignedTo(field) : [];
+  const isLater = (value: Path): boolean => !!value.findParent(({ node }) => t.isClassMethod(node, { kind: 'method' }));
+  return values.length > 0 && values.every(isLater) && definitionOf(field).key !== 'value';
 }
 
 /** Whether `root` has a `throw` that no `catch` inside it gets. */
@@ -133,16 +157,21 @@ export function distanceToThrow(path: Path): number {
   // A method that only throws stands in for those of its subclasses.
   const isAbstract = (method: FunctionPath): boolean =>
     isMember(callee) && !completes(bodyOf(method)) && resultsOf(method).length === 0 && functionOf(callee) !== method;
-  if (fn) return distanceIn(fn) === Infinity || isAbstract(fn) ? Infinity : distanceIn(fn);
+  if (fn && distanceIn(fn) < Infinity) return isAbstract(fn) ? Infinity : distanceIn(fn);
+  if (fn) return startsPromise(path) ? 1 + Math.min(...overridesOf(callee, fn).map(distanceIn)) : Infinity;
   if (ASSERTIONS.test(dottedName(callee) ?? '')) return 0;
   const module = moduleOf(callee);
   const isOutside = module !== undefined && !surroundingsOf(path).resolve(module);
-  const distances = (isOutside || BUILT_IN_METHODS.has(calledName(path) ?? '') ? [] : namesakesOf(callee)).map(
-    distanceIn,
-  );
+  const distances = (
+    isOutside || (BUILT_IN_METHODS.has(calledName(path) ?? '') && !isAwaitedParameter(path)) ? [] : namesakesOf(callee)
+  ).map(distanceIn);
   // Among many methods of one name, that one throws says little about this call.
   return 1 + (distances.length <= FEW_NAMESAKES ? Math.min(...distances) : Math.max(...distances));
 }
+
+/** `await repo.find(id)`, where `repo` is a parameter: that is no method of a list or a map. */
+const isAwaitedParameter = (call: CallPath): boolean =>
+  t.isAwaitExpression(call.parent) && bindingOf(receiverOf(call) ?? call)?.kind === 'param';
 
 const distanceIn = recursivePerPath(Infinity, (fn: FunctionPath): number => {
   const code = fn.node.async || fn.node.generator ? [] : callsAndThrowsIn(bodyOf(fn)).filter((path) => !isCaught(path));

@@ -1,5 +1,5 @@
 // `--extract`: a chain that must not be waited for where it stands moves into an async function of its own.
-import { catchersOf } from '../../analysis/callers/catchers.js';
+import { catchersOf, type Catchers } from '../../analysis/callers/catchers.js';
 import { isLibraryMember, probeOfValue } from '../../analysis/callers/results.js';
 import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/flow.js';
 import { blockAround } from '../../analysis/free-names.js';
@@ -115,15 +115,15 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
 /** A `try` around the chain, or a test of its function, shows that even the call which starts it may throw at once. */
 function isThrowExpected(path: Path): boolean {
   const host = hostOf(path);
-  const { expectation, catcher } =
-    host && !host.node.async ? catchersOf(host, 'possible') : { expectation: undefined, catcher: undefined };
+  const { expectation, catcher, route }: Omit<Catchers, 'isSame'> =
+    host && !host.node.async ? catchersOf(host, 'possible') : {};
   // With no `throw` in sight, what the test provokes may be the very call of `then`.
   if (expectation && host && !hasEscapingThrow(bodyOf(host)))
     stop('sync-throw', expectation, 'expects the function to throw');
   // A server answers a throw in its route with an error page.
   const isInRoute =
     !!host && /^req(uest)?$/.test(parameterNames(host)[0] ?? '') && isFloating(path) && !endsHandled(path);
-  return isInRoute || isCaught(path) || expectation !== undefined || catcher !== undefined;
+  return isInRoute || isCaught(path) || (expectation ?? catcher ?? route) !== undefined;
 }
 
 /** The new function gives a native promise, and handles nothing that the chain did not. */

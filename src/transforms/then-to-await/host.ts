@@ -27,6 +27,7 @@ import {
   promiseStatic,
   type Chain,
 } from '../../analysis/values/chains.js';
+import { likelyFunctionOf } from '../../analysis/values/functions.js';
 import {
   callsAndThrowsIn,
   distanceToThrow,
@@ -171,13 +172,14 @@ function checkThrows(host: FunctionPath, chain: Work, floats: boolean, rewrite: 
   const takesApart = parametersOf(host).some(({ node }) => t.isObjectPattern(node) || t.isArrayPattern(node));
   const mayThrow = takesApart || canThrowBefore(chain.path) || startCanThrow(chain.head) || throwsVisibly(host);
   const isLikely = throwsVisibly(host) || uncaughtCode(host).some(isValidatingCall);
-  const { isSame, isSooner, catcher, expectation, absorber } = catchersOf(
+  const { isSame, isSooner, catcher, route, expectation, absorber } = catchersOf(
     host,
     isLikely ? 'likely' : mayThrow ? 'possible' : 'unseen',
   );
   if (isSame && !isSooner) return;
   if (expectation) stop('sync-throw', expectation, 'expects the function to throw');
   if (catcher && mayThrow) stop('sync-throw', catcher, 'is in a try that gets what the function throws');
+  if (route && mayThrow) stop('sync-throw', route, 'is in a route, whose server answers a throw but not a rejection');
   // A caller in sight shows whether it minds. For one out of sight, a throw far down is like a bug that any call may have.
   const reach =
     throwsVisibly(host) && flowOfFunction(host).some(({ kind, doubts }) => kind !== 'value' || doubts > 0) && !absorber
@@ -214,7 +216,16 @@ const returnsVerdict = (host: FunctionPath): boolean => resultsOf(host).some(({ 
 
 /** Express 4 answers a throw with an error page, but ignores a rejection, which then ends the process. */
 const throwsInRoute = (host: FunctionPath, chain: Work): boolean =>
-  routingOf(host) === 'ignored' && (canThrowBefore(chain.path) || likelyThrowsBefore(chain.head).length > 0);
+  routingOf(host) === 'ignored' &&
+  (canThrowBefore(chain.path) ||
+    likelyThrowsBefore(chain.head).length > 0 ||
+    (!endsHandled(chain.path) && (startCanThrow(chain.head) || calleeCanThrow(chain.head))));
+
+/** Whether `head` calls a function of the project that may throw before it has a promise. */
+function calleeCanThrow(head: Path): boolean {
+  const fn = isCall(head) ? likelyFunctionOf(calleeOf(head)) : undefined;
+  return !!fn && !fn.node.async && resultsOf(fn).some((result) => canThrowBefore(result) || startCanThrow(result));
+}
 
 /** A guard that answers the request, such as `if (!id) return res.sendStatus(400)`, is not a way to fail. */
 function canFail(statement: Path): boolean {
