@@ -15,10 +15,12 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { parameterNames, parameterOf } from '../function-shapes.js';
+import { isDiscarded } from '../flow.js';
+import { parameterNames, parameterOf, usesArguments } from '../function-shapes.js';
 import type { Library } from '../libraries/known.js';
 import { RESPONSE_METHODS, ROUTE_METHODS } from '../libraries/tables.js';
 import { surroundingsOf } from '../surroundings.js';
+import { likelyFunctionOf } from '../values/functions.js';
 import { dependenciesAt, librariesBehind } from '../values/origins.js';
 import { flowOfFunction } from './flows.js';
 import { everyUse, likelyUsesOf } from './uses.js';
@@ -54,9 +56,13 @@ export function routingAt(use: Path, fn: FunctionPath): Routing | undefined {
 /** Whether `use` gives `fn` to a server in the manner of Express, which takes no answer from its result. */
 export const isRouteUse = (use: Path, fn: FunctionPath): boolean => (routingAt(use, fn) ?? 'reply') !== 'reply';
 
-/** A router of the project's own is like Express only if it passes `next` and drops the result. */
-const callsAsExpress = (call: CallPath): boolean =>
-  argumentsOf(call).length > 2 || argumentsOf(call).some(({ node }) => t.isSpreadElement(node));
+/** A router of the project's own is like Express only if it passes a `next` that takes an error, and drops the result. */
+function callsAsExpress(call: CallPath): boolean {
+  const [, , next] = argumentsOf(call);
+  const own = next && likelyFunctionOf(next);
+  const takesError = !own || own.node.params.length > 0 || usesArguments(own);
+  return isDiscarded(call) && (next ? takesError : argumentsOf(call).some(({ node }) => t.isSpreadElement(node)));
+}
 
 /** How the servers in the manner of Express that get `fn` treat it. `ignored` wins, since it needs the most care. */
 export function routingOf(fn: FunctionPath): Routing | undefined {
@@ -64,7 +70,7 @@ export function routingOf(fn: FunctionPath): Routing | undefined {
   const routings = likelyUsesOf(fn).map((use) => routingAt(use, fn));
   const isContradicted = flowOfFunction(fn).some(({ kind, path, relay, doubts }) => {
     const call = kind === 'value' && relay && doubts === 0 ? callOf(path) : undefined;
-    return call !== undefined && (!callsAsExpress(call) || t.isAwaitExpression(call.parent));
+    return call !== undefined && !callsAsExpress(call);
   });
   return isContradicted ? undefined : (['ignored', 'forwarded'] as const).find((routing) => routings.includes(routing));
 }
