@@ -36,9 +36,10 @@ export function isUnrivalled({ owner, name, definition, isExact, isMixed }: Look
       (isEsExport(owner, definition) ||
         (definitionsIn(owner, name).length === 1 &&
           !wrapsByName(owner) &&
+          !isPatchedByName(owner) &&
           !isMergedOver(owner, name, definition) &&
           !isWrittenElsewhere(owner, name, definition, true) &&
-          (isExact || isPrivate(definition) || !isOverridden(owner, name)))));
+          (isExact || isPrivate(definition) || !(isOverridden(owner, name) || isMixedOver(owner, name))))));
   known.set(isExact, verdict);
   return verdict;
 }
@@ -115,6 +116,52 @@ const wrapsByName = perPath((owner: Path): boolean =>
     const textOf = (path: Path): string => path.home.text.slice(spanOf(path).start, spanOf(path).end);
     return isCall(value) && calledName(value) !== 'bind' && textOf(value).includes(textOf(target));
   }),
+);
+
+/** `mailer[name] = () => …`, in the file of that object. */
+const isPatchedByName = perPath(
+  (owner: Path): boolean =>
+    owner.is('ObjectExpression') &&
+    searchNear(
+      programOf(owner),
+      '] =',
+      ({ node }) =>
+        t.isAssignmentExpression(node) &&
+        t.isMemberExpression(node.left, { computed: true }) &&
+        t.isFunction(node.right),
+    ).some((write) => ownerOf(write.get('left').get('object')) === owner),
+);
+
+/** Whether an object that inherits from `owner` gets another `name`: `{ ...owner, name() {} }`, or by `Object.assign`. */
+function isMixedOver(owner: Path, name: string): boolean {
+  const partsOf = (value: Path | undefined): Path[] => {
+    const made = value && isCall(value) && calleeName(value) === 'Object.create' ? argumentsOf(value)[0] : value;
+    const own = made && ownerOf(made);
+    return own ? lineageOf(own) : [];
+  };
+  const replaces = (parts: readonly Path[]): boolean =>
+    parts.some((part) => isSameCode(part, owner)) &&
+    parts.some(
+      (part) => !isSameCode(part, owner) && part.is('ObjectExpression') && definitionsIn(part, name).length > 0,
+    );
+  const having = (word: string): readonly Path[] => programsWith(owner, name, 'defines', word).programs;
+  return (
+    having('Object.assign(')
+      .flatMap(assignCallsIn)
+      .some((call) => replaces(argumentsOf(call).flatMap(partsOf))) ||
+    (owner.is('ObjectExpression') &&
+      having('...')
+        .flatMap(spreadingObjectsIn)
+        .some((object) => replaces(lineageOf(object))))
+  );
+}
+
+const spreadingObjectsIn = perPath((program: Path): Path[] =>
+  searchNear(
+    program,
+    '...',
+    ({ node }) => t.isObjectExpression(node) && node.properties.some((part) => t.isSpreadElement(part)),
+  ),
 );
 
 const assignCallsIn = perPath((program: Path): CallPath[] =>
