@@ -34,6 +34,20 @@ function keepsOutput(transform, rows) {
 
 keepsOutput('then-to-await', [
   [
+    "the project's emitter stops at a listener that returns something",
+    'second',
+    `class Bus {
+      constructor() { this.handlers = []; }
+      on(name, handler) { this.handlers.push(handler); }
+      emit() { return this.handlers.some(handler => handler()); }
+    }
+    const bus = new Bus();
+    const load = async () => {};
+    bus.on('key', () => { load().then(() => load()); });
+    bus.on('key', () => console.log('second'));
+    bus.emit('key');`,
+  ],
+  [
     "the argument of a route's chain throws",
     'error page',
     `${ROUTER}router.get('/', (req, res) => { find(req.user.id).then(user => res.json(user)); });
@@ -333,6 +347,40 @@ keepsOutput('await-to-then', [
 
 keepsOutput('add-missing-catch', [
   [
+    "the project's own router has a next that takes no error",
+    'refused',
+    `class App {
+      constructor() { this.stack = []; }
+      use(step) { this.stack.push(step); }
+      handle(req, res) {
+        const next = () => { const step = this.stack.shift(); return step(req, res, next); };
+        next().catch(() => res.end('refused'));
+      }
+    }
+    const app = new App();
+    app.use(async (req, res, next) => { req.user = await Promise.reject(new Error('no')); return next(); });
+    app.use((req, res) => res.end('secret'));
+    app.handle({}, { end: console.log });`,
+  ],
+  ...[
+    "({ ...logger, write() { console.log('plain'); } }).info();",
+    "Object.assign(Object.create(logger), { write() { console.log('plain'); } }).info();",
+    "for (const key of ['write']) logger[key] = () => console.log('plain');\nlogger.info();",
+  ].map((use) => [
+    `an async method is replaced: ${use}`,
+    'plain',
+    `const logger = { async write() { await fetch(); }, info() { this.write(); } };\n${use}`,
+  ]),
+  [
+    'a mixin replaces an inherited async method',
+    'plain',
+    `class Logger { async write() { await fetch(); } info() { this.write(); } }
+    class Quiet extends Logger {}
+    const plain = { write() { console.log('plain'); } };
+    Object.assign(Quiet.prototype, plain);
+    new Quiet().info();`,
+  ],
+  [
     'options replace an async default',
     'custom',
     `const defaults = { async notify() { await fetch('a'); } };
@@ -400,6 +448,17 @@ describe('add-missing-catch leaves nothing waiting', () => {
       'no',
       `const sink = new (require('stream').Writable)({ write(chunk, encoding, cb) { read().then(() => cb()); } });
       sink.on('error', error => console.log(error.message)).write('a');`,
+    ],
+    [
+      'a stream that calls its callback next',
+      'no',
+      `const sink = new (require('stream').Writable)({ write(chunk, encoding, next) { read().then(() => next()); } });
+      sink.on('error', error => console.log(error.message)).write('a');`,
+    ],
+    [
+      'the status of a script',
+      'exit 1',
+      "require('fs');\nasync function main() { read(); }\nmain().catch(() => process.exit(2));",
     ],
     [
       'a promise that a callback resolves',

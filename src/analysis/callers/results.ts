@@ -3,6 +3,7 @@ import { bindingOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import {
+  calledName,
   calleeName,
   calleeOf,
   callOf,
@@ -18,7 +19,7 @@ import {
 } from '../../syntax/shapes.js';
 import { hostOf, isDiscarded, isReturned, resultsOf } from '../flow.js';
 import { functionName, parameterOf } from '../function-shapes.js';
-import { COMMON_METHODS, LIBRARY_METHODS, UNREAD_METHODS } from '../libraries/tables.js';
+import { COMMON_METHODS, LIBRARY_METHODS, PREDICATE_METHODS, UNREAD_METHODS } from '../libraries/tables.js';
 import { matchChain } from '../values/chains.js';
 import { likelyFunctionOf, namesakesOf } from '../values/functions.js';
 import { flowOfCalls, flowOfPromise, flowOfResult, nearFlowOfResult } from './flows.js';
@@ -59,6 +60,8 @@ const nearTreatmentsOf = perPath((fn: FunctionPath) => treatmentsIn(nearFlowOfRe
 /** For a function that is handed to code out of sight. */
 const treatmentBy = perPath((use: Path): Treatment['kind'] => {
   if (isHandlerUse(use) || isTestUse(use)) return 'awaited';
+  const taker = use.key === 0 ? callTaking(use) : undefined;
+  if (taker && PREDICATE_METHODS.has(calledName(taker) ?? '')) return 'tested';
   const fn = likelyFunctionOf(use);
   return isUnreadUse(use) || (fn && (isRouteUse(use, fn) || (isMountUse(use) && resultsOf(fn).length === 0)))
     ? 'dropped'

@@ -8,7 +8,7 @@ import type { Source } from '../../syntax/source.js';
 /** Whether an error at `site` would have given a script its exit status: it is at the top level, or the file is a part of a command. */
 export function endsProcess(site: Path, source: Source): boolean {
   const isEntry = (): boolean =>
-    /\bprocess\.argv\b|\brequire\.main\b/.test(source.text) && surroundingsOf(site).importers().all.length === 0;
+    /\bprocess\.(argv|exit)\b|\brequire\.main\b/.test(source.text) && surroundingsOf(site).importers().all.length === 0;
   return servesCommand(programOf(site), 2) || (isNodeScript(source) && (!hostOf(site) || isEntry()));
 }
 

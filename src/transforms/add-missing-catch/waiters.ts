@@ -64,11 +64,13 @@ const STREAM_METHODS = /^_?(write|writev|transform|flush|final|destroy|construct
 function errorFirstCallback(host: FunctionPath, promise: Path): string | undefined {
   const binding = bindingOf(parametersOf(host).at(-1) ?? host);
   const name = binding?.constant ? binding.identifier.name : '';
-  if (!binding || !COMPLETION_CALLBACKS.has(name) || scopeOf(promise).getBinding(name) !== binding) return undefined;
+  const isStep = STREAM_METHODS.test(functionName(host) ?? '');
+  const isCallback = COMPLETION_CALLBACKS.has(name) || (isStep && name === 'next');
+  if (!binding || !isCallback || scopeOf(promise).getBinding(name) !== binding) return undefined;
   const saysSuccess = (use: Path): boolean => {
     const call = callOf(use);
     const [first, second] = call ? argumentsOf(call) : [];
-    return !!call && (first ? !!second && isNullish(first) : STREAM_METHODS.test(functionName(host) ?? ''));
+    return !!call && (first ? !!second && isNullish(first) : isStep);
   };
   return mentionsOf(binding, promise).some(saysSuccess) ? name : undefined;
 }
