@@ -134,6 +134,20 @@ keepsOutput('then-to-await', [
 
 keepsOutput('library-to-native', [
   [
+    "all gets a promise from the project's own filter",
+    '[ 1 ]',
+    `${Q}const table = { filter(db) { return db.select(); } };
+    function list(db) { return Q.all(table.filter(db)); }
+    list(new Proxy({}, { get: () => async () => [1] })).then(console.log, console.log);`,
+  ],
+  [
+    "co yields the promise of the project's own map",
+    '1',
+    `${CO}const atlas = { async map(id) { return id; } };
+    const show = co.wrap(function* () { console.log(yield atlas.map(1)); });
+    show();`,
+  ],
+  [
     'a promise that a constructor keeps rejects before its first use',
     'failed',
     `${BLUEBIRD}class Db {

@@ -5,14 +5,13 @@ import { originsWithCallers, passedFor } from '../../analysis/callers/uses.js';
 import { bodyOf, hostOf, isReturned, resultsOf } from '../../analysis/flow.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { likelyFunctionOf, namesakesOf } from '../../analysis/values/functions.js';
-import { originsOf } from '../../analysis/values/origins.js';
 import { isPromise } from '../../analysis/values/promises.js';
 import { isVisiblyPlain } from '../../analysis/values/returned.js';
 import { skip } from '../../engine/skip.js';
 import { moved } from '../../printing/code.js';
 import { atom, call, Level, original, withParentheses, type Expression } from '../../printing/expressions.js';
 import { allKept } from '../../printing/statements.js';
-import { bindingOf, globalName, mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
+import { bindingOf, mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
@@ -22,18 +21,17 @@ import {
   calleeOf,
   child,
   children,
-  dottedName,
   isCall,
   isComputedMember,
   ownCode,
   receiverOf,
   spanOf,
   statementsOf,
-  type CallPath,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
 import { skipTrivia } from '../../syntax/text.js';
+import { isCollecting, isListed } from './collections.js';
 import { argumentsBetween, differs, originals, type Call, type Producer } from './site.js';
 
 /** Turns each `yield` of the generator `fn` into an `await`. */
@@ -58,14 +56,6 @@ function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
   return fn;
 }
 
-const isListed = (value: Path): boolean =>
-  value.is('ArrayExpression') ||
-  (isCall(value) &&
-    (/^(map|flatMap|splice)$/.test(calledName(value) ?? '') ||
-      // A query may have these too.
-      (/^(filter|concat|slice|flat|reverse|sort|toReversed|toSorted)$/.test(calledName(value) ?? '') &&
-        originsOf(receiverOf(value) ?? value).some((origin) => origin !== value && isListed(origin)))));
-
 function itemsOf(list: Path): readonly Path[] {
   if (!isCall(list)) return list.is('ArrayExpression') ? children(list) : [];
   if (!/^(map|flatMap)$/.test(calledName(list) ?? ''))
@@ -79,17 +69,6 @@ function itemsOf(list: Path): readonly Path[] {
 
 const isPromised = (value: Path): boolean =>
   !isOtherYieldable(value) && !isVisiblyPlain(value) && (isCall(value) || isPromise(value));
-
-/** A call that builds a list or an object from others, which may be full of promises. */
-function isCollecting(value: CallPath): boolean {
-  const callee = calleeOf(value);
-  const initial = /^reduce(Right)?$/.test(calledName(value) ?? '') ? argumentsOf(value).at(-1) : undefined;
-  return initial
-    ? !isPromise(initial) && !isCall(initial)
-    : /^(Object|Array)\./.test(globalName(callee) ?? '') ||
-        /^_\./.test(dottedName(callee) ?? '') ||
-        /^(lodash|underscore|ramda)\b/.test(moduleOf(callee) ?? '');
-}
 
 /** A callback, or an entry of a list or table. Where co is in use, such a function is often a generator. */
 function isChosenLater(callee: Path): boolean {

@@ -55,6 +55,7 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { calledLater, movable } from './callbacks.js';
+import { isCollecting, isListed } from './collections.js';
 import { timer } from './links.js';
 import {
   allOf,
@@ -73,13 +74,9 @@ const mayBePromise = (value: Path): boolean =>
   matchChain(resolved(value)) !== undefined ||
   (isCall(value) && libraryAt(value)?.thenables === 'own-promise');
 
-const LIST_CALLS =
-  /^(map|flatMap|filter|concat|slice|splice|flat|flatten\w*|compact|values|from|times|reduce|sort|reverse)$/;
-
 /** The result of a call that the project does not show to give a list. */
 function isUnknownResult(value: Path): boolean {
-  const isList = (origin: Path): boolean =>
-    origin.is('ArrayExpression') || (isCall(origin) && LIST_CALLS.test(calledName(origin) ?? ''));
+  const isList = (origin: Path): boolean => isListed(origin) || (isCall(origin) && isCollecting(origin));
   return isCall(resolved(value)) && !originsOf(value).some(isList);
 }
 
