@@ -14,7 +14,7 @@ import {
 } from '../../syntax/shapes.js';
 import { hostOf, isCaught, isDiscarded, isGuarded, isReturned } from '../flow.js';
 import { functionName } from '../function-shapes.js';
-import { BUILT_IN_METHODS } from '../libraries/tables.js';
+import { BUILT_IN_METHODS, LISTENER_METHODS } from '../libraries/tables.js';
 import { isDeferred } from '../steps.js';
 import { programsWith } from '../surroundings.js';
 import { stringsIn } from '../values/rivals.js';
@@ -120,7 +120,7 @@ const COMMON_EVENTS = /^(error|data|end|close|finish|message|change|open|connect
 /** For `bus.on('order', use)`: the project's calls of `emit('order')`. */
 function emitsFor(use: Path): Path[] {
   const call = use.key === 1 ? callTaking(use) : undefined;
-  const [event] = call && /^(on|once|addListener)$/.test(calledName(call) ?? '') ? argumentsOf(call) : [];
+  const [event] = call && LISTENER_METHODS.has(calledName(call) ?? '') ? argumentsOf(call) : [];
   if (!event?.is('StringLiteral') || COMMON_EVENTS.test(event.node.value)) return [];
   const name = event.node.value;
   return programsWith(use, name, 'writes', 'emit(')

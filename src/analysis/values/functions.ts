@@ -22,7 +22,7 @@ import { BUILT_INS } from '../libraries/tables.js';
 import { specifierLoadedBy, writesIn } from '../modules/exports.js';
 import { programsWith, surroundingsOf } from '../surroundings.js';
 import { definedValue, definitionOf, lineageOf, ownerOf, traceOf, type Lookup } from './definitions.js';
-import { isAssignedAgain, isSameCode, isUnrivalled } from './rivals.js';
+import { isAssignedAgain, isUnrivalled, overridesIn } from './rivals.js';
 
 const MAX_WRAPPERS = 5;
 
@@ -95,16 +95,7 @@ export function namesakesOf(callee: Path): FunctionPath[] {
 export function overridesOf(callee: Path, method: FunctionPath): FunctionPath[] {
   const [name, body] = [keyName(callee.node), method.parentPath];
   if (name === undefined || !body?.is('ClassBody') || !child(callee, 'object')?.is('ThisExpression')) return [];
-  return programsWith(callee, name, 'defines', 'extends')
-    .programs.flatMap((program) => methodsIn(program).get(name))
-    .filter((other): other is FunctionPath => other.is('ClassMethod'))
-    .filter(
-      ({ parentPath }) =>
-        parentPath &&
-        lineageOf(parentPath)
-          .slice(1)
-          .some((base) => isSameCode(base, body)),
-    );
+  return overridesIn(body, name).flatMap((definition) => likelyFunctionOf(definedValue(definition)) ?? []);
 }
 
 /** The functions that the project around `place` gives to a property `name` of any object. */

@@ -162,16 +162,15 @@ export function distanceToThrow(path: Path): number {
   if (ASSERTIONS.test(dottedName(callee) ?? '')) return 0;
   const module = moduleOf(callee);
   const isOutside = module !== undefined && !surroundingsOf(path).resolve(module);
+  // What is awaited is no method of a list or a map, whatever its name.
   const distances = (
-    isOutside || (BUILT_IN_METHODS.has(calledName(path) ?? '') && !isAwaitedParameter(path)) ? [] : namesakesOf(callee)
+    isOutside || (BUILT_IN_METHODS.has(calledName(path) ?? '') && !t.isAwaitExpression(path.parent))
+      ? []
+      : namesakesOf(callee)
   ).map(distanceIn);
   // Among many methods of one name, that one throws says little about this call.
   return 1 + (distances.length <= FEW_NAMESAKES ? Math.min(...distances) : Math.max(...distances));
 }
-
-/** `await repo.find(id)`, where `repo` is a parameter: that is no method of a list or a map. */
-const isAwaitedParameter = (call: CallPath): boolean =>
-  t.isAwaitExpression(call.parent) && bindingOf(receiverOf(call) ?? call)?.kind === 'param';
 
 const distanceIn = recursivePerPath(Infinity, (fn: FunctionPath): number => {
   const code = fn.node.async || fn.node.generator ? [] : callsAndThrowsIn(bodyOf(fn)).filter((path) => !isCaught(path));

@@ -206,19 +206,22 @@ function isOverridden(owner: Path, name: string): boolean {
         ),
     );
   if (!owner.is('ClassBody') && !owner.is('Class')) return false;
-  const { programs, hiddenBy } = programsWith(owner, name, 'defines', 'extends');
-  return (
-    hiddenBy !== undefined ||
-    programs.flatMap(subclassesIn).some((subclass) => {
+  return programsWith(owner, name, 'defines', 'extends').hiddenBy !== undefined || overridesIn(owner, name).length > 0;
+}
+
+/** The definitions of `name` in the subclasses of `owner`, a class or its body. */
+export const overridesIn = (owner: Path, name: string): Path[] =>
+  programsWith(owner, name, 'defines', 'extends')
+    .programs.flatMap(subclassesIn)
+    .flatMap((subclass) => {
       const side = owner.is('Class') ? subclass : (child(subclass, 'body') ?? subclass);
-      if (isSameCode(side, owner) || definitionsIn(side, name).length === 0) return false;
+      const definitions = isSameCode(side, owner) ? [] : definitionsIn(side, name);
+      if (definitions.length === 0) return [];
       const lineage = lineageOf(side);
       const base = superclassOf(lineage.at(-1) ?? side);
       const isUnknown = base !== undefined && moduleOf(base) === undefined && globalName(base) === undefined;
-      return isUnknown || lineage.some((part) => isSameCode(part, owner));
-    })
-  );
-}
+      return isUnknown || lineage.some((part) => isSameCode(part, owner)) ? definitions : [];
+    });
 
 const subclassesIn = perPath((program: Path): Path[] =>
   searchNear(program, 'extends', ({ node }) => t.isClass(node) && node.superClass != null),

@@ -53,13 +53,8 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
     skip('inside-expression', 'there is no place for a function beside it');
   if (!host && source.dialect.isEmbedded)
     skip('changes-scope', "a new function at a component's top level would be visible to its template");
-  const isExpected = isThrowExpected(path);
   const passesHead =
-    hasAwait(head) ||
-    hasYield(head) ||
-    likelyThrowsBefore(head).length > 0 ||
-    (isCall(head) && !promiseStatic(head) && isExpected) ||
-    (keepsThrows && startCanThrow(head));
+    mustThrowInPlace(chain) || hasAwait(head) || hasYield(head) || (keepsThrows && startCanThrow(head));
   if (chain.links.some(({ handlers }) => handlers.some((handler) => hasAwait(handler) || hasYield(handler))))
     skip('inside-expression', 'the function around it pauses in the middle of the chain');
   checkResult(chain, rewrite);
@@ -110,6 +105,12 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
       declaration,
       { code: statement.node.extra?.unterminated ? terminated(rest) : rest, form: 'other' },
     ]);
+}
+
+/** Whether what the head throws at once must still reach the code around it, and so not move into an async function. */
+export function mustThrowInPlace({ path, head }: Chain): boolean {
+  const mayThrow = isThrowExpected(path) && ((isCall(head) && !promiseStatic(head)) || startCanThrow(head));
+  return mayThrow || likelyThrowsBefore(head).length > 0;
 }
 
 /** A `try` around the chain, or a test of its function, shows that even the call which starts it may throw at once. */

@@ -1,12 +1,12 @@
 // `--floating iife`: a floating chain becomes `(async () => { … })()`.
-import { hasAwait, hasYield, isCaught } from '../../analysis/flow.js';
+import { hasAwait, hasYield } from '../../analysis/flow.js';
 import type { Chain } from '../../analysis/values/chains.js';
-import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { moved } from '../../printing/code.js';
 import { arrow, atom, call, original } from '../../printing/expressions.js';
 import { spanOf } from '../../syntax/shapes.js';
+import { mustThrowInPlace } from './extract.js';
 import { statementsFor } from './lower.js';
 import type { Sink } from './sinks.js';
 
@@ -14,8 +14,7 @@ export function wrapChain(chain: Chain, rewrite: Rewrite): void {
   const { path, head } = chain;
   if (hasAwait(path) || hasYield(path))
     skip('inside-expression', 'the function around it pauses in the middle of the chain');
-  // What the head throws at once must still stop the code around it, so the head is then passed in.
-  const passesHead = likelyThrowsBefore(head).length > 0 || (isCaught(path) && startCanThrow(head));
+  const passesHead = mustThrowInPlace(chain);
   const parameter = passesHead ? rewrite.namesIn(path).invent(['promise', 'pending']) : undefined;
   const sink: Sink = { kind: 'end', isLast: true, isGuarded: false };
   const body = statementsFor(
