@@ -3,8 +3,8 @@
 import { perPath } from './memo.js';
 import { mentionsIn, variableName } from './mentions.js';
 import * as t from './nodes.js';
+import { isWrite } from './parse.js';
 import { pathOf, type Path } from './path.js';
-import { isWrite } from './tree.js';
 import { walk } from './walk.js';
 
 /** `hoisted` is a function declaration, `local` the name of a function or class expression, and `unknown` a type. */

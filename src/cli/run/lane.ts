@@ -3,8 +3,8 @@ import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Job, Overlay, Results } from './task.js';
 
-/** The stack is the main thread's, so that the same files nest too deeply. Syntax trees die young, so a large nursery pays. */
-const LIMITS = { stackSizeMb: 1.15, maxYoungGenerationSizeMb: 96 };
+/** The stack lets oxc parse files of some 250 KB, and is only address space until it is used. Syntax trees die young, so a large nursery pays. */
+const LIMITS = { stackSizeMb: 128, maxYoungGenerationSizeMb: 96 };
 
 class Lane {
   private worker: Worker | undefined;

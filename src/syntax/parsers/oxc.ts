@@ -1,0 +1,46 @@
+// The quick parser. It gives the tree that Babel would, or nothing. __tests__/parsers.test.js compares the two.
+import { createRequire } from 'node:module';
+import { resourceLimits } from 'node:worker_threads';
+import type * as Oxc from 'oxc-parser';
+import { once } from '../memo.js';
+import { isTypeScript, type Dialect, type Parsed } from './dialect.js';
+import { fromEstree } from './estree.js';
+
+/** Twice the most stack that oxc was seen to take for a character that opens a level, and for any other. */
+const BYTES_PER_OPENER = 4000;
+const BYTES_PER_CHARACTER = 250;
+const OPENER = /[([{<?=:]/;
+
+/** Whether `text` is safe however it nests. oxc does not watch its stack, and an overflow ends the process. Only a worker knows its own. */
+export function fitsStack(text: string): boolean {
+  const room = (resourceLimits.stackSizeMb ?? 0) * 2 ** 20 - text.length * BYTES_PER_CHARACTER;
+  return room > text.length * BYTES_PER_OPENER || (room > 0 && room > text.split(OPENER).length * BYTES_PER_OPENER);
+}
+
+/** Nothing where its binary is missing, or its buffer of some gigabytes of address space is refused. */
+const parser = once((): typeof Oxc.parseSync | undefined => {
+  try {
+    const { parseSync }: typeof Oxc = createRequire(__filename)('oxc-parser');
+    parseSync('', '', { rawTransfer: true });
+    return parseSync;
+  } catch {
+    return undefined;
+  }
+});
+
+export function parseWithOxc(text: string, dialect: Dialect): Parsed | undefined {
+  // With that comment `f<T>(x)` is a call. Half of a surrogate pair does not survive the way to oxc.
+  if (text.includes('@flow') || !text.isWellFormed()) return undefined;
+  try {
+    const result = parser()?.('', text, {
+      lang: !isTypeScript(dialect) ? 'jsx' : dialect.extension === 'tsx' ? 'tsx' : 'ts',
+      sourceType: 'module',
+      showSemanticErrors: true,
+      rawTransfer: true,
+    });
+    return result?.errors.length === 0 ? fromEstree(result, text) : undefined;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
