@@ -99,7 +99,7 @@ export class Project {
     const known = this.holders.get(key);
     if (known) return known;
     // A plain search is quicker until many words have been asked for.
-    const files = word === '' ? [] : this.holders.size > 20 ? this.words().mayHave(word) : this.inventory().files;
+    const files = word === '' ? [] : this.holders.size > 8 ? this.words().mayHave(word) : this.inventory().files;
     const found = files.filter(({ file, text }) =>
       hasUsage(text, word, usage === 'reads' && !SCRIPT.test(file) ? 'any' : usage),
     );

@@ -60,15 +60,18 @@ export class ProjectReader {
   }
 }
 
-const slashed = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
+const slashed = (from: string, to: string): string =>
+  (to.startsWith(from + sep) ? to.slice(from.length + 1) : relative(from, to)).replaceAll(sep, '/');
 
 class ProjectFile extends Surroundings {
   override readonly file: string;
   override readonly fileInPackage: string;
   private readonly key: string;
   private readonly package: Package | undefined;
+  private readonly targets = new Map<string, ProjectFile | undefined>();
 
-  private readonly markup = once(() => markupOf(this.project.textOf(this.path) ?? '', this.path));
+  private readonly text = once(() => this.project.textOf(this.path));
+  private readonly markup = once(() => markupOf(this.text() ?? '', this.path));
   private readonly loads = once(() => this.project.loads().of(this.path));
   private readonly computed = once(() => this.project.loads().computedLoadOf(this.path));
   private readonly island = once(() => this.project.loads().islandOf(this.path));
@@ -149,8 +152,11 @@ class ProjectFile extends Surroundings {
   }
 
   override resolve(specifier: string): Path | undefined {
-    const target = this.project.resolve(specifier, this.path);
-    return target === undefined ? undefined : this.other(target).programs()?.[0];
+    if (!this.targets.has(specifier)) {
+      const target = this.project.resolve(specifier, this.path);
+      this.targets.set(specifier, target === undefined ? undefined : this.other(target));
+    }
+    return this.targets.get(specifier)?.programs()?.[0];
   }
 
   override get computedLoad(): ComputedLoad {
@@ -161,7 +167,7 @@ class ProjectFile extends Surroundings {
     const all: Importer[] = [];
     let hiddenBy = this.project.inventory().unread;
     for (const { from, specifier, isSure } of this.loads().filter(
-      ({ from }) => (pattern?.test(from.text) ?? true) && this.counts(from) && !this.isApartFrom(from.file),
+      ({ from }) => (pattern?.test(from.text) ?? true) && this.counts(from) && !this.isApartFrom(this.other(from.file)),
     )) {
       const programs = this.other(from.file).programs();
       if (!programs) hiddenBy ??= from.file;
@@ -178,11 +184,11 @@ class ProjectFile extends Surroundings {
       if (entry.file === this.path || (along !== undefined && !entry.text.includes(along)) || !this.counts(entry))
         continue;
       const other = this.other(entry.file);
-      const found = size < MAX_CHARACTERS_PER_WORD && !this.isApartFrom(entry.file) ? other.programs() : undefined;
+      const found = size < MAX_CHARACTERS_PER_WORD && !this.isApartFrom(other) ? other.programs() : undefined;
       if (found) size += entry.text.length;
       if (!found || ((usage === 'any' || usage === 'reads') && containsWord(other.markup(), word)))
         hiddenBy ??= entry.file;
-      programs.push(...(found ?? []));
+      for (const program of found ?? []) programs.push(program);
     }
     return { programs, hiddenBy };
   }
@@ -191,8 +197,9 @@ class ProjectFile extends Surroundings {
     return this.knownLibraries();
   }
 
-  private isApartFrom(file: string): boolean {
-    const [own, other] = [this.island(), this.project.loads().islandOf(file)];
+  private isApartFrom(file: ProjectFile): boolean {
+    const own = this.island();
+    const other = file.island();
     return own !== other && own.files.length >= PROGRAM_FILES && other.files.length >= PROGRAM_FILES;
   }
 
@@ -209,7 +216,7 @@ class ProjectFile extends Surroundings {
   }
 
   private programs(): readonly Path[] | undefined {
-    const text = this.project.textOf(this.path);
+    const text = this.text();
     return text === undefined ? undefined : this.reader.trees.of(this.key, text, this);
   }
 }

@@ -1,23 +1,26 @@
 // Says which texts have a word, without parsing them.
 import type { Usage } from '../analysis/surroundings.js';
-import { skipTrivia } from '../syntax/text.js';
+import { isWordCode, skipSpacesBack, skipTrivia } from '../syntax/text.js';
 
-const isWordCode = (code: number): boolean =>
-  (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || code === 36 || (code >= 48 && code <= 57);
+const WORD_CODES = Uint8Array.from({ length: 128 }, (_, code) => Number(isWordCode(code)));
 
-/** Calls `visit` with a hash of each run of ASCII letters, digits, `_` and `$`. */
-function eachHash(text: string, visit: (hash: number) => void): void {
+/** Puts a hash of each word of `text` into `hashes`, and says how many. It reads the whole project, so it makes no call for a character. */
+function hashWords(text: string, hashes: Int32Array): number {
+  const [codes, { length }] = [WORD_CODES, text];
+  let count = 0;
   let hash = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (isWordCode(code)) hash = Math.imul(hash ^ code, 0x01000193) | 1;
+  for (let at = 0; at <= length; at++) {
+    const code = at < length ? text.charCodeAt(at) : 0;
+    if (code < 128 && codes[code] === 1) hash = Math.imul(hash ^ code, 0x01000193) | 1;
     else if (hash !== 0) {
-      visit(hash);
+      hashes[count++] = hash ^ (hash >>> 15);
       hash = 0;
     }
   }
-  if (hash !== 0) visit(hash);
+  return count;
 }
+
+const roomForWords = (length: number): Int32Array => new Int32Array((length >> 1) + 1);
 
 /** For each hash of a word, the items whose text has a word with that hash. It never misses one. */
 export class WordIndex<T extends { readonly text: string }> {
@@ -28,15 +31,15 @@ export class WordIndex<T extends { readonly text: string }> {
 
   constructor(private readonly items: readonly T[]) {
     this.latest = new Int32Array(2 ** Math.min(22, 12 + Math.ceil(Math.log2(items.length + 1))));
-    items.forEach(({ text }, item) => eachHash(text, (hash) => this.add(this.slotOf(hash), item)));
+    const hashes = roomForWords(items.reduce((longest, { text }) => Math.max(longest, text.length), 0));
+    items.forEach(({ text }, item) => this.add(hashes.subarray(0, hashWords(text, hashes)), item));
   }
 
   /** In the order of the items. */
   mayHave(word: string): readonly T[] {
-    const slots: number[] = [];
-    eachHash(word, (hash) => slots.push(this.slotOf(hash)));
-    const [slot] = slots;
-    if (slot === undefined) return this.items;
+    const hashes = roomForWords(word.length);
+    if (hashWords(word, hashes) === 0) return this.items;
+    const slot = (hashes[0] ?? 0) & (this.latest.length - 1);
     const found: T[] = [];
     for (let entry = this.latest[slot] ?? 0; entry !== 0; entry = this.entries[entry + 1] ?? 0) {
       const item = this.items[this.entries[entry] ?? 0];
@@ -45,21 +48,21 @@ export class WordIndex<T extends { readonly text: string }> {
     return found.reverse();
   }
 
-  private add(slot: number, item: number): void {
-    const previous = this.latest[slot] ?? 0;
-    if (previous !== 0 && this.entries[previous] === item) return;
-    if (this.size === this.entries.length) {
-      const larger = new Int32Array(2 * this.size);
+  private add(hashes: Int32Array, item: number): void {
+    if (this.size + 2 * hashes.length > this.entries.length) {
+      const larger = new Int32Array(Math.max(2 * this.entries.length, this.size + 2 * hashes.length));
       larger.set(this.entries);
       this.entries = larger;
     }
-    this.latest[slot] = this.size;
-    this.entries[this.size++] = item;
-    this.entries[this.size++] = previous;
-  }
-
-  private slotOf(hash: number): number {
-    return (hash ^ (hash >>> 15)) & (this.latest.length - 1);
+    const { latest, entries } = this;
+    for (let index = 0; index < hashes.length; index++) {
+      const slot = (hashes[index] ?? 0) & (latest.length - 1);
+      const previous = latest[slot] ?? 0;
+      if (previous !== 0 && entries[previous] === item) continue;
+      latest[slot] = this.size;
+      entries[this.size++] = item;
+      entries[this.size++] = previous;
+    }
   }
 }
 
@@ -69,8 +72,7 @@ export function hasUsage(text: string, word: string, usage: Usage): boolean {
     const end = at + word.length;
     if (isWordCode(text.charCodeAt(at - 1)) || isWordCode(text.charCodeAt(end))) continue;
     if (usage === 'any') return true;
-    let start = at;
-    while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
+    const start = skipSpacesBack(text, at);
     const [before, next] = [text.charAt(start - 1), skipTrivia(text, end)];
     const isQuoted = /['"]/.test(before) && text[end] === before;
     const isKey = /[\n{,/]/.test(before) && /[,}:=]/.test(text.charAt(next));

@@ -22,7 +22,7 @@ export function variableName({ node, parent, key }: Pick<Path, 'node' | 'parent'
 /** Every variable written below `root`, by name. */
 export const mentionsIn = perPath(
   (root: Path): NameIndex =>
-    new NameIndex(root, ({ node, parent, key }) =>
+    new NameIndex(root, 'bare', ({ node, parent, key }) =>
       node.type !== 'Identifier' && node.type !== 'JSXIdentifier'
         ? undefined
         : variableName(parent ? { node, parent: parent.node, key } : root),

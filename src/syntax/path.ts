@@ -2,17 +2,11 @@
 import { fieldsOf, keysOf } from './keys.js';
 import * as t from './nodes.js';
 import type { Placement } from './placement.js';
-import { wordsIn } from './text.js';
 import { Tree } from './tree.js';
 import type { Trail } from './walk.js';
 
-/** After this many searches, it pays to list all the words of a text. */
-const MANY_WORDS = 100;
-
 /** The script that a path belongs to. */
 export class Home {
-  private readonly offsets = new Map<string, readonly number[]>();
-  private words: ReadonlyMap<string, readonly number[]> | undefined = undefined;
   readonly program: Path;
   /** The program of the component's other script block. */
   sibling: Path | undefined;
@@ -25,18 +19,6 @@ export class Home {
   ) {
     this.text = tree.text;
     this.program = new Path(tree.file.program, tree.file, undefined, 'program', undefined, this);
-  }
-
-  /** Where `word` stands in the text, in order. It may also be given where it is part of a longer word. */
-  offsetsOf(word: string): readonly number[] {
-    const known = this.offsets.get(word);
-    if (known) return known;
-    if (this.offsets.size >= MANY_WORDS && /^[\w$]+$/.test(word))
-      return (this.words ??= wordsIn(this.text)).get(word) ?? [];
-    const [{ text }, offsets] = [this, new Array<number>()];
-    for (let at = word === '' ? -1 : text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) offsets.push(at);
-    this.offsets.set(word, offsets);
-    return offsets;
   }
 }
 
@@ -60,6 +42,8 @@ export interface Note {
 export class Path<T extends t.Node = t.Node> {
   readonly type: t.Node['type'];
   notes: Note | undefined = undefined;
+  /** The path that starts its scope, once scopes.ts has worked that out. */
+  scopePath: Path | undefined = undefined;
   /** The paths made so far of its first children, each leading to the next, and of those far down a list. */
   firstChild: Path | undefined = undefined;
   nextChild: Path | undefined = undefined;
@@ -103,7 +87,10 @@ export class Path<T extends t.Node = t.Node> {
   list(key: string): Path[] {
     const value = fieldsOf(this.node)[key];
     const paths: Path[] = [];
-    if (Array.isArray(value)) value.forEach((node, index) => node && paths.push(childPath(this, node, key, index)));
+    for (let index = 0; Array.isArray(value) && index < value.length; index++) {
+      const node = value[index];
+      if (node) paths.push(childPath(this, node, key, index));
+    }
     return paths;
   }
 
@@ -188,6 +175,8 @@ function childPath(parent: Path, node: t.Node, key: string, index: number): Path
 }
 
 /** The path of `trail`, from a walk that began at `root`. */
-export function pathOf({ node, parent, key, index }: Trail, root: Path): Path {
-  return parent ? childPath(pathOf(parent, root), node, key, index) : root;
+export function pathOf(trail: Trail, root: Path): Path {
+  if (trail.path instanceof Path) return trail.path;
+  const { node, parent, key, index } = trail;
+  return parent ? (trail.path = childPath(pathOf(parent, root), node, key, index)) : root;
 }

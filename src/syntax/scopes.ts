@@ -89,7 +89,7 @@ export class Scope {
   private declared: Map<string, Binding> | undefined;
 
   constructor(readonly path: Path) {
-    this.parent = path.parentPath && scopeAround(path);
+    this.parent = path.parentPath && ownScope(scopePathAround(path));
   }
 
   /** Its own variables, in the order of their declarations. */
@@ -120,7 +120,8 @@ export class Scope {
   private collect(): Map<string, Binding> {
     const bindings = new Map<string, Binding>();
     const declare = (kind: Kind, path: Path, target: t.Node = path.node): void => {
-      for (const [name, identifier] of namesIn(target)) {
+      for (const identifier of namesIn(target)) {
+        const { name } = identifier;
         const earlier = bindings.get(name);
         if (!earlier) bindings.set(name, new Binding(identifier, kind, path, this));
         else if (kind !== 'local' && !earlier.redeclarations.includes(path)) earlier.redeclarations.push(path);
@@ -135,6 +136,8 @@ export class Scope {
     walk(node, (trail) => {
       const { node: inner, parent } = trail;
       if (!parent) return true;
+      if (inner.type === 'ExpressionStatement' || inner.type === 'ReturnStatement' || inner.type === 'Identifier')
+        return false;
       const isDirect = (inner.start ?? 0) >= innerUntil;
       if (t.isDeclaration(inner) && !t.isExportDeclaration(inner)) {
         const kind = kindOf(inner);
@@ -153,8 +156,11 @@ export class Scope {
   }
 }
 
-const namesIn = (target: t.Node): [string, t.Identifier][] =>
-  target.type === 'Identifier' ? [[target.name, target]] : Object.entries(t.getOuterBindingIdentifiers(target));
+function namesIn(target: t.Node): t.Identifier[] {
+  const name =
+    target.type === 'VariableDeclarator' ? target.id : target.type === 'ImportSpecifier' ? target.local : target;
+  return name.type === 'Identifier' ? [name] : Object.values(t.getOuterBindingIdentifiers(target));
+}
 
 function kindOf(node: t.Declaration): Kind | undefined {
   if (t.isVariableDeclaration(node)) return node.kind === 'var' || node.kind === 'let' ? node.kind : 'const';
@@ -169,8 +175,10 @@ const partsOf = (declaration: Path): Path[] =>
       ? declaration.list('specifiers')
       : [declaration];
 
+const isTypeKind = (kind: string | null | undefined): boolean => kind === 'type' || kind === 'typeof';
 const isTypeImport = ({ node, parent }: Path): boolean =>
-  [node, parent].some((part) => 'importKind' in part && (part.importKind === 'type' || part.importKind === 'typeof'));
+  (parent.type === 'ImportDeclaration' && isTypeKind(parent.importKind)) ||
+  (node.type === 'ImportSpecifier' && isTypeKind(node.importKind));
 
 /** A function or catch clause is one scope with its body. A pattern among its parameters has one of its own. */
 function startsScope(node: t.Node, parent: t.Node): boolean {
@@ -181,12 +189,14 @@ function startsScope(node: t.Node, parent: t.Node): boolean {
 const ownScope = perPath((path: Path) => new Scope(path));
 
 /** The scope that `path` starts, or else the one that it is in. */
-export const scopeOf = (path: Path): Scope =>
-  startsScope(path.node, path.parent) ? ownScope(path) : scopeAround(path);
+export const scopeOf = (path: Path): Scope => ownScope(scopePathOf(path));
 
-function scopeAround({ key, listKey, parent, parentPath, home }: Path): Scope {
+const scopePathOf = (path: Path): Path =>
+  (path.scopePath ??= startsScope(path.node, path.parent) ? path : scopePathAround(path));
+
+function scopePathAround({ key, listKey, parent, parentPath, home }: Path): Path {
   const isOutside = key === 'discriminant' || ((key === 'key' || listKey === 'decorators') && t.isMethod(parent));
-  return !parentPath ? ownScope(home.program) : isOutside ? scopeAround(parentPath) : scopeOf(parentPath);
+  return !parentPath ? home.program : isOutside ? scopePathAround(parentPath) : scopePathOf(parentPath);
 }
 
 export function bindingOf(path: Path): Binding | undefined {

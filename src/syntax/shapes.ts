@@ -51,14 +51,12 @@ export const ownCode = (root: Path, test: (node: t.Node) => boolean = () => true
     ({ node }) => !t.isFunction(node),
   );
 
-const CASTS = new Set([
-  'TSAsExpression',
-  'TSSatisfiesExpression',
-  'TSNonNullExpression',
-  'TSTypeAssertion',
-  'TypeCastExpression',
-]);
-export const isCast = (path: Path): boolean => CASTS.has(path.type);
+export const isCast = ({ type }: Path): boolean =>
+  type === 'TSAsExpression' ||
+  type === 'TSSatisfiesExpression' ||
+  type === 'TSNonNullExpression' ||
+  type === 'TSTypeAssertion' ||
+  type === 'TypeCastExpression';
 
 /** `(x as T)!` gives `x`. */
 export function withoutCasts(path: Path): Path {
@@ -72,10 +70,17 @@ export const withCasts = (path: Path): Path =>
 
 /** The name in `a.name`, `a.#name` or `{ name: … }`. */
 export function keyName(node: t.Node): string | undefined {
-  if ('computed' in node && node.computed) return undefined;
-  const key = 'property' in node ? node.property : 'key' in node ? node.key : undefined;
-  if (t.isPrivateName(key)) return `#${key.id.name}`;
-  return t.isIdentifier(key) ? key.name : t.isStringLiteral(key) ? key.value : undefined;
+  if (node.type === 'MemberExpression') return node.computed ? undefined : nameIn(node.property);
+  const key = keyOf(node);
+  return !key || ('computed' in node && node.computed) ? undefined : nameIn(key);
+}
+
+const keyOf = (node: t.Node): t.Node | undefined =>
+  node.type === 'MemberExpression' || 'property' in node ? node.property : 'key' in node ? node.key : undefined;
+
+function nameIn(key: t.Node): string | undefined {
+  if (key.type === 'Identifier') return key.name;
+  return key.type === 'StringLiteral' ? key.value : key.type === 'PrivateName' ? `#${key.id.name}` : undefined;
 }
 
 /** `this.a.b` as text, if it consists of names only. */
@@ -172,8 +177,8 @@ export function promisedType(type: Path | undefined): Path | undefined {
 
 /** Like `keyName`, but also for `a['name']`. */
 export function propertyName(node: t.Node): string | undefined {
-  const key = 'property' in node ? node.property : 'key' in node ? node.key : undefined;
-  return t.isStringLiteral(key) ? key.value : keyName(node);
+  const key = keyOf(node);
+  return key?.type === 'StringLiteral' ? key.value : key && keyName(node);
 }
 
 /** `a[key]`, whose name the code does not show. */
@@ -202,7 +207,7 @@ export const hasDirective = ({ node }: Path, text: string): boolean =>
 /** Like `search`, for nodes whose text has `word`. */
 export function searchNear(root: Path, word: string, test: (trail: Trail) => boolean): Path[] {
   const found: Path[] = [];
-  walkNear(root.node, root.home.offsetsOf(word), (trail) => {
+  walkNear(root.node, root.home.tree.offsetsOf(word), (trail) => {
     if (test(trail)) found.push(pathOf(trail, root));
   });
   return found;

@@ -55,6 +55,7 @@ export class Source {
     }));
     const survey = style ? undefined : new StyleSurvey(text);
     this.walk(({ node, key }) => {
+      if (node.type === 'Identifier' && !node.extra) return;
       this.measure(node);
       survey?.observe(node, key);
     });
@@ -140,7 +141,8 @@ export class Source {
   /** Notes on `node` what printing needs to know about its text. Doing so twice changes nothing. */
   private measure(node: t.Node): void {
     const { text } = this;
-    const [start, end] = [node.start ?? 0, node.end ?? 0];
+    const start = node.start ?? 0;
+    const end = node.end ?? 0;
     if (node.type === 'TemplateElement' || node.type === 'StringLiteral') {
       if (!isOneLine(text, start, end)) this.literalText.push({ start, end });
     } else if (node.type === 'JSXText') {

@@ -20,16 +20,14 @@ export const DEFAULT_STYLE: Style = {
   spaceBeforeParameters: false,
 };
 
-const TERMINATED = new Set([
-  'ExpressionStatement',
-  'ReturnStatement',
-  'ThrowStatement',
-  'VariableDeclaration',
-  'ImportDeclaration',
-  'BreakStatement',
-  'ContinueStatement',
-]);
-export const takesSemicolon = (node: t.Node): boolean => TERMINATED.has(node.type);
+export const takesSemicolon = ({ type }: t.Node): boolean =>
+  type === 'ExpressionStatement' ||
+  type === 'ReturnStatement' ||
+  type === 'ThrowStatement' ||
+  type === 'VariableDeclaration' ||
+  type === 'ImportDeclaration' ||
+  type === 'BreakStatement' ||
+  type === 'ContinueStatement';
 
 class Tally<T> {
   private readonly votes = new Map<T, number>();
@@ -56,7 +54,8 @@ export class StyleSurvey {
 
   observe(node: t.Node, key: string): void {
     const { text } = this;
-    const [start, end] = [node.start ?? 0, node.end ?? 0];
+    const start = node.start ?? 0;
+    const end = node.end ?? 0;
     if (takesSemicolon(node)) {
       // `{ go() }` on one line says nothing about the file.
       const isSqueezed = text[end - 1] !== ';' && text[end + indentAt(text, end).length] === '}';

@@ -5,18 +5,21 @@ export const lineStart = (text: string, at: number): number => (at === 0 ? 0 : t
 /** The offset just past the line end that follows `at`. */
 export const nextLineStart = (text: string, at: number): number => text.indexOf('\n', at) + 1 || text.length;
 
-function matchAt(pattern: RegExp, text: string, at: number): string {
-  pattern.lastIndex = at;
-  return pattern.exec(text)?.[0] ?? '';
+const isSpace = (code: number): boolean => code === 32 || code === 9;
+
+/** The offset where the run of spaces and tabs that starts at `at` ends. */
+export function skipSpaces(text: string, at: number): number {
+  let end = at;
+  while (end < text.length && isSpace(text.charCodeAt(end))) end++;
+  return end;
 }
 
-const INDENT = /[ \t]*/y;
-export const indentAt = (text: string, at: number): string => matchAt(INDENT, text, at);
+export const indentAt = (text: string, at: number): string => text.slice(at, skipSpaces(text, at));
 
 /** The offset where the run of spaces and tabs that ends at `at` starts. */
-function skipSpacesBack(text: string, at: number): number {
+export function skipSpacesBack(text: string, at: number): number {
   let start = at;
-  while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
+  while (start > 0 && isSpace(text.charCodeAt(start - 1))) start--;
   return start;
 }
 
@@ -42,10 +45,13 @@ const TRIVIUM = /\s+|\/\/.*|\/\*[^]*?\*\//y;
 
 /** The offset of the first token at or after `at`. */
 export function skipTrivia(text: string, at: number): number {
-  let position = at;
-  for (let trivium = matchAt(TRIVIUM, text, position); trivium; trivium = matchAt(TRIVIUM, text, position))
-    position += trivium.length;
-  return position;
+  for (let position = skipSpaces(text, at); ; position = TRIVIUM.lastIndex) {
+    const code = position < text.length ? text.charCodeAt(position) : 0;
+    // Most often it is a printable character other than a slash.
+    if (code > 32 && code < 127 && code !== 47) return position;
+    TRIVIUM.lastIndex = position;
+    if (!TRIVIUM.test(text)) return position;
+  }
 }
 
 /** The line end in use at `at`. */
@@ -76,10 +82,8 @@ export interface Position {
 
 /** Turns offsets in `text` into lines and columns that start at 1. */
 export function positionsIn(text: string): (at: number) => Position {
-  const starts = [
-    text.startsWith('\ufeff') ? 1 : 0,
-    ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length),
-  ];
+  const starts = [text.startsWith('\ufeff') ? 1 : 0];
+  for (const end = /\r\n?|\n/g; end.test(text);) starts.push(end.lastIndex);
   return (at) => {
     const line = Math.max(
       1,
@@ -87,6 +91,21 @@ export function positionsIn(text: string): (at: number) => Position {
     );
     return { line, column: at - (starts[line - 1] ?? 0) + 1 };
   };
+}
+
+/** An ASCII letter, a digit, `_` or `$`. */
+export const isWordCode = (code: number): boolean =>
+  (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || code === 36 || (code >= 48 && code <= 57);
+
+/** Whether `at` lies between two characters of one word. */
+const isInWord = (text: string, at: number): boolean =>
+  at > 0 && at < text.length && isWordCode(text.charCodeAt(at - 1)) && isWordCode(text.charCodeAt(at));
+
+/** The first place from `from` on where `word` is no part of a longer word, or -1. */
+export function findWord(text: string, word: string, from = 0): number {
+  let at = word === '' ? -1 : text.indexOf(word, from);
+  while (at >= 0 && (isInWord(text, at) || isInWord(text, at + word.length))) at = text.indexOf(word, at + 1);
+  return at;
 }
 
 /** The offsets of each run of ASCII letters, digits, `_` and `$`. */

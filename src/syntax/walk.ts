@@ -11,20 +11,40 @@ export interface Trail {
   /** Its place in the list at `key`, or -1. */
   readonly index: number;
   readonly depth: number;
+  /** Its path, once that has been made. */
+  path: object | undefined;
 }
 
 /** Visits `root` and all below it in source order, except below a node for which `visit` returns `false`. */
 export function walk(root: t.Node, visit: (trail: Trail) => unknown): void {
-  enter({ node: root, parent: undefined, key: '', index: -1, depth: 0 }, visit, undefined);
+  enter(trailAt(root), visit);
+}
+
+const trailAt = (node: t.Node): Trail => ({ node, parent: undefined, key: '', index: -1, depth: 0, path: undefined });
+
+function enter(parent: Trail, visit: (trail: Trail) => unknown): void {
+  if (visit(parent) === false) return;
+  const keys = keysOf(parent.node);
+  const depth = parent.depth + 1;
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at] ?? '';
+    const value = fieldsOf(parent.node)[key];
+    if (Array.isArray(value)) {
+      for (let index = 0; index < value.length; index++) {
+        const node = value[index];
+        if (node) enter({ node, parent, key, index, depth, path: undefined }, visit);
+      }
+    } else if (value) enter({ node: value, parent, key, index: -1, depth, path: undefined }, visit);
+  }
 }
 
 /** Like `walk`, but only through the nodes that hold one of the sorted `offsets`. */
-export function walkNear(root: t.Node, offsets: readonly number[], visit: (trail: Trail) => unknown): void {
-  if (holdsOne(root, offsets)) enter({ node: root, parent: undefined, key: '', index: -1, depth: 0 }, visit, offsets);
+export function walkNear(root: t.Node, offsets: readonly number[], visit: (trail: Trail) => void): void {
+  if (offsets.length > 0 && holdsOne(root, '', offsets)) enterNear(trailAt(root), offsets, visit);
 }
 
-function enter(parent: Trail, visit: (trail: Trail) => unknown, offsets: readonly number[] | undefined): void {
-  if (visit(parent) === false) return;
+function enterNear(parent: Trail, offsets: readonly number[], visit: (trail: Trail) => void): void {
+  visit(parent);
   const fields = fieldsOf(parent.node);
   const depth = parent.depth + 1;
   for (const key of keysOf(parent.node)) {
@@ -32,16 +52,17 @@ function enter(parent: Trail, visit: (trail: Trail) => unknown, offsets: readonl
     if (Array.isArray(value)) {
       for (let index = 0; index < value.length; index++) {
         const node = value[index];
-        if (node && (!offsets || holdsOne(node, offsets))) enter({ node, parent, key, index, depth }, visit, offsets);
-        else if (node && offsets && value.length > LONG) index = Math.max(index, lastBeforeNext(value, node, offsets));
+        if (node && holdsOne(node, key, offsets))
+          enterNear({ node, parent, key, index, depth, path: undefined }, offsets, visit);
+        else if (node && value.length > LONG) index = Math.max(index, lastBeforeNext(value, node, offsets));
       }
-    } else if (value && (!offsets || holdsOne(value, offsets)))
-      enter({ node: value, parent, key, index: -1, depth }, visit, offsets);
+    } else if (value && holdsOne(value, key, offsets))
+      enterNear({ node: value, parent, key, index: -1, depth, path: undefined }, offsets, visit);
   }
 }
 
 /** A list that is worth jumping through. */
-const LONG = 30;
+const LONG = 8;
 
 /** The index of the last item of `list` that ends before the first offset past `node`. */
 function lastBeforeNext(list: readonly (t.Node | null)[], node: t.Node, offsets: readonly number[]): number {
@@ -49,7 +70,13 @@ function lastBeforeNext(list: readonly (t.Node | null)[], node: t.Node, offsets:
   return countBelow(list, next, (item) => item?.end ?? Infinity) - 1;
 }
 
-function holdsOne(node: t.Node, offsets: readonly number[]): boolean {
+/** Babel starts a decorated parameter or exported class after its decorators. */
+export function startOf(node: t.Node): number {
+  const { decorators } = fieldsOf(node);
+  return Math.min(node.start ?? 0, (Array.isArray(decorators) ? decorators[0]?.start : undefined) ?? Infinity);
+}
+
+function holdsOne(node: t.Node, key: string, offsets: readonly number[]): boolean {
   const end = node.end ?? 0;
   let low = 0;
   let high = offsets.length;
@@ -63,10 +90,8 @@ function holdsOne(node: t.Node, offsets: readonly number[]): boolean {
       last = offset;
     }
   }
-  if (last < 0 || last >= (node.start ?? 0)) return last >= 0;
-  // Babel starts a decorated parameter or exported class after its decorators.
-  const { decorators } = fieldsOf(node);
-  return Array.isArray(decorators) && last >= (decorators[0]?.start ?? Infinity);
+  const mayBeDecorated = key === 'params' || key === 'declaration' || key === '';
+  return last >= 0 && last >= (mayBeDecorated ? startOf(node) : (node.start ?? 0));
 }
 
 /** The nearest node above `trail` that passes `test`. */

@@ -1,4 +1,5 @@
 // Where an error that a function throws at once ends up, and whether a rejection would end up there too.
+import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
@@ -47,6 +48,10 @@ const LEVELS = { likely: 6, possible: 1, unseen: 0 };
 export const catchersOf = (fn: FunctionPath, chance: keyof typeof LEVELS): Catchers =>
   above(fn, true, LEVELS[chance], new Map());
 
+const activeUsesOf = perPath((fn: FunctionPath) =>
+  flowOfFunction(fn).filter((use) => use.kind !== 'relay' && !isIdle(use)),
+);
+
 /** `isCarried` says that the promise which would reject is what `fn` returns. */
 function above(fn: FunctionPath, isCarried: boolean, levels: number, seen: Map<Path, boolean>): Catchers {
   const isFirst = seen.size === 0;
@@ -54,7 +59,7 @@ function above(fn: FunctionPath, isCarried: boolean, levels: number, seen: Map<P
   seen.set(fn, isCarried);
   if (levels < 0) return UNKNOWN;
   const isOrdinary = BUILT_IN_METHODS.has(functionName(fn) ?? '');
-  const uses = flowOfFunction(fn).filter((use) => !isIdle(use) && use.kind !== 'relay');
+  const uses = activeUsesOf(fn);
   // A function that only calls itself is called from out of sight.
   const hasCaller = uses.some(({ path }) => path === fn || !isWithin(path, fn));
   const all = uses.map(({ kind, path, doubts, relay }): Catchers => {
@@ -65,13 +70,16 @@ function above(fn: FunctionPath, isCarried: boolean, levels: number, seen: Map<P
     const found = at(path, isCarried, (host, carries) =>
       isWitness || (carries && levels > LEVELS.possible) ? above(host, carries, levels - 1, seen) : UNKNOWN,
     );
-    return isWitness ? found : { isSame: found.isSame, isSooner: found.isSooner };
+    return isWitness || found === SAME || found === UNKNOWN
+      ? found
+      : { isSame: found.isSame, isSooner: found.isSooner };
   });
+  const telling = all.filter((one) => one !== SAME && one !== UNKNOWN);
   const first = (key: 'catcher' | 'route' | 'expectation' | 'absorber'): Path | undefined =>
-    all.find((one) => one[key])?.[key];
+    telling.find((one) => one[key])?.[key];
   return {
     isSame: isCarried && hasCaller && all.every(({ isSame }) => isSame),
-    isSooner: all.some(({ isSooner }) => isSooner),
+    isSooner: telling.some(({ isSooner }) => isSooner),
     catcher: first('catcher'),
     route: first('route'),
     expectation: first('expectation'),

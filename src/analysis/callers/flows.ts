@@ -43,6 +43,8 @@ function perReach<P extends Path>(
 
 const functionFlow = perReach((fn: FunctionPath, reach) => follow('function', startsOf(fn, reach), reach));
 
+const resultsFrom = perReach((fn: FunctionPath, reach) => resultsAmong(functionFlow(fn, reach), fn));
+
 /** The uses of the function `fn`. */
 export const flowOfFunction = (fn: FunctionPath): readonly Use[] => functionFlow(fn);
 
@@ -123,7 +125,7 @@ function linkFrom(path: Path, subject: Subject): Move[] | undefined {
   return isWhole ? [local] : subject === 'object' ? [{ to: 'use', path }] : [];
 }
 
-function reachedBy(move: Move, item: Use, subject: Subject, reach: number): Use[] {
+function reachedBy(move: Move, item: Use, subject: Subject, reach: number): readonly Use[] {
   const { path } = move;
   const isRelayed = move.to === 'prop' || ('isRelayed' in move && move.isRelayed);
   const from: Use = {
@@ -152,12 +154,9 @@ function reachedBy(move: Move, item: Use, subject: Subject, reach: number): Use[
         return [lostAt(path)];
     }
   })();
-  const reached = next.map((use) => after(from, use));
+  const isDirect = from.doubts === 0 && !from.relay && !from.isHeld && !from.isDerived;
+  const reached = isDirect ? next : next.map((use) => after(from, use));
   return isRelayed ? [useLike(item, 'relay'), ...reached] : reached;
-}
-
-function resultsFrom(fn: FunctionPath, reach: number): Use[] {
-  return resultsAmong(functionFlow(fn, reach), fn);
 }
 
 function readersOfVariable(id: Path, reach: number): Use[] {
@@ -204,6 +203,12 @@ function propertyAt(definition: Path): [string | undefined, Path | undefined] {
   return [exportedName(definition), programOf(definition)];
 }
 
+/** The same at every reach. */
+const namedReads = perPath((definition: Path): readonly Use[] => {
+  const [name, owner] = propertyAt(definition);
+  return name === undefined ? [] : readsByName(definition, name, owner);
+});
+
 /** The expressions that read the property which `definition` defines. */
 const readersOf = perReach((definition: Path, reach): readonly Use[] => {
   const [name, owner] = propertyAt(definition);
@@ -211,21 +216,23 @@ const readersOf = perReach((definition: Path, reach): readonly Use[] => {
   const surroundings = surroundingsOf(definition);
   const isInMarkup = programOf(definition).node.extra?.embedded === true && surroundings.markupHas(name);
   const hidden = isInMarkup || isDecorated(definition) ? [lostAt(definition)] : [];
-  if (!owner) return [...readsByName(definition, name, owner), lostAt(definition)];
+  if (!owner) return [...namedReads(definition), lostAt(definition)];
   if (isPrivate(definition)) return [...ownReads(owner, name), ...hidden, ...computedReadsIn(owner)];
   if (owner.is('ClassBody') || owner.is('BlockStatement'))
-    return [...readsByName(definition, name, owner), ...hidden, ...escapesOfInstances(owner, name, reach)];
-  const picks = flowOfObject(owner, reach - 1).map((use) => pick(use, name));
-  const picked = picks
-    .flatMap((uses) => (uses === 'merged' ? [] : uses))
-    .flatMap((use) => throughSpecifier(use, reach - 1));
-  const isAstray =
-    picks.includes('merged') || picked.some(({ kind }) => kind === 'lost') || surroundings.computedLoad !== undefined;
+    return [...namedReads(definition), ...hidden, ...escapesOfInstances(owner, name, reach)];
+  const picked: Use[] = [];
+  let isAstray = surroundings.computedLoad !== undefined;
+  for (const use of flowOfObject(owner, reach - 1)) {
+    const reads = pick(use, name);
+    if (reads === 'merged') isAstray = true;
+    else for (const read of reads) picked.push(...throughSpecifier(read, reach - 1));
+  }
+  isAstray ||= picked.some(({ kind }) => kind === 'lost');
   return [
     ...picked,
     ...hidden,
     ...computedReadsIn(owner),
-    ...(isAstray ? readsByName(definition, name, owner) : ownReads(owner, name)),
+    ...(isAstray ? namedReads(definition) : ownReads(owner, name)),
   ];
 });
 

@@ -89,7 +89,7 @@ export function isSerialized(path: Path): boolean {
 
 /** The code that keeps a context across the awaits of `fn`, and not across its callbacks. */
 export function keeperOfContext(fn: FunctionPath): Path | undefined {
-  const entry = fn.home.offsetsOf('enterWith').length > 0 ? membersIn(fn).get('enterWith')[0] : undefined;
+  const entry = fn.home.tree.offsetsOf('enterWith').length > 0 ? membersIn(fn).get('enterWith')[0] : undefined;
   if (entry || !hasContextCall(programOf(fn))) return entry;
   return handOversOf(fn).find((use) => CONTEXT_CALLS.has(calleeName(callTaking(use))));
 }

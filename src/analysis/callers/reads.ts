@@ -32,7 +32,9 @@ import { after, isIdle, lostAt, useLike, valueAt, type Use } from './use.js';
 
 const patternsIn = perPath(
   (root: Path): NameIndex =>
-    new NameIndex(root, ({ node, parent }) => (parent?.node.type === 'ObjectPattern' ? propertyName(node) : undefined)),
+    new NameIndex(root, 'bare', ({ node, parent }) =>
+      parent?.node.type === 'ObjectPattern' ? propertyName(node) : undefined,
+    ),
 );
 
 const isWrite = (member: Path): boolean =>
@@ -80,17 +82,16 @@ export const ownReads = (owner: Path, name: string): Use[] =>
 /** Every read in the project that may be of `definition`, the property `name` of `owner`. */
 export function readsByName(definition: Path, name: string, owner: Path | undefined): Use[] {
   const { programs, hiddenBy } = programsWith(definition, name, 'reads');
-  const uses = programs.flatMap((program) => [
-    ...readsOf(program, name).flatMap(({ path, object }) => {
+  const uses: Use[] = [];
+  for (const program of programs) {
+    for (const { path, object } of readsOf(program, name)) {
       const relation = relationTo(owner, object, name);
-      return relation === 'other' ? [] : valueAt(path, relation === 'same' ? 0 : 1);
-    }),
+      if (relation !== 'other') uses.push(valueAt(path, relation === 'same' ? 0 : 1));
+    }
     // `const method = 'save'; object[method]()`
-    ...stringsIn(program)
-      .get(name)
-      .filter((string) => string.key !== 'property' && string.key !== 'key' && mayBeKey(string))
-      .map(lostAt),
-  ]);
+    for (const string of stringsIn(program).get(name))
+      if (string.key !== 'property' && string.key !== 'key' && mayBeKey(string)) uses.push(lostAt(string));
+  }
   return hiddenBy === undefined ? uses : [...uses, lostAt(definition)];
 }
 

@@ -79,14 +79,15 @@ export function isTested({ key, parent }: Path): boolean {
 
 /** A use of a function that neither calls it nor hands it on. */
 export function isIdle({ kind, path }: Use): boolean {
-  const name = keyName(memberOn(path)?.node ?? path.parent);
+  if (kind !== 'value' || path.key === 'callee') return false;
+  const member = memberOn(path);
+  const name = member && keyName(member.node);
   return (
-    kind === 'value' &&
-    (isTested(path) ||
-      t.isExpressionStatement(path.parent) ||
-      (t.isBinaryExpression(path.parent) && /^[!=]=/.test(path.parent.operator)) ||
-      (memberOn(path) !== undefined &&
-        (name === 'name' || name === 'length' || valueAssignedTo(path.parentPath ?? path) !== undefined)))
+    isTested(path) ||
+    t.isExpressionStatement(path.parent) ||
+    (t.isBinaryExpression(path.parent) && /^[!=]=/.test(path.parent.operator)) ||
+    (member !== undefined &&
+      (name === 'name' || name === 'length' || valueAssignedTo(path.parentPath ?? path) !== undefined))
   );
 }
 

@@ -8,7 +8,9 @@ import { flowOfFunction } from './flows.js';
 import { invocationOf, isIdle } from './use.js';
 
 const placesOf = (fn: FunctionPath, doubts: number): Path[] =>
-  flowOfFunction(fn).flatMap((use) => (use.doubts <= doubts && use.kind !== 'lost' ? use.path : []));
+  flowOfFunction(fn)
+    .filter((use) => use.doubts <= doubts && use.kind !== 'lost')
+    .map(({ path }) => path);
 
 /** The places that certainly get `fn`. */
 export const sureUsesOf = (fn: FunctionPath): Path[] => placesOf(fn, 0);
@@ -18,7 +20,9 @@ export const likelyUsesOf = (fn: FunctionPath): Path[] => placesOf(fn, 1);
 
 /** Like `likelyUsesOf`, with the places that get an object which has `fn`. */
 export const handOversOf = (fn: FunctionPath): Path[] =>
-  flowOfFunction(fn).flatMap(({ path, doubts }) => (doubts <= 1 ? path : []));
+  flowOfFunction(fn)
+    .filter(({ doubts }) => doubts <= 1)
+    .map(({ path }) => path);
 
 /**
  * Whether all the uses of `fn` are known, and pass `test`.

@@ -67,7 +67,7 @@ function namedBy(statement: Path): [string, Path][] {
 /** The member expressions below `root` that are assigned to, by property name. */
 export const writesIn = perPath(
   (root: Path): NameIndex =>
-    new NameIndex(root, ({ node, key, parent }) =>
+    new NameIndex(root, 'member', ({ node, key, parent }) =>
       key === 'left' && node.type === 'MemberExpression' && parent?.node.type === 'AssignmentExpression'
         ? propertyName(node)
         : undefined,

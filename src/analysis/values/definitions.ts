@@ -56,7 +56,8 @@ const at = (end: Path | undefined): Trace | undefined => end && { end, lookups: 
 /** Goes on from where `first` ended. */
 function continued(first: Trace | undefined, next: (end: Path) => Trace | undefined): Trace | undefined {
   const second = first && next(first.end);
-  return second && { ...second, lookups: [...first.lookups, ...second.lookups] };
+  if (!second || first.lookups.length === 0) return second;
+  return { end: second.end, lookups: [...first.lookups, ...second.lookups], isExact: second.isExact };
 }
 
 const traced = recursivePerPath(

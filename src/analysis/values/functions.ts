@@ -113,7 +113,7 @@ export const mayBeReassigned = (path: Path): boolean => traceOf(path).lookups.so
 
 const methodsIn = perPath(
   (program: Path): NameIndex =>
-    new NameIndex(program, ({ node, parent }) =>
+    new NameIndex(program, 'bare', ({ node, parent }) =>
       (t.isMethod(node) || t.isProperty(node)) && parent?.node.type !== 'ObjectPattern' ? keyName(node) : undefined,
     ),
 );
@@ -148,13 +148,13 @@ export function declaredFunction(path: Path): Path | undefined {
 
 const declaredFunctionsIn = perPath(
   (program: Path): NameIndex =>
-    new NameIndex(program, ({ node }) => (node.type === 'TSDeclareFunction' ? node.id?.name : undefined)),
+    new NameIndex(program, 'bare', ({ node }) => (node.type === 'TSDeclareFunction' ? node.id?.name : undefined)),
 );
 
 /** The member expressions below `root`, by property name. */
 export const membersIn = perPath(
   (root: Path): NameIndex =>
-    new NameIndex(root, ({ node }) =>
+    new NameIndex(root, 'member', ({ node }) =>
       node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression' ? propertyName(node) : undefined,
     ),
 );

@@ -142,7 +142,7 @@ function isPromiseModuleFunction(callee: Path): boolean {
 
 const signaturesIn = perPath(
   (program: Path): NameIndex =>
-    new NameIndex(program, ({ node }) =>
+    new NameIndex(program, 'bare', ({ node }) =>
       node.type === 'TSMethodSignature' ? keyName(node) : node.type === 'TSDeclareFunction' ? node.id?.name : undefined,
     ),
 );

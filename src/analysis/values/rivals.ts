@@ -82,7 +82,7 @@ const isMocked = perPath((program: Path): boolean =>
 
 export const stringsIn = perPath(
   (program: Path): NameIndex =>
-    new NameIndex(program, ({ node }) => (node.type === 'StringLiteral' ? node.value : undefined)),
+    new NameIndex(program, 'string', ({ node }) => (node.type === 'StringLiteral' ? node.value : undefined)),
 );
 
 /** `{ save() {}, ...options }`, or `Object.assign(this, options)`. */

@@ -21,6 +21,9 @@ export interface Outcome extends TaskResult {
   readonly path: string;
   /** The bytes that `output` was made from. */
   readonly input?: Buffer;
+  readonly diff?: string;
+  /** The diff in the file's own bytes, if those are not UTF-8. */
+  readonly rawDiff?: Uint8Array;
 }
 
 export interface Reading {
@@ -159,7 +162,6 @@ async function outcomesFor(
   const { transforms, options, flags } = request;
   const common = {
     transforms,
-    wantsDiff: flags.dryRun === true || flags.format === 'markdown',
     cwd: process.cwd(),
     isAlone,
     foreign: request.foreign,
@@ -187,9 +189,23 @@ async function outcomesFor(
       failed.push({ path, sites: [], failure: failureFrom('read', error) });
     }
   }
-  const results = tasks.length > 0 ? await run(tasks) : [];
+  const pending = tasks.length > 0 ? run(tasks) : [];
+  // Diffs are made here, as this thread has nothing else to do while a worker works.
+  const [results, differ] = await Promise.all([
+    pending,
+    flags.dryRun || flags.format === 'markdown' ? import('../diff.js') : undefined,
+  ]);
   return [
     ...failed,
-    ...tasks.map(({ bytes, options: { path } }, index) => ({ path, input: bytes, sites: [], ...results[index] })),
+    ...tasks.map(({ bytes, options: { path } }, index): Outcome => {
+      const { output } = results[index] ?? {};
+      return {
+        path,
+        input: bytes,
+        sites: [],
+        ...results[index],
+        ...(output && differ?.diffOf(path, bytes, Buffer.from(output))),
+      };
+    }),
   ];
 }

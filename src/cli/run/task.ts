@@ -20,7 +20,6 @@ export interface Task {
   readonly bytes: Uint8Array;
   readonly transforms: readonly TransformName[];
   readonly options: LooseOptions & { readonly path: string };
-  readonly wantsDiff: boolean;
   readonly cwd: string;
   readonly isClosed: boolean;
   readonly isAlone?: boolean;
@@ -36,9 +35,6 @@ export interface TaskResult {
   readonly failure?: Failure;
   /** The new content, if it differs. */
   readonly output?: Uint8Array;
-  readonly diff?: string;
-  /** The diff in the file's own bytes, if those are not UTF-8. */
-  readonly rawDiff?: Uint8Array;
   readonly helperImport?: TransformResult['helperImport'];
   readonly warnings?: readonly string[];
   readonly reliances?: readonly string[];
@@ -129,14 +125,12 @@ async function resultOf(
 }
 
 export async function runTask(task: Task, checked?: Checked & { readonly known: Transformed }): Promise<TaskResult> {
-  const { bytes, options, wantsDiff } = task;
+  const { bytes } = task;
   const input = Buffer.from(bytes);
   try {
     const { text, encode } = decode(input);
     const { code, ...result } = await resultOf(task, text, checked);
-    if (code === text) return result;
-    const output = encode(code);
-    return { ...result, output, ...(wantsDiff && (await import('../diff.js')).diffOf(options.path, input, output)) };
+    return code === text ? result : { ...result, output: encode(code) };
   } catch (error) {
     if (error instanceof SourceError) {
       // In Shift JIS and its kin, the second byte of a character can be a backslash.

@@ -44,6 +44,8 @@ export const isWrite = (node: t.Node): boolean =>
 
 export function assignedBy(writes: readonly t.Node[]): Set<string> {
   const names = new Set<string>();
-  for (const write of writes) for (const name in t.getAssignmentIdentifiers(write)) names.add(name);
+  for (const write of writes)
+    if (write.type !== 'AssignmentExpression' || write.left.type !== 'MemberExpression')
+      for (const name in t.getAssignmentIdentifiers(write)) names.add(name);
   return names;
 }

@@ -56,7 +56,7 @@ const isOpenChain = (node: Loose): boolean =>
   !node.extra;
 
 const withTypeParameters: Reshaper = (node) =>
-  node.typeArguments ? { ...node, typeParameters: node.typeArguments, typeArguments: null } : undefined;
+  node.typeArguments ? Object.assign(node, { typeParameters: node.typeArguments, typeArguments: null }) : undefined;
 
 /** Babel keeps `'use strict'` and the like apart from the statements. */
 function withDirectives({ type, start, end, body }: Loose & { body: readonly object[] }, { text }: Reshaping): Loose {
@@ -95,9 +95,10 @@ const claimAwaits: Reshaper = ({ start }, { awaits }) => {
 function method(type: string, node: Loose & { value: Oxc.Function }, kind: string): Loose {
   const { start, end, key, computed, decorators, accessibility, optional, override } = node;
   const { generator, async, typeParameters, params, returnType, body } = node.value;
+  // prettier-ignore
   return {
-    ...{ type, start, end, kind, key, computed, generator, async, typeParameters, params, returnType, body },
-    ...{ id: null, static: node.static, decorators, accessibility, optional, override },
+    type, start, end, kind, key, computed, static: node.static, decorators, accessibility, optional, override,
+    id: null, generator, async, typeParameters, params, returnType, body,
   };
 }
 
@@ -192,11 +193,10 @@ const TABLE: { readonly [T in Type]?: Reshaper<Oxc.Node & { type: T }> } = {
   ChainExpression: ({ expression }) => loose(expression),
   MemberExpression: (node) =>
     node.optional || isOpenChain(loose(node.object)) ? { ...node, type: 'OptionalMemberExpression' } : undefined,
-  CallExpression: (node, state) =>
-    withTypeParameters(
-      node.optional || isOpenChain(loose(node.callee)) ? Object.assign(node, { type: 'OptionalCallExpression' }) : node,
-      state,
-    ),
+  CallExpression: (node, state) => {
+    withTypeParameters(node, state);
+    return node.optional || isOpenChain(loose(node.callee)) ? { ...node, type: 'OptionalCallExpression' } : undefined;
+  },
   ImportExpression: ({ start, end, source, options, phase }, state) =>
     phase
       ? refuse(state, true)
