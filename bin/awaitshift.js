@@ -1,3 +1,3 @@
 #!/usr/bin/env node
 require('../dist/cli/run/lane.js').startEarly();
-require('../dist/cli/main.js').main(process.argv);
+require('../dist/cli/run/bundle.js').loadBundle().command(process.argv);

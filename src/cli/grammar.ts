@@ -1,7 +1,6 @@
 // The command line's grammar.
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
+import { createRequire } from 'node:module';
 import { ALLOWABLE_REASONS } from '../engine/reasons.js';
 import { CATALOGUE, TRANSFORM_NAMES } from '../transforms/catalogue.js';
 import { FORMATS, type Shard } from './request.js';
@@ -31,7 +30,7 @@ function parseShard(text: string): Shard {
 }
 
 function version(): string {
-  const manifest: { version: string } = JSON.parse(readFileSync(path.join(__dirname, '../../package.json'), 'utf8'));
+  const manifest: { version: string } = createRequire(__filename)('awaitshift/package.json');
   return manifest.version;
 }
 

@@ -1,5 +1,4 @@
 // Turns the paths on the command line into a sorted list of files.
-import { createHash } from 'node:crypto';
 import { realpathSync, statSync } from 'node:fs';
 import { OptionError } from '../../engine/errors.js';
 import { SOURCE } from '../../project/inventory.js';
@@ -48,7 +47,9 @@ function filesFor(target: string, filter: Filter): FoundFile[] | 'excluded' {
 
 /** A file's shard depends on its path alone, so adding other files never moves it. */
 function isInShard(path: string, shard: Shard | undefined): boolean {
-  return !shard || createHash('sha256').update(path).digest().readUInt32BE() % shard.count === shard.index - 1;
+  if (!shard) return true;
+  const { createHash } = process.getBuiltinModule('node:crypto');
+  return createHash('sha256').update(path).digest().readUInt32BE() % shard.count === shard.index - 1;
 }
 
 const isUnknownFile = (target: string): boolean =>

@@ -1,8 +1,14 @@
 // Writing the user's files.
 import { accessSync, constants, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
+import type WriteFileAtomic from 'write-file-atomic';
 import { describe, FileError } from '../failure.js';
+
+export function writeAtomically(path: string, content: Buffer | string): void {
+  const { sync }: typeof WriteFileAtomic = createRequire(__filename)('write-file-atomic');
+  sync(path, content);
+}
 
 /** Swaps the file's content in one step, keeping its mode and owner. Synchronous, so a signal handler never finds it half done. */
 export function replaceBytes(path: string, expected: Buffer, bytes: Buffer): void {
@@ -10,7 +16,7 @@ export function replaceBytes(path: string, expected: Buffer, bytes: Buffer): voi
   // The swap is a rename, which would not mind a read-only file.
   accessSync(path, constants.W_OK);
   try {
-    writeFileAtomic.sync(path, bytes);
+    writeAtomically(path, bytes);
   } catch (error) {
     const isAboutTemporary = error instanceof Error && 'syscall' in error && error.syscall === 'open';
     throw isAboutTemporary

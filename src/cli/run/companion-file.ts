@@ -1,7 +1,6 @@
 // A file that a transform's new code imports: checked before anything changes, and created once a rewritten file imports it.
 import { accessSync, constants, existsSync, mkdirSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { OptionError } from '../../engine/errors.js';
 import type { Companion } from '../../engine/transform.js';
 import { header, hunks } from '../diff.js';
@@ -9,6 +8,7 @@ import { describe } from '../failure.js';
 import { readBytes } from '../files/disk.js';
 import { decode } from '../files/encoding.js';
 import { relativePath } from '../files/paths.js';
+import { writeAtomically } from '../files/write.js';
 import type { Outcome } from './outcomes.js';
 
 export class CompanionFile {
@@ -47,7 +47,7 @@ export class CompanionFile {
     if (this.text === undefined || this.isCreated) return;
     try {
       this.createdFolder = mkdirSync(path.resolve(path.dirname(this.path)), { recursive: true });
-      if (!existsSync(this.path)) writeFileAtomic.sync(this.path, this.text);
+      if (!existsSync(this.path)) writeAtomically(this.path, this.text);
       this.isCreated = true;
     } catch (error) {
       throw new OptionError(`${this.label} cannot be written: ${describe(error)}.`);

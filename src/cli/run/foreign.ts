@@ -1,7 +1,6 @@
 // Anyone's jscodeshift module as a transform. It runs on jscodeshift's own API.
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { replacementBetween } from '../../engine/changes.js';
 import { OptionError } from '../../engine/errors.js';
 import type { TransformResult } from '../../engine/result.js';
@@ -10,6 +9,7 @@ import { once } from '../../syntax/memo.js';
 import { positionsIn } from '../../syntax/text.js';
 import type { TransformName } from '../../transforms/catalogue.js';
 import { describe, FileError } from '../failure.js';
+import { importFile } from './import-file.js';
 
 export interface Foreign {
   /** A transform's name, or a module: its `file`, and the `name` that the user gave it by. */
@@ -56,7 +56,7 @@ export async function loadModule(name: string, file: string): Promise<Module> {
   registerBabel();
   let exported: Json;
   try {
-    exported = file.endsWith('.mjs') ? await import(pathToFileURL(file).href) : Object(load(file));
+    exported = Object(file.endsWith('.mjs') ? await importFile(file) : load(file));
   } catch (error) {
     throw new OptionError(`The transform ${name} cannot be loaded: ${describe(error).split('\n')[0]}`);
   }

@@ -46,7 +46,10 @@ class Lane {
   }
 
   private start(): Worker {
-    const worker = new Worker(path.join(__dirname, 'worker.js'), { resourceLimits: LIMITS, workerData: this.overlay });
+    const worker = new Worker(path.join(__dirname, 'bundle.js'), {
+      resourceLimits: LIMITS,
+      workerData: this.overlay,
+    });
     const die = (error: unknown): void => {
       if (this.worker !== worker || this.isClosed) return;
       this.worker = undefined;

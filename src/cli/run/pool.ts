@@ -1,6 +1,5 @@
 // Runs tasks in workers. This thread stays free to answer a signal, and a file that exhausts the heap costs only its worker.
 import { availableParallelism } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { describe } from '../failure.js';
 import { takeLane } from './lane.js';
 import type { Job, Overlay, Results, TaskResult } from './task.js';
@@ -34,8 +33,16 @@ export function workersFor(sizes: readonly number[], jobs: number | undefined): 
   return Math.max(1, Math.min(useful, sizes.length));
 }
 
-/** Up to this much work, V8 spends longer inlining the parser's functions than that saves. */
+/** Once a flag is set, V8 refuses all bytecode, ours and Node's. That is worth it only with this much work. */
+const TUNED_RUN_BYTES = 200_000;
+/** Up to this much work, V8 spends longer inlining functions than that saves. */
 const SHORT_RUN_BYTES = 15_000_000;
+
+function flagsFor(work: number, isTyped: boolean): string[] {
+  // V8 would let the heap grow to four times what is in use before it collects the trees that were dropped.
+  if (isTyped || work >= SHORT_RUN_BYTES) return ['--heap-growing-percent=40'];
+  return work < TUNED_RUN_BYTES ? [] : ['--no-turbo-inlining'];
+}
 
 /** `ownsProcess` allows V8 to be tuned. */
 export function startPool(
@@ -45,9 +52,8 @@ export function startPool(
 ): Pool {
   const workers = workersFor(sizes, jobs);
   const total = workIn(sizes);
-  if (ownsProcess && !isTyped && total < SHORT_RUN_BYTES) setFlagsFromString('--no-turbo-inlining');
-  // V8 would let the heap grow to four times what is in use before it collects the trees that were dropped.
-  if (ownsProcess && (isTyped || total >= SHORT_RUN_BYTES)) setFlagsFromString('--heap-growing-percent=40');
+  for (const flag of ownsProcess ? flagsFor(total, isTyped) : [])
+    process.getBuiltinModule('node:v8').setFlagsFromString(flag);
   const lanes = Array.from({ length: workers }, () => takeLane(overlay));
   // Files next to each other read the same neighbours, so each worker gets one stretch of the list.
   let done = 0;

@@ -1,4 +1,4 @@
-// The entry of a worker. The build bundles it with all of ours that it imports.
+// What a worker does.
 import { parentPort } from 'node:worker_threads';
 import { readerFor, runTask, type Job, type Results } from './task.js';
 
