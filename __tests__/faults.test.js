@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { namingIfSlow } from '../dist/cli/run/outcomes.js';
 import { save } from '../dist/cli/run/save.js';
-import { workersFor } from '../dist/cli/run/pool.js';
+import { sharesOf, workersFor } from '../dist/cli/run/shares.js';
 import { awaiting, chained, project } from './support/project.js';
 
 const many = (count) => Object.fromEntries(Array.from({ length: count }, (_, index) => [`f${index}.js`, chained()]));
@@ -75,9 +75,26 @@ test('a project that does not fit in memory is named once, and what needs all it
 });
 
 test('small runs start one worker', () => {
-  expect([workersFor([500, 500], undefined), workersFor([500, 500], 4), workersFor(Array(400).fill(500), 3)]).toEqual([
-    1, 1, 3,
-  ]);
+  const files = (count) => Array(count).fill({ path: 'a.js', size: 500 });
+  expect([workersFor(files(2), undefined), workersFor(files(2), 4), workersFor(files(400), 3)]).toEqual([1, 1, 3]);
+});
+
+test.each([
+  ['keeps folders whole', ['a/1', 'b/1', 'b/2', 'b/c/3', 'd/1', 'd/2'], ['b/1 b/2 b/c/3', 'a/1 d/1 d/2']],
+  ['splits one that is too large', ['a/b/1', 'a/b/2', 'a/c/1', 'd/1'], ['a/b/1 a/b/2', 'a/c/1 d/1']],
+])('the sharing of files among workers %s', (_, paths, expected) => {
+  const shares = sharesOf(
+    paths.map((path) => ({ path, size: 1 })),
+    2,
+  );
+  expect(
+    shares.map((share) =>
+      share
+        .map(({ path }) => path)
+        .sort()
+        .join(' '),
+    ),
+  ).toEqual(expected);
 });
 
 test('the output does not depend on the number of workers', () => {

@@ -74,8 +74,8 @@ export class Loads {
   }
 
   islandOf(file: string): Island {
-    const island = this.islands.get(file) ?? { files: [file], libraries: new Set() };
-    this.islands.set(file, island);
+    let island = this.islands.get(file);
+    if (!island) this.islands.set(file, (island = { files: [file], libraries: new Set() }));
     return island;
   }
 

@@ -16,10 +16,16 @@ const BUILT = /(^|\/)(dist|lib|build|out)(\/(cjs|esm|es|src))?\//;
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
+/** The files that may have a word, and a test for each by its index. The test searches the text, once. */
+export interface Holders {
+  readonly candidates: readonly Listed[];
+  hasIt(index: number): boolean;
+}
+
 export class Project {
   private readonly texts = new Map<string, string | undefined>();
   private readonly targets = new Map<string, string | undefined>();
-  private readonly holders = new Map<string, readonly Listed[]>();
+  private readonly holders = new Map<string, Holders>();
   private readonly relevance = new Map<Listed, boolean>();
 
   readonly inventory = once(() => {
@@ -94,15 +100,16 @@ export class Project {
   }
 
   /** The files that may have `word` in the way of `usage`. */
-  holdersOf(word: string, usage: Usage): readonly Listed[] {
+  holdersOf(word: string, usage: Usage): Holders {
     const key = `${usage} ${word}`;
     const known = this.holders.get(key);
     if (known) return known;
     // A plain search is quicker until many words have been asked for.
-    const files = word === '' ? [] : this.holders.size > 8 ? this.words().mayHave(word) : this.inventory().files;
-    const found = files.filter(({ file, text }) =>
-      hasUsage(text, word, usage === 'reads' && !SCRIPT.test(file) ? 'any' : usage),
-    );
+    const candidates = word === '' ? [] : this.holders.size > 8 ? this.words().mayHave(word) : this.inventory().files;
+    const answers = new Array<boolean | undefined>(candidates.length);
+    const search = ({ file = '', text = '' }: Partial<Listed> = {}): boolean =>
+      hasUsage(text, word, usage === 'reads' && !SCRIPT.test(file) ? 'any' : usage);
+    const found = { candidates, hasIt: (index: number) => (answers[index] ??= search(candidates[index])) };
     this.holders.set(key, found);
     return found;
   }

@@ -167,7 +167,7 @@ class ProjectFile extends Surroundings {
     const all: Importer[] = [];
     let hiddenBy = this.project.inventory().unread;
     for (const { from, specifier, isSure } of this.loads().filter(
-      ({ from }) => (pattern?.test(from.text) ?? true) && this.counts(from) && !this.isApartFrom(this.other(from.file)),
+      ({ from }) => (pattern?.test(from.text) ?? true) && this.counts(from) && !this.isApartFrom(from.file),
     )) {
       const programs = this.other(from.file).programs();
       if (!programs) hiddenBy ??= from.file;
@@ -180,11 +180,13 @@ class ProjectFile extends Surroundings {
     const programs: Path[] = [];
     let hiddenBy = this.project.inventory().unread;
     let size = 0;
-    for (const entry of this.project.holdersOf(word, usage)) {
-      if (entry.file === this.path || (along !== undefined && !entry.text.includes(along)) || !this.counts(entry))
-        continue;
+    const { candidates, hasIt } = this.project.holdersOf(word, usage);
+    for (const [index, entry] of candidates.entries()) {
+      // Another program can only hide something, so one file of those is enough.
+      if (entry.file === this.path || (hiddenBy !== undefined && this.isApartFrom(entry.file))) continue;
+      if (!hasIt(index) || (along !== undefined && !entry.text.includes(along)) || !this.counts(entry)) continue;
       const other = this.other(entry.file);
-      const found = size < MAX_CHARACTERS_PER_WORD && !this.isApartFrom(other) ? other.programs() : undefined;
+      const found = size < MAX_CHARACTERS_PER_WORD && !this.isApartFrom(entry.file) ? other.programs() : undefined;
       if (found) size += entry.text.length;
       if (!found || ((usage === 'any' || usage === 'reads') && containsWord(other.markup(), word)))
         hiddenBy ??= entry.file;
@@ -197,9 +199,9 @@ class ProjectFile extends Surroundings {
     return this.knownLibraries();
   }
 
-  private isApartFrom(file: ProjectFile): boolean {
+  private isApartFrom(file: string): boolean {
     const own = this.island();
-    const other = file.island();
+    const other = this.project.loads().islandOf(file);
     return own !== other && own.files.length >= PROGRAM_FILES && other.files.length >= PROGRAM_FILES;
   }
 

@@ -25,10 +25,11 @@ const trailAt = (node: t.Node): Trail => ({ node, parent: undefined, key: '', in
 function enter(parent: Trail, visit: (trail: Trail) => unknown): void {
   if (visit(parent) === false) return;
   const keys = keysOf(parent.node);
+  if (keys.length === 0) return;
+  const fields = fieldsOf(parent.node);
   const depth = parent.depth + 1;
-  for (let at = 0; at < keys.length; at++) {
-    const key = keys[at] ?? '';
-    const value = fieldsOf(parent.node)[key];
+  for (const key of keys) {
+    const value = fields[key];
     if (Array.isArray(value)) {
       for (let index = 0; index < value.length; index++) {
         const node = value[index];

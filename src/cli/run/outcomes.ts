@@ -61,15 +61,11 @@ export async function* outcomesOf(
       });
   }
   if (candidates.length === 0) return;
-  const pool = startPool(
-    candidates.map(({ size }) => size),
-    flags.jobs,
-    {
-      ownsProcess: !request.isQuiet,
-      isTyped: candidates.some(({ config }) => config !== undefined),
-      overlay: reading.overlay,
-    },
-  );
+  const pool = startPool(candidates, flags.jobs, {
+    ownsProcess: !request.isQuiet,
+    isTyped: candidates.some(({ config }) => config !== undefined),
+    overlay: reading.overlay,
+  });
   // A diff on the same terminal shows progress by itself.
   const progress = await startProgress(
     candidates.length,
@@ -82,10 +78,10 @@ export async function* outcomesOf(
     return results;
   };
   const batches = new Map<string, Promise<Outcome[]>>();
-  const start = async (candidate: Candidate, index: number): Promise<Outcome | undefined> => {
+  const start = async (candidate: Candidate): Promise<Outcome | undefined> => {
     const { config } = candidate;
     const outcomes = async (members: readonly Candidate[]): Promise<Outcome[]> =>
-      (await pool.inTurn(index, (run) =>
+      (await pool.inTurn(candidate, (run) =>
         outcomesFor(members, request, reading, (tasks) => run({ tasks, config }).then(warnOnce)),
       )) ?? [];
     if (config === undefined) return (await outcomes([candidate]))[0];

@@ -2,35 +2,13 @@
 import { availableParallelism } from 'node:os';
 import { describe } from '../failure.js';
 import { takeLane } from './lane.js';
+import { sharesOf, workersFor, workIn, type Sized } from './shares.js';
 import type { Job, Overlay, Results, TaskResult } from './task.js';
 
 export interface Pool {
-  /** Gives `work` its turn on the worker of the file at `index` among the sizes. There, a task that cannot finish gives a failure. */
-  inTurn<T>(index: number, work: (run: (job: Job) => Promise<Results>) => Promise<T>): Promise<T | undefined>;
+  /** Gives `work` its turn on the worker of `file`. There, a task that cannot finish gives a failure. */
+  inTurn<T>(file: Sized, work: (run: (job: Job) => Promise<Results>) => Promise<T>): Promise<T | undefined>;
   close(): Promise<void>;
-}
-
-/** A further worker must load and warm up its own parser, which pays only with about this much code to work on. */
-const BYTES_PER_WORKER = 1_000_000;
-/** Until a worker has done this much, V8's compiler keeps a second core busy beside it. */
-const BYTES_TO_WARM_UP = 3_000_000;
-/** With `--jobs` the user has chosen, and is overruled only for a run that would be over before a worker had started. */
-const BYTES_PER_REQUESTED_WORKER = 100_000;
-/** What a file costs besides its size. */
-const BYTES_PER_FILE = 1000;
-const MAX_DEFAULT_WORKERS = 8;
-
-const workIn = (sizes: readonly number[]): number => sizes.reduce((sum, size) => sum + size + BYTES_PER_FILE, 0);
-
-/** The number of workers for files of these `sizes`. */
-export function workersFor(sizes: readonly number[], jobs: number | undefined): number {
-  const work = workIn(sizes);
-  const cores = availableParallelism();
-  const fitting = Math.max(Math.min(cores >> 1, work / BYTES_PER_WORKER), Math.min(cores, work / BYTES_TO_WARM_UP));
-  const useful = Math.floor(
-    jobs === undefined ? Math.min(fitting, MAX_DEFAULT_WORKERS) : Math.min(jobs, work / BYTES_PER_REQUESTED_WORKER),
-  );
-  return Math.max(1, Math.min(useful, sizes.length));
 }
 
 /** Once a flag is set, V8 refuses all bytecode, ours and Node's. That is worth it only with this much work. */
@@ -38,35 +16,35 @@ const TUNED_RUN_BYTES = 200_000;
 /** Up to this much work, V8 spends longer inlining functions than that saves. */
 const SHORT_RUN_BYTES = 15_000_000;
 
-function flagsFor(work: number, isTyped: boolean): string[] {
+function flagsFor(work: number, workers: number, isTyped: boolean): string[] {
   // V8 would let the heap grow to four times what is in use before it collects the trees that were dropped.
   if (isTyped || work >= SHORT_RUN_BYTES) return ['--heap-growing-percent=40'];
-  return work < TUNED_RUN_BYTES ? [] : ['--no-turbo-inlining'];
+  if (work < TUNED_RUN_BYTES) return [];
+  // With no core to spare, the compiler had better take only the hottest functions. Later versions of V8 lack that flag.
+  const isCrowded = workers >= availableParallelism() && process.versions.v8.startsWith('11.3.');
+  return ['--no-turbo-inlining', ...(isCrowded ? ['--interrupt-budget=500000'] : [])];
 }
 
 /** `ownsProcess` allows V8 to be tuned. */
 export function startPool(
-  sizes: readonly number[],
+  files: readonly Sized[],
   jobs: number | undefined,
   { ownsProcess, isTyped, overlay }: { ownsProcess: boolean; isTyped: boolean; overlay?: Overlay },
 ): Pool {
-  const workers = workersFor(sizes, jobs);
-  const total = workIn(sizes);
-  for (const flag of ownsProcess ? flagsFor(total, isTyped) : [])
+  const shares = sharesOf(files, workersFor(files, jobs));
+  for (const flag of ownsProcess ? flagsFor(workIn(files), shares.length, isTyped) : [])
     process.getBuiltinModule('node:v8').setFlagsFromString(flag);
-  const lanes = Array.from({ length: workers }, () => takeLane(overlay));
-  // Files next to each other read the same neighbours, so each worker gets one stretch of the list.
-  let done = 0;
-  const laneOf = sizes.map(
-    (size) => lanes[Math.floor((workers * ((done += workIn([size])) - workIn([size]) / 2)) / total)],
-  );
+  const lanes = shares.map(() => takeLane(overlay));
+  const laneOf = new Map(shares.flatMap((share, index) => share.map((file) => [file, lanes[index]])));
   return {
-    inTurn: async (index, work) =>
-      laneOf[index]?.inTurn((run) =>
-        work((job) =>
-          run(job).catch((error: unknown) => ({ results: job.tasks.map(() => failed(error, job)), warnings: [] })),
+    inTurn: async (file, work) =>
+      laneOf
+        .get(file)
+        ?.inTurn((run) =>
+          work((job) =>
+            run(job).catch((error: unknown) => ({ results: job.tasks.map(() => failed(error, job)), warnings: [] })),
+          ),
         ),
-      ),
     close: async () => void (await Promise.all(lanes.map((lane) => lane.close()))),
   };
 }
