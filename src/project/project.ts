@@ -7,7 +7,7 @@ import type { Usage } from '../analysis/surroundings.js';
 import { once } from '../syntax/memo.js';
 import type { Host } from './host.js';
 import { GENERATED, SOURCE, takeInventory, type Listed } from './inventory.js';
-import { isRelative, Loads, specifiersIn } from './loads.js';
+import { isRelative, Loads, specifiersIn, type Island } from './loads.js';
 import { asRecord, isInside, rangeOf, stringsOf, type Packages } from './packages.js';
 import { hasUsage, WordIndex } from './words.js';
 
@@ -16,16 +16,26 @@ const BUILT = /(^|\/)(dist|lib|build|out)(\/(cjs|esm|es|src))?\//;
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
-/** The files that may have a word, and a test for each by its index. The test searches the text, once. */
-export interface Holders {
-  readonly candidates: readonly Listed[];
-  hasIt(index: number): boolean;
+/** Two islands of this many files that share no import are taken for separate programs. A name in one makes the other's callers unknown, but is not followed. */
+const PROGRAM_FILES = 25;
+/** A plain search is quicker than the index until this many have been made. */
+const FEW_SEARCHES = 8;
+
+export const areApart = (one: Island | undefined, other: Island | undefined): boolean =>
+  one !== other && one !== undefined && other !== undefined;
+
+/** A file that has a word. */
+export interface Holder {
+  readonly entry: Listed;
+  /** It belongs to another program than the file that asked. */
+  readonly isApart: boolean;
 }
 
 export class Project {
   private readonly texts = new Map<string, string | undefined>();
   private readonly targets = new Map<string, string | undefined>();
-  private readonly holders = new Map<string, Holders>();
+  private readonly holders = new Map<Island | undefined, Map<string, readonly Holder[]>>();
+  private searches = 0;
   private readonly relevance = new Map<Listed, boolean>();
 
   readonly inventory = once(() => {
@@ -55,7 +65,12 @@ export class Project {
 
   readonly listed = once(() => new Map(this.inventory().files.map((entry) => [entry.file, entry])));
 
-  private readonly words = once(() => new WordIndex(this.inventory().files));
+  /** Each file with its program, so that a search through thousands looks nothing up. */
+  private readonly placed = once(() =>
+    this.inventory().files.map((entry) => ({ entry, text: entry.text, own: this.programOf(entry.file) })),
+  );
+
+  private readonly words = once(() => new WordIndex(this.placed()));
 
   /** The project's own packages, by name. */
   private readonly members = once(
@@ -99,19 +114,34 @@ export class Project {
       : (this.own(this.host.resolve(`./${twin}`, from)) ?? built);
   }
 
-  /** The files that may have `word` in the way of `usage`. */
-  holdersOf(word: string, usage: Usage): Holders {
-    const key = `${usage} ${word}`;
-    const known = this.holders.get(key);
-    if (known) return known;
-    // A plain search is quicker until many words have been asked for.
-    const candidates = word === '' ? [] : this.holders.size > 8 ? this.words().mayHave(word) : this.inventory().files;
-    const answers = new Array<boolean | undefined>(candidates.length);
-    const search = ({ file = '', text = '' }: Partial<Listed> = {}): boolean =>
-      hasUsage(text, word, usage === 'reads' && !SCRIPT.test(file) ? 'any' : usage);
-    const found = { candidates, hasIt: (index: number) => (answers[index] ??= search(candidates[index])) };
-    this.holders.set(key, found);
-    return found;
+  /** The island of `file`, if that is large enough to be a program of its own. */
+  programOf(file: string): Island | undefined {
+    const island = this.loads().islandOf(file);
+    return island.files.length >= PROGRAM_FILES ? island : undefined;
+  }
+
+  /** The files that may have `word` in the way of `usage`, and `along` too. Of those apart from `program`, one that counts is enough. */
+  holdersOf(word: string, usage: Usage, along: string | undefined, program: Island | undefined): readonly Holder[] {
+    const key = `${usage} ${along} ${word}`;
+    const known = this.holders.get(program) ?? new Map<string, readonly Holder[]>();
+    const holders = known.get(key) ?? this.search(word, usage, along, program);
+    this.holders.set(program, known.set(key, holders));
+    return holders;
+  }
+
+  private search(word: string, usage: Usage, along: string | undefined, program: Island | undefined): Holder[] {
+    if (word === '') return [];
+    const holders: Holder[] = [];
+    let hasApart = false;
+    for (const { entry, text, own } of this.searches++ > FEW_SEARCHES ? this.words().mayHave(word) : this.placed()) {
+      const isApart = areApart(own, program);
+      if ((isApart && hasApart) || !hasUsage(text, word, usage === 'reads' && !SCRIPT.test(entry.file) ? 'any' : usage))
+        continue;
+      if (along !== undefined && !text.includes(along)) continue;
+      holders.push({ entry, isApart });
+      hasApart ||= isApart && this.isRelevant(entry);
+    }
+    return holders;
   }
 
   /** What git ignores is mostly a built copy of the project. It counts only if it loads a file that git keeps. */

@@ -17,14 +17,11 @@ import { Tree } from '../syntax/tree.js';
 import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
 import { asRecord, isInside, isPublished, Packages, rangeOf, stringsOf, type Package } from './packages.js';
-import { Project } from './project.js';
+import { areApart, Project } from './project.js';
 import { markupOf, Trees } from './trees.js';
 
 /** A word that more code than this has is too common to follow. What is left out may hold anything. */
 const MAX_CHARACTERS_PER_WORD = 6_000_000;
-
-/** Two islands of this many files that share no import are taken for separate programs. A name in one makes the other's callers unknown, but is not followed. */
-const PROGRAM_FILES = 25;
 
 export class ProjectReader {
   readonly packages: Packages;
@@ -75,6 +72,7 @@ class ProjectFile extends Surroundings {
   private readonly loads = once(() => this.project.loads().of(this.path));
   private readonly computed = once(() => this.project.loads().computedLoadOf(this.path));
   private readonly island = once(() => this.project.loads().islandOf(this.path));
+  private readonly program = once(() => this.project.programOf(this.path));
   private readonly isIgnored = once(() => this.project.listed().get(this.path)?.isIgnored === true);
   private readonly knownLibraries = once(() =>
     LIBRARIES.filter(
@@ -167,7 +165,10 @@ class ProjectFile extends Surroundings {
     const all: Importer[] = [];
     let hiddenBy = this.project.inventory().unread;
     for (const { from, specifier, isSure } of this.loads().filter(
-      ({ from }) => (pattern?.test(from.text) ?? true) && this.counts(from) && !this.isApartFrom(from.file),
+      ({ from }) =>
+        (pattern?.test(from.text) ?? true) &&
+        this.counts(from) &&
+        !areApart(this.project.programOf(from.file), this.program()),
     )) {
       const programs = this.other(from.file).programs();
       if (!programs) hiddenBy ??= from.file;
@@ -180,13 +181,10 @@ class ProjectFile extends Surroundings {
     const programs: Path[] = [];
     let hiddenBy = this.project.inventory().unread;
     let size = 0;
-    const { candidates, hasIt } = this.project.holdersOf(word, usage);
-    for (const [index, entry] of candidates.entries()) {
-      // Another program can only hide something, so one file of those is enough.
-      if (entry.file === this.path || (hiddenBy !== undefined && this.isApartFrom(entry.file))) continue;
-      if (!hasIt(index) || (along !== undefined && !entry.text.includes(along)) || !this.counts(entry)) continue;
+    for (const { entry, isApart } of this.project.holdersOf(word, usage, along, this.program())) {
+      if (entry.file === this.path || !this.counts(entry)) continue;
       const other = this.other(entry.file);
-      const found = size < MAX_CHARACTERS_PER_WORD && !this.isApartFrom(entry.file) ? other.programs() : undefined;
+      const found = size < MAX_CHARACTERS_PER_WORD && !isApart ? other.programs() : undefined;
       if (found) size += entry.text.length;
       if (!found || ((usage === 'any' || usage === 'reads') && containsWord(other.markup(), word)))
         hiddenBy ??= entry.file;
@@ -197,12 +195,6 @@ class ProjectFile extends Surroundings {
 
   override get libraries(): readonly Library[] {
     return this.knownLibraries();
-  }
-
-  private isApartFrom(file: string): boolean {
-    const own = this.island();
-    const other = this.project.loads().islandOf(file);
-    return own !== other && own.files.length >= PROGRAM_FILES && other.files.length >= PROGRAM_FILES;
   }
 
   override versionOf(dependency: string): string | undefined {

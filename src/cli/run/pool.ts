@@ -13,16 +13,21 @@ export interface Pool {
 
 /** Once a flag is set, V8 refuses all bytecode, ours and Node's. That is worth it only with this much work. */
 const TUNED_RUN_BYTES = 200_000;
-/** Up to this much work, V8 spends longer inlining functions than that saves. */
-const SHORT_RUN_BYTES = 15_000_000;
+/** From this much work on, parsed files are dropped to make room. */
+const LONG_RUN_BYTES = 15_000_000;
+
+/** V8 would let the heap grow to four times what is in use before it collects the trees that were dropped. */
+const COLLECT_EARLY = '--heap-growing-percent=40';
+/** The analysis is many small functions, and V8 spends longer inlining them than that saves. */
+const NO_INLINING = '--no-turbo-inlining';
 
 function flagsFor(work: number, workers: number, isTyped: boolean): string[] {
-  // V8 would let the heap grow to four times what is in use before it collects the trees that were dropped.
-  if (isTyped || work >= SHORT_RUN_BYTES) return ['--heap-growing-percent=40'];
+  if (isTyped) return [COLLECT_EARLY];
+  if (work >= LONG_RUN_BYTES) return [COLLECT_EARLY, NO_INLINING];
   if (work < TUNED_RUN_BYTES) return [];
   // With no core to spare, the compiler had better take only the hottest functions. Later versions of V8 lack that flag.
   const isCrowded = workers >= availableParallelism() && process.versions.v8.startsWith('11.3.');
-  return ['--no-turbo-inlining', ...(isCrowded ? ['--interrupt-budget=500000'] : [])];
+  return [NO_INLINING, ...(isCrowded ? ['--interrupt-budget=500000'] : [])];
 }
 
 /** `ownsProcess` allows V8 to be tuned. */
