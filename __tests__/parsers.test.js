@@ -39,7 +39,14 @@ const TYPED = [
   'export = D;',
 ];
 
+const ANNOTATED = [
+  'function f(a: string, [e]: F[], b?: number, { c }: D = {}, ...g: Array<any>): Promise<H | null | "i", void> { let i: boolean = j < k; }',
+  'export default class A extends B<C> { d: E = 1; static f: string[][]; #g: H; i(j: K): void {} get l(): M {} } n((o: P) => <Q r={s} />, { t(u: V): W {} });',
+  'let a: { b: C, d?: E[]; "f": {}, [g: string]: H } = {}; i = async (j: K): L<M> => n ? (o) : p => q;',
+];
+
 test.each([
+  ...ANNOTATED.map((code) => ['js', code]),
   ...SCRIPTS.flatMap((code) => [
     ['js', code],
     ['tsx', code],
@@ -49,7 +56,13 @@ test.each([
 
 test.each([
   ['js', '// @flow\nf<T>(x);'],
-  ['js', 'function f(a: string) {}'],
+  ['js', 'function f(a: ?string) {}'],
+  ['js', 'function f(a: mixed) {}'],
+  ['js', 'let a: B; f<T>(x);'],
+  ['js', 'c ? (d) : E => f : g;'],
+  ['js', 'class A { private b: C; }'],
+  ['js', 'let a = b as C;'],
+  ['js', 'let a; export { a, a };'],
   ['js', 'let a; let a;'],
   ['js', 'with (a) b;'],
   ['js', '(a) = 1;'],
@@ -76,7 +89,7 @@ test('the fixtures and our own source', () => {
 });
 
 test('with a token dropped, doubled or moved, the two never read a text differently', () => {
-  const samples = [...SCRIPTS.map((code) => ['js', code]), ...TYPED.map((code) => ['ts', code])];
+  const samples = [...[...SCRIPTS, ...ANNOTATED].map((code) => ['js', code]), ...TYPED.map((code) => ['ts', code])];
   const damaged = fc.tuple(fc.constantFrom(...samples), fc.nat(), fc.nat(), fc.nat(2));
   fc.assert(
     fc.property(damaged, ([[extension, code], from, to, how]) => {
@@ -84,7 +97,7 @@ test('with a token dropped, doubled or moved, the two never read a text differen
       const moved = how === 0 ? [tokens[from % tokens.length]] : tokens.splice(from % tokens.length, 1);
       if (how < 2) tokens.splice(to % tokens.length, 0, ...moved);
       // oxc leaves a few of TypeScript's errors to its compiler.
-      const expected = extension === 'ts' ? /^(same|left to Babel|only oxc)/ : /^(same|left to Babel)/;
+      const expected = SCRIPTS.includes(code) ? /^(same|left to Babel)/ : /^(same|left to Babel|only oxc)/;
       expect(compareParsers(tokens.join(''), extension)).toMatch(expected);
     }),
     { seed: 1, numRuns: 3000 },

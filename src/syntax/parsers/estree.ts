@@ -2,14 +2,18 @@
 import type * as Oxc from 'oxc-parser';
 import type * as t from '../nodes.js';
 import { assignedBy, MAX_DEPTH, type Parsed } from './dialect.js';
-import { RESHAPERS, type Loose, type Reshaping } from './reshapers.js';
+import type { Loose, Reshaper, Reshaping } from './reshapers.js';
 
 /** Code that nests half as deeply as is allowed is left to Babel, whose count of levels is the one that holds. */
 const MAX_LEVELS = MAX_DEPTH / 2;
 
 /** Nothing for syntax that is left to Babel. */
-export function fromEstree({ program, comments }: Oxc.ParseResult, text: string): Parsed | undefined {
-  const state: Reshaping = { text, isRefused: false, awaits: [], writes: [] };
+export function fromEstree(
+  { program, comments }: Oxc.ParseResult,
+  text: string,
+  reshape: Reshaper,
+): Parsed | undefined {
+  const state: Reshaping = { text, reshape, isRefused: false, awaits: [], writes: [] };
   const converted = convert(Object(program), state, 0);
   if (state.isRefused) return undefined;
   const file: t.File = {
@@ -44,5 +48,5 @@ function convert(node: Loose, state: Reshaping, depth: number): Loose {
         if (converted !== value) node[key] = converted;
       }
     }
-  return RESHAPERS.get(type)?.(node, state) ?? node;
+  return state.reshape(node, state) ?? node;
 }

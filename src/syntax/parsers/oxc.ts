@@ -3,8 +3,10 @@ import { createRequire } from 'node:module';
 import { resourceLimits } from 'node:worker_threads';
 import type * as Oxc from 'oxc-parser';
 import { once } from '../memo.js';
+import { reshaperOfAnnotations } from './annotations.js';
 import { isTypeScript, type Dialect, type Parsed } from './dialect.js';
 import { fromEstree } from './estree.js';
+import { reshape, type Reshaper } from './reshapers.js';
 
 /** Twice the most stack that oxc was seen to take for a character that opens a level, and for any other. */
 const BYTES_PER_OPENER = 4000;
@@ -31,14 +33,14 @@ const parser = once((): typeof Oxc.parseSync | undefined => {
 export function parseWithOxc(text: string, dialect: Dialect): Parsed | undefined {
   // With that comment `f<T>(x)` is a call. Half of a surrogate pair does not survive the way to oxc.
   if (text.includes('@flow') || !text.isWellFormed()) return undefined;
+  if (isTypeScript(dialect)) return read(text, dialect.extension === 'tsx' ? 'tsx' : 'ts', reshape);
+  return read(text, 'jsx', reshape) ?? read(text, 'tsx', reshaperOfAnnotations());
+}
+
+function read(text: string, lang: Oxc.ParserOptions['lang'], reshaper: Reshaper): Parsed | undefined {
   try {
-    const result = parser()?.('', text, {
-      lang: !isTypeScript(dialect) ? 'jsx' : dialect.extension === 'tsx' ? 'tsx' : 'ts',
-      sourceType: 'module',
-      showSemanticErrors: true,
-      rawTransfer: true,
-    });
-    return result?.errors.length === 0 ? fromEstree(result, text) : undefined;
+    const result = parser()?.('', text, { lang, sourceType: 'module', showSemanticErrors: true, rawTransfer: true });
+    return result?.errors.length === 0 ? fromEstree(result, text, reshaper) : undefined;
   } catch (error) {
     if (error instanceof RangeError) return undefined;
     throw error;

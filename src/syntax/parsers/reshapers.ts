@@ -14,6 +14,7 @@ export interface Loose {
 
 export interface Reshaping {
   readonly text: string;
+  readonly reshape: Reshaper;
   /** The text has rare syntax that is left to Babel. */
   isRefused: boolean;
   /** Where each `await` starts that no function has claimed yet. */
@@ -24,11 +25,11 @@ export interface Reshaping {
 
 type Type = Oxc.Node['type'];
 /** Gets a node whose children are Babel's already. It returns a new node, or else leaves or changes this one. */
-type Reshaper<T = unknown> = (node: T & Loose, state: Reshaping) => Loose | undefined;
+export type Reshaper<T = unknown> = (node: T & Loose, state: Reshaping) => Loose | undefined;
 
 const loose = (node: object): Loose => Object(node);
 
-const refuse = (state: Reshaping, isRare: unknown): undefined => void (state.isRefused ||= !!isRare);
+export const refuse = (state: Reshaping, isRare: unknown): undefined => void (state.isRefused ||= !!isRare);
 
 function literal(node: Loose, state: Reshaping): Loose | undefined {
   const { value, start, end, regex } = node;
@@ -298,9 +299,11 @@ const TABLE: { readonly [T in Type]?: Reshaper<Oxc.Node & { type: T }> } = {
   TSTemplateLiteralType: (node, state) => {
     const { start, end, quasis, types } = node;
     const template = { type: 'TemplateLiteral', start, end, quasis, expressions: types };
-    RESHAPERS.get(template.type)?.(template, state);
+    reshape(template, state);
     return { type: 'TSLiteralType', start, end, literal: template };
   },
 };
 
-export const RESHAPERS: ReadonlyMap<string, Reshaper> = new Map(Object.entries(Object(TABLE)));
+const RESHAPERS: ReadonlyMap<string, Reshaper> = new Map(Object.entries(Object(TABLE)));
+
+export const reshape: Reshaper = (node, state) => RESHAPERS.get(node.type)?.(node, state);
