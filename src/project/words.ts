@@ -20,6 +20,9 @@ function hashWords(text: string, hashes: Int32Array): number {
   return count;
 }
 
+/** Code has a new word in about every 200 characters. A larger table would only miss the processor's cache more often. */
+const CHARACTERS_PER_SLOT = 32;
+
 const roomForWords = (length: number): Int32Array => new Int32Array((length >> 1) + 1);
 
 /** For each hash of a word, the items whose text has a word with that hash. It never misses one. */
@@ -30,7 +33,8 @@ export class WordIndex<T extends { readonly text: string }> {
   private size = 2;
 
   constructor(private readonly items: readonly T[]) {
-    this.latest = new Int32Array(2 ** Math.min(22, 12 + Math.ceil(Math.log2(items.length + 1))));
+    const size = items.reduce((sum, { text }) => sum + text.length, CHARACTERS_PER_SLOT * 1000);
+    this.latest = new Int32Array(2 ** Math.min(22, Math.ceil(Math.log2(size / CHARACTERS_PER_SLOT))));
     const hashes = roomForWords(items.reduce((longest, { text }) => Math.max(longest, text.length), 0));
     items.forEach(({ text }, item) => this.add(hashes.subarray(0, hashWords(text, hashes)), item));
   }
