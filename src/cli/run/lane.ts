@@ -1,4 +1,4 @@
-// One worker, and the jobs that wait for it. A pool library would take longer to load than a small run takes in all.
+// One worker, and the jobs that it has been sent. A pool library would take longer to load than a small run takes in all.
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Job, Overlay, Results } from './task.js';
@@ -6,24 +6,19 @@ import type { Job, Overlay, Results } from './task.js';
 /** The stack lets oxc parse files of some 250 KB, and is only address space until it is used. Syntax trees die young, so a large nursery pays. */
 const LIMITS = { stackSizeMb: 128, maxYoungGenerationSizeMb: 96 };
 
-class Lane {
+export class Lane {
   private worker: Worker | undefined;
-  /** The end of the latest work, and of the work before it. */
-  private ends: readonly Promise<unknown>[] = [];
   /** The jobs that the worker has been sent, oldest first. */
   private readonly sent: { job: Job; resolve(results: Results): void; reject(error: unknown): void }[] = [];
   private isClosed = false;
 
-  constructor(private readonly overlay?: Overlay) {
-    this.start().unref();
-  }
+  /** Settles once the first worker has loaded its code. */
+  readonly loaded: Promise<unknown>;
 
-  /** Starts `work` when only one other is ahead of it. So the worker never waits for a file, and few are in memory. */
-  inTurn<T>(work: (run: (job: Job) => Promise<Results>) => Promise<T>): Promise<T | undefined> {
-    const [latest, before] = this.ends;
-    const result = Promise.resolve(before).then(() => (this.isClosed ? undefined : work((job) => this.run(job))));
-    this.ends = [Promise.allSettled([latest, result]).then(() => {}), Promise.resolve(latest)];
-    return result;
+  constructor(private readonly overlay?: Overlay) {
+    const worker = this.start();
+    this.loaded = new Promise((resolve) => worker.once('message', resolve));
+    worker.unref();
   }
 
   async close(): Promise<void> {
@@ -32,7 +27,7 @@ class Lane {
   }
 
   /** Rejects if the worker dies of it. The next job then gets a new one. */
-  private run(job: Job): Promise<Results> {
+  run(job: Job): Promise<Results> {
     return new Promise((resolve, reject) => {
       this.sent.push({ job, resolve, reject });
       this.post(job);
@@ -40,6 +35,7 @@ class Lane {
   }
 
   private post(job: Job): void {
+    if (this.isClosed) return;
     const worker = this.worker ?? this.start();
     worker.ref();
     worker.postMessage(job);
@@ -56,7 +52,10 @@ class Lane {
       this.sent.shift()?.reject(error);
       for (const { job } of this.sent) this.post(job);
     };
-    worker.on('message', (results: Results) => this.worker === worker && this.sent.shift()?.resolve(results));
+    worker.on(
+      'message',
+      (results?: Results) => results && this.worker === worker && this.sent.shift()?.resolve(results),
+    );
     worker.on('error', die);
     worker.on('exit', (status) => die(new Error(`it exited with status ${status}`)));
     return (this.worker = worker);

@@ -80,10 +80,10 @@ export async function* outcomesOf(
   const batches = new Map<string, Promise<Outcome[]>>();
   const start = async (candidate: Candidate): Promise<Outcome | undefined> => {
     const { config } = candidate;
-    const outcomes = async (members: readonly Candidate[]): Promise<Outcome[]> =>
-      (await pool.inTurn(candidate, (run) =>
+    const outcomes = (members: readonly Candidate[]): Promise<Outcome[]> =>
+      pool.inTurn(candidate, (run) =>
         outcomesFor(members, request, reading, (tasks) => run({ tasks, config }).then(warnOnce)),
-      )) ?? [];
+      );
     if (config === undefined) return (await outcomes([candidate]))[0];
     const batch = batches.get(config) ?? outcomes(candidates.filter((other) => other.config === config));
     batches.set(config, batch);

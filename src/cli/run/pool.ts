@@ -4,14 +4,15 @@ import { describe } from '../failure.js';
 import { takeLane } from './lane.js';
 import { sharesOf, workersFor, workIn, type Sized } from './shares.js';
 import type { Job, Overlay, Results, TaskResult } from './task.js';
+import { Turns } from './turns.js';
 
 export interface Pool {
-  /** Gives `work` its turn on the worker of `file`. There, a task that cannot finish gives a failure. */
-  inTurn<T>(file: Sized, work: (run: (job: Job) => Promise<Results>) => Promise<T>): Promise<T | undefined>;
+  /** Gives `work` its turn on the worker of `file`, or on one that is free. A task that cannot finish gives a failure. */
+  inTurn<T>(file: Sized, work: (run: (job: Job) => Promise<Results>) => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
-/** Once a flag is set, V8 refuses all bytecode, ours and Node's. That is worth it only with this much work. */
+/** Setting a flag is worth its time only with this much work. */
 const TUNED_RUN_BYTES = 200_000;
 /** From this much work on, parsed files are dropped to make room. */
 const LONG_RUN_BYTES = 15_000_000;
@@ -37,20 +38,25 @@ export function startPool(
   { ownsProcess, isTyped, overlay }: { ownsProcess: boolean; isTyped: boolean; overlay?: Overlay },
 ): Pool {
   const shares = sharesOf(files, workersFor(files, jobs));
-  for (const flag of ownsProcess ? flagsFor(workIn(files), shares.length, isTyped) : [])
-    process.getBuiltinModule('node:v8').setFlagsFromString(flag);
   const lanes = shares.map(() => takeLane(overlay));
-  const laneOf = new Map(shares.flatMap((share, index) => share.map((file) => [file, lanes[index]])));
+  const flags = ownsProcess ? flagsFor(workIn(files), shares.length, isTyped) : [];
+  // Once a flag is set, V8 refuses all bytecode, ours and Node's.
+  void Promise.all(lanes.map((lane) => lane.loaded)).then(() => {
+    for (const flag of flags) process.getBuiltinModule('node:v8').setFlagsFromString(flag);
+  });
+  const turns = new Turns(lanes);
+  const laneOf = new Map(shares.flatMap((share, index) => share.map((file) => [file, index])));
   return {
-    inTurn: async (file, work) =>
-      laneOf
-        .get(file)
-        ?.inTurn((run) =>
-          work((job) =>
-            run(job).catch((error: unknown) => ({ results: job.tasks.map(() => failed(error, job)), warnings: [] })),
-          ),
+    inTurn: (file, work) =>
+      turns.take(laneOf.get(file) ?? 0, (lane) =>
+        work((job) =>
+          lane.run(job).catch((error: unknown) => ({ results: job.tasks.map(() => failed(error, job)), warnings: [] })),
         ),
-    close: async () => void (await Promise.all(lanes.map((lane) => lane.close()))),
+      ),
+    close: async () => {
+      turns.close();
+      await Promise.all(lanes.map((lane) => lane.close()));
+    },
   };
 }
 

@@ -17,3 +17,5 @@ let queue = Promise.resolve();
 parentPort?.on('message', (job: Job) => {
   queue = queue.then(async () => parentPort?.postMessage(await work(job)));
 });
+// An empty message says that the code is loaded.
+parentPort?.postMessage(undefined);
