@@ -12,7 +12,7 @@ export interface Change {
 }
 
 /** Each line keeps its line end. */
-export const linesOf = (text: string): string[] => (text === '' ? [] : text.split(/(?<=\n)/));
+export const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 interface Line {
   readonly text: string;
@@ -22,7 +22,7 @@ interface Line {
 export function changesBetween(before: readonly string[], after: readonly string[]): Change[] {
   // A line that the other side lacks cannot match. Leaving those out keeps a file with thousands of changes quick.
   const shared = (lines: readonly string[], others: ReadonlySet<string>): Line[] =>
-    lines.flatMap((text, index) => (others.has(text) ? [{ text, index }] : []));
+    lines.map((text, index) => ({ text, index })).filter(({ text }) => others.has(text));
   const matches = matchLines(shared(before, new Set(after)), shared(after, new Set(before)));
   const changes: Change[] = [];
   let [oldStart, newStart] = [0, 0];

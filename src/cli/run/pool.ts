@@ -48,7 +48,7 @@ export function startPool(
   const laneOf = new Map(shares.flatMap((share, index) => share.map((file) => [file, index])));
   return {
     inTurn: (file, work) =>
-      turns.take(laneOf.get(file) ?? 0, (lane) =>
+      turns.take(laneOf.get(file) ?? 0, file.size, (lane) =>
         work((job) =>
           lane.run(job).catch((error: unknown) => ({ results: job.tasks.map(() => failed(error, job)), warnings: [] })),
         ),

@@ -3,7 +3,13 @@
 /** With two, a worker never waits for a file, and few are in memory. */
 const AT_ONCE = 2;
 
-type Work<W> = (worker: W) => Promise<void>;
+/** A worker with nothing to do picks from this many at the end of the longest line. */
+const FAR_END = 40;
+
+interface Work<W> {
+  readonly size: number;
+  start(worker: W): Promise<void>;
+}
 
 interface Line<W> {
   readonly worker: W;
@@ -19,11 +25,11 @@ export class Turns<W> {
   }
 
   /** Puts `work` in line for the worker at `index`. All the work of a run is put in line before any starts. */
-  take<T>(index: number, work: (worker: W) => Promise<T>): Promise<T> {
+  take<T>(index: number, size: number, work: (worker: W) => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       if (this.lines.every(({ waiting }) => waiting.length === 0))
         queueMicrotask(() => this.lines.forEach((line) => this.advance(line)));
-      this.lines[index]?.waiting.push((worker) => work(worker).then(resolve, reject));
+      this.lines[index]?.waiting.push({ size, start: (worker) => work(worker).then(resolve, reject) });
     });
   }
 
@@ -37,17 +43,17 @@ export class Turns<W> {
       const work = line.waiting.shift() ?? (line.underWay === 0 ? this.spare() : undefined);
       if (!work) return;
       line.underWay++;
-      void work(line.worker).then(() => {
+      void work.start(line.worker).then(() => {
         line.underWay--;
         this.advance(line);
       });
     }
   }
 
-  /** A worker with nothing to do takes from the far end of the longest line, where it shares the fewest neighbours with its owner. */
+  /** At the far end of a line, the fewest neighbours are read twice. The largest goes first, so that the run does not end on it. */
   private spare(): Work<W> | undefined {
-    return this.lines
-      .reduce((longest, line) => (line.waiting.length > longest.waiting.length ? line : longest))
-      .waiting.pop();
+    const { waiting } = this.lines.reduce((one, other) => (other.waiting.length > one.waiting.length ? other : one));
+    const [largest] = waiting.slice(-FAR_END).sort((a, b) => b.size - a.size);
+    return largest && waiting.splice(waiting.lastIndexOf(largest), 1)[0];
   }
 }
