@@ -4,7 +4,7 @@ import { bindingOf, mentionsIn, scopeOf, usesGlobal, variableName } from '../syn
 import * as t from '../syntax/nodes.js';
 import { pathOf } from '../syntax/path.js';
 import { spanOf, type Span } from '../syntax/shapes.js';
-import type { Source } from '../syntax/source.js';
+import type { Comment, Source } from '../syntax/source.js';
 
 /** Globals that new code may use. */
 const PLATFORM = new Set([
@@ -27,12 +27,7 @@ export function findDamage(
   origins: Origins,
   expectedGlobals: ReadonlySet<string>,
 ): string | undefined {
-  const comments = (source: Source): string =>
-    source.comments
-      .map(({ value }) => value.replace(/\s+/g, ' '))
-      .sort()
-      .join('\n');
-  if (comments(before) !== comments(after)) return 'a comment would be lost or doubled';
+  if (!hasSameComments(before, after)) return 'a comment would be lost or doubled';
   if (!isSubset(texts(before, before.literalText), texts(after, after.literalText)))
     return 'the text of a template would change';
   const jsx = (source: Source): string[] =>
@@ -53,6 +48,17 @@ export function findDamage(
     (global) => !PLATFORM.has(global) && !expectedGlobals.has(global) && !wasGlobal(global) && isVariable(global),
   );
   return name && `${name} would lose its declaration`;
+}
+
+/** Comments may move, and be indented anew. */
+function hasSameComments({ comments: before }: Source, { comments: after }: Source): boolean {
+  const changed = (comments: readonly Comment[], others: readonly Comment[]): string =>
+    comments
+      .filter(({ value }, index) => value !== others[index]?.value)
+      .map(({ value }) => value.replace(/\s+/g, ' '))
+      .sort()
+      .join('\n');
+  return before.length === after.length && changed(before, after) === changed(after, before);
 }
 
 /** The undeclared names of the top-level code, and of the outermost functions that `isChanged`. */

@@ -11,9 +11,10 @@ export function template(shape: string): (...parts: Code[]) => Code {
   return (...parts) => pieces.map((piece, index) => [piece, parts[index] ?? '']);
 }
 
-/** recast takes longer to load than a small file takes to convert, and few rewrites write a string. */
+/** recast takes longer to load than a small file takes to convert, and few strings need its escapes. */
 export const stringLiteral = (value: string): Code =>
   styled(({ quote }) => {
+    if (/^[\w ./@:-]*$/.test(value)) return quote === '"' ? `"${value}"` : `'${value}'`;
     const { print, types }: typeof Recast = createRequire(__filename)('recast');
     return print(types.builders.stringLiteral(value), { quote: quote === '"' ? 'double' : 'single' }).code;
   });
