@@ -186,6 +186,7 @@ class ProjectFile extends Surroundings {
       const other = this.other(entry.file);
       const found = size < MAX_CHARACTERS_PER_WORD && !isApart ? other.programs() : undefined;
       if (found) size += entry.text.length;
+      if (found && other.island() !== this.island()) this.reader.trees.share(other.key);
       if (!found || ((usage === 'any' || usage === 'reads') && containsWord(other.markup(), word)))
         hiddenBy ??= entry.file;
       for (const program of found ?? []) programs.push(program);

@@ -12,13 +12,16 @@ import { SOURCE } from './inventory.js';
 
 /** A larger neighbour is a bundle or data. It is searched for words but not parsed, so that it cannot exhaust a worker. */
 const MAX_CHARACTERS_PARSED = 1_000_000;
-const KEPT_CHARACTERS = 12_000_000;
+const KEPT_CHARACTERS = 15_000_000;
 /** Trees take about 30 times the memory of their text, and may fill a quarter of it between two files. */
 const BYTES_PER_KEPT_CHARACTER = 120;
+const SHARED_PART = 2 / 3;
 
 export class Trees {
   private readonly parsed = new Map<string, readonly Path[] | undefined>();
   private readonly scripts = new Map<string, Tree>();
+  /** The files that other islands have read, the latest last. */
+  private readonly shared = new Set<string>();
   private size = 0;
 
   constructor(private readonly memory: number) {}
@@ -47,12 +50,25 @@ export class Trees {
     return [...this.scripts.keys()].map((key) => key.slice(key.indexOf('\0') + 1));
   }
 
-  /** Call when no path is in use. */
+  /** Notes that another island has read `file`. The next island is likely to as well, so its tree is the last to be dropped. */
+  share(file: string): void {
+    this.shared.delete(file);
+    this.shared.add(file);
+  }
+
+  /** Call when no path is in use. Answers lead from one file's paths to another's, so paths go all at once. */
   trim(): void {
-    if (this.size < Math.min(KEPT_CHARACTERS, this.memory / BYTES_PER_KEPT_CHARACTER)) return;
+    const room = Math.min(KEPT_CHARACTERS, this.memory / BYTES_PER_KEPT_CHARACTER);
+    if (this.size < room) return;
+    const shared = [...this.shared].reverse().map((file) => ({ file, tree: this.scripts.get(file) }));
     this.parsed.clear();
     this.scripts.clear();
     this.size = 0;
+    for (const { file, tree } of shared)
+      if (tree && this.size + tree.text.length <= room * SHARED_PART) {
+        this.scripts.set(file, tree);
+        this.size += tree.text.length;
+      }
   }
 
   private programsIn(text: string, file: string, surroundings: Surroundings): Path[] | undefined {
