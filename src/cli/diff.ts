@@ -12,7 +12,7 @@ export interface Change {
 }
 
 /** Each line keeps its line end. */
-export const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+export const linesOf = (text: string): string[] => text.match(/[^\n]+\n?|\n/g) ?? [];
 
 interface Line {
   readonly text: string;
