@@ -4,7 +4,7 @@ import path from 'node:path';
 import { packageOf } from '../analysis/libraries/known.js';
 import { hasModernSyntax } from '../analysis/platform.js';
 import type { Usage } from '../analysis/surroundings.js';
-import { once } from '../syntax/memo.js';
+import { once } from '../syntax/once.js';
 import type { Host } from './host.js';
 import { GENERATED, SOURCE, takeInventory, type Listed } from './inventory.js';
 import { isRelative, Loads, specifiersIn, type Island } from './loads.js';

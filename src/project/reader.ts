@@ -10,7 +10,7 @@ import {
   type Usage,
 } from '../analysis/surroundings.js';
 import { containsWord } from '../syntax/bindings.js';
-import { once } from '../syntax/memo.js';
+import { once } from '../syntax/once.js';
 import { Dialect } from '../syntax/parse.js';
 import type { Path } from '../syntax/shapes.js';
 import { Tree } from '../syntax/tree.js';

@@ -1,7 +1,7 @@
 // The parsed files of the project, kept while there is room.
 import type { Surroundings } from '../analysis/surroundings.js';
 import { scriptsIn } from '../syntax/components.js';
-import { once } from '../syntax/memo.js';
+import { once } from '../syntax/once.js';
 import { Dialect, isStackOverflow, ParseError } from '../syntax/parse.js';
 import { Home } from '../syntax/path.js';
 import { placedAt } from '../syntax/placement.js';

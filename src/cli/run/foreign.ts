@@ -5,7 +5,7 @@ import { replacementBetween } from '../../engine/changes.js';
 import { OptionError } from '../../engine/errors.js';
 import type { TransformResult } from '../../engine/result.js';
 import { isInside, type Json } from '../../project/packages.js';
-import { once } from '../../syntax/memo.js';
+import { once } from '../../syntax/once.js';
 import { positionsIn } from '../../syntax/text.js';
 import type { TransformName } from '../../transforms/catalogue.js';
 import { describe, FileError } from '../failure.js';

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { OptionError } from '../../engine/errors.js';
-import { once } from '../../syntax/memo.js';
+import { once } from '../../syntax/once.js';
 import { describe, FileError } from '../failure.js';
 
 /** The part of Prettier 2 and 3 that is used here. */

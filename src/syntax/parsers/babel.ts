@@ -3,7 +3,7 @@ import type * as Babel from '@babel/parser';
 import type { ParserOptions, ParserPlugin } from '@babel/parser';
 import { createRequire } from 'node:module';
 import { fieldsOf, keysOf } from '../keys.js';
-import { once } from '../memo.js';
+import { once } from '../once.js';
 import type * as t from '../nodes.js';
 import {
   assignedBy,

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { resourceLimits } from 'node:worker_threads';
 import type * as Oxc from 'oxc-parser';
-import { once } from '../memo.js';
+import { once } from '../once.js';
 import { reshaperOfAnnotations } from './annotations.js';
 import { isTypeScript, type Dialect, type Parsed } from './dialect.js';
 import { fromEstree } from './estree.js';
