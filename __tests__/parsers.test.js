@@ -11,7 +11,7 @@ const SCRIPTS = [
   '\ufeffconst é = "😀", b = `😀${é}\r\n${`${1}`}\\n`; tag`\\u`; /* 😀 */ é(b);',
   'a?.b.c(d)?.[e]?.(f).g; (a?.b).c; (a?.b)(); a.b?.c; delete a?.b; new (a?.b)();',
   '((a)).b; (a, b); (() => ({}))(); (function () {})(); /** @type {T} */ (a); (a) ? (b) : (c); [(a)]; f((a));',
-  'x = [1, 0x1f, 1_0n, .5, /a\\//gi, /[/]/mg, null, true, , ...a]; y = { a, b: 1, [c]: 2, d() {}, async *e() {}, get f() {}, set f(v) {}, ...g, "h": 1, 2: 3 };',
+  'x = [1, 1e999, "\\ud800", `\\ud800`, 0x1f, 1_0n, .5, /a\\//gi, /[/]/mg, null, true, , ...a]; y = { a, b: 1, [c]: 2, d() {}, async *e() {}, get f() {}, set f(v) {}, ...g, "h": 1, 2: 3 };',
   '({ a, b = 1, c: [d, , ...e], ...f } = g); [h.i, j = 2] = k; l++; --m; n ||= 1; delete o.p; for (q in r); for (s.t of u);',
   'class A extends (B) { static #a = 1; b; [c] = 2; static { d; } constructor() { super(); new.target; } get #e() { return #a in this; } static async *f() {} accessor g = 1; }',
   '@a @b.c() class A { @d e() {} @f g = 1; } @h export class B {} export default @i class {}',
@@ -97,7 +97,7 @@ test('with a token dropped, doubled or moved, the two never read a text differen
       const moved = how === 0 ? [tokens[from % tokens.length]] : tokens.splice(from % tokens.length, 1);
       if (how < 2) tokens.splice(to % tokens.length, 0, ...moved);
       // oxc leaves a few of TypeScript's errors to its compiler.
-      const expected = SCRIPTS.includes(code) ? /^(same|left to Babel)/ : /^(same|left to Babel|only oxc)/;
+      const expected = SCRIPTS.includes(code) ? /^(same|left to Babel)$/ : /^(same$|left to Babel$|only oxc)/;
       expect(compareParsers(tokens.join(''), extension)).toMatch(expected);
     }),
     { seed: 1, numRuns: 3000 },

@@ -34,10 +34,13 @@ function differenceIn(babel, oxc, place, name) {
   return undefined;
 }
 
-/** `left to Babel`, `same`, or what differs. */
-export function compareParsers(text, extension) {
+/** `left to Babel`, `same`, or what differs, by both of oxc's ways to hand over a tree. */
+export const compareParsers = (text, extension) =>
+  [...new Set([true, false].map((isRaw) => compare(text, extension, isRaw)))].join(', but by JSON ');
+
+function compare(text, extension, isRaw) {
   const dialect = { extension, isEmbedded: false };
-  const oxc = parseWithOxc(text, dialect);
+  const oxc = parseWithOxc(text, dialect, isRaw);
   if (!oxc) return 'left to Babel';
   let babel;
   try {

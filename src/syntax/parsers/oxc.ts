@@ -19,30 +19,44 @@ export function fitsStack(text: string): boolean {
   return room > text.length * BYTES_PER_OPENER || (room > 0 && room > text.split(OPENER).length * BYTES_PER_OPENER);
 }
 
-/** Nothing where its binary is missing, or its buffer of some gigabytes of address space is refused. */
+/** Nothing where its binary is missing. */
 const parser = once((): typeof Oxc.parseSync | undefined => {
   try {
     const { parseSync }: typeof Oxc = createRequire(__filename)('oxc-parser');
-    parseSync('', '', { rawTransfer: true });
     return parseSync;
   } catch {
     return undefined;
   }
 });
 
-export function parseWithOxc(text: string, dialect: Dialect): Parsed | undefined {
-  // With that comment `f<T>(x)` is a call. Half of a surrogate pair does not survive the way to oxc.
-  if (text.includes('@flow') || !text.isWellFormed()) return undefined;
-  if (isTypeScript(dialect)) return read(text, dialect.extension === 'tsx' ? 'tsx' : 'ts', reshape);
-  return read(text, 'jsx', reshape) ?? read(text, 'tsx', reshaperOfAnnotations());
-}
-
-function read(text: string, lang: Oxc.ParserOptions['lang'], reshaper: Reshaper): Parsed | undefined {
+/** Raw transfer hands over a tree much faster than JSON does. It needs some gigabytes of address space, which may be refused. */
+const hasRawTransfer = once((): boolean => {
   try {
-    const result = parser()?.('', text, { lang, sourceType: 'module', showSemanticErrors: true, rawTransfer: true });
-    return result?.errors.length === 0 ? fromEstree(result, text, reshaper) : undefined;
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
+    return parser()?.('', '', { rawTransfer: true }) !== undefined;
+  } catch {
+    return false;
   }
+});
+
+/** Setting up raw transfer is a tenth of a small run, so the first few characters go by JSON. */
+let charactersByJson = 8000;
+
+export function parseWithOxc(
+  text: string,
+  dialect: Dialect,
+  rawTransfer = (charactersByJson -= text.length) < 0,
+): Parsed | undefined {
+  // With that comment `f<T>(x)` is a call. Half of a surrogate pair does not survive the way to oxc.
+  if (text.includes('@flow') || !text.isWellFormed() || (rawTransfer && !hasRawTransfer())) return undefined;
+  const read = (lang: Oxc.ParserOptions['lang'], reshaper: Reshaper): Parsed | undefined => {
+    try {
+      const result = parser()?.('', text, { lang, sourceType: 'module', showSemanticErrors: true, rawTransfer });
+      return result?.errors.length === 0 ? fromEstree(result, text, reshaper) : undefined;
+    } catch (error) {
+      if (error instanceof RangeError) return undefined;
+      throw error;
+    }
+  };
+  if (isTypeScript(dialect)) return read(dialect.extension === 'tsx' ? 'tsx' : 'ts', reshape);
+  return read('jsx', reshape) ?? read('tsx', reshaperOfAnnotations());
 }
