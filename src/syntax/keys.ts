@@ -77,6 +77,8 @@ export const KEYS = new Map<string, readonly string[]>(
 const NONE: readonly string[] = [];
 const MEMBER = ['object', 'property'];
 const CALL = ['callee', 'arguments'];
+const PROPERTY = ['key', 'value'];
+const ARROW = ['params', 'body'];
 
 /** The keys under which `node` may have children. */
 export function keysOf(node: Node): readonly string[] {
@@ -85,6 +87,8 @@ export function keysOf(node: Node): readonly string[] {
   if (type === 'Identifier' && !node.typeAnnotation && !node.decorators) return NONE;
   if (type === 'MemberExpression') return MEMBER;
   if (type === 'CallExpression' && !node.typeParameters && !node.typeArguments) return CALL;
+  if (type === 'ObjectProperty' && !node.decorators) return PROPERTY;
+  if (type === 'ArrowFunctionExpression' && !node.returnType && !node.typeParameters && !node.predicate) return ARROW;
   const known = KEYS.get(type);
   if (known) return known;
   const keys = babelKeysOf(type);

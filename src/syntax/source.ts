@@ -8,7 +8,7 @@ import { shareNames } from './siblings.js';
 import { StyleSurvey, takesSemicolon, type Style } from './style.js';
 import { continuesLine, countBelow, endsLine, indentAt, isOneLine, lineStart, skipTrivia } from './text.js';
 import { Tree } from './tree.js';
-import { walk, type Trail } from './walk.js';
+import { walk, walkBare, type Trail } from './walk.js';
 
 export interface Comment extends Span {
   readonly value: string;
@@ -54,7 +54,7 @@ export class Source {
       isLine: type === 'CommentLine',
     }));
     const survey = style ? undefined : new StyleSurvey(text);
-    this.walk(({ node, key }) => {
+    walkBare(tree.file.program, (node, key) => {
       if (node.type === 'Identifier' && !node.extra) return;
       this.measure(node);
       survey?.observe(node, key);

@@ -39,6 +39,20 @@ function enter(parent: Trail, visit: (trail: Trail) => unknown): void {
   }
 }
 
+/** Like `walk`, but quicker, for a visitor that needs only each node's key. */
+export function walkBare(node: t.Node, visit: (node: t.Node, key: string) => void, key = ''): void {
+  visit(node, key);
+  const keys = keysOf(node);
+  if (keys.length === 0) return;
+  const fields = fieldsOf(node);
+  for (const inner of keys) {
+    const value = fields[inner];
+    if (Array.isArray(value)) {
+      for (const item of value) if (item) walkBare(item, visit, inner);
+    } else if (value) walkBare(value, visit, inner);
+  }
+}
+
 /** Like `walk`, but only through the nodes that hold one of the sorted `offsets`. */
 export function walkNear(root: t.Node, offsets: readonly number[], visit: (trail: Trail) => void): void {
   if (offsets.length > 0 && holdsOne(root, '', offsets)) enterNear(trailAt(root), offsets, visit);

@@ -91,10 +91,11 @@ export class DiskHost implements Host {
 
   /** The `paths` and `baseUrl` of the nearest tsconfig.json or jsconfig.json, and of those that it refers to. */
   private aliasesIn(folder: string): readonly Tsconfig.PathsMatcher[] {
+    const known = this.aliases.get(folder);
+    if (known) return known;
     const config = ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)).find(existsSync);
     const above = path.dirname(folder);
-    const aliases =
-      this.aliases.get(folder) ?? (config ? aliasesOf(config, true) : above === folder ? [] : this.aliasesIn(above));
+    const aliases = config ? aliasesOf(config, true) : above === folder ? [] : this.aliasesIn(above);
     this.aliases.set(folder, aliases);
     return aliases;
   }
