@@ -1,5 +1,6 @@
 // Flow's plain annotations read the same in TypeScript, which oxc knows. This gives them Flow's nodes, and refuses all other TypeScript.
-import { refuse, reshape, type Loose, type Reshaper } from './reshapers.js';
+import { reshape } from './reshapers.js';
+import { refuse, type Loose, type Reshaper } from './reshaping.js';
 
 const NAMES: Readonly<Record<string, string>> = {
   TSTypeAnnotation: 'TypeAnnotation',

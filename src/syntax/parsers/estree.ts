@@ -2,7 +2,7 @@
 import type * as Oxc from 'oxc-parser';
 import type * as t from '../nodes.js';
 import { assignedBy, MAX_DEPTH, type Parsed } from './dialect.js';
-import type { Loose, Reshaper, Reshaping } from './reshapers.js';
+import type { Loose, Reshaper, Reshaping } from './reshaping.js';
 
 /** Code that nests half as deeply as is allowed is left to Babel, whose count of levels is the one that holds. */
 const MAX_LEVELS = MAX_DEPTH / 2;

@@ -6,7 +6,8 @@ import { once } from '../once.js';
 import { reshaperOfAnnotations } from './annotations.js';
 import { isTypeScript, type Dialect, type Parsed } from './dialect.js';
 import { fromEstree } from './estree.js';
-import { reshape, type Reshaper } from './reshapers.js';
+import { reshape } from './reshapers.js';
+import type { Reshaper } from './reshaping.js';
 
 /** Twice the most stack that oxc was seen to take for a character that opens a level, and for any other. */
 const BYTES_PER_OPENER = 4000;

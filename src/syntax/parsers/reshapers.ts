@@ -1,35 +1,17 @@
-// Where oxc's nodes differ from Babel's. Fields that are empty or false stay as they are.
+// Where oxc's nodes for code differ from Babel's. Fields that are empty or false stay as they are.
 import type * as Oxc from 'oxc-parser';
-import type * as t from '../nodes.js';
 import { skipTrivia } from '../text.js';
-
-/** A node of either parser. */
-export interface Loose {
-  type: string;
-  start: number;
-  end: number;
-  extra?: Record<string, unknown>;
-  [field: string]: unknown;
-}
-
-export interface Reshaping {
-  readonly text: string;
-  readonly reshape: Reshaper;
-  /** The text has rare syntax that is left to Babel. */
-  isRefused: boolean;
-  /** Where each `await` starts that no function has claimed yet. */
-  readonly awaits: number[];
-  /** The nodes that may assign to a name. */
-  readonly writes: t.Node[];
-}
-
-type Type = Oxc.Node['type'];
-/** Gets a node whose children are Babel's already. It returns a new node, or else leaves or changes this one. */
-export type Reshaper<T = unknown> = (node: T & Loose, state: Reshaping) => Loose | undefined;
-
-const loose = (node: object): Loose => Object(node);
-
-export const refuse = (state: Reshaping, isRare: unknown): undefined => void (state.isRefused ||= !!isRare);
+import {
+  loose,
+  refuse,
+  trimTemplate,
+  withTypeParameters,
+  type Loose,
+  type Reshaper,
+  type Reshaping,
+  type Table,
+} from './reshaping.js';
+import { TYPE_TABLE } from './type-reshapers.js';
 
 function literal(node: Loose, state: Reshaping): Loose | undefined {
   const { value, start, end, regex } = node;
@@ -55,9 +37,6 @@ const isOpenChain = (node: Loose): boolean =>
     node.type === 'OptionalCallExpression' ||
     (node.type === 'TSNonNullExpression' && isOpenChain(loose(Object(node.expression))))) &&
   !node.extra;
-
-const withTypeParameters: Reshaper = (node) =>
-  node.typeArguments ? Object.assign(node, { typeParameters: node.typeArguments, typeArguments: null }) : undefined;
 
 /** Babel keeps `'use strict'` and the like apart from the statements. */
 function withDirectives({ type, start, end, body }: Loose & { body: readonly object[] }, { text }: Reshaping): Loose {
@@ -130,40 +109,7 @@ const exporting: Reshaper<{ declaration: Oxc.Node | null }> = (node, state) => {
   return refuse(state, declaration?.type === 'TSImportEqualsDeclaration');
 };
 
-/** In a type, Babel takes `this` for a name. */
-const nameThis = (node: Oxc.Node): undefined =>
-  void (node.type === 'ThisExpression' && Object.assign(node, { type: 'Identifier', name: 'this' }));
-
-const signature: Reshaper = (node) => ({
-  ...node,
-  parameters: node.params,
-  typeAnnotation: node.returnType,
-  params: null,
-  returnType: null,
-});
-
-/** What follows `extends` or `implements` is the name of a type, and no expression. */
-function heritage({ start, end, expression, typeArguments }: Loose): Loose {
-  const typeName = (name: Loose): Loose =>
-    name.type === 'MemberExpression'
-      ? {
-          type: 'TSQualifiedName',
-          start: name.start,
-          end: name.end,
-          left: typeName(loose(Object(name.object))),
-          right: name.property,
-        }
-      : name;
-  return {
-    type: 'TSExpressionWithTypeArguments',
-    start,
-    end,
-    expression: typeName(loose(Object(expression))),
-    typeParameters: typeArguments,
-  };
-}
-
-const TABLE: { readonly [T in Type]?: Reshaper<Oxc.Node & { type: T }> } = {
+const TABLE: Table = {
   Program: (node, state) => ({
     ...withDirectives(node, state),
     start: 0,
@@ -181,12 +127,7 @@ const TABLE: { readonly [T in Type]?: Reshaper<Oxc.Node & { type: T }> } = {
     id: { type: 'Identifier', start: start + 1, end, name },
   }),
   Literal: literal,
-  // In TypeScript's tree, each part of a template starts and ends with its delimiters.
-  TemplateLiteral: ({ start, quasis }) => {
-    if (quasis[0]?.start === start)
-      for (const part of quasis) [part.start, part.end] = [part.start + 1, part.end - (part.tail ? 1 : 2)];
-    return undefined;
-  },
+  TemplateLiteral: trimTemplate,
   ParenthesizedExpression: ({ start, expression }) => {
     loose(expression).extra = { parenthesized: true, parenStart: start };
     return loose(expression);
@@ -264,46 +205,8 @@ const TABLE: { readonly [T in Type]?: Reshaper<Oxc.Node & { type: T }> } = {
   NewExpression: withTypeParameters,
   TaggedTemplateExpression: withTypeParameters,
   JSXOpeningElement: withTypeParameters,
-  TSTypeReference: withTypeParameters,
-  TSTypeQuery: (node, state) => nameThis(node.exprName) ?? withTypeParameters(node, state),
-  TSQualifiedName: ({ left }) => nameThis(left),
-  TSInstantiationExpression: withTypeParameters,
-  TSImportType: (node) => ({
-    ...node,
-    argument: node.source,
-    typeParameters: node.typeArguments,
-    source: null,
-    typeArguments: null,
-  }),
-  TSClassImplements: heritage,
-  TSInterfaceHeritage: heritage,
-  TSFunctionType: signature,
-  TSConstructorType: signature,
-  TSMethodSignature: signature,
-  TSCallSignatureDeclaration: signature,
-  TSConstructSignatureDeclaration: signature,
-  TSTypeParameter: (node) => ({ ...node, name: node.name.name }),
-  TSEnumDeclaration: (node) => ({ ...node, members: node.body.members, body: null }),
-  TSModuleDeclaration: ({ id }, state) => refuse(state, id.type === 'TSQualifiedName'),
-  TSMappedType: (node) => {
-    const { key, constraint } = node;
-    const typeParameter = {
-      type: 'TSTypeParameter',
-      start: key.start,
-      end: constraint.end,
-      name: key.name,
-      constraint,
-    };
-    return { ...node, typeParameter, typeAnnotation: node.typeAnnotation, key: null, constraint: null };
-  },
-  TSTemplateLiteralType: (node, state) => {
-    const { start, end, quasis, types } = node;
-    const template = { type: 'TemplateLiteral', start, end, quasis, expressions: types };
-    reshape(template, state);
-    return { type: 'TSLiteralType', start, end, literal: template };
-  },
 };
 
-const RESHAPERS: ReadonlyMap<string, Reshaper> = new Map(Object.entries(Object(TABLE)));
+const RESHAPERS: ReadonlyMap<string, Reshaper> = new Map(Object.entries(Object({ ...TABLE, ...TYPE_TABLE })));
 
 export const reshape: Reshaper = (node, state) => RESHAPERS.get(node.type)?.(node, state);
