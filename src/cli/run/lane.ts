@@ -6,7 +6,7 @@ import type { Job, Overlay, Results } from './task.js';
 /** The stack lets oxc parse files of some 250 KB, and is only address space until it is used. Syntax trees die young, so a large nursery pays. */
 const LIMITS = { stackSizeMb: 128, maxYoungGenerationSizeMb: 96 };
 
-export class Lane {
+class Lane {
   private worker: Worker | undefined;
   /** The jobs that the worker has been sent, oldest first. */
   private readonly sent: { job: Job; resolve(results: Results): void; reject(error: unknown): void }[] = [];
