@@ -8,6 +8,7 @@ import {
   hasBlankLineAbove,
   indentAt,
   lineEndAt,
+  lineStart,
   skipTrivia,
   startsLine,
 } from '../syntax/text.js';
@@ -51,7 +52,10 @@ class Renderer {
   private lineIndent = '';
   private statementIndent = '';
   private lineEnd = '\n';
-  private lastCharacter = '';
+  /** Of the last token written, comments aside. */
+  private lastCharacter = '{';
+  /** That token is a `}` that ends an expression. */
+  private isOpenEnded = false;
   /** Whether the next text starts a statement that must not join the line before. */
   private needsSeparation = false;
 
@@ -96,7 +100,17 @@ class Renderer {
     if (this.needsSeparation && continuesLine(text)) this.out.write(';', this.origin);
     this.needsSeparation = false;
     this.out.write(text, from, isCopy);
-    this.lastCharacter = text.charAt(text.length - 1);
+    const end = isCopy ? this.source.endOfTokenBefore(from.end) - from.start : text.trimEnd().length;
+    if (end <= 0) return;
+    this.lastCharacter = text.charAt(end - 1);
+    this.isOpenEnded = isCopy && this.source.openEnds.has(from.start + end);
+  }
+
+  /** Call where a statement starts. If it begins with `(` or the like, it gets the semicolon that keeps it from the one before. */
+  private startStatement(): void {
+    const isClosed =
+      this.lastCharacter === '}' ? this.source.style.semicolons && !this.isOpenEnded : /[;{:]/.test(this.lastCharacter);
+    this.needsSeparation = !isClosed;
   }
 
   private newLine(indent: string, blankLine = false): void {
@@ -110,9 +124,19 @@ class Renderer {
     const applies = (edit: Edit): boolean => encloses(code, edit) && edit.end > code.start && !this.open.includes(edit);
     const shared = this.edits.slice(below(code.start), below(code.end));
     const outer = this.shift;
-    this.shift = { from: this.source.indentOf(code.continues ?? code.start), to: this.lineIndent };
+    this.shift = { from: this.baseIndentOf(code), to: this.lineIndent };
     this.copyWithEdits(code, (code.edits ? [...code.edits, ...shared].sort(byPosition) : shared).filter(applies));
     this.shift = outer;
+  }
+
+  /** The indentation that the later lines of `code` count from. Its own line may be deeper for what stood before it there. */
+  private baseIndentOf({ start, end, continues }: Moved): string {
+    const { source } = this;
+    const own = source.indentOf(continues ?? start);
+    const last = lineStart(source.text, end);
+    const closing = indentAt(source.text, last);
+    const closes = continues === undefined && last > start && /[)\]}]/.test(source.text.charAt(last + closing.length));
+    return closes && closing.length < own.length && !source.isLiteralText(last - 1) ? closing : own;
   }
 
   private copyWithEdits(span: Span, edits: readonly Edit[]): void {
@@ -120,11 +144,28 @@ class Renderer {
     for (const edit of edits) {
       // A nested edit is made when the outer one moves the text that holds it.
       if (edit.start < at) continue;
-      this.copy(at, edit.start);
+      this.copyAfterEdit(at, edit.start, span);
+      if (edit.start > span.start && this.startsStatement(edit.start)) this.startStatement();
       this.writeEdit(edit);
       at = edit.end;
     }
-    this.copy(at, span.end);
+    this.copyAfterEdit(at, span.end, span);
+  }
+
+  /** Also for the semicolon that guards one. */
+  private startsStatement(at: number): boolean {
+    const { text, statementStarts } = this.source;
+    return statementStarts.has(text[at] === ';' && startsLine(text, at) ? at + 1 : at);
+  }
+
+  /** An edit may have changed or removed the end of the statement before the first one here. */
+  private copyAfterEdit(start: number, end: number, whole: Span): void {
+    const { text, statementStarts } = this.source;
+    const next = start > whole.start ? skipTrivia(text, start) : end;
+    if (next >= end || !statementStarts.has(next) || !continuesLine(text.charAt(next))) return this.copy(start, end);
+    this.copy(start, next);
+    this.startStatement();
+    this.copy(next, end);
   }
 
   private writeEdit(edit: Edit): void {
@@ -180,8 +221,6 @@ class Renderer {
         );
       isEmpty = false;
     };
-    let previous = layout === 'spliced' ? this.characterBeforeEdit() : '{';
-    const isSeparated = layout === 'spliced' && (this.needsSeparation || this.lastCharacter === ';');
     if (isBraced) this.emit('{', this.origin);
     this.wait(this.comments.take('above', block), inner);
     for (const statement of statements) {
@@ -190,12 +229,10 @@ class Renderer {
         startLine(comment.start, index === 0 && statement.spaced);
         this.writeComment(comment);
       });
-      const isFirst = isEmpty;
       startLine(statement.span?.start, above.length === 0 && statement.spaced);
-      if (layout !== 'links' && !(isFirst && isSeparated))
-        this.needsSeparation = !(source.style.semicolons ? ';{}:' : '{').includes(previous);
+      // The first of a spliced block starts where its edit does, which has seen to that.
+      if (isBraced || (layout === 'spliced' && statement !== statements[0])) this.startStatement();
       this.writeStatement(statement);
-      previous = this.lastCharacter;
     }
     if (layout === 'spliced' && statements.length > 0 && this.joinsWhatFollows()) this.writeText(';');
     const last = this.comments.take('after', block);
@@ -214,14 +251,6 @@ class Renderer {
     this.write(statement.code);
     this.statementIndent = outer;
     this.wait(this.comments.take('after', statement), indent);
-  }
-
-  /** What stands before the statement being replaced. After `if (…)` and `else` it is as if a block opened. */
-  private characterBeforeEdit(): string {
-    const { source } = this;
-    const start = this.origin.start;
-    const end = source.endOfTokenBefore(start);
-    return end === 0 || !startsLine(source.text, start) ? '{' : source.text.charAt(end - 1);
   }
 
   /** Whether the code after the statement being replaced needs a semicolon before it. */

@@ -36,6 +36,9 @@ export class Source {
   readonly literalText: Span[] = [];
   readonly jsxText: Span[] = [];
   readonly program: Path;
+  /** Where the statements start that stand in a list, and where those end whose last `}` is not that of a block. */
+  readonly statementStarts = new Set<number>();
+  readonly openEnds = new Set<number>();
 
   /** `style` is the original's, for a version that has been rewritten. */
   constructor(
@@ -159,6 +162,8 @@ export class Source {
     } else if (takesSemicolon(node) && text[end - 1] !== ';' && text[end + indentAt(text, end).length] === '}') {
       node.extra = { ...node.extra, unterminated: true };
     }
+    for (const statement of statementListOf(node)) this.statementStarts.add(statement.start ?? 0);
+    if (text[end - 1] === '}' && (takesSemicolon(node) || endsInExpression(node))) this.openEnds.add(end);
     const open = node.extra?.parenStart;
     if (typeof open === 'number' && skipTrivia(text, open + 1) === start) {
       // `/** @type {T} */ (value)` is a cast, and moves as one piece.
@@ -176,3 +181,16 @@ export class Source {
     }
   }
 }
+
+const statementListOf = (node: t.Node): readonly t.Node[] =>
+  node.type === 'BlockStatement' ||
+  node.type === 'Program' ||
+  node.type === 'StaticBlock' ||
+  node.type === 'TSModuleBlock'
+    ? node.body
+    : node.type === 'SwitchCase'
+      ? node.consequent
+      : [];
+
+const endsInExpression = (node: t.Node): boolean =>
+  node.type === 'ExportDefaultDeclaration' ? t.isExpression(node.declaration) : node.type === 'TSExportAssignment';

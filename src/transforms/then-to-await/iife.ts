@@ -3,7 +3,6 @@ import { hasAwait, hasYield } from '../../analysis/flow.js';
 import type { Chain } from '../../analysis/values/chains.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { moved } from '../../printing/code.js';
 import { arrow, atom, call, original } from '../../printing/expressions.js';
 import { spanOf } from '../../syntax/shapes.js';
 import { mustThrowInPlace } from './extract.js';
@@ -25,12 +24,5 @@ export function wrapChain(chain: Chain, rewrite: Rewrite): void {
   );
   const fn = arrow(parameter, body, { isAsync: true, end: spanOf(path).end });
   const { code } = call(fn, ...(passesHead ? [original(head)] : []));
-  const statement = path.getStatementParent();
-  // Replacing the whole statement lets the printer keep it apart from the line above.
-  if (statement && statement.node.start === path.node.start) {
-    rewrite.region = spanOf(statement);
-    rewrite.replaceStatement(statement, [
-      { code: [code, moved({ start: spanOf(path).end, end: spanOf(statement).end })], form: 'simple' },
-    ]);
-  } else rewrite.replace(spanOf(path), code);
+  rewrite.replace(spanOf(path), code);
 }

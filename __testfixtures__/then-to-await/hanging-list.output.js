@@ -1,0 +1,7 @@
+async function main() {
+  await op('open');
+  await op('read');
+  return op('write', {
+    size: 1,
+  });
+}
