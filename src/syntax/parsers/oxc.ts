@@ -9,15 +9,16 @@ import { fromEstree } from './estree.js';
 import { reshape } from './reshapers.js';
 import type { Reshaper } from './reshaping.js';
 
-/** Twice the most stack that oxc was seen to take for a character that opens a level, and for any other. */
-const BYTES_PER_OPENER = 4000;
-const BYTES_PER_CHARACTER = 250;
-const OPENER = /[([{<?=:]/;
+/** Any token may open a level, as `do` and the dot of a namespace do. oxc was seen to take up to 2,048 bytes for one. */
+const BYTES_PER_TOKEN = 3000;
+const TOKEN = /[\w$]+|\S/g;
 
 /** Whether `text` is safe however it nests. oxc does not watch its stack, and an overflow ends the process. Only a worker knows its own. */
 export function fitsStack(text: string): boolean {
-  const room = (resourceLimits.stackSizeMb ?? 0) * 2 ** 20 - text.length * BYTES_PER_CHARACTER;
-  return room > text.length * BYTES_PER_OPENER || (room > 0 && room > text.split(OPENER).length * BYTES_PER_OPENER);
+  let room = ((resourceLimits.stackSizeMb ?? 0) * 2 ** 20) / BYTES_PER_TOKEN;
+  if (text.length < room) return true;
+  for (TOKEN.lastIndex = 0; room > 0 && TOKEN.test(text);) room--;
+  return room > 0;
 }
 
 /** Nothing where its binary is missing. */
