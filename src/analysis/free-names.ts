@@ -1,5 +1,5 @@
 // Which names are free to declare at a place.
-import { bindingOf, mentionsIn, scopeOf, type Binding } from '../syntax/bindings.js';
+import { bindingOf, mentionsIn, programOf, scopeOf, type Binding } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import { isWithin, type Path } from '../syntax/shapes.js';
@@ -22,7 +22,7 @@ export class Names {
   /** Whether a variable from a scope inside the block can be declared in the block itself under `name`. */
   isFree(name: string): boolean {
     const { block } = this;
-    if (this.isGiven(name)) return false;
+    if (this.isGiven(name) || this.hidesStore(name)) return false;
     const ownsScope = scopeOf(block).path === block || block.key === 'body';
     if (ownsScope && scopeOf(block).hasOwnBinding(name)) return false;
     const isInner = (binding: Binding | undefined): boolean =>
@@ -64,6 +64,16 @@ export class Names {
   }
 
   private isUnused(name: string): boolean {
-    return !this.isGiven(name) && !mentionsIn(this.block).has(name) && !scopeOf(this.block).getBinding(name);
+    return (
+      !this.isGiven(name) &&
+      !mentionsIn(this.block).has(name) &&
+      !scopeOf(this.block).getBinding(name) &&
+      !this.hidesStore(name)
+    );
+  }
+
+  /** In Svelte, `$basket` reads the variable `basket`. */
+  private hidesStore(name: string): boolean {
+    return programOf(this.block).node.extra?.embedded === true && mentionsIn(this.block).has(`$${name}`);
   }
 }

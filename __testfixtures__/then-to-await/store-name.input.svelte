@@ -1,0 +1,4 @@
+<script>
+  import { user } from './stores.js';
+  const rename = () => fetchProfile($user.id).then(user => show(user));
+</script>
