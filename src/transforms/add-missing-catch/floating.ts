@@ -10,14 +10,15 @@ import { typed } from '../../printing/statements.js';
 import { annotationOf, child, spanOf, type Path } from '../../syntax/shapes.js';
 import { startsLine } from '../../syntax/text.js';
 import { reporterAt } from './handler.js';
-import { waiterFor } from './waiters.js';
+import { callOrReport, isOptionalCallback, waiterFor } from './waiters.js';
 
 export function appendCatch(promise: Path, context: Context): Rewrite {
   const { source } = context;
   const span = spanOf(promise);
   const rewrite = new Rewrite(context, span);
   const waiter = waiterFor(promise, rewrite);
-  const handler = waiter === undefined ? reportingCallback(promise, rewrite, context) : atom(waiter);
+  const isSure = waiter !== undefined && !isOptionalCallback(waiter, promise);
+  const handler = isSure ? atom(waiter) : reportingCallback(promise, waiter, rewrite, context);
   const link = ['.catch(', handler.code, ')'];
   const dot = lastDot(promise);
   const isStacked = dot !== undefined && source.text[dot] === '.' && startsLine(source.text, dot);
@@ -44,8 +45,14 @@ function lastDot(promise: Path): number | undefined {
   return method && spanOf(method).start - 1;
 }
 
-function reportingCallback(promise: Path, rewrite: Rewrite, context: Context): Expression {
-  const { error, report, statements, callback } = reporterAt(promise, promise, rewrite, context);
+function reportingCallback(
+  promise: Path,
+  optional: string | undefined,
+  rewrite: Rewrite,
+  context: Context,
+): Expression {
+  const reporter = reporterAt(promise, promise, rewrite, context);
+  const { error, report, statements, callback } = reporter;
   // If the promise is `any`, nothing gives the parameter a type. A chain with an untyped parameter of its own shows that it is not.
   const chain = context.typing.annotates && context.settings.handler === undefined ? matchChain(promise) : undefined;
   const isInferred =
@@ -55,5 +62,6 @@ function reportingCallback(promise: Path, rewrite: Rewrite, context: Context): E
       handlers.some((handler) => handler.is('Function') && parametersOf(handler).some((other) => !annotationOf(other))),
     );
   const parameter = isInferred ? error : typed(error, 'unknown');
+  if (optional !== undefined) return arrow(error, [callOrReport(optional, reporter)]);
   return statements.length > 1 ? arrow(parameter, statements) : (callback ?? arrow(parameter, report));
 }

@@ -1,12 +1,16 @@
 // A request or a promise that waits for some work. Its error must go there, since logging would leave it waiting for good.
 import { isExecutor } from '../../analysis/callers/roles.js';
 import { isMiddleware, isRoute } from '../../analysis/callers/routes.js';
+import { isTested } from '../../analysis/callers/use.js';
 import { hostOf } from '../../analysis/flow.js';
 import { functionName, parameterNames, parametersOf } from '../../analysis/function-shapes.js';
 import { COMPLETION_CALLBACKS } from '../../analysis/libraries/tables.js';
 import { membersIn } from '../../analysis/values/functions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
+import type { Statement } from '../../printing/code.js';
+import { atom, call } from '../../printing/expressions.js';
+import { clause, evaluate, ifStatement } from '../../printing/statements.js';
 import { bindingOf, isMentionedIn, mentionsOf, resolved, scopeOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -22,6 +26,7 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
+import type { Reporter } from './handler.js';
 
 export const EXECUTOR_PARAMETERS = ['_resolve', 'reject'];
 
@@ -118,3 +123,14 @@ export function lastParameter(fn: FunctionPath, expected: readonly string[], rew
   }
   return binding?.identifier.name ?? added.at(-1) ?? '';
 }
+
+/** Whether the code shows that the callback `name` may be left out: it is tested, called with `?.`, or declared optional. */
+export function isOptionalCallback(name: string, place: Path): boolean {
+  const binding = scopeOf(place).getBinding(name);
+  const isDoubted = (use: Path): boolean => isTested(use) || t.isOptionalCallExpression(callOf(use)?.node);
+  return !!binding && (binding.identifier.optional === true || binding.references.some(isDoubted));
+}
+
+/** `if (callback) callback(error); else …`, for a callback that may be missing. */
+export const callOrReport = (callback: string, { error, statements }: Reporter): Statement =>
+  ifStatement(atom(callback), clause([evaluate(call(atom(callback), atom(error)))]), clause(statements));

@@ -37,17 +37,26 @@ import {
   type Path,
 } from '../../syntax/shapes.js';
 import { reporterAt } from './handler.js';
-import { EXECUTOR_PARAMETERS, lastParameter, routeParameters, waiterFor } from './waiters.js';
+import {
+  callOrReport,
+  EXECUTOR_PARAMETERS,
+  isOptionalCallback,
+  lastParameter,
+  routeParameters,
+  waiterFor,
+} from './waiters.js';
 
 export function wrapCallback(fn: FunctionPath, context: Context): Rewrite {
   const rewrite = new Rewrite(context, spanOf(fn));
   const waiter = waiterFor(bodyOf(fn), rewrite);
-  const reporter = waiter === undefined || answersEarly(fn) ? reporterAt(fn, bodyOf(fn), rewrite, context) : undefined;
+  const isOptional = waiter !== undefined && isOptionalCallback(waiter, fn);
+  const reporter =
+    waiter === undefined || isOptional || answersEarly(fn) ? reporterAt(fn, bodyOf(fn), rewrite, context) : undefined;
   const error = reporter?.error ?? 'error';
-  const statements = [
-    ...(waiter === undefined ? [] : [evaluate(call(atom(waiter), atom(error)))]),
-    ...(reporter?.statements ?? []),
-  ];
+  const statements =
+    isOptional && reporter
+      ? [callOrReport(waiter, reporter)]
+      : [...(waiter === undefined ? [] : [evaluate(call(atom(waiter), atom(error)))]), ...(reporter?.statements ?? [])];
   // Some event sources take a listener's result as a reply.
   const keepsResult = sureUsesOf(fn)
     .flatMap((use) => callTaking(use) ?? [])

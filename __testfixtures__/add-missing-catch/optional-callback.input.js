@@ -1,0 +1,6 @@
+function store(note, done) {
+  op('store', note).then(saved => {
+    done?.(null, saved);
+  });
+}
+const main = () => store('a');
