@@ -2,15 +2,17 @@
 import { readerOfAsync } from '../../analysis/callers/readers.js';
 import { whySynchronous } from '../../analysis/callers/synchronous.js';
 import { originsWithCallers, passedFor } from '../../analysis/callers/uses.js';
-import { bodyOf, hostOf, isReturned, resultsOf } from '../../analysis/flow.js';
+import { bodyOf, hostOf, isConciseBody, isReturned, resultsOf } from '../../analysis/flow.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { likelyFunctionOf, namesakesOf } from '../../analysis/values/functions.js';
 import { isPromise } from '../../analysis/values/promises.js';
 import { isVisiblyPlain } from '../../analysis/values/returned.js';
+import { namesBeside } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/skip.js';
-import { moved } from '../../printing/code.js';
+import { moved, movedRest, type Statement } from '../../printing/code.js';
 import { atom, call, Level, original, withParentheses, type Expression } from '../../printing/expressions.js';
-import { allKept } from '../../printing/statements.js';
+import { allKept, returning } from '../../printing/statements.js';
+import { terminated } from '../../printing/template.js';
 import { bindingOf, mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -109,6 +111,45 @@ function asyncFunction(fn: FunctionPath, { context: { source } }: Call): Express
 export const wrapGenerator: Producer = (site) =>
   asyncFunction(awaitYields(argumentsBetween(site, 1, 1)[0], site), site);
 
+/** co(function* () { … })  →  async function run() { … } run() */
+function declaredBeside(fn: FunctionPath, values: readonly Path[], site: Call): undefined {
+  const { path, rewrite, context } = site;
+  const statement = path.find((outer) => isConciseBody(outer) || t.isStatement(outer.node)) ?? path;
+  const host = hostOf(path);
+  const hasRoom =
+    isConciseBody(statement) || /^(Expression|Return)Statement$|^VariableDeclaration$/.test(statement.type);
+  if (
+    !hasRoom ||
+    hostOf(statement) !== host ||
+    (statement.is('VariableDeclaration') && !statement.inList) ||
+    usesThis(fn) ||
+    child(fn, 'id')
+  )
+    skip('inside-expression', 'there is no place for a function beside it');
+  const name = namesBeside(statement, rewrite).invent(['run', 'main', 'task']);
+  const [whole, own] = [spanOf(statement), spanOf(fn)];
+  const { text, style } = context.source;
+  const rest = moved({ start: skipTrivia(text, text.indexOf('*', own.start) + 1), end: own.end });
+  const declaration: Statement = {
+    code: ['async function ', name, style.spaceBeforeParameters ? ' ' : '', rest],
+    form: 'other',
+  };
+  const calling = [
+    moved({ start: whole.start, end: spanOf(path).start }),
+    call(atom(name), ...originals(values)).code,
+    movedRest({ start: spanOf(path).end, end: whole.end }, spanOf(path).start),
+  ];
+  rewrite.region = whole;
+  if (host && isConciseBody(statement))
+    rewrite.replaceBody(host, [declaration, returning({ ...original(statement), code: calling })]);
+  else
+    rewrite.replaceStatement(statement, [
+      declaration,
+      { code: statement.node.extra?.unterminated ? terminated(calling) : calling, form: 'other' },
+    ]);
+  return undefined;
+}
+
 export const runGenerator: Producer = (site) => {
   const { path, rewrite } = site;
   const [first, ...values] = argumentsBetween(site, 1, Infinity);
@@ -131,7 +172,7 @@ export const runGenerator: Producer = (site) => {
     readerOfAsync(host) ||
     !parametersOf(host).every((parameter) => parameter.is('Identifier'))
   )
-    return call(atom(['(', asyncFunction(fn, site).code, ')']), ...originals(values));
+    return declaredBeside(fn, values, site);
   rewrite.region = spanOf(host);
   if (!host.node.async) rewrite.wrap(spanOf(host), 'async ');
   rewrite.replaceBody(host, allKept(statementsOf(bodyOf(fn))));
