@@ -96,7 +96,6 @@ test('bad input and bad options throw errors of their own', () => {
 test.each([
   ['no options', () => transformSource('a'), /as an object/],
   ['a buffer', () => convert(Buffer.from('a')), /must be a string/],
-  ['a misspelt option', () => convert('', { alow: [] }), /Did you mean allow/],
   ['an option of the wrong type', () => convert('', { path: 1 }), /path option must be a string/],
 ])('%s is an OptionError', (_, call, message) => {
   expect(call).toThrow(OptionError);
@@ -134,4 +133,11 @@ test.each([
   const { code, sites } = transformFile('/* note */ [1, 2, 3];', [transform], settingsFrom({}));
   expect(code).toBe('/* note */ [0, 2, 0];');
   expect(sites.map(({ reason }) => reason)).toEqual([undefined, 'guard-failed', undefined]);
+});
+
+test('an unknown option is a warning, and the text is still converted', () => {
+  expect(convert('const load = () => get().then(user => show(user));', { alow: [] })).toMatchObject({
+    code: expect.stringContaining('await get()'),
+    warnings: ['Unknown option "alow". Did you mean allow?'],
+  });
 });

@@ -33,7 +33,7 @@ test('--check lists the files that would change, and exits 1', () => {
 
 test('an allowed site is marked', () => {
   expect(project({ 'a.js': SKIPPED }).run('then-to-await . --unsafe').stdout).toBe(
-    'a.js:3:10 rewritten with --allow plain-return\n',
+    'a.js:3:22 rewritten with --allow plain-return\n',
   );
 });
 

@@ -4,7 +4,6 @@ import fs from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { namingIfSlow } from '../dist/cli/run/outcomes.js';
-import { save } from '../dist/cli/run/save.js';
 import { sharesOf, workersFor } from '../dist/cli/run/shares.js';
 import { awaiting, chained, project } from './support/project.js';
 
@@ -19,6 +18,11 @@ test.each([
     `${chained()}a = b${'.c'.repeat(900)};`,
     /bad\.js:4:5: the code nests too deeply \(over 800 levels\)/,
   ],
+  [
+    'nests without brackets',
+    `${chained()}${'do '.repeat(100_000)};`,
+    /bad\.js(:\d+)*: (the code nests too deeply|Unexpected)/,
+  ],
   ['is UTF-16 without a mark', Buffer.from(chained(), 'utf16le'), /bad\.js: looks like UTF-16/],
   [
     'is Shift JIS',
@@ -32,21 +36,6 @@ test.each([
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(folder.read('bad.js', 'latin1')).toBe(Buffer.from(content).toString('latin1'));
-});
-
-test('a failed write leaves the file whole and no temporary file', () => {
-  const folder = project({ 'a.js': chained() });
-  vi.spyOn(fs, 'renameSync').mockImplementationOnce(() => {
-    throw Object.assign(new Error('full'), { errno: -28 });
-  });
-  const { failure } = save({
-    path: folder.at('a.js'),
-    sites: [],
-    input: Buffer.from(chained()),
-    output: Buffer.from(awaiting()),
-  });
-  expect(failure.message).toBe('cannot be written: no space left on device (ENOSPC)');
-  expect([folder.list(), folder.read('a.js')]).toEqual([['a.js'], chained()]);
 });
 
 test('a worker that runs out of memory fails its own file only', () => {
@@ -128,13 +117,6 @@ test('a file of moderate size that exhausts a small heap is named', () => {
   expect(
     folder.run('then-to-await . --check', { env: { ...process.env, NODE_OPTIONS: '--max-old-space-size=48' } }),
   ).toMatchObject({ status: 2, stderr: expect.stringMatching(/a\.js: needs more memory/) });
-});
-
-test('a name that leaves no room for a temporary file says so', () => {
-  const name = `${'a'.repeat(250)}.js`;
-  const folder = project({ [`src/${name}`]: chained() });
-  expect(folder.run('then-to-await .').stderr).toMatch(/temporary file cannot be made in src\/: name too long/);
-  expect(folder.read(`src/${name}`)).toBe(chained());
 });
 
 test('a slow file is named', async () => {

@@ -8,7 +8,11 @@ import { project, ROOT } from './support/project.js';
 /** Runs main.js before and after `transform`. */
 function beforeAndAfter(transform, dependencies, files) {
   const folder = project({ 'package.json': JSON.stringify({ private: true, dependencies }), ...files });
-  fs.symlinkSync(path.join(ROOT, 'node_modules'), folder.at('node_modules'));
+  fs.mkdirSync(folder.at('node_modules'));
+  for (const [name, range] of Object.entries(dependencies)) {
+    const installed = name === 'express' && range.startsWith('^5') ? 'express5' : name;
+    fs.symlinkSync(path.join(ROOT, 'node_modules', installed), folder.at(`node_modules/${name}`));
+  }
   const run = () =>
     execFileSync(process.execPath, ['main.js'], { cwd: folder.root, encoding: 'utf8', timeout: 30_000 }).trim();
   const before = run();
@@ -67,20 +71,18 @@ test('Fastify still loads a plugin, and waits for a late reply', () => {
   ).toEqual(['late', 'late', 'floating-chain,must-stay-sync']);
 });
 
-const serving = (express) => `process.on('unhandledRejection', () => process.exit(console.log('lost')));
-const app = require('${express}')().set('env', 'test').get('/', require('./route'));
+const SERVER = `process.on('unhandledRejection', () => process.exit(console.log('lost')));
+const app = require('express')().set('env', 'test').get('/', require('./route'));
 const server = app.listen(0, '127.0.0.1', async () => process.exit(console.log((await fetch('http://127.0.0.1:' + server.address().port)).status)));
 `;
 const ASYNC_ROUTE = "module.exports = async (req, res) => {\n  res.json(await fetch('no address'));\n};\n";
 const CHAIN_ROUTE = "module.exports = (req, res) => {\n  fetch('no address').then(reply => res.json(reply));\n};\n";
 
 test.each([
-  ['an async route', '^4.0.0', 'express', ASYNC_ROUTE, ['lost', '500', 'rewritten']],
-  ['a chain', '^4.0.0', 'express', CHAIN_ROUTE, ['lost', '500', 'rewritten']],
-  ['an async route', '^5.0.0', 'express5', ASYNC_ROUTE, ['500', '500', '']],
-  ['a chain', '^5.0.0', 'express5', CHAIN_ROUTE, ['lost', '500', 'rewritten']],
-])('%s that fails under Express %s is answered', (_, express, module, route, expected) => {
-  expect(beforeAndAfter('add-missing-catch', { express }, { 'route.js': route, 'main.js': serving(module) })).toEqual(
-    expected,
-  );
+  ['an async route', '^4.0.0', ASYNC_ROUTE, ['lost', '500', 'rewritten']],
+  ['a chain', '^4.0.0', CHAIN_ROUTE, ['lost', '500', 'rewritten']],
+  ['an async route', '^5.0.0', ASYNC_ROUTE, ['500', '500', '']],
+  ['a chain', '^5.0.0', CHAIN_ROUTE, ['lost', '500', 'rewritten']],
+])('%s that fails under Express %s is answered', (_, express, route, expected) => {
+  expect(beforeAndAfter('add-missing-catch', { express }, { 'route.js': route, 'main.js': SERVER })).toEqual(expected);
 });

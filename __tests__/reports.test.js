@@ -42,7 +42,7 @@ test('json', () => {
 test('github escapes paths, and names them from the top of the repository', () => {
   const folder = project({ 'web/a:b,c%\n::error d.js': chained() }).commit();
   expect(folder.run('then-to-await . --check --format github', { cwd: 'web' }).stdout).toBe(
-    "::warning file=web/a%3Ab%2Cc%25%0A%3A%3Aerror d.js,line=2,col=10,title=awaitshift then-to-await::then-to-await would rewrite this. To apply it, run in web/: npx awaitshift then-to-await 'a:b,c%25%0A::error d.js'\n" +
+    "::warning file=web/a%3Ab%2Cc%25%0A%3A%3Aerror d.js,line=2,col=10,title=awaitshift then-to-await::This promise chain can be written with async/await. To apply it, run in web/: npx awaitshift then-to-await 'a:b,c%25%0A::error d.js'\n" +
       'awaitshift: Would rewrite 1 site in 1 of 1 file.\n',
   );
 });

@@ -1,7 +1,7 @@
 // The public API.
 import { OptionError } from './engine/errors.js';
 import { transformFile } from './engine/file.js';
-import { checkKinds, settingsFrom, type FileOptions, type Options } from './engine/options.js';
+import { checkKinds, checkKindsStrictly, settingsFrom, type FileOptions, type Options } from './engine/options.js';
 import type { JsonReport, TransformResult } from './engine/result.js';
 import { transformNames, type TransformName } from './transforms/catalogue.js';
 import { loadTransform } from './transforms/load.js';
@@ -20,17 +20,23 @@ export interface TransformOptions extends Options {
 /**
  * Rewrites `source` and says what became of each site. Reads and writes no file.
  * @throws {SourceError} if `source` does not parse.
- * @throws {OptionError} if an option is wrong.
+ * @throws {OptionError} if an option has a wrong value. An unknown one is among the `warnings`.
  */
 export function transformSource(source: string, options: TransformOptions): TransformResult {
   if (typeof source !== 'string') throw new OptionError("The source must be a string: read the file with 'utf8'.");
-  checkKinds(options, { transforms: 'array' });
-  return transformFile(source, transformNames(options.transforms).map(loadTransform), settingsFrom(options));
+  const warnings = checkKinds(options, { transforms: 'array' });
+  const result = transformFile(source, transformNames(options.transforms).map(loadTransform), settingsFrom(options));
+  return warnings.length > 0 ? { ...result, warnings: [...warnings, ...(result.warnings ?? [])] } : result;
 }
 
-export interface TransformFilesOptions extends Omit<TransformOptions, 'path' | 'packageType' | 'lines'>, FileOptions {}
+export interface TransformFilesOptions extends Omit<Options, 'path' | 'packageType' | 'lines'>, FileOptions {
+  /** They run in this order. A configuration may give them. */
+  readonly transforms?: readonly TransformName[];
+}
 
 const FILE_OPTIONS = {
+  cwd: 'string',
+  config: 'boolean or string',
   dryRun: 'boolean',
   check: 'boolean',
   ignore: 'array',
@@ -51,6 +57,6 @@ const FILE_OPTIONS = {
 export async function transformFiles(paths: readonly string[], options: TransformFilesOptions): Promise<JsonReport> {
   if (!Array.isArray(paths) || paths.length === 0 || paths.some((path) => typeof path !== 'string'))
     throw new OptionError("List the files, folders or globs to work on, as in ['src'].");
-  checkKinds(options, { transforms: 'array', ...FILE_OPTIONS });
+  checkKindsStrictly(options, { transforms: 'array', ...FILE_OPTIONS });
   return (await import('./cli/run/library-run.js')).runForLibrary(paths, options);
 }

@@ -1,5 +1,3 @@
 test('refuses a number', async t => {
-  await new Promise(resolve => resolve(db.put(1))).catch(error => {
-    t.is(error.code, 'INVALID');
-  });
+  try { await db.put(1); } catch (error) { t.is(error.code, 'INVALID'); }
 });

@@ -36,19 +36,41 @@ export function isNodeScript(source: Source): boolean {
   );
 }
 
-/** Whether the file is an ES module that Node runs and nothing imports, so that a top-level `await` holds up nobody. */
+/** These build or start an entry in a way of their own: as CommonJS, or before an event that waits for the entry to finish. */
+const OTHER_RUNNERS = [
+  'electron',
+  'esbuild',
+  'webpack',
+  'rollup',
+  'vite',
+  'parcel',
+  'tsup',
+  'browserify',
+  '@vercel/ncc',
+  '@rspack/core',
+  'pkg',
+];
+
+/** Whether the file is an ES module that Node runs as it is and nothing imports, so that a top-level `await` holds up nobody. */
 export function isModuleScript(source: Source): boolean {
   const surroundings = surroundingsOf(source.program);
   const { extension } = source.dialect;
   const isModule =
     /^m/.test(extension) || (source.isModule && surroundings.packageType === 'module' && /^[jt]s$/.test(extension));
-  if (!isModule || !(isNodeScript(source) || source.text.startsWith('#!')) || exportsOf(source.program).named.size > 0)
+  const isShown = surroundings.isRunByNode || /^#!.*\bnode\b/.test(source.text);
+  const isLikely = isNodeScript(source) && !OTHER_RUNNERS.some((name) => surroundings.dependsOn(name));
+  if (
+    !isModule ||
+    !(isShown || isLikely) ||
+    importedModules(source.program).has('electron') ||
+    exportsOf(source.program).named.size > 0
+  )
     return false;
   const [{ all, hiddenBy }, computed] = [surroundings.importers(), surroundings.computedLoad];
   return (
     all.length === 0 &&
     hiddenBy === undefined &&
     computed !== 'likely' &&
-    (surroundings.isCommand || source.text.startsWith('#!') || !surroundings.isImportable)
+    (surroundings.isCommand || isShown || !surroundings.isImportable)
   );
 }

@@ -91,8 +91,13 @@ export class Surroundings {
     return false;
   }
 
-  /** The oldest major version of Node that `package.json` allows. */
-  get oldestNode(): number | undefined {
+  /** Whether a script of `package.json` hands this file to Node as it is. */
+  get isRunByNode(): boolean {
+    return false;
+  }
+
+  /** The versions of Node that `package.json` allows. */
+  get nodeRange(): string | undefined {
     return undefined;
   }
 
@@ -101,7 +106,12 @@ export class Surroundings {
     return undefined;
   }
 
-  /** The version range under which `package.json` names `dependency`. */
+  /** Whether `package.json` names `dependency`. */
+  dependsOn(_dependency: string): boolean {
+    return false;
+  }
+
+  /** The installed version of `dependency`, or else the range under which `package.json` names it. */
   versionOf(_dependency: string): string | undefined {
     return undefined;
   }

@@ -6,7 +6,7 @@ import { settingsFrom, type LooseOptions } from '../engine/options.js';
 import { CATALOGUE, TRANSFORM_NAMES, transformNames, type TransformName } from '../transforms/catalogue.js';
 import { findConfiguration, isModulePath, readConfiguration } from './config/file.js';
 import { optionsFor } from './config/options.js';
-import { relativePath } from './files/paths.js';
+import { absolutePath, relativePath, workingFolder } from './files/paths.js';
 import { defineCommand, words } from './grammar.js';
 import type { Flags, RunRequest } from './request.js';
 import type { Foreign } from './run/foreign.js';
@@ -56,7 +56,7 @@ export function parseArguments(argv: readonly string[]): Request {
     flags.config === false
       ? undefined
       : flags.config === undefined
-        ? findConfiguration(process.cwd())
+        ? findConfiguration(workingFolder())
         : readConfiguration(flags.config);
   if (args.length === 0 && !configuration?.transforms) {
     command.outputHelp({ error: true });
@@ -73,12 +73,16 @@ export function parseArguments(argv: readonly string[]): Request {
         ? afterDashes !== undefined && afterDashes < args.length
         : !/[*.{/]/.test(first) && !existsSync(first)));
   const names = isNamed ? words(first) : (configuration.transforms ?? []);
+  if (!isNamed && /^\.\.?[/\\].*\.[cm]?[jt]s$/.test(first) && args.length > 1)
+    caution(`${first} is taken as a file to rewrite. To run it as a transform, end the command with --`);
   const hasModule = names.some(isModulePath);
   const rest = args.slice(Number(isNamed));
   const targets = hasModule && afterDashes ? rest.slice(0, -afterDashes) : rest;
   const own = names.filter((name) => !isModulePath(name));
   const transforms = hasModule && own.length === 0 ? [] : transformNames(own);
-  const foreign = hasModule ? foreignFrom(names, rest.slice(targets.length)) : undefined;
+  const foreign = hasModule
+    ? foreignFrom(names, rest.slice(targets.length), !!(flags.dryRun || flags.check))
+    : undefined;
 
   const isNegated = (target: string): boolean => target.startsWith('!') && !existsSync(target);
   const given = targets.filter((target) => !isNegated(target));
@@ -102,8 +106,8 @@ export function parseArguments(argv: readonly string[]): Request {
   return { kind: 'run', transforms, paths, flags: { ...flags, ...lasting }, options, configuration, foreign };
 }
 
-/** `extra` holds a module's own options, as `--name=value`, `--name value` or `--switch`. Values are JSON where they can be. */
-function foreignFrom(names: readonly string[], extra: readonly string[]): Foreign {
+/** `extra` holds a module's own options, as `--name=value`, `--name value`, `--switch` or `--no-switch`. Values are JSON where they can be, and a repeated option gives a list. */
+function foreignFrom(names: readonly string[], extra: readonly string[], isDry: boolean): Foreign {
   const parsed = (text: string): unknown => {
     try {
       return JSON.parse(text);
@@ -111,17 +115,21 @@ function foreignFrom(names: readonly string[], extra: readonly string[]): Foreig
       return text;
     }
   };
-  const entries = extra.flatMap((word, index) => {
-    const [, name, value] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
+  const options = new Map<string, unknown[]>();
+  for (const [index, word] of extra.entries()) {
+    const [, negation, name, value] = /^--(no-(?![^=]*=))?([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
     const next = extra[index + 1];
-    return name === undefined
-      ? []
-      : [[name, parsed(value ?? (next === undefined || next.startsWith('--') ? 'true' : next))]];
-  });
+    const text = negation ? 'false' : (value ?? (next === undefined || next.startsWith('--') ? 'true' : next));
+    if (name !== undefined) options.set(name, [...(options.get(name) ?? []), parsed(text)]);
+  }
   const steps = names.flatMap((name): Foreign['steps'] =>
-    isModulePath(name) ? [{ name, file: path.resolve(name) }] : transformNames([name]),
+    isModulePath(name) ? [{ name, file: absolutePath(name) }] : transformNames([name]),
   );
-  return { steps, options: Object.fromEntries(entries) };
+  return {
+    steps,
+    options: Object.fromEntries([...options].map(([name, values]) => [name, values.length > 1 ? values : values[0]])),
+    isDry,
+  };
 }
 
 /** `handlerFrom` gives `--handler-from`. */

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { ALLOWABLE_REASONS } from '../engine/reasons.js';
 import { CATALOGUE, TRANSFORM_NAMES } from '../transforms/catalogue.js';
 import { FORMATS, type Shard } from './request.js';
+import { print } from './terminal.js';
 
 export const words = (text: string): string[] =>
   text
@@ -113,5 +114,6 @@ export function defineCommand(): Command {
     .option('--handler-from <module>', "add-missing-catch: import the handler's root name from here")
     .addHelpText('after', EPILOGUE)
     .showHelpAfterError('Run awaitshift --help for the options.')
+    .configureOutput({ writeOut: print })
     .exitOverride();
 }

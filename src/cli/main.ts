@@ -5,7 +5,7 @@ import { parseArguments } from './arguments.js';
 import { explain } from './explain.js';
 import { describe } from './failure.js';
 import { run } from './run/run.js';
-import { printableLines, warn } from './terminal.js';
+import { print, printableLines, warn } from './terminal.js';
 
 export function main(argv: readonly string[]): void {
   // A reader that has seen enough, such as `head`, closes the pipe.
@@ -23,7 +23,7 @@ export function main(argv: readonly string[]): void {
 async function dispatch(argv: readonly string[]): Promise<number> {
   const request = parseArguments(argv);
   if (request.kind === 'run') return run(request);
-  process.stdout.write(explain(request.reason));
+  print(explain(request.reason));
   return 0;
 }
 

@@ -1,5 +1,6 @@
 // Colour, progress and messages.
 import { createColors } from 'picocolors';
+import { fstatSync, writeFileSync } from 'node:fs';
 
 export type Colors = ReturnType<typeof createColors>;
 
@@ -7,6 +8,16 @@ const isInteractive = (stream: NodeJS.WriteStream): boolean => stream.isTTY && p
 
 export const colorsFor = (stream: NodeJS.WriteStream): Colors =>
   createColors(isInteractive(stream) === true && !process.env.NO_COLOR);
+
+/** Writes to standard output. Node's stream for a file would not notice a short write, as on a nearly full disk. */
+export function print(content: string | Uint8Array): void {
+  if (!fstatSync(1).isFile()) return void process.stdout.write(content);
+  try {
+    writeFileSync(1, content);
+  } catch (error) {
+    process.stdout.emit('error', error);
+  }
+}
 
 export function warn(line: string): void {
   process.stderr.write(`${line}\n`);

@@ -22,6 +22,12 @@ export interface Knowledge {
   readonly checker?: Checker;
 }
 
+export interface Transformed {
+  readonly result: TransformResult;
+  /** Each script's own result, whose offsets count from the script's start. */
+  readonly scripts: ReadonlyMap<Script, ScriptResult>;
+}
+
 export const transformFile = (
   text: string,
   transforms: readonly Transform[],
@@ -29,13 +35,12 @@ export const transformFile = (
   knowledge: Knowledge = {},
 ): TransformResult => transformScripts(text, transforms, settings, knowledge).result;
 
-/** Also gives each script's own result, whose offsets count from the script's start. */
 export function transformScripts(
   text: string,
   transforms: readonly Transform[],
   settings: Settings,
   { surroundings, checker }: Knowledge,
-): { result: TransformResult; scripts: ReadonlyMap<Script, ScriptResult> } {
+): Transformed {
   // A malformed option is an error whether or not this file has a site.
   for (const transform of transforms) transform.globals?.(settings);
   const positionOf = positionsIn(text);

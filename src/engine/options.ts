@@ -1,7 +1,7 @@
 // The options of a run, and their checking. Loads no parser.
 import { OptionError } from './errors.js';
 import { ALLOWABLE_REASONS, isAllowable, REASONS, type AllowableReason } from './reasons.js';
-import { oneOf } from './suggest.js';
+import { oneOf, unknownWord } from './suggest.js';
 
 export type Order = 'error-first' | 'value-first';
 export type Shape = 'tuple' | 'object';
@@ -45,6 +45,10 @@ export interface Options {
 
 /** The options of a run over files, besides those that concern the code. */
 export interface FileOptions {
+  /** The folder that paths count from. The default is the process's. */
+  readonly cwd?: string;
+  /** `true` reads the nearest configuration, and a path reads that one. The default is none. */
+  readonly config?: boolean | string;
   /** Writes nothing, and puts each file's diff in the report. */
   readonly dryRun?: boolean;
   /** Writes nothing. */
@@ -115,18 +119,29 @@ const KINDS = {
   handlerFrom: 'string',
 } satisfies Record<keyof Options, string>;
 
-/** For options that come from code, where nothing has checked their names and types. `more` adds the kinds of further ones. */
-export function checkKinds(options: unknown, more: Readonly<Record<string, string>>): void {
+/**
+ * For options that come from code, where nothing has checked their names and types. `more` adds the kinds of further ones.
+ * Gives a complaint for each name that is unknown.
+ */
+export function checkKinds(options: unknown, more: Readonly<Record<string, string>>): string[] {
   if (typeof options !== 'object' || options === null)
     throw new OptionError("Give the options as an object, such as { transforms: ['then-to-await'] }.");
-  const kinds: Record<string, string> = { ...KINDS, ...more };
-  for (const [key, value] of Object.entries(options)) {
-    const kind = kinds[oneOf('option', key, Object.keys(kinds))];
-    if (value !== undefined && (Array.isArray(value) ? 'array' : typeof value) !== kind)
+  const kinds = new Map(Object.entries({ ...KINDS, ...more }));
+  return Object.entries(options).flatMap(([key, value]) => {
+    const kind = kinds.get(key);
+    if (kind === undefined) return unknownWord('option', key, [...kinds.keys()]);
+    if (value !== undefined && !kind.split(' or ').includes(Array.isArray(value) ? 'array' : typeof value))
       throw new OptionError(`The ${key} option must be ${kind === 'array' ? 'an' : 'a'} ${kind}.`);
     if (Array.isArray(value) && key !== 'lines' && value.some((item) => typeof item !== 'string'))
       throw new OptionError(`The ${key} option must hold strings.`);
-  }
+    return [];
+  });
+}
+
+/** Like `checkKinds`, for a run that may write files, where a mistyped `dryRun` must not pass. */
+export function checkKindsStrictly(options: unknown, more: Readonly<Record<string, string>>): void {
+  const [complaint] = checkKinds(options, more);
+  if (complaint) throw new OptionError(complaint);
 }
 
 export function settingsFrom(options: LooseOptions): Settings {

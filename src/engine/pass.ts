@@ -4,7 +4,7 @@ import { render } from '../printing/render.js';
 import type { Origins } from '../printing/writer.js';
 import * as t from '../syntax/nodes.js';
 import { ParseError } from '../syntax/parse.js';
-import { encloses, spanOf, type Path, type Span } from '../syntax/shapes.js';
+import { encloses, hull, spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';
 import type { Rewrite } from './edits/rewrite.js';
 import { findDamage } from './guard.js';
@@ -17,8 +17,10 @@ import { siteKey, Typing } from './typing.js';
 export interface Planned {
   readonly span: Span;
   readonly rewrite: Rewrite;
-  /** The function that the rewrite changes, or else the top-level statement. */
+  /** The function that the rewrite changes, or else the top-level statement, with any edit that it makes beside that. */
   readonly unit: Span;
+  /** It is in no function, so the names that it declares are the whole file's. */
+  readonly isTopLevel: boolean;
 }
 
 export interface Skipped {
@@ -29,6 +31,8 @@ export interface Skipped {
 interface Version {
   readonly source: Source;
   readonly origins: Origins;
+  /** Where helpers and imports were put in, in the old text. */
+  readonly provisions: readonly number[];
 }
 
 export interface Pass {
@@ -76,7 +80,9 @@ function planSites(
       outcome.reserveNames();
       outcome.locks.forEach((node) => locked.add(node));
       busyUntil = outcome.region.end;
-      rewritten.push({ span, rewrite: outcome, unit: spanOf(unitOf(path, outcome.region)) });
+      const unit = unitOf(path, outcome.region);
+      const spans = [spanOf(unit), ...outcome.edits, ...outcome.removals];
+      rewritten.push({ span, rewrite: outcome, unit: spans.reduce(hull), isTopLevel: !unit.is('Function') });
     }
   }
   return { rewritten, skipped };
@@ -119,8 +125,9 @@ function apply(transform: Transform, context: Context, planned: readonly Planned
   const { source, settings } = context;
   const rewrites = planned.map(({ rewrite }) => rewrite);
   const needs = new Set(rewrites.flatMap((rewrite) => [...rewrite.needs]));
+  const provided = transform.provide?.(needs, context) ?? [];
   const { text, origins } = render(source, [
-    ...(transform.provide?.(needs, context) ?? []),
+    ...provided,
     ...rewrites.flatMap(({ edits }) => edits),
     ...removalEdits(
       source,
@@ -132,7 +139,13 @@ function apply(transform: Transform, context: Context, planned: readonly Planned
   try {
     const next = source.rewritten(text, origins);
     const damage = findDamage(source, next, origins, new Set(transform.globals?.(settings)));
-    return damage ? bug(damage) : (findUncovering(source, next, origins) ?? { source: next, origins });
+    return damage
+      ? bug(damage)
+      : (findUncovering(source, next, origins) ?? {
+          source: next,
+          origins,
+          provisions: provided.map(({ start }) => start),
+        });
   } catch (error) {
     if (error instanceof ParseError) return bug(`the result would not parse (${error.message})`);
     throw error;

@@ -82,7 +82,7 @@ const FINAL = {
     remedy: 'Leave it, or use `--extract`, which moves it into an async function of its own.',
   },
   'not-a-promise': {
-    summary: 'this only looks like a promise chain',
+    summary: 'the chain is not made of standard promises',
     meaning:
       "The chain belongs to Cypress, jQuery, AngularJS, a schema builder or a `--not-promise` root, or it uses a library's extra methods or arguments. `await` would not do the same.",
     example: 'const load = () => getPair().then(check).spread((a, b) => a + b);',

@@ -4,7 +4,7 @@ import type { Span } from '../syntax/shapes.js';
 import { Source, type Reading } from '../syntax/source.js';
 import type { Rewrite } from './edits/rewrite.js';
 import type { Settings } from './options.js';
-import { runPass, type Pass } from './pass.js';
+import { runPass, type Pass, type Planned } from './pass.js';
 import { REASONS } from './reasons.js';
 import type { Verdict } from './result.js';
 import { undoEachOther, type Transform } from './transform.js';
@@ -15,8 +15,15 @@ export interface Found {
   /** In the original text. */
   readonly span: Span;
   readonly verdict: Verdict;
-  /** For a rewritten site, as in `Planned`. */
-  readonly unit?: Span;
+  readonly made?: Made;
+}
+
+/** How a site was rewritten. */
+export interface Made extends Pick<Planned, 'unit' | 'isTopLevel'> {
+  /** It needs a helper or an import, or a rewrite in another file. */
+  readonly needsMore: boolean;
+  /** It was planned on a text that other rewrites had changed, so it may lean on them. */
+  readonly isLate: boolean;
 }
 
 export interface ScriptResult {
@@ -25,6 +32,8 @@ export interface ScriptResult {
   readonly needs: ReadonlySet<string>;
   readonly warnings: readonly string[];
   readonly reliances: readonly string[];
+  /** Where helpers and imports were put in, in the original text. */
+  readonly provisions: readonly number[];
   /** Leads from `text` to the original. */
   readonly origins: Origins;
 }
@@ -36,7 +45,14 @@ export function runScript(
   settings: Settings,
   isWanted: (span: Span) => boolean,
 ): ScriptResult {
-  let state: State = { source: new Source(text, dialect), history: [], rewritten: [], skipped: [], made: [] };
+  let state: State = {
+    source: new Source(text, dialect),
+    history: [],
+    rewritten: [],
+    skipped: [],
+    made: [],
+    provisions: [],
+  };
   // One transform can open the way for an earlier one, so the list is repeated until it settles. Two that undo each other never would.
   const canSettle = transforms.length > 1 && !undoEachOther(transforms);
   let before;
@@ -50,11 +66,29 @@ export function runScript(
   return {
     text: state.source.text,
     reliances: state.made.flatMap(({ reliances }) => reliances),
+    provisions: state.provisions,
     origins: through(state.history),
-    found: [...state.rewritten, ...state.skipped],
+    found: [...state.rewritten, ...state.skipped.filter((skip) => !isOwnHandler(skip, state, transforms, text))],
     needs: new Set(state.made.flatMap(({ needs }) => [...needs])),
     warnings: state.made.flatMap(({ warnings }) => warnings),
   };
+}
+
+/** Whether the skipped site is only there because this run gave a promise its handler. */
+function isOwnHandler(
+  { transform, span }: Found,
+  { rewritten }: State,
+  transforms: readonly Transform[],
+  text: string,
+): boolean {
+  const { keyword } = transforms.find(({ name }) => name === transform) ?? {};
+  const adders = transforms.filter(({ addsHandlers }) => addsHandlers).map(({ name }) => name);
+  return (
+    adders.length > 0 &&
+    keyword !== undefined &&
+    text.slice(span.start, span.end).search(keyword) < 0 &&
+    rewritten.some((other) => adders.includes(other.transform) && other.span.start === span.start)
+  );
 }
 
 /** From the last version to the first. It holds on to no syntax tree. */
@@ -69,6 +103,7 @@ interface State {
   readonly history: readonly Origins[];
   readonly rewritten: readonly Found[];
   readonly skipped: readonly Found[];
+  readonly provisions: readonly number[];
   readonly made: readonly Pick<Rewrite, 'needs' | 'warnings' | 'reliances'>[];
 }
 
@@ -93,8 +128,13 @@ function runTransform(
     );
     if (!pass.next)
       return { ...state, skipped: [...state.skipped, ...skipsOf(pass, transform, toOriginal, state.rewritten)] };
-    const rewritten = pass.rewritten.map(({ span, unit, rewrite: { risks } }): Found => ({
-      unit: toOriginal(unit),
+    const rewritten = pass.rewritten.map(({ span, unit, isTopLevel, rewrite: { risks, needs, reliances } }): Found => ({
+      made: {
+        unit: toOriginal(unit),
+        isTopLevel,
+        needsMore: needs.size + reliances.length > 0,
+        isLate: history.length > 0,
+      },
       transform: transform.name,
       span: toOriginal(span),
       verdict: { status: 'rewritten', ...(risks.size > 0 && { allowed: [...risks.keys()] }) },
@@ -108,6 +148,10 @@ function runTransform(
       // A site that takes two passes counts once.
       rewritten: [...state.rewritten, ...rewritten.filter(({ span }) => !done.has(span.start))],
       skipped: state.skipped,
+      provisions: [
+        ...state.provisions,
+        ...pass.next.provisions.map((at) => toOriginal({ start: at, end: at + 1 }).start),
+      ],
       made: [
         ...state.made,
         ...pass.rewritten.map(({ rewrite: { needs, warnings, reliances } }) => ({ needs, warnings, reliances })),

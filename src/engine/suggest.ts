@@ -5,10 +5,14 @@ import { OptionError } from './errors.js';
 export function oneOf<T extends string>(what: string, word: string, choices: readonly T[]): T {
   const choice = choices.find((other) => other === word);
   if (choice !== undefined) return choice;
+  throw new OptionError(unknownWord(what, word, choices));
+}
+
+export function unknownWord(what: string, word: string, choices: readonly string[]): string {
   const nearest = closest(word, choices);
   const hint =
     distance(word, nearest) <= Math.max(2, nearest.length / 3)
       ? `Did you mean ${nearest}?`
       : `Choose from: ${choices.join(', ')}.`;
-  throw new OptionError(`Unknown ${what} ${JSON.stringify(word)}. ${hint}`);
+  return `Unknown ${what} ${JSON.stringify(word)}. ${hint}`;
 }

@@ -17,6 +17,8 @@ export interface Transform {
   readonly name: string;
   /** The transforms whose output this one would rewrite back. */
   readonly undoes?: readonly string[];
+  /** The handlers that it adds are as they should be, so other transforms do not report them as skipped. */
+  readonly addsHandlers?: boolean;
   /** A global pattern that the text of every site matches. */
   readonly keyword?: RegExp;
   /** A quick test on the bare nodes of `source`. Only code with a candidate is analysed. */

@@ -1,6 +1,9 @@
 // How a plan deals with TypeScript. With the checker it first writes the plainest form, and adds types only if that does not compile.
+import { surroundingsOf } from '../analysis/surroundings.js';
 import { errorType } from '../analysis/types/caught-errors.js';
 import { typeTextOf, type TypePart } from '../analysis/types/checker.js';
+import { losesNarrowing } from '../analysis/types/narrowing.js';
+import { mayBeBefore } from '../analysis/versions.js';
 import { mentionsOf, type Binding } from '../syntax/bindings.js';
 import type { Path } from '../syntax/shapes.js';
 
@@ -17,6 +20,18 @@ export class Typing {
   ) {
     this.guesses = isTypeScript && !isChecked;
     this.annotates = isTypeScript && (!isChecked || isRetry);
+  }
+
+  /**
+   * Whether `moved` would lose what TypeScript knows of a value, were it in a callback. The checker tells, if there is one.
+   * It is newer than 5.4 though, so what earlier versions forget is always judged from the syntax.
+   */
+  losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false } = {}): boolean {
+    const forgets =
+      this.isTypeScript && !!moved[0] && mayBeBefore(surroundingsOf(moved[0]).versionOf('typescript'), '5.4');
+    return (
+      (this.guesses || forgets) && losesNarrowing(moved, { splitsAtAwaits, forgets, onlyVariables: !this.guesses })
+    );
   }
 
   /** The checker's type for `path`, once the plainest form has failed. */

@@ -1,28 +1,30 @@
 // `awaitshift/eslint`: a flat-config plugin with one fixable rule for each transform.
 import { existsSync } from 'node:fs';
-import path from 'node:path';
 import { findConfiguration } from '../cli/config/file.js';
 import { optionsFor } from '../cli/config/options.js';
 import { Exclusions } from '../cli/files/exclusions.js';
-import { relativePath } from '../cli/files/paths.js';
+import { absolutePath, inFolder, relativePath } from '../cli/files/paths.js';
 import { forgetGit } from '../cli/git/ignored.js';
-import { changeOf, unitsOf, type Change } from '../engine/changes.js';
+import { changesOf, type Change } from '../engine/changes.js';
 import { SourceError } from '../engine/errors.js';
-import { transformScripts } from '../engine/file.js';
-import { checkKinds, settingsFrom, type LooseOptions } from '../engine/options.js';
-import { SOURCE } from '../project/inventory.js';
+import { transformScripts, type Transformed } from '../engine/file.js';
+import { checkKindsStrictly, settingsFrom, type LooseOptions } from '../engine/options.js';
+import type { Site } from '../engine/result.js';
+import { isSource } from '../project/inventory.js';
 import { ProjectReader } from '../project/reader.js';
-import type { Span } from '../syntax/shapes.js';
+import { hull, type Span } from '../syntax/shapes.js';
 import { CATALOGUE, mayHaveSites, TRANSFORM_NAMES, type TransformName } from '../transforms/catalogue.js';
 import { loadTransform } from '../transforms/load.js';
+import { disabledSpans, spansBetween, type LintComment } from './disabled.js';
 import { WatchfulHost } from './watchful-host.js';
 
 /** The part of ESLint's rule context that is used here. */
 interface RuleContext {
+  readonly id: string;
   readonly cwd: string;
   readonly filename: string;
   readonly options: readonly (LooseOptions & { readonly closed?: boolean })[];
-  readonly sourceCode: { readonly text: string };
+  readonly sourceCode: { readonly text: string; getAllComments(): readonly LintComment[] };
   report(problem: object): void;
 }
 
@@ -47,35 +49,74 @@ function readerFor(cwd: string, isClosed: boolean, file: string): ProjectReader 
   return reading.reader;
 }
 
-function changesIn(
+interface Findings {
+  readonly changes: readonly Change[];
+  /** The sites on lines where the rule is off. ESLint hides their reports, and would remove a comment that hid none. */
+  readonly silenced: readonly Site[];
+}
+
+const NOTHING: Findings = { changes: [], silenced: [] };
+
+function findingsIn(
   name: TransformName,
-  { cwd, filename, options: [given = {}], sourceCode: { text } }: RuleContext,
-): Change[] {
-  const file = path.resolve(cwd, filename);
-  if (!mayHaveSites(text, [name]) || !SOURCE.test(file)) return [];
+  { id, cwd, filename, options: [given = {}], sourceCode }: RuleContext,
+): Findings {
+  const [file, { text }] = [absolutePath(filename), sourceCode];
+  if (!mayHaveSites(text, [name]) || !isSource(file)) return NOTHING;
   const configuration = findConfiguration(cwd);
-  if (new Exclusions([], configuration).covers(relativePath(file), false)) return [];
+  if (new Exclusions([], configuration).covers(relativePath(file), false)) return NOTHING;
   const { closed = configuration?.closed ?? false, ...own } = given;
-  checkKinds(own, {});
+  checkKindsStrictly(own, {});
   const options = optionsFor(file, own, configuration);
   const surroundings = readerFor(cwd, closed, file).surroundingsOf(file);
   const settings = {
     ...settingsFrom({ ...options, path: relativePath(file), packageType: surroundings.packageType }),
     isAlone: true,
   };
-  const run = (within?: Span[]): ReturnType<typeof transformScripts> =>
+  const run = (within: readonly Span[]): Transformed =>
     transformScripts(text, [loadTransform(name)], { ...settings, within }, { surroundings });
+  const disabled = disabledSpans(text, sourceCode.getAllComments(), id);
+  const enabled = spansBetween(disabled, text.length);
+  const clipped = ({ start, end }: Span): Span[] =>
+    enabled.map((span) => ({ start: Math.max(start, span.start), end: Math.min(end, span.end) }));
   try {
-    const { result, scripts } = run();
-    const units = unitsOf(scripts);
+    const whole = run(enabled);
     // A fix cannot create the helper file.
-    if (result.helperImport && !existsSync(options.helper ?? '')) return [];
-    return units.flatMap((unit) => changeOf(text, unit, units.length === 1 ? result : run([unit]).result) ?? []);
+    const lacksHelper = whole.result.helperImport && !existsSync(absolutePath(options.helper ?? ''));
+    return {
+      changes: lacksHelper
+        ? []
+        : changesOf(text, whole, (unit) => run(clipped(unit)).result.code).filter(({ reach }) => reach !== 'dependent'),
+      silenced: (disabled.length > 0 ? run(disabled).result.sites : []).filter(
+        (site) => site.status === 'rewritten' || site.reason === 'tool-comment',
+      ),
+    };
   } catch (error) {
     // ESLint's own parser has the last word on syntax.
-    if (error instanceof SourceError) return [];
+    if (error instanceof SourceError) return NOTHING;
     throw error;
   }
+}
+
+/** For each text that is being linted, the first rule that would declare names at its top level. */
+const topLevelRules = new WeakMap<object, string>();
+
+/**
+ * ESLint applies all fixes that do not overlap, also those of different rules, and then lints again.
+ * So a fix covers all the code whose names it may take: its function, or the whole file if another rule is at work on the top level.
+ */
+function fixFor({ unit, replacement, isTopLevel, reach }: Change, { id, sourceCode }: RuleContext): object {
+  const { text } = sourceCode;
+  const isShared = isTopLevel || reach === 'wide';
+  if (isShared && !topLevelRules.has(sourceCode)) topLevelRules.set(sourceCode, id);
+  // Fixes that touch count as overlapping, so the last line end is left out.
+  const own = { start: unit.start, end: unit.end - 1 };
+  const { start, end } =
+    isShared && topLevelRules.get(sourceCode) !== id ? { start: 0, end: text.length } : hull(own, replacement);
+  return {
+    range: [start, end],
+    text: text.slice(start, replacement.start) + replacement.text + text.slice(replacement.end, end),
+  };
 }
 
 const ruleFor = (name: TransformName): object => ({
@@ -84,19 +125,15 @@ const ruleFor = (name: TransformName): object => ({
     fixable: 'code',
     docs: { description: CATALOGUE[name].summary },
     schema: [{ type: 'object' }],
-    messages: { rewrite: `${name} can rewrite this.` },
+    messages: { rewrite: `${CATALOGUE[name].problem}.` },
   },
   create: (context: RuleContext) => ({
     Program(): void {
-      for (const {
-        sites: [site],
-        replacement: { start, end, text },
-      } of changesIn(name, context))
-        context.report({
-          messageId: 'rewrite',
-          loc: { line: site?.line ?? 1, column: (site?.column ?? 1) - 1 },
-          fix: () => ({ range: [start, end], text }),
-        });
+      const report = (site: Site | undefined, fix?: () => object): void =>
+        context.report({ messageId: 'rewrite', loc: { line: site?.line ?? 1, column: (site?.column ?? 1) - 1 }, fix });
+      const { changes, silenced } = inFolder(context.cwd, () => findingsIn(name, context));
+      for (const change of changes) report(change.sites[0], () => fixFor(change, context));
+      for (const site of silenced) report(site);
     },
   }),
 });

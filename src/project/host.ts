@@ -15,7 +15,7 @@ export interface Host {
   exists(path: string): boolean;
   /** Nothing if the file cannot be read as text. */
   text(file: string): string | undefined;
-  /** The file that Node or TypeScript would load for `specifier` in the file `from`. */
+  /** The file that Node would load for `specifier` in the file `from`, if it knew TypeScript's extensions. */
   resolve(specifier: string, from: string): string | undefined;
   /** A test for what git ignores below `root`. */
   ignoredIn(root: string): (path: string, isFolder: boolean) => boolean;

@@ -3,6 +3,9 @@ import path from 'node:path';
 import type { Host } from './host.js';
 
 export const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|svelte)$/i;
+/** JavaScript under an old extension. It is read as evidence, and rewritten only if it is named. */
+export const OLD_SOURCE = /\.(es6?|jsm)$/i;
+export const isSource = (file: string): boolean => SOURCE.test(file) || OLD_SOURCE.test(file);
 export const GENERATED = /\.(d\.[cm]?ts|min\.[cm]?js)$|^\.pnp\./i;
 export const NEVER_ENTERED: ReadonlySet<string> = new Set(['node_modules', '.git', '.hg', '.svn', '.yarn']);
 /** Files that can call the project's code, but that are not parsed. */
@@ -57,7 +60,7 @@ export function takeInventory(root: string, host: Host, textOf: (file: string) =
       } else if (!name.includes('.') && /^(bin|scripts)$/.test(path.basename(folder)) && !isInIgnored) {
         const text = textOf(file);
         if (text !== undefined && /^#!.*\bnode\b/.test(text)) files.push({ file, text, isIgnored: false });
-      } else if ((SOURCE.test(name) && !GENERATED.test(name)) || (MARKUP.test(name) && !isInIgnored)) {
+      } else if ((isSource(name) && !GENERATED.test(name)) || (MARKUP.test(name) && !isInIgnored)) {
         const text = textOf(file);
         size += text?.length ?? 0;
         if (text !== undefined) files.push({ file, text, isIgnored: isInIgnored || isIgnored(file, false) });

@@ -1,18 +1,11 @@
 // Reads package.json files, and finds the root of the project around a file.
 import path from 'node:path';
 import type { Host } from './host.js';
-
-export type Json = Partial<Record<string, unknown>>;
-
-export const asRecord = (value: unknown): Json => (typeof value === 'object' && value !== null ? Object(value) : {});
-
-/** Every string in `value`, at any depth. */
-export const stringsOf = (value: unknown): string[] =>
-  typeof value === 'string' ? [value] : Object.values(asRecord(value)).flatMap(stringsOf);
+import { asRecord, isRecord, stringsOf, type Json } from './json.js';
 
 export interface Package {
   readonly folder: string;
-  /** Nothing if the file is not valid JSON. */
+  /** Nothing if the file cannot be read. */
   readonly manifest: Json | undefined;
   /** The nearest package above. */
   readonly parent: Package | undefined;
@@ -21,10 +14,19 @@ export interface Package {
 export const isInside = (file: string, folder: string): boolean =>
   file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 
+const WORKSPACE_FILES = ['pnpm-workspace.yaml', 'lerna.json', 'nx.json', 'rush.json'];
+const DEPENDENCY_LISTS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+
 export class Packages {
   private readonly nearest = new Map<string, Package | undefined>();
+  private readonly roots = new Map<string, string>();
+  private readonly versions = new Map<string, string | undefined>();
 
-  constructor(private readonly host: Host) {}
+  /** `caution` is told of each package.json that cannot be read. */
+  constructor(
+    private readonly host: Host,
+    private readonly caution: (file: string, trouble: string) => void = () => {},
+  ) {}
 
   /** The package that `folder` is in. */
   around(folder: string): Package | undefined {
@@ -32,14 +34,45 @@ export class Packages {
       const above = path.dirname(folder);
       const parent = above === folder || path.basename(folder) === 'node_modules' ? undefined : this.around(above);
       const file = path.join(folder, 'package.json');
-      this.nearest.set(folder, this.host.exists(file) ? { folder, manifest: this.read(file), parent } : parent);
+      const own = this.host.exists(file) ? { folder, manifest: this.read(file), parent } : undefined;
+      if (own && !own.manifest) this.caution(file, 'cannot be read as JSON, so what it says is unknown');
+      this.nearest.set(folder, own ?? parent);
     }
     return this.nearest.get(folder);
   }
 
   /** The package around `file`, widened to its workspace; or else its repository; or else the working folder. */
   rootOf(file: string): string {
-    let own = this.around(path.dirname(file));
+    const folder = path.dirname(file);
+    const root = this.roots.get(folder) ?? this.findRoot(folder);
+    this.roots.set(folder, root);
+    return root;
+  }
+
+  /** A package whose package.json cannot be read may be published too. */
+  isPublished({ folder, manifest }: Package): boolean {
+    if (!manifest) return true;
+    const hasEntry = ['main', 'exports', 'module'].some((key) => key in manifest);
+    return manifest.private !== true && (hasEntry || this.host.exists(path.join(folder, 'index.js')));
+  }
+
+  /** The version of `dependency` that code in `folder` gets: the installed one, or else the range that a package within `root` names. */
+  versionOf(dependency: string, folder: string, root: string): string | undefined {
+    return this.installed(dependency, folder) ?? rangeOf(dependency, this.around(folder), root);
+  }
+
+  private installed(dependency: string, folder: string): string | undefined {
+    const file = path.join(folder, 'node_modules', dependency, 'package.json');
+    if (!this.versions.has(file)) {
+      const above = path.dirname(folder);
+      const [own] = this.host.exists(file) ? stringsOf(this.read(file)?.version) : [];
+      this.versions.set(file, own ?? (above === folder ? undefined : this.installed(dependency, above)));
+    }
+    return this.versions.get(file);
+  }
+
+  private findRoot(start: string): string {
+    let own = this.around(start);
     // A package.json that only sets `type` marks a part of a package.
     while (
       own?.parent &&
@@ -47,50 +80,37 @@ export class Packages {
       Object.keys(own.manifest).every((key) => key === 'type' || key === 'sideEffects')
     )
       own = own.parent;
-    const folders = [path.dirname(file)];
+    const folders = [own?.folder ?? start];
     for (const folder of folders)
       if (path.dirname(folder) !== folder && path.basename(folder) !== 'node_modules')
         folders.push(path.dirname(folder));
-    if (own) {
-      const { folder: member } = own;
-      return folders.findLast((folder) => isInside(member, folder) && this.lists(folder, member)) ?? member;
-    }
     const repository = folders.find((folder) => this.host.exists(path.join(folder, '.git')));
-    return repository ?? (isInside(file, this.host.cwd) ? this.host.cwd : path.dirname(file));
+    const workspace = folders.findLast((folder) => this.mayBeWorkspace(folder, start, repository));
+    return workspace ?? own?.folder ?? repository ?? (isInside(start, this.host.cwd) ? this.host.cwd : start);
   }
 
-  /** Whether `folder` is the root of a workspace whose patterns may take in `member`. */
-  private lists(folder: string, member: string): boolean {
+  /** Reading too much is safe, so a workspace takes in all that is below it, whatever its patterns say. */
+  private mayBeWorkspace(folder: string, member: string, repository: string | undefined): boolean {
+    if (WORKSPACE_FILES.some((name) => this.host.exists(path.join(folder, name)))) return true;
     const own = this.around(folder);
-    const yaml = path.join(folder, 'pnpm-workspace.yaml');
-    const patterns = [
-      ...stringsOf(own?.folder === folder ? own.manifest?.workspaces : []),
-      ...DEPENDENCY_LISTS.flatMap((list) => stringsOf(own?.folder === folder && own.manifest?.[list])).flatMap(
-        (range) => /^(?:file|link):(.+)/.exec(range)?.[1] ?? [],
-      ),
-      ...Array.from(
-        ((this.host.exists(yaml) && this.host.text(yaml)) || '').matchAll(/[-[,][ \t]*['"]?([\w@*./-]+)/g),
-        ([, pattern = '']) => pattern,
-      ),
-    ];
-    // Reading too much is safe, so only the part before the first wildcard is compared.
-    return patterns.some((pattern) => member.startsWith(path.join(folder, pattern.split(/[*{?[]/)[0] ?? '')));
+    if (own?.folder !== folder) return false;
+    const { manifest } = own;
+    if (!manifest) return repository === undefined || isInside(folder, repository);
+    const links = DEPENDENCY_LISTS.flatMap((list) => stringsOf(manifest[list])).flatMap(
+      (range) => /^(?:file|link):(.+)/.exec(range)?.[1] ?? [],
+    );
+    return 'workspaces' in manifest || links.some((link) => isInside(member, path.resolve(folder, link)));
   }
 
   private read(file: string): Json | undefined {
     try {
-      return asRecord(JSON.parse((this.host.text(file) ?? '').replace(/^\ufeff/, '')));
+      const json: unknown = JSON.parse((this.host.text(file) ?? '').replace(/^\ufeff/, ''));
+      return isRecord(json) && !Array.isArray(json) ? json : undefined;
     } catch {
       return undefined;
     }
   }
 }
-
-/** A package whose package.json cannot be read may be published too. */
-export const isPublished = ({ manifest }: Package): boolean =>
-  !manifest || (manifest.private !== true && ['main', 'exports', 'module'].some((key) => key in manifest));
-
-const DEPENDENCY_LISTS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
 
 /** The range under which `own`, or a package above it within `root`, names `dependency`. */
 export function rangeOf(dependency: string, own: Package | undefined, root: string): string | undefined {

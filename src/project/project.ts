@@ -6,9 +6,11 @@ import { hasModernSyntax } from '../analysis/platform.js';
 import type { Usage } from '../analysis/surroundings.js';
 import { once } from '../syntax/once.js';
 import type { Host } from './host.js';
-import { GENERATED, SOURCE, takeInventory, type Listed } from './inventory.js';
+import { GENERATED, isSource, takeInventory, type Listed } from './inventory.js';
+import { asRecord, stringsOf } from './json.js';
 import { isRelative, Loads, specifiersIn, type Island } from './loads.js';
-import { asRecord, isInside, rangeOf, stringsOf, type Packages } from './packages.js';
+import { isInside, rangeOf, type Packages } from './packages.js';
+import { Tsconfigs } from './tsconfigs.js';
 import { hasUsage, WordIndex } from './words.js';
 
 /** The folders that compilers write to, where a workspace's `main` may point. */
@@ -59,7 +61,7 @@ export class Project {
   readonly hasModernSyntax = once(() =>
     this.inventory().files.some(
       ({ file, text, isIgnored }) =>
-        !isIgnored && SOURCE.test(file) && (/\.(tsx?|m[jt]s)$/.test(file) || hasModernSyntax(text)),
+        !isIgnored && isSource(file) && (/\.(tsx?|m[jt]s)$/.test(file) || hasModernSyntax(text)),
     ),
   );
 
@@ -86,6 +88,7 @@ export class Project {
     readonly root: string,
     private readonly host: Host,
     private readonly packages: Packages,
+    private readonly tsconfigs: Tsconfigs,
     private readonly caution: (text: string) => void,
   ) {}
 
@@ -166,7 +169,7 @@ export class Project {
       file !== undefined &&
       isInside(file, this.root) &&
       !file.slice(this.root.length).split(path.sep).includes('node_modules');
-    return isOwn && SOURCE.test(file) && !GENERATED.test(file) ? file : undefined;
+    return isOwn && isSource(file) && !GENERATED.test(file) ? file : undefined;
   }
 
   /** The file at `target`, if just one has that path with or without an extension. That spares most imports the resolver. */
@@ -182,6 +185,10 @@ export class Project {
     if (isRelative(specifier))
       return this.only(path.join(path.dirname(from), specifier)) ?? this.own(this.host.resolve(specifier, from));
     if (this.isDependency(specifier, from)) return undefined;
+    const [aliased] = this.tsconfigs
+      .aliased(specifier, path.dirname(from))
+      .flatMap((target) => this.only(target) ?? this.own(this.host.resolve(target, from)) ?? []);
+    if (aliased !== undefined) return aliased;
     const name = packageOf(specifier);
     const member = this.members().get(name);
     const found = this.own(this.host.resolve(specifier, from));

@@ -1,5 +1,5 @@
 // Gives each file its surroundings: the answers that the rest of its project has.
-import { dirname, relative, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { LIBRARIES, type Library } from '../analysis/libraries/known.js';
 import {
   ComputedLoad,
@@ -9,6 +9,7 @@ import {
   type Importers,
   type Usage,
 } from '../analysis/surroundings.js';
+import { isAtLeast } from '../analysis/versions.js';
 import { containsWord } from '../syntax/bindings.js';
 import { once } from '../syntax/once.js';
 import { Dialect } from '../syntax/parse.js';
@@ -16,15 +17,18 @@ import type { Path } from '../syntax/shapes.js';
 import { Tree } from '../syntax/tree.js';
 import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
-import { asRecord, isInside, isPublished, Packages, rangeOf, stringsOf, type Package } from './packages.js';
+import { asRecord, stringsOf } from './json.js';
+import { isInside, Packages, rangeOf, type Package } from './packages.js';
 import { areApart, Project } from './project.js';
 import { markupOf, Trees } from './trees.js';
+import { Tsconfigs } from './tsconfigs.js';
 
 /** A word that more code than this has is too common to follow. What is left out may hold anything. */
 const MAX_CHARACTERS_PER_WORD = 6_000_000;
 
 export class ProjectReader {
   readonly packages: Packages;
+  readonly tsconfigs: Tsconfigs;
   readonly trees: Trees;
   /** What the user should know about the projects that were read. */
   readonly warnings: string[] = [];
@@ -36,7 +40,10 @@ export class ProjectReader {
     readonly host: Host,
     readonly isClosed: boolean,
   ) {
-    this.packages = new Packages(host);
+    const caution = (file: string, trouble: string): unknown =>
+      this.warnings.push(`${slashed(host.cwd, file)}: ${trouble}`);
+    this.packages = new Packages(host, caution);
+    this.tsconfigs = new Tsconfigs(host, caution);
     this.trees = new Trees(host.memory);
   }
 
@@ -51,7 +58,8 @@ export class ProjectReader {
   private projectOf(file: string): Project {
     const root = this.packages.rootOf(file);
     const project =
-      this.projects.get(root) ?? new Project(root, this.host, this.packages, (text) => this.warnings.push(text));
+      this.projects.get(root) ??
+      new Project(root, this.host, this.packages, this.tsconfigs, (text) => this.warnings.push(text));
     this.projects.set(root, project);
     return project;
   }
@@ -76,7 +84,7 @@ class ProjectFile extends Surroundings {
   private readonly isIgnored = once(() => this.project.listed().get(this.path)?.isIgnored === true);
   private readonly knownLibraries = once(() =>
     LIBRARIES.filter(
-      (library) => this.island().libraries.has(library) || library.modules.some((name) => this.versionOf(name)),
+      (library) => this.island().libraries.has(library) || library.modules.some((name) => this.dependsOn(name)),
     ),
   );
 
@@ -105,7 +113,7 @@ class ProjectFile extends Surroundings {
   override get isOpen(): boolean {
     if (this.reader.isClosed) return false;
     for (let own = this.package; own && isInside(own.folder, this.project.root); own = own.parent) {
-      if (isPublished(own)) return true;
+      if (this.reader.packages.isPublished(own)) return true;
       if (own.manifest?.name !== undefined) break;
     }
     return false;
@@ -125,13 +133,30 @@ class ProjectFile extends Surroundings {
     return manifest && (manifest.type === 'module' ? 'module' : 'commonjs');
   }
 
-  override get oldestNode(): number | undefined {
-    const oldest = /\d+/.exec(String(asRecord(this.package?.manifest?.engines).node))?.[0];
-    return oldest === undefined ? undefined : Number(oldest);
+  override get isRunByNode(): boolean {
+    const { folder = '', manifest } = this.package ?? {};
+    const runs = (script: string): boolean =>
+      script.split(/[;&|]+/).some((command) => {
+        const words = command
+          .trim()
+          .split(/\s+/)
+          .filter((word) => !word.includes('='));
+        const [program, file] = [words[0], words.slice(1).find((word) => !word.startsWith('-'))];
+        return (
+          program === 'node' &&
+          file !== undefined &&
+          this.reader.host.resolve(`./${file}`, join(folder, 'package.json')) === this.path
+        );
+      });
+    return stringsOf(manifest?.scripts).some(runs);
+  }
+
+  override get nodeRange(): string | undefined {
+    return stringsOf(asRecord(this.package?.manifest?.engines).node)[0];
   }
 
   override get isModern(): boolean {
-    return this.packageType === 'module' || (this.oldestNode ?? 0) >= 10 || this.project.hasModernSyntax();
+    return this.packageType === 'module' || isAtLeast(this.nodeRange, '10') || this.project.hasModernSyntax();
   }
 
   override markupHas(word: string): boolean {
@@ -199,7 +224,11 @@ class ProjectFile extends Surroundings {
   }
 
   override versionOf(dependency: string): string | undefined {
-    return rangeOf(dependency, this.package, this.project.root);
+    return this.reader.packages.versionOf(dependency, dirname(this.path), this.project.root);
+  }
+
+  override dependsOn(dependency: string): boolean {
+    return rangeOf(dependency, this.package, this.project.root) !== undefined;
   }
 
   private counts(entry: Listed): boolean {

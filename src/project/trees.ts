@@ -8,7 +8,7 @@ import { placedAt } from '../syntax/placement.js';
 import type { Path } from '../syntax/shapes.js';
 import { positionsIn } from '../syntax/text.js';
 import { Tree } from '../syntax/tree.js';
-import { SOURCE } from './inventory.js';
+import { isSource } from './inventory.js';
 
 /** A larger neighbour is a bundle or data. It is searched for words but not parsed, so that it cannot exhaust a worker. */
 const MAX_CHARACTERS_PARSED = 1_000_000;
@@ -29,7 +29,7 @@ export class Trees {
   /** The program of each script in `file`; nothing if it is not code that can be parsed. */
   of(file: string, text: string, surroundings: Surroundings): readonly Path[] | undefined {
     if (!this.parsed.has(file)) {
-      const isCode = (SOURCE.test(file) || text.startsWith('#!')) && text.length <= MAX_CHARACTERS_PARSED;
+      const isCode = (isSource(file) || text.startsWith('#!')) && text.length <= MAX_CHARACTERS_PARSED;
       this.parsed.set(file, isCode ? this.programsIn(text, file, surroundings) : undefined);
     }
     return this.parsed.get(file);

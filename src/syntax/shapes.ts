@@ -20,6 +20,8 @@ export function spanOf(item: Path | t.Node): Span {
 }
 
 export const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+/** The least span that holds both. */
+export const hull = (a: Span, b: Span): Span => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) });
 export const isWithin = (inner: Path, outer: Path): boolean =>
   inner.home === outer.home && encloses(spanOf(outer), spanOf(inner));
 

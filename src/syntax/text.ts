@@ -75,6 +75,17 @@ export function countBelow<T>(items: readonly T[], at: number, offsetOf: (item: 
   return low;
 }
 
+/** The first index below `length` at which `test` holds, for a test that then goes on to hold; or else `length`. */
+export function firstWhere(length: number, test: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 export interface Position {
   readonly line: number;
   readonly column: number;

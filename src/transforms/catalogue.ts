@@ -5,6 +5,8 @@ import { oneOf } from '../engine/suggest.js';
 
 interface Entry {
   readonly summary: string;
+  /** What a linter or a review comment says of a site. */
+  readonly problem: string;
   /** The options that only this transform, and perhaps some others, reads. */
   readonly options: readonly (keyof Options)[];
   /** Holds for any text that can have a site. */
@@ -20,37 +22,44 @@ const triesIn = (text: string): number => text.match(TRY)?.length ?? 0;
 export const CATALOGUE = {
   'then-to-await': {
     summary: 'promise chains become async/await',
+    problem: 'This promise chain can be written with async/await',
     options: ['floating', 'extract'],
     hint: (text) => LINK.test(text),
   },
   'await-to-then': {
     summary: 'async functions become promise chains',
+    problem: 'This async function can be written as a promise chain',
     options: ['assumePromises'],
     hint: (text) => /\b(?:async|await)\b/.test(text),
   },
   'try-to-tuple': {
     summary: 'try/catch becomes const [error, value] = await tryCatch(…)',
+    problem: 'This try/catch can be written as a result tuple',
     options: ['order', 'shape', 'helper', 'assumePromises'],
     hint: (text) => triesIn(text) > 0,
   },
   'try-to-catch': {
     summary: 'a try around one await becomes .catch(…)',
+    problem: 'This try around one await can be written as .catch(…)',
     options: ['assumePromises'],
     hint: (text) => triesIn(text) > 0 && /\bawait\b/.test(text),
   },
   'flatten-try': {
     summary: 'nested try statements become a sequence',
+    problem: 'These nested try statements can be written one after the other',
     options: [],
     hint: (text) => triesIn(text) > 1,
   },
   'add-missing-catch': {
     summary: 'errors that nobody can receive get a handler',
+    problem: 'An error here would reach no handler',
     options: ['handler', 'handlerFrom'],
     // Any call may be of an async function in another file.
     hint: (text) => text.includes('(') || /\basync\b/.test(text),
   },
   'library-to-native': {
     summary: 'Bluebird, Q and co become standard promises and async functions',
+    problem: 'This use of a promise library has a standard form',
     options: [],
     // A promise of theirs may come from any other file.
     hint: (text) => text.includes('(') || /\bimport\b/.test(text),
@@ -70,3 +79,8 @@ export function transformNames(words: readonly string[]): TransformName[] {
 /** If this is false, the transforms would leave `text` as it is and find no site. */
 export const mayHaveSites = (text: string, names: readonly TransformName[]): boolean =>
   names.some((name) => CATALOGUE[name].hint(text));
+
+/** What is wrong with a site of `transform`, which may be anyone's module. */
+export const problemFor = (transform: string): string =>
+  TRANSFORM_NAMES.filter((name) => name === transform).map((name) => CATALOGUE[name].problem)[0] ??
+  `${transform} changes this`;

@@ -22,6 +22,7 @@ import { RESPONSE_METHODS, ROUTE_METHODS } from '../libraries/tables.js';
 import { surroundingsOf } from '../surroundings.js';
 import { likelyFunctionOf } from '../values/functions.js';
 import { dependenciesAt, librariesBehind } from '../values/origins.js';
+import { isAtLeast } from '../versions.js';
 import { flowOfFunction } from './flows.js';
 import { everyUse, likelyUsesOf } from './uses.js';
 
@@ -47,7 +48,7 @@ export function routingAt(use: Path, fn: FunctionPath): Routing | undefined {
   if (libraries.some(({ routes }) => routes === 'reply')) return 'reply';
   const forwards = ({ routes, forwardsFrom, modules: [name = ''] }: Library): boolean =>
     routes === 'forwarded' ||
-    Number(/\d+/.exec(surroundingsOf(use).versionOf(name) ?? '')?.[0]) >= (forwardsFrom ?? Infinity);
+    (forwardsFrom !== undefined && isAtLeast(surroundingsOf(use).versionOf(name), `${forwardsFrom}`));
   // A package that patches Express works wherever it is loaded.
   const patches = dependenciesAt(use).filter(({ patchesRoutes }) => patchesRoutes);
   return [...libraries, ...patches].some(forwards) ? 'forwarded' : 'ignored';

@@ -163,9 +163,13 @@ function isSettledAt(binding: Binding, place: Path, splitsAtAwaits: boolean): bo
 
 /**
  * Whether the code `moved` reads something whose type comes from control flow outside it, which a callback would not know.
- * `splitsAtAwaits` says that all code after an await is moving into callbacks too.
+ * `splitsAtAwaits` says that all code after an await is moving into callbacks too. Before 5.4, TypeScript `forgets`
+ * in a callback how any `let` or assigned parameter was narrowed.
  */
-export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false } = {}): boolean {
+export function losesNarrowing(
+  moved: readonly Path[],
+  { splitsAtAwaits, forgets, onlyVariables }: Record<'splitsAtAwaits' | 'forgets' | 'onlyVariables', boolean>,
+): boolean {
   const [first] = moved;
   if (!first) return false;
   const host = hostOf(first);
@@ -174,7 +178,7 @@ export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false 
   return moved
     .flatMap((root) => ownCode(root))
     .some((path) => {
-      const name = t.isIdentifier(path.node) || isMember(path) ? dottedName(path) : undefined;
+      const name = t.isIdentifier(path.node) || (isMember(path) && !onlyVariables) ? dottedName(path) : undefined;
       const binding = bindingOf(rootOf(path));
       if (!name || isAssigned(path) || (binding && isMoved(binding.path) && !isMember(path))) return false;
       const isNarrowed = narrowings.get(name)?.some((narrowing) => reaches(narrowing, first)) ?? false;
@@ -187,7 +191,8 @@ export function losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false 
         return !!binding && !isMember(path) && isEvolving(binding);
       if (isMember(path) || !binding) return isNarrowed && isMember(path) && !hasOneType(path);
       if (binding.kind === 'const' || binding.kind === 'module') return isEvolving(binding);
-      return (isNarrowed || isEvolving(binding)) && !isSettledAt(binding, first, splitsAtAwaits);
+      const isForgotten = forgets && (binding.kind !== 'param' || !binding.constant);
+      return (isNarrowed || isEvolving(binding)) && (isForgotten || !isSettledAt(binding, first, splitsAtAwaits));
     });
 }
 

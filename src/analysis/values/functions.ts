@@ -134,7 +134,7 @@ export function isForeign(object: Path): boolean {
   const module = dottedName(named) === undefined ? specifierLoadedBy(named, 'require') : moduleOf(named);
   return (
     module !== undefined &&
-    (isBuiltin(module) || surroundingsOf(named).versionOf(packageOf(module)) !== undefined) &&
+    (isBuiltin(module) || surroundingsOf(named).dependsOn(packageOf(module))) &&
     !surroundingsOf(named).resolve(module)
   );
 }

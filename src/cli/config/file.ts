@@ -1,18 +1,19 @@
 // Finds and checks the configuration. It is data: nothing in it can make a run execute code.
 import type * as Jsonc from 'jsonc-parser';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { OptionError } from '../../engine/errors.js';
 import { settingsFrom, type LooseOptions } from '../../engine/options.js';
 import { oneOf } from '../../engine/suggest.js';
-import type { Json } from '../../project/packages.js';
+import { asRecord, type Json } from '../../project/json.js';
 import { positionsIn } from '../../syntax/text.js';
 import { transformNames } from '../../transforms/catalogue.js';
 import { failureFrom } from '../failure.js';
 import { readBytes } from '../files/disk.js';
 import { decode } from '../files/encoding.js';
-import { relativePath } from '../files/paths.js';
+import { absolutePath, relativePath } from '../files/paths.js';
+import { layered } from './layers.js';
 
 const NAME = 'awaitshift.config.json';
 
@@ -66,10 +67,11 @@ const foldersFrom = (folder: string): string[] =>
 /** Whether `folder` has a package.json whose text has the key. */
 function manifestHas(folder: string, key: string): boolean {
   try {
-    return Object.hasOwn(
-      JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8').replace(/^\ufeff/, '')),
-      key,
-    );
+    const { text } = decode(readBytes(path.join(folder, 'package.json')));
+    if (!text.includes(`"${key}"`)) return false;
+    // This parser reads on past a mistake, so stored options are not dropped for one.
+    const { parse }: typeof Jsonc = createRequire(__filename)('jsonc-parser');
+    return Object.hasOwn(asRecord(parse(text.replace(/^\ufeff/, ''))), key);
   } catch {
     return false;
   }
@@ -116,10 +118,10 @@ export function readConfiguration(file: string): Configuration {
     if (data.transforms) transformNames(data.transforms);
     for (const override of data.overrides ?? []) {
       if (!checked(override, OVERRIDE_KINDS).files) throw new OptionError('each override needs "files".');
-      settingsFrom({ ...data, ...override });
+      settingsFrom(layered([data, override]));
     }
     settingsFrom(data);
-    return { ...data, folder: path.dirname(path.resolve(file)) };
+    return { ...data, folder: path.dirname(absolutePath(file)) };
   } catch (error) {
     throw new OptionError(
       `${relativePath(file)}: ${error instanceof OptionError ? error.message : failureFrom('read', error).message}`,

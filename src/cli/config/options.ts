@@ -4,20 +4,7 @@ import { AWAIT_TO_JS, type LooseOptions } from '../../engine/options.js';
 import { Exclusions } from '../files/exclusions.js';
 import { relativePath } from '../files/paths.js';
 import type { Configuration } from './file.js';
-
-const STORED: readonly (keyof LooseOptions)[] = [
-  'allow',
-  'unsafe',
-  'floating',
-  'extract',
-  'notPromise',
-  'assumePromises',
-  'order',
-  'shape',
-  'helper',
-  'handler',
-  'handlerFrom',
-];
+import { layered } from './layers.js';
 
 /** With no `file`, the overrides are left out. */
 export function optionsFor(
@@ -27,19 +14,15 @@ export function optionsFor(
 ): LooseOptions {
   if (!configuration) return given;
   const { folder, overrides = [] } = configuration;
-  const name = file === undefined ? undefined : relativePath(path.resolve(file), folder);
+  const name = file === undefined ? undefined : relativePath(file, folder);
   const matching = overrides.filter(
     ({ files = [] }) => name !== undefined && new Exclusions(files).covers(name, false),
   );
-  const pick = (layer: LooseOptions): LooseOptions =>
-    Object.fromEntries(STORED.flatMap((key) => (layer[key] === undefined ? [] : [[key, layer[key]]])));
-  const stored: LooseOptions = Object.assign({}, ...[configuration, ...matching].map(pick));
-  const { helper, handlerFrom } = stored;
   const fromHere = (target: string): string => relativePath(path.resolve(folder, target));
-  return {
-    ...stored,
+  const rebased = ({ helper, handlerFrom, ...layer }: LooseOptions): LooseOptions => ({
+    ...layer,
     helper: helper === undefined || helper === AWAIT_TO_JS ? helper : fromHere(helper),
     handlerFrom: handlerFrom?.startsWith('.') ? `./${fromHere(handlerFrom)}` : handlerFrom,
-    ...pick(given),
-  };
+  });
+  return layered([...[configuration, ...matching].map(rebased), given]);
 }

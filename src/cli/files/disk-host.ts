@@ -1,12 +1,10 @@
 // The disk, as the project reader sees it.
-import type * as Tsconfig from 'get-tsconfig';
-import { existsSync, readdirSync } from 'node:fs';
+import type * as Resolve from 'enhanced-resolve';
+import fs, { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { resourceLimits } from 'node:worker_threads';
-import type * as Oxc from 'oxc-resolver';
 import type { Entry, Host } from '../../project/host.js';
-import { isRelative } from '../../project/loads.js';
 import { repositoryOf } from '../git/git.js';
 import { gitIgnoreTest, type IgnoreTest } from '../git/ignored.js';
 import { readBytes } from './disk.js';
@@ -22,8 +20,7 @@ const TYPED = ['.ts', '.tsx', '.mts', '.cts'];
 
 export class DiskHost implements Host {
   readonly memory = heapLimit();
-  private readonly resolvers = new Map<boolean, Oxc.ResolverFactory>();
-  private readonly aliases = new Map<string, readonly Tsconfig.PathsMatcher[]>();
+  private readonly resolvers = new Map<boolean, Resolve.ResolveFunction>();
 
   /** The texts of `overlay` take the place of those on disk. */
   constructor(
@@ -54,14 +51,11 @@ export class DiskHost implements Host {
   }
 
   resolve(specifier: string, from: string): string | undefined {
-    const folder = path.dirname(from);
-    const resolver = this.resolverFor(!SCRIPTS.includes(path.extname(from)));
-    const aliased = isRelative(specifier) ? [] : this.aliasesIn(folder).flatMap((match) => match(specifier));
-    for (const request of [...aliased, specifier]) {
-      const found = resolver.sync(folder, request).path;
-      if (found !== undefined) return found;
+    try {
+      return this.resolverFor(!SCRIPTS.includes(path.extname(from)))(path.dirname(from), specifier) || undefined;
+    } catch {
+      return undefined;
     }
-    return undefined;
   }
 
   ignoredIn(root: string): IgnoreTest {
@@ -69,13 +63,15 @@ export class DiskHost implements Host {
   }
 
   /** TypeScript takes `./a.js` for `./a.ts` first. */
-  private resolverFor(isTyped: boolean): Oxc.ResolverFactory {
-    const { ResolverFactory }: typeof Oxc = load('oxc-resolver');
+  private resolverFor(isTyped: boolean): Resolve.ResolveFunction {
+    const { CachedInputFileSystem, create }: typeof Resolve = load('enhanced-resolve');
     const order = (plain: string[], typed: string[]): string[] =>
       isTyped ? [...typed, ...plain] : [...plain, ...typed];
     const resolver =
       this.resolvers.get(isTyped) ??
-      new ResolverFactory({
+      create.sync({
+        // The library's own view of the disk is shared by the process, and would outlive a run.
+        fileSystem: new CachedInputFileSystem(fs, Infinity),
         extensions: [...order(SCRIPTS, TYPED), '.vue', '.svelte'],
         extensionAlias: {
           '.js': order(['.js', '.jsx'], ['.ts', '.tsx']),
@@ -87,34 +83,6 @@ export class DiskHost implements Host {
       });
     this.resolvers.set(isTyped, resolver);
     return resolver;
-  }
-
-  /** The `paths` and `baseUrl` of the nearest tsconfig.json or jsconfig.json, and of those that it refers to. */
-  private aliasesIn(folder: string): readonly Tsconfig.PathsMatcher[] {
-    const known = this.aliases.get(folder);
-    if (known) return known;
-    const config = ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)).find(existsSync);
-    const above = path.dirname(folder);
-    const aliases = config ? aliasesOf(config, true) : above === folder ? [] : this.aliasesIn(above);
-    this.aliases.set(folder, aliases);
-    return aliases;
-  }
-}
-
-function aliasesOf(file: string, followsReferences: boolean): Tsconfig.PathsMatcher[] {
-  const { createPathsMatcher, parseTsconfig }: typeof Tsconfig = load('get-tsconfig');
-  try {
-    const config = parseTsconfig(file);
-    const references = (followsReferences ? (config.references ?? []) : [])
-      .map((reference) => path.resolve(path.dirname(file), reference.path))
-      .filter((other) => other.endsWith('.json'));
-    return [
-      createPathsMatcher({ path: file, config }) ?? [],
-      references.flatMap((other) => aliasesOf(other, false)),
-    ].flat();
-  } catch {
-    // Its aliases then stay unresolved, which makes the callers behind them uncertain.
-    return [];
   }
 }
 

@@ -1,6 +1,7 @@
 // Reading the user's files.
 import { closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
 import { FileError } from '../failure.js';
+import { absolutePath } from './paths.js';
 
 const MAX_MEGABYTES = 5;
 
@@ -10,7 +11,7 @@ export function checkSize(size: number, megabytes = MAX_MEGABYTES): void {
 
 export function readBytes(path: string, megabytes?: number): Buffer {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const descriptor = openSync(absolutePath(path), constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new FileError('is not a regular file');

@@ -1,7 +1,7 @@
 // `--ignore`. Each pattern reads as a line of a .gitignore in the current folder, and may also use braces.
 import path from 'node:path';
 import { asGlob, loadPicomatch } from './globs.js';
-import { relativePath } from './paths.js';
+import { relativePath, workingFolder } from './paths.js';
 
 interface Rule {
   readonly isNegated: boolean;
@@ -27,7 +27,7 @@ export class Exclusions {
     const own = this.rules.findLast((rule) => rule.matches([name, fromTop], isFolder));
     return own
       ? !own.isNegated
-      : (this.stored?.covers(relativePath(path.resolve(name), this.configuration?.folder), isFolder) ?? false);
+      : (this.stored?.covers(relativePath(name, this.configuration?.folder), isFolder) ?? false);
   }
 
   /** Whether `name`, or a folder on the way to it, is excluded. */
@@ -45,21 +45,25 @@ export class Exclusions {
 function ruleFor(line: string): Rule | undefined {
   const isNegated = /^!(?!\()/.test(line);
   const typed = line.slice(Number(isNegated));
-  const pattern = asGlob(typed.startsWith(process.cwd() + path.sep) ? `/${relativePath(typed)}` : typed);
+  const pattern = asGlob(typed.startsWith(workingFolder() + path.sep) ? `/${relativePath(typed)}` : typed);
   const isAnchored = /^\.{0,2}\//.test(pattern);
   // `a/**` is what the folder holds and not the folder, so a later `!a/b` can take a part back.
   const glob = pattern.replace(/^\.?\/|\/$/g, '').replace(/\/\*\*$/, '/**/*');
   if (glob === '') return undefined;
-  const test = loadPicomatch()(isAnchored || glob.includes('/') ? glob : `**/${glob}`, { dot: true, nonegate: true });
-  // `**` does not match `..`.
-  const isMatch = (name: string): boolean => test(name.replace(/^(\.\.\/)+/, ''));
-  // `/srv/app/old` may also be meant as a full path.
-  const isFullMatch = (name: string): boolean =>
-    path.isAbsolute(typed) && test(relativePath(name, path.parse(typed).root));
+  const matcher = (text: string): ((name: string) => boolean) =>
+    loadPicomatch()(isAnchored || text.includes('/') ? text : `**/${text}`, { dot: true, nonegate: true });
+  const asLine = matcher(glob);
+  // To an extended glob, `src/!(gen)/**` matches the file src/a.js too.
+  const asExtended = /[@?!+*]\(/.test(glob) ? matcher(glob.replace(/\/\*\*\/\*$/, '/**')) : asLine;
   return {
     isNegated,
-    matches: ([name = '', ...others], isFolder) =>
-      (isFolder || !pattern.endsWith('/')) &&
-      (isAnchored ? test(name) || isFullMatch(name) : [name, ...others].some(isMatch)),
+    matches([name = '', ...others], isFolder) {
+      const test = isFolder ? asLine : asExtended;
+      if (!isFolder && pattern.endsWith('/')) return false;
+      // `/srv/app/old` may also be meant as a full path.
+      if (isAnchored) return test(name) || (path.isAbsolute(typed) && test(relativePath(name, path.parse(typed).root)));
+      // `**` does not match `..`.
+      return [name, ...others].some((one) => test(one.replace(/^(\.\.\/)+/, '')));
+    },
   };
 }

@@ -1,13 +1,13 @@
 // Turns the paths on the command line into a sorted list of files.
 import { realpathSync, statSync } from 'node:fs';
 import { OptionError } from '../../engine/errors.js';
-import { SOURCE } from '../../project/inventory.js';
+import { isSource } from '../../project/inventory.js';
 import type { Configuration } from '../config/file.js';
 import { failureFrom } from '../failure.js';
 import type { Flags, Shard } from '../request.js';
 import { caution } from '../terminal.js';
 import { Exclusions } from './exclusions.js';
-import { byPath, relativePath } from './paths.js';
+import { absolutePath, byPath, relativePath } from './paths.js';
 import { filesIn, filesMatching, type Filter, type FoundFile } from './walk-folder.js';
 
 const LEFT_OUT =
@@ -31,8 +31,8 @@ export function findFiles(targets: readonly string[], flags: Flags, configuratio
 /** A named file that is `excluded` is no error: lint-staged and an unquoted glob name files unawares. */
 function filesFor(target: string, filter: Filter): FoundFile[] | 'excluded' {
   try {
-    if (statSync(target).isDirectory()) return filesIn(target, filter);
-    const path = relativePath(realpathSync(target));
+    if (statSync(absolutePath(target)).isDirectory()) return filesIn(target, filter);
+    const path = relativePath(realpathSync(absolutePath(target)));
     return [path, relativePath(target)].some((name) => filter.exclusions.covers(name, false)) ? 'excluded' : [{ path }];
   } catch (error) {
     const isMissing =
@@ -53,4 +53,4 @@ function isInShard(path: string, shard: Shard | undefined): boolean {
 }
 
 const isUnknownFile = (target: string): boolean =>
-  !SOURCE.test(target) && statSync(target, { throwIfNoEntry: false })?.isFile() === true;
+  !isSource(target) && statSync(absolutePath(target), { throwIfNoEntry: false })?.isFile() === true;

@@ -4,7 +4,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type Picomatch from 'picomatch';
-import { relativePath } from './paths.js';
+import { absolutePath, relativePath } from './paths.js';
 
 const load = createRequire(__filename);
 export const loadGlobby = (): typeof Globby => load('globby');
@@ -20,7 +20,7 @@ export const asGlob = (pattern: string, separator: string = path.sep): string =>
 /** The folder that `pattern` starts in, and from there the paths of the files that it matches and of the folders that could not be searched. */
 export function matchGlob(pattern: string): { folder: string; names: string[] } {
   const { base, glob } = loadPicomatch().scan(asGlob(pattern));
-  const folder = base.replace(/\\(?=[()[\]])/g, '') || '.';
+  const folder = absolutePath(base.replace(/\\(?=[()[\]])/g, ''));
   if (glob === '' || !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return { folder, names: [] };
   const unreadable: string[] = [];
   const readNotingFailure = new Proxy(readdirSync, {

@@ -1,20 +1,21 @@
 // Says which files the type checker looks after, without loading it.
-import type * as Tsconfig from 'get-tsconfig';
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
-
-const load = createRequire(__filename);
+import { Tsconfigs } from '../../project/tsconfigs.js';
+import { DiskHost } from './disk-host.js';
+import { absolutePath, workingFolder } from './paths.js';
 
 export class TypedConfigs {
   private readonly nearest = new Map<string, string | undefined>();
   private readonly checksJs = new Map<string, boolean>();
+  /** A worker reads them again, and gives the warnings. */
+  private readonly tsconfigs = new Tsconfigs(new DiskHost(workingFolder()), () => {});
 
   /** The tsconfig.json nearest to `file`, if that is TypeScript, or JavaScript under `checkJs`. */
   of(file: string): string | undefined {
-    const config = /\.[cm]?[jt]sx?$/.test(file) ? this.above(path.dirname(path.resolve(file))) : undefined;
+    const config = /\.[cm]?[jt]sx?$/.test(file) ? this.above(path.dirname(absolutePath(file))) : undefined;
     if (config === undefined || /\.[cm]?tsx?$/.test(file)) return config;
-    if (!this.checksJs.has(config)) this.checksJs.set(config, hasCheckJs(config));
+    if (!this.checksJs.has(config)) this.checksJs.set(config, this.tsconfigs.checksJs(config));
     return this.checksJs.get(config) ? config : undefined;
   }
 
@@ -26,15 +27,5 @@ export class TypedConfigs {
       this.nearest.set(folder, existsSync(config) ? config : isTop ? undefined : this.above(parent));
     }
     return this.nearest.get(folder);
-  }
-}
-
-function hasCheckJs(config: string): boolean {
-  try {
-    if (/"checkJs"\s*:\s*true/.test(readFileSync(config, 'utf8'))) return true;
-    const { parseTsconfig }: typeof Tsconfig = load('get-tsconfig');
-    return parseTsconfig(config).compilerOptions?.checkJs === true;
-  } catch {
-    return false;
   }
 }

@@ -7,7 +7,7 @@ import { repositoryOf } from '../git/git.js';
 import { gitIgnoreTest } from '../git/ignored.js';
 import type { Exclusions } from './exclusions.js';
 import { matchGlob } from './globs.js';
-import { relativePath } from './paths.js';
+import { absolutePath, relativePath } from './paths.js';
 
 export interface FoundFile {
   /** Relative to the current folder. */
@@ -36,7 +36,7 @@ export function filesMatching(pattern: string, filter: Filter): FoundFile[] {
 
 /** `isWanted` takes the path from `folder` of each file and folder in it. An ignored folder is not entered. */
 export function filesIn(folder: string, filter: Filter, isWanted: (name: string) => boolean = () => true): FoundFile[] {
-  const top = realpathSync(folder);
+  const top = realpathSync(absolutePath(folder));
   const isGitIgnored = filter.gitignore ? gitIgnoreTest(top) : () => false;
   const found: FoundFile[] = [];
   const within = (parent: string, name: string): string => (parent === '' ? name : `${parent}/${name}`);

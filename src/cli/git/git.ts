@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { absolutePath } from '../files/paths.js';
 
 interface Answer {
   /** What git printed, or nothing if it failed or is not installed. */
@@ -8,13 +9,19 @@ interface Answer {
   readonly complaint: string;
 }
 
+/** A hook of a linked worktree gets `GIT_DIR` alone, under which git would take any folder that it runs in for the top. */
+function environment(): NodeJS.ProcessEnv {
+  const { GIT_DIR, ...others } = process.env;
+  return GIT_DIR === undefined || others.GIT_WORK_TREE !== undefined ? process.env : others;
+}
+
 export function askGit(cwd: string, ...args: string[]): Answer {
   // Loaded here, since a worker seldom needs it and a small run would wait for it.
   const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { status, stdout, stderr, error } = spawnSync(
     'git',
     ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args],
-    { cwd, maxBuffer: 1 << 30, stdio: ['ignore', 'pipe', 'pipe'] },
+    { cwd: absolutePath(cwd), env: environment(), maxBuffer: 1 << 30, stdio: ['ignore', 'pipe', 'pipe'] },
   );
   const complaint = error ? 'git cannot be started' : stderr.toString().replaceAll('\t', '  ').trim();
   return { output: status === 0 ? stdout : undefined, complaint };

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { loadGlobby } from '../files/globs.js';
-import { relativePath } from '../files/paths.js';
+import { relativePath, workingFolder } from '../files/paths.js';
 import { caution } from '../terminal.js';
 import { askGit, entries, forgetRepositories, repositoryOf } from './git.js';
 
@@ -42,7 +42,7 @@ function ignoredIn(root: string, complain: (text: string) => void): ReadonlySet<
 
 /** Outside a repository, the .gitignore files at and below the current folder still count. They are read once one is met. */
 function gitIgnoreFilesTest(top: string): IgnoreTest {
-  const cwd = relativePath(top).startsWith('..') ? top : process.cwd();
+  const cwd = relativePath(top).startsWith('..') ? top : workingFolder();
   const hasRules = (folder: string): boolean => existsSync(path.join(folder, '.gitignore'));
   const seen = new Set<string>();
   let test: ((file: string) => boolean) | undefined;

@@ -4,7 +4,7 @@ import { OptionError } from '../../engine/errors.js';
 import type { LineRange } from '../../engine/options.js';
 import { changesBetween } from '../diff.js';
 import { decode } from '../files/encoding.js';
-import { relativePath } from '../files/paths.js';
+import { absolutePath, relativePath, workingFolder } from '../files/paths.js';
 import { askGit, entries, git, line, repositoryOf } from './git.js';
 
 export class Since {
@@ -20,7 +20,7 @@ export class Since {
       throw new OptionError(
         !git('.', '--version')
           ? '--since needs git. Install it, or leave --since out.'
-          : repositoryOf(process.cwd()) === undefined
+          : repositoryOf(workingFolder()) === undefined
             ? '--since works only in a git repository, and git finds none here. Run it inside one, or leave --since out.'
             : `--since: git refuses this repository:\n${complaint}`,
       );
@@ -43,8 +43,8 @@ export class Since {
 
   /** Refuses `files` of which git would report no change, whatever was done to them. */
   checkReach(files: readonly { readonly path: string }[]): void {
-    const own = repositoryOf(process.cwd());
-    const stray = files.find((file) => repositoryOf(path.dirname(path.resolve(file.path))) !== own);
+    const own = repositoryOf(workingFolder());
+    const stray = files.find((file) => repositoryOf(path.dirname(absolutePath(file.path))) !== own);
     if (stray)
       throw new OptionError(
         `--since cannot see changes to ${stray.path}, which is in a submodule or outside this repository. Run it from that file's own repository.`,
@@ -67,7 +67,7 @@ export class Since {
   }
 
   private nameOf(file: string): string {
-    return relativePath(path.resolve(file), this.root);
+    return relativePath(file, this.root);
   }
 }
 

@@ -1,14 +1,16 @@
 // Collects the outcomes of a run for the chosen reporter, and gives the exit status.
+import { once } from '../../syntax/once.js';
 import { hasPrettierConfig } from '../config/file.js';
 import { codeFrame, located } from '../failure.js';
 import { decode } from '../files/encoding.js';
-import { byPath } from '../files/paths.js';
+import { byPath, workingFolder } from '../files/paths.js';
 import type { Flags, RunRequest } from '../request.js';
 import type { Outcome } from '../run/outcomes.js';
-import { caution, colorsFor, printable, warn } from '../terminal.js';
+import { caution, colorsFor, print, printable, warn } from '../terminal.js';
 import { github } from './github.js';
 import { json } from './json.js';
 import { markdown } from './markdown.js';
+import { newPositions } from './new-positions.js';
 import { pretty, prettyFile } from './pretty.js';
 import { isPreview, totalsOf, type FileReport, type Reporter, type RunReport } from './run-report.js';
 import { rdjson, sarif } from './suggestions.js';
@@ -27,6 +29,12 @@ export class Collector {
 
   add({ path, sites, failure, output, diff, helperImport, changes, input }: Outcome): void {
     this.importsHelper ||= helperImport !== undefined;
+    const { format, dryRun, check, stdinFilepath } = this.request.flags;
+    const isWritten = format === 'pretty' && !dryRun && !check && stdinFilepath === undefined;
+    const mover =
+      isWritten && input && output
+        ? once(() => newPositions(decode(input).text, decode(Buffer.from(output)).text))
+        : undefined;
     if (output || failure || sites.length > 0)
       this.files.push({
         path,
@@ -35,6 +43,7 @@ export class Collector {
         changed: output !== undefined,
         diff,
         changes,
+        move: mover && ((position) => mover()(position)),
         text: changes && input && decode(input).text,
       });
   }
@@ -68,7 +77,7 @@ export class Report extends Collector {
     if (output && flags.check) process.exitCode = 1;
     // The default report is printed as the run goes, so its diffs need not be kept.
     const isStreamed = flags.format === 'pretty';
-    if (isStreamed && output) process.stdout.write(prettyFile(outcome, flags));
+    if (isStreamed && output) print(prettyFile(outcome, flags));
     // Scripts read the list of files from standard output, so the lines go beside it.
     if (isStreamed && flags.check && !flags.dryRun)
       for (const { line, column, transform, status } of outcome.sites)
@@ -82,8 +91,9 @@ export class Report extends Collector {
     const report = this.complete(helper);
     const { flags, files } = report;
     // With --stdin-filepath, standard output is the code.
-    const stream = flags.stdinFilepath !== undefined && flags.format === 'pretty' ? process.stderr : process.stdout;
-    stream.write(REPORTERS[flags.format](report));
+    const text = REPORTERS[flags.format](report);
+    if (flags.stdinFilepath !== undefined && flags.format === 'pretty') process.stderr.write(text);
+    else print(text);
     const outsider = flags.dryRun && files.find(({ path, changed }) => changed && path.startsWith('../'));
     if (outsider)
       caution(
@@ -96,7 +106,7 @@ export class Report extends Collector {
       warn(
         `${isPreview(report) ? 'After this, no' : 'No'} file loads ${spare.join(' or ')}, so you can run: npm uninstall ${spare.join(' ')}`,
       );
-    if (report.totals.changed > 0 && !flags.prettier && hasPrettierConfig(process.cwd()))
+    if (report.totals.changed > 0 && !flags.prettier && hasPrettierConfig(workingFolder()))
       warn('This project uses Prettier. Pass --prettier to format the changed files with it.');
     return report.totals.failed > 0 ? 2 : Number(flags.check === true && report.totals.changed > 0);
   }

@@ -1,6 +1,6 @@
 // Workflow commands that GitHub Actions shows as annotations.
-import path from 'node:path';
-import { relativePath } from '../files/paths.js';
+import { problemFor } from '../../transforms/catalogue.js';
+import { relativePath, workingFolder } from '../files/paths.js';
 import { repositoryOf } from '../git/git.js';
 import { applyCommand } from './apply-command.js';
 import { headline, isPreview, shortfall, workingPlace, type RunReport } from './run-report.js';
@@ -17,9 +17,9 @@ function annotation(level: string, properties: Record<string, string | number | 
 
 export function github(report: RunReport): string {
   // GitHub finds a file by its path in the repository, wherever the step runs.
-  const root = repositoryOf(process.cwd());
+  const root = repositoryOf(workingFolder());
   const lines = report.files.flatMap(({ path: name, sites, failure }) => {
-    const file = relativePath(path.resolve(name), root);
+    const file = relativePath(name, root);
     if (failure)
       return annotation(
         'error',
@@ -32,9 +32,9 @@ export function github(report: RunReport): string {
         return report.flags.showSkipped ? annotation('notice', place, `Skipped (${site.reason}): ${site.message}`) : [];
       const allowed = site.allowed ? ` with --allow ${site.allowed.join(',')}` : '';
       const message = isPreview(report)
-        ? `would rewrite this${allowed}. To apply it, run${workingPlace()}: ${applyCommand(report.request, name)}`
-        : `rewrote this${allowed}.`;
-      return annotation('warning', place, `${site.transform} ${message}`);
+        ? `${problemFor(site.transform)}${allowed && `,${allowed}`}. To apply it, run${workingPlace()}: ${applyCommand(report.request, name)}`
+        : `${site.transform} rewrote this${allowed}.`;
+      return annotation('warning', place, message);
     });
   });
   // GitHub shows only ten annotations of a level for each step.

@@ -2,8 +2,9 @@
 import type { Change } from '../../engine/changes.js';
 import type { Reason } from '../../engine/reasons.js';
 import type { Site, Totals } from '../../engine/result.js';
+import type { Position } from '../../syntax/text.js';
 import type { Failure } from '../failure.js';
-import { relativePath } from '../files/paths.js';
+import { relativePath, workingFolder } from '../files/paths.js';
 import { repositoryOf } from '../git/git.js';
 import type { Flags, RunRequest } from '../request.js';
 import { counted } from '../terminal.js';
@@ -17,6 +18,8 @@ export interface FileReport {
   /** For the formats that make suggestions: the changes, and the text that they apply to. */
   readonly changes?: readonly Change[];
   readonly text?: string;
+  /** For a person, after a write: where a position of the old file is now. */
+  readonly move?: (position: Position) => Position;
 }
 
 export interface RunReport {
@@ -66,6 +69,6 @@ export function shortfall({ totals: { skipped, failed } }: RunReport): string {
 
 /** ` in web/`, for a run that started below the top of its repository. */
 export function workingPlace(): string {
-  const folder = relativePath(process.cwd(), repositoryOf(process.cwd()));
+  const folder = relativePath(workingFolder(), repositoryOf(workingFolder()));
   return folder && ` in ${folder}/`;
 }

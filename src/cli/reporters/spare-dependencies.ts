@@ -5,15 +5,15 @@ import { takeInventory } from '../../project/inventory.js';
 import { specifiersIn } from '../../project/loads.js';
 import { Packages, rangeOf } from '../../project/packages.js';
 import { DiskHost } from '../files/disk-host.js';
-import { relativePath } from '../files/paths.js';
+import { absolutePath, relativePath, workingFolder } from '../files/paths.js';
 
 const LIBRARIES = ['bluebird', 'q', 'co'];
 
 /** `outputs` has the new text of each changed file. */
 export function spareDependencies(outputs: ReadonlyMap<string, string>): string[] {
-  const host = new DiskHost(process.cwd());
+  const host = new DiskHost(workingFolder());
   const packages = new Packages(host);
-  const files = [...outputs.keys()].map((file) => path.resolve(file));
+  const files = [...outputs.keys()].map((file) => absolutePath(file));
   const listed = LIBRARIES.filter((name) =>
     files.some((file) => rangeOf(name, packages.around(path.dirname(file)), packages.rootOf(file))),
   );

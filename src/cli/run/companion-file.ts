@@ -7,8 +7,8 @@ import { header, hunks } from '../diff.js';
 import { describe } from '../failure.js';
 import { readBytes } from '../files/disk.js';
 import { decode } from '../files/encoding.js';
-import { relativePath } from '../files/paths.js';
-import { writeAtomically } from '../files/write.js';
+import { absolutePath, relativePath } from '../files/paths.js';
+import { stageNew } from '../files/write.js';
 import type { Outcome } from './outcomes.js';
 
 export class CompanionFile {
@@ -19,8 +19,8 @@ export class CompanionFile {
   private createdFolder: string | undefined;
 
   constructor(private readonly companion: Companion) {
-    this.path = relativePath(path.resolve(companion.path));
-    this.existed = existsSync(companion.path);
+    this.path = relativePath(companion.path);
+    this.existed = existsSync(absolutePath(companion.path));
     const trouble = this.findTrouble();
     if (trouble) throw new OptionError(`${this.label} ${trouble}. Name another file.`);
   }
@@ -46,10 +46,11 @@ export class CompanionFile {
   create(): void {
     if (this.text === undefined || this.isCreated) return;
     try {
-      this.createdFolder = mkdirSync(path.resolve(path.dirname(this.path)), { recursive: true });
-      if (!existsSync(this.path)) writeAtomically(this.path, this.text);
+      this.createdFolder = mkdirSync(absolutePath(path.dirname(this.path)), { recursive: true });
+      if (!existsSync(absolutePath(this.path))) stageNew(this.path, Buffer.from(this.text)).commit();
       this.isCreated = true;
     } catch (error) {
+      this.removeFolders();
       throw new OptionError(`${this.label} cannot be written: ${describe(error)}.`);
     }
   }
@@ -57,11 +58,15 @@ export class CompanionFile {
   /** Undoes `create`. */
   remove(): void {
     if (!this.isCreated) return;
-    rmSync(this.path, { force: true });
+    rmSync(absolutePath(this.path), { force: true });
     this.isCreated = false;
+    this.removeFolders();
+  }
+
+  private removeFolders(): void {
     try {
       for (
-        let folder = path.resolve(path.dirname(this.path));
+        let folder = absolutePath(path.dirname(this.path));
         this.createdFolder && folder.startsWith(this.createdFolder);
         folder = path.dirname(folder)
       )
@@ -74,7 +79,7 @@ export class CompanionFile {
   private findTrouble(): string | undefined {
     try {
       if (this.existed) return this.companion.whyUnfit(decode(readBytes(this.path)).text);
-      let folder = path.resolve(path.dirname(this.path));
+      let folder = absolutePath(path.dirname(this.path));
       while (!existsSync(folder)) folder = path.dirname(folder);
       if (!statSync(folder).isDirectory()) return `cannot be written: ${relativePath(folder)} is not a folder`;
       accessSync(folder, constants.W_OK);

@@ -4,7 +4,8 @@ import path from 'node:path';
 import { replacementBetween } from '../../engine/changes.js';
 import { OptionError } from '../../engine/errors.js';
 import type { TransformResult } from '../../engine/result.js';
-import { isInside, type Json } from '../../project/packages.js';
+import type { Json } from '../../project/json.js';
+import { isInside } from '../../project/packages.js';
 import { once } from '../../syntax/once.js';
 import { positionsIn } from '../../syntax/text.js';
 import type { TransformName } from '../../transforms/catalogue.js';
@@ -16,6 +17,8 @@ export interface Foreign {
   readonly steps: readonly (TransformName | { readonly name: string; readonly file: string })[];
   /** What followed `--` on the command line. */
   readonly options: Readonly<Record<string, unknown>>;
+  /** The run writes nothing, and a module that makes files of its own should not either. */
+  readonly isDry: boolean;
 }
 
 interface Module {
@@ -68,11 +71,12 @@ export async function loadModule(name: string, file: string): Promise<Module> {
 
 /** `ours` runs awaitshift's own transforms, several at a time where they follow each other. */
 export async function runSteps(
-  { steps, options }: Foreign,
+  { steps, options: given, isDry }: Foreign,
   file: string,
   text: string,
   ours: (names: TransformName[], code: string) => TransformResult,
 ): Promise<TransformResult> {
+  const options = isDry ? { ...given, dry: true } : given;
   let result: TransformResult = { code: text, sites: [] };
   for (const [index, step] of steps.entries()) {
     if (typeof step === 'string' && typeof steps[index - 1] === 'string') continue;

@@ -1,11 +1,8 @@
 // `library-to-native` changes a promise's maker only together with its users in other files.
 
-import { setImmediate } from 'node:timers/promises';
-import { byPath } from '../files/paths.js';
 import type { FoundFile } from '../files/walk-folder.js';
 import type { RunRequest } from '../request.js';
 import { outcomesOf, type Outcome, type Reading } from './outcomes.js';
-import { save } from './save.js';
 
 export const fileOf = (place: string): string => place.slice(0, place.lastIndexOf(':'));
 
@@ -41,18 +38,20 @@ export async function consistentOutcomesOf(
   return outcomes;
 }
 
-/** `outcomes` in an order that writes each user before the maker that relies on it. */
-export function usersFirst(outcomes: readonly Outcome[]): Outcome[] {
+/**
+ * `outcomes` in groups that can be written one after the other: what a file relies on is in its own group, or in an earlier one.
+ */
+export function groupsOf(outcomes: readonly Outcome[]): Outcome[][] {
   const byName = new Map(outcomes.map((outcome) => [outcome.path, outcome]));
-  const [seen, ordered] = [new Set<Outcome>(), new Array<Outcome>()];
-  const visit = (outcome: Outcome | undefined): void => {
-    if (!outcome || seen.has(outcome)) return;
-    seen.add(outcome);
-    for (const file of filesReliedOn(outcome)) visit(byName.get(file));
-    ordered.push(outcome);
-  };
-  outcomes.forEach(visit);
-  return ordered;
+  const seen = new Set<Outcome>();
+  return outcomes.flatMap((first) => {
+    const group = seen.has(first) ? [] : [first];
+    seen.add(first);
+    for (const member of group)
+      for (const other of filesReliedOn(member).flatMap((file) => byName.get(file) ?? []))
+        if (!seen.has(other) && seen.add(other)) group.push(other);
+    return group.length > 0 ? [group.reverse()] : [];
+  });
 }
 
 /** Those of `outcomes` that rely on none that is missing from them. */
@@ -60,27 +59,4 @@ export function selfContained(outcomes: readonly Outcome[]): readonly Outcome[] 
   const names = new Set(outcomes.map(({ path }) => path));
   const whole = outcomes.filter((outcome) => filesReliedOn(outcome).every((file) => names.has(file)));
   return whole.length === outcomes.length ? outcomes : selfContained(whole);
-}
-
-/** Writes `outcomes`, and returns them as they stand in the end, in path order. */
-export async function saveAll(outcomes: readonly Outcome[], beforeEach: () => void): Promise<Outcome[]> {
-  const saved = new Map<string, Outcome>();
-  const hasGroups = outcomes.some(({ reliances }) => reliances);
-  for (const outcome of usersFirst(outcomes)) {
-    beforeEach();
-    const failed = filesReliedOn(outcome).find((file) => saved.get(file)?.failure);
-    saved.set(
-      outcome.path,
-      failed === undefined
-        ? save(outcome)
-        : {
-            path: outcome.path,
-            sites: [],
-            failure: { message: `was left alone, since it must change together with ${failed}` },
-          },
-    );
-    // Yielding lets a signal be noticed. Files that rely on each other in a circle must not be parted by one.
-    if (outcome.output && !hasGroups) await setImmediate();
-  }
-  return [...saved.values()].sort(byPath);
 }

@@ -1,5 +1,6 @@
 // `--interactive`: shows each changed function, and asks.
 import { createInterface } from 'node:readline';
+import { isatty } from 'node:tty';
 import type { Change } from '../../engine/changes.js';
 import { OptionError } from '../../engine/errors.js';
 import { REASONS } from '../../engine/reasons.js';
@@ -7,6 +8,7 @@ import type { Span } from '../../syntax/shapes.js';
 import { header, hunks } from '../diff.js';
 import { decode } from '../files/encoding.js';
 import { paintedDiff } from '../reporters/pretty.js';
+import { hangUp } from '../signals.js';
 import { colorsFor, warn } from '../terminal.js';
 import type { Outcome } from './outcomes.js';
 
@@ -23,10 +25,13 @@ export async function chooseChanges(outcomes: readonly Outcome[]): Promise<Map<s
     prompt: 'Apply? [y]es, [n]o, [a]ll in this file, [q]uit: ',
   });
   terminal.on('SIGINT', () => process.exit(130));
+  // Reading fails, or ends, once the terminal has hung up, and the signal may come later.
+  terminal.on('error', hangUp);
   const lines = terminal[Symbol.asyncIterator]();
   const ask = async (): Promise<string> => {
     terminal.prompt();
     const { done, value } = await lines.next();
+    if (done && !isatty(0)) hangUp();
     const answer = done ? 'q' : String(value).trim().charAt(0).toLowerCase();
     return /^[ynaq]$/.test(answer) ? answer : ask();
   };

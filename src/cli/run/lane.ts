@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Job, Overlay, Results } from './task.js';
 
-/** The stack lets oxc parse files of some 250 KB, and is only address space until it is used. Syntax trees die young, so a large nursery pays. */
+/** The stack lets oxc parse files of some 200 KB, and is only address space until it is used. Syntax trees die young, so a large nursery pays. */
 const LIMITS = { stackSizeMb: 128, maxYoungGenerationSizeMb: 96 };
 
 class Lane {

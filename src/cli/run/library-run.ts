@@ -1,8 +1,11 @@
 // The command as a function call.
+import { realpathSync, statSync } from 'node:fs';
 import { OptionError } from '../../engine/errors.js';
 import type { FileOptions, Options } from '../../engine/options.js';
 import type { JsonReport } from '../../engine/result.js';
 import { transformNames } from '../../transforms/catalogue.js';
+import { findConfiguration, readConfiguration } from '../config/file.js';
+import { absolutePath, inFolder, workingFolder } from '../files/paths.js';
 import { forgetGit } from '../git/ignored.js';
 import { shardFrom } from '../grammar.js';
 import { Collector } from '../reporters/collector.js';
@@ -10,14 +13,26 @@ import { jsonReport } from '../reporters/json.js';
 import type { Flags, RunRequest } from '../request.js';
 import { prepareTransforms, runOnFiles } from './run.js';
 
+type LibraryOptions = Options & FileOptions & { readonly transforms?: readonly string[] };
+
 export async function runForLibrary(
+  paths: readonly string[],
+  { cwd = '.', ...options }: LibraryOptions,
+): Promise<JsonReport> {
+  if (!statSync(absolutePath(cwd), { throwIfNoEntry: false })?.isDirectory())
+    throw new OptionError(`The cwd option must name a folder, and ${cwd} is none.`);
+  return inFolder(realpathSync(absolutePath(cwd)), () => runHere(paths, options));
+}
+
+async function runHere(
   paths: readonly string[],
   {
     transforms,
     dryRun,
     check,
     ignore,
-    gitignore = true,
+    gitignore,
+    config = false,
     since,
     verify,
     shard,
@@ -25,21 +40,23 @@ export async function runForLibrary(
     closed,
     types,
     ...options
-  }: Options & FileOptions & { readonly transforms: readonly string[] },
+  }: LibraryOptions,
 ): Promise<JsonReport> {
   if (verify !== undefined && (dryRun || check)) throw new OptionError('The verify option needs a run that writes.');
   if (jobs !== undefined && !(Number.isInteger(jobs) && jobs > 0))
     throw new OptionError('The jobs option must be a whole number from 1 up.');
+  const configuration =
+    config === true ? findConfiguration(workingFolder()) : config ? readConfiguration(config) : undefined;
   const flags: Flags = {
     dryRun,
     check,
     ignore,
-    gitignore,
+    gitignore: gitignore ?? configuration?.gitignore ?? true,
     since,
     verify,
     jobs,
-    closed,
-    types,
+    closed: closed ?? configuration?.closed,
+    types: types ?? configuration?.types,
     format: 'json',
     shard: shard === undefined ? undefined : shardFrom(shard),
   };
@@ -47,10 +64,11 @@ export async function runForLibrary(
     throw new OptionError('The shard option must be i/n with i from 1 to n, such as 2/4.');
   const request: RunRequest = {
     kind: 'run',
-    transforms: transformNames(transforms),
+    transforms: transformNames(transforms ?? configuration?.transforms ?? []),
     paths,
     flags,
     options,
+    configuration,
     isQuiet: true,
   };
   forgetGit();

@@ -1,14 +1,14 @@
 // Reads files, passes over those that cannot hold a site, and gives the outcome for each of the rest, in order.
 import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { SOURCE } from '../../project/inventory.js';
+import { isSource } from '../../project/inventory.js';
 import type { Span } from '../../syntax/shapes.js';
 import { mayHaveSites } from '../../transforms/catalogue.js';
 import { optionsFor } from '../config/options.js';
 import { failureFrom, FileError } from '../failure.js';
 import { readBytes } from '../files/disk.js';
 import { decode } from '../files/encoding.js';
-import { relativePath } from '../files/paths.js';
+import { relativePath, workingFolder } from '../files/paths.js';
 import { TypedConfigs } from '../files/typed-config.js';
 import type { FoundFile } from '../files/walk-folder.js';
 import type { Since } from '../git/since.js';
@@ -122,7 +122,7 @@ export async function namingIfSlow<T>(path: string | undefined, work: Promise<T>
 /** A file with no extension is a script, unless its first line names another language. */
 function checkKind(path: string, text: () => string): void {
   const extension = extname(path);
-  if (extension !== '' && !SOURCE.test(path))
+  if (extension !== '' && !isSource(path))
     throw new FileError(`${extension} files are not supported, only JavaScript, TypeScript, Vue and Svelte`);
   if (
     extension === '' &&
@@ -158,7 +158,7 @@ async function outcomesFor(
   const { transforms, options, flags } = request;
   const common = {
     transforms,
-    cwd: process.cwd(),
+    cwd: workingFolder(),
     isAlone,
     foreign: request.foreign,
     usesPrettier: flags.prettier,

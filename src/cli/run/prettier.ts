@@ -4,6 +4,7 @@ import path from 'node:path';
 import { OptionError } from '../../engine/errors.js';
 import { once } from '../../syntax/once.js';
 import { describe, FileError } from '../failure.js';
+import { stripVTControlCharacters } from 'node:util';
 
 /** The part of Prettier 2 and 3 that is used here. */
 interface Prettier {
@@ -30,20 +31,21 @@ export async function formatterFor(
   const filepath = path.resolve(cwd, options.path);
   const settings = once(async (): Promise<object | undefined> => {
     const config = { ...(await prettier.resolveConfig(filepath, { editorconfig: true })), filepath };
-    const { ignored } = await prettier.getFileInfo(filepath, { ignorePath: path.join(cwd, '.prettierignore') });
-    try {
-      return !ignored && (await prettier.format(before, config)) === before ? config : undefined;
-    } catch {
-      // It has no parser for this kind of file.
-      return undefined;
-    }
+    const { ignored, inferredParser } = await prettier.getFileInfo(filepath, {
+      ignorePath: path.join(cwd, '.prettierignore'),
+      resolveConfig: true,
+      ...('plugins' in config && { plugins: config.plugins }),
+    });
+    return !ignored && inferredParser !== null && (await prettier.format(before, config)) === before
+      ? config
+      : undefined;
   });
   return async (code) => {
     try {
       const config = await settings();
       return config ? await prettier.format(code, config) : code;
     } catch (error) {
-      throw new FileError(`Prettier failed on it: ${describe(error).split('\n')[0]}`);
+      throw new FileError(`Prettier failed on it: ${stripVTControlCharacters(describe(error)).split('\n')[0]}`);
     }
   };
 }

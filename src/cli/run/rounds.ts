@@ -1,12 +1,12 @@
 // Once one file has left a library, a site in another may be free to follow. Once a function is async, a call in another
 // file may lack a catch. So that one run finishes the job, such a run goes on in rounds, each of which sees the project as
 // the last one left it.
-import { resolve } from 'node:path';
 import type { Site } from '../../engine/result.js';
 import { undoEachOther } from '../../engine/transform.js';
 import { loadTransform } from '../../transforms/load.js';
 import { readBytes } from '../files/disk.js';
 import { decode } from '../files/encoding.js';
+import { absolutePath } from '../files/paths.js';
 import type { FoundFile } from '../files/walk-folder.js';
 import type { RunRequest } from '../request.js';
 import { consistentOutcomesOf, fileOf } from './groups.js';
@@ -48,7 +48,7 @@ async function goOn(outcomes: Map<string, Outcome>, request: RunRequest): Promis
     Buffer.from(outcomes.get(path)?.output ?? outcomes.get(path)?.input ?? readBytes(path));
   const all = [...outcomes.values()];
   const changed = all.filter(({ output }) => output).map(({ path }) => path);
-  const overlay = new Map(changed.map((path) => [resolve(path), decode(bytesOf(path)).text]));
+  const overlay = new Map(changed.map((path) => [absolutePath(path), decode(bytesOf(path)).text]));
   const open = all
     .filter(
       ({ sites, failure }) =>
@@ -82,14 +82,20 @@ async function merged(earlier: Outcome, next: Outcome, changed: readonly string[
       site.line > newEnd ? site.line - newEnd + oldEnd : Math.min(oldStart + site.line - newStart, Math.max(oldEnd, 1));
     return { ...site, line };
   };
+  // A transform that skipped nothing on a line can now find there only the handler that the run added.
+  const isReported = (site: Site): boolean =>
+    site.status === 'rewritten' ||
+    !earlier.sites.some(({ transform, line }) => transform === 'add-missing-catch' && line === site.line) ||
+    earlier.sites.some(({ transform, line }) => transform === site.transform && line === site.line);
   const blockers = earlier.sites.flatMap((site) => (site.status === 'skipped' && site.evidence) || []);
   return {
     ...next,
     input,
     ...(next.diff !== undefined && diffOf(next.path, input, output)),
-    sites: [...earlier.sites.filter(({ status }) => status === 'rewritten'), ...next.sites.map(placed)].sort(
-      (a, b) => a.line - b.line || a.column - b.column,
-    ),
+    sites: [
+      ...earlier.sites.filter(({ status }) => status === 'rewritten'),
+      ...next.sites.map(placed).filter(isReported),
+    ].sort((a, b) => a.line - b.line || a.column - b.column),
     helperImport: next.helperImport ?? earlier.helperImport,
     warnings: [...new Set([earlier.warnings ?? [], next.warnings ?? []].flat())],
     reliances: [

@@ -8,15 +8,16 @@ import { optionsFor } from '../config/options.js';
 import { checkSize, readBytes } from '../files/disk.js';
 import { Exclusions } from '../files/exclusions.js';
 import { findFiles } from '../files/find.js';
-import { relativePath } from '../files/paths.js';
-import { exitCleanlyOnSignals } from '../files/write.js';
+import { relativePath, workingFolder } from '../files/paths.js';
 import type { Since } from '../git/since.js';
 import { Report, type Collector } from '../reporters/collector.js';
 import type { RunRequest } from '../request.js';
+import { exitCleanlyOnSignals } from '../signals.js';
+import { print } from '../terminal.js';
 import type { CompanionFile } from './companion-file.js';
-import { saveAll } from './groups.js';
 import { outcomesOf, type Outcome } from './outcomes.js';
 import { finalOutcomesOf } from './rounds.js';
+import { saveAll } from './save.js';
 
 /** Returns the exit status. */
 export async function run(request: RunRequest): Promise<number> {
@@ -51,8 +52,7 @@ export async function runOnFiles<C extends Collector>(
       held.push(outcome.output || outcome.failure || outcome.changes ? outcome : { ...outcome, input: undefined });
     else report.add(outcome);
   }
-  for (const outcome of await (verifier?.keepWhatPasses(held) ?? saveAll(held, () => companion?.create())))
-    report.add(outcome);
+  for (const outcome of await (verifier?.keepWhatPasses(held) ?? saveAll(held, companion))) report.add(outcome);
   return report;
 }
 
@@ -108,7 +108,7 @@ async function runOnStdin(path: string, request: RunRequest, companion: Companio
     output = outcome.output ?? input;
   }
   // Input that fails comes back as it is, so that an editor's buffer is never emptied.
-  if (printsCode) process.stdout.write(output);
+  if (printsCode) print(output);
   return report.finish(companion?.outcome);
 }
 
@@ -121,7 +121,7 @@ export async function prepareTransforms({
   foreign,
 }: RunRequest): Promise<CompanionFile | undefined> {
   if (flags.interactive) (await import('./interactive.js')).checkTerminal();
-  if (flags.prettier) (await import('./prettier.js')).findPrettier(process.cwd());
+  if (flags.prettier) (await import('./prettier.js')).findPrettier(workingFolder());
   for (const step of foreign?.steps ?? [])
     if (typeof step !== 'string') await (await import('./foreign.js')).loadModule(step.name, step.file);
   const options = optionsFor(undefined, given, configuration);

@@ -2,9 +2,9 @@
 import { resolve } from 'node:path';
 import { workerData } from 'node:worker_threads';
 import type { Checker } from '../../analysis/types/checker.js';
-import { changeOf, unitsOf, type Change } from '../../engine/changes.js';
+import { applied, changesOf, replacementBetween, wholeChange, type Change } from '../../engine/changes.js';
 import { SourceError } from '../../engine/errors.js';
-import { transformScripts } from '../../engine/file.js';
+import { transformScripts, type Transformed } from '../../engine/file.js';
 import { settingsFrom, type LooseOptions, type Settings } from '../../engine/options.js';
 import type { Site, TransformResult } from '../../engine/result.js';
 import { ProjectReader } from '../../project/reader.js';
@@ -64,8 +64,6 @@ let shared: ProjectReader | undefined;
 export const readerFor = ({ cwd, isClosed }: Task): ProjectReader =>
   (shared ??= new ProjectReader(new DiskHost(cwd, overlay), isClosed));
 
-export type Transformed = ReturnType<typeof transformScripts>;
-
 /** What the type guard has settled on for a file. */
 export interface Checked {
   readonly checker: Checker;
@@ -104,24 +102,23 @@ async function resultOf(
     const whole = await finish(
       await (await import('./foreign.js')).runSteps(task.foreign, task.options.path, text, ours),
     );
-    return {
-      ...whole,
-      changes: task.wantsChanges ? [changeOf(text, { start: 0, end: text.length }, whole) ?? []].flat() : undefined,
-    };
+    return { ...whole, changes: task.wantsChanges ? wholeChange(text, whole) : undefined };
   }
-  const { result, scripts } = checked?.known ?? transformTask(task, text, checked);
-  const whole = await finish(result);
+  const transformed = checked?.known ?? transformTask(task, text, checked);
+  const whole = await finish(transformed.result);
   if (!task.wantsChanges) return whole;
-  const [units, changes] = [unitsOf(scripts), new Array<Change | undefined>()];
-  for (const unit of units)
+  const changes: Change[] = [];
+  for (const change of changesOf(
+    text,
+    transformed,
+    (unit) => transformTask({ ...task, within: [unit] }, text, checked).result.code,
+  ))
     changes.push(
-      changeOf(
-        text,
-        unit,
-        units.length === 1 ? whole : await finish(transformTask({ ...task, within: [unit] }, text, checked).result),
-      ),
+      format
+        ? { ...change, replacement: replacementBetween(text, await format(applied(text, change.replacement))) }
+        : change,
     );
-  return { ...whole, changes: changes.filter((change) => change !== undefined) };
+  return { ...whole, changes };
 }
 
 export async function runTask(task: Task, checked?: Checked & { readonly known: Transformed }): Promise<TaskResult> {

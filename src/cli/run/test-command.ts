@@ -1,5 +1,6 @@
 // Runs the user's `--verify` command.
 import { spawn, type ChildProcess } from 'node:child_process';
+import { workingFolder } from '../files/paths.js';
 import { caution, warn } from '../terminal.js';
 
 const KEPT_CHARACTERS = 4000;
@@ -54,6 +55,7 @@ export class TestCommand {
     return new Promise((resolve, reject) => {
       // In a group of its own, so that an interrupt can end all that it started.
       const child = spawn(this.command, {
+        cwd: workingFolder(),
         shell: true,
         detached: process.platform !== 'win32',
         stdio: ['ignore', 'pipe', 'pipe'],

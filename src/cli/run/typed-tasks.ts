@@ -1,6 +1,7 @@
 // The work on all the files under one tsconfig.json, which share TypeScript's program.
 import path from 'node:path';
 import { SourceError } from '../../engine/errors.js';
+import type { Transformed } from '../../engine/file.js';
 import { settingsFrom, type Complaint } from '../../engine/options.js';
 import { TypeGuard, type Guarded, type Rewritten } from '../../engine/type-guard.js';
 import { siteKey } from '../../engine/typing.js';
@@ -21,12 +22,11 @@ import {
   type Results,
   type Task,
   type TaskResult,
-  type Transformed,
 } from './task.js';
 
 /** `nearest` is the tsconfig.json that is nearest to each of `tasks`. */
 export async function runTypedTasks(nearest: string, tasks: readonly Task[]): Promise<Results> {
-  const configs = new Configs();
+  const configs = new Configs((file) => tasks[0] && readerFor(tasks[0]).surroundingsOf(file).versionOf('typescript'));
   const groups = new Map<Config, Task[]>();
   for (const task of tasks) {
     const file = fileOf(task);

@@ -1,15 +1,15 @@
 // `--verify`: keeps the rewrites with which the user's tests pass, and finds the others by bisection.
-import { setImmediate } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { OptionError } from '../../engine/errors.js';
 import { REASONS } from '../../engine/reasons.js';
 import type { Site } from '../../engine/result.js';
-import { located } from '../failure.js';
+import { located, type Failure } from '../failure.js';
+import { noticeSignals } from '../signals.js';
 import { counted, printable, printableLines, warn } from '../terminal.js';
 import type { CompanionFile } from './companion-file.js';
-import { selfContained, usersFirst } from './groups.js';
+import { groupsOf, selfContained } from './groups.js';
 import type { Outcome } from './outcomes.js';
-import { restore, save } from './save.js';
+import { failed, restore, saveGroup } from './save.js';
 import { TestCommand } from './test-command.js';
 
 const ending = (output: string): string =>
@@ -18,7 +18,8 @@ const ending = (output: string): string =>
 export class Verifier {
   private readonly command: TestCommand;
   private readonly applied = new Set<Outcome>();
-  private readonly failed = new Map<Outcome, Outcome>();
+  /** The files that could not be written or restored, by path. */
+  private readonly failures = new Map<string, Failure>();
   /** For each file at fault, the output of the run that showed it. */
   private readonly evidence = new Map<Outcome, string>();
   /** A rewrite is on the disk that should not be, so further runs would blame other files for it. */
@@ -40,16 +41,20 @@ export class Verifier {
 
   /** Writes `outcomes`, and returns them as they stand in the end. */
   async keepWhatPasses(outcomes: readonly Outcome[]): Promise<Outcome[]> {
-    const changed = usersFirst(outcomes).filter(({ output }) => output);
+    const changed = groupsOf(outcomes.filter(({ output }) => output)).flat();
     await this.show(changed.length > 0 ? await this.bisect([], changed) : []);
     process.off('exit', this.abandon);
     for (const [outcome, output] of this.evidence)
-      if (!this.failed.has(outcome))
+      if (!this.failures.has(outcome.path))
         warn(`verify: restored ${printable(outcome.path)}, which fails the command.${printableLines(ending(output))}`);
-    return outcomes.map(
-      (outcome) =>
-        this.failed.get(outcome) ?? (outcome.output && !this.applied.has(outcome) ? rejected(outcome) : outcome),
-    );
+    return outcomes.map((outcome) => {
+      const failure = this.failures.get(outcome.path);
+      return failure
+        ? failed(outcome, failure)
+        : outcome.output && !this.applied.has(outcome)
+          ? rejected(outcome)
+          : outcome;
+    });
   }
 
   /**
@@ -86,29 +91,31 @@ export class Verifier {
 
   /** Leaves `chosen` rewritten on the disk, less those that rely on others. */
   private async show(chosen: readonly Outcome[]): Promise<void> {
-    const wanted = selfContained(chosen);
+    const wanted = selfContained(chosen.filter(({ path }) => !this.failures.has(path)));
     this.restoreAllBut(wanted);
-    for (const outcome of wanted) {
-      if (this.applied.has(outcome) || this.failed.has(outcome)) continue;
-      const result = save(outcome);
-      if (result.failure) this.failed.set(outcome, result);
-      else this.applied.add(outcome);
-      // Yielding lets a signal be noticed.
-      await setImmediate();
+    for (const group of groupsOf(wanted.filter((outcome) => !this.applied.has(outcome)))) {
+      if (group.some(({ helperImport }) => helperImport)) this.companion?.create();
+      saveGroup(group, this.failures);
+      for (const outcome of group) if (!this.failures.has(outcome.path)) this.applied.add(outcome);
+      await noticeSignals();
     }
+    this.dropUnusedCompanion();
   }
 
   private restoreAllBut(wanted: readonly Outcome[]): void {
     const keep = new Set(wanted);
     for (const outcome of [...this.applied].filter((other) => !keep.has(other))) {
-      const result = restore(outcome);
-      if (result.failure) this.failed.set(outcome, result);
-      this.isTainted ||= result.failure !== undefined;
+      const failure = restore(outcome);
+      if (failure) this.failures.set(outcome.path, failure);
+      this.isTainted ||= failure !== undefined;
       this.applied.delete(outcome);
     }
-    // A file that could not be restored may still import the companion.
-    if ([...wanted, ...this.failed.keys()].some(({ helperImport }) => helperImport)) this.companion?.create();
-    else this.companion?.remove();
+    this.dropUnusedCompanion();
+  }
+
+  /** A file that could not be restored may still import it. */
+  private dropUnusedCompanion(): void {
+    if (!this.isTainted && ![...this.applied].some(({ helperImport }) => helperImport)) this.companion?.remove();
   }
 
   /** Runs if the process ends early, by a signal or an error. */
@@ -116,9 +123,8 @@ export class Verifier {
     this.command.stop();
     const rewritten = [...this.applied];
     this.restoreAllBut([]);
-    const count = rewritten.filter((outcome) => !this.failed.has(outcome)).length;
-    for (const { path, failure } of this.failed.values())
-      if (failure) warn(`error: ${printable(located(path, failure))}`);
+    const count = rewritten.filter(({ path }) => !this.failures.has(path)).length;
+    for (const [path, failure] of this.failures) warn(`error: ${printable(located(path, failure))}`);
     if (count > 0) warn(`verify: stopped early, and restored ${counted(count, 'file')}`);
   };
 }

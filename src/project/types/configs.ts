@@ -1,6 +1,7 @@
 // Finds the tsconfig.json that a file belongs to, and reads it.
 import path from 'node:path';
 import ts from 'typescript';
+import { mayReach } from '../../analysis/versions.js';
 import { isInside } from '../packages.js';
 
 export interface Config {
@@ -16,6 +17,9 @@ const HARMLESS = new Set([5023, 5025, UNKNOWN_VALUE, 18002, 18003, ...MISSING_BA
 
 export class Configs {
   private readonly known = new Map<string, Config>();
+
+  /** `versionFor` gives the project's version of TypeScript, as seen from a configuration file. */
+  constructor(private readonly versionFor: (file: string) => string | undefined) {}
 
   /** The configuration that includes `file`: `nearest`, one that it refers to, or one above it within `root`. */
   ownerOf(file: string, nearest: string, root: string): Config | undefined {
@@ -40,7 +44,7 @@ export class Configs {
   }
 
   private read(file: string): Config {
-    const config = this.known.get(file) ?? readConfig(file);
+    const config = this.known.get(file) ?? readConfig(file, this.versionFor(file));
     this.known.set(file, config);
     return config;
   }
@@ -48,7 +52,17 @@ export class Configs {
 
 export const asTsPath = (file: string): string => file.replaceAll(path.sep, '/');
 
-function readConfig(file: string): Config {
+/** What TypeScript 6 takes where a configuration is silent, and 5 does not. */
+const DEFAULTS_OF_6: ts.CompilerOptions = { strict: true, target: ts.ScriptTarget.ESNext, esModuleInterop: true };
+
+function defaultsOf6({ module, moduleResolution }: ts.CompilerOptions): ts.CompilerOptions {
+  const isNodes = module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  return isNodes || moduleResolution !== undefined
+    ? DEFAULTS_OF_6
+    : { ...DEFAULTS_OF_6, moduleResolution: ts.ModuleResolutionKind.Bundler };
+}
+
+function readConfig(file: string, version: string | undefined): Config {
   const { config, error } = ts.readConfigFile(asTsPath(file), ts.sys.readFile);
   const parsed = ts.parseJsonConfigFileContent(config ?? {}, ts.sys, path.dirname(file), undefined, asTsPath(file));
   const fault = error ?? parsed.errors.find(({ code }) => !HARMLESS.has(code));
@@ -64,7 +78,15 @@ function readConfig(file: string): Config {
     file,
     parsed: {
       ...parsed,
-      options: { ...defaults, ...given, ...lib, configFilePath: asTsPath(file), noEmit: true, noCheck: false },
+      options: {
+        ...(mayReach(version, '6') && defaultsOf6(parsed.options)),
+        ...defaults,
+        ...given,
+        ...lib,
+        configFilePath: asTsPath(file),
+        noEmit: true,
+        noCheck: false,
+      },
     },
     fault: fault && ts.flattenDiagnosticMessageText(fault.messageText, ' '),
   };

@@ -5,6 +5,7 @@ import { planHandling } from './plan.js';
 
 export const transform: Transform = {
   name: 'add-missing-catch',
+  addsHandlers: true,
   candidates: () => isCandidate,
   plan: planHandling,
   provide: provideHandler,

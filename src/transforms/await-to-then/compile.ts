@@ -1,7 +1,6 @@
 // Compiles items into statements that return a chain.
 import { resultsOf } from '../../analysis/flow.js';
 import type { Names } from '../../analysis/free-names.js';
-import { losesNarrowing } from '../../analysis/types/narrowing.js';
 import { startCanThrow } from '../../analysis/values/likely-throws.js';
 import { canThrow } from '../../analysis/values/throwing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
@@ -198,8 +197,7 @@ export class ChainCompiler implements Compiler {
 
   checkNarrowing(items: readonly Item[]): void {
     if (
-      this.context.typing.guesses &&
-      losesNarrowing(
+      this.context.typing.losesNarrowing(
         items.flatMap(({ paths }) => paths),
         { splitsAtAwaits: true },
       )

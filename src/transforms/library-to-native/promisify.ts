@@ -5,6 +5,7 @@ import { isDeferred } from '../../analysis/steps.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
 import { definitionOf } from '../../analysis/values/definitions.js';
 import { likelyFunctionOf } from '../../analysis/values/functions.js';
+import { mayBeBefore } from '../../analysis/versions.js';
 import { existingImport, importEdit, unusedName } from '../../engine/edits/imports.js';
 import type { Context } from '../../engine/transform.js';
 import type { Edit } from '../../printing/code.js';
@@ -18,7 +19,7 @@ import { argumentsBetween, differs, later, thenOn, type Call, type Producer } fr
 const NEED = 'promisify';
 
 const moduleName = ({ program }: Source): string =>
-  (surroundingsOf(program).oldestNode ?? 16) >= 16 ? 'node:util' : 'util';
+  mayBeBefore(surroundingsOf(program).nodeRange, '16') ? 'util' : 'node:util';
 
 /** Node gives these a result of another shape. */
 const CUSTOM =

@@ -93,7 +93,6 @@ export function prepareFloatingHost(host: FunctionPath, chain: Work, rewrite: Re
     rewrite.risk('library-promise', "a lost rejection would be the platform's, which ends a Node process");
   if (host.node.async) return;
   makeAsync(host, rewrite);
-  if (rewrite.isRefused) return;
   checkThrows(host, chain, true, rewrite);
   if (rewrite.risks.has('floating-chain')) checkNotRead(host, 'floating-chain');
   if (resultsOf(host).some(isVisiblyPlain)) checkPlainResult(host, rewrite);

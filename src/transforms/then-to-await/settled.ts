@@ -1,6 +1,7 @@
 // `.then(a, b)` where both handlers lead on to code that cannot be repeated: they become the arms of an `if` on how the head settled.
 import { surroundingsOf } from '../../analysis/surroundings.js';
 import { isPromiseNative } from '../../analysis/values/chains.js';
+import { mayBeBefore } from '../../analysis/versions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
@@ -35,7 +36,7 @@ export function bySettlement(
   if (
     !expression ||
     rewrite.typing.annotates ||
-    (surroundingsOf(link.call).oldestNode ?? Infinity) < 13 ||
+    mayBeBefore(surroundingsOf(link.call).nodeRange, '12.9') ||
     !isPromiseNative(link.call)
   ) {
     skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', otherwise.path);

@@ -1,7 +1,7 @@
 // The catch block as a callback, whose result takes the place of the awaited value.
 import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';
+import { hidesAssignment } from '../../analysis/types/narrowing.js';
 import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';
@@ -80,7 +80,7 @@ export function callbackFor(
       : undefined);
   const others = result ? statements.slice(0, -1) : statements;
   const moved = [...others, ...(result ? [result.value] : [])];
-  if (typing.guesses && (losesNarrowing(moved) || hidesAssignment(others)))
+  if (typing.losesNarrowing(moved) || (typing.guesses && hidesAssignment(others)))
     skip('types', 'a callback would lose what TypeScript knows about a value here');
   const options = { isAsync: moved.some(hasAwait), end: spanOf(handler).end };
   const name = parameter && parameterCode(parameter, true);

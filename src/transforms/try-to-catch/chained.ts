@@ -13,14 +13,9 @@ import {
 import { Names } from '../../analysis/free-names.js';
 import { nameFor } from '../../analysis/name-ideas.js';
 import { isDeferred, isTargetStable, matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';
+import { hidesAssignment } from '../../analysis/types/narrowing.js';
 import type { Method } from '../../analysis/values/chains.js';
-import {
-  hasEscapingThrow,
-  likelyThrowsBefore,
-  likelyThrowsIn,
-  startCanThrow,
-} from '../../analysis/values/likely-throws.js';
+import { hasEscapingThrow, startCanThrow } from '../../analysis/values/likely-throws.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { isShared } from '../../analysis/values/promises.js';
 import { canThrow } from '../../analysis/values/throwing.js';
@@ -37,7 +32,6 @@ import {
   atom,
   awaited,
   call,
-  construct,
   Level,
   member,
   original,
@@ -46,7 +40,7 @@ import {
   type Expression,
 } from '../../printing/expressions.js';
 import { allKept, evaluate, returning } from '../../printing/statements.js';
-import { bindingsIn, declaredBy, isMentionedIn, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
+import { bindingsIn, declaredBy, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
 import { child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 
@@ -93,7 +87,7 @@ export function planChained(path: Path, context: Context): Rewrite {
   if (![[statement, ...after], caught, last].every(isContained) || (step.use === 'declare' && isMentionedInValue(step)))
     skip('changes-scope');
   if (step.use === 'assign' && !isTargetStable(step)) skip('inside-expression');
-  if (typing.guesses && (losesNarrowing(movedCode) || hidesAssignment([statement, ...movedCode]))) skip('types');
+  if (typing.losesNarrowing(movedCode) || (typing.guesses && hidesAssignment([statement, ...movedCode]))) skip('types');
   if (handler) checkErrorRetyping(handler, context);
 
   const rewrite = new Rewrite(context, spanOf(path));
@@ -147,25 +141,17 @@ function coveredStart(
     .some((binding) =>
       mentionsOf(binding).some((mention) => ![...before, value].some((part) => isWithin(mention, part))),
     );
-  const isDeferredHere = hostOf(statement) !== undefined && isDeferred(statement);
   if (
+    // Before the first await it would take a `new Promise`, which is no clearer than the try.
+    !hostOf(statement) ||
+    !isDeferred(statement) ||
     isNeededLater ||
     before.length > MAX_COVERED ||
-    (typing.guesses && (!isDeferredHere || losesNarrowing([...before, value])))
+    typing.losesNarrowing([...before, value])
   )
     return undefined;
-  const body = (last: Expression, end: (result: Expression) => Statement): Expression | Statement[] =>
-    before.length > 0 ? [...allKept(before), end(last)] : last;
-  if (isDeferredHere)
-    return call(member(promiseCall('resolve'), 'then'), arrow(undefined, body(original(value), returning)));
-  // The handler of a likely throw would run later than it does.
-  if (
-    before.flatMap(likelyThrowsIn).length > 0 ||
-    likelyThrowsBefore(value).length > 0 ||
-    [...before, value].some((part) => mentionsIn(part).has('resolve'))
-  )
-    return undefined;
-  return construct('Promise', arrow('resolve', body(call(atom('resolve'), original(value)), evaluate)));
+  const body = before.length > 0 ? [...allKept(before), returning(original(value))] : original(value);
+  return call(member(promiseCall('resolve'), 'then'), arrow(undefined, body));
 }
 
 const link = (method: Method, callback: Expression): Statement => ({

@@ -4,7 +4,7 @@ import type { Names } from '../../analysis/free-names.js';
 import { lowerFirst, nameFor } from '../../analysis/name-ideas.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
-import { expectedType, losesNarrowing } from '../../analysis/types/narrowing.js';
+import { expectedType } from '../../analysis/types/narrowing.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
@@ -201,7 +201,7 @@ export class TupleWriter {
         rewrite.risk('narrows-catch', 'await-to-js takes a promise, so it would not catch what the arguments throw');
       return awaited(call(helper, asPromise(step.value, value, context, rewrite)));
     }
-    if (context.typing.guesses && losesNarrowing([step.value]))
+    if (context.typing.losesNarrowing([step.value]))
       skip('types', 'a callback would lose what TypeScript knows about a value here');
     // `use(await x)` was not waiting for what `use` returns.
     const body = isAsync && !step.isAwaited && step.use === 'discard' ? [evaluate(value)] : value;

@@ -12,7 +12,7 @@ import {
 import { nameFor } from '../../analysis/name-ideas.js';
 import { isConditionalIn } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts } from '../../analysis/steps.js';
-import { hidesAssignment, losesNarrowing } from '../../analysis/types/narrowing.js';
+import { hidesAssignment } from '../../analysis/types/narrowing.js';
 import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/values/likely-throws.js';
 import { isPlain } from '../../analysis/values/plain.js';
 import { isPromise } from '../../analysis/values/promises.js';
@@ -71,7 +71,7 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
       .some((binding) => binding.kind === 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, block)))
   )
     skip('changes-scope', 'the block declares a var that other code uses');
-  if (typing.guesses && (losesNarrowing(body) || hidesAssignment(body)))
+  if (typing.losesNarrowing(body) || (typing.guesses && hidesAssignment(body)))
     skip('types', 'a callback would lose what TypeScript knows about a value here');
   const results = exits.flatMap(children);
   if (results.some((result) => !isPlain(result) && (isAsync || isPromise(result)))) skip('unawaited-return');
