@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { transformProject } from './support/memory.js';
 import { project, ROOT } from './support/project.js';
+import { transformProject } from './support/worker.mjs';
 
 const BLUEBIRD = "const Bluebird = require('bluebird');\n";
 const Q = "const Q = require('q');\n";
@@ -26,8 +26,12 @@ function keepsOutput(transform, rows) {
   describe(transform, () => {
     test.each(rows)('%s', (_, output, program) => {
       const before = typeof program === 'string' ? { 'main.js': program } : program;
-      const { files } = transformProject(before, { transforms: [transform] });
+      const { files, sites } = transformProject(before, { transforms: [transform] });
       expect([outputOf(before), outputOf(files)], Object.values(files).join('\n')).toEqual([output, output]);
+      // A program that is skipped for another reason than it was written for tests nothing.
+      expect(
+        sites.map(({ path, line, status, reason }) => `${path}:${line} ${reason ?? status}`).join(', '),
+      ).toMatchSnapshot();
     });
   });
 }

@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { transformFiles } from '../dist/index.js';
-import { transformProject } from './support/memory.js';
 import { project } from './support/project.js';
+import { transformProject } from './support/worker.mjs';
 
 const FLOATS = 'export function ping() {\n  send().then(reply => show(reply));\n}\n';
 const THROWS =

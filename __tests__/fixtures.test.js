@@ -3,10 +3,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { transformSource } from '../dist/index.js';
-import { findDifference, isSameButLogged } from './support/behaviour.js';
-import { ROOT } from './support/project.js';
+import * as library from '../dist/index.js';
+import { findDifference, isSameButLogged, isSameOrWrapped } from './support/behaviour.js';
+import { project, ROOT } from './support/project.js';
 import { typeErrors } from './support/typescript.js';
+import { fitsStack, transformSource } from './support/worker.mjs';
 
 const FOLDER = path.join(ROOT, '__testfixtures__');
 const read = (name) => fs.readFileSync(path.join(FOLDER, name), 'utf8');
@@ -37,6 +38,11 @@ describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }
     );
   });
 
+  test('gives the same from the library, which parses with Babel', () => {
+    expect(fitsStack(input)).toBe(true);
+    expect(library.transformSource(input, options)).toEqual(transformSource(input, options));
+  });
+
   test('is finished after one run', () => {
     expect(transformSource(output, options).code).toBe(output);
   });
@@ -53,6 +59,21 @@ describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }
       ).toBeUndefined();
     });
   }
+});
+
+test.each([...new Set(fixtures.map(({ transform }) => transform))])('the command gives the outputs of %s', (transform) => {
+  const plain = fixtures.filter((fixture) => fixture.transform === transform && Object.keys(fixture.options).length === 2);
+  // Each is a published package of its own, since a lone text has callers out of sight too.
+  const folder = project(
+    Object.fromEntries(
+      plain.flatMap(({ name, input }) => [
+        [`${name}/package.json`, '{"main":"index.js"}'],
+        [`${name}/index${path.extname(name)}`, input],
+      ]),
+    ),
+  );
+  expect(folder.run([transform, '.']).status).toBe(0);
+  expect(plain.map(({ name }) => folder.read(`${name}/index${path.extname(name)}`))).toEqual(plain.map(({ output }) => output));
 });
 
 test('the TypeScript fixtures pass tsc --strict before and after', () => {
@@ -76,6 +97,13 @@ test('the comparison of behaviour notices a catch that reaches further', async (
     "const main = () => op('a').then(a => risky('b', a)).catch(() => 'failed');",
   );
   expect(difference.answers).toEqual([false, true]);
+});
+
+test('a wrapped falsy rejection excuses no other difference', async () => {
+  const original = "const main = () => { fx('failed', 0); fx('next'); };";
+  const wrapped = (last) => `const main = () => { fx('failed', new Error('Failed with a falsy value', { cause: 0 })); fx('${last}'); };`;
+  expect(await findDifference(original, wrapped('next'), isSameOrWrapped)).toBeUndefined();
+  expect(await findDifference(original, wrapped('other'), isSameOrWrapped)).toBeDefined();
 });
 
 test('a long loop whose turns seldom wait does not overflow the stack', async () => {

@@ -2,8 +2,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findDifference } from './support/behaviour.js';
-import { bundled, transformProject } from './support/memory.js';
+import { bundled } from './support/memory.mjs';
 import { projects } from './support/projects.js';
+import { transformProject } from './support/worker.mjs';
 
 const numRuns = Number(process.env.PROGRAMS ?? 200);
 const seed = Number(process.env.SEED ?? 1);

@@ -1,7 +1,6 @@
 // Generated programs must do the same before and after. PROGRAMS=20000 makes a long run; SEED picks other programs; SHRINK=1 shrinks a failure.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { transformSource } from '../dist/index.js';
 import { findDifference, isSameButLogged, isSameOrWrapped } from './support/behaviour.js';
 import {
   awaitPrograms,
@@ -11,6 +10,7 @@ import {
   shapePrograms,
   tryPrograms,
 } from './support/programs.js';
+import { transformSource } from './support/worker.mjs';
 
 const numRuns = Number(process.env.PROGRAMS ?? 200);
 const seed = Number(process.env.SEED ?? 1);

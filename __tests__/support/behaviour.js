@@ -119,5 +119,7 @@ export function isSameButLogged(before, after) {
 }
 
 /** For try-to-tuple, whose helper wraps a falsy rejection in an error. */
-export const isSameOrWrapped = (before, after) =>
-  isSame(before, after) || after.some((event) => event.includes('Failed with a falsy value'));
+export const isSameOrWrapped = (before, after) => isSame(before, after.map(unwrapped));
+
+const unwrapped = (event) =>
+  event.replace(/(?:error |Error: )Failed with a falsy value\s+\[cause\]: (\S*)\s+\}/g, '$1');
