@@ -61,20 +61,27 @@ describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }
   }
 });
 
-test.each([...new Set(fixtures.map(({ transform }) => transform))])('the command gives the outputs of %s', (transform) => {
-  const plain = fixtures.filter((fixture) => fixture.transform === transform && Object.keys(fixture.options).length === 2);
-  // Each is a published package of its own, since a lone text has callers out of sight too.
-  const folder = project(
-    Object.fromEntries(
-      plain.flatMap(({ name, input }) => [
-        [`${name}/package.json`, '{"main":"index.js"}'],
-        [`${name}/index${path.extname(name)}`, input],
-      ]),
-    ),
-  );
-  expect(folder.run([transform, '.']).status).toBe(0);
-  expect(plain.map(({ name }) => folder.read(`${name}/index${path.extname(name)}`))).toEqual(plain.map(({ output }) => output));
-});
+test.each([...new Set(fixtures.map(({ transform }) => transform))])(
+  'the command gives the outputs of %s',
+  (transform) => {
+    const plain = fixtures.filter(
+      (fixture) => fixture.transform === transform && Object.keys(fixture.options).length === 2,
+    );
+    // Each is a published package of its own, since a lone text has callers out of sight too.
+    const folder = project(
+      Object.fromEntries(
+        plain.flatMap(({ name, input }) => [
+          [`${name}/package.json`, '{"main":"index.js"}'],
+          [`${name}/index${path.extname(name)}`, input],
+        ]),
+      ),
+    );
+    expect(folder.run([transform, '.']).status).toBe(0);
+    expect(plain.map(({ name }) => folder.read(`${name}/index${path.extname(name)}`))).toEqual(
+      plain.map(({ output }) => output),
+    );
+  },
+);
 
 test('the TypeScript fixtures pass tsc --strict before and after', () => {
   const typed = fixtures.filter(({ name }) => name.endsWith('types.input.ts'));
@@ -101,14 +108,18 @@ test('the comparison of behaviour notices a catch that reaches further', async (
 
 test('a wrapped falsy rejection excuses no other difference', async () => {
   const original = "const main = () => { fx('failed', 0); fx('next'); };";
-  const wrapped = (last) => `const main = () => { fx('failed', new Error('Failed with a falsy value', { cause: 0 })); fx('${last}'); };`;
+  const wrapped = (last) =>
+    `const main = () => { fx('failed', new Error('Failed with a falsy value', { cause: 0 })); fx('${last}'); };`;
   expect(await findDifference(original, wrapped('next'), isSameOrWrapped)).toBeUndefined();
   expect(await findDifference(original, wrapped('other'), isSameOrWrapped)).toBeDefined();
 });
 
-test('a long loop whose turns seldom wait does not overflow the stack', async () => {
-  const loop =
-    'async function count() { await 0; let n = 0; while (n < 1e5) { if (++n % 50000 === 0) await 0; } return n; }';
-  const { code } = transformSource(loop, { transforms: ['await-to-then'] });
+test('a long loop does not overflow the stack, and one whose turns seldom wait is skipped', async () => {
+  const convert = (turn) =>
+    transformSource(`async function count() { await 0; let n = 0; while (n < 1e5) { ${turn} } return n; }`, {
+      transforms: ['await-to-then'],
+    });
+  const { code } = convert('n++; await 0;');
   expect([code.includes('await'), await new Function(`return ${code}`)()()]).toEqual([false, 1e5]);
+  expect(convert('if (++n % 50000 === 0) await 0;').sites[0].reason).toBe('complex-flow');
 });

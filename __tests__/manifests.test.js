@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { project } from './support/project.js';
 
 const MAKER =
-  "export function load(id) {\n  if (!id) throw new Error('no id');\n  return get(id).then(user => show(user));\n}\nawait load(1);\n";
+  "export function load(id) {\n  if (!id) throw new Error('no id');\n  return get(id).then(user => show(user));\n}\n";
+const CALLER = "import { load } from './index.js';\nawait load(1);\n";
 const catching = (specifier) =>
   `import { load } from '${specifier}';\ntry { load(); } catch (error) { report(error); }\n`;
 
@@ -16,6 +17,7 @@ function verdict(files, words = 'then-to-await parts/store') {
 const PARTS = {
   'parts/store/package.json': '{"name":"store","private":true}',
   'parts/store/index.js': MAKER,
+  'parts/store/main.js': CALLER,
   'parts/shop/package.json': '{"name":"shop","private":true}',
   'parts/shop/index.js': catching('store'),
 };
@@ -62,7 +64,8 @@ test.each([
 });
 
 test('a package with an index.js and no main is published', () => {
-  const seen = (manifest) => verdict({ 'package.json': manifest, 'index.js': MAKER }, 'then-to-await .').seen;
+  const seen = (manifest) =>
+    verdict({ 'package.json': manifest, 'index.js': MAKER, 'main.js': CALLER }, 'then-to-await .').seen;
   expect([seen('{"name":"store"}'), seen('{"name":"store","private":true}')]).toEqual(['sync-throw', 'rewritten']);
 });
 

@@ -118,7 +118,7 @@ test.each([
 
 test.each([
   [true, ['writes[key]', 'writes.a', 'entry', 'first', 'later', 'job.ready'], ['made', 'job.done', 'load()']],
-  [false, ['pending.get(key)', 'job.done', 'skip()'], ['made', 'load()']],
+  [false, ['pending.get(key)', 'skip()'], ['made', 'job.done', 'load()']],
 ])('with strict: %s, a typed promise that may be missing gets Promise.resolve', (strict, doubted, trusted) => {
   const values = [...doubted, ...trusted];
   const folder = typed({

@@ -23,12 +23,17 @@ function drain(queue) {
 function main() {
   return Promise.resolve(op('open'))
     .then(() => {
-      let queue = Promise.resolve();
-      for (const name of ['a', 'b']) {
-        queue = queue.then(() => op('touch', name));
-      }
-      return queue;
+      const iterator = ['a', 'b'][Symbol.iterator]();
+      const finish = () => drain(['go', 'stop', 'never']);
+      const nextName = () => {
+        const step = iterator.next();
+        if (step.done) {
+          return finish();
+        }
+        const name = step.value;
+        return Promise.resolve(op('touch', name)).then(nextName);
+      };
+      return nextName();
     })
-    .then(() => drain(['go', 'stop', 'never']))
     .then(result => fx(result));
 }

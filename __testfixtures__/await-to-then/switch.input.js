@@ -12,9 +12,5 @@ async function main() { // eslint-disable-line camelcase
     default:
       fx('other');
   }
-  try {
-    risky('update');
-  } finally {
-    await op('release');
-  }
+  await op('release');
 }

@@ -1,11 +1,7 @@
 function main() { // eslint-disable-line camelcase
   return Promise.resolve(op('kind')).then(kind => {
     const finish = () => {
-      return Promise.resolve()
-        .then(() => {
-          risky('update');
-        })
-        .finally(() => op('release'));
+      return Promise.resolve(op('release')).then(() => {});
     };
     if (kind === 'draft' || kind === 'kind') {
       // Both need saving.

@@ -6,21 +6,22 @@ import {
   argumentsOf,
   calledName,
   child,
-  dottedName,
   isCall,
   keyName,
   receiverOf,
   search,
+  spanOf,
   type FunctionPath,
   type Path,
 } from '../syntax/shapes.js';
+import { usually } from './names/usual.js';
 
 /** `f` in `f.bind(…)`, `useCallback(f)` and `memoize(f)`, whose callers get what `f` returns. */
 export function wrappedFunction(call: Path): Path | undefined {
   if (!isCall(call)) return undefined;
   const name = calledName(call) ?? '';
   if (name === 'bind') return receiverOf(call);
-  return /^(useCallback|memoize)$/.test(name) || (name === 'once' && call.node.arguments.length === 1)
+  return usually('wrapper', name) && (name !== 'once' || call.node.arguments.length === 1)
     ? argumentsOf(call)[0]
     : undefined;
 }
@@ -35,7 +36,8 @@ export const isDecorated = ({ node }: Path): boolean => 'decorators' in node && 
 export function isSelfBinding(value: Path): boolean {
   const wrapped = wrappedFunction(value);
   const target = value.parentPath && child(value.parentPath, 'left');
-  return wrapped !== undefined && target != null && dottedName(wrapped) === dottedName(target);
+  const textOf = (path: Path): string => path.home.text.slice(spanOf(path).start, spanOf(path).end);
+  return wrapped !== undefined && target != null && textOf(wrapped) === textOf(target);
 }
 
 export const isPrivate = ({ node }: Path): boolean =>

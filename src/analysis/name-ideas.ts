@@ -12,7 +12,7 @@ import {
   withoutCasts,
   type Path,
 } from '../syntax/shapes.js';
-import { matchChain, promiseStatic } from './values/chains.js';
+import { matchChain, promiseStatic } from './chains.js';
 
 const PRODUCING_VERB =
   /^(get|fetch|load|read|find|create|make|build|request|retrieve|resolve|compute|generate|open|query|list|parse|to)(?=[A-Z])(All|One(?![a-z]))?/;

@@ -1,13 +1,27 @@
 // What is evaluated before an expression, and whether that could tell if the order changed.
 import { bindingOf, globalName, moduleOf } from '../syntax/bindings.js';
 import * as t from '../syntax/nodes.js';
-import { child, children, dottedName, isCall, isMember, spanOf, withoutCasts, type Path } from '../syntax/shapes.js';
+import {
+  child,
+  children,
+  dottedName,
+  isMember,
+  ownCode,
+  rootOf,
+  spanOf,
+  withoutCasts,
+  type Path,
+} from '../syntax/shapes.js';
+import { hostOf } from './control-flow.js';
+import { looksLikeClass } from './names/cautions.js';
+import { mayBeReassigned } from './values/functions.js';
+import { lookUp } from './values/origins.js';
 
 /** Whether `path` has no effect and gives the same value whenever it is evaluated. */
 export function isStable(path: Path): boolean {
   const value = withoutCasts(path);
   const { node } = value;
-  if (t.isIdentifier(node)) return bindingOf(value)?.constant ?? true;
+  if (t.isIdentifier(node)) return isStableVariable(value);
   if (
     t.isTemplateLiteral(node) ||
     t.isArrayExpression(node) ||
@@ -18,11 +32,12 @@ export function isStable(path: Path): boolean {
   }
   if (t.isObjectProperty(node)) return !node.computed && isStable(child(value, 'value') ?? value);
   // `Status.Active`: a constant of another module or of the platform.
-  if (t.isMemberExpression(node))
+  if (isMember(value))
     return (
-      !node.computed &&
-      /^[A-Z]/.test(t.isIdentifier(node.object) ? node.object.name : '') &&
-      (moduleOf(value) ?? globalName(value)) !== undefined
+      !value.node.computed &&
+      looksLikeClass(dottedName(value.get('object'))) &&
+      (moduleOf(value) ?? globalName(value)) !== undefined &&
+      !mayBeReassigned(value)
     );
   return (
     t.isLiteral(node) ||
@@ -31,6 +46,33 @@ export function isStable(path: Path): boolean {
     t.isSuper(node) ||
     t.isTemplateElement(node) ||
     t.isImport(node)
+  );
+}
+
+function isStableVariable(name: Path): boolean {
+  const binding = bindingOf(name);
+  // An import follows the variable that it is of.
+  if (binding?.kind === 'module') return !mayBeReassigned(binding.path);
+  return !binding || (binding.constant && (hostOf(name) !== hostOf(binding.path) || isSetBefore(name, name)));
+}
+
+/** Whether `root`, a name or `this`, has its value by the time that the code at `place` starts. */
+export function isSetBefore(root: Path, place: Path): boolean {
+  const declaration = bindingOf(root)?.path;
+  if (declaration)
+    return (
+      !declaration.is('VariableDeclarator') ||
+      declaration.home !== place.home ||
+      spanOf(declaration).end <= spanOf(place).start
+    );
+  const method = root.is('ThisExpression')
+    ? place.findParent(({ node }) => t.isClassMethod(node, { kind: 'constructor' }))
+    : undefined;
+  return (
+    !method ||
+    ownCode(method.get('body'), (node) => t.isCallExpression(node) && t.isSuper(node.callee)).every(
+      (call) => spanOf(call).end <= spanOf(place).start,
+    )
   );
 }
 
@@ -49,7 +91,7 @@ export const isConditionalIn = (path: Path, root: Path): boolean =>
 
 /**
  * The operands whose values are taken before `path` starts, within `root`, in order.
- * Looking up a method or an assignment's target is not listed, only the objects involved.
+ * Looking up an assignment's target is not listed, only the objects involved. Nor is looking up a method, unless that may be replaced.
  */
 export function operandsBefore(path: Path, root: Path): Path[] {
   const parent = path.parentPath;
@@ -72,16 +114,24 @@ function operandsOf(path: Path): Path[] {
     return children(path).flatMap(operandsOf);
   if (t.isJSXMemberExpression(node)) return [];
   if (key === 'left' && t.isAssignmentExpression(parent, { operator: '=' }))
-    return isMember(path) ? objectsOf(path) : [];
-  if (key === 'tag') return objectsOf(path);
-  return key === 'callee' && parentPath && (isCall(parentPath) || t.isNewExpression(parent)) ? objectsOf(path) : [path];
+    return isMember(path) ? objectsIn(path) : [];
+  if (key === 'tag') return objectsIn(path);
+  if (key !== 'callee' || !parentPath) return [path];
+  return [
+    ...objectsIn(path),
+    ...(isMember(path) && lookUp(path).definitions.length > 0 && mayBeReassigned(path) ? [path] : []),
+  ];
 }
 
 /** `a.b` and `key` in `a.b[key]`. The parts of a module or of the platform, such as `assert.strict`, are taken to stay put. */
-function objectsOf(path: Path): Path[] {
+function objectsIn(path: Path): Path[] {
   const value = withoutCasts(path);
   if (!isMember(value)) return [value];
   const object = value.get('object');
-  const isFixed = dottedName(object) !== undefined && (moduleOf(object) ?? globalName(object)) !== undefined;
+  const isFixed =
+    dottedName(object) !== undefined &&
+    (moduleOf(object) ?? globalName(object)) !== undefined &&
+    isStable(rootOf(object)) &&
+    !mayBeReassigned(object);
   return [...(isFixed ? [] : [object]), ...(value.node.computed ? [value.get('property')] : [])];
 }

@@ -1,11 +1,13 @@
 // What a file runs on.
 import { isBuiltin } from 'node:module';
-import { importedModules, usesGlobal } from '../syntax/bindings.js';
+import { importedModules, programOf, usesGlobal } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import type { Path } from '../syntax/shapes.js';
 import type { Source } from '../syntax/source.js';
 import { lineStart } from '../syntax/text.js';
+import { libraryNamed, OTHER_RUNNERS } from './libraries/known.js';
 import { exportsOf } from './modules/exports.js';
+import { looksLikeTestFile } from './names/cautions.js';
 import { surroundingsOf } from './surroundings.js';
 
 /** `catch {`, `a?.b` or `a ?? b`, outside a comment. */
@@ -36,21 +38,6 @@ export function isNodeScript(source: Source): boolean {
   );
 }
 
-/** These build or start an entry in a way of their own: as CommonJS, or before an event that waits for the entry to finish. */
-const OTHER_RUNNERS = [
-  'electron',
-  'esbuild',
-  'webpack',
-  'rollup',
-  'vite',
-  'parcel',
-  'tsup',
-  'browserify',
-  '@vercel/ncc',
-  '@rspack/core',
-  'pkg',
-];
-
 /** Whether the file is an ES module that Node runs as it is and nothing imports, so that a top-level `await` holds up nobody. */
 export function isModuleScript(source: Source): boolean {
   const surroundings = surroundingsOf(source.program);
@@ -58,7 +45,7 @@ export function isModuleScript(source: Source): boolean {
   const isModule =
     /^m/.test(extension) || (source.isModule && surroundings.packageType === 'module' && /^[jt]s$/.test(extension));
   const isShown = surroundings.isRunByNode || /^#!.*\bnode\b/.test(source.text);
-  const isLikely = isNodeScript(source) && !OTHER_RUNNERS.some((name) => surroundings.dependsOn(name));
+  const isLikely = isNodeScript(source) && ![...OTHER_RUNNERS].some((name) => surroundings.dependsOn(name));
   if (
     !isModule ||
     !(isShown || isLikely) ||
@@ -74,3 +61,8 @@ export function isModuleScript(source: Source): boolean {
     (surroundings.isCommand || isShown || !surroundings.isImportable)
   );
 }
+
+/** Whether the file of `path` holds tests, by its name or by what it imports. */
+export const isInTestFile = (path: Path): boolean =>
+  looksLikeTestFile(surroundingsOf(path).fileInPackage) ||
+  [...importedModules(programOf(path))].some((module) => libraryNamed(module)?.runsTests);

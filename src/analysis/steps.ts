@@ -3,11 +3,9 @@ import { bindingOf, isMentionedIn, mentionsOf, type Binding } from '../syntax/bi
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import { child, children, isNullish, isWithin, spanOf, statementsOf, type Path } from '../syntax/shapes.js';
-import { ancestorsInHost, completes, hostOf } from './flow.js';
+import { ancestorsInHost, completes, hostOf } from './control-flow.js';
+import { activePartsOf, seenThrowAt } from './effects/seen-throws.js';
 import { isStable, operandsBefore } from './order.js';
-import { promiseStatic } from './values/chains.js';
-import { likelyThrowsBefore } from './values/likely-throws.js';
-import { canThrow } from './values/throwing.js';
 
 export interface Step {
   readonly statement: Path;
@@ -34,18 +32,6 @@ export function matchStep(statement: Path): Step | undefined {
   return t.isAssignmentExpression(only.node, { operator: '=' })
     ? step('assign', child(only, 'right'), child(only, 'left'))
     : step('discard', only);
-}
-
-/** Whether putting the value in its target may throw. */
-export function targetCanThrow({ target, value }: Step): boolean {
-  const isList = /^all(Settled)?$/.test(promiseStatic(value) ?? '');
-  if (
-    isList &&
-    t.isArrayPattern(target?.node) &&
-    target.node.elements.every((element) => !element || t.isIdentifier(element))
-  )
-    return false;
-  return target !== undefined && (t.isIdentifier(target.node) ? !bindingOf(target) : canThrow(target));
 }
 
 /** Whether the target means the same if it is looked up after the value is ready rather than before. */
@@ -148,5 +134,5 @@ function alwaysAwaits(statement: Path): boolean {
   if (!t.isTryStatement(statement.node)) return matchStep(statement)?.isAwaited ?? false;
   const [first] = tryParts(statement).body;
   const step = first && matchStep(first);
-  return !!step?.isAwaited && likelyThrowsBefore(step.value).length === 0;
+  return !!step?.isAwaited && !activePartsOf(step.value).some((part) => seenThrowAt(part, 'code'));
 }

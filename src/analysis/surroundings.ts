@@ -1,12 +1,11 @@
 // What the analysis asks about the world outside one file.
-import { programOf } from '../syntax/bindings.js';
 import { Dialect } from '../syntax/parse.js';
 import { spanOf, type Path } from '../syntax/shapes.js';
 import { Tree } from '../syntax/tree.js';
 import type { Library } from './libraries/known.js';
 
-/** How a word is written: in any way, or as a property that something `reads`, `defines` or `writes`. */
-export type Usage = 'any' | 'reads' | 'defines' | 'writes';
+/** How a word is written: in any way, as a property that something `reads` or `defines`, or as an `accessor`. */
+export type Usage = 'any' | 'reads' | 'defines' | 'accessor';
 
 export interface Found {
   readonly programs: readonly Path[];
@@ -25,6 +24,9 @@ export interface Importers {
   readonly all: readonly Importer[];
   readonly hiddenBy?: string;
 }
+
+/** By the rules for npm's names, which an alias such as `@utils`, `$lib` or `~/store` breaks. */
+export const looksLikePackage = (specifier: string): boolean => /^(@[\w.-]+\/)?\w[\w.:-]*(\/|$)/.test(specifier);
 
 export type ComputedLoad = 'may' | 'likely' | undefined;
 
@@ -67,7 +69,7 @@ export class Surroundings {
   }
 
   /** With a `pattern`, only those whose text matches it. */
-  importers(_pattern?: RegExp): Importers {
+  importers(): Importers {
     return { all: [] };
   }
 
@@ -76,8 +78,23 @@ export class Surroundings {
     return undefined;
   }
 
-  /** The other files that have `word`, and the word `along` with it. */
-  mentioning(_word: string, _usage: Usage, _along?: string): Found {
+  /** Files that get the same answers from `mentioning` share this object, for as long as the paths in those answers last. */
+  get epoch(): object {
+    return this;
+  }
+
+  /** Whether `specifier` leads to another file on another platform. */
+  isAmbiguous(_specifier: string): boolean {
+    return false;
+  }
+
+  /** Whether `specifier` names code outside the project. One that is neither that nor resolved may lead to any file. */
+  isPackage(specifier: string): boolean {
+    return looksLikePackage(specifier);
+  }
+
+  /** The files that have `word`, as they were read. This file may be among them. */
+  mentioning(_word: string, _usage: Usage): Found {
     return { programs: [] };
   }
 
@@ -122,13 +139,6 @@ const NONE = new Surroundings();
 export function surroundingsOf(path: Path): Surroundings {
   const context = path.home.placement?.context;
   return context instanceof Surroundings ? context : NONE;
-}
-
-/** The program of `path`, that of its component's other block, and those of the other files that have `word`. */
-export function programsWith(path: Path, word: string, usage: Usage, along?: string): Found {
-  const { programs, hiddenBy } = surroundingsOf(path).mentioning(word, usage, along);
-  const { sibling } = path.home;
-  return { programs: [programOf(path), ...(sibling ? [sibling] : []), ...programs], hiddenBy };
 }
 
 /** `src/a.js:3`, in the file as it was read. */

@@ -252,7 +252,7 @@ const FINAL = {
     example:
       '// A test that depends on the number of microtask ticks\nconst load = () => get().then(user => show(user));',
     command: 'then-to-await --verify "npm test"',
-    remedy: 'Read the diff with `--dry-run`, and see which of the four assumptions the code or its test breaks.',
+    remedy: 'Read the diff with `--dry-run`, and see which of the five assumptions the code or its test breaks.',
   },
   'guard-failed': {
     summary: "the rewrite failed awaitshift's own check",

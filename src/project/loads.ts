@@ -8,7 +8,7 @@ import { isInside } from './packages.js';
 export interface Load {
   readonly from: Listed;
   readonly specifier: string;
-  /** Otherwise it does not resolve, and only ends in the file's name. */
+  /** Otherwise a bundler or another platform may take it to the file. */
   readonly isSure: boolean;
 }
 
@@ -23,7 +23,14 @@ export const specifiersIn = (text: string): Set<string> =>
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
-const stemOf = (file: string): string => path.basename(file).replace(/[.?].*/, '');
+const stemOf = (file: string): string =>
+  path.join(
+    path.dirname(file),
+    path
+      .basename(file)
+      .replace(/[.?].*/, '')
+      .replace(/^index$/, ''),
+  );
 
 /** Files that imports tie together, in either direction. A project may hold several programs that share nothing. */
 export interface Island {
@@ -33,17 +40,19 @@ export interface Island {
 
 export class Loads {
   private readonly byTarget = new Map<string, Load[]>();
-  /** The loads that do not resolve, by the name that they end in. */
-  private readonly unresolved = new Map<string, Load[]>();
+  /** The loads that may lead elsewhere than they resolve to, by the path without extensions: `./store` may be store.ios.js. */
+  private readonly byStem = new Map<string, Load[]>();
+  /** The loads that may lead to any file: an alias that does not resolve, or an entry of `imports`, which has conditions. */
+  private readonly wildcards: Load[] = [];
   private readonly islands = new Map<string, Island>();
   /** For each load by a computed name, the folder that it likely picks from. */
   private readonly computed = new Set<string | undefined>();
 
-  /** `isDependency` says which names lead out of the project. */
+  /** `isPackage` says which names lead out of the project. */
   constructor(
     files: readonly Listed[],
     resolve: (specifier: string, from: string) => string | undefined,
-    isDependency: (specifier: string, from: string) => boolean,
+    isPackage: (specifier: string, from: string) => boolean,
   ) {
     const add = (map: Map<string, Load[]>, key: string, load: Load): unknown =>
       map.get(key)?.push(load) ?? map.set(key, [load]);
@@ -54,8 +63,11 @@ export class Loads {
           add(this.byTarget, target, { from, specifier, isSure: true });
           this.join(from.file, target);
         } else if (library) this.islandOf(from.file).libraries.add(library);
-        else if (!isDependency(specifier, from.file) && !/\.(json|s?css|less|svg|png)$/.test(specifier))
-          add(this.unresolved, stemOf(specifier), { from, specifier, isSure: false });
+        const unsure = { from, specifier, isSure: false };
+        if (/\.(json|s?css|less|svg|png|jpe?g|gif|html?|node|md|txt|wasm)$/.test(specifier)) continue;
+        if (isRelative(specifier)) add(this.byStem, stemOf(path.resolve(path.dirname(from.file), specifier)), unsure);
+        else if (specifier.startsWith('#') || (target === undefined && !isPackage(specifier, from.file)))
+          this.wildcards.push(unsure);
       }
       for (const [, argument = ''] of from.isIgnored ? [] : from.text.matchAll(COMPUTED)) {
         const start = /['"`](\.\.?\/[\w./-]*)/.exec(argument)?.[1]?.replace(/[^/]{1,200}$/, '');
@@ -69,8 +81,21 @@ export class Loads {
   }
 
   of(file: string): Load[] {
-    const name = stemOf(file) === 'index' ? stemOf(path.dirname(file)) : stemOf(file);
-    return [...(this.byTarget.get(file) ?? []), ...(this.unresolved.get(name) ?? [])];
+    const sure = this.byTarget.get(file) ?? [];
+    const variants = (this.byStem.get(stemOf(file)) ?? []).filter(
+      ({ specifier }) => !/\.\w+$/.test(specifier) || specifier.includes('?'),
+    );
+    const isSure = new Set(sure.map(({ from, specifier }) => `${specifier} ${from.file}`));
+    return [
+      ...sure,
+      ...[...variants, ...this.wildcards].filter(
+        ({ from, specifier }) => from.file !== file && !isSure.has(`${specifier} ${from.file}`),
+      ),
+    ];
+  }
+
+  get hasWildcards(): boolean {
+    return this.wildcards.length > 0;
   }
 
   islandOf(file: string): Island {

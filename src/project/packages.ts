@@ -61,6 +61,14 @@ export class Packages {
     return this.installed(dependency, folder) ?? rangeOf(dependency, this.around(folder), root);
   }
 
+  isInstalled(dependency: string, folder: string): boolean {
+    const above = path.dirname(folder);
+    return (
+      this.host.exists(path.join(folder, 'node_modules', dependency)) ||
+      (above !== folder && this.isInstalled(dependency, above))
+    );
+  }
+
   private installed(dependency: string, folder: string): string | undefined {
     const file = path.join(folder, 'node_modules', dependency, 'package.json');
     if (!this.versions.has(file)) {

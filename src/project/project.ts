@@ -1,9 +1,9 @@
 // One project: its files, and the indexes over them. Each part is worked out when first needed.
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { packageOf } from '../analysis/libraries/known.js';
+import { libraryNamed, packageOf } from '../analysis/libraries/known.js';
 import { hasModernSyntax } from '../analysis/platform.js';
-import type { Usage } from '../analysis/surroundings.js';
+import { looksLikePackage, type Usage } from '../analysis/surroundings.js';
 import { once } from '../syntax/once.js';
 import type { Host } from './host.js';
 import { GENERATED, isSource, takeInventory, type Listed } from './inventory.js';
@@ -15,6 +15,8 @@ import { hasUsage, WordIndex } from './words.js';
 
 /** The folders that compilers write to, where a workspace's `main` may point. */
 const BUILT = /(^|\/)(dist|lib|build|out)(\/(cjs|esm|es|src))?\//;
+
+const PLATFORMS = ['ios', 'android', 'native', 'web', 'browser', 'windows', 'macos'];
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
@@ -54,7 +56,7 @@ export class Project {
       new Loads(
         this.inventory().files,
         (specifier, from) => this.resolve(specifier, from),
-        (specifier, from) => this.isDependency(specifier, from),
+        (specifier, from) => this.isPackage(specifier, from),
       ),
   );
 
@@ -104,6 +106,14 @@ export class Project {
     return this.targets.get(key);
   }
 
+  /** Whether a bundler may take `specifier` to a file for its platform, such as store.ios.js. */
+  hasVariants(specifier: string, from: string): boolean {
+    const target = path.parse(this.resolve(specifier, from) ?? '');
+    return PLATFORMS.some((platform) =>
+      this.listed().has(path.join(target.dir, `${target.name}.${platform}${target.ext}`)),
+    );
+  }
+
   /** The source of `target`, a path in the package at `folder` that may be a compiler's output. */
   sourceOf(target: string, folder: string): string | undefined {
     const from = path.join(folder, 'package.json');
@@ -120,19 +130,19 @@ export class Project {
   /** The island of `file`, if that is large enough to be a program of its own. */
   programOf(file: string): Island | undefined {
     const island = this.loads().islandOf(file);
-    return island.files.length >= PROGRAM_FILES ? island : undefined;
+    return island.files.length >= PROGRAM_FILES && !this.loads().hasWildcards ? island : undefined;
   }
 
-  /** The files that may have `word` in the way of `usage`, and `along` too. Of those apart from `program`, one that counts is enough. */
-  holdersOf(word: string, usage: Usage, along: string | undefined, program: Island | undefined): readonly Holder[] {
-    const key = `${usage} ${along} ${word}`;
+  /** The files that may have `word` in the way of `usage`. Of those apart from `program`, one that counts is enough. */
+  holdersOf(word: string, usage: Usage, program: Island | undefined): readonly Holder[] {
+    const key = `${usage} ${word}`;
     const known = this.holders.get(program) ?? new Map<string, readonly Holder[]>();
-    const holders = known.get(key) ?? this.search(word, usage, along, program);
+    const holders = known.get(key) ?? this.search(word, usage, program);
     this.holders.set(program, known.set(key, holders));
     return holders;
   }
 
-  private search(word: string, usage: Usage, along: string | undefined, program: Island | undefined): Holder[] {
+  private search(word: string, usage: Usage, program: Island | undefined): Holder[] {
     if (word === '') return [];
     const holders: Holder[] = [];
     let hasApart = false;
@@ -140,7 +150,6 @@ export class Project {
       const isApart = areApart(own, program);
       if ((isApart && hasApart) || !hasUsage(text, word, usage === 'reads' && !SCRIPT.test(entry.file) ? 'any' : usage))
         continue;
-      if (along !== undefined && !text.includes(along)) continue;
       holders.push({ entry, isApart });
       hasApart ||= isApart && this.isRelevant(entry);
     }
@@ -154,6 +163,26 @@ export class Project {
       this.listed().get(this.resolve(specifier, entry.file) ?? '')?.isIgnored === false;
     if (!this.relevance.has(entry)) this.relevance.set(entry, [...specifiersIn(entry.text)].some(loadsKept));
     return this.relevance.get(entry) ?? true;
+  }
+
+  /**
+   * Whether `specifier` leads out of the project: to a dependency, or to something installed.
+   * With no package.json to tell, a name that npm allows is taken for one.
+   */
+  isPackage(specifier: string, from: string): boolean {
+    if (this.isDependency(specifier, from)) return true;
+    if (
+      !looksLikePackage(specifier) ||
+      this.resolve(specifier, from) !== undefined ||
+      this.members().has(packageOf(specifier))
+    )
+      return false;
+    const folder = path.dirname(from);
+    return (
+      !this.packages.around(folder) ||
+      !!libraryNamed(specifier) ||
+      this.packages.isInstalled(packageOf(specifier), folder)
+    );
   }
 
   private isDependency(specifier: string, from: string): boolean {

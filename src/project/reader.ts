@@ -23,9 +23,6 @@ import { areApart, Project } from './project.js';
 import { markupOf, Trees } from './trees.js';
 import { Tsconfigs } from './tsconfigs.js';
 
-/** A word that more code than this has is too common to follow. What is left out may hold anything. */
-const MAX_CHARACTERS_PER_WORD = 6_000_000;
-
 export class ProjectReader {
   readonly packages: Packages;
   readonly tsconfigs: Tsconfigs;
@@ -186,14 +183,11 @@ class ProjectFile extends Surroundings {
     return this.computed();
   }
 
-  override importers(pattern?: RegExp): Importers {
+  override importers(): Importers {
     const all: Importer[] = [];
     let hiddenBy = this.project.inventory().unread;
     for (const { from, specifier, isSure } of this.loads().filter(
-      ({ from }) =>
-        (pattern?.test(from.text) ?? true) &&
-        this.counts(from) &&
-        !areApart(this.project.programOf(from.file), this.program()),
+      ({ from }) => this.counts(from) && !areApart(this.project.programOf(from.file), this.program()),
     )) {
       const programs = this.other(from.file).programs();
       if (!programs) hiddenBy ??= from.file;
@@ -202,15 +196,26 @@ class ProjectFile extends Surroundings {
     return { all, hiddenBy };
   }
 
-  override mentioning(word: string, usage: Usage, along?: string): Found {
+  override get epoch(): object {
+    return this.reader.trees.epochOf(this.isIgnored() ? this : (this.program() ?? this.project));
+  }
+
+  override isPackage(specifier: string): boolean {
+    return this.project.isPackage(specifier, this.path);
+  }
+
+  override isAmbiguous(specifier: string): boolean {
+    const entries = specifier.startsWith('#') ? Object.values(asRecord(this.package?.manifest?.imports)) : [];
+    return entries.some((entry) => stringsOf(entry).length > 1) || this.project.hasVariants(specifier, this.path);
+  }
+
+  override mentioning(word: string, usage: Usage): Found {
     const programs: Path[] = [];
     let hiddenBy = this.project.inventory().unread;
-    let size = 0;
-    for (const { entry, isApart } of this.project.holdersOf(word, usage, along, this.program())) {
-      if (entry.file === this.path || !this.counts(entry)) continue;
+    for (const { entry, isApart } of this.project.holdersOf(word, usage, this.program())) {
+      if (!this.counts(entry)) continue;
       const other = this.other(entry.file);
-      const found = size < MAX_CHARACTERS_PER_WORD && !isApart ? other.programs() : undefined;
-      if (found) size += entry.text.length;
+      const found = !isApart ? other.programs() : undefined;
       if (found && other.island() !== this.island()) this.reader.trees.share(other.key);
       if (!found || ((usage === 'any' || usage === 'reads') && containsWord(other.markup(), word)))
         hiddenBy ??= entry.file;

@@ -22,6 +22,7 @@ export class Trees {
   private readonly scripts = new Map<string, Tree>();
   /** The files that other islands have read, the latest last. */
   private readonly shared = new Set<string>();
+  private readonly epochs = new Map<object, object>();
   private size = 0;
 
   constructor(private readonly memory: number) {}
@@ -45,6 +46,13 @@ export class Trees {
     return tree;
   }
 
+  /** An object that stands for `key` until the paths are dropped. */
+  epochOf(key: object): object {
+    const epoch = this.epochs.get(key) ?? {};
+    this.epochs.set(key, epoch);
+    return epoch;
+  }
+
   /** The files that are parsed. A key ends in its file's path, after a NUL. */
   get files(): string[] {
     return [...this.scripts.keys()].map((key) => key.slice(key.indexOf('\0') + 1));
@@ -61,6 +69,7 @@ export class Trees {
     const room = Math.min(KEPT_CHARACTERS, this.memory / BYTES_PER_KEPT_CHARACTER);
     if (this.size < room) return;
     const shared = [...this.shared].reverse().map((file) => ({ file, tree: this.scripts.get(file) }));
+    this.epochs.clear();
     this.parsed.clear();
     this.scripts.clear();
     this.size = 0;

@@ -1,6 +1,6 @@
 // Says which texts have a word, without parsing them.
 import type { Usage } from '../analysis/surroundings.js';
-import { isWordCode, skipSpacesBack, skipTrivia } from '../syntax/text.js';
+import { isWordCode, lineStart, skipSpacesBack, skipTrivia } from '../syntax/text.js';
 
 const WORD_CODES = Uint8Array.from({ length: 128 }, (_, code) => Number(isWordCode(code)));
 
@@ -79,17 +79,21 @@ export function hasUsage(text: string, word: string, usage: Usage): boolean {
     const start = skipSpacesBack(text, at);
     const [before, next] = [text.charAt(start - 1), skipTrivia(text, end)];
     const isQuoted = /['"]/.test(before) && text[end] === before;
-    const isKey = /[\n{,/]/.test(before) && /[,}:=]/.test(text.charAt(next));
-    const isWrite = before === '.' && /^((\?\?|\|\||&&|[-+*/|&])?=[^=]|\+\+|--)/.test(text.slice(next, next + 4));
-    const isOnOwnLine =
-      before === '\n' &&
-      text
-        .slice(Math.max(0, start - 80), start)
-        .trimEnd()
-        .endsWith('.');
-    if (isQuoted || isWrite || isOnOwnLine) return true;
-    if (usage === 'reads' && (before === '.' || (isKey && word !== 'default'))) return true;
-    if (usage === 'defines' && before !== '.' && /[(<:=,}?!]/.test(text.charAt(next))) return true;
+    const isKey = /[\n{,/]/.test(before) && (/[,}:=]/.test(text.charAt(next)) || text.startsWith('as ', next));
+    const isMember =
+      before === '.' ||
+      (before === '\n' &&
+        text
+          .slice(Math.max(0, start - 80), start)
+          .trimEnd()
+          .endsWith('.'));
+    const isWrite =
+      isMember &&
+      (/^((\?\?|\|\||&&|\*\*|<<|>>>?|[-+*/|&^%])?=[^=]|\+\+|--)/.test(text.slice(next, next + 5)) ||
+        /\+\+|--|delete /.test(text.slice(lineStart(text, at), at).slice(-80)));
+    if (usage === 'accessor' ? /[gs]et$/.test(text.slice(start - 3, start)) : isQuoted) return true;
+    if (usage === 'reads' && (isMember || isKey || text.startsWith('type', start - 4))) return true;
+    if (usage === 'defines' && (isWrite || (!isMember && /[(<:=,}?!]/.test(text.charAt(next))))) return true;
   }
   return false;
 }

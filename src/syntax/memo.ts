@@ -16,51 +16,77 @@ export function perPath<P extends Path, R>(ask: (path: P) => R): (path: P) => R 
   return (path) => (noteOn(path, ask) ?? addNote(path, ask, ask(path))).answer as R;
 }
 
-/** How many questions may wait for one another. It keeps a line of thousands of functions from overflowing the stack. */
-const MAX_DEPTH = 100;
+/** This many questions may wait for one another on the stack. A longer line goes on through a work list. */
+const MAX_DEPTH = 60;
 
-interface Known<R> {
-  readonly answer: R;
-  /** How many levels of questions it took. */
-  readonly height: number;
-  /** Set for an answer that leant on a stand-in: the outermost question during which it holds. */
-  readonly round: number | undefined;
+interface Entry<R> {
+  state: 'new' | 'open' | { readonly answer: R };
+  /** Its answer depends on a question that depends on itself. */
+  isCircular: boolean;
 }
 
-const state = { round: 0, depth: 0, deepest: 0, usedStandIn: false };
+/** Unwinds the stack, so that `path` can be answered first. */
+class TooDeep<P> {
+  constructor(readonly path: P) {}
+}
 
 /**
- * For a question that recursive code may ask of itself. Meanwhile the answer is `pending`, and beyond the depth limit it is `tooDeep`.
- * What leant on either is not kept, so no answer depends on which questions were asked before it, or by which worker.
+ * For a question that recursive code may ask of itself. Whatever depends on a circle gets the answer `unknown`, which must be
+ * the safe one. That holds wherever the circle is entered, so no answer depends on which questions were asked before it.
  */
 export function recursivePerPath<P extends Path, R>(
-  pending: NoInfer<R>,
+  unknown: (path: P) => NoInfer<R>,
   ask: (path: P) => R,
-  tooDeep: (path: P) => R = () => pending,
 ): (path: P) => R {
-  const slotOn = perPath<P, { known?: Known<R> }>(() => ({ known: undefined }));
-  return (path) => {
-    const { depth, deepest, usedStandIn } = state;
-    if (depth === 0) state.round++;
-    const slot = slotOn(path);
-    const { known } = slot;
-    if (known && (known.round === undefined ? depth + known.height <= MAX_DEPTH : known.round === state.round)) {
-      state.usedStandIn ||= known.round !== undefined;
-      state.deepest = Math.max(deepest, depth + known.height);
-      return known.answer;
+  class Postponed extends TooDeep<P> {}
+  const entryOf = perPath<P, Entry<R>>(() => ({ state: 'new', isCircular: false }));
+  const askers: Entry<R>[] = [];
+  const answer = (path: P): R => {
+    const [entry, asker] = [entryOf(path), askers.at(-1)];
+    if (entry.state === 'new') {
+      if (askers.length >= MAX_DEPTH) throw new Postponed(path);
+      entry.state = 'open';
+      askers.push(entry);
+      try {
+        const found = ask(path);
+        entry.state = { answer: entry.isCircular ? unknown(path) : found };
+      } finally {
+        askers.pop();
+        if (entry.state === 'open') entry.state = 'new';
+      }
     }
-    state.usedStandIn = depth >= MAX_DEPTH;
-    if (state.usedStandIn) return tooDeep(path);
-    slot.known = { answer: pending, height: 0, round: state.round };
-    state.depth = state.deepest = depth + 1;
-    try {
-      const answer = ask(path);
-      slot.known = { answer, height: state.deepest - depth, round: state.usedStandIn ? state.round : undefined };
-      return answer;
-    } finally {
-      state.depth = depth;
-      state.deepest = Math.max(deepest, state.deepest);
-      state.usedStandIn ||= usedStandIn;
-    }
+    if (asker && (entry.isCircular || entry.state === 'open')) asker.isCircular = true;
+    return typeof entry.state === 'string' ? unknown(path) : entry.state.answer;
+  };
+  return (first) => {
+    if (askers.length > 0) return answer(first);
+    const waiting: P[] = [];
+    for (let path = first; ;)
+      try {
+        const found = answer(path);
+        const next = waiting.pop();
+        if (!next) return found;
+        entryOf((path = next)).state = 'new';
+      } catch (error) {
+        if (!(error instanceof Postponed)) {
+          for (const other of waiting) entryOf(other).state = 'new';
+          throw error;
+        }
+        entryOf(path).state = 'open';
+        waiting.push(path);
+        path = error.path;
+      }
+  };
+}
+
+/** For a question about a list that keeps its identity. */
+export function perList<R extends NonNullable<unknown>>(
+  ask: (list: readonly Path[]) => R,
+): (list: readonly Path[]) => R {
+  const answers = new WeakMap<readonly Path[], R>();
+  return (list) => {
+    const answer = answers.get(list) ?? ask(list);
+    answers.set(list, answer);
+    return answer;
   };
 }

@@ -135,7 +135,6 @@ export const isReferenced: Babel['isReferenced'] = load('@babel/types/lib/valida
 export const isValidIdentifier: Babel['isValidIdentifier'] = load(
   '@babel/types/lib/validators/isValidIdentifier.js',
 ).default;
-export const matchesPattern: Babel['matchesPattern'] = load('@babel/types/lib/validators/matchesPattern.js').default;
 export const getAssignmentIdentifiers: Babel['getAssignmentIdentifiers'] = load(
   '@babel/types/lib/retrievers/getAssignmentIdentifiers.js',
 ).default;

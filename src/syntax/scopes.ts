@@ -13,6 +13,7 @@ type Kind = 'var' | 'let' | 'const' | 'module' | 'param' | 'hoisted' | 'local' |
 export class Binding {
   /** The declarations that give it a value again: a second one, or one in a loop. */
   readonly redeclarations: Path[] = [];
+  private knownName: Path | undefined;
   private knownWrites: Path[] | undefined;
   private knownReferences: Path[] | undefined;
 
@@ -24,6 +25,17 @@ export class Binding {
     readonly scope: Scope,
   ) {
     if ((kind === 'var' || kind === 'hoisted') && isSetInLoop(path)) this.redeclarations.push(path);
+  }
+
+  /** The place where it is declared. */
+  get name(): Path {
+    if (this.knownName) return this.knownName;
+    let name = this.path;
+    walk(name.node, (trail) => {
+      if (trail.node === this.identifier) name = pathOf(trail, this.path);
+      return trail.key !== 'init' && trail.key !== 'body';
+    });
+    return (this.knownName = name);
   }
 
   get constant(): boolean {

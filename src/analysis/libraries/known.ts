@@ -1,4 +1,5 @@
 // What is known of each library, from its docs or its source.
+import { words } from '../names/usual.js';
 
 export interface Library {
   /** Its packages. One that ends in a slash stands for a whole scope. */
@@ -13,10 +14,24 @@ export interface Library {
    * - `builder`: they can be built on or controlled until `then` is called, which gives a native promise.
    */
   readonly thenables?: 'lookalike' | 'own-promise' | 'then-only' | 'builder';
-  /** The methods that look at whether a function is `async`; `all` for every call. */
-  readonly readsAsync?: 'all' | readonly string[];
-  /** It refuses only an async function that also takes a callback, which is then its last parameter of at least this many. */
-  readonly refusesAsyncFrom?: number;
+  /** The methods that its promises have and a native one lacks. */
+  readonly members?: ReadonlySet<string>;
+  /**
+   * Whether it looks at the `async` keyword of a function that it is given. `always`: any change matters.
+   * `with-callback`: it refuses a function that is async and also takes a callback, or one that does neither.
+   */
+  readonly readsAsync?: 'always' | 'with-callback';
+  /** For `with-callback`: how many parameters a function has whose last is the callback, by the method that gets it. */
+  readonly callbackAt?: Readonly<Record<string, number>> & { readonly other: number };
+  /** The methods or options through which it does so. They mark it even on an object that cannot be traced to it. */
+  readonly readsAsyncAt?: ReadonlySet<string>;
+  /** A context that a callback and an `await` do not share: around the `whole` project, or in the callbacks of this method. */
+  readonly keepsContext?:
+    { readonly scope: 'whole'; readonly unless?: string } | { readonly scope: 'callback'; readonly method: string };
+  /** Its functions that throw on purpose, for the framework to catch. */
+  readonly signals?: ReadonlySet<string>;
+  /** The methods by which a builder gives a real promise. */
+  readonly runsBy?: ReadonlySet<string>;
   /** What becomes of a route handler's promise: it is `ignored`, its rejection is `forwarded` to `next`, or it is the `reply`. */
   readonly routes?: 'ignored' | 'forwarded' | 'reply';
   /** The first major version in which `routes` is `forwarded`. */
@@ -29,66 +44,89 @@ export interface Library {
   readonly bases?: readonly string[];
 }
 
+const SHARED = 'spread tap done timeout delay all get';
+
 export const LIBRARIES: readonly Library[] = [
   // Look-alikes
   { modules: ['cypress'], globals: ['cy', 'Cypress'], thenables: 'lookalike' },
   { modules: ['jquery'], globals: ['$', 'jQuery'], thenables: 'lookalike' },
-  { modules: ['angular'], thenables: 'lookalike' },
+  { modules: ['angular'], globals: ['angular'], thenables: 'lookalike' },
   { modules: ['zod'], globals: ['z'], thenables: 'lookalike' },
   { modules: ['valibot', 'yup', 'joi'], thenables: 'lookalike' },
 
   // Promises of their own
-  { modules: ['bluebird'], globals: ['Bluebird'], thenables: 'own-promise' },
-  { modules: ['q'], globals: ['Q'], thenables: 'own-promise' },
-  { modules: ['rsvp'], globals: ['RSVP'], thenables: 'own-promise' },
-  { modules: ['when', 'kew', 'vow'], thenables: 'own-promise' },
-  { modules: ['p-cancelable', 'cancelable-promise'], thenables: 'own-promise' },
+  {
+    modules: ['bluebird'],
+    globals: ['Bluebird'],
+    thenables: 'own-promise',
+    members:
+      words(`${SHARED} tapCatch nodeify asCallback return thenReturn throw thenThrow catchReturn catchThrow caught lastly error map
+      mapSeries each filter reduce props any some call bind reflect cancel disposer isFulfilled isPending isRejected isCancelled
+      suppressUnhandledRejections`),
+  },
+  {
+    modules: ['q', 'kew'],
+    globals: ['Q'],
+    thenables: 'own-promise',
+    members: words(
+      `${SHARED} fail fin nodeify thenResolve thenReject progress invoke fcall fapply allSettled inspect isFulfilled isPending isRejected`,
+    ),
+  },
+  {
+    modules: ['when', 'vow', 'rsvp'],
+    globals: ['RSVP'],
+    thenables: 'own-promise',
+    members: words(`${SHARED} otherwise ensure yield else orElse fold with withThis progress always fail inspect`),
+  },
+  { modules: ['p-cancelable', 'cancelable-promise'], thenables: 'own-promise', members: words('cancel isCanceled') },
+  { modules: ['@reduxjs/toolkit'], members: words('abort unwrap') },
 
   // Thenables
   { modules: ['vscode'], globals: ['vscode'], thenables: 'then-only' },
   { modules: ['@supabase/'], thenables: 'then-only' },
-  { modules: ['knex', 'objection'], thenables: 'builder' },
-  { modules: ['mongoose'], thenables: 'builder' },
+  { modules: ['knex', 'objection'], thenables: 'builder', runsBy: words('transaction destroy latest rollback run') },
+  {
+    modules: ['mongoose'],
+    thenables: 'builder',
+    runsBy: words('exec save create insertMany bulkWrite connect disconnect transaction'),
+    readsAsyncAt: words('validate validator'),
+  },
   { modules: ['superagent', 'supertest'], thenables: 'builder' },
   { modules: ['got'], thenables: 'builder' },
 
   // Servers and control flow
-  { modules: ['async'], readsAsync: 'all' },
+  { modules: ['async', 'async-es', 'neo-async'], readsAsync: 'always' },
+  { modules: ['ember-concurrency'], readsAsync: 'always' },
+  { modules: ['co'] },
   { modules: ['express'], routes: 'ignored', forwardsFrom: 5 },
   { modules: ['express-async-errors'], routes: 'forwarded', patchesRoutes: true },
   { modules: ['express-promise-router'], routes: 'forwarded' },
   {
     modules: ['fastify', 'fastify-plugin'],
     globals: ['fastify'],
-    readsAsync: [
-      'register',
-      'addHook',
-      'listen',
-      'route',
-      'fp',
-      'fastifyPlugin',
-      'get',
-      'post',
-      'put',
-      'patch',
-      'delete',
-    ],
-    refusesAsyncFrom: 3,
+    readsAsync: 'with-callback',
+    readsAsyncAt: words('register addHook listen route all get post put patch delete head options'),
+    callbackAt: { addHook: 1, listen: 1, other: 3 },
     routes: 'reply',
   },
   {
     modules: ['restify'],
     globals: ['restify'],
-    readsAsync: ['get', 'post', 'put', 'patch', 'del', 'head', 'opts', 'use', 'pre'],
-    refusesAsyncFrom: 3,
+    readsAsync: 'with-callback',
+    readsAsyncAt: words('get post put patch del head opts use pre'),
+    callbackAt: { other: 3 },
     routes: 'reply',
   },
   { modules: ['msw'], globals: ['rest', 'graphql'], routes: 'reply' },
+  { modules: ['next'], signals: words('redirect permanentRedirect notFound forbidden unauthorized') },
+
+  // Contexts. Angular's compiler turns async functions into code that a zone can follow.
+  { modules: ['zone.js'], globals: ['Zone'], keepsContext: { scope: 'whole', unless: '@angular/core' } },
+  { modules: ['dexie'], globals: ['Dexie'], keepsContext: { scope: 'callback', method: 'transaction' } },
 
   // Base classes
   { modules: ['react', 'preact'], globals: ['React'], bases: ['Component', 'PureComponent', 'createClass'] },
-  { modules: ['create-react-class'], bases: ['createReactClass', 'createClass'] },
-  { modules: ['events', 'eventemitter3'], bases: ['EventEmitter'] },
+  { modules: ['create-react-class'], bases: ['', 'createClass'] },
 
   // Test runners
   {
@@ -96,6 +134,30 @@ export const LIBRARIES: readonly Library[] = [
     runsTests: true,
   },
 ];
+
+/** These build or start an entry in a way of their own: as CommonJS, or before an event that waits for the entry to finish. */
+export const OTHER_RUNNERS = words(
+  'electron esbuild webpack rollup vite parcel tsup browserify @vercel/ncc @rspack/core pkg',
+);
+
+/** Whether the promises of some library have `member`. jQuery's are among them. */
+export const isLibraryMember = (member: string): boolean =>
+  member === FILTERED_CATCH ||
+  member === PROGRESS_HANDLER ||
+  member === 'always' ||
+  LIBRARIES.some(({ members }) => members?.has(member));
+
+/** Bluebird's function that gives another Bluebird. */
+export const LIBRARY_COPY = 'getNewLibraryCopy';
+
+/** Uses of standard methods that only a library's promise understands. */
+export const FILTERED_CATCH = 'catch(filter, …)';
+export const PROGRESS_HANDLER = 'then(…, …, progress)';
+
+/** Members that lists, functions and other objects have too, so that they say nothing about an unknown value. */
+export const COMMON_MEMBERS = words(
+  'map filter reduce each some all any get call bind error return throw props with inspect invoke abort cancel progress',
+);
 
 const BY_MODULE = new Map(LIBRARIES.flatMap((library) => library.modules.map((module) => [module, library])));
 const BY_GLOBAL = new Map(LIBRARIES.flatMap((library) => library.globals?.map((name) => [name, library]) ?? []));

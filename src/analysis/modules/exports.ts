@@ -65,7 +65,7 @@ function namedBy(statement: Path): [string, Path][] {
 }
 
 /** The member expressions below `root` that are assigned to, by property name. */
-export const writesIn = perPath(
+const writesIn = perPath(
   (root: Path): NameIndex =>
     new NameIndex(root, 'member', ({ node, key, parent }) =>
       key === 'left' && node.type === 'MemberExpression' && parent?.node.type === 'AssignmentExpression'

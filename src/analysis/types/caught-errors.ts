@@ -13,9 +13,9 @@ import {
   memberOn,
   type Path,
 } from '../../syntax/shapes.js';
-import { isKnownCallback } from '../callers/roles.js';
 import { parametersOf } from '../function-shapes.js';
-import { LOGGERS } from '../libraries/tables.js';
+import { isLogMethod } from '../kinds/plain.js';
+import { isKnownCallback } from '../roles/callbacks.js';
 import { functionOf } from '../values/functions.js';
 
 const errorUses = (binding: Binding): Path[] => mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
@@ -91,6 +91,10 @@ export function takesErrorType(binding: Binding): boolean {
       return testsForError
         ? isCommonField && isNarrowed && uses.filter(({ parent }) => t.isBinaryExpression(parent)).length === 1
         : isCommonField || isNarrowed;
-    return takesAnyValue(use) || LOGGERS.test(callee) || (wasUnknown && isPassedOn && !/(^|\.)is[A-Z]/.test(callee));
+    return (
+      takesAnyValue(use) ||
+      isLogMethod(child(callTaking(use) ?? use, 'callee') ?? use) ||
+      (wasUnknown && isPassedOn && !/(^|\.)is[A-Z]/.test(callee))
+    );
   });
 }

@@ -23,8 +23,8 @@ import {
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
-import { isTested } from '../callers/use.js';
-import { awaitsIn, bodyOf, completes, hostOf } from '../flow.js';
+import { awaitsIn, bodyOf, completes, hostOf } from '../control-flow.js';
+import { isTested } from '../flow/expressions.js';
 import type { Step } from '../steps.js';
 import { functionOf } from '../values/functions.js';
 

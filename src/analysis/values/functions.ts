@@ -1,176 +1,151 @@
-// Which function an expression stands for.
-import { isBuiltin } from 'node:module';
-import { bindingOf, moduleOf, programOf } from '../../syntax/bindings.js';
-import { perPath } from '../../syntax/memo.js';
+// Which functions an expression may stand for.
+import { programOf } from '../../syntax/bindings.js';
+import { perList, perPath } from '../../syntax/memo.js';
 import { NameIndex } from '../../syntax/name-index.js';
 import * as t from '../../syntax/nodes.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf } from '../../syntax/scopes.js';
 import {
-  child,
-  dottedName,
+  callOf,
   isMember,
   keyName,
+  memberOn,
   propertyName,
-  rootOf,
   valueAssignedTo,
   type FunctionPath,
-  type MemberPath,
-  type Path,
 } from '../../syntax/shapes.js';
-import { isPrivate, wrappedFunction } from '../function-shapes.js';
-import { packageOf } from '../libraries/known.js';
-import { BUILT_INS } from '../libraries/tables.js';
-import { specifierLoadedBy, writesIn } from '../modules/exports.js';
-import { programsWith, surroundingsOf } from '../surroundings.js';
-import { definedValue, definitionOf, lineageOf, ownerOf, traceOf, type Lookup } from './definitions.js';
-import { isAssignedAgain, isUnrivalled, overridesIn } from './rivals.js';
+import { linkMethod } from '../chains.js';
+import { hostOf } from '../control-flow.js';
+import { isPrivate } from '../function-shapes.js';
+import { usually } from '../names/usual.js';
+import { surroundingsOf } from '../surroundings.js';
+import { declaredMembersIn, identityOf, inGroup, projectIndex } from './by-name.js';
+import { ANYONE, definedValue, groupOf, isGetter, isWritten, sameNameDefinitions } from './definitions.js';
+import { isForeign } from './externals.js';
+import { lineageOf, lookUp, nameReadBy, objectsOf, originsOf, ownersOf, specifierAt } from './origins.js';
+import { isConstructed } from './owners.js';
 
-const MAX_WRAPPERS = 5;
+/** The project's functions that the code shows `path` may be. Enough to show that something may happen. */
+export const functionsOf = (path: Path): FunctionPath[] => originsOf(path).filter((origin) => origin.is('Function'));
 
-function traceFunction(path: Path): { fn: FunctionPath; lookups: readonly Lookup[] } | undefined {
-  const lookups: Lookup[] = [];
-  for (let value: Path | undefined = path, count = 0; value && count < MAX_WRAPPERS; count++) {
-    const { end, lookups: more } = traceOf(value);
-    lookups.push(...more);
-    if (end.is('Function')) return isGetter(end) ? undefined : { fn: end, lookups };
-    value = wrappedFunction(end);
-  }
-  return undefined;
-}
-
-const isGetter = ({ node }: Path): boolean => t.isMethod(node) && node.kind === 'get';
-
-/** The function that `path` evaluates to, if the project shows it and nothing there may replace it. */
+/** The function that `path` always is. */
 export function functionOf(path: Path): FunctionPath | undefined {
-  const found = traceFunction(path);
-  return found?.lookups.every(isUnrivalled) ? found.fn : undefined;
+  const [only, second] = originsOf(path);
+  return !second && only?.is('Function') ? only : undefined;
 }
 
-/** The function that `path` evaluates to unless something replaces it. Enough to show that something may happen. */
-export const likelyFunctionOf = (path: Path): FunctionPath | undefined => traceFunction(path)?.fn;
-
-/** The accessor that runs when `member` is read. */
-export function getterOf(member: Path): FunctionPath | undefined {
-  const definition = definitionOf(member);
-  return definition.is('Function') && isGetter(definition) ? definition : undefined;
+/** Whether `read` takes a property of an object that may be any of the project's. */
+export function isByName(read: Path): boolean {
+  if (nameReadBy(read) === undefined || !originsOf(read).includes(read)) return false;
+  const specifier = specifierAt(read);
+  if (specifier !== undefined) return !surroundingsOf(read).isPackage(specifier);
+  const call = callOf(read);
+  const isUsual =
+    !!call && usually('listMethod', nameReadBy(read)) && !givesAwaited(call) && lookUp(read).definitions.length === 0;
+  return !isUsual && !objectsOf(read).every(isForeign);
 }
 
-/** The accessor that runs when `member` is assigned to. */
-export function setterOf(member: MemberPath): FunctionPath | undefined {
-  const [owner, name] = [ownerOf(member.get('object')), propertyName(member.node)];
-  const holders = owner && name !== undefined ? lineageOf(owner) : [];
-  return holders
-    .flatMap((holder) =>
-      methodsIn(programOf(holder))
-        .get(name ?? '')
-        .filter(({ parentPath }) => parentPath === holder || parentPath?.parentPath === holder),
-    )
-    .find((method): method is FunctionPath => t.isMethod(method.node) && method.node.kind === 'set');
-}
+/** Whether the result of `call` is awaited, returned, or called on. */
+const givesAwaited = (call: Path): boolean =>
+  t.isAwaitExpression(call.parent) || linkMethod(callOf(memberOn(call) ?? call)?.node ?? call.parent) !== undefined;
 
-/** Whether `callee` is a method that a subclass outside the project may replace. */
-export function isOverridable(callee: Path): boolean {
-  const lookup = isMember(callee) ? traceOf(callee).lookups.at(-1) : undefined;
-  const declaration = lookup?.owner.is('ClassBody') ? lookup.owner.parentPath : undefined;
-  if (!lookup || !declaration || lookup.isExact || isPrivate(lookup.definition) || !surroundingsOf(declaration).isOpen)
-    return false;
-  const binding =
-    t.isClassDeclaration(declaration.node) && !t.isExportDeclaration(declaration.parent)
-      ? bindingOf(child(declaration, 'id') ?? declaration)
-      : undefined;
-  return (
-    !binding ||
-    binding.references.some(({ key, parent }) => !(key === 'callee' && t.isNewExpression(parent)) && key !== 'object')
+/** The definitions that `path` may stand for by their name alone. Each list is shared by all who ask. */
+export const sameNameListsOf = (path: Path): (readonly Path[])[] =>
+  originsOf(path).flatMap((origin) => (isByName(origin) ? sameNameDefinitions(origin, nameReadBy(origin) ?? '') : []));
+
+/** The functions that `path` may be, by the code or by a method's name. */
+export const possibleFunctionsOf = (path: Path): FunctionPath[] => [
+  ...functionsOf(path),
+  ...sameNameListsOf(path).flatMap((list) => list.map(definedValue).flatMap(functionsOf)),
+];
+
+/** The accessors that may run when `member` is read or assigned to. */
+export function accessorsAt(member: Path): FunctionPath[] {
+  const name = isMember(member) ? propertyName(member.node) : undefined;
+  const all =
+    name === undefined
+      ? []
+      : inGroup(accessorsNamed(member, name), ANYONE, member).filter((path) => path.is('Function'));
+  if (all.length === 0 || isForeign(member.get('object'))) return [];
+  const owners = originsOf(member.get('object'))
+    .flatMap(ownersOf)
+    .flatMap((owner) => (owner ? [...lineageOf(owner)] : [owner]));
+  const groups = owners.map((owner) => owner && identityOf(owner));
+  return all.filter(
+    (fn) =>
+      (isGetter(fn) ? !valueAssignedTo(member) : isWritten(member)) &&
+      (groups.includes(undefined) || groups.includes(groupOf(fn))),
   );
 }
 
-/** The project's methods that a call of `callee`, a member of an object that is not in sight, may reach by its name. */
-export function namesakesOf(callee: Path): FunctionPath[] {
-  const name = isMember(callee) ? keyName(callee.node) : undefined;
-  if (name === undefined || !isMember(callee) || ownerOf(callee.get('object')) || isForeign(callee.get('object')))
-    return [];
-  return methodsNamed(name, callee);
-}
-
-/** For `this.name`, which is the class's `method`: the methods of subclasses that take its place. */
-export function overridesOf(callee: Path, method: FunctionPath): FunctionPath[] {
-  const [name, body] = [keyName(callee.node), method.parentPath];
-  if (name === undefined || !body?.is('ClassBody') || !child(callee, 'object')?.is('ThisExpression')) return [];
-  return overridesIn(body, name).flatMap((definition) => likelyFunctionOf(definedValue(definition)) ?? []);
-}
-
-/** The functions that the project around `place` gives to a property `name` of any object. */
-export const methodsNamed = (name: string, place: Path): FunctionPath[] =>
-  programsWith(place, name, 'defines').programs.flatMap((program) =>
-    definitionsNamed(program, name).flatMap((value) => likelyFunctionOf(value) ?? []),
-  );
-
-/** The values that `program` gives to a property `name` of any object. */
-export const definitionsNamed = (program: Path, name: string): Path[] =>
-  [...methodsIn(program).get(name), ...writesIn(program).get(name)].map(definedValue);
-
-/** Whether the project assigns to a property on the way to `path`, so that it may be another value after a wait. */
-export const mayBeReassigned = (path: Path): boolean => traceOf(path).lookups.some(isAssignedAgain);
-
-const methodsIn = perPath(
-  (program: Path): NameIndex =>
-    new NameIndex(program, 'bare', ({ node, parent }) =>
-      (t.isMethod(node) || t.isProperty(node)) && parent?.node.type !== 'ObjectPattern' ? keyName(node) : undefined,
+const accessorsNamed = projectIndex('accessor', (program, name) =>
+  declaredMembersIn(program)
+    .get(name)
+    .flatMap((method) =>
+      t.isMethod(method.node) && (method.node.kind === 'get' || method.node.kind === 'set')
+        ? [[ANYONE, method] as const]
+        : [],
     ),
 );
 
-/** Whether `object` is visibly none of the project's own: a literal, a built-in or a part of a library. */
-export function isForeign(object: Path): boolean {
-  const value = definitionOf(object);
-  const made = value.is('NewExpression') ? child(value, 'callee') : undefined;
-  if (t.isLiteral(value.node) || t.isArrayExpression(value.node)) return true;
-  const named = made ?? value;
-  const root = rootOf(named);
-  if (
-    !bindingOf(root) &&
-    BUILT_INS.has(dottedName(root) ?? '') &&
-    !/^(module|exports|globalThis|arguments)$/.test(dottedName(root) ?? '')
-  )
-    return dottedName(named) !== undefined;
-  const module = dottedName(named) === undefined ? specifierLoadedBy(named, 'require') : moduleOf(named);
+/** Whether `callee` is a method that a subclass outside the project may replace. */
+export function isOverridable(callee: Path): boolean {
+  const isOwn = isMember(callee) && originsOf(callee.get('object')).some((origin) => origin.is('ThisExpression'));
   return (
-    module !== undefined &&
-    (isBuiltin(module) || surroundingsOf(named).dependsOn(packageOf(module))) &&
-    !surroundingsOf(named).resolve(module)
+    isOwn &&
+    surroundingsOf(callee).isOpen &&
+    lookUp(callee).definitions.some(
+      (definition) =>
+        !isPrivate(definition) &&
+        definition.parentPath?.is('ClassBody') &&
+        isHandedOut(definition.parentPath.parentPath),
+    )
   );
+}
+
+function isHandedOut(declaration: Path | undefined): boolean {
+  const binding =
+    declaration?.is('ClassDeclaration') && !t.isExportDeclaration(declaration.parent)
+      ? bindingOf(declaration.get('id'))
+      : undefined;
+  return !binding || binding.references.some(({ key }) => key !== 'callee' && key !== 'object');
 }
 
 /** TypeScript's `declare function` for the name `path`. */
 export function declaredFunction(path: Path): Path | undefined {
   return t.isIdentifier(path.node) && !bindingOf(path)
-    ? declaredFunctionsIn(programOf(path)).get(path.node.name)[0]
+    ? signaturesIn(programOf(path))
+        .get(path.node.name)
+        .find((one) => one.is('TSDeclareFunction'))
     : undefined;
 }
 
-const declaredFunctionsIn = perPath(
+export const signaturesIn = perPath(
   (program: Path): NameIndex =>
-    new NameIndex(program, 'bare', ({ node }) => (node.type === 'TSDeclareFunction' ? node.id?.name : undefined)),
-);
-
-/** The member expressions below `root`, by property name. */
-export const membersIn = perPath(
-  (root: Path): NameIndex =>
-    new NameIndex(root, 'member', ({ node }) =>
-      node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression' ? propertyName(node) : undefined,
+    new NameIndex(program, 'bare', ({ node }) =>
+      node.type === 'TSMethodSignature' ? keyName(node) : node.type === 'TSDeclareFunction' ? node.id?.name : undefined,
     ),
 );
 
-/** The places in its file that name the same property of the same object as `member`. */
-export function sameMembers(member: Path): Path[] {
-  const name = dottedName(member);
-  const root = rootOf(member);
-  const home = bindingOf(root)?.scope.path ?? root.findParent(({ node }) => t.isClassBody(node)) ?? programOf(member);
-  return name === undefined
-    ? []
-    : membersIn(home)
-        .get(keyName(member.node) ?? '')
-        .filter((other) => dottedName(other) === name && bindingOf(rootOf(other)) === bindingOf(root));
+/** Whether `definition` is an assignment in a function other than a constructor, which may run at any time. */
+export function isSetLater(definition: Path): boolean {
+  const host = isMember(definition) ? hostOf(definition) : undefined;
+  return !!host && !t.isClassMethod(host.node, { kind: 'constructor' }) && !isConstructed(host);
 }
 
-/** What this file assigns to the property that `member` reads. */
-export const valuesAssignedTo = (member: Path): Path[] =>
-  sameMembers(member).flatMap((other) => valueAssignedTo(other) ?? []);
+const hasLaterWrite = perList((definitions) => definitions.some(isSetLater));
+
+/** Whether the project assigns to the property that `read` takes, so that it may be another value after a wait. */
+export function mayBeReassigned(read: Path): boolean {
+  const name = nameReadBy(read);
+  if (name === undefined) return false;
+  const { definitions, isOpen } = lookUp(read);
+  const isChanged = (definition: Path): boolean =>
+    isMember(definition)
+      ? isSetLater(definition) || (definitions.length > 1 && !hostOf(definition))
+      : bindingOf(definition)?.constant === false;
+  return (
+    definitions.some(isChanged) ||
+    (isOpen && !objectsOf(read).every(isForeign) && sameNameDefinitions(read, name).some(hasLaterWrite))
+  );
+}

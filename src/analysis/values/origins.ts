@@ -1,87 +1,289 @@
-// Where a value comes from, through constants, imports and the functions that return it.
-import { bindingOf, globalName, importedModules, moduleOf, programOf, type Binding } from '../../syntax/bindings.js';
+// Where a value comes from: backward through variables, imports, properties and the results of calls.
+//
+// An *origin* is code that makes a value: a function, a literal, a `new`, a module. Code whose value cannot be traced, such as a
+// parameter or a package's result, is its own origin, and may then be anything.
+import { globalName, mentionsOf, programOf } from '../../syntax/bindings.js';
+import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf } from '../../syntax/scopes.js';
 import {
   alternativesOf,
+  argumentsOf,
   calleeOf,
   child,
-  dottedName,
+  children,
   isCall,
   isMember,
-  rootOf,
-  spineOf,
-  type Path,
+  isNullish,
+  keyName,
+  propertyName,
+  type CallPath,
+  type FunctionPath,
 } from '../../syntax/shapes.js';
-import { resultsOf } from '../flow.js';
-import { libraryCalled, libraryNamed, type Library } from '../libraries/known.js';
-import { specifierOf } from '../modules/exports.js';
+import { linkMethod } from '../chains.js';
+import { bodyOf, mayReturnNothing, resultsOf } from '../control-flow.js';
+import { isDecorated, wrappedFunction } from '../function-shapes.js';
+import { isBuiltIn } from '../libraries/built-ins.js';
+import { exportsOf, isModuleExports, nameOfExport, specifierLoadedBy, specifierOf } from '../modules/exports.js';
+import { isMocked } from '../modules/mocks.js';
+import { closure } from '../reach.js';
 import { surroundingsOf } from '../surroundings.js';
-import { definitionOf, superclassOf } from './definitions.js';
-import { getterOf, likelyFunctionOf } from './functions.js';
+import { identityOf, inGroup, projectIndex } from './by-name.js';
+import { ANYONE, definedValue, definitionsNamed, isGetter } from './definitions.js';
+import {
+  ancestryOf,
+  instancesOf,
+  isInstanceOwner,
+  isMergedElsewhere,
+  localOwnerOf,
+  ownerOfDefinition,
+} from './owners.js';
 
+/** Beyond this many origins, an expression is its own. */
 const MAX_ORIGINS = 40;
 
-/** `path`, and the expressions that the project shows it to be derived from, nearest first. */
-export function originsOf(path: Path): Path[] {
-  const origins = new Set([path]);
-  for (const origin of origins) {
-    if (origins.size < MAX_ORIGINS) for (const source of derivedFrom(origin)) origins.add(source);
+export const originsOf = recursivePerPath(
+  (path: Path) => [path],
+  (path: Path): readonly Path[] => {
+    const origins = new Set<Path>();
+    for (const source of sourcesOf(path))
+      for (const origin of source === path ? [path] : originsOf(source)) origins.add(origin);
+    return origins.size > MAX_ORIGINS ? [path] : [...origins];
+  },
+);
+
+/** One step back. `path` is among its own sources if the value may also be made there, or come from out of sight. */
+export function sourcesOf(path: Path): readonly Path[] {
+  const { node } = path;
+  const alternatives = isLogicalAssignment(path) ? children(path) : alternativesOf(path);
+  if (alternatives[0] !== path) return alternatives;
+  if (isModuleExports(path) || (t.isIdentifier(node, { name: 'exports' }) && !bindingOf(path)))
+    return moduleValues(programOf(path));
+  if (t.isIdentifier(node) || t.isJSXIdentifier(node)) return variableSources(path);
+  if (t.isImportNamespaceSpecifier(node) || t.isExportNamespaceSpecifier(node)) return loaded(path) ?? [path];
+  if (nameReadBy(path) !== undefined) return propertySources(path);
+  if (t.isAwaitExpression(node)) return loaded(path) ?? [path];
+  return isCall(path) ? (loaded(path) ?? callSources(path)) : [path];
+}
+
+const isLogicalAssignment = ({ node }: Path): boolean =>
+  t.isAssignmentExpression(node) && ['||=', '&&=', '??='].includes(node.operator);
+
+function variableSources(name: Path): readonly Path[] {
+  const binding = bindingOf(name);
+  // Every read goes by way of the declaration, so that n reads and m writes make n + m steps.
+  if (binding?.identifier !== name.node) return [binding?.name ?? name];
+  const written = binding.writes.flatMap((write) =>
+    mentionsOf(binding, child(write, 'left') ?? child(write, 'id') ?? write),
+  );
+  return [...new Set([name, ...written])].flatMap(valuesFor);
+}
+
+/** What a name or pattern is given. A declarator with no value stands for `undefined`. */
+function valuesFor(target: Path): Path[] {
+  const { parentPath: parent = target, key } = target;
+  const { node } = parent;
+  if (key === 'id' && (t.isFunction(node) || t.isClass(node))) return [parent];
+  if (key === 'id' && t.isVariableDeclarator(node))
+    return [parent.parentPath?.key === 'left' ? target : (child(parent, 'init') ?? parent)];
+  if (key === 'left' && t.isAssignmentPattern(node))
+    return [parent.get('right'), ...valuesFor(parent).map((value) => (value === parent ? target : value))];
+  if (key === 'left' && t.isAssignmentExpression(node))
+    return [isLogicalAssignment(parent) ? parent.get('right') : parent];
+  if (t.isUpdateExpression(node) || key === 'local' || (key === 'value' && nameReadBy(parent) !== undefined))
+    return [parent];
+  return [target];
+}
+
+/** What `require` gives for the module. */
+const moduleValues = (program: Path): readonly Path[] =>
+  exportsOf(program).wholes.length > 0 ? exportsOf(program).wholes : [program];
+
+/** The module that `path` loads: a `require`, an awaited `import()`, or a part of an import or export declaration. */
+export function specifierAt(path: Path): string | undefined {
+  if (t.isModuleSpecifier(path.node)) return specifierOf(path.parentPath ?? path);
+  return path.is('AwaitExpression')
+    ? specifierLoadedBy(path.get('argument'), 'import')
+    : specifierLoadedBy(path, 'require');
+}
+
+function loaded(path: Path): readonly Path[] | undefined {
+  const specifier = specifierAt(path);
+  const program = specifier === undefined ? undefined : surroundingsOf(path).resolve(specifier);
+  return (
+    program && [
+      ...moduleValues(program),
+      ...(isMocked(program) || surroundingsOf(path).isAmbiguous(specifier ?? '') ? [path] : []),
+    ]
+  );
+}
+
+function callSources(call: CallPath): readonly Path[] {
+  const wrapped =
+    wrappedFunction(call) ?? (isBuiltIn('handsBack', globalName(calleeOf(call))) ? argumentsOf(call)[0] : undefined);
+  if (wrapped) return [wrapped];
+  if (linkMethod(call.node)) return [call];
+  const results = originsOf(invokedBy(call)).flatMap((origin) =>
+    origin.is('Function') && !origin.node.async && !origin.node.generator ? bodyResults(origin) : call,
+  );
+  return call.is('OptionalCallExpression') ? [...results, call] : results;
+}
+
+/** What a function that is not async returns. Its body stands for `undefined`. */
+const bodyResults = (fn: FunctionPath): Path[] => [...resultsOf(fn), ...(mayReturnNothing(fn) ? [bodyOf(fn)] : [])];
+
+/** The function that `call` runs, also by `call` or `apply`. */
+export function invokedBy(call: CallPath): Path {
+  const callee = calleeOf(call);
+  const name = isMember(callee) ? keyName(callee.node) : undefined;
+  return name === 'call' || name === 'apply' ? callee.get('object') : callee;
+}
+
+/** Whether `origin` is `undefined` or `null`. */
+export const isNothing = (origin: Path): boolean =>
+  isNullish(origin) || origin.is('VariableDeclarator') || origin.is('BlockStatement');
+
+// Properties
+
+/** The property that `read` takes: a member expression, a part of a pattern, or a specifier. */
+export function nameReadBy(read: Path): string | undefined {
+  const { node } = read;
+  if (t.isImportDefaultSpecifier(node)) return 'default';
+  if (t.isImportSpecifier(node)) return nameOfExport(node.imported);
+  if (t.isExportSpecifier(node)) return node.local.name;
+  if (node.type === 'JSXMemberExpression') return node.property.name;
+  return isMember(read) || t.isObjectPattern(read.parent) ? propertyName(node) : undefined;
+}
+
+/** The expressions that `read` takes its property from. */
+export function objectsOf(read: Path): readonly Path[] {
+  if (t.isModuleSpecifier(read.node)) return loaded(read) ?? [];
+  return t.isObjectPattern(read.parent) && read.parentPath ? valuesFor(read.parentPath) : [read.get('object')];
+}
+
+function propertySources(read: Path): readonly Path[] {
+  if (isMember(read) && keyName(read.node) === 'prototype') return [read];
+  const { definitions, isOpen } = lookUp(read);
+  if (definitions.length === 0 && nameReadBy(read) === 'default' && t.isModuleSpecifier(read.node))
+    return loaded(read) ?? [read];
+  const values = definitions.flatMap((definition) =>
+    isGetter(definition)
+      ? bodyResults(definition)
+      : isDecorated(definition) || definition.is('StringLiteral')
+        ? [definedValue(definition), read]
+        : definedValue(definition),
+  );
+  return isOpen ? [...values, read] : values;
+}
+
+export interface Lookup {
+  readonly definitions: readonly Path[];
+  /** It may also be any other property of that name: its object, or one that this inherits from, is unknown. */
+  readonly isOpen: boolean;
+}
+
+export function lookUp(read: Path): Lookup {
+  const name = nameReadBy(read) ?? '';
+  const objects = objectsOf(read);
+  const definitions = new Set<Path>();
+  let isOpen = objects.length === 0;
+  for (const origin of objects.flatMap((object) => (object === read ? read : originsOf(object)))) {
+    if (isNothing(origin)) continue;
+    const owners = origin === read ? [] : ownersOf(origin);
+    isOpen ||= owners.length === 0;
+    for (const owner of owners) {
+      const found = owner ? definitionsOf(owner, name, origin.is('ThisExpression')) : undefined;
+      isOpen ||= !found || found.isOpen;
+      found?.definitions.forEach((definition) => definitions.add(definition));
+    }
   }
-  return [...origins];
+  return { definitions: [...definitions], isOpen: isOpen || definitions.size === 0 };
 }
 
-function derivedFrom(origin: Path): readonly Path[] {
-  const alternatives = alternativesOf(origin);
-  if (alternatives[0] !== origin) return alternatives;
-  if (origin.is('Class')) return [superclassOf(origin) ?? []].flat();
-  for (const step of spineOf(origin)) {
-    const fn = isCall(step) ? likelyFunctionOf(calleeOf(step)) : isMember(step) ? getterOf(step) : undefined;
-    if (fn) return fn.node.async ? [] : resultsOf(fn);
-    const definition = definitionOf(step);
-    if (definition !== step) return [definition];
-    const binding = bindingOf(step);
-    if (binding) return assignedValues(binding) ?? [];
-  }
-  return [];
+/** The owners that `origin` may be. Nothing among them stands for an unknown one. */
+export function ownersOf(origin: Path): (Path | undefined)[] {
+  if (origin.is('Program')) return [origin];
+  const maker = origin.is('NewExpression')
+    ? origin.get('callee')
+    : keyName(origin.node) === 'prototype' && child(origin, 'object');
+  if (maker) return originsOf(maker).map(instancesOf);
+  const self = origin.is('Super') ? origin.findParent(({ parent }) => t.isClassBody(parent)) : undefined;
+  if (self) return parentsOf(ownerOfDefinition(self) ?? self);
+  return [origin.is('Identifier') || isMember(origin) ? undefined : localOwnerOf(origin)];
 }
 
-/** Everything that a variable is ever set to, if all of it is in sight. */
-export function assignedValues(binding: Binding): Path[] | undefined {
-  const { node, parentPath } = binding.path;
-  if (t.isFunction(node) || t.isClass(node)) return binding.constant ? [] : undefined;
-  if (!t.isVariableDeclarator(node) || !t.isIdentifier(node.id) || parentPath?.key === 'left') return undefined;
-  const writes = binding.writes;
-  const isPlainWrite = ({ node: write }: Path): boolean =>
-    t.isUpdateExpression(write) || (t.isAssignmentExpression(write) && t.isIdentifier(write.left));
-  return writes.every(isPlainWrite) ? [...writes, child(binding.path, 'init') ?? []].flat() : undefined;
+/** The owners that `owner` inherits from. */
+function parentsOf(owner: Path): (Path | undefined)[] {
+  if (owner.is('Program'))
+    return exportsOf(owner).stars.map((star) => surroundingsOf(owner).resolve(specifierOf(star) ?? ''));
+  const { bases, prototypes } = ancestryOf(owner);
+  const classes = bases.flatMap(originsOf).map((base) => (base.is('Class') || base.is('Function') ? base : undefined));
+  return [
+    ...(isInstanceOwner(owner) ? classes.map((base) => base && instancesOf(base)) : classes),
+    ...prototypes
+      .flatMap(originsOf)
+      .filter((origin) => !isNothing(origin))
+      .flatMap(ownersOf),
+  ];
 }
 
-/** The library that the root of `path` itself is imported from, or is the global of. */
-export function libraryAt(path: Path): Library | undefined {
-  const module = t.isExportSpecifier(path.node) && path.parentPath ? specifierOf(path.parentPath) : moduleOf(path);
-  return module === undefined ? libraryCalled(globalName(rootOf(path)) ?? '') : libraryNamed(module);
+const mixinsOf = (owner: Path): (Path | undefined)[] =>
+  owner.is('Program')
+    ? []
+    : ancestryOf(owner)
+        .mixins.flatMap(originsOf)
+        .filter((origin) => !isNothing(origin))
+        .flatMap(ownersOf);
+
+/** `owner`, and all that it gets properties from. */
+export const lineageOf = (owner: Path): Set<Path | undefined> =>
+  closure<Path | undefined>(owner, (part) => (part ? [...mixinsOf(part), ...parentsOf(part)] : []));
+
+/** Through `this`, the object may be of a subclass. */
+function definitionsOf(owner: Path, name: string, isThroughThis: boolean): Lookup {
+  const exported = owner.is('Program') ? exportsOf(owner).named.get(name) : undefined;
+  if (exported) return { definitions: [exported], isOpen: false };
+  const named = definitionsNamed(owner, name);
+  const own = (part: Path): Path[] =>
+    inGroup(named, identityOf(part), owner).concat(part.is('Program') ? (exportsOf(part).named.get(name) ?? []) : []);
+  // A method hides those further up. An assignment there still reaches the object.
+  const isHiding = (part: Path): boolean =>
+    own(part).some((definition) => !isMember(definition) || keyName(definition.get('object').node) === 'prototype');
+  const visible = closure<Path | undefined>(owner, (part) =>
+    part ? [...mixinsOf(part), ...(isHiding(part) ? [] : parentsOf(part))] : [],
+  );
+  const assigned = [...lineageOf(owner)].flatMap((part) =>
+    part ? own(part).filter((definition) => isMember(definition) && definition.get('object').is('ThisExpression')) : [],
+  );
+  const overrides = isThroughThis ? overridesNamed(owner, name) : undefined;
+  return {
+    definitions: [
+      ...[...visible].flatMap((part) => (part ? own(part) : [])),
+      ...assigned,
+      ...inGroup(named, ANYONE, owner),
+      ...(overrides ? [identityOf(owner), ANYONE].flatMap((key) => inGroup(overrides, key, owner)) : []),
+    ],
+    isOpen:
+      named.isPartial ||
+      [...visible].some((part) => !part || (!part.is('Program') && ancestryOf(part).hasComputedWrites)),
+  };
 }
 
-/** The nearest origin of `path` that is in a library which passes `test`. */
-export function libraryOrigin(path: Path, test: (library: Library) => unknown): Path | undefined {
-  return originsOf(path).find((origin) => {
-    const library = libraryAt(origin);
-    return library !== undefined && test(library);
-  });
-}
-
-/**
- * The libraries passing `test` that `callee` may belong to. If the code does not show where its object comes from,
- * those are the ones that the file imports, or failing that, the ones that the project uses.
- */
-export function librariesBehind(callee: Path, test: (library: Library) => unknown): Library[] {
-  const origin = libraryOrigin(callee, test);
-  const passing = (libraries: readonly (Library | undefined)[]): Library[] =>
-    libraries.filter((library): library is Library => library !== undefined && !!test(library));
-  const shown = passing([origin ? libraryAt(origin) : libraryCalled(dottedName(rootOf(callee)) ?? '')]);
-  if (shown.length > 0 || likelyFunctionOf(callee)) return shown;
-  const imported = passing([...importedModules(programOf(callee))].map(libraryNamed));
-  return imported.length > 0 ? imported : passing(dependenciesAt(callee));
-}
-
-export const dependenciesAt = (path: Path): readonly Library[] => surroundingsOf(path).libraries ?? [];
+/** By each owner that they may override. A mixin, be it an object or a class whose base is a parameter, may override anyone's. */
+const overridesNamed = projectIndex('defines', (program, name) =>
+  [...definitionsNamed(program, name).own].flatMap(([key, definitions]) =>
+    definitions.flatMap((definition) => {
+      const owner = key === ANYONE ? undefined : ownerOfDefinition(definition);
+      const above = owner ? [...lineageOf(owner)].slice(1) : [];
+      const isMixin =
+        !!owner &&
+        (isMergedElsewhere(owner) ||
+          (!owner.is('Program') &&
+            ancestryOf(owner).bases.some((base) => bindingOf(base)?.kind === 'param' || isCall(base))));
+      return [...above.flatMap((part) => (part ? identityOf(part) : [])), ...(isMixin ? [ANYONE] : [])].map(
+        (group) => [group, definition] as const,
+      );
+    }),
+  ),
+);

@@ -1,14 +1,23 @@
 // Makes an awaited value into something with `then` and `catch`.
+import { isPromiseNative } from '../../analysis/chains.js';
+import { resultsOf } from '../../analysis/control-flow.js';
+import { isChosenAtRunTime } from '../../analysis/effects/starts.js';
+import { isVisiblyPlain, whySpecial } from '../../analysis/kinds/plain.js';
+import { isAlwaysPromise } from '../../analysis/kinds/promises.js';
+import { isThenableOnly } from '../../analysis/kinds/thenables.js';
 import { typeKindOf } from '../../analysis/types/checker.js';
-import { isPromiseNative } from '../../analysis/values/chains.js';
-import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
-import { isAlwaysPromise, isThenableOnly } from '../../analysis/values/promises.js';
-import { isVisiblyPlain, whySpecial } from '../../analysis/values/returned.js';
+import { declaredFunction, functionOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
 import type { Code } from '../../printing/code.js';
 import { cast, promiseCall, type Expression } from '../../printing/expressions.js';
 import { annotationOf, calleeOf, child, isCall, promisedType, withoutCasts, type Path } from '../../syntax/shapes.js';
 import type { Context } from '../transform.js';
 import type { Rewrite } from './rewrite.js';
+
+/** `--assume-promises` fills gaps. It does not speak for a function from a list or a parameter, or for one that can be seen to give none. */
+const mayGivePlain = (call: Path): boolean =>
+  isCall(call) &&
+  (isChosenAtRunTime(calleeOf(call)) ||
+    possibleFunctionsOf(calleeOf(call)).some((fn) => !fn.node.async && resultsOf(fn).some(isVisiblyPlain)));
 
 const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
   isAlwaysPromise(path) ||
@@ -16,6 +25,7 @@ const isTakenForPromise = (path: Path, { settings }: Context): boolean =>
     withoutCasts(path).type === 'CallExpression' &&
     !isThenableOnly(path) &&
     !isVisiblyPlain(path) &&
+    !mayGivePlain(withoutCasts(path)) &&
     typeKindOf(path) !== 'plain' &&
     !whySpecial(path));
 

@@ -1,5 +1,5 @@
 // Moves statements and variables between a try statement and the block around it.
-import { hostOf, isUsing } from '../../analysis/flow.js';
+import { hostOf, isUsing } from '../../analysis/control-flow.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { hoistedVariable, type Step } from '../../analysis/steps.js';
 import { declaredBy, declaresType, hasDynamicScope, type Binding } from '../../syntax/bindings.js';

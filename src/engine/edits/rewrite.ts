@@ -1,5 +1,6 @@
 // The plan for one site: its edits, the names it takes and the risks it runs. Nothing changes until the engine accepts it.
-import { bodyOf } from '../../analysis/flow.js';
+import type { Objection } from '../../analysis/async-change.js';
+import { bodyOf } from '../../analysis/control-flow.js';
 import { Names } from '../../analysis/free-names.js';
 import { placeOf } from '../../analysis/surroundings.js';
 import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
@@ -10,8 +11,8 @@ import { children, spanOf, type FunctionPath, type Path, type Span } from '../..
 import type { Source } from '../../syntax/source.js';
 import { isOneLine, startsLine } from '../../syntax/text.js';
 import type { Settings } from '../options.js';
-import type { AllowableReason } from '../reasons.js';
-import { skip } from '../skip.js';
+import { isAllowable, type AllowableReason } from '../reasons.js';
+import { skip, stop } from '../skip.js';
 import type { Typing } from '../typing.js';
 
 export class Rewrite {
@@ -57,6 +58,14 @@ export class Rewrite {
   takesIfAllowed(reason: AllowableReason): boolean {
     if (this.allowed.has(reason)) this.risk(reason);
     return this.allowed.has(reason);
+  }
+
+  /** Gives up for an observer or a reason that cannot be allowed. The other objections are judgement calls. */
+  heed(objections: readonly Objection[]): void {
+    for (const { reason, observer, message = '' } of objections) if (observer) stop(reason, observer, message);
+    for (const { reason, message } of objections)
+      if (isAllowable(reason)) this.risk(reason, message);
+      else skip(reason, message);
   }
 
   reliesOn(site: Path): void {

@@ -1,7 +1,7 @@
 // save();  →  save().catch(error => console.error(error));
+import { matchChain } from '../../analysis/chains.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
-import { matchChain } from '../../analysis/values/chains.js';
-import { isPromise } from '../../analysis/values/promises.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';

@@ -1,10 +1,11 @@
 // Where a lost error goes: `console.error`, or the user's `--handler`.
 import { parseExpression } from '@babel/parser';
-import { isSerialized } from '../../analysis/callers/readers.js';
 import { exportsOf } from '../../analysis/modules/exports.js';
+import { isSerialized } from '../../analysis/observers/source-readers.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
-import { definitionsIn, lineageOf, ownerOf } from '../../analysis/values/definitions.js';
-import { membersIn } from '../../analysis/values/functions.js';
+import { identityOf, inGroup, membersIn } from '../../analysis/values/by-name.js';
+import { definitionsNamed } from '../../analysis/values/definitions.js';
+import { lineageOf, originsOf, ownersOf } from '../../analysis/values/origins.js';
 import {
   existingImport,
   importEdit,
@@ -176,8 +177,12 @@ function importedAs(name: string, specifier: string, { source, settings }: Conte
       named,
       wholes: [whole],
     } = exportsOf(module);
-    const owner = whole ? ownerOf(whole) : module;
-    if (owner && lineageOf(owner).some((part) => definitionsIn(part, name).length > 0)) return name;
+    const owners = whole ? originsOf(whole).flatMap(ownersOf) : [module];
+    const defines = (part: Path | undefined): boolean =>
+      !!part &&
+      ((part.is('Program') && exportsOf(part).named.has(name)) ||
+        inGroup(definitionsNamed(part, name), identityOf(part), part).length > 0);
+    if (owners.some((owner) => owner && [...lineageOf(owner)].some(defines))) return name;
     return named.has('default') || whole ? 'default' : isMethodCall ? '*' : name;
   }
   const shown = surroundings

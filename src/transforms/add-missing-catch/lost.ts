@@ -1,11 +1,11 @@
 // Which promises can reject with nobody to receive the error.
-import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/flow.js';
-import { matchChain, promiseStatic, type Link } from '../../analysis/values/chains.js';
+import { matchChain, promiseStatic, type Link } from '../../analysis/chains.js';
+import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/control-flow.js';
+import { canReject, canThrow } from '../../analysis/effects/can-throw.js';
+import { likelyThrowsIn } from '../../analysis/effects/starts.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
 import { functionOf } from '../../analysis/values/functions.js';
-import { likelyThrowsIn } from '../../analysis/values/likely-throws.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { isPromise } from '../../analysis/values/promises.js';
-import { canReject, canThrow } from '../../analysis/values/throwing.js';
 import { resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
@@ -22,25 +22,28 @@ import {
 } from '../../syntax/shapes.js';
 
 /** Whether nothing is known to handle the failure of the promise `path`. */
-export const mayBeUnhandled = recursivePerPath(false, (path: Path): boolean => {
-  const chain = matchChain(path);
-  if (chain) {
-    const last = chain.links.findLastIndex(({ method }) => method === 'then');
-    if (chain.links.slice(Math.max(0, last)).some(handlesErrors)) return false;
-    const recovery = chain.links.findLastIndex(handlesErrors);
-    return (
-      chain.links.slice(recovery + 1).some(mayFail) || (recovery < 0 ? mayBeUnhandled(resolved(chain.head)) : false)
-    );
-  }
-  if (t.isNewExpression(path.node)) return mayExecutorFail(path);
-  if (!isCall(path)) return true;
-  const method = promiseStatic(path);
-  if (method === 'resolve') return !argumentsOf(path).every(isPlain);
-  if (method) return method !== 'allSettled';
-  const fn = functionOf(calleeOf(path));
-  if (!fn) return true;
-  return fn.node.async ? isLikelyToReject(fn) : resultsOf(fn).some(mayBeUnhandled);
-});
+export const mayBeUnhandled = recursivePerPath(
+  () => true,
+  (path: Path): boolean => {
+    const chain = matchChain(path);
+    if (chain) {
+      const last = chain.links.findLastIndex(({ method }) => method === 'then');
+      if (chain.links.slice(Math.max(0, last)).some(handlesErrors)) return false;
+      const recovery = chain.links.findLastIndex(handlesErrors);
+      return (
+        chain.links.slice(recovery + 1).some(mayFail) || (recovery < 0 ? mayBeUnhandled(resolved(chain.head)) : false)
+      );
+    }
+    if (t.isNewExpression(path.node)) return mayExecutorFail(path);
+    if (!isCall(path)) return true;
+    const method = promiseStatic(path);
+    if (method === 'resolve') return !argumentsOf(path).every(isPlain);
+    if (method) return method !== 'allSettled';
+    const fn = functionOf(calleeOf(path));
+    if (!fn) return true;
+    return fn.node.async ? isLikelyToReject(fn) : resultsOf(fn).some(mayBeUnhandled);
+  },
+);
 
 /** Whether a failed await, a returned promise or a likely throw can get out of the async function `fn`. A slip such as reading from `null` does not count. */
 export function isLikelyToReject(fn: FunctionPath): boolean {

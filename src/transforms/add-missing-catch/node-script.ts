@@ -1,4 +1,4 @@
-import { hostOf } from '../../analysis/flow.js';
+import { hostOf } from '../../analysis/control-flow.js';
 import { isNodeScript } from '../../analysis/platform.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
 import { programOf } from '../../syntax/bindings.js';

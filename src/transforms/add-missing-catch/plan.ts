@@ -1,20 +1,33 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
-import { isUnreadCallback } from '../../analysis/callers/results.js';
-import { isComponentProp, isExecutor, isInTest, isInTestFile } from '../../analysis/callers/roles.js';
-import { isOnlyRoute, routingOf } from '../../analysis/callers/routes.js';
-import { sureUsesOf } from '../../analysis/callers/uses.js';
-import { bodyOf, hostOf, isCaught, isConciseBody, isDiscarded, resultsOf } from '../../analysis/flow.js';
+import { matchChain, promiseStatic } from '../../analysis/chains.js';
+import { bodyOf, hostOf, isCaught, isConciseBody, isDiscarded, resultsOf } from '../../analysis/control-flow.js';
+import { canReject } from '../../analysis/effects/can-throw.js';
+import { sureUsesOf } from '../../analysis/flow/callers.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
-import { matchChain, promiseStatic, whyNotPromise } from '../../analysis/values/chains.js';
-import { givesPromise, isPromise, isThenableOnly } from '../../analysis/values/promises.js';
-import { canReject } from '../../analysis/values/throwing.js';
+import { givesPromise, isPromise } from '../../analysis/kinds/promises.js';
+import { isThenableOnly, whyNotPromise } from '../../analysis/kinds/thenables.js';
+import { isResultUnused, isUnreadCallback } from '../../analysis/observers/results.js';
+import { isInTestFile } from '../../analysis/platform.js';
+import { librariesAround } from '../../analysis/provenance.js';
+import { isComponentProp, isExecutor, isInTest } from '../../analysis/roles/callbacks.js';
+import { isRoute, mayBeIgnoredRoute } from '../../analysis/roles/routes.js';
+import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { awaited, original, withParentheses } from '../../printing/expressions.js';
 import { bindingOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { alternativesOf, calleeOf, child, ownCode, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
+import {
+  alternativesOf,
+  calleeOf,
+  child,
+  ownCode,
+  search,
+  spanOf,
+  type FunctionPath,
+  type Path,
+} from '../../syntax/shapes.js';
 import { appendCatch } from './floating.js';
 import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
 import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';
@@ -47,7 +60,7 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
     !mayBeUnhandled(path)
   )
     return undefined;
-  if (host && !isNeverRead(host)) return undefined;
+  if ((host && !isNeverRead(host)) || sendsSignal(path)) return undefined;
   const lookalike =
     chain &&
     (whyNotPromise(chain, context.settings.notPromise) ??
@@ -57,15 +70,16 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
 }
 
 /** A component may wait for its props. */
-const isNeverRead = (fn: FunctionPath): boolean => isUnreadCallback(fn) && !sureUsesOf(fn).some(isComponentProp);
+const isNeverRead = (fn: FunctionPath): boolean =>
+  isUnreadCallback(fn) && !sureUsesOf(fn).some(({ path }) => isComponentProp(path));
 
 function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
-  if (fn.node.generator) return undefined;
+  if (fn.node.generator || sendsSignal(fn)) return undefined;
   const isOwnExecutor = isExecutor(fn) && sureUsesOf(fn).length === 1;
   const isUnread = isNeverRead(fn);
   const wrap = isOwnExecutor
     ? wrapExecutor
-    : isOnlyRoute(fn) && routingOf(fn) === 'ignored' && answers(fn)
+    : isRoute(fn) && mayBeIgnoredRoute(fn) && isResultUnused(fn) && answers(fn)
       ? wrapRoute
       : isUnread
         ? wrapCallback
@@ -91,3 +105,10 @@ function planReturn(statement: Path, context: Context): Rewrite | undefined {
   rewrite.replace(withParentheses(result), awaited(original(result)).code);
   return rewrite;
 }
+
+/** Whether `code` throws on purpose, for its framework to get, as Next's `redirect` does. */
+const sendsSignal = (code: Path): boolean =>
+  librariesAround(code).some(({ signals }) => signals) &&
+  search(code, ({ key }) => key === 'callee').some((callee) =>
+    libraryAt(callee)?.signals?.has(externalNameOf(callee)?.split('.').at(-1) ?? ''),
+  );

@@ -1,11 +1,11 @@
 // A request or a promise that waits for some work. Its error must go there, since logging would leave it waiting for good.
-import { isExecutor } from '../../analysis/callers/roles.js';
-import { isMiddleware, isRoute } from '../../analysis/callers/routes.js';
-import { isTested } from '../../analysis/callers/use.js';
-import { hostOf } from '../../analysis/flow.js';
-import { functionName, parameterNames, parametersOf } from '../../analysis/function-shapes.js';
-import { COMPLETION_CALLBACKS } from '../../analysis/libraries/tables.js';
-import { membersIn } from '../../analysis/values/functions.js';
+import { hostOf } from '../../analysis/control-flow.js';
+import { isTested } from '../../analysis/flow/expressions.js';
+import { functionName, parametersOf } from '../../analysis/function-shapes.js';
+import { mayMean } from '../../analysis/names/cautions.js';
+import { isExecutor } from '../../analysis/roles/callbacks.js';
+import { hasRouteParameters, isMiddleware, isRoute } from '../../analysis/roles/routes.js';
+import { membersIn } from '../../analysis/values/by-name.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
@@ -48,7 +48,7 @@ export function waiterFor(promise: Path, rewrite: Rewrite): string | undefined {
     if (!expected) {
       const callback = errorFirstCallback(host, promise);
       if (callback !== undefined) return callback;
-      if (/^_?req(uest)?,res(ponse)?$/.test(parameterNames(host).join()) && mentions(parameters.slice(1)))
+      if (parameters.length === 2 && hasRouteParameters(host) && mentions(parameters.slice(1)))
         skip('handler-shadowed', 'it answers a request, and there is no next in sight to take the error');
       continue;
     }
@@ -63,14 +63,12 @@ export function waiterFor(promise: Path, rewrite: Rewrite): string | undefined {
   return deferredIn(promise);
 }
 
-const STREAM_METHODS = /^_?(write|writev|transform|flush|final|destroy|construct)$/;
-
 /** The last parameter of `host`, if `promise` calls it in Node's manner: as `done(null, value)`, or to end a stream's step. */
 function errorFirstCallback(host: FunctionPath, promise: Path): string | undefined {
   const binding = bindingOf(parametersOf(host).at(-1) ?? host);
   const name = binding?.constant ? binding.identifier.name : '';
-  const isStep = STREAM_METHODS.test(functionName(host) ?? '');
-  const isCallback = COMPLETION_CALLBACKS.has(name) || (isStep && name === 'next');
+  const isStep = mayMean('streamStep', functionName(host));
+  const isCallback = mayMean('completion', name) || (isStep && name === 'next');
   if (!binding || !isCallback || scopeOf(promise).getBinding(name) !== binding) return undefined;
   const saysSuccess = (use: Path): boolean => {
     const call = callOf(use);

@@ -1,6 +1,4 @@
 // Puts a try around the body of an async function whose promise nobody reads.
-import { isExecutor, isKnownCallback } from '../../analysis/callers/roles.js';
-import { sureUsesOf } from '../../analysis/callers/uses.js';
 import {
   allComplete,
   ancestorsInHost,
@@ -12,10 +10,13 @@ import {
   hostOf,
   isGuarded,
   resultsOf,
-} from '../../analysis/flow.js';
+} from '../../analysis/control-flow.js';
+import { likelyThrowsIn } from '../../analysis/effects/starts.js';
+import { sureUsesOf } from '../../analysis/flow/callers.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
-import { likelyThrowsIn } from '../../analysis/values/likely-throws.js';
-import { isPlain } from '../../analysis/values/plain.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { usually } from '../../analysis/names/usual.js';
+import { isExecutor, isKnownCallback, nameCalledWith } from '../../analysis/roles/callbacks.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -26,9 +27,7 @@ import { bindingOf, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
-  calledName,
   callOf,
-  callTaking,
   ownCode,
   promisedType,
   spanOf,
@@ -58,9 +57,9 @@ export function wrapCallback(fn: FunctionPath, context: Context): Rewrite {
       ? [callOrReport(waiter, reporter)]
       : [...(waiter === undefined ? [] : [evaluate(call(atom(waiter), atom(error)))]), ...(reporter?.statements ?? [])];
   // Some event sources take a listener's result as a reply.
-  const keepsResult = sureUsesOf(fn)
-    .flatMap((use) => callTaking(use) ?? [])
-    .some((call) => /^(on|once|addListener)$/.test(calledName(call) ?? ''));
+  const keepsResult = sureUsesOf(fn).some(
+    ({ path }) => usually('listenerMethod', nameCalledWith(path)) && nameCalledWith(path) !== 'addEventListener',
+  );
   return wrapBody(
     fn,
     { error, statements, takesUnknown: context.settings.handler === undefined && waiter === undefined, keepsResult },

@@ -2,11 +2,10 @@
 import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, conditional, promiseCall } from '../../printing/expressions.js';
-import { assign, clause, declare, ifStatement, typed } from '../../printing/statements.js';
+import { declare, ifStatement, typed } from '../../printing/statements.js';
 import { Chain } from './chain.js';
 import {
   completes,
-  hasReturn,
   isAsync,
   NO_VARIABLES,
   type Arm,
@@ -19,7 +18,7 @@ import {
 } from './items.js';
 import { named } from './lift.js';
 import { inCallback, type Mode } from './mode.js';
-import { isAwaitable } from './questions.js';
+import { alwaysWaits } from './questions.js';
 import type { Compiled, Compiler } from './recursion.js';
 
 const MAX_NAMED_DEPTH = 3;
@@ -83,13 +82,6 @@ function open(compiler: Compiler, items: readonly Item[], mode: Mode): Statement
 }
 
 export function compileIf(compiler: Compiler, item: If, rest: readonly Item[], mode: Mode): Compiled {
-  // Once a tick makes no difference, the branch can be a link, and the code after it stays after it.
-  if (mode.isDeferred && rest.some(isAsync) && isAsync(item) && completes([item]) && !hasReturn([item])) {
-    return {
-      statements: [],
-      result: compiler.links(new Chain(promiseCall('resolve'), undefined), undefined, [item, ...rest], mode, false),
-    };
-  }
   const { setup, branches, after } = rejoined(compiler, [item.yes, item.no], rest, mode);
   return {
     statements: [...setup, writeIf(item, branches, mode), ...after.statements],
@@ -104,7 +96,7 @@ function writeIf({ test, testCanThrow, span }: If, [yes = [], no = []]: readonly
 
 export function compileChoice(compiler: Compiler, item: Choice, rest: readonly Item[], mode: Mode): Compiled {
   const { test, yes, no, parameter, span } = item;
-  if (mode.isDeferred && isAwaitable(item)) {
+  if (mode.isDeferred && alwaysWaits(item)) {
     const either = promiseCall('resolve', conditional(test, yes.value.expression, no.value.expression));
     return { statements: [], result: compiler.links(new Chain(either, span), parameter, rest, mode, true) };
   }
@@ -133,25 +125,9 @@ export function compileChoice(compiler: Compiler, item: Choice, rest: readonly I
 }
 
 export function compileLoop(compiler: Compiler, item: Loop, rest: readonly Item[], mode: Mode): Compiled {
-  const { name, queue, span } = item;
+  const { name, span } = item;
   const { isTypeScript } = compiler.context.typing;
-  if (queue && mode.isDeferred) {
-    const own = compiler.names.invent(['queue']);
-    const turn = compiler.links(
-      new Chain(atom(own), undefined),
-      undefined,
-      queue.body,
-      inCallback(mode, { value: 'ignored' }),
-      false,
-    );
-    const statements: Statement[] = [
-      declare('let', typed(own, isTypeScript ? 'Promise<unknown>' : undefined), promiseCall('resolve')),
-      { code: [queue.header, clause([assign(own, turn.toExpression(compiler.context.source))])], span, form: 'other' },
-    ];
-    return { statements, result: compiler.links(new Chain(atom(own), undefined), undefined, rest, mode, true) };
-  }
-  if (mode.finish || (item.mayRush && !mode.isDeferred))
-    skip('complex-flow', "the loop may turn before the function's first await");
+  if (mode.finish) skip('complex-flow', "the loop may turn before the function's first await");
   const { setup, next } =
     rest.length > 0
       ? join(compiler, rest, mode)

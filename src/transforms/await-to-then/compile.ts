@@ -1,8 +1,8 @@
 // Compiles items into statements that return a chain.
-import { resultsOf } from '../../analysis/flow.js';
+import { resultsOf } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
+import { startCanThrow } from '../../analysis/effects/starts.js';
 import type { Names } from '../../analysis/free-names.js';
-import { startCanThrow } from '../../analysis/values/likely-throws.js';
-import { canThrow } from '../../analysis/values/throwing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';

@@ -1,7 +1,7 @@
 // Code that runs before the first await: its returns must give promises, and its throws rejections.
-import { isCaught, returnsIn } from '../../analysis/flow.js';
-import { isAlwaysPromise } from '../../analysis/values/promises.js';
-import { canThrow } from '../../analysis/values/throwing.js';
+import { isCaught, returnsIn } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
+import { isAlwaysPromise } from '../../analysis/kinds/promises.js';
 import type { Edit, Statement } from '../../printing/code.js';
 import { original, promiseCall, withParentheses, type Expression } from '../../printing/expressions.js';
 import { kept } from '../../printing/statements.js';

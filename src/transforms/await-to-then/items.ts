@@ -1,5 +1,5 @@
 // An async function's statements, with every await brought out into an item of its own.
-import { returnsIn } from '../../analysis/flow.js';
+import { returnsIn } from '../../analysis/control-flow.js';
 import type { Code, Statement } from '../../printing/code.js';
 import type { Expression } from '../../printing/expressions.js';
 import type { Binding } from '../../syntax/bindings.js';
@@ -102,7 +102,7 @@ export interface Try extends Common {
   readonly parameter?: Parameter;
 }
 
-/** A loop that awaits. It becomes a function that calls itself, or a queue. */
+/** A loop that awaits. It becomes a function that calls itself. */
 export interface Loop extends Common {
   readonly kind: 'loop';
   readonly name: string;
@@ -110,10 +110,6 @@ export interface Loop extends Common {
   readonly isEndless: boolean;
   /** One turn, which ends in a jump to `name`. `exit` is where the loop goes when it is over. */
   turn(exit: Item): readonly Item[];
-  /** A turn may end without having waited. */
-  readonly mayRush: boolean;
-  /** For a `for…of` whose turns can all be lined up at once. */
-  readonly queue?: { readonly header: Code; readonly body: readonly Item[] };
   /** What a loop that calls itself needs before it. */
   readonly setup: readonly Item[];
 }

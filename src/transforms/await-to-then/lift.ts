@@ -1,15 +1,15 @@
 // Brings the awaits out of one expression, in the order they run, keeping in constants what was evaluated before each.
-import { hasAwait, hostOf } from '../../analysis/flow.js';
+import { hasAwait, hostOf } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
 import type { Names } from '../../analysis/free-names.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
-import { canThrow } from '../../analysis/values/throwing.js';
 import { skip } from '../../engine/skip.js';
 import { atLevel, atom, Level, not, substituted, type Expression } from '../../printing/expressions.js';
 import { declare } from '../../printing/statements.js';
 import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { child, children, isWithin, type Path, type Span } from '../../syntax/shapes.js';
+import { child, children, isMember, isWithin, type Path, type Span } from '../../syntax/shapes.js';
 import type { Arm, Choice, Item, Parameter, Value, Variable } from './items.js';
 
 export const isChoice = (path: Path): boolean =>
@@ -160,7 +160,7 @@ export class Lifter {
     const [open, close] =
       t.isObjectExpression(whole.parent) || whole.is('JSXSpreadAttribute') ? ['{ ...', ' }'] : ['[...', ']'];
     const isTarget = operand.key === 'left' && t.isAssignmentExpression(operand.parent);
-    if (!t.isExpression(operand.node) || isTarget)
+    if (!t.isExpression(operand.node) || isTarget || (operand.key === 'callee' && isMember(operand)))
       skip('inside-expression', 'what is evaluated before the await cannot be kept in a constant');
     const name = this.names.invent([
       nameFor(operand),

@@ -1,31 +1,19 @@
 // Reads a loop that awaits.
-import { originsWithCallers } from '../../analysis/callers/uses.js';
-import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
+import { isShared } from '../../analysis/chains.js';
+import { ancestorsInHost, awaitsIn, hostOf, isUsing, jumpsOutOf, returnsIn } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { upperFirst } from '../../analysis/name-ideas.js';
+import { sourcesBehind } from '../../analysis/provenance.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
-import { lineageOf, ownerOf } from '../../analysis/values/definitions.js';
-import { likelyFunctionOf, namesakesOf } from '../../analysis/values/functions.js';
-import { isShared } from '../../analysis/values/promises.js';
-import { isPrivateList } from '../../analysis/values/settled.js';
-import { canThrow } from '../../analysis/values/throwing.js';
+import { possibleFunctionsOf } from '../../analysis/values/functions.js';
+import { lineageOf, ownersOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
-import {
-  atLevel,
-  atom,
-  call,
-  Level,
-  member,
-  negated,
-  operand,
-  original,
-  promiseCall,
-  type Expression,
-} from '../../printing/expressions.js';
+import { atLevel, atom, Level, negated, original, type Expression } from '../../printing/expressions.js';
 import { declare, evaluate } from '../../printing/statements.js';
 import { terminated } from '../../printing/template.js';
-import { bindingOf, bindingsIn, declaredBy, isConstantTarget, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
+import { bindingOf, bindingsIn, declaredBy, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   calleeOf,
@@ -68,14 +56,14 @@ const simple = (statement: Statement, path: Path, declares: readonly Variable[] 
 });
 
 const isGeneratorCall = (value: Path): boolean =>
-  isCall(value) &&
-  [likelyFunctionOf(calleeOf(value)), ...namesakesOf(calleeOf(value))].some((fn) => fn?.node.generator);
+  isCall(value) && possibleFunctionsOf(calleeOf(value)).some((fn) => fn.node.generator);
 
 /** An instance of one of the project's classes, or an object literal, whose iterator may have something to clean up. */
 function cleansUp(value: Path): boolean {
-  const owner = ownerOf(value);
   const textOf = (part: Path): string => part.home.text.slice(spanOf(part).start, spanOf(part).end);
-  return (owner && !owner.is('Program') ? lineageOf(owner) : [])
+  return ownersOf(value)
+    .flatMap((owner) => (owner && !owner.is('Program') && !owner.is('Function') ? [...lineageOf(owner)] : []))
+    .filter((part) => part !== undefined)
     .map(textOf)
     .some((text) => text.includes('Symbol.iterator') && /\bfinally\b|\breturn ?[(:]/.test(text));
 }
@@ -112,7 +100,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     )
   )
     skip('complex-flow', 'a break or continue leaves a try block or a labelled statement');
-  if (list && originsWithCallers(list).some((origin) => isGeneratorCall(origin) || cleansUp(origin)))
+  if (list && sourcesBehind(list).some((origin) => isGeneratorCall(origin) || cleansUp(origin)))
     skip('no-chain-form', 'an iterator would have to be closed when the loop is left');
   const counters = init?.is('VariableDeclaration')
     ? declaredBy(init).concat(children(init).flatMap((declarator) => bindingsIn(child(declarator, 'id') ?? declarator)))
@@ -139,15 +127,9 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
   const mayRush =
     first < 0 ||
     jumps.some((jump) => jump.is('ContinueStatement') && spanOf(jump).start < spanOf(body[first] ?? block).start);
-  // Turns that never wait would otherwise pile up on the stack.
-  const jump: Item = mayRush
-    ? {
-        ...NO_VARIABLES,
-        kind: 'return',
-        isAwaited: false,
-        value: { expression: call(member(promiseCall('resolve'), 'then'), atom(name)), path: test ?? block },
-      }
-    : { ...NO_VARIABLES, kind: 'jump', name };
+  // Calling itself at once, a long loop would overflow the stack. Calling itself later would be a new wait.
+  if (mayRush) skip('complex-flow', 'a turn of the loop may end without having waited');
+  const jump: Item = { ...NO_VARIABLES, kind: 'jump', name };
   const leaving = (condition: Expression, exit: Item, code: Path): Item => ({
     kind: 'if',
     test: condition,
@@ -184,14 +166,6 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     return [...(path.is('DoWhileStatement') ? [] : check), ...taking, ...items, ...(completes(items) ? again : [])];
   };
   const returns = returnsIn(block).length;
-  const isQueue =
-    list &&
-    left &&
-    isPrivateList(list) &&
-    jumps.length === 0 &&
-    returns === 0 &&
-    head?.is('Identifier') &&
-    isConstantTarget(head);
   const setup = list
     ? [
         {
@@ -217,12 +191,8 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     name,
     returns,
     turn,
-    mayRush,
     setup,
     isEndless: isEndless && jumps.every((other) => other.is('ContinueStatement')),
-    queue: isQueue
-      ? { header: ['for (', moved(spanOf(left)), ' of ', operand(original(list)), ') '], body: reader.list(body) }
-      : undefined,
     uses: variablesIn(path),
     declares: counters.filter(({ kind }) => kind === 'var'),
     paths: [path],

@@ -1,11 +1,11 @@
 // Decides what becomes of one async function.
-import { keeperOfContext, readerOfAsync } from '../../analysis/callers/readers.js';
-import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, isGuarded, resultsOf } from '../../analysis/flow.js';
+import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, isGuarded, resultsOf } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
+import { likelyThrowsIn } from '../../analysis/effects/starts.js';
 import type { Names } from '../../analysis/free-names.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
-import { likelyThrowsIn } from '../../analysis/values/likely-throws.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { canThrow } from '../../analysis/values/throwing.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { keeperOfContext, readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';

@@ -1,23 +1,28 @@
 // What the compiler needs to know about items.
-import { resultsOf, returnsIn } from '../../analysis/flow.js';
+import { resultsOf, returnsIn } from '../../analysis/control-flow.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
 import { functionOf } from '../../analysis/values/functions.js';
-import { isPlain } from '../../analysis/values/plain.js';
 import * as t from '../../syntax/nodes.js';
 import { calleeOf, children, isCall, type Path } from '../../syntax/shapes.js';
 import {
+  completes,
   hasReturn,
   isAsync,
   parameterOf,
   type Await,
-  type Choice,
   type Item,
   type Parameter,
   type Variable,
 } from './items.js';
 
-/** Whether awaiting the whole choice is the same as awaiting its awaited arms, give or take a tick. */
-export const isAwaitable = ({ yes, no }: Choice): boolean =>
-  [yes, no].every(({ value, isAwaited, before = [] }) => before.length === 0 && (isAwaited || isPlain(value.path)));
+/** Whether every path through `item` awaits. What follows any other item must not go into a link, which would be a new wait. */
+export function alwaysWaits(item: Item): boolean {
+  if (item.kind === 'choice')
+    return [item.yes, item.no].every(({ isAwaited, before = [] }) => before.length === 0 && isAwaited);
+  if (item.kind === 'if') return [item.yes, item.no].every((items) => items.some(alwaysWaits) || !completes(items));
+  if (item.kind === 'try') return item.body.items.some(alwaysWaits);
+  return item.kind === 'await' || (item.kind === 'return' && item.isAwaited);
+}
 
 /** Whether the awaited value is known to be `undefined`. */
 export function isVoid({ value: { path } }: Await): boolean {
@@ -53,7 +58,8 @@ export function flatStep(parameter: Parameter | undefined, items: readonly Item[
   let neededUntil = Math.max(-1, ...(parameter?.variables ?? []).map((variable) => lastUse.get(variable) ?? -1));
   for (const [index, item] of items.entries()) {
     if (hasReturn([item])) return -1;
-    const isStep = item.kind === 'await' || (isAsync(item) && !parameterOf(item) && index < items.length - 1);
+    const isStep =
+      item.kind === 'await' || (isAsync(item) && alwaysWaits(item) && !parameterOf(item) && index < items.length - 1);
     if (isStep && neededUntil <= index) return index;
     neededUntil = Math.max(neededUntil, ...item.declares.map((variable) => lastUse.get(variable) ?? -1));
   }

@@ -1,9 +1,9 @@
 // Reads the statements of an async function into items.
-import { awaitsIn, completes, hasAwait, isUsing, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
+import { awaitsIn, completes, hasAwait, isUsing, jumpsOutOf, returnsIn } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
 import type { Names } from '../../analysis/free-names.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
 import { reliesOnAssignedType } from '../../analysis/types/narrowing.js';
-import { canThrow } from '../../analysis/values/throwing.js';
 import { removableVariable } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/skip.js';
 import type { Typing } from '../../engine/typing.js';

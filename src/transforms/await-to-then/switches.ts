@@ -1,13 +1,12 @@
 // A `switch` that awaits is read as `if … else if`, where each case stands alone.
-import { completes, jumpsOutOf } from '../../analysis/flow.js';
-import { getterOf } from '../../analysis/values/functions.js';
-import { gettersIn } from '../../analysis/values/likely-throws.js';
+import { completes, jumpsOutOf } from '../../analysis/control-flow.js';
+import { accessorsAt } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
 import { joined } from '../../printing/code.js';
 import { Level, original, type Expression } from '../../printing/expressions.js';
-import { declaredBy, mentionsOf, programOf } from '../../syntax/bindings.js';
+import { declaredBy, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { dottedName, isMember, isWithin, keyName, spineOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { dottedName, isWithin, spineOf, statementsOf, type Path } from '../../syntax/shapes.js';
 
 export interface Case {
   /** From its first label to its last statement. */
@@ -24,9 +23,7 @@ export function casesOf(path: Path): Case[] {
     value.type === 'Identifier' || (value.type === 'MemberExpression' && dottedName(value) !== undefined);
   const isLabel = (value: Path): boolean =>
     isSimple(value) || (t.isLiteral(value.node) && value.type !== 'TemplateLiteral');
-  const isGetter = spineOf(subject).some(
-    (step) => isMember(step) && (getterOf(step) ?? gettersIn(programOf(step)).has(keyName(step.node))),
-  );
+  const isGetter = spineOf(subject).some((step) => accessorsAt(step).length > 0);
   if (!isSimple(subject) || isGetter || !all.every((clause) => isLabel(clause.child('test') ?? subject)))
     skip('no-chain-form', 'a switch on a computed value awaits');
   const cases: Case[] = [];

@@ -1,8 +1,7 @@
 // try/catch/finally as links of a chain.
-import { likelyThrowsBefore, likelyThrowsIn, readsOptionalRequestPart } from '../../analysis/values/likely-throws.js';
+import { likelyThrowsBefore, likelyThrowsIn, readsPartOfArgument } from '../../analysis/effects/starts.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved } from '../../printing/code.js';
-import { promiseCall } from '../../printing/expressions.js';
 import { evaluate, tryStatement } from '../../printing/statements.js';
 import { spanOf } from '../../syntax/shapes.js';
 import { rejoined } from './branches.js';
@@ -17,9 +16,11 @@ export function compileTry(compiler: Compiler, whole: Try, rest: readonly Item[]
   const item = rest.length > 0 && (mode.isDeferred || startsWithAwait(whole.body.items)) ? withTailApart(whole) : whole;
   const { body, handler, finalizer } = item;
   if (finalizer && hasReturn(finalizer.items)) skip('complex-flow', 'a finally block returns');
-  if (!body.items.some(isAsync) && !(finalizer && mode.isDeferred)) return keepingTry(compiler, item, rest, mode);
+  if (!body.items.some(isAsync)) return keepingTry(compiler, item, rest, mode);
   // Before the first await, a handler runs while the caller is still waiting for the function to return. A link never does.
-  if (!mode.isDeferred && !startsWithAwait(body.items)) return compileEagerTry(compiler, item, rest, mode);
+  // After it, a handler may come a tick late, but the block must start at once and must not yield where it did not.
+  if (!(mode.isDeferred ? isStraight(body.items) : startsWithAwait(body.items)))
+    return compileEagerTry(compiler, item, rest, mode);
   const sequel = sequelOf(compiler, item, rest, mode);
   const start = bodyChain(compiler, item, {
     ...inCallback(mode),
@@ -63,13 +64,21 @@ function withTailApart(item: Try): Try {
 function startsWithAwait(items: readonly Item[]): boolean {
   for (const item of items) {
     if (item.kind === 'try') return startsWithAwait(item.body.items);
-    if (item.paths.some(readsOptionalRequestPart)) return false;
+    if (item.paths.some(readsPartOfArgument)) return false;
     if (item.kind === 'await' || (item.kind === 'return' && item.isAwaited))
       return !item.value || likelyThrowsBefore(item.value.path).length === 0;
     if (item.kind !== 'plain' || hasReturn([item]) || item.paths.some((path) => likelyThrowsIn(path).length > 0))
       return false;
   }
   return false;
+}
+
+/** Whether `items` reach an await with no branch or exit before it. */
+function isStraight(items: readonly Item[]): boolean {
+  const first = items.find((item) => item.kind !== 'plain' || hasReturn([item]));
+  return first?.kind === 'try'
+    ? isStraight(first.body.items)
+    : first?.kind === 'await' || (first?.kind === 'return' && first.isAwaited);
 }
 
 /** The try block as one expression that never throws. */
@@ -86,12 +95,6 @@ function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Ch
     body.items.every((item) => item.kind !== 'if' && item.kind !== 'choice')
   )
     return result;
-  if (mode.isDeferred)
-    return new Chain(promiseCall('resolve'), undefined).add(
-      'then',
-      [compiler.callback(undefined, body.items, mode, body.end)],
-      compiler.typeFor(mode),
-    );
   if (!result) return skip('complex-flow');
   if (!source.isTypeScript && statements.length === 0)
     return new Chain(

@@ -1,5 +1,5 @@
 // Early exits in place of nesting.
-import { allComplete, exitAfter } from '../../analysis/flow.js';
+import { allComplete, exitAfter } from '../../analysis/control-flow.js';
 import { isStable } from '../../analysis/order.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';

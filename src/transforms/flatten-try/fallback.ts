@@ -1,5 +1,5 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
-import { allComplete } from '../../analysis/flow.js';
+import { allComplete } from '../../analysis/control-flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';

@@ -1,6 +1,6 @@
 // Takes one level of nesting off a try statement. Deeper levels follow in later passes.
+import { canThrow } from '../../analysis/effects/can-throw.js';
 import { tryParts } from '../../analysis/steps.js';
-import { canThrow } from '../../analysis/values/throwing.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { attempt, skip, Skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';

@@ -1,10 +1,10 @@
 // try { a; try { b } catch { … } } catch { c }  →  try { a } catch { c; return; }  try { b } catch { … }
-import { hostOf } from '../../analysis/flow.js';
+import { hostOf } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
+import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
 import type { Names } from '../../analysis/free-names.js';
 import { tryParts } from '../../analysis/steps.js';
 import { inferenceInClosures } from '../../analysis/types/narrowing.js';
-import { hasEscapingThrow } from '../../analysis/values/likely-throws.js';
-import { canThrow } from '../../analysis/values/throwing.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';

@@ -1,9 +1,9 @@
 // Builds a standard handler around the user's callback: by its text where that can move, and otherwise by a call.
-import { bodyOf, hasBlockBody, returnsIn } from '../../analysis/flow.js';
+import { bodyOf, hasBlockBody, returnsIn } from '../../analysis/control-flow.js';
+import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
-import { likelyFunctionOf } from '../../analysis/values/functions.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { isSettled } from '../../analysis/values/settled.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { functionsOf } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
 import { joined, moved, type Code, type Statement } from '../../printing/code.js';
 import { arrow, atom, awaited, call, Level, original, type Expression } from '../../printing/expressions.js';
@@ -45,8 +45,8 @@ export const withParameters = (parameters: Code | undefined, fn: FunctionPath): 
 
 /** A function that is named must be there, and not need the object that it is read from. */
 export function calledLater(handler: Path, ...values: Expression[]): Expression {
-  const fn = likelyFunctionOf(handler);
-  if (!handler.is('Function') && (dottedName(handler) === undefined || !isSettled(rootOf(handler))))
+  const fn = functionsOf(handler)[0];
+  if (!handler.is('Function') && (dottedName(handler) === undefined || !isInvariantAcrossAwait(rootOf(handler))))
     skip('computed-handler');
   if (isMember(handler) && fn && usesThis(fn)) skip('handler-context', 'the method is passed without its object');
   return call(original(handler), ...values);

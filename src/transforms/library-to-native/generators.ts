@@ -1,12 +1,13 @@
 // co's generators, as async functions.
-import { readerOfAsync } from '../../analysis/callers/readers.js';
-import { whySynchronous } from '../../analysis/callers/synchronous.js';
-import { originsWithCallers, passedFor } from '../../analysis/callers/uses.js';
-import { bodyOf, hostOf, isConciseBody, isReturned, resultsOf } from '../../analysis/flow.js';
+import { bodyOf, hostOf, isConciseBody, isReturned, resultsOf } from '../../analysis/control-flow.js';
+import { passedFor } from '../../analysis/flow/callers.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
-import { likelyFunctionOf, namesakesOf } from '../../analysis/values/functions.js';
-import { isPromise } from '../../analysis/values/promises.js';
-import { isVisiblyPlain } from '../../analysis/values/returned.js';
+import { isVisiblyPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
+import { readerOfAsync } from '../../analysis/observers/source-readers.js';
+import { sourcesBehind } from '../../analysis/provenance.js';
+import { whySynchronous } from '../../analysis/roles/synchronous.js';
+import { functionsOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
 import { namesBeside } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/skip.js';
 import { moved, movedRest, type Statement } from '../../printing/code.js';
@@ -65,7 +66,7 @@ function itemsOf(list: Path): readonly Path[] {
       .flat()
       .map(resolved)
       .flatMap(itemsOf);
-  const mapper = likelyFunctionOf(argumentsOf(list).at(-1) ?? list);
+  const mapper = functionsOf(argumentsOf(list).at(-1) ?? list)[0];
   return !mapper ? [] : mapper.node.generator ? [mapper] : resultsOf(mapper);
 }
 
@@ -78,15 +79,15 @@ function isChosenLater(callee: Path): boolean {
   return (
     isComputedMember(callee) ||
     declaration?.path.parentPath?.key === 'left' ||
-    (declaration?.kind === 'param' && !passedFor(callee).some((passed) => likelyFunctionOf(passed)))
+    (declaration?.kind === 'param' && !passedFor(callee).some((passed) => functionsOf(passed)[0]))
   );
 }
 
 function isOtherYieldable(value: Path): boolean {
   if (!isCall(value)) return value.is('Function') || value.is('ObjectExpression') || value.is('ArrayExpression');
   const callee = calleeOf(value);
-  const origins = originsWithCallers(callee);
-  const functions = [...origins.flatMap((origin) => likelyFunctionOf(origin) ?? []), ...namesakesOf(callee)];
+  const origins = sourcesBehind(callee);
+  const functions = [callee, ...origins].flatMap(possibleFunctionsOf);
   const isOther = (result: Path): boolean => result.is('Function') || result.is('ObjectExpression') || isListed(result);
   return (
     isListed(value) ||

@@ -1,8 +1,8 @@
 // An import goes with its last use.
-import { treatmentsOfValue } from '../../analysis/callers/results.js';
+import { valueNode } from '../../analysis/flow/graph.js';
 import { exportsOfBinding, isModuleExports } from '../../analysis/modules/exports.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
-import { stringsIn } from '../../analysis/values/rivals.js';
+import { stringsIn } from '../../analysis/values/by-name.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -55,7 +55,7 @@ export function planImport(path: Path, context: Context): Rewrite | undefined {
       rewrite: new Rewrite(context, spanOf(promise)),
       context,
     });
-    checkUsers(promise, treatmentsOfValue(promise), { rewrite, context });
+    checkUsers(promise, valueNode(promise), { rewrite, context });
   }
   for (const type of types) rewrite.replace(spanOf(t.isTSQualifiedName(type.parent) ? type.parent : type), 'Promise');
   if (path.is('ImportDeclaration')) rewrite.removals.push(spanOf(path));

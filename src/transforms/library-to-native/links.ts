@@ -1,12 +1,12 @@
 // The methods that Bluebird's and Q's promises add, as standard links.
-import { resultsOf } from '../../analysis/flow.js';
+import { matchChain, type Method } from '../../analysis/chains.js';
+import { resultsOf } from '../../analysis/control-flow.js';
+import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import { usesThis } from '../../analysis/function-shapes.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
 import { isStable } from '../../analysis/order.js';
 import { runsOnModern } from '../../analysis/platform.js';
-import { matchChain, type Method } from '../../analysis/values/chains.js';
-import { functionOf, likelyFunctionOf } from '../../analysis/values/functions.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { isSettled } from '../../analysis/values/settled.js';
+import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
 import { joined, type Code, type Statement } from '../../printing/code.js';
 import {
@@ -102,7 +102,7 @@ export const throwValue: Linker = (site) => {
   const isNew =
     error.is('NewExpression') &&
     /Error$/.test(dottedName(error.get('callee')) ?? '') &&
-    error.list('arguments').every(isSettled);
+    error.list('arguments').every(isInvariantAcrossAwait);
   return then(arrow(undefined, [throwing(isNew ? original(error) : later(error))]));
 };
 
@@ -155,9 +155,10 @@ const filtered: Linker = (site) => {
         ' !== ',
         atLevel(Level.unary, original(value)),
       ];
-    const fn = likelyFunctionOf(filter);
+    const fn = functionsOf(filter)[0];
     const isPredicate = fn !== undefined && !usesThis(fn);
-    const isClass = /(^|\.)[A-Z]\w*$/.test(dottedName(filter) ?? '') && isSettled(rootOf(filter)) && !isPredicate;
+    const isClass =
+      /(^|\.)[A-Z]\w*$/.test(dottedName(filter) ?? '') && isInvariantAcrossAwait(rootOf(filter)) && !isPredicate;
     return isClass
       ? [`!(${name} instanceof `, original(filter).code, ')']
       : differs('its filter is a predicate, or has several properties');

@@ -1,13 +1,16 @@
 // Bluebird's functions over lists. It waits for the list, and for each promise in it, before a callback gets an item.
-import { originsWithCallers, passedFor } from '../../analysis/callers/uses.js';
-import { bodyOf, hasBlockBody, resultsOf } from '../../analysis/flow.js';
+import { bodyOf, hasBlockBody, resultsOf } from '../../analysis/control-flow.js';
+import { passedFor } from '../../analysis/flow/callers.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
-import { STORING_METHODS } from '../../analysis/libraries/tables.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
+import { COLLECTION } from '../../analysis/libraries/built-ins.js';
 import { isStable } from '../../analysis/order.js';
+import { sourcesBehind } from '../../analysis/provenance.js';
 import { isDeferred, matchStep } from '../../analysis/steps.js';
-import { likelyFunctionOf, sameMembers, valuesAssignedTo } from '../../analysis/values/functions.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { isPromise } from '../../analysis/values/promises.js';
+import { membersIn } from '../../analysis/values/by-name.js';
+import { functionsOf } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
 import {
@@ -23,7 +26,7 @@ import {
   type Expression,
 } from '../../printing/expressions.js';
 import { clause, declare, evaluate } from '../../printing/statements.js';
-import { bindingOf, mentionsIn, resolved } from '../../syntax/bindings.js';
+import { bindingOf, mentionsIn, programOf, resolved } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
@@ -60,19 +63,23 @@ import {
 /** Whether the project shows that `list`, or an item of it, may be a promise. */
 const mayHoldPromises = (list: Path): boolean =>
   [list, ...passedFor(list)]
-    .flatMap((value) => [value, ...(isMember(value) ? valuesAssignedTo(value) : [])])
+    .flatMap((value) => [value, ...(isMember(value) ? originsOf(value) : [])])
     .some(showsPromises);
 
 function showsPromises(list: Path): boolean {
   const value = resolved(list);
   const binding = bindingOf(list);
   const isDoubted = (item: Path): boolean => !isPlain(item) && (isCall(resolved(item)) || isPromise(item));
-  const uses = binding ? binding.references : isMember(list) ? sameMembers(list) : [];
+  const uses = binding
+    ? binding.references
+    : isMember(list)
+      ? membersIn(programOf(list)).get(keyName(list.node) ?? '')
+      : [];
   const pushed = uses.flatMap((use) => {
     const entry = memberOn(use) ?? use;
     const adding = callOf(entry);
     if (isComputedMember(entry)) return valueAssignedTo(entry) ?? [];
-    return adding && STORING_METHODS.has(calledName(adding) ?? '') ? argumentsOf(adding) : [];
+    return adding && COLLECTION.stores.has(calledName(adding) ?? '') ? argumentsOf(adding) : [];
   });
   const [mapper] = isCall(value) && calledName(value) === 'map' ? argumentsOf(value).slice(-1) : [];
   if (mapper) return !mapper.is('Function') || mapper.node.async === true || resultsOf(mapper).some(isDoubted);
@@ -87,12 +94,12 @@ function showsPromises(list: Path): boolean {
 
 /** Whether the project shows that `list` may be iterable without being an array. */
 const mayBeNoArray = (list: Path): boolean =>
-  originsWithCallers(list).some((origin) =>
+  sourcesBehind(list).some((origin) =>
     origin.is('NewExpression')
       ? /^(Set|Map)$/.test(dottedName(origin.get('callee')) ?? '')
       : isCall(origin) &&
         ((/^(keys|values|entries)$/.test(calledName(origin) ?? '') && origin.node.arguments.length === 0) ||
-          likelyFunctionOf(calleeOf(origin))?.node.generator === true),
+          functionsOf(calleeOf(origin))[0]?.node.generator === true),
   );
 
 const LIMIT = 'it limits how many run at once';
@@ -211,8 +218,7 @@ export const inSeries =
 export const joinAll: Producer = (site) => {
   const values = argumentsBetween(site, 1, Infinity);
   const last = values.at(-1);
-  if (last && likelyFunctionOf(last))
-    return thenOn(allOf(listOf(originals(values.slice(0, -1)))), spreading(last, site));
+  if (last && functionsOf(last)[0]) return thenOn(allOf(listOf(originals(values.slice(0, -1)))), spreading(last, site));
   return last && isCall(last) ? allOf(listOf(originals(values))) : differs('its last argument may be a handler');
 };
 

@@ -1,10 +1,9 @@
 // Decides what becomes of one use of a library. The methods of a promise go first, and what made it follows in a later pass.
-import { treatmentsOfCalls, treatmentsOfValue, type Treatment } from '../../analysis/callers/results.js';
-import { isConciseBody } from '../../analysis/flow.js';
-import { STUB_METHODS } from '../../analysis/libraries/tables.js';
+import { isConciseBody } from '../../analysis/control-flow.js';
+import { FlowNode, valueNode } from '../../analysis/flow/graph.js';
 import { specifierLoadedBy } from '../../analysis/modules/exports.js';
-import { programsWith } from '../../analysis/surroundings.js';
-import { stringsIn } from '../../analysis/values/rivals.js';
+import { inGroup } from '../../analysis/values/by-name.js';
+import { ANYONE, definitionsNamed } from '../../analysis/values/definitions.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -87,22 +86,16 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
   const isPromiseName = dottedName(library) === 'Promise';
   if (isPromiseName && /^(new|resolve|reject|all|race)$/.test(name)) return undefined;
   const producer = entryOf(table.producers, name, table);
-  const stub = programsWith(path, name, 'writes')
-    .programs.flatMap((program) => stringsIn(program).get(name))
-    .find((string) => {
-      const stubbing = string.key === 1 ? callTaking(string) : undefined;
-      return (
-        stubbing &&
-        STUB_METHODS.has(calledName(stubbing) ?? '') &&
-        tableAt(argumentsOf(stubbing)[0] ?? string) === table
-      );
-    });
+  const stub = inGroup(definitionsNamed(path, name), ANYONE, path).find((string) => {
+    const stubbing = string.key === 1 ? callTaking(string) : undefined;
+    return stubbing && tableAt(argumentsOf(stubbing)[0] ?? string) === table;
+  });
   if (stub) stop('library-feature', stub, `replaces the library's .${name} in a test`);
   const hider = scopeOf(path).getBinding('Promise');
   if (hider && !tableAt(child(hider.path, 'id') ?? child(hider.path, 'local') ?? hider.path))
     skip('changes-scope', 'Promise is another value here');
   const result = producer(site);
-  if (!table.isNative) checkUsers(path, treatmentsFor(path, name), site);
+  if (!table.isNative) checkUsers(path, promiseFrom(path, name), site);
   if (result)
     rewrite.replace(
       spanOf(path),
@@ -115,8 +108,8 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
   return rewrite;
 }
 
-function treatmentsFor(path: Path, name: string): readonly Treatment[] {
-  if (/^(method|promisify|denodeify|nfbind)$/.test(name)) return treatmentsOfCalls(path);
+function promiseFrom(path: Path, name: string): FlowNode {
+  if (/^(method|promisify|denodeify|nfbind)$/.test(name)) return valueNode(path, 'F');
   const result = name === 'defer' ? path.getStatementParent()?.getAllNextSiblings().at(-1) : undefined;
-  return treatmentsOfValue((result && child(result, 'argument')) ?? path);
+  return valueNode((result && child(result, 'argument')) ?? path);
 }

@@ -1,7 +1,5 @@
 // The functions by which Bluebird and Q make a promise, in their standard form.
-import { catchersOf } from '../../analysis/callers/catchers.js';
-import { flowOfPromise } from '../../analysis/callers/flows.js';
-import { passedFor } from '../../analysis/callers/uses.js';
+import { linkMethod, matchChain } from '../../analysis/chains.js';
 import {
   bodyOf,
   hasAwait,
@@ -11,19 +9,23 @@ import {
   isCaught,
   jumpsOutOf,
   returnsIn,
-} from '../../analysis/flow.js';
+} from '../../analysis/control-flow.js';
+import { anyCanThrow } from '../../analysis/effects/can-throw.js';
+import { activePartsOf, seenThrowAt } from '../../analysis/effects/seen-throws.js';
+import { refusesInput } from '../../analysis/effects/starts.js';
+import { passedFor } from '../../analysis/flow/callers.js';
+import { allUses, ONWARD, valueNode } from '../../analysis/flow/graph.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { usesArguments, usesThis } from '../../analysis/function-shapes.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
+import { catcherOf } from '../../analysis/observers/catchers.js';
 import { isStable } from '../../analysis/order.js';
+import { sourcesBehind } from '../../analysis/provenance.js';
 import { matchStep } from '../../analysis/steps.js';
-import { programsWith } from '../../analysis/surroundings.js';
-import { linkMethod, matchChain } from '../../analysis/values/chains.js';
-import { definitionOf } from '../../analysis/values/definitions.js';
-import { definitionsNamed, likelyFunctionOf } from '../../analysis/values/functions.js';
-import { callsAndThrowsIn, isValidatingCall, isVisibleThrow } from '../../analysis/values/likely-throws.js';
-import { libraryAt, originsOf } from '../../analysis/values/origins.js';
-import { isPromise } from '../../analysis/values/promises.js';
-import { anyCanThrow } from '../../analysis/values/throwing.js';
+import { definedValue, sameNameDefinitions } from '../../analysis/values/definitions.js';
+import { libraryAt } from '../../analysis/values/externals.js';
+import { functionsOf } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
 import { skip, stop } from '../../engine/skip.js';
 import { block, moved } from '../../printing/code.js';
 import {
@@ -77,7 +79,7 @@ const mayBePromise = (value: Path): boolean =>
 /** The result of a call that the project does not show to give a list. */
 function isUnknownResult(value: Path): boolean {
   const isList = (origin: Path): boolean => isListed(origin) || (isCall(origin) && isCollecting(origin));
-  return isCall(resolved(value)) && !originsOf(value).some(isList);
+  return isCall(resolved(value)) && !sourcesBehind(value).some(isList);
 }
 
 /** The libraries wait for the list itself, too. */
@@ -93,9 +95,9 @@ export const sameCall =
   (callee: string, most = 1): Producer =>
   (site) => {
     const [first] = argumentsBetween(site, 0, most);
-    if (/all$|race$/.test(callee) && first && [first, definitionOf(first), ...passedFor(first)].some(mayBePromise))
+    if (/all$|race$/.test(callee) && first && [first, ...originsOf(first), ...passedFor(first)].some(mayBePromise))
       differs('it also takes a promise of a list');
-    if (callee.startsWith('new') && (likelyFunctionOf(first ?? site.path)?.node.params.length ?? 0) > 2)
+    if (callee.startsWith('new') && (functionsOf(first ?? site.path)[0]?.node.params.length ?? 0) > 2)
       differs('its executor takes a third callback, for cancellation or progress');
     const { path, rewrite } = site;
     rewrite.replace({ start: spanOf(path).start, end: withParentheses(child(path, 'callee') ?? path).end }, callee);
@@ -150,8 +152,8 @@ export const bind: Producer = (site) => {
       bindHandler(handler, self, whole === path || calledName(link) === 'finally', site);
     whole = link;
   }
-  const heir = flowOfPromise(whole).find(({ path: use, kind, doubts }) => {
-    const link = kind === 'value' && doubts <= 1 ? callOf(memberOn(use) ?? use) : undefined;
+  const heir = allUses(valueNode(whole), ONWARD).find(({ path: use }) => {
+    const link = callOf(memberOn(use) ?? use);
     return (
       link &&
       linkMethod(link.node) &&
@@ -167,7 +169,7 @@ export const bind: Producer = (site) => {
 
 function bindHandler(handler: Path, self: Path, getsNothing: boolean, site: Call): void {
   const { rewrite } = site;
-  const fn = likelyFunctionOf(handler);
+  const fn = functionsOf(handler)[0];
   if (isNullish(handler) || (isCall(handler) && calledName(handler) === 'bind')) return;
   if (handler.is('Function'))
     return usesThis(handler)
@@ -177,11 +179,7 @@ function bindHandler(handler: Path, self: Path, getsNothing: boolean, site: Call
     return fn && !usesThis(fn) ? undefined : differs('it gives a this to a handler that is not in sight');
   // A class may get its methods from other files, as by `Object.assign(this, steps)`.
   const name = keyName(handler.node) ?? '';
-  const methods = fn
-    ? [fn]
-    : programsWith(handler, name, 'defines')
-        .programs.flatMap((program) => definitionsNamed(program, name))
-        .flatMap((value) => likelyFunctionOf(value) ?? []);
+  const methods = fn ? [fn] : sameNameDefinitions(handler, name).flat().map(definedValue).flatMap(functionsOf);
   if (methods.length === 0) rewrite.risk('unknown-handler');
   const takesValue =
     !getsNothing &&
@@ -225,13 +223,11 @@ export const defer: Producer = ({ path, rewrite }) => {
       .some((other) => !mentionsOf(other).every((mention) => body.some((part) => isWithin(mention, part))))
   )
     skip('changes-scope', 'a variable is used outside the new executor');
-  if (
-    body.flatMap(callsAndThrowsIn).some((code) => !isCaught(code) && (isVisibleThrow(code) || isValidatingCall(code)))
-  )
+  if (body.flatMap(activePartsOf).some((code) => !isCaught(code) && (seenThrowAt(code, 'code') || refusesInput(code))))
     rewrite.risk('sync-throw');
   const host = hostOf(statement);
-  const { catcher, expectation } = host && !host.node.async && anyCanThrow(body) ? catchersOf(host, 'possible') : {};
-  const witness = catcher ?? expectation ?? (isCaught(statement) && anyCanThrow(body) ? statement : undefined);
+  const catcher = host && !host.node.async && anyCanThrow(body) ? catcherOf(host, 'ready')?.path : undefined;
+  const witness = catcher ?? (isCaught(statement) && anyCanThrow(body) ? statement : undefined);
   if (witness) stop('sync-throw', witness, 'stands ready for what the function throws at once');
   const names = rewrite.namesIn(blockAround(statement));
   const [resolve, reject] = [names.invent(['resolve']), names.invent(['reject'])];

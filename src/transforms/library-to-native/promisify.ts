@@ -1,16 +1,15 @@
 // Functions that take a Node callback, by way of Node's own `promisify`.
 import { parametersOf } from '../../analysis/function-shapes.js';
-import { nameOfExport } from '../../analysis/modules/exports.js';
 import { isDeferred } from '../../analysis/steps.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
-import { definitionOf } from '../../analysis/values/definitions.js';
-import { likelyFunctionOf } from '../../analysis/values/functions.js';
+import { externalNameOf } from '../../analysis/values/externals.js';
+import { functionsOf } from '../../analysis/values/functions.js';
 import { mayBeBefore } from '../../analysis/versions.js';
 import { existingImport, importEdit, unusedName } from '../../engine/edits/imports.js';
 import type { Context } from '../../engine/transform.js';
 import type { Edit } from '../../printing/code.js';
 import { arrow, atom, call, member, original, promiseCall, type Expression } from '../../printing/expressions.js';
-import { bindingOf, usesGlobal } from '../../syntax/bindings.js';
+import { bindingOf, resolved, usesGlobal } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { callOf, dottedName, keyName, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
@@ -26,14 +25,7 @@ const CUSTOM =
   /(^|\.)(exec|execFile|exists|read|readv|write|writev|lookup|lookupService|generateKeyPair|setTimeout|setImmediate|question)$/;
 
 /** What `fn` is called where it comes from. */
-function originalName(fn: Path): string {
-  const value = definitionOf(fn);
-  const binding = bindingOf(value);
-  const declaration = binding?.path.node;
-  const picked = binding && binding.mentionsIn(binding.path).find(({ key }) => key === 'value');
-  if (t.isImportSpecifier(declaration)) return nameOfExport(declaration.imported);
-  return (picked && keyName(picked.parent)) ?? dottedName(value) ?? keyName(value.node) ?? dottedName(fn) ?? '';
-}
+const originalName = (fn: Path): string => externalNameOf(fn) ?? keyName(resolved(fn).node) ?? dottedName(fn) ?? '';
 
 /** `collectsResults` is for Q, which gives a list where a callback gets several results. */
 function promisified(fn: Expression, target: Path | string, site: Call, collectsResults: boolean): Expression {
@@ -43,7 +35,7 @@ function promisified(fn: Expression, target: Path | string, site: Call, collects
     context: { source },
   } = site;
   const name = typeof target === 'string' ? target : originalName(target);
-  const own = typeof target === 'string' ? undefined : likelyFunctionOf(target);
+  const own = typeof target === 'string' ? undefined : functionsOf(target)[0];
   if (!own && CUSTOM.test(name)) differs("Node's promisify gives this function's results another shape");
   const callback =
     own &&

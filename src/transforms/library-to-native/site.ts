@@ -1,7 +1,7 @@
 // One call of a library, and the table entries that say what it becomes.
+import type { Method } from '../../analysis/chains.js';
+import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import { Names } from '../../analysis/free-names.js';
-import type { Method } from '../../analysis/values/chains.js';
-import { isSettled } from '../../analysis/values/settled.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -60,7 +60,9 @@ export function argumentsBetween(
 
 /** For an argument that is evaluated at once, and will be evaluated in a callback. */
 export const later = (path: Path): Expression =>
-  isSettled(path) ? original(path) : skip('computed-handler', 'an argument is evaluated at once, and would be later');
+  isInvariantAcrossAwait(path)
+    ? original(path)
+    : skip('computed-handler', 'an argument is evaluated at once, and would be later');
 
 export const allOf = (list: Expression): Expression => call(atom('Promise.all'), list);
 export const listOf = (items: readonly Expression[]): Expression => atom(['[', joined(items.map(operand), ', '), ']']);

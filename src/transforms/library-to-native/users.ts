@@ -1,15 +1,20 @@
 // A promise stays the library's while any user of it needs that.
-import { isProbe, isTelling, type Treatment } from '../../analysis/callers/results.js';
-import { awaitsIn, bodyOf, hostOf } from '../../analysis/flow.js';
-import { specifierLoadedBy, specifierOf } from '../../analysis/modules/exports.js';
-import { surroundingsOf } from '../../analysis/surroundings.js';
-import { endsHandled, matchChain } from '../../analysis/values/chains.js';
-import { definitionOf } from '../../analysis/values/definitions.js';
-import { likelyFunctionOf } from '../../analysis/values/functions.js';
-import { dependenciesAt, libraryAt, originsOf } from '../../analysis/values/origins.js';
-import { isPlain } from '../../analysis/values/plain.js';
+import { linkMethod, matchChain } from '../../analysis/chains.js';
+import { awaitsIn, bodyOf, hostOf } from '../../analysis/control-flow.js';
+import { allUses, FlowNode, ONWARD, SURE_ONWARD } from '../../analysis/flow/graph.js';
+import type { Basis } from '../../analysis/flow/moves.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { isLibraryMember } from '../../analysis/libraries/known.js';
+import { endsHandled, marksLibrary, treatmentOf, type Treatment } from '../../analysis/observers/results.js';
+import { strayMemberUses } from '../../analysis/observers/strays.js';
+import { librariesAround, sourcesBehind } from '../../analysis/provenance.js';
+import { closure } from '../../analysis/reach.js';
+import { placeOf, surroundingsOf } from '../../analysis/surroundings.js';
+import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
+import { functionsOf } from '../../analysis/values/functions.js';
+import { nameReadBy, originsOf } from '../../analysis/values/origins.js';
 import { stop } from '../../engine/skip.js';
-import { bindingOf, resolved, usesGlobal } from '../../syntax/bindings.js';
+import { programOf, resolved, usesGlobal } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
@@ -30,14 +35,8 @@ import { TABLES } from './tables.js';
 
 /** The table of the library that `path` is: a `require` of it, or a name for it, also by way of a wrapper module. */
 export function tableAt(path: Path): Table | undefined {
-  const value = definitionOf(path);
-  const declaration = value.is('Identifier') ? bindingOf(value)?.path : undefined;
-  const isWhole = declaration?.is('ImportDefaultSpecifier') || declaration?.is('ImportNamespaceSpecifier');
-  const module =
-    isWhole || value.is('ExportSpecifier')
-      ? specifierOf((declaration ?? value).parentPath ?? value)
-      : specifierLoadedBy(value, 'require');
-  return TABLES.find((table) => table.module === module);
+  const name = externalNameOf(path);
+  return TABLES.find(({ module }) => name === `${module}:`);
 }
 
 /** These methods mark a library's promise wherever they stand. */
@@ -54,92 +53,116 @@ const TELLING = new Set([
   'lastly',
 ]);
 
+/** What `value` is, and the promises that it is a link of. Unlike `sourcesBehind`, this does not go on to the object of a field. */
+const promisesBehind = (value: Path): Path[] => [
+  ...closure(value, (path) =>
+    originsOf(path).flatMap((origin) => {
+      const name = isCall(origin) ? (calledName(origin) ?? '') : '';
+      const before =
+        isCall(origin) && (linkMethod(origin.node) || isLibraryMember(name)) ? receiverOf(origin) : undefined;
+      return [origin, ...(before ? [before] : [])];
+    }),
+  ),
+];
+
 /** The table of the library whose method `link` calls on a promise. */
 export function tableOfLink(link: CallPath): Table | undefined {
   const [name, receiver] = [calledName(link) ?? '', receiverOf(link)];
   const knows = ({ links, differences }: Table): boolean =>
     Object.hasOwn(links, name) || Object.hasOwn(differences, name);
   if (!receiver || !TABLES.some(knows) || (name === 'catch' && link.node.arguments.length < 2)) return undefined;
-  const origins = originsOf(receiver).flatMap((origin) => spineOf(origin).filter(isCall));
+  const origins = sourcesBehind(receiver).flatMap((origin) => spineOf(origin).filter(isCall));
   const made = origins.flatMap((origin) => tableAt(receiverOf(origin) ?? calleeOf(origin)) ?? [])[0];
   // `map` and `get` are also called on the data, and on what `promisifyAll` gives.
   const isChain = matchChain(resolved(receiver)) !== undefined;
   const isMade = (origin: CallPath): boolean =>
     tableAt(receiverOf(origin) ?? calleeOf(origin)) !== undefined &&
     !/^(promisify|defer|method)/.test(calledName(origin) ?? '');
-  if (made) return knows(made) && (isChain || TELLING.has(name) || origins.some(isMade)) ? made : undefined;
+  if (made)
+    return knows(made) &&
+      (isChain || TELLING.has(name) || promisesBehind(receiver).some((origin) => isCall(origin) && isMade(origin)))
+      ? made
+      : undefined;
   const isLookalike =
-    originsOf(receiver).some((origin) => libraryAt(origin)?.thenables === 'lookalike') ||
+    sourcesBehind(receiver).some((origin) => libraryAt(origin)?.thenables === 'lookalike') ||
     usesGlobal(link, '$') ||
     usesGlobal(link, 'jQuery');
   const [handler] = argumentsOf(link);
   const isTelling =
     (TELLING.has(name) || (isChain && /^(tap|return|catch)$/.test(name))) &&
     (isCall(resolved(receiver)) || isChain) &&
-    !(name === 'fail' && handler && !likelyFunctionOf(handler) && !isChain);
-  const used = TABLES.filter((table) => dependenciesAt(link).some(({ modules }) => modules.includes(table.module)));
-  return isTelling && !isLookalike && !dependenciesAt(link).some(({ modules }) => modules.includes('jquery'))
+    !(name === 'fail' && handler && functionsOf(handler).length === 0 && !isChain);
+  const used = TABLES.filter((table) => librariesAround(link).some(({ modules }) => modules.includes(table.module)));
+  return isTelling && !isLookalike && !librariesAround(link).some(({ modules }) => modules.includes('jquery'))
     ? used.find(knows)
     : undefined;
 }
 
-/** Checks that no user of the library's `promise` would miss it. Users in other files are relied on to be converted in the same run. */
+/** Checks that no user of the library's `promise`, which flows on from `start`, would miss it. Users in other files are relied on to be converted in the same run. */
 export function checkUsers(
   promise: Path,
-  treatments: readonly Treatment[],
+  start: FlowNode,
   { rewrite, context }: Pick<Call, 'rewrite' | 'context'>,
 ): void {
-  const canReject = !(
+  const isSettled =
     isCall(promise) &&
-    /^(resolve|delay|Q|when)$/.test(calledName(promise) ?? '') &&
-    argumentsOf(promise).every(isPlain)
-  );
-  const late = canReject ? lateUse(promise, treatments) : undefined;
+    ['resolve', 'delay', 'Q', 'when'].includes(calledName(promise) ?? '') &&
+    argumentsOf(promise).every(isPlain);
+  const treatmentsAlong = (bases: readonly Basis[]): Treatment[] =>
+    allUses(start, bases).flatMap((use) => treatmentOf(use) ?? []);
+  const [sure, all] = [treatmentsAlong(SURE_ONWARD), treatmentsAlong(ONWARD)];
+  const late = isSettled ? undefined : lateUse(promise, sure);
   if (late)
     stop(
       'library-promise',
       late,
       'waits for this promise only after another. The library survives a rejection meanwhile, and Node does not',
     );
-  const parked = canReject ? parkedUse(treatments) : undefined;
+  const parked = isSettled ? undefined : parkedUse(sure);
   if (parked)
     stop(
       'library-promise',
       parked,
       'is the first to wait for this promise, and may come after a rejection. The library survives that, and Node does not',
     );
-  for (const treatment of treatments) {
-    const { kind, member: name, use } = treatment;
-    const link = callOf(memberOn(use.path) ?? use.path);
-    if (
-      name !== undefined &&
-      (use.doubts === 0 || (link && (isProbe(treatment) || /^(done|timeout|delay|each)$/.test(name))))
-    ) {
-      const isConvertible =
-        link &&
-        use.path.home !== promise.home &&
-        !context.settings.isAlone &&
-        Object.hasOwn(tableOfLink(link)?.links ?? {}, calledName(link) ?? '');
-      if (!isConvertible) stop('library-promise', use.path, `uses .${name} on this promise`);
-      rewrite.reliesOn(link);
-    }
-    if (kind === 'dropped' && (use.isDerived || canReject) && !endsHandled(use.path) && isTelling(use))
-      stop(
-        'library-promise',
-        use.path,
-        'drops this promise with no handler. The library survives a rejection there, and Node does not',
-      );
-    if (kind === 'unknown' && surroundingsOf(promise).isOpen)
-      rewrite.risk('library-promise', 'callers out of sight would get a native promise');
-  }
+  const relyOn = (user: Path, name: string, way: string): void => {
+    const link = callOf(memberOn(user) ?? user);
+    const isConvertible =
+      link &&
+      user.home !== promise.home &&
+      !context.settings.isAlone &&
+      Object.hasOwn(tableOfLink(link)?.links ?? {}, calledName(link) ?? '');
+    if (!isConvertible) stop('library-promise', user, `uses .${name} on ${way}`);
+    rewrite.reliesOn(link);
+  };
+  for (const { path, member } of [...sure, ...all.filter(marksLibrary)])
+    if (member !== undefined) relyOn(path, member, 'this promise');
+  const escape = all.find(({ kind }) => kind === 'unseen');
+  for (const stray of escape ? strayMemberUses(programOf(promise)) : [])
+    relyOn(
+      stray.get('object'),
+      nameReadBy(stray) ?? '',
+      `a promise from out of sight, where this one goes at ${placeOf(escape?.path ?? promise)}`,
+    );
+  const loser = all.find(
+    ({ kind, path }) => kind === 'dropped' && (!isSettled || matchChain(path)) && !endsHandled(path),
+  );
+  if (loser)
+    stop(
+      'library-promise',
+      loser.path,
+      'drops this promise with no handler. The library survives a rejection there, and Node does not',
+    );
+  if (surroundingsOf(promise).isOpen && all.some(({ kind }) => kind === 'unseen' || kind === 'published'))
+    rewrite.risk('library-promise', 'callers out of sight would get a native promise');
 }
 
 /** The first use of `promise`, if its function waits for something else before that. */
 function lateUse(promise: Path, treatments: readonly Treatment[]): Path | undefined {
   const host = hostOf(promise);
   const ends = treatments
-    .filter(({ kind, use }) => kind !== 'chained' || endsHandled(callOf(memberOn(use.path) ?? use.path) ?? use.path))
-    .map(({ use }) => use.path);
+    .filter(({ kind, path }) => kind !== 'chained' || endsHandled(callOf(memberOn(path) ?? path) ?? path))
+    .map(({ path }) => path);
   if (!host?.node.async || ends.some((use) => hostOf(use) !== host)) return undefined;
   const [first] = ends.toSorted((a, b) => spanOf(a).start - spanOf(b).start);
   const isBetween = (wait: Path): boolean =>
@@ -149,8 +172,8 @@ function lateUse(promise: Path, treatments: readonly Treatment[]): Path | undefi
 
 /** A use of a promise that a constructor or a module makes and keeps, if only other functions ever wait for it. */
 function parkedUse(treatments: readonly Treatment[]): Path | undefined {
-  const readers = treatments.flatMap(({ use: { path, doubts } }) =>
-    doubts === 0 && (path.is('Identifier') || isMember(path)) ? { path, value: definitionOf(path) } : [],
+  const readers = treatments.flatMap(({ path, isCallback }) =>
+    !isCallback && (path.is('Identifier') || isMember(path)) ? originsOf(path).map((value) => ({ path, value })) : [],
   );
   const isKept = (value: Path): boolean =>
     (isCall(value) || value.is('NewExpression')) &&

@@ -1,31 +1,27 @@
 // What is known of a handler that is called by its name.
-import { isKnownCallback } from '../../analysis/callers/roles.js';
-import { everyUse } from '../../analysis/callers/uses.js';
-import { mayReturnNothing, resultsOf } from '../../analysis/flow.js';
+import { mayBeMergedInto } from '../../analysis/effects/invariance.js';
+import { argumentAt, throughOwner } from '../../analysis/flow/callers.js';
+import { allUses, firstUse, functionNode, POSSIBLE } from '../../analysis/flow/graph.js';
+import type { Use } from '../../analysis/flow/moves.js';
 import { parameterOf, parametersOf, usesArguments } from '../../analysis/function-shapes.js';
+import { usually } from '../../analysis/names/usual.js';
+import { isStable } from '../../analysis/order.js';
+import { isKnownCallback } from '../../analysis/roles/callbacks.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
-import { definitionOf } from '../../analysis/values/definitions.js';
-import {
-  declaredFunction,
-  functionOf,
-  likelyFunctionOf,
-  mayBeReassigned,
-  valuesAssignedTo,
-} from '../../analysis/values/functions.js';
-import { bindingOf, globalName, moduleOf } from '../../syntax/bindings.js';
+import { externalNameOf } from '../../analysis/values/externals.js';
+import { declaredFunction, functionOf, mayBeReassigned } from '../../analysis/values/functions.js';
+import { originsOf, specifierAt } from '../../analysis/values/origins.js';
+import { bindingOf, moduleOf, resolved } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
-  argumentsOf,
   calledName,
-  calleeOf,
-  callOf,
   child,
   children,
   isCall,
   isMember,
-  rootOf,
-  type CallPath,
+  isNullish,
+  spineOf,
   type FunctionPath,
   type Path,
 } from '../../syntax/shapes.js';
@@ -48,37 +44,39 @@ function declaredSignature(callee: Path): Path | undefined {
 
 /** Whether `path` is a function, and the same one, both when the chain is built and when the handler runs. */
 export function isAlwaysFunction(path: Path): boolean {
-  if (functionOf(path) || isKnownCallback(path)) return true;
-  const binding = bindingOf(rootOf(path));
-  if (binding?.constant === false || (isMember(path) && valuesAssignedTo(path).length > 0)) return false;
-  if (mayBeReassigned(path)) return false;
-  const parameter = isMember(path) ? undefined : parameterOf(binding);
-  if (parameter && !declaredSignature(path)) return isAlwaysGiven(parameter);
-  const value = definitionOf(path);
-  if (likelyFunctionOf(path) || globalName(value) !== undefined || declaredSignature(path)) return true;
-  // What a module of the project does not visibly export may be missing.
-  const module = moduleOf(value);
-  if (module !== undefined && !isCall(value)) return surroundingsOf(value).resolve(module) === undefined;
-  if (value === path) return false;
-  if (t.isLogicalExpression(value.node))
-    return value.node.operator !== '&&' && functionOf(child(value, 'right') ?? value) !== undefined;
-  // `const save = debounce(…)` makes a function; `const save = handlers.get(…)` may find none.
-  if (!isCall(value)) return false;
-  const factory = functionOf(calleeOf(value));
-  return factory
-    ? !mayReturnNothing(factory) && resultsOf(factory).every((result) => functionOf(result))
-    : !/^(get|find|pop|shift|at)/.test(calledName(value) ?? '');
+  if (isKnownCallback(path)) return true;
+  const isRenewed = (step: Path): boolean =>
+    isMember(step)
+      ? mayBeReassigned(step) || mayBeMergedInto(step.get('object'))
+      : step.is('Identifier') && !isStable(step);
+  if (spineOf(path).some(isRenewed)) return false;
+  if (declaredSignature(path)) return true;
+  // Where a method's object is only partly known, the method is there or else replaced by another.
+  const origins = originsOf(path).filter((origin, _, all) => origin !== path || !isMember(path) || all.length === 1);
+  return isCallable(resolved(path)) || origins.every(isCallable);
 }
+
+function isCallable(origin: Path): boolean {
+  if (origin.is('LogicalExpression'))
+    return origin.node.operator !== '&&' && functionOf(origin.get('right')) !== undefined;
+  if (origin.is('Function') || externalNameOf(origin) !== undefined) return !isNullish(origin);
+  // So is what a module gives that cannot be read.
+  const module = t.isModuleSpecifier(origin.node)
+    ? specifierAt(origin)
+    : isMember(origin)
+      ? moduleOf(origin)
+      : undefined;
+  if (module !== undefined) return !surroundingsOf(origin).resolve(module);
+  if (isCall(origin)) return usually('functionMaker', calledName(origin)) || calledName(origin) === 'bind';
+  const parameter = parameterOf(bindingOf(origin));
+  return !!parameter && isAlwaysGiven(parameter);
+}
+
+const firstOtherUse = firstUse(POSSIBLE, (use) => use.kind !== 'called' && use.kind !== 'tested' && throughOwner(use));
 
 /** Whether all the callers of `fn` are known, and pass a function at `index`. */
 function isAlwaysGiven({ fn, index }: { fn: FunctionPath; index: number }): boolean {
-  const passes = (call: CallPath | undefined): boolean => {
-    const given = call ? argumentsOf(call).slice(0, index + 1) : [];
-    return (
-      given.length > index &&
-      given.every((argument) => !argument.is('SpreadElement')) &&
-      functionOf(given[index] ?? fn) !== undefined
-    );
-  };
-  return everyUse(fn, (use) => passes(callOf(use)), passes);
+  const passes = ({ kind, path }: Use): boolean =>
+    kind !== 'called' || functionOf(argumentAt(path, index) ?? path) !== undefined;
+  return !firstOtherUse(functionNode(fn)) && allUses(functionNode(fn), POSSIBLE).every(passes);
 }

@@ -1,6 +1,6 @@
 // The parameter of the `catch` clause that a rejection handler becomes.
+import { isErrorVariable } from '../../analysis/kinds/plain.js';
 import { acceptsUnknown } from '../../analysis/types/caught-errors.js';
-import { isErrorVariable } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';
 import type { Typing } from '../../engine/typing.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';

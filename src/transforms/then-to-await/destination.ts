@@ -1,4 +1,5 @@
 // Where a chain's value goes, and where the statements that replace it are put.
+import { linkMethod, type Chain } from '../../analysis/chains.js';
 import {
   ancestorsInHost,
   bodyOf,
@@ -12,18 +13,19 @@ import {
   isReturned,
   needsReturnAwait,
   returnsIn,
-} from '../../analysis/flow.js';
+} from '../../analysis/control-flow.js';
+import { canReject } from '../../analysis/effects/can-throw.js';
 import { blockAround } from '../../analysis/free-names.js';
+import { libraryOfPromise } from '../../analysis/kinds/thenables.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isModuleScript } from '../../analysis/platform.js';
-import { libraryOfChain, linkMethod, type Chain } from '../../analysis/values/chains.js';
-import { canReject } from '../../analysis/values/throwing.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
 import { substituted } from '../../printing/expressions.js';
 import { keptWith, returning } from '../../printing/statements.js';
 import { programOf } from '../../syntax/bindings.js';
+import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
@@ -60,7 +62,7 @@ export function destinationOf(chain: Chain, rewrite: Rewrite): Destination {
   const value = withConditionals(chain.path);
   const { parent, parentPath } = value;
   if (parentPath && t.isAwaitExpression(parent)) return awaitedDestination(chain, value, parentPath, rewrite);
-  if (isReturned(value)) return returnedDestination(chain, value, rewrite);
+  if (isReturned(value)) return returnedDestination(value, rewrite);
   if (parentPath && t.isExpressionStatement(parent)) return floatingDestination(chain, value, parentPath, rewrite);
   const voided = t.isUnaryExpression(parent, { operator: 'void' }) ? parentPath?.parentPath : undefined;
   if (voided && t.isExpressionStatement(voided.node)) return floatingDestination(chain, value, voided, rewrite);
@@ -76,11 +78,11 @@ function withConditionals(path: Path): Path {
     : path;
 }
 
-function returnedDestination(chain: Chain, value: Path, rewrite: Rewrite): Destination {
+function returnedDestination(value: Path, rewrite: Rewrite): Destination {
   const host = hostOf(value) ?? skip('must-stay-sync', 'it is not inside a function');
   if (isGuarded(value)) skip('unawaited-return');
   const destination = replacing(value, value, returnSink(value, host), rewrite);
-  prepareReturningHost(host, chain, rewrite);
+  prepareReturningHost(host, rewrite);
   unwrapReturns(host, rewrite);
   return destination;
 }
@@ -108,7 +110,7 @@ function floatingDestination(chain: Chain, value: Path, statement: Path, rewrite
     const isLast =
       t.isProgram(statement.parent) &&
       statement.getAllNextSiblings().every(({ node }) => t.isFunctionDeclaration(node));
-    if (!isLast || !isModuleScript(rewrite.source) || libraryOfChain(chain)) skip('runs-concurrently');
+    if (!isLast || !isModuleScript(rewrite.source) || libraryOfPromise(chain.path)) skip('runs-concurrently');
     return replacing(value, value, DISCARD, rewrite);
   }
   if (exitAfter(statement) !== 'return' || (isGuarded(statement) && !isSelfContained(chain, statement)))
@@ -224,17 +226,22 @@ function replacing(value: Path, holder: Path, sink: Sink, rewrite: Rewrite): Des
 /** In a function that becomes async, `return Promise.resolve(x)` is `return x`, and `return Promise.reject(e)` is `throw e`. */
 export function unwrapReturns(host: FunctionPath, rewrite: Rewrite): void {
   if (host.node.async || !hasBlockBody(host)) return;
-  for (const statement of returnsIn(bodyOf(host))) {
-    const result = child(statement, 'argument');
-    const isWrapped = result && (isRejection(result) || operandOf(result, 'resolve'));
-    if (
-      !isWrapped ||
-      isGuarded(statement) ||
-      encloses(rewrite.region, spanOf(statement)) ||
-      search(statement, ({ node }) => linkMethod(node) !== undefined).length > 0
-    )
-      continue;
-    const sink = returnSink(result, host);
-    rewrite.replaceStatement(statement, deliver(valueOf(result, spanOf(statement)), followed(sink)));
+  for (const statement of wrappedReturnsOf(host)) {
+    const result = statement.get('argument');
+    if (encloses(rewrite.region, spanOf(statement))) continue;
+    rewrite.replaceStatement(
+      statement,
+      deliver(valueOf(result, spanOf(statement)), followed(returnSink(result, host))),
+    );
   }
 }
+
+const wrappedReturnsOf = perPath((host: FunctionPath): Path[] =>
+  returnsIn(bodyOf(host)).filter((statement) => {
+    const result = child(statement, 'argument');
+    const isWrapped = result && (isRejection(result) || operandOf(result, 'resolve'));
+    return (
+      isWrapped && !isGuarded(statement) && search(statement, ({ node }) => linkMethod(node) !== undefined).length === 0
+    );
+  }),
+);

@@ -1,12 +1,13 @@
 // `--extract`: a chain that must not be waited for where it stands moves into an async function of its own.
-import { catchersOf, type Catchers } from '../../analysis/callers/catchers.js';
-import { isLibraryMember, probeOfValue } from '../../analysis/callers/results.js';
-import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/flow.js';
+import { toLosingRejection, toNativePromise } from '../../analysis/async-change.js';
+import { promiseStatic, type Chain } from '../../analysis/chains.js';
+import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/control-flow.js';
+import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
+import { likelyThrowsBefore, startCanThrow } from '../../analysis/effects/starts.js';
+import { valueNode } from '../../analysis/flow/graph.js';
 import { blockAround } from '../../analysis/free-names.js';
-import { parameterNames } from '../../analysis/function-shapes.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
-import { endsHandled, libraryOfChain, promiseStatic, type Chain } from '../../analysis/values/chains.js';
-import { hasEscapingThrow, likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
+import { catcherOf } from '../../analysis/observers/catchers.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import { block, moved, movedRest, type Statement } from '../../printing/code.js';
@@ -116,28 +117,16 @@ export function mustThrowInPlace({ path, head }: Chain): boolean {
 /** A `try` around the chain, or a test of its function, shows that even the call which starts it may throw at once. */
 function isThrowExpected(path: Path): boolean {
   const host = hostOf(path);
-  const { expectation, catcher, route }: Omit<Catchers, 'isSame'> =
-    host && !host.node.async ? catchersOf(host, 'possible') : {};
+  const catcher = host && !host.node.async ? catcherOf(host, isFloating(path) ? 'readyForAny' : 'ready') : undefined;
   // With no `throw` in sight, what the test provokes may be the very call of `then`.
-  if (expectation && host && !hasEscapingThrow(bodyOf(host)))
-    stop('sync-throw', expectation, 'expects the function to throw');
-  // A server answers a throw in its route with an error page.
-  const isInRoute =
-    !!host && /^req(uest)?$/.test(parameterNames(host)[0] ?? '') && isFloating(path) && !endsHandled(path);
-  return isInRoute || isCaught(path) || (expectation ?? catcher ?? route) !== undefined;
+  if (catcher?.kind === 'expectation' && host && !hasEscapingThrow(bodyOf(host)))
+    stop('sync-throw', catcher.path, 'expects the function to throw');
+  return isCaught(path) || catcher !== undefined;
 }
 
 /** The new function gives a native promise, and handles nothing that the chain did not. */
-function checkResult(chain: Chain, rewrite: Rewrite): void {
-  const library = libraryOfChain(chain);
-  const probe = isFloating(chain.path) ? undefined : probeOfValue(chain.path);
-  if (probe?.member)
-    stop(
-      isLibraryMember(probe.member) ? 'not-a-promise' : 'same-object',
-      probe.use.path,
-      `uses .${probe.member} on the chain's result`,
-    );
-  if (library && !(isFloating(chain.path) && endsHandled(chain.path))) rewrite.risk('library-promise');
+export function checkResult({ path }: Chain, rewrite: Rewrite): void {
+  rewrite.heed(isFloating(path) ? toLosingRejection(path) : toNativePromise(valueNode(path), [path], 'same-object'));
 }
 
 /** An arrow function sees the `this` and `arguments` around it. In TypeScript it also keeps what is known about constants. */
@@ -165,7 +154,7 @@ function namesFor({ path, head, links }: Chain): (string | undefined)[] {
   ].flatMap((code) => search(code, ({ node }) => t.isCallExpression(node)));
   const verbs = calls
     .flatMap((step) => (isCall(step) ? (calledName(step)?.replace(/^[#_]+/, '') ?? []) : []))
-    .filter((verb) => /^[a-z]\w{2}/.test(verb) && !VAGUE.test(verb) && t.isValidIdentifier(verb));
+    .filter((verb) => /^[a-z]\w{2}/.test(verb) && !VAGUE.test(verb) && t.isValidIdentifier(verb) && verb !== 'async');
   const target =
     path.parentPath && (path.key === 'init' || path.key === 'right')
       ? (child(path.parentPath, 'id') ?? child(path.parentPath, 'left'))

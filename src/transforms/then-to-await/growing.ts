@@ -1,7 +1,8 @@
 // Converts a chain in pieces. The code between them ran before the first step did, and will run after it, so it must not be able to tell.
-import { hostOf, isConciseBody, isGuarded, isInLoop, isReturned, resultsOf } from '../../analysis/flow.js';
+import { headOf, matchChain, type Chain } from '../../analysis/chains.js';
+import { hostOf, isConciseBody, isGuarded, isInLoop, isReturned } from '../../analysis/control-flow.js';
+import { libraryOfPromise, whyNotPromise } from '../../analysis/kinds/thenables.js';
 import { matchStep } from '../../analysis/steps.js';
-import { libraryOfChain, matchChain, whyNotPromise, type Chain } from '../../analysis/values/chains.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
 import { block } from '../../printing/code.js';
@@ -10,7 +11,7 @@ import { calledName, callTaking, child, children, isWithin, spanOf, type Path } 
 import { statementOf, unwrapReturns } from './destination.js';
 import { prepareReturningHost } from './host.js';
 import { PieceWriter } from './piece-writer.js';
-import { headOf, PieceReader, piecesIn, type Part } from './pieces.js';
+import { PieceReader, piecesIn, type Part } from './pieces.js';
 
 /** The rewrite, if `chain` is a piece of a chain that its function returns. */
 export function planGrowing(chain: Chain, context: Context): Rewrite | undefined {
@@ -27,7 +28,7 @@ export function planGrowing(chain: Chain, context: Context): Rewrite | undefined
     pieces.some(({ value }) =>
       [matchChain(value) ?? []]
         .flat()
-        .some((own) => whyNotPromise(own, context.settings.notPromise) ?? libraryOfChain(own)),
+        .some((own) => whyNotPromise(own, context.settings.notPromise) ?? libraryOfPromise(own.path)),
     )
   )
     return undefined;
@@ -46,7 +47,7 @@ export function planGrowing(chain: Chain, context: Context): Rewrite | undefined
     parts.every((part) => part.kind === 'piece') && pieces.slice(1).every(({ grows }) => grows)
       ? writer.joined()
       : writer.inPlace(variable);
-  prepareReturningHost(host, { path: resultsOf(host).at(-1) ?? chain.path, head: headOf(opening.value) }, rewrite);
+  prepareReturningHost(host, rewrite);
   unwrapReturns(host, rewrite);
   if (isConciseBody(first)) rewrite.replaceBody(host, statements);
   else if (first === last.statement) rewrite.replaceStatement(first, statements);

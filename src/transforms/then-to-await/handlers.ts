@@ -1,6 +1,14 @@
 // What a handler is: a function to inline, or something to call.
-import { isKnownCallback } from '../../analysis/callers/roles.js';
-import { ancestorsInHost, bodyOf, hasBlockBody, isUsing, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
+import type { Link } from '../../analysis/chains.js';
+import {
+  ancestorsInHost,
+  bodyOf,
+  hasBlockBody,
+  isUsing,
+  mayReturnNothing,
+  resultsOf,
+} from '../../analysis/control-flow.js';
+import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import {
   isSelfBinding,
   parameterNames,
@@ -8,16 +16,18 @@ import {
   usesArguments,
   usesThis,
 } from '../../analysis/function-shapes.js';
+import { usually } from '../../analysis/names/usual.js';
 import { isStable } from '../../analysis/order.js';
+import { isKnownCallback } from '../../analysis/roles/callbacks.js';
 import { isTypedToTakeArgument } from '../../analysis/types/checker.js';
 import { gainsNarrowing } from '../../analysis/types/narrowing.js';
-import type { Link } from '../../analysis/values/chains.js';
-import { functionOf, likelyFunctionOf, valuesAssignedTo } from '../../analysis/values/functions.js';
-import { isSettled } from '../../analysis/values/settled.js';
+import { membersIn } from '../../analysis/values/by-name.js';
+import { functionOf, functionsOf, mayBeReassigned } from '../../analysis/values/functions.js';
+import { sourcesOf } from '../../analysis/values/origins.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { call, member, original, type Expression } from '../../printing/expressions.js';
-import { bindingOf, declaresType, globalName, isUnused, scopeOf } from '../../syntax/bindings.js';
+import { bindingOf, declaresType, globalName, isUnused, programOf, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
@@ -32,12 +42,14 @@ import {
   isInStrictMode,
   isMember,
   isNullish,
+  keyName,
   ownCode,
   promisedType,
   receiverOf,
   rootOf,
   spanOf,
   statementsOf,
+  valueAssignedTo,
   type CallPath,
   type FunctionPath,
   type Path,
@@ -92,7 +104,9 @@ export function isNamedFallback({ method, receiver, handlers }: Link): boolean {
 function isNamedNoop(handler: Path): boolean {
   const name = dottedName(handler);
   const fn = name === undefined ? undefined : functionOf(handler);
-  return fn ? hasBlockBody(fn) && statementsOf(bodyOf(fn)).length === 0 : /(^|\.)noop$/i.test(name ?? '');
+  return fn
+    ? hasBlockBody(fn) && statementsOf(bodyOf(fn)).length === 0
+    : usually('noop', name?.split('.').at(-1)?.toLowerCase());
 }
 
 /** The handler at `index` of `link`, or nothing if the link passes its value through. */
@@ -115,8 +129,14 @@ export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handl
       invoke: (...value) => call(original(path), ...value),
     };
   if (dottedName(path) === undefined) skip('computed-handler', undefined, path);
-  const fn = likelyFunctionOf(path);
-  const losesThis = isMember(path) && fn !== undefined && usesThis(fn) && !valuesAssignedTo(path).some(isSelfBinding);
+  const isBound = (): boolean =>
+    membersIn(programOf(path))
+      .get(keyName(path.node) ?? '')
+      .some((other) => isSelfBinding(valueAssignedTo(other) ?? other)) ||
+    sourcesOf(path)
+      .flatMap(sourcesOf)
+      .some((source) => isCall(source) && calledName(source) === 'bind');
+  const losesThis = isMember(path) && functionsOf(path).some(usesThis) && !isBound();
   if (losesThis || globalName(rootOf(path)) === 'Promise')
     skip('handler-context', 'the method is passed without its object, so its this is undefined', path);
   if (!isAlwaysFunction(path)) rewrite.risk('unknown-handler');
@@ -125,7 +145,8 @@ export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handl
 
 /** For `inFolder('docs')`, where that does nothing but make a function: that function. It can as well be made later. */
 function madeFunction(path: Path): FunctionPath | undefined {
-  const factory = isCall(path) && argumentsOf(path).every(isSettled) ? functionOf(calleeOf(path)) : undefined;
+  const factory =
+    isCall(path) && argumentsOf(path).every(isInvariantAcrossAwait) ? functionOf(calleeOf(path)) : undefined;
   const isBare =
     factory &&
     !factory.node.async &&
@@ -200,14 +221,14 @@ const spelling = (type: Path | undefined): string | undefined =>
 function boundHandler(path: CallPath, link: Link, common: Common, rewrite: Rewrite): Handler {
   const target = receiverOf(path) ?? skip('computed-handler', undefined, path);
   const [self, ...args] = argumentsOf(path);
-  if (!self || !(isStable(self) || dottedName(self)) || !args.every(isSettled))
+  if (!self || !(isStable(self) || dottedName(self)) || !args.every(isInvariantAcrossAwait))
     skip('computed-handler', undefined, path);
   if (target.is('Function') && args.length === 0)
     return inlineHandler(target, t.isThisExpression(self.node), link, common, rewrite);
   if (dottedName(target) === undefined) skip('computed-handler', undefined, path);
   const object = isMember(target) ? target.get('object') : undefined;
   // `bind` would have thrown for a missing function, but what it took may have changed by the time of the call.
-  if (!isStable(self) || !isStable(rootOf(target)) || (object && valuesAssignedTo(target).length > 0))
+  if (!isStable(self) || !isStable(rootOf(target)) || mayBeReassigned(target))
     rewrite.risk('unknown-handler', 'the handler or its object may change before it is called');
   const fn = functionOf(target);
   const isDirect =

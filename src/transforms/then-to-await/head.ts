@@ -1,10 +1,11 @@
 // The expression that starts a chain, as the first value to await.
-import { isAwaitedAtOnce, treatmentsOf, type Treatment } from '../../analysis/callers/results.js';
-import { isInTest } from '../../analysis/callers/roles.js';
-import { hostOf } from '../../analysis/flow.js';
+import type { Chain } from '../../analysis/chains.js';
+import { hostOf } from '../../analysis/control-flow.js';
+import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { firstTreatment, isAwaitedAtOnce } from '../../analysis/observers/results.js';
+import { isInTest } from '../../analysis/roles/callbacks.js';
 import { isDeferred } from '../../analysis/steps.js';
-import type { Chain } from '../../analysis/values/chains.js';
-import { isPlain } from '../../analysis/values/plain.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Edit } from '../../printing/code.js';
 import { original } from '../../printing/expressions.js';
@@ -31,11 +32,16 @@ export function headValue({ head, links: [first], path }: Chain, rewrite: Rewrit
 /** Whether a leading `Promise.resolve()` at `place` can go: no code could run in between, or the user allows it. */
 export function canStartSooner(place: Path, rewrite: Rewrite): boolean {
   const host = hostOf(place);
-  const isLate = ({ kind, use }: Treatment): boolean =>
-    kind === 'awaited' && (use.kind === 'result' || isInTest(use.path) || (!!hostOf(use.path) && isDeferred(use.path)));
-  if (host && (isDeferred(place) || (isAwaitedAtOnce(host) && treatmentsOf(host).every(isLate)))) return true;
+  if (host && (isDeferred(place) || (isAwaitedAtOnce(host) && !firstEarlyCaller(resultNode(host))))) return true;
   return rewrite.takesIfAllowed('starts-sooner');
 }
+
+/** A caller that may itself still be within its own caller's turn. */
+const firstEarlyCaller = firstTreatment(
+  POSSIBLE,
+  ({ kind, path, isCallback }) =>
+    kind !== 'awaited' || !(isCallback || isInTest(path) || (!!hostOf(path) && isDeferred(path))),
+);
 
 const MAX_JOINED_LENGTH = 72;
 

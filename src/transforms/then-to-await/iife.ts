@@ -1,11 +1,11 @@
 // `--floating iife`: a floating chain becomes `(async () => { … })()`.
-import { hasAwait, hasYield } from '../../analysis/flow.js';
-import type { Chain } from '../../analysis/values/chains.js';
+import type { Chain } from '../../analysis/chains.js';
+import { hasAwait, hasYield } from '../../analysis/control-flow.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { arrow, atom, call, original } from '../../printing/expressions.js';
 import { spanOf } from '../../syntax/shapes.js';
-import { mustThrowInPlace } from './extract.js';
+import { checkResult, mustThrowInPlace } from './extract.js';
 import { statementsFor } from './lower.js';
 import type { Sink } from './sinks.js';
 
@@ -13,6 +13,7 @@ export function wrapChain(chain: Chain, rewrite: Rewrite): void {
   const { path, head } = chain;
   if (hasAwait(path) || hasYield(path))
     skip('inside-expression', 'the function around it pauses in the middle of the chain');
+  checkResult(chain, rewrite);
   const passesHead = mustThrowInPlace(chain);
   const parameter = passesHead ? rewrite.namesIn(path).invent(['promise', 'pending']) : undefined;
   const sink: Sink = { kind: 'end', isLast: true, isGuarded: false };

@@ -1,4 +1,4 @@
-import { linkMethod } from '../../analysis/values/chains.js';
+import { linkMethod } from '../../analysis/chains.js';
 import type { Transform } from '../../engine/transform.js';
 import { planChain } from './plan.js';
 

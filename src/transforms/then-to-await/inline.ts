@@ -8,8 +8,8 @@ import {
   isGuarded,
   resultsOf,
   returnsIn,
-} from '../../analysis/flow.js';
-import { isPlain } from '../../analysis/values/plain.js';
+} from '../../analysis/control-flow.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Block, type Code, type Statement } from '../../printing/code.js';

@@ -1,9 +1,10 @@
 // How the value of one step gets into the next one's handler.
-import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
+import { matchChain, type Link } from '../../analysis/chains.js';
+import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/control-flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { nameFor } from '../../analysis/name-ideas.js';
+import { isSetBefore } from '../../analysis/order.js';
 import { isTargetStable, matchStep } from '../../analysis/steps.js';
-import { matchChain, type Link } from '../../analysis/values/chains.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
@@ -16,6 +17,7 @@ import {
   child,
   children,
   dottedName,
+  isMember,
   isWithin,
   rootOf,
   spanOf,
@@ -112,6 +114,7 @@ export function mergedAssignment(
   if (
     !isOuter ||
     !isTargetStable(step) ||
+    (isMember(target) && !isSetBefore(rootOf(target), handler.fn)) ||
     source.textOf(target) !== name ||
     source.commentsIn({ start: spanOf(handler.fn).start, end: nextLineStart(source.text, spanOf(statement).end) })
       .length > 0

@@ -1,9 +1,9 @@
 // A chain as a list of steps: its handlers, and the variables that their input arrives in.
-import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/flow.js';
-import { matchChain, type Link } from '../../analysis/values/chains.js';
-import { startCanThrow } from '../../analysis/values/likely-throws.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { canThrow } from '../../analysis/values/throwing.js';
+import { matchChain, type Link } from '../../analysis/chains.js';
+import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
+import { startCanThrow } from '../../analysis/effects/starts.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { bindingOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';

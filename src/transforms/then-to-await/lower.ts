@@ -1,9 +1,9 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
-import { hasAwait, hasYield } from '../../analysis/flow.js';
+import { matchChain, type Chain } from '../../analysis/chains.js';
+import { hasAwait, hasYield } from '../../analysis/control-flow.js';
+import { likelyThrowsBefore } from '../../analysis/effects/starts.js';
+import { givesPlain } from '../../analysis/kinds/plain.js';
 import { runsOnModern } from '../../analysis/platform.js';
-import { matchChain, type Chain } from '../../analysis/values/chains.js';
-import { likelyThrowsBefore } from '../../analysis/values/likely-throws.js';
-import { givesPlain } from '../../analysis/values/plain.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { block, type Block, type Statement } from '../../printing/code.js';
 import { atom, original, type Expression } from '../../printing/expressions.js';

@@ -1,10 +1,15 @@
 // Writes the pieces of a chain as statements that await.
-import { bodyOf, hasAwait, hostOf } from '../../analysis/flow.js';
+import { headOf, matchChain } from '../../analysis/chains.js';
+import { bodyOf, hasAwait, hostOf } from '../../analysis/control-flow.js';
+import {
+  isInvariantAcrossAwait,
+  isPrivateList,
+  mayBeKeyed,
+  picksInvariant,
+} from '../../analysis/effects/invariance.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { parameterNames, parametersOf } from '../../analysis/function-shapes.js';
 import { matchStep } from '../../analysis/steps.js';
-import { matchChain } from '../../analysis/values/chains.js';
-import { isPrivateList, isSettled, picksSettled } from '../../analysis/values/settled.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
@@ -15,7 +20,7 @@ import { annotationOf, child, spanOf, type FunctionPath, type Path } from '../..
 import { returnSink, type Target } from './destination.js';
 import { canStartSooner } from './head.js';
 import { statementsFor } from './lower.js';
-import { headOf, piecesIn, type Branch, type Loop, type Part, type Piece } from './pieces.js';
+import { piecesIn, type Branch, type Loop, type Part, type Piece } from './pieces.js';
 import { deliver, DISCARD, NOTHING, operandOf, type Sink, type Value } from './sinks.js';
 
 /** Whether a wait has happened on no path, on some, or on all. With `none`, the variable holds nothing or a promise of nothing. */
@@ -81,7 +86,10 @@ export class PieceWriter {
       const step = matchStep(part.statement);
       const isInert =
         part.statement.is('FunctionDeclaration') ||
-        (step?.use === 'declare' && !step.isAwaited && !!step.target?.is('Identifier') && isSettled(step.value));
+        (step?.use === 'declare' &&
+          !step.isAwaited &&
+          !!step.target?.is('Identifier') &&
+          isInvariantAcrossAwait(step.value));
       if (hasAwait(part.statement) || ((this.progress !== 'none' || repeats) && !isInert)) skip('runs-concurrently');
       return kept(part.statement);
     });
@@ -89,7 +97,7 @@ export class PieceWriter {
 
   private branch({ statement, arms }: Branch, repeats: boolean): Statement {
     const test = child(statement, 'test') ?? statement;
-    if ((this.progress !== 'none' || repeats) && !isSettled(test))
+    if ((this.progress !== 'none' || repeats) && !isInvariantAcrossAwait(test))
       skip('runs-concurrently', 'a condition that is read before the first wait might change meanwhile');
     const before = { progress: this.progress, hasPromise: this.hasPromise };
     const written = arms.map((parts) => {
@@ -120,11 +128,13 @@ export class PieceWriter {
   private loop({ statement, list, item, body, start, returns }: Loop, isTop: boolean): Statement[] {
     const opening =
       start && (start.value !== headOf(start.value) || !start.grows) ? this.piece(start, isTop, false) : [];
+    if (!statement.is('ForOfStatement') && mayBeKeyed(list))
+      skip('runs-concurrently', 'the collection may give other items to for…of');
     const isEarly = this.progress === 'none';
-    const isSafe = isPrivateList(list) && (isEarly || isSettled(list));
+    const isSafe = isPrivateList(list) && (isEarly || isInvariantAcrossAwait(list));
     if (!isSafe && !isEarly)
       skip('runs-concurrently', 'the list is read before the first wait, and might change meanwhile');
-    if (!picksSettled(item))
+    if (!picksInvariant(item))
       skip('runs-concurrently', 'the items are taken apart before the first wait, and might change meanwhile');
     const items = isSafe ? original(list).code : ['[...', operand(original(list)), ']'];
     const { start: from, end } = spanOf(item);

@@ -1,8 +1,8 @@
 // A local promise variable is a chain in pieces: `let p = a(); if (x) p = p.then(b); return p.then(c)`. This finds the pieces.
-import { bodyOf, hasBlockBody, resultsOf, returnsIn } from '../../analysis/flow.js';
+import { headOf } from '../../analysis/chains.js';
+import { bodyOf, hasBlockBody, resultsOf, returnsIn } from '../../analysis/control-flow.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { matchStep } from '../../analysis/steps.js';
-import { matchChain } from '../../analysis/values/chains.js';
 import { bindingOf, isConstantTarget, isMentionedIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -45,8 +45,6 @@ export interface Branch {
 }
 
 export type Part = Piece | Loop | Branch | { readonly kind: 'other'; readonly statement: Path };
-
-export const headOf = (value: Path): Path => matchChain(value)?.head ?? value;
 
 export const piecesIn = (parts: readonly Part[]): Piece[] =>
   parts.flatMap((part) =>

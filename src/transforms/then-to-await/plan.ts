@@ -1,7 +1,9 @@
 // Decides what becomes of one chain.
-import { keeperOfContext } from '../../analysis/callers/readers.js';
-import { hostOf } from '../../analysis/flow.js';
-import { isContinued, matchChain, whyNotPromise, type Chain } from '../../analysis/values/chains.js';
+import { CATCH_RUNS_LATER } from '../../analysis/async-change.js';
+import { isContinued, matchChain, type Chain } from '../../analysis/chains.js';
+import { hostOf } from '../../analysis/control-flow.js';
+import { whyNotPromise } from '../../analysis/kinds/thenables.js';
+import { keeperOfContext } from '../../analysis/observers/source-readers.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { isAllowable, isExtractable } from '../../engine/reasons.js';
 import { attempt, skip, Skip, stop } from '../../engine/skip.js';
@@ -13,7 +15,7 @@ import { destinationOf, isFloating } from './destination.js';
 import { extractChain, isWorthExtracting } from './extract.js';
 import { planGrowing } from './growing.js';
 import { isNamedFallback, isShortFallback } from './handlers.js';
-import { CATCH_RUNS_LATER, checkLazyStart } from './host.js';
+import { checkLazyStart } from './host.js';
 import { wrapChain } from './iife.js';
 import { lowerChain } from './lower.js';
 import { planUnwrapping } from './wrapper.js';

@@ -1,6 +1,6 @@
 // `.then(a, b)` where both handlers lead on to code that cannot be repeated: they become the arms of an `if` on how the head settled.
+import { isPromiseNative } from '../../analysis/chains.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
-import { isPromiseNative } from '../../analysis/values/chains.js';
 import { mayBeBefore } from '../../analysis/versions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';

@@ -1,8 +1,8 @@
 // "Where does this value go": the one parameter of lowering.
+import { promiseStatic } from '../../analysis/chains.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
 import { isStable } from '../../analysis/order.js';
 import { inferenceInClosures } from '../../analysis/types/narrowing.js';
-import { promiseStatic } from '../../analysis/values/chains.js';
-import { isPlain } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';
 import type { Typing } from '../../engine/typing.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';

@@ -1,8 +1,8 @@
 // Brings the handlers' variables into the function around the chain, renaming those that would clash.
-import { hostOf, resultsOf } from '../../analysis/flow.js';
+import { matchChain, type Link } from '../../analysis/chains.js';
+import { hostOf, resultsOf } from '../../analysis/control-flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { nameFor, nameForResultOf } from '../../analysis/name-ideas.js';
-import { matchChain, type Link } from '../../analysis/values/chains.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { bindingOf, mentionsIn, scopeOf, type Binding } from '../../syntax/bindings.js';

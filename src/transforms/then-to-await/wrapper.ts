@@ -1,5 +1,6 @@
 // return new Promise((resolve, reject) => { get().then(x => resolve(x.id)).catch(reject); })  →  return get().then(x => x.id), in an async function.
 // The next pass converts that chain.
+import { matchChain, type Chain, type Link } from '../../analysis/chains.js';
 import {
   bodyOf,
   exitAfter,
@@ -9,13 +10,13 @@ import {
   isGuarded,
   isReturned,
   returnsIn,
-} from '../../analysis/flow.js';
+} from '../../analysis/control-flow.js';
+import { likelyThrowsIn } from '../../analysis/effects/starts.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
-import { libraryOfChain, matchChain, whyNotPromise, type Chain, type Link } from '../../analysis/values/chains.js';
-import { likelyThrowsIn } from '../../analysis/values/likely-throws.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { isPromise } from '../../analysis/values/promises.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
+import { libraryOfPromise, whyNotPromise } from '../../analysis/kinds/thenables.js';
 import { liftOut } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
@@ -70,7 +71,7 @@ export function planUnwrapping(chain: Chain, context: Context): Rewrite | undefi
     return undefined;
   const outer = statementOf(made);
   liftOut(body, rewrite.namesIn(blockAround(outer)), rewrite);
-  prepareReturningHost(host, { path: made, head: made }, rewrite);
+  prepareReturningHost(host, rewrite);
   unwrapReturns(host, rewrite);
   if (isConciseBody(outer)) rewrite.replaceBody(host, allKept(body));
   else rewrite.replaceStatement(outer, allKept(body), bodyOf(executor));
@@ -95,7 +96,7 @@ class Settlers {
   /** Whether the last links hand on every outcome of `chain`. If so they are rewritten, and the chain is returned. */
   private relay(chain: Chain): boolean {
     this.relayed.add(chain.path);
-    if (libraryOfChain(chain) ?? whyNotPromise(chain, [])) return false;
+    if (libraryOfPromise(chain.path) ?? whyNotPromise(chain, [])) return false;
     const { links } = chain;
     const last = links.at(-1);
     const failure = last?.handlers[last.method === 'then' ? 1 : 0];

@@ -1,9 +1,19 @@
 // The catch block as a callback, whose result takes the place of the awaited value.
-import { completes, exitAfter, hasAwait, hasYield, isGuarded, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
+import {
+  completes,
+  exitAfter,
+  hasAwait,
+  hasYield,
+  isGuarded,
+  jumpsOutOf,
+  returnsIn,
+} from '../../analysis/control-flow.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
+import { usually } from '../../analysis/names/usual.js';
 import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
 import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
-import { isPlain } from '../../analysis/values/plain.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
@@ -104,7 +114,7 @@ export function callbackFor(
 
 /** `DEFAULTS`, from another module. */
 const isImportedConstant = (value: Path): boolean =>
-  /(^|\.)[A-Z][A-Z\d_]+$/.test(dottedName(value) ?? '') && moduleOf(value) !== undefined;
+  usually('constant', dottedName(value)?.split('.').at(-1)) && !isPromise(value) && moduleOf(value) !== undefined;
 
 /** `process.exit(1);`, or a call of a function that is declared to return `never`. */
 function neverReturns(statement: Path | undefined): boolean {

@@ -1,25 +1,24 @@
 // try { const a = await f(); b(a); } catch (e) { c } finally { d }  →  await f().then(a => { b(a); }).catch(e => { c }).finally(() => { d });
+import { isShared, type Method } from '../../analysis/chains.js';
 import {
   completes,
   exitAfter,
   hasAwait,
   hasYield,
-  hostOf,
   isGuarded,
   jumpsOutOf,
   needsReturnAwait,
   returnsIn,
-} from '../../analysis/flow.js';
+} from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
+import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
+import { startCanThrow } from '../../analysis/effects/starts.js';
 import { Names } from '../../analysis/free-names.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
 import { nameFor } from '../../analysis/name-ideas.js';
-import { isDeferred, isTargetStable, matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { isTargetStable, matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
-import type { Method } from '../../analysis/values/chains.js';
-import { hasEscapingThrow, startCanThrow } from '../../analysis/values/likely-throws.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { isShared } from '../../analysis/values/promises.js';
-import { canThrow } from '../../analysis/values/throwing.js';
-import { asPromise, usePromise } from '../../engine/edits/as-promise.js';
+import { asPromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -31,20 +30,15 @@ import {
   atLevel,
   atom,
   awaited,
-  call,
   Level,
-  member,
   original,
   parameterCode,
-  promiseCall,
   type Expression,
 } from '../../printing/expressions.js';
 import { allKept, evaluate, returning } from '../../printing/statements.js';
 import { bindingsIn, declaredBy, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
 import { child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
-
-const MAX_COVERED = 3;
 
 export function planChained(path: Path, context: Context): Rewrite {
   const { source, typing } = context;
@@ -91,12 +85,9 @@ export function planChained(path: Path, context: Context): Rewrite {
   if (handler) checkErrorRetyping(handler, context);
 
   const rewrite = new Rewrite(context, spanOf(path));
-  const isRisky = startCanThrow(step.value) || before.some(canThrow);
-  const covering =
-    isRisky && !context.settings.allow.has('narrows-catch') ? coveredStart(before, step, context) : undefined;
-  if (isRisky && !covering) rewrite.risk('narrows-catch');
-  if (covering) usePromise(path, rewrite);
-  else if (before.length > 0) liftOut(before, namesBeside(path, rewrite), rewrite);
+  // A callback around the start would make it wait, and a `new Promise` around it is no clearer than the try.
+  if (startCanThrow(step.value) || before.some(canThrow)) rewrite.risk('narrows-catch');
+  if (before.length > 0) liftOut(before, namesBeside(path, rewrite), rewrite);
   const links = [
     ...(after.length > 0 || step.target || (returns && step.use !== 'return')
       ? [link('then', success(step, after, path, source))]
@@ -116,7 +107,7 @@ export function planChained(path: Path, context: Context): Rewrite {
       ? [link('finally', arrow(undefined, allKept(last), { isAsync: hasAwait(finalizer), end: spanOf(finalizer).end }))]
       : []),
   ];
-  const head = atLevel(Level.member, covering ?? asPromise(step.value, original(step.value), context, rewrite));
+  const head = atLevel(Level.member, asPromise(step.value, original(step.value), context, rewrite));
   const chain = atom(
     links.length > 1
       ? block('links', [{ code: head, form: 'other' }, ...links])
@@ -124,34 +115,10 @@ export function planChained(path: Path, context: Context): Rewrite {
   );
   const main = !returns ? evaluate(awaited(chain)) : returning(needsReturnAwait(path) ? awaited(chain) : chain);
   rewrite.replaceStatement(path, [
-    ...allKept(covering ? [] : before),
+    ...allKept(before),
     { ...main, span: { start: spanOf(statement).start, end: spanOf(statement).start } },
   ]);
   return rewrite;
-}
-
-/** The start of the block inside a promise, so that the handler still gets what it throws. */
-function coveredStart(
-  before: readonly Path[],
-  { statement, value }: Step,
-  { typing }: Context,
-): Expression | undefined {
-  const isNeededLater = before
-    .flatMap(declaredBy)
-    .some((binding) =>
-      mentionsOf(binding).some((mention) => ![...before, value].some((part) => isWithin(mention, part))),
-    );
-  if (
-    // Before the first await it would take a `new Promise`, which is no clearer than the try.
-    !hostOf(statement) ||
-    !isDeferred(statement) ||
-    isNeededLater ||
-    before.length > MAX_COVERED ||
-    typing.losesNarrowing([...before, value])
-  )
-    return undefined;
-  const body = before.length > 0 ? [...allKept(before), returning(original(value))] : original(value);
-  return call(member(promiseCall('resolve'), 'then'), arrow(undefined, body));
 }
 
 const link = (method: Method, callback: Expression): Statement => ({

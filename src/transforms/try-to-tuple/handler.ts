@@ -1,5 +1,5 @@
 // The catch block, as the body of `if (error)`.
-import { completes, exitAfter, isGuarded } from '../../analysis/flow.js';
+import { completes, exitAfter, isGuarded } from '../../analysis/control-flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { takesErrorType } from '../../analysis/types/caught-errors.js';
 import { renaming } from '../../engine/edits/rewrite.js';

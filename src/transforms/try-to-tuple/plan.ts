@@ -1,17 +1,21 @@
 // try { a = await f(); } catch (e) { … }  →  const [e, a] = await tryCatch(() => f()); if (e) { … }
-import { hasYield, hostOf, jumpsOutOf, returnsIn } from '../../analysis/flow.js';
-import { specifierLoadedBy } from '../../analysis/modules/exports.js';
+import { hasYield, hostOf, jumpsOutOf, returnsIn } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
+import { activePartsOf, falsyThrowAround, falsyThrowIn } from '../../analysis/effects/seen-throws.js';
+import { isChosenAtRunTime } from '../../analysis/effects/starts.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
+import { hasOptionalImport } from '../../analysis/observers/source-readers.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
-import { callsAndThrowsIn } from '../../analysis/values/likely-throws.js';
-import { isPromise } from '../../analysis/values/promises.js';
-import { canThrow } from '../../analysis/values/throwing.js';
+import { placeOf } from '../../analysis/surroundings.js';
+import { invokedBy } from '../../analysis/values/origins.js';
 import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { attempt, skip, Skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
 import { allKept } from '../../printing/statements.js';
-import { child, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { programOf } from '../../syntax/bindings.js';
+import { calleeOf, child, isCall, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import { Handler } from './handler.js';
 import { HELPERS, isHelper, LAYOUTS } from './helper.js';
 import { stepsIn } from './split.js';
@@ -29,8 +33,12 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
     return undefined;
   const { body, handler: block, finalizer } = tryParts(path);
   if (!block || (finalizer && !alwaysGoesOn(path, block))) skip('has-finally');
-  if (body.flatMap(callsAndThrowsIn).some((call) => specifierLoadedBy(call, 'require') !== undefined))
-    skip('changes-scope', 'bundlers take a require in a try for optional, and one in a callback for required');
+  if (body.some(hasOptionalImport))
+    skip('changes-scope', 'bundlers take an import in a try for optional, and one in a callback for required');
+  const falsy =
+    tryParts(path).parameter && (body.some(runsAnyFunction) ? falsyThrowAround(path) : falsyThrowIn(programOf(path)));
+  if (falsy)
+    skip('not-clearer', `${placeOf(falsy)} throws a value that may be falsy, which the helper would wrap in an Error`);
   checkErrorRetyping(block, context);
   const handler = new Handler(path, block, context);
   const planned = (write: (rewrite: Rewrite) => Statement[]): Rewrite => {
@@ -81,4 +89,10 @@ const alwaysGoesOn = (path: Path, handler: Path): boolean =>
   !canThrow(handler) &&
   [child(path, 'block') ?? path, handler].every(
     (part) => returnsIn(part).length === 0 && jumpsOutOf(part).length === 0 && !hasYield(part),
+  );
+
+/** Whether `code` runs a function that it was handed, which may be any of the project's. */
+const runsAnyFunction = (code: Path): boolean =>
+  activePartsOf(code).some(
+    (part) => isCall(part) && (invokedBy(part) !== calleeOf(part) || isChosenAtRunTime(calleeOf(part))),
   );

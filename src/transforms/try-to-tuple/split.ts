@@ -1,15 +1,17 @@
 // Splits a try block into the steps that get a tuple, and the statements that leave the handler's reach.
-import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/flow.js';
+import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/control-flow.js';
+import { canThrow, targetCanThrow } from '../../analysis/effects/can-throw.js';
+import { activePartsOf, hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
+import { likelyThrowsIn } from '../../analysis/effects/starts.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
+import { looksLikeHook } from '../../analysis/names/cautions.js';
 import { isConditionalIn } from '../../analysis/order.js';
-import { isDeferred, isTargetStable, matchStep, targetCanThrow, type Step } from '../../analysis/steps.js';
-import { callsAndThrowsIn, hasEscapingThrow, likelyThrowsIn } from '../../analysis/values/likely-throws.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { isPromise } from '../../analysis/values/promises.js';
-import { canThrow } from '../../analysis/values/throwing.js';
+import { isDeferred, isTargetStable, matchStep, type Step } from '../../analysis/steps.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import * as t from '../../syntax/nodes.js';
-import { calleeName, child, spanOf, type Path } from '../../syntax/shapes.js';
+import { calledName, calleeName, child, isCall, spanOf, type Path } from '../../syntax/shapes.js';
 
 export const isAsyncStep = (step: Step): boolean => step.isAwaited || hasAwait(step.value);
 
@@ -50,6 +52,7 @@ function stepAt(statement: Path): Step {
 
 export function checkCallable(code: Path): void {
   const isBound = (step: Path): boolean =>
-    /^(React\.)?use([A-Z]|$)/.test(calleeName(step)) || t.isSuper(child(step, 'callee')?.node);
-  if (callsAndThrowsIn(code).some(isBound)) skip('changes-scope', 'a hook or super() cannot be called from a callback');
+    (isCall(step) && (looksLikeHook(calledName(step)) || calleeName(step) === 'use')) ||
+    t.isSuper(child(step, 'callee')?.node);
+  if (activePartsOf(code).some(isBound)) skip('changes-scope', 'a hook or super() cannot be called from a callback');
 }

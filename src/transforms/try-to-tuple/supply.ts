@@ -1,5 +1,5 @@
 // Where a file gets the helper from: a function of its own, the helper file, or await-to-js.
-import { isSerialized } from '../../analysis/callers/readers.js';
+import { isSerialized } from '../../analysis/observers/source-readers.js';
 import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/edits/imports.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { HELPER_IMPORT } from '../../engine/file.js';

@@ -1,11 +1,11 @@
 // Writes the tuples of one try statement, each followed by its check.
-import { hasAwait } from '../../analysis/flow.js';
+import { hasAwait } from '../../analysis/control-flow.js';
+import { likelyThrowsBefore, startCanThrow } from '../../analysis/effects/starts.js';
 import type { Names } from '../../analysis/free-names.js';
 import { lowerFirst, nameFor } from '../../analysis/name-ideas.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts, type Step } from '../../analysis/steps.js';
 import { expectedType } from '../../analysis/types/narrowing.js';
-import { likelyThrowsBefore, startCanThrow } from '../../analysis/values/likely-throws.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';

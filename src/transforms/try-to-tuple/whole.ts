@@ -8,14 +8,14 @@ import {
   isGuarded,
   jumpsOutOf,
   returnsIn,
-} from '../../analysis/flow.js';
+} from '../../analysis/control-flow.js';
+import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/effects/starts.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
 import { nameFor } from '../../analysis/name-ideas.js';
 import { isConditionalIn } from '../../analysis/order.js';
 import { isDeferred, matchStep, tryParts } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
-import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/values/likely-throws.js';
-import { isPlain } from '../../analysis/values/plain.js';
-import { isPromise } from '../../analysis/values/promises.js';
 import { namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';

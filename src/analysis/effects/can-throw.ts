@@ -1,28 +1,32 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
-import { bindingOf, globalName, moduleOf, resolved } from '../../syntax/bindings.js';
+import { moduleOf, resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf } from '../../syntax/scopes.js';
 import {
   calleeOf,
   child,
   children,
-  dottedName,
   isCall,
   isCast,
   isMember,
   keyName,
-  rootOf,
   withoutCasts,
   type FunctionPath,
   type MemberPath,
-  type Path,
 } from '../../syntax/shapes.js';
-import { isRoute } from '../callers/routes.js';
-import { bodyOf, resultsOf } from '../flow.js';
-import { parameterOf, parametersOf } from '../function-shapes.js';
-import { BUILT_INS, LOGGERS, REQUEST_PARTS, TOTAL_CALLS } from '../libraries/tables.js';
-import { functionOf, getterOf, setterOf } from './functions.js';
-import { isErrorVariable, isPlain } from './plain.js';
+import { promiseStatic } from '../chains.js';
+import { bodyOf, resultsOf } from '../control-flow.js';
+import { parametersOf } from '../function-shapes.js';
+import { isErrorVariable, isLogMethod, isPlain } from '../kinds/plain.js';
+import { GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
+import { isRequestPart } from '../roles/routes.js';
+import type { Step } from '../steps.js';
+import { externalNameOf } from '../values/externals.js';
+import { accessorsAt, functionOf } from '../values/functions.js';
+import { originsOf } from '../values/origins.js';
+import { seenThrowAt } from './seen-throws.js';
 
 /** Nodes that throw only if one of their parts does. */
 const HARMLESS = new Set([
@@ -78,7 +82,7 @@ export function canThrow(path: Path | undefined): boolean {
   if (isCall(path) || t.isNewExpression(node)) return callCanThrow(path);
   switch (node.type) {
     case 'Identifier':
-      return !bindingOf(path) && !BUILT_INS.has(node.name);
+      return !bindingOf(path) && !GLOBALS.has(node.name);
     case 'VariableDeclaration':
       return node.kind.endsWith('using') || anyCanThrow(children(path));
     case 'AssignmentExpression': {
@@ -122,48 +126,53 @@ function isPlainPick(property: t.ObjectProperty | t.RestElement): boolean {
 }
 
 function accessCanThrow(member: MemberPath): boolean {
-  const object = child(member, 'object');
-  const { node } = member;
-  if (!object || canThrow(object) || ('computed' in node && node.computed && canThrow(child(member, 'property'))))
-    return true;
+  const [object, { node }] = [member.get('object'), member];
+  if (canThrow(object) || (node.computed && canThrow(member.get('property')))) return true;
   const isThere =
     t.isOptionalMemberExpression(node, { optional: true }) ||
     isNeverNullish(object) ||
     (isErrorVariable(object) && isLogged(member));
-  if (!isThere) return true;
-  const isTarget =
-    member.key === 'left' ? t.isAssignmentExpression(member.parent) : t.isUpdateExpression(member.parent);
-  return [getterOf(member), isTarget ? setterOf(member) : undefined].some((fn) => fn && bodyCanThrow(fn));
+  return !isThere || accessorsAt(member).some(bodyCanThrow);
 }
 
-const bodyCanThrow = recursivePerPath(true, (fn: FunctionPath): boolean => canThrow(bodyOf(fn)));
+const bodyCanThrow = recursivePerPath(
+  () => true,
+  (fn: FunctionPath): boolean => canThrow(bodyOf(fn)),
+);
 
 function isNeverNullish(path: Path): boolean {
   const value = resolved(path);
-  const { node } = value;
+  if (t.isLogicalExpression(value.node) && value.node.operator !== '&&') return isNeverNullish(value.get('right'));
+  const declaration = bindingOf(withoutCasts(path));
+  if (declaration?.constant && (moduleOf(path) !== undefined || declaration.path.is('RestElement'))) return true;
+  const name = externalNameOf(value);
   if (
-    t.isThisExpression(node) ||
-    t.isSuper(node) ||
-    t.isMetaProperty(node) ||
-    t.isFunction(node) ||
-    t.isNewExpression(node)
+    name === 'process.env' ||
+    (name !== undefined && GLOBALS.has(name) && name !== 'undefined') ||
+    isRequestPart(value)
   )
     return true;
-  if (t.isObjectExpression(node) || t.isArrayExpression(node) || (t.isLiteral(node) && !t.isNullLiteral(node)))
-    return true;
-  if (t.isLogicalExpression(node) && node.operator !== '&&') return isNeverNullish(child(value, 'right') ?? value);
-  const route = REQUEST_PARTS.test(dottedName(value) ?? '') ? parameterOf(bindingOf(rootOf(value))) : undefined;
-  if (route && isRoute(route.fn)) return true;
-  const name = globalName(value) ?? '';
-  if (name === 'process.env' || (BUILT_INS.has(name) && name !== 'undefined')) return true;
-  const declaration = bindingOf(withoutCasts(path));
+  // A field or a variable that changes may be read before it is set.
   return (
-    !!declaration?.constant &&
-    (moduleOf(path) !== undefined || t.isDeclaration(declaration.path.node) || t.isRestElement(declaration.path.node))
+    !isMember(value) && bindingOf(value)?.constant !== false && !isCall(value) && originsOf(value).every(isMadeObject)
   );
 }
 
-const isLogCall = (path: Path): boolean => isCall(path) && LOGGERS.test(dottedName(calleeOf(path)) ?? '');
+const isMadeObject = ({ node }: Path): boolean =>
+  t.isLiteral(node) ? !t.isNullLiteral(node) : t.isFunction(node) || t.isClass(node) || OBJECT_TYPES.has(node.type);
+
+const OBJECT_TYPES = new Set([
+  'ThisExpression',
+  'Super',
+  'MetaProperty',
+  'NewExpression',
+  'ObjectExpression',
+  'ArrayExpression',
+  'Program',
+]);
+
+/** The project's own logger is read, and keeps its good name unless it can be seen to throw. */
+const isLogCall = (path: Path): boolean => isCall(path) && isLogMethod(calleeOf(path)) && !seenThrowAt(path, 'code');
 
 function isLogged(path: Path): boolean {
   const call = path.findParent((parent) => isCall(parent) || t.isStatement(parent.node));
@@ -171,21 +180,29 @@ function isLogged(path: Path): boolean {
 }
 
 function callCanThrow(call: Path): boolean {
-  const callee = withoutCasts(child(call, 'callee') ?? call);
-  const args = children(call).filter(({ listKey }) => listKey === 'arguments');
+  const [callee, args] = [withoutCasts(call.get('callee')), call.list('arguments')];
   if (anyCanThrow(args)) return true;
-  const name = globalName(callee) ?? '';
-  if (isLogCall(call) || TOTAL_CALLS.test(name) || (/^(Map|Set)$/.test(name) && args.length === 0)) return false;
+  const name = externalNameOf(callee);
+  if (isLogCall(call) || isBuiltIn('neverThrows', name) || (isBuiltIn('isCollection', name) && args.length === 0))
+    return false;
   if (isMember(callee) && keyName(callee.node) === 'push' && resolved(callee.get('object')).is('ArrayExpression'))
     return false;
   // An async function rejects rather than throws.
-  const fn = isCall(call) ? functionOf(callee) : undefined;
-  return !fn?.node.async;
+  return !isCall(call) || !functionOf(callee)?.node.async;
 }
 
 /** Whether the promise of the async function `fn` may reject. */
-export function canReject(fn: FunctionPath): boolean {
-  return (
-    canThrow(bodyOf(fn)) || !resultsOf(fn).every(isPlain) || parametersOf(fn).some(({ node }) => !t.isIdentifier(node))
-  );
+export const canReject = (fn: FunctionPath): boolean =>
+  canThrow(bodyOf(fn)) || !resultsOf(fn).every(isPlain) || parametersOf(fn).some(({ node }) => !t.isIdentifier(node));
+
+/** Whether putting the value of `step` in its target may throw. */
+export function targetCanThrow({ target, value }: Step): boolean {
+  const isList = ['all', 'allSettled'].includes(promiseStatic(value) ?? '');
+  if (
+    isList &&
+    t.isArrayPattern(target?.node) &&
+    target.node.elements.every((element) => !element || t.isIdentifier(element))
+  )
+    return false;
+  return target !== undefined && (t.isIdentifier(target.node) ? !bindingOf(target) : canThrow(target));
 }

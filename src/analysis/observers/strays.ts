@@ -1,0 +1,120 @@
+// Observers whose own input comes from out of sight. Whatever goes out of sight may come back at one of these.
+import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf } from '../../syntax/scopes.js';
+import {
+  calledName,
+  callOf,
+  isCall,
+  isComputedMember,
+  isMember,
+  keyName,
+  ownCode,
+  receiverOf,
+  searchNear,
+  spineOf,
+} from '../../syntax/shapes.js';
+import { isHandlerUse, linkMethod, linkMethodNamed } from '../chains.js';
+import { isFromOutOfSight, sureUsesOf } from '../flow/callers.js';
+import { isExecutorUse } from '../flow/calls.js';
+import { parameterOf } from '../function-shapes.js';
+import { COMMON_MEMBERS, isLibraryMember } from '../libraries/known.js';
+import { firstSource, librariesAround } from '../provenance.js';
+import { inGroup, membersIn, projectIndex } from '../values/by-name.js';
+import { ANYONE } from '../values/definitions.js';
+import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
+import { isByName, sameNameListsOf } from '../values/functions.js';
+import { invokedBy, isNothing, lookUp, originsOf, sourcesOf } from '../values/origins.js';
+import { marksLibrary } from './results.js';
+
+/** Whether the call `origin` runs a function that may be one which went out of sight. */
+function callsUnseen(origin: Path): boolean {
+  if (!isCall(origin) || linkMethod(origin.node)) return false;
+  const [callee, receiver] = [invokedBy(origin), receiverOf(origin)];
+  // A library's link passes its own promise on.
+  if (receiver && marksLibrary({ path: receiver, member: calledName(origin) })) return false;
+  if (originsOf(callee).some(isFromOutOfSight)) return true;
+  const isUnknown = (source: Path): boolean => !source.is('Function') && !isNothing(source);
+  // A package's function may give back what a callback gave it. So may a method that the project defines under no such name.
+  return originsOf(callee).some(
+    (source) =>
+      isUnknown(source) &&
+      (isByName(source)
+        ? sameNameListsOf(source).length === 0
+        : source.is('Identifier')
+          ? !!bindingOf(source)
+          : isPackageFunction(source)),
+  );
+}
+
+/** A parameter of a function that is handed to code out of sight. A link gives its handler no promise. */
+function isGivenFromOutOfSight(origin: Path): boolean {
+  const fn = parameterOf(bindingOf(origin))?.fn;
+  return (
+    !!fn && sureUsesOf(fn).some(({ kind, path }) => kind === 'handed' && !isHandlerUse(path) && !isExecutorUse(path))
+  );
+}
+
+function isPackageFunction(source: Path): boolean {
+  const name = externalNameOf(source);
+  return moduleIn(name) !== undefined && !isNodeFunction(name) && !libraryAt(source)?.thenables;
+}
+
+/** A library's own function makes a new promise, whatever it is given. */
+const isMadeByLibrary = (source: Path): boolean =>
+  isCall(source) && !linkMethod(source.node) && spineOf(source).some((part) => libraryAt(part)?.thenables);
+
+/** The object that a method is called on is no source of its result, unless the method is a link. */
+function isReceiver(path: Path): boolean {
+  const name = path.key === 'object' && callOf(path.parentPath ?? path) ? (keyName(path.parent) ?? '') : undefined;
+  return name !== undefined && !isLibraryMember(name) && !linkMethodNamed(name);
+}
+
+const isUndefinedField = (path: Path): boolean =>
+  isMember(path) && !callOf(path) && lookUp(path).definitions.length === 0 && sameNameListsOf(path).length === 0;
+
+const firstUnseenSource = firstSource(
+  'name',
+  (path) =>
+    !isMadeByLibrary(path) &&
+    sourcesOf(path).includes(path) &&
+    (callsUnseen(path) || isGivenFromOutOfSight(path) || (isComputedMember(path) && isFromOutOfSight(path))) && {
+      path,
+    },
+  (path) => isMadeByLibrary(path) || isUndefinedField(path) || isReceiver(path),
+);
+
+const straysNamed = projectIndex('reads', (program, name) =>
+  membersIn(program)
+    .get(name)
+    .flatMap((member) => {
+      const path = member.get('object');
+      // With nothing known of the object, `entry.get(…).then(…)` is far more often no promise's method.
+      const isTelling =
+        marksLibrary({ path, member: name }) &&
+        (isCall(path) || !COMMON_MEMBERS.has(name) || name === 'cancel' || name === 'abort');
+      return callOf(member) && isTelling && firstUnseenSource(path) ? [[ANYONE, member] as const] : [];
+    }),
+);
+
+/** The calls of a library's own methods on a promise from out of sight, in a project that uses that library. */
+export const strayMemberUses = perPath((program: Path): Path[] =>
+  [...new Set(librariesAround(program).flatMap(({ members = [] }) => [...members]))].flatMap((name) =>
+    inGroup(straysNamed(program, name), ANYONE, program),
+  ),
+);
+
+const strayTries = projectIndex('any', (program) =>
+  searchNear(program, 'try', ({ node }) => t.isTryStatement(node) && node.handler != null)
+    .flatMap((statement) => ownCode(statement.get('block'), t.isCallExpression))
+    .filter(
+      (call) => isCall(call) && !t.isAwaitExpression(call.parent) && originsOf(invokedBy(call)).some(isFromOutOfSight),
+    )
+    .map((call) => [ANYONE, call] as const),
+);
+
+/** A `try` around a call that is not awaited, of a function from out of sight. */
+export const strayCatcher = perPath(
+  (program: Path): Path | undefined => inGroup(strayTries(program, 'try'), ANYONE, program)[0],
+);
