@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { USUAL } from '../dist/analysis/names/usual.js';
 import { isAllowable, REASON_CODES, REASONS } from '../dist/engine/reasons.js';
 import { TRANSFORM_NAMES } from '../dist/transforms/catalogue.js';
 import { project, ROOT } from './support/project.js';
@@ -38,6 +39,15 @@ test('docs/reasons.md is the catalogue', async () => {
   await expect(
     `${intro}| Reason | In short | \`--allow\` |\n| --- | --- | --- |\n${rows.join('')}\n${sections.join('\n')}`,
   ).toMatchFileSnapshot('../docs/reasons.md');
+});
+
+test('docs/names.md is the table of names', async () => {
+  const rows = Object.values(USUAL).map(({ meaning, names }) => `| ${meaning} | \`${[...names].join('`, `')}\` |\n`);
+  await expect(
+    '# Names\n\n<!-- Generated from src/analysis/names/usual.ts by: npx vitest run catalogue --update -->\n\n' +
+      'These names are [assumed](assumptions.md#5-a-few-names-have-their-usual-meaning) to have their usual meaning, unless the code shows otherwise. `…` stands for the rest of a name.\n\n' +
+      `| Taken as | Names |\n| --- | --- |\n${rows.join('')}`,
+  ).toMatchFileSnapshot('../docs/names.md');
 });
 
 test.each(TRANSFORM_NAMES)('%s has a module, fixtures and a docs page', async (name) => {

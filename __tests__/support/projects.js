@@ -48,6 +48,7 @@ exports.step = ${this.pick(['value => [value]', `value => ${this.op(['value'])}`
       `class Worker { work(id) ${body} }\nmodule.exports = new Worker();`,
       `class Base { work(id) ${body} }\nclass Worker extends Base { work(id) { ${this.pick(['return ', ''])}super.work(id); } }\nmodule.exports = new Worker();`,
       `function Worker() {}\nWorker.prototype.work = function (id) ${body};\nmodule.exports = new Worker();`,
+      `class Base { work(id) { return this.step(id); } step(id) { return Promise.resolve(id); } }\nclass Worker extends Base { step(id) ${body} }\nmodule.exports = new Worker();`,
       `const make = () => ({ work: id => ${body} });\nmodule.exports = make();`,
     ]);
     return `const helpers = require('./helpers');\nconst cached = Promise.resolve('old');\n${code}`;
@@ -63,6 +64,11 @@ exports.step = ${this.pick(['value => [value]', `value => ${this.op(['value'])}`
       `${inner}exports.work = async id => [await inner.work(id)];`,
       `${inner}const call = (target, id) => target.work(id);\nexports.work = id => call(inner, id);`,
       `${inner}const tasks = [];\ntasks.push(id => inner.work(id));\nexports.work = id => tasks[0](id);`,
+      `${inner}const tasks = { a: inner };\nconst pick = key => tasks[key];\nexports.work = id => pick('a').work(id);`,
+      `${inner}const tasks = new Map().set('a', id => inner.work(id));\nexports.work = id => tasks.get('a')(id);`,
+      `${inner}exports.work = id => [id].map(one => inner.work(one))[0];`,
+      `${inner}exports.work = id => Reflect.apply(one => inner.work(one), null, [id]);`,
+      `${inner}const stubbed = { work: () => Promise.resolve('real') };\nObject.assign(stubbed, { work: id => inner.work(id) });\nexports.work = id => stubbed.work(id);`,
       `${inner}const name = ['wo', 'rk'].join('');\nexports.work = id => inner[name](id);`,
     ]);
   }
