@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 
 const CACHE = path.resolve(process.env.ECOSYSTEM_CACHE || path.join(os.tmpdir(), 'awaitshift-ecosystem'));
 
@@ -37,7 +36,11 @@ export async function remembered(key, compute, { cache, worthKeeping = () => tru
   const file = inCache('results', `${digest(key)}.json`);
   if (cache && fs.existsSync(file)) return JSON.parse(fs.readFileSync(file, 'utf8'));
   const value = await compute();
-  if (worthKeeping(value)) await writeFileAtomic(file, JSON.stringify(value));
-  else remove(file);
+  if (worthKeeping(value)) {
+    // Another run may read the file meanwhile, so it appears whole.
+    const draft = `${file}.${process.pid}`;
+    fs.writeFileSync(draft, JSON.stringify(value));
+    fs.renameSync(draft, file);
+  } else remove(file);
   return value;
 }
