@@ -1,6 +1,5 @@
 // Bad files, dying workers and interrupts cost only what they must.
 import { once } from 'node:events';
-import fs from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { namingIfSlow } from '../dist/cli/run/outcomes.js';

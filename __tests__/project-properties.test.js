@@ -12,7 +12,7 @@ const seed = Number(process.env.SEED ?? 1);
 test.for([
   ['then-to-await', projects, 0.4],
   // An awaited call that cannot be traced is assumed not to throw at once.
-  ['await-to-then', projects.filter((files) => !/tasks\[|inner\[/.test(Object.values(files).join())), 0.5],
+  ['await-to-then', projects.filter((files) => !/Reflect\.apply/.test(Object.values(files).join())), 0.5],
 ])('%s keeps the behaviour of a project', { timeout: 0 }, async ([transform, generated, least]) => {
   const options = { transforms: [transform] };
   let changed = 0;

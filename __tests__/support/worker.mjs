@@ -24,7 +24,9 @@ const remote =
     const { port, done } = (connection ??= connect());
     Atomics.store(done, 0, 0);
     port.postMessage({ url: new URL(url, import.meta.url).href, name, args });
-    if (Atomics.wait(done, 0, 0, PATIENCE_MILLISECONDS) === 'timed-out') throw new Error(`${name} did not finish`);
+    // The notice of the call before may come late, and wake this one.
+    while (Atomics.load(done, 0) === 0)
+      if (Atomics.wait(done, 0, 0, PATIENCE_MILLISECONDS) === 'timed-out') throw new Error(`${name} did not finish`);
     const { value, error } = receiveMessageOnPort(port).message;
     if (error) throw error;
     return value;
