@@ -124,9 +124,13 @@ export const isLikelyToThrow = (start: Path): boolean =>
   !!(seenThrowAt(start, 'name') ?? firstLikelyThrow(start) ?? firstUntrusted(start));
 
 const returnsChain = (fn: FunctionPath): boolean => resultsOf(fn).some((result) => matchChain(result));
-const OWN_THROWS = [firstRun('name', refusesBadInput, returnsChain), firstRun('code', isUntrusted, returnsChain)];
+const callsAnything = (part: Path): boolean => isCall(part) && isChosenAtRunTime(invokedBy(part));
+const OWN_THROWS = [firstRun('name', refusesBadInput, returnsChain), firstRun('code', callsAnything, returnsChain)];
 
-/** Like that for `fn`, but what it calls is taken at its word if that returns a chain: the same run may make it async. */
+/**
+ * Like that for `fn`, where a missing receiver is a slip like any other. What it calls is taken at its word if that returns
+ * a chain, since the same run may make it async.
+ */
 export const isLikelyToThrowItself = (fn: FunctionPath): boolean =>
   !!seenThrowAt(fn, 'name') || uncaughtPartsOf(fn).some((part) => OWN_THROWS.some((first) => first(part)));
 

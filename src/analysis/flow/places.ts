@@ -5,7 +5,16 @@ import { mentionsIn } from '../../syntax/mentions.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import { calleeName, child, isCall, isComputedMember, isMember, isWithin, propertyName } from '../../syntax/shapes.js';
+import {
+  alternativesOf,
+  calleeName,
+  child,
+  isCall,
+  isComputedMember,
+  isMember,
+  isWithin,
+  propertyName,
+} from '../../syntax/shapes.js';
 import { isDecorated, isPrivate } from '../function-shapes.js';
 import { exportedName, exportsOf, exportsOfBinding, specifierLoadedBy } from '../modules/exports.js';
 import { mayMean } from '../names/cautions.js';
@@ -133,10 +142,16 @@ export function fromProperty(definition: Path, moves: Moves, isContained: (owner
   if (owner && group !== ANYONE && !isContained(owner)) follow(ANYONE, 'name');
   if (isPartial) moves.use('lost', definition);
   // With no read at all, it is there for code out of sight.
-  if (moves.steps.length + moves.uses.length === 0) moves.use('published', definition);
+  if (moves.steps.length + moves.uses.length === 0 && !isCalledByName(definition)) moves.use('published', definition);
   if (owner && !isPrivate(definition)) moves.use('held', owner);
   else if (owner && ancestryOf(owner).selves.some((self) => isComputedMember(self.parentPath ?? self)))
     moves.use('lost', definition);
+}
+
+/** Whether `definition` exports a variable that its own file calls. */
+function isCalledByName(definition: Path): boolean {
+  const binding = bindingOf(alternativesOf(definedValue(definition))[0] ?? definition);
+  return !!binding && binding.references.some((use) => use.key === 'callee' && !isWithin(use, binding.path));
 }
 
 function fromDefaultExport(program: Path, moves: Moves): void {
@@ -169,7 +184,8 @@ export function fromModule(program: Path, moves: Moves): void {
   const isCommonJs = exportsOf(program).named.size === 0;
   if (surroundings.importers().hiddenBy !== undefined || surroundings.computedLoad !== undefined)
     moves.use('lost', program);
-  if (surroundings.isImportable || loadsOf(program).length === 0) moves.use('published', program);
+  if (surroundings.isImportable || (moves.outer !== 'O' && loadsOf(program).length === 0))
+    moves.use('published', program);
   for (const { load, basis } of loadsOf(program)) {
     if (load.is('ExportAllDeclaration')) moves.step('module', programOf(load), moves.wrappers, basis);
     else if (load.is('ExportNamespaceSpecifier')) moves.step('property', load, moves.wrappers, basis);
