@@ -99,7 +99,7 @@ export const firstComparer = firstTreatment(POSSIBLE, ({ kind }) => kind === 'co
 export const firstWaiter = firstSure('awaited', 'chained');
 
 const firstSureMember = firstTreatment(SURE_ONWARD, ({ kind }) => kind === 'member');
-const firstLibraryMember = firstTreatment(ONWARD, marksLibrary);
+export const firstLibraryMember = firstTreatment(ONWARD, marksLibrary);
 const firstCancellation = firstTreatment([...SURE_ONWARD, 'adoption'], ({ member }) => member === 'cancel');
 
 /** A use of a member that a native promise lacks. By way of a method's name, only a member that marks a library's promise counts. */

@@ -42,7 +42,6 @@ const isGlobalObject = (name: string | undefined): boolean =>
 
 /** `globalThis.name = …`, in the same file. */
 const isDefinedGlobal = (name: Path): boolean =>
-  name.home.text.includes(`.${dottedName(name)} =`) &&
   membersIn(programOf(name))
     .get(dottedName(name) ?? '')
     .some((member) => isWritten(member) && isGlobalObject(dottedName(member.get('object'))));

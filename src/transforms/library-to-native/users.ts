@@ -1,13 +1,21 @@
 // A promise stays the library's while any user of it needs that.
 import { linkMethod, matchChain } from '../../analysis/chains.js';
 import { awaitsIn, bodyOf, hostOf } from '../../analysis/control-flow.js';
-import { allUses, FlowNode, ONWARD, SURE_ONWARD } from '../../analysis/flow/graph.js';
+import { allUses, firstOf, FlowNode, ONWARD, SURE_ONWARD } from '../../analysis/flow/graph.js';
 import type { Basis } from '../../analysis/flow/moves.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isLibraryMember } from '../../analysis/libraries/known.js';
-import { endsHandled, marksLibrary, treatmentOf, type Treatment } from '../../analysis/observers/results.js';
+import {
+  endsHandled,
+  firstEscape,
+  firstLibraryMember,
+  firstTreatment,
+  marksLibrary,
+  treatmentOf,
+  type Treatment,
+} from '../../analysis/observers/results.js';
 import { strayMemberUses } from '../../analysis/observers/strays.js';
-import { librariesAround, sourcesBehind } from '../../analysis/provenance.js';
+import { firstSource, librariesAround } from '../../analysis/provenance.js';
 import { closure } from '../../analysis/reach.js';
 import { placeOf, surroundingsOf } from '../../analysis/surroundings.js';
 import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
@@ -65,14 +73,19 @@ const promisesBehind = (value: Path): Path[] => [
   ),
 ];
 
+const firstMaker = firstSource('code', (path) => {
+  const table = firstOf(spineOf(path).filter(isCall), (call) => tableAt(receiverOf(call) ?? calleeOf(call)));
+  return table && { path, table };
+});
+const firstLookalike = firstSource('code', (path) => libraryAt(path)?.thenables === 'lookalike' && { path });
+
 /** The table of the library whose method `link` calls on a promise. */
 export function tableOfLink(link: CallPath): Table | undefined {
   const [name, receiver] = [calledName(link) ?? '', receiverOf(link)];
   const knows = ({ links, differences }: Table): boolean =>
     Object.hasOwn(links, name) || Object.hasOwn(differences, name);
   if (!receiver || !TABLES.some(knows) || (name === 'catch' && link.node.arguments.length < 2)) return undefined;
-  const origins = sourcesBehind(receiver).flatMap((origin) => spineOf(origin).filter(isCall));
-  const made = origins.flatMap((origin) => tableAt(receiverOf(origin) ?? calleeOf(origin)) ?? [])[0];
+  const made = firstMaker(receiver)?.table;
   // `map` and `get` are also called on the data, and on what `promisifyAll` gives.
   const isChain = matchChain(resolved(receiver)) !== undefined;
   const isMade = (origin: CallPath): boolean =>
@@ -83,17 +96,14 @@ export function tableOfLink(link: CallPath): Table | undefined {
       (isChain || TELLING.has(name) || promisesBehind(receiver).some((origin) => isCall(origin) && isMade(origin)))
       ? made
       : undefined;
-  const isLookalike =
-    sourcesBehind(receiver).some((origin) => libraryAt(origin)?.thenables === 'lookalike') ||
-    usesGlobal(link, '$') ||
-    usesGlobal(link, 'jQuery');
+  const isLookalike = (): boolean => !!firstLookalike(receiver) || usesGlobal(link, '$') || usesGlobal(link, 'jQuery');
   const [handler] = argumentsOf(link);
   const isTelling =
     (TELLING.has(name) || (isChain && /^(tap|return|catch)$/.test(name))) &&
     (isCall(resolved(receiver)) || isChain) &&
     !(name === 'fail' && handler && functionsOf(handler).length === 0 && !isChain);
   const used = TABLES.filter((table) => librariesAround(link).some(({ modules }) => modules.includes(table.module)));
-  return isTelling && !isLookalike && !librariesAround(link).some(({ modules }) => modules.includes('jquery'))
+  return isTelling && !isLookalike() && !librariesAround(link).some(({ modules }) => modules.includes('jquery'))
     ? used.find(knows)
     : undefined;
 }
@@ -110,7 +120,7 @@ export function checkUsers(
     argumentsOf(promise).every(isPlain);
   const treatmentsAlong = (bases: readonly Basis[]): Treatment[] =>
     allUses(start, bases).flatMap((use) => treatmentOf(use) ?? []);
-  const [sure, all] = [treatmentsAlong(SURE_ONWARD), treatmentsAlong(ONWARD)];
+  const sure = treatmentsAlong(SURE_ONWARD);
   const late = isSettled ? undefined : lateUse(promise, sure);
   if (late)
     stop(
@@ -126,36 +136,46 @@ export function checkUsers(
       'is the first to wait for this promise, and may come after a rejection. The library survives that, and Node does not',
     );
   const relyOn = (user: Path, name: string, way: string): void => {
-    const link = callOf(memberOn(user) ?? user);
-    const isConvertible =
-      link &&
-      user.home !== promise.home &&
-      !context.settings.isAlone &&
-      Object.hasOwn(tableOfLink(link)?.links ?? {}, calledName(link) ?? '');
-    if (!isConvertible) stop('library-promise', user, `uses .${name} on ${way}`);
+    const link = convertibleLinkOn(user);
+    if (!link || user.home === promise.home || context.settings.isAlone)
+      stop('library-promise', user, `uses .${name} on ${way}`);
     rewrite.reliesOn(link);
   };
-  for (const { path, member } of [...sure, ...all.filter(marksLibrary)])
-    if (member !== undefined) relyOn(path, member, 'this promise');
-  const escape = all.find(({ kind }) => kind === 'unseen');
+  const relyOnAll = (users: readonly Treatment[]): void => {
+    for (const { path, member } of users) if (member !== undefined) relyOn(path, member, 'this promise');
+  };
+  relyOnAll([...sure, firstLibraryMember(start) ?? [], firstStuckUser(start) ?? []].flat());
+  const escape = firstEscape(start);
   for (const stray of escape ? strayMemberUses(programOf(promise)) : [])
     relyOn(
       stray.get('object'),
       nameReadBy(stray) ?? '',
       `a promise from out of sight, where this one goes at ${placeOf(escape?.path ?? promise)}`,
     );
-  const loser = all.find(
-    ({ kind, path }) => kind === 'dropped' && (!isSettled || matchChain(path)) && !endsHandled(path),
-  );
+  const loser = (isSettled ? firstDroppedChain : firstDrop)(start);
   if (loser)
     stop(
       'library-promise',
       loser.path,
       'drops this promise with no handler. The library survives a rejection there, and Node does not',
     );
-  if (surroundingsOf(promise).isOpen && all.some(({ kind }) => kind === 'unseen' || kind === 'published'))
+  // Listing all users is the one search whose answer cannot be shared, so it comes last.
+  if (firstLibraryMember(start)) relyOnAll(treatmentsAlong(ONWARD).filter(marksLibrary));
+  if (surroundingsOf(promise).isOpen && firstOutsider(start))
     rewrite.risk('library-promise', 'callers out of sight would get a native promise');
 }
+
+/** The call of a library's method on `user`, if that has a standard form. */
+function convertibleLinkOn(user: Path): CallPath | undefined {
+  const link = callOf(memberOn(user) ?? user);
+  return link && Object.hasOwn(tableOfLink(link)?.links ?? {}, calledName(link) ?? '') ? link : undefined;
+}
+
+const firstStuckUser = firstTreatment(ONWARD, (user) => marksLibrary(user) && !convertibleLinkOn(user.path));
+const firstOutsider = firstTreatment(ONWARD, ({ kind }) => kind === 'unseen' || kind === 'published');
+const isLost = ({ kind, path }: Treatment): boolean => kind === 'dropped' && !endsHandled(path);
+const firstDrop = firstTreatment(ONWARD, isLost);
+const firstDroppedChain = firstTreatment(ONWARD, (user) => isLost(user) && matchChain(user.path));
 
 /** The first use of `promise`, if its function waits for something else before that. */
 function lateUse(promise: Path, treatments: readonly Treatment[]): Path | undefined {
