@@ -4,8 +4,11 @@ import { spanOf, type Path } from '../syntax/shapes.js';
 import { Tree } from '../syntax/tree.js';
 import type { Library } from './libraries/known.js';
 
-/** How a word is written: in any way, as a property that something `reads` or `defines`, or as an `accessor`. */
-export type Usage = 'any' | 'reads' | 'defines' | 'accessor';
+/**
+ * How a word is written: in any way, as a property that something `reads` or `defines`, or as an `accessor`.
+ * `assigns` is for the definitions that can be of another file's object: an assignment, a stub or `Object.assign`.
+ */
+export type Usage = 'any' | 'reads' | 'defines' | 'assigns' | 'accessor';
 
 export interface Found {
   readonly programs: readonly Path[];
@@ -27,6 +30,9 @@ export interface Importers {
 
 /** By the rules for npm's names, which an alias such as `@utils`, `$lib` or `~/store` breaks. */
 export const looksLikePackage = (specifier: string): boolean => /^(@[\w.-]+\/)?\w[\w.:-]*(\/|$)/.test(specifier);
+
+/** Stands for the answers that several files share. */
+export class Epoch {}
 
 export type ComputedLoad = 'may' | 'likely' | undefined;
 
@@ -79,8 +85,8 @@ export class Surroundings {
   }
 
   /** Files that get the same answers from `mentioning` share this object, for as long as the paths in those answers last. */
-  get epoch(): object {
-    return this;
+  get epoch(): Epoch {
+    return new Epoch();
   }
 
   /** Whether `specifier` leads to another file on another platform. */

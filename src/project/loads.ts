@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { libraryNamed, type Library } from '../analysis/libraries/known.js';
 import type { ComputedLoad } from '../analysis/surroundings.js';
+import { lineStart } from '../syntax/text.js';
 import type { Listed } from './inventory.js';
 import { isInside } from './packages.js';
 
@@ -14,12 +15,19 @@ export interface Load {
 
 /** `from '…'`, `import '…'`, `require('…')`, and any other call that starts with a relative path, as `jest.mock` does. */
 const NAMED =
-  /(?:\b(?:from|import|(?:require|import)\s{0,20}\((?:\s{0,80}\/\*[^*]{0,200}\*\/)?)\s{0,80}|\(\s{0,80}(?=['"]\.))['"]([^'"\n]{1,300})['"]/g;
+  /(?:\b(?:from|import|(?:require|import)\s{0,20}\((?:\s{0,80}\/\*[^*]{0,200}\*\/)?)\s{0,80}|\(\s{0,80}(?=['"]\.\.?['"/]))['"]([^'"\n]{1,300})['"]/g;
 const COMPUTED =
   /\b(?:require|import)(?:\.context|\.meta\.glob|All|Dir)?\((?!\s{0,80}(?:\/\*|\)|['"][^'"\n]{1,300}['"]\s{0,80}\)))([^\n]{1,200})/g;
 
 export const specifiersIn = (text: string): Set<string> =>
   new Set(Array.from(text.matchAll(NAMED), ([, specifier = '']) => specifier));
+
+/** The scan also finds prose, such as `// read from 'the cache'`, which must not count as a load of any file at all. */
+const isLoadedInCode = (specifier: string, text: string): boolean =>
+  !/\s|\$\{/.test(specifier) &&
+  Array.from(text.matchAll(NAMED)).some(
+    ({ 1: found, index }) => found === specifier && !/^\s*(\/\/|\*)/.test(text.slice(lineStart(text, index), index)),
+  );
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
@@ -66,7 +74,10 @@ export class Loads {
         const unsure = { from, specifier, isSure: false };
         if (/\.(json|s?css|less|svg|png|jpe?g|gif|html?|node|md|txt|wasm)$/.test(specifier)) continue;
         if (isRelative(specifier)) add(this.byStem, stemOf(path.resolve(path.dirname(from.file), specifier)), unsure);
-        else if (specifier.startsWith('#') || (target === undefined && !isPackage(specifier, from.file)))
+        else if (
+          specifier.startsWith('#') ||
+          (target === undefined && !isPackage(specifier, from.file) && isLoadedInCode(specifier, from.text))
+        )
           this.wildcards.push(unsure);
       }
       for (const [, argument = ''] of from.isIgnored ? [] : from.text.matchAll(COMPUTED)) {

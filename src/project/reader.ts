@@ -3,6 +3,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { LIBRARIES, type Library } from '../analysis/libraries/known.js';
 import {
   ComputedLoad,
+  Epoch,
   Surroundings,
   type Found,
   type Importer,
@@ -196,7 +197,7 @@ class ProjectFile extends Surroundings {
     return { all, hiddenBy };
   }
 
-  override get epoch(): object {
+  override get epoch(): Epoch {
     return this.reader.trees.epochOf(this.isIgnored() ? this : (this.program() ?? this.project));
   }
 

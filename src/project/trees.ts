@@ -1,5 +1,5 @@
 // The parsed files of the project, kept while there is room.
-import type { Surroundings } from '../analysis/surroundings.js';
+import { Epoch, type Surroundings } from '../analysis/surroundings.js';
 import { scriptsIn } from '../syntax/components.js';
 import { once } from '../syntax/once.js';
 import { Dialect, isStackOverflow, ParseError } from '../syntax/parse.js';
@@ -22,7 +22,7 @@ export class Trees {
   private readonly scripts = new Map<string, Tree>();
   /** The files that other islands have read, the latest last. */
   private readonly shared = new Set<string>();
-  private readonly epochs = new Map<object, object>();
+  private readonly epochs = new Map<unknown, Epoch>();
   private size = 0;
 
   constructor(private readonly memory: number) {}
@@ -47,8 +47,8 @@ export class Trees {
   }
 
   /** An object that stands for `key` until the paths are dropped. */
-  epochOf(key: object): object {
-    const epoch = this.epochs.get(key) ?? {};
+  epochOf(key: unknown): Epoch {
+    const epoch = this.epochs.get(key) ?? new Epoch();
     this.epochs.set(key, epoch);
     return epoch;
   }

@@ -93,7 +93,9 @@ export function hasUsage(text: string, word: string, usage: Usage): boolean {
         /\+\+|--|delete /.test(text.slice(lineStart(text, at), at).slice(-80)));
     if (usage === 'accessor' ? /[gs]et$/.test(text.slice(start - 3, start)) : isQuoted) return true;
     if (usage === 'reads' && (isMember || isKey || text.startsWith('type', start - 4))) return true;
-    if (usage === 'defines' && (isWrite || (!isMember && /[(<:=,}?!]/.test(text.charAt(next))))) return true;
+    if (usage === 'reads' || usage === 'accessor') continue;
+    const mayDeclare = !isMember && /[(<:=,}?!]/.test(text.charAt(next));
+    if (isWrite || (mayDeclare && (usage === 'defines' || text.includes('Object.assign')))) return true;
   }
   return false;
 }

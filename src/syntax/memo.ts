@@ -90,3 +90,13 @@ export function perList<R extends NonNullable<unknown>>(
     return answer;
   };
 }
+
+/** For a question about a name. */
+export function byName<R extends NonNullable<unknown>>(ask: (name: string) => R): (name: string) => R {
+  const answers = new Map<string, R>();
+  return (name) => {
+    const answer = answers.get(name) ?? ask(name);
+    answers.set(name, answer);
+    return answer;
+  };
+}

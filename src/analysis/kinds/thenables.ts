@@ -26,8 +26,7 @@ import { cautionsFor, mayMean } from '../names/cautions.js';
 import { firstSource, librariesAround, partOfLibrary, sourcesBehind, type LibrarySource } from '../provenance.js';
 import type { Finding } from '../reach.js';
 import { typeKindOf } from '../types/checker.js';
-import { identityOf, inGroup } from '../values/by-name.js';
-import { definitionsNamed } from '../values/definitions.js';
+import { ownDefinitions } from '../values/definitions.js';
 import { externalNameOf } from '../values/externals.js';
 import { functionsOf, signaturesIn } from '../values/functions.js';
 import { originsOf, ownersOf, specifierAt } from '../values/origins.js';
@@ -103,8 +102,7 @@ function isOwnThenable(origin: Path): boolean {
     (owner) =>
       owner &&
       ancestryOf(owner).bases.length === 0 &&
-      (inGroup(definitionsNamed(owner, 'then'), identityOf(owner), owner).length > 0 ||
-        (isInstanceOwner(owner) && ancestryOf(owner).hasComputedWrites)),
+      (ownDefinitions(owner, 'then').length > 0 || (isInstanceOwner(owner) && ancestryOf(owner).hasComputedWrites)),
   );
 }
 

@@ -72,7 +72,9 @@ export type Question = (value: FlowNode) => Treatment | undefined;
 
 export const firstTreatment = (bases: readonly Basis[], test: (treatment: Treatment) => unknown): Question =>
   firstUse(bases, (use) => {
-    const treatment = treatmentOf(use);
+    // Where an object goes is a search of its own, which only a question about code out of sight needs.
+    const isIdle = use.kind === 'held' && !test({ ...use, kind: 'unseen' }) && !test({ ...use, kind: 'published' });
+    const treatment = isIdle ? undefined : treatmentOf(use);
     return treatment && test(treatment) ? treatment : undefined;
   });
 

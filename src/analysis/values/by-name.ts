@@ -1,6 +1,6 @@
 // The project's code by property name. One name is one entry, however many objects have it.
 import { programOf } from '../../syntax/bindings.js';
-import { perPath } from '../../syntax/memo.js';
+import { byName, perPath } from '../../syntax/memo.js';
 import { NameIndex } from '../../syntax/name-index.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
@@ -8,7 +8,7 @@ import { bindingOf } from '../../syntax/scopes.js';
 import { alternativesOf, child, dottedName, isNullish, keyName, propertyName } from '../../syntax/shapes.js';
 import type { Trail } from '../../syntax/walk.js';
 import { nameOfExport } from '../modules/exports.js';
-import { surroundingsOf, type Usage } from '../surroundings.js';
+import { Epoch, surroundingsOf, type Usage } from '../surroundings.js';
 
 const indexOf = (
   place: 'member' | 'bare' | 'string',
@@ -87,34 +87,37 @@ export interface Named {
   readonly isPartial: boolean;
 }
 
+type Entry = readonly [string, Path];
+
+export function grouped(entries: readonly Entry[]): Groups {
+  const groups = new Map<string, Path[]>();
+  for (const [key, path] of entries) if (!groups.get(key)?.push(path)) groups.set(key, [path]);
+  return groups;
+}
+
+/** `program`, and the other script block of its component. */
+export const scriptsOf = ({ home: { program, sibling } }: Path): Path[] => (sibling ? [program, sibling] : [program]);
+
 /** An index of the project by name. `entriesIn` gives the code of one file that has a name, each piece with its group. */
 export function projectIndex(
   usage: Usage,
-  entriesIn: (program: Path, name: string) => readonly (readonly [string, Path])[],
+  entriesIn: (program: Path, name: string) => readonly Entry[],
 ): (place: Path, name: string) => Named {
-  const grouped = (programs: readonly Path[], name: string): Groups => {
-    const groups = new Map<string, Path[]>();
-    for (const program of programs)
-      for (const [key, path] of entriesIn(program, name)) if (!groups.get(key)?.push(path)) groups.set(key, [path]);
-    return groups;
-  };
-  const ownOf = perPath<Path, Map<string, Named>>(() => new Map());
-  const sharedOf = new WeakMap<object, Map<string, Omit<Named, 'own'>>>();
-  return (place, name) => {
-    const [known, surroundings] = [ownOf(programOf(place)), surroundingsOf(place)];
-    let named = known.get(name);
-    if (named) return named;
-    const all = sharedOf.get(surroundings.epoch) ?? new Map<string, Omit<Named, 'own'>>();
-    let project = all.get(name);
-    if (!project) {
-      const { programs, hiddenBy } = surroundings.mentioning(name, usage);
-      project = { shared: grouped(programs, name), isPartial: hiddenBy !== undefined };
-      sharedOf.set(surroundings.epoch, all.set(name, project));
-    }
-    const { program, sibling } = place.home;
-    known.set(name, (named = { ...project, own: grouped(sibling ? [program, sibling] : [program], name) }));
-    return named;
-  };
+  const groupsIn = (programs: readonly Path[], name: string): Groups =>
+    grouped(programs.flatMap((program) => entriesIn(program, name)));
+  const sharedOf = new WeakMap<Epoch, (name: string) => Omit<Named, 'own'>>();
+  const indexOf = perPath((program: Path) => {
+    const surroundings = surroundingsOf(program);
+    const shared =
+      sharedOf.get(surroundings.epoch) ??
+      byName((name) => {
+        const { programs, hiddenBy } = surroundings.mentioning(name, usage);
+        return { shared: groupsIn(programs, name), isPartial: hiddenBy !== undefined };
+      });
+    sharedOf.set(surroundings.epoch, shared);
+    return byName((name): Named => ({ ...shared(name), own: groupsIn(scriptsOf(program), name) }));
+  });
+  return (place, name) => indexOf(programOf(place))(name);
 }
 
 /** The code in the group `key`, with the asking file's as it is now. */

@@ -1,5 +1,6 @@
 // The code that gives a property its value, by the property's name and owner.
-import { globalName } from '../../syntax/bindings.js';
+import { globalName, programOf } from '../../syntax/bindings.js';
+import { byName, perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import {
@@ -14,13 +15,22 @@ import {
 } from '../../syntax/shapes.js';
 import { isSelfBinding } from '../function-shapes.js';
 import { mayMean } from '../names/cautions.js';
-import { declaredMembersIn, identityOf, membersIn, projectIndex, stringsIn } from './by-name.js';
+import {
+  declaredMembersIn,
+  grouped,
+  identityOf,
+  membersIn,
+  projectIndex,
+  scriptsOf,
+  stringsIn,
+  type Groups,
+} from './by-name.js';
 import { localOwnerOf, ownerOfDefinition } from './owners.js';
 
 /** The group of the definitions whose owner their file does not show. They may be any object's. */
 export const ANYONE = '';
 
-function definitionsIn(program: Path, name: string): Path[] {
+export function definitionsIn(program: Path, name: string): Path[] {
   const isStub = (string: Path): boolean => {
     const call = string.key === 1 ? callTaking(string) : undefined;
     return !!call && mayMean('stub', calledName(call));
@@ -59,9 +69,25 @@ export function groupOf(definition: Path): string {
   return owner ? identityOf(owner) : ANYONE;
 }
 
-/** By their groups. A test's stub counts as a definition of which nothing is known. */
-export const definitionsNamed = projectIndex('defines', (program, name) =>
-  definitionsIn(program, name).map((definition) => [groupOf(definition), definition] as const),
+const groupedIn = perPath((program: Path) =>
+  byName((name): Groups =>
+    grouped(
+      scriptsOf(program)
+        .flatMap((script) => definitionsIn(script, name))
+        .map((definition) => [groupOf(definition), definition]),
+    ),
+  ),
+);
+
+/** The definitions of `name` that the file of `owner` shows to be that one's. */
+export const ownDefinitions = (owner: Path, name: string): readonly Path[] =>
+  groupedIn(programOf(owner))(name).get(identityOf(owner)) ?? [];
+
+/** Those in the group `ANYONE`. A test's stub counts as a definition of which nothing is known. */
+export const looseDefinitions = projectIndex('assigns', (program, name) =>
+  (groupedIn(program)(name).get(ANYONE) ?? [])
+    .filter(({ home }) => home === program.home)
+    .map((definition) => [ANYONE, definition] as const),
 );
 
 const everyDefinition = projectIndex('defines', (program, name) =>

@@ -3,7 +3,7 @@
 // An *origin* is code that makes a value: a function, a literal, a `new`, a module. Code whose value cannot be traced, such as a
 // parameter or a package's result, is its own origin, and may then be anything.
 import { globalName, mentionsOf, programOf } from '../../syntax/bindings.js';
-import { recursivePerPath } from '../../syntax/memo.js';
+import { perPath, recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
@@ -30,7 +30,15 @@ import { isMocked } from '../modules/mocks.js';
 import { closure } from '../reach.js';
 import { surroundingsOf } from '../surroundings.js';
 import { identityOf, inGroup, projectIndex } from './by-name.js';
-import { ANYONE, definedValue, definitionsNamed, isGetter } from './definitions.js';
+import {
+  ANYONE,
+  definedValue,
+  definitionsIn,
+  groupOf,
+  isGetter,
+  looseDefinitions,
+  ownDefinitions,
+} from './definitions.js';
 import {
   ancestryOf,
   instancesOf,
@@ -244,9 +252,9 @@ export const lineageOf = (owner: Path): Set<Path | undefined> =>
 function definitionsOf(owner: Path, name: string, isThroughThis: boolean): Lookup {
   const exported = owner.is('Program') ? exportsOf(owner).named.get(name) : undefined;
   if (exported) return { definitions: [exported], isOpen: false };
-  const named = definitionsNamed(owner, name);
+  const loose = looseDefinitions(owner, name);
   const own = (part: Path): Path[] =>
-    inGroup(named, identityOf(part), owner).concat(part.is('Program') ? (exportsOf(part).named.get(name) ?? []) : []);
+    ownDefinitions(part, name).concat(part.is('Program') ? (exportsOf(part).named.get(name) ?? []) : []);
   // A method hides those further up. An assignment there still reaches the object.
   const isHiding = (part: Path): boolean =>
     own(part).some((definition) => !isMember(definition) || keyName(definition.get('object').node) === 'prototype');
@@ -261,29 +269,30 @@ function definitionsOf(owner: Path, name: string, isThroughThis: boolean): Looku
     definitions: [
       ...[...visible].flatMap((part) => (part ? own(part) : [])),
       ...assigned,
-      ...inGroup(named, ANYONE, owner),
+      ...inGroup(loose, ANYONE, owner),
       ...(overrides ? [identityOf(owner), ANYONE].flatMap((key) => inGroup(overrides, key, owner)) : []),
     ],
     isOpen:
-      named.isPartial ||
+      loose.isPartial ||
+      !!overrides?.isPartial ||
       [...visible].some((part) => !part || (!part.is('Program') && ancestryOf(part).hasComputedWrites)),
   };
 }
 
 /** By each owner that they may override. A mixin, be it an object or a class whose base is a parameter, may override anyone's. */
 const overridesNamed = projectIndex('defines', (program, name) =>
-  [...definitionsNamed(program, name).own].flatMap(([key, definitions]) =>
-    definitions.flatMap((definition) => {
-      const owner = key === ANYONE ? undefined : ownerOfDefinition(definition);
-      const above = owner ? [...lineageOf(owner)].slice(1) : [];
-      const isMixin =
-        !!owner &&
-        (isMergedElsewhere(owner) ||
-          (!owner.is('Program') &&
-            ancestryOf(owner).bases.some((base) => bindingOf(base)?.kind === 'param' || isCall(base))));
-      return [...above.flatMap((part) => (part ? identityOf(part) : [])), ...(isMixin ? [ANYONE] : [])].map(
-        (group) => [group, definition] as const,
-      );
-    }),
-  ),
+  definitionsIn(program, name).flatMap((definition) => {
+    const owner = groupOf(definition) === ANYONE ? undefined : ownerOfDefinition(definition);
+    return (owner ? overriddenBy(owner) : []).map((group) => [group, definition] as const);
+  }),
 );
+
+const overriddenBy = perPath((owner: Path): readonly string[] => {
+  const isMixin =
+    isMergedElsewhere(owner) ||
+    (!owner.is('Program') && ancestryOf(owner).bases.some((base) => bindingOf(base)?.kind === 'param' || isCall(base)));
+  return [
+    ...[...lineageOf(owner)].slice(1).flatMap((part) => (part ? identityOf(part) : [])),
+    ...(isMixin ? [ANYONE] : []),
+  ];
+});

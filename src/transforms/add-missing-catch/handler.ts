@@ -3,8 +3,8 @@ import { parseExpression } from '@babel/parser';
 import { exportsOf } from '../../analysis/modules/exports.js';
 import { isSerialized } from '../../analysis/observers/source-readers.js';
 import { surroundingsOf } from '../../analysis/surroundings.js';
-import { identityOf, inGroup, membersIn } from '../../analysis/values/by-name.js';
-import { definitionsNamed } from '../../analysis/values/definitions.js';
+import { membersIn } from '../../analysis/values/by-name.js';
+import { ownDefinitions } from '../../analysis/values/definitions.js';
 import { lineageOf, originsOf, ownersOf } from '../../analysis/values/origins.js';
 import {
   existingImport,
@@ -179,9 +179,7 @@ function importedAs(name: string, specifier: string, { source, settings }: Conte
     } = exportsOf(module);
     const owners = whole ? originsOf(whole).flatMap(ownersOf) : [module];
     const defines = (part: Path | undefined): boolean =>
-      !!part &&
-      ((part.is('Program') && exportsOf(part).named.has(name)) ||
-        inGroup(definitionsNamed(part, name), identityOf(part), part).length > 0);
+      !!part && ((part.is('Program') && exportsOf(part).named.has(name)) || ownDefinitions(part, name).length > 0);
     if (owners.some((owner) => owner && [...lineageOf(owner)].some(defines))) return name;
     return named.has('default') || whole ? 'default' : isMethodCall ? '*' : name;
   }

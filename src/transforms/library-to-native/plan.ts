@@ -3,7 +3,7 @@ import { isConciseBody } from '../../analysis/control-flow.js';
 import { FlowNode, valueNode } from '../../analysis/flow/graph.js';
 import { specifierLoadedBy } from '../../analysis/modules/exports.js';
 import { inGroup } from '../../analysis/values/by-name.js';
-import { ANYONE, definitionsNamed } from '../../analysis/values/definitions.js';
+import { ANYONE, looseDefinitions } from '../../analysis/values/definitions.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -86,7 +86,7 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
   const isPromiseName = dottedName(library) === 'Promise';
   if (isPromiseName && /^(new|resolve|reject|all|race)$/.test(name)) return undefined;
   const producer = entryOf(table.producers, name, table);
-  const stub = inGroup(definitionsNamed(path, name), ANYONE, path).find((string) => {
+  const stub = inGroup(looseDefinitions(path, name), ANYONE, path).find((string) => {
     const stubbing = string.key === 1 ? callTaking(string) : undefined;
     return stubbing && tableAt(argumentsOf(stubbing)[0] ?? string) === table;
   });
