@@ -4,14 +4,16 @@ import type { Comment, Source } from '../syntax/source.js';
 import { endsLine, isOneLine } from '../syntax/text.js';
 import { isList, type Block, type Code, type Edit, type Statement } from './code.js';
 
+type Owner = Statement | Block | Edit;
+
 /** Comments go above a statement, after it on its line, at the start or end of a block, or, failing those, after the whole edit. */
 export class CommentPlaces {
-  private readonly places = { above: new Map<object, Comment[]>(), after: new Map<object, Comment[]>() };
+  private readonly places = { above: new Map<Owner, Comment[]>(), after: new Map<Owner, Comment[]>() };
 
   constructor(private readonly source: Source) {}
 
   /** Hands out the comments once, so that a statement printed twice does not double them. */
-  take(side: 'above' | 'after', owner: Statement | Block | Edit): Comment[] {
+  take(side: 'above' | 'after', owner: Owner): Comment[] {
     const comments = this.places[side].get(owner) ?? [];
     this.places[side].delete(owner);
     return comments;

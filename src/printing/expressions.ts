@@ -1,28 +1,27 @@
 // Builds expressions, with parentheses where they are needed and nowhere else.
 import { bindingOf, isUnused } from '../syntax/bindings.js';
+import { byName } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import { children, spanOf, type Path, type Span } from '../syntax/shapes.js';
 import { block, joined, moved, movedRest, styled, type Code, type Edit, type Statement } from './code.js';
-import { template } from './template.js';
+import { likeStatement, sampleOf, SIMPLE } from './samples.js';
+import { expression, fitted, type Expression } from './template.js';
 
-/** How tightly an expression binds. */
-export const Level = { sequence: 0, assignment: 1, binary: 2, unary: 3, member: 4 } as const;
+/** A name, or other code that never needs parentheses. */
+export const atom = (code: Code): Expression => ({ code, sample: SIMPLE });
 
-export interface Expression {
-  readonly code: Code;
-  readonly level: number;
-  /** Starts with `{`, `function` or `class`, so it would be misread at the start of a statement. */
-  readonly ambiguous?: boolean;
-  /** `x`, if this is `Promise.resolve(x)`. */
-  readonly resolved?: Expression;
-}
+/** Code that starts with `{`, `function` or `class`. */
+export const braced = (code: Code): Expression => ({ code, sample: likeStatement(SIMPLE) });
 
-export const atom = (code: Code): Expression => ({ code, level: Level.member });
-
-/** The user's expression. It keeps parentheses that hold it on lines of its own, or that make a JSDoc cast. */
+/** The user's expression. It keeps parentheses that hold it on lines of its own, that make a JSDoc cast, or that Flow's `(x: T)` needs. */
 export function original(path: Path, edits?: readonly Edit[]): Expression {
   if (path.node.extra?.keepsParens) return atom(moved(withParentheses(path), edits));
-  return { code: moved(spanOf(path), edits), level: levelOf(path.node), ambiguous: isAmbiguous(path) };
+  return standingFor(path, moved(spanOf(path), edits));
+}
+
+function standingFor(path: Path, code: Code): Expression {
+  if (path.type === 'TypeCastExpression') return atom(['(', code, ')']);
+  return { code, sample: isAmbiguous(path) ? likeStatement(sampleOf(path.node)) : sampleOf(path.node) };
 }
 
 export function withParentheses(path: Path): Span {
@@ -50,43 +49,7 @@ export function substituted(path: Path, substitutions: Substitutions): Expressio
     [at, line] = [end, start];
   }
   if (code.length === 0) return original(path);
-  return {
-    code: [...code, movedRest({ start: at, end: span.end }, line)],
-    level: levelOf(path.node),
-    ambiguous: isAmbiguous(path),
-  };
-}
-
-function levelOf(node: t.Node): number {
-  switch (node.type) {
-    case 'SequenceExpression':
-      return Level.sequence;
-    case 'AssignmentExpression':
-    case 'ArrowFunctionExpression':
-    case 'ConditionalExpression':
-    case 'YieldExpression':
-      return Level.assignment;
-    case 'BinaryExpression':
-    case 'LogicalExpression':
-    case 'TSAsExpression':
-    case 'TSSatisfiesExpression':
-      return Level.binary;
-    case 'AwaitExpression':
-    case 'UnaryExpression':
-    case 'UpdateExpression':
-    case 'TSTypeAssertion':
-    case 'NumericLiteral':
-    case 'OptionalCallExpression':
-    case 'OptionalMemberExpression':
-      return Level.unary;
-    case 'NewExpression':
-      return (node.typeParameters ?? node.callee).end === node.end ? Level.unary : Level.member;
-    // Flow's `(x: T)` needs its parentheses everywhere.
-    case 'TypeCastExpression':
-      return Level.sequence - 1;
-    default:
-      return Level.member;
-  }
+  return standingFor(path, [...code, movedRest({ start: at, end: span.end }, line)]);
 }
 
 function isAmbiguous(path: Path): boolean {
@@ -95,65 +58,46 @@ function isAmbiguous(path: Path): boolean {
   return first !== undefined && isAmbiguous(first);
 }
 
-/** `expression` for a place that needs at least `level`. */
-export const atLevel = (level: number, expression: Expression): Code =>
-  expression.level < level ? ['(', expression.code, ')'] : expression.code;
-export const operand = (expression: Expression): Code => atLevel(Level.assignment, expression);
-/** `expression` for the start of a statement or of an arrow's body. */
-export const leading = (expression: Expression, level: number): Code =>
-  expression.ambiguous ? ['(', expression.code, ')'] : atLevel(level, expression);
+export const asArgument = (value: Expression): Code => fitted`f(${value})`;
+export const asReceiver = (value: Expression): Code => fitted`${value}.then`;
+export const asConciseBody = (value: Expression): Code => fitted`() => ${value}`;
 
-const AWAIT = template('await %');
-const CALL = template('%(%)');
-const NEW = template('new %(%)');
-const MEMBER = template('%.%');
-const ASSIGN = template('% = %');
-const CONDITIONAL = template('% ? % : %');
-const ARROW = template('% => %');
+export const commaList = (values: readonly Expression[]): Code => joined(values.map(asArgument), ', ');
 
-export const awaited = (value: Expression): Expression => ({
-  code: AWAIT(atLevel(Level.unary, value)),
-  level: Level.unary,
-});
-
-const tight = (head: Expression, code: Code): Expression => ({
-  code,
-  level: Level.member,
-  ambiguous: head.ambiguous && head.level === Level.member,
-});
+export const awaited = (value: Expression): Expression => expression`await ${value}`;
 
 export const call = (callee: Expression, ...args: Expression[]): Expression =>
-  tight(callee, CALL(atLevel(Level.member, callee), joined(args.map(operand), ', ')));
-export const member = (object: Expression, name: string): Expression =>
-  tight(object, MEMBER(atLevel(Level.member, object), name));
-export const construct = (name: Code, argument: Expression): Expression => atom(NEW(name, operand(argument)));
+  expression`${callee}(${commaList(args)})`;
+
+export const member = (object: Expression, name: Code): Expression => expression`${object}.${name}`;
+
+/** `.then(…)` by itself, for a chain that has each link on a line of its own. */
+export const linkCode = (method: Code, ...handlers: Expression[]): Code =>
+  call(member(atom(''), method), ...handlers).code;
+
+export const construct = (name: Code, argument: Expression): Expression => expression`new ${name}(${argument})`;
+
+export const listOf = (items: readonly Expression[]): Expression => expression`[${commaList(items)}]`;
+
 export const promiseCall = (method: 'resolve' | 'reject', ...args: Expression[]): Expression => ({
   ...call(member(atom('Promise'), method), ...args),
   resolved: method === 'resolve' ? args[0] : undefined,
 });
 
-export const assignment = (target: Expression, value: Expression): Expression => ({
-  code: ASSIGN(target.code, operand(value)),
-  level: Level.assignment,
-  ambiguous: target.ambiguous,
-});
+export const assignment = (target: Expression, value: Expression): Expression => expression`${target} = ${value}`;
 
-export const conditional = (test: Expression, yes: Expression, no: Expression): Expression => ({
-  code: CONDITIONAL(atLevel(Level.binary, test), operand(yes), operand(no)),
-  level: Level.assignment,
-  ambiguous: test.ambiguous,
-});
+export const conditional = (test: Expression, yes: Expression, no: Expression): Expression =>
+  expression`${test} ? ${yes} : ${no}`;
 
-export const cast = (value: Expression, type: Code): Expression => ({
-  code: [atLevel(value.level === Level.unary ? Level.member : Level.unary, value), ' as ', type],
-  level: Level.binary,
-  ambiguous: value.ambiguous,
-});
+/** `(await value) as T` reads better with the parentheses that `!` would need. */
+export const cast = (value: Expression, type: Code): Expression => expression`${fitted`!${value}`} as ${type}`;
 
-export const not = (value: Expression): Expression => ({
-  code: ['!', atLevel(Level.unary, value)],
-  level: Level.unary,
-});
+export const not = (value: Expression): Expression => expression`!${value}`;
+
+const operatorTemplate = byName((operator) => ['', ` ${operator} `, '']);
+
+export const binary = (left: Expression, operator: string, right: Expression): Expression =>
+  expression(operatorTemplate(operator), left, right);
 
 const OPPOSITES: Partial<Record<string, string>> = { '===': '!==', '!==': '===', '==': '!=', '!=': '==' };
 
@@ -164,7 +108,7 @@ export function negated(test: Path): Expression {
   if (left && t.isUnaryExpression(node, { operator: '!' })) return left;
   const opposite = t.isBinaryExpression(node) && OPPOSITES[node.operator];
   if (!opposite || !left || !right) return not(original(test));
-  return { code: [atLevel(Level.unary, left), ` ${opposite} `, atLevel(Level.unary, right)], level: Level.binary };
+  return binary(left, opposite, right);
 }
 
 export interface ArrowOptions {
@@ -184,8 +128,8 @@ export function arrow(
     typeof parameter === 'string' && !returnType
       ? styled(({ arrowParens }) => (arrowParens ? `(${parameter})` : parameter))
       : ['(', parameter ?? '', ')', returnType ? [': ', returnType] : ''];
-  const content = 'level' in body ? leading(body, Level.assignment) : block('body', body, { end });
-  return { code: [isAsync ? 'async ' : '', ARROW(parameters, content)], level: Level.assignment };
+  const content = 'sample' in body ? body : block('body', body, { end });
+  return isAsync ? expression`async ${parameters} => ${content}` : expression`${parameters} => ${content}`;
 }
 
 /** The user's variable or pattern as the parameter of an arrow. With `dropsUnused`, nothing for a name that is never read. */

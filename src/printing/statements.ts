@@ -1,19 +1,9 @@
 // Builds statements.
 import * as t from '../syntax/nodes.js';
 import { spanOf, type Path, type Span } from '../syntax/shapes.js';
-import { block, moved, type Block, type Code, type Edit, type Statement } from './code.js';
-import {
-  assignment,
-  atLevel,
-  atom,
-  leading,
-  Level,
-  operand,
-  substituted,
-  type Expression,
-  type Substitutions,
-} from './expressions.js';
-import { template, terminated } from './template.js';
+import { block, moved, styled, type Block, type Code, type Edit, type Statement } from './code.js';
+import { assignment, atom, substituted, type Substitutions } from './expressions.js';
+import { statement, terminated, type Expression } from './template.js';
 
 export type Keyword = 'const' | 'let' | 'var';
 
@@ -37,41 +27,22 @@ export function keptWith(path: Path, substitutions: Substitutions): Statement {
 export const allKept = (paths: readonly Path[], edits?: readonly Edit[]): Statement[] =>
   paths.map((path) => kept(path, edits));
 
-const EXPRESSION = template('%;');
-const RETURN = template('return %;');
-const THROW = template('throw %;');
-const JUMPS = { return: template('return;'), continue: template('continue;'), break: template('break;') };
-const IF = template('if (%) %');
-const IF_ELSE = template('if (%) % else %');
-const CATCH = template('catch (%) %');
-const BARE_CATCH = template('catch %');
-const DECLARATIONS = { const: template('const %;'), let: template('let %;'), var: template('var %;') };
+const simple = (code: Code, span: Span | undefined): Statement => ({ code, span, form: 'simple' });
 
-export const evaluate = (value: Expression, span?: Span): Statement => ({
-  code: EXPRESSION(leading(value, Level.sequence)),
-  span,
-  form: 'simple',
-});
-export const returning = (value: Expression, span?: Span): Statement => ({
-  code: RETURN(atLevel(Level.sequence, value)),
-  span,
-  form: 'simple',
-});
-export const throwing = (value: Expression, span?: Span): Statement => ({
-  code: THROW(operand(value)),
-  span,
-  form: 'simple',
-});
-export const jump = (keyword: keyof typeof JUMPS, span?: Span): Statement => ({
-  code: JUMPS[keyword](),
-  span,
-  form: 'simple',
-});
+export const evaluate = (value: Expression, span?: Span): Statement => simple(statement`${value};`, span);
+
+export const returning = (value: Expression, span?: Span): Statement => simple(statement`return ${value};`, span);
+
+export const throwing = (value: Expression, span?: Span): Statement => simple(statement`throw ${value};`, span);
+
+export const jump = (keyword: 'return' | 'continue' | 'break', span?: Span): Statement =>
+  simple(terminated(keyword), span);
+
 export const assign = (name: Code, value: Expression, span?: Span): Statement =>
   evaluate(assignment(atom(name), value), span);
 
 export const declare = (keyword: Keyword, target: Code, value?: Expression, span?: Span): Statement => ({
-  code: DECLARATIONS[keyword](value ? [target, ' = ', operand(value)] : target),
+  code: [keyword, ' ', value ? statement`${target} = ${value};` : terminated(target)],
   span,
   form: 'other',
 });
@@ -84,10 +55,34 @@ export const clause = (statements: readonly Statement[], original?: Path): Block
   block('clause', statements, { end: original && spanOf(original).end });
 
 export function ifStatement(test: Expression, yes: Block, no?: Block, span?: Span): Statement {
-  const condition = atLevel(Level.sequence, test);
-  if (!no?.statements.length) return { code: IF(condition, yes), span, form: 'if' };
+  if (!no?.statements.length) return { code: statement`if (${test}) {${yes}}`, span, form: 'if' };
   const [only, second] = no.statements;
-  return { code: IF_ELSE(condition, yes, only?.form === 'if' && !second ? only.code : no), span, form: 'if' };
+  return {
+    code: statement`if (${test}) {${yes}} else {${only?.form === 'if' && !second ? only.code : no}}`,
+    span,
+    form: 'if',
+  };
+}
+
+/** An `if` with no braces. */
+export const guardClause = (test: Expression, { code }: Statement, span?: Span): Statement => ({
+  code: statement`if (${test}) {${code}}`,
+  span,
+  form: 'if',
+});
+
+export const forOf = (target: Code, list: Expression, body: Block, span?: Span): Statement => ({
+  code: statement`for (const ${target} of ${list}) {${body}}`,
+  span,
+  form: 'other',
+});
+
+export function functionDeclaration(name: string, parameters: Code, body: Block, isAsync: boolean): Statement {
+  const id = styled(({ spaceBeforeParameters }) => (spaceBeforeParameters ? `${name} ` : name));
+  const code = isAsync
+    ? statement`async function ${id}(${parameters}) {${body}}`
+    : statement`function ${id}(${parameters}) {${body}}`;
+  return { code, form: 'other' };
 }
 
 export interface TryParts {
@@ -97,11 +92,12 @@ export interface TryParts {
   readonly finalizer?: Block;
 }
 
-const TRY = template('try %');
-
 export function tryStatement({ body, parameter, handler, finalizer }: TryParts): Statement {
-  const catchClause = handler ? [' ', parameter ? CATCH(parameter, handler) : BARE_CATCH(handler)] : '';
-  return { code: [TRY(body), catchClause, finalizer ? [' finally ', finalizer] : ''], form: 'other' };
+  if (!handler) return { code: statement`try {${body}} finally {${finalizer ?? ''}}`, form: 'other' };
+  const caught = parameter
+    ? statement`try {${body}} catch (${parameter}) {${handler}}`
+    : statement`try {${body}} catch {${handler}}`;
+  return { code: finalizer ? [caught, ' finally ', finalizer] : caught, form: 'other' };
 }
 
 export const spaced = (statements: readonly Statement[]): Statement[] =>

@@ -5,8 +5,9 @@ import { isPromise } from '../../analysis/kinds/promises.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
-import { arrow, atom, type Expression } from '../../printing/expressions.js';
+import { arrow, atom, linkCode } from '../../printing/expressions.js';
 import { typed } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { annotationOf, child, spanOf, type Path } from '../../syntax/shapes.js';
 import { startsLine } from '../../syntax/text.js';
 import { reporterAt } from './handler.js';
@@ -19,7 +20,7 @@ export function appendCatch(promise: Path, context: Context): Rewrite {
   const waiter = waiterFor(promise, rewrite);
   const isSure = waiter !== undefined && !isOptionalCallback(waiter, promise);
   const handler = isSure ? atom(waiter) : reportingCallback(promise, waiter, rewrite, context);
-  const link = ['.catch(', handler.code, ')'];
+  const link = linkCode('catch', handler);
   const dot = lastDot(promise);
   const isStacked = dot !== undefined && source.text[dot] === '.' && startsLine(source.text, dot);
   rewrite.replace(

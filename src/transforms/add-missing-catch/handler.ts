@@ -20,8 +20,10 @@ import type { Settings } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Edit, Statement } from '../../printing/code.js';
-import { atom, call, Level, type Expression } from '../../printing/expressions.js';
+import { atom, call } from '../../printing/expressions.js';
+import { SIMPLE } from '../../printing/samples.js';
 import { assign, evaluate } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { globalName, scopeOf, usesGlobal } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import type { Path } from '../../syntax/shapes.js';
@@ -31,6 +33,7 @@ import { endsProcess } from './node-script.js';
 interface ParsedHandler {
   readonly text: string;
   readonly isFunction: boolean;
+  readonly sample: string;
   /** The name that `text` starts with. */
   readonly root: string | undefined;
   /** The variables that it takes from the code around it. */
@@ -54,7 +57,13 @@ export function parseHandler({ handler = 'console.error', handlerFrom }: Setting
   const root = t.isFunction(node) ? undefined : /^[\p{ID_Continue}$]+/u.exec(text)?.[0];
   if (handlerFrom !== undefined && (!root || !t.isValidIdentifier(root)))
     throw new OptionError('--handler-from imports the name that --handler starts with, but it starts with none.');
-  return { text, isFunction: t.isFunction(node), root, names: freeNames(node) };
+  return {
+    text,
+    isFunction: t.isFunction(node),
+    sample: t.isFunction(node) ? '() => a' : SIMPLE,
+    root,
+    names: freeNames(node),
+  };
 }
 
 function freeNames(expression: t.Node): string[] {
@@ -92,7 +101,7 @@ export interface Reporter {
 
 /** `site` is the promise or function that loses errors, and `place` code that sees the same names as the new code. */
 export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, settings }: Context): Reporter {
-  const { text, isFunction, root, names } = parseHandler(settings);
+  const { text, isFunction, sample, root, names } = parseHandler(settings);
   const specifier = specifierFor(settings);
   const isLocal = (name: string): boolean =>
     scopeOf(place).getBinding(name) !== scopeOf(source.program).getBinding(name);
@@ -126,10 +135,7 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, 
       rewrite.warnings.push(`${root} is not declared here, so it must be a global. To import it, pass --handler-from`);
   } else if (root && isLocal(root)) skip('handler-shadowed');
   if (names.some((name) => name !== root && isLocal(name))) skip('handler-shadowed');
-  const handler =
-    root && start
-      ? atom(start + text.slice(root.length))
-      : { code: text, level: isFunction ? Level.assignment : Level.member, ambiguous: false };
+  const handler = root && start ? atom(start + text.slice(root.length)) : { code: text, sample };
   const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
   const report = call(handler, atom(error));
   // Work that ends in `process.exit`, such as a signal's listener, must not leave the process running when it fails.

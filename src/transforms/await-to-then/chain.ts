@@ -1,6 +1,7 @@
 // A chain under construction, and its layout.
 import { block, joined, outline, type Code } from '../../printing/code.js';
-import { atLevel, Level, operand, type Expression } from '../../printing/expressions.js';
+import { asReceiver, atom, linkCode } from '../../printing/expressions.js';
+import type { Expression } from '../../printing/template.js';
 import type { Span } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { nextLineStart } from '../../syntax/text.js';
@@ -41,10 +42,10 @@ export class Chain {
     const [only, second] = links;
     if (!only) return head;
     const parts = links.map(({ method, callbacks, type }) => ({
-      code: [
-        `.${method}`,
+      code: linkCode(
         type
           ? [
+              method,
               '<',
               joined(
                 callbacks.map(() => type),
@@ -52,14 +53,9 @@ export class Chain {
               ),
               '>',
             ]
-          : '',
-        '(',
-        joined(
-          callbacks.map(({ expression }) => operand(expression)),
-          ', ',
-        ),
-        ')',
-      ],
+          : method,
+        ...callbacks.map(({ expression }) => expression),
+      ),
       span: callbacks[0]?.span,
       form: 'other' as const,
     }));
@@ -68,14 +64,14 @@ export class Chain {
       span !== undefined &&
       end !== undefined &&
       source.commentsIn({ start: span.end, end: nextLineStart(source.text, end) }).length > 0;
-    const start = atLevel(Level.member, head);
+    const start = asReceiver(head);
     const inline = [start, parts.map((part) => part.code)];
     const isLong =
       !outline(start, source).includes('\n') &&
       (outline(inline, source).split('\n')[0] ?? '').length > MAX_INLINE_WIDTH;
     const code =
       second || hasComments || isLong ? block('links', [{ code: start, span, form: 'other' }, ...parts]) : inline;
-    return { code, level: Level.member, ambiguous: head.ambiguous && head.level === Level.member };
+    return atom(code);
   }
 }
 

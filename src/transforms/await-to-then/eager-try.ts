@@ -2,8 +2,9 @@
 // so the handler gets a name and is used twice: by a try statement for what runs now, and by a link for what runs later.
 import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
-import { arrow, atom, call, construct, promiseCall, type Expression } from '../../printing/expressions.js';
+import { arrow, atom, call, construct, promiseCall } from '../../printing/expressions.js';
 import { declare, evaluate, returning, throwing, tryStatement, typed } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { bindingOf } from '../../syntax/bindings.js';
 import { annotationOf } from '../../syntax/shapes.js';
 import type { Chain } from './chain.js';

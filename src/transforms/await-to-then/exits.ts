@@ -3,8 +3,9 @@ import { isCaught, returnsIn } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { isAlwaysPromise } from '../../analysis/kinds/promises.js';
 import type { Edit, Statement } from '../../printing/code.js';
-import { original, promiseCall, withParentheses, type Expression } from '../../printing/expressions.js';
+import { original, promiseCall, withParentheses } from '../../printing/expressions.js';
 import { kept } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
 import { child, children, ownCode, spanOf, type Path } from '../../syntax/shapes.js';
 

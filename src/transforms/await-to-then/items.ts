@@ -1,7 +1,7 @@
 // An async function's statements, with every await brought out into an item of its own.
 import { returnsIn } from '../../analysis/control-flow.js';
 import type { Code, Statement } from '../../printing/code.js';
-import type { Expression } from '../../printing/expressions.js';
+import type { Expression } from '../../printing/template.js';
 import type { Binding } from '../../syntax/bindings.js';
 import type { Path, Span } from '../../syntax/shapes.js';
 

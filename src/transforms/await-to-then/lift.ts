@@ -5,8 +5,9 @@ import type { Names } from '../../analysis/free-names.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
 import { skip } from '../../engine/skip.js';
-import { atLevel, atom, Level, not, substituted, type Expression } from '../../printing/expressions.js';
+import { asArgument, braced, not, substituted } from '../../printing/expressions.js';
 import { declare } from '../../printing/statements.js';
+import { expression, type Expression } from '../../printing/template.js';
 import { bindingOf, mentionsIn } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { child, children, isMember, isWithin, type Path, type Span } from '../../syntax/shapes.js';
@@ -109,8 +110,8 @@ export class Lifter {
     const [first = path] = children(path);
     const operator = t.isLogicalExpression(path.node) ? path.node.operator : undefined;
     if (operator && needsValue && !t.isIdentifier(first.node) && !this.substitutions.has(first)) this.keep(first);
-    const { expression } = this.value(first);
-    const test = operator === '||' ? not(expression) : operator === '??' ? isNullish(expression) : expression;
+    const { expression: left } = this.value(first);
+    const test = operator === '||' ? not(left) : operator === '??' ? isNullish(left) : left;
     return { test, testCanThrow: !this.substitutions.has(first) && canThrow(first) };
   }
 
@@ -156,9 +157,9 @@ export class Lifter {
     // A spread is read at once, so a copy is kept.
     const isSpread = whole.is('SpreadElement') || whole.is('JSXSpreadAttribute');
     const operand = (isSpread && child(whole, 'argument')) || whole;
-    const { expression } = this.value(operand);
-    const [open, close] =
-      t.isObjectExpression(whole.parent) || whole.is('JSXSpreadAttribute') ? ['{ ...', ' }'] : ['[...', ']'];
+    const { expression: value } = this.value(operand);
+    const isObject = t.isObjectExpression(whole.parent) || whole.is('JSXSpreadAttribute');
+    const copy = (): Expression => (isObject ? braced(['{ ...', asArgument(value), ' }']) : expression`[...${value}]`);
     const isTarget = operand.key === 'left' && t.isAssignmentExpression(operand.parent);
     if (!t.isExpression(operand.node) || isTarget || (operand.key === 'callee' && isMember(operand)))
       skip('inside-expression', 'what is evaluated before the await cannot be kept in a constant');
@@ -167,12 +168,7 @@ export class Lifter {
       t.isIdentifier(operand.node) ? `current${upperFirst(operand.node.name)}` : undefined,
       'value',
     ]);
-    const statement = declare(
-      'const',
-      name,
-      isSpread ? atom([open, atLevel(Level.assignment, expression), close]) : expression,
-      this.takeSpan(),
-    );
+    const statement = declare('const', name, isSpread ? copy() : value, this.takeSpan());
     this.items.push({
       kind: 'plain',
       statement,
@@ -186,7 +182,4 @@ export class Lifter {
   }
 }
 
-const isNullish = (value: Expression): Expression => ({
-  code: [atLevel(Level.unary, value), ' == null'],
-  level: Level.binary,
-});
+const isNullish = (value: Expression): Expression => expression`${value} == null`;

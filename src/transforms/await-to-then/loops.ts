@@ -10,9 +10,9 @@ import { possibleFunctionsOf } from '../../analysis/values/functions.js';
 import { lineageOf, ownersOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
-import { atLevel, atom, Level, negated, original, type Expression } from '../../printing/expressions.js';
+import { negated, original } from '../../printing/expressions.js';
 import { declare, evaluate } from '../../printing/statements.js';
-import { terminated } from '../../printing/template.js';
+import { expression, terminated, type Expression } from '../../printing/template.js';
 import { bindingOf, bindingsIn, declaredBy, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -153,10 +153,10 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     const taking =
       head && list && left?.is('VariableDeclaration')
         ? [
-            { ...simple(declare('const', step, atom(`${iterator}.next()`)), head), uses: new Set<Variable>() },
-            { ...leaving(atom(`${step}.done`), exit, head), uses: new Set<Variable>() },
+            { ...simple(declare('const', step, expression`${iterator}.next()`), head), uses: new Set<Variable>() },
+            { ...leaving(expression`${step}.done`, exit, head), uses: new Set<Variable>() },
             simple(
-              declare(left.node.kind === 'let' ? 'let' : 'const', moved(spanOf(head)), atom(`${step}.value`)),
+              declare(left.node.kind === 'let' ? 'let' : 'const', moved(spanOf(head)), expression`${step}.value`),
               head,
               bindingsIn(head),
             ),
@@ -169,10 +169,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
   const setup = list
     ? [
         {
-          ...simple(
-            declare('const', iterator, atom([atLevel(Level.member, original(list)), '[Symbol.iterator]()'])),
-            list,
-          ),
+          ...simple(declare('const', iterator, expression`${original(list)}[Symbol.iterator]()`), list),
           canThrow: true,
         },
       ]

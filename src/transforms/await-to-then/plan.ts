@@ -12,7 +12,7 @@ import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
-import { atom, leading, Level, promiseCall } from '../../printing/expressions.js';
+import { asConciseBody, atom, promiseCall } from '../../printing/expressions.js';
 import { declare, returning, tryStatement } from '../../printing/statements.js';
 import { bindingOf, bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -158,7 +158,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
     statements.length === 0 &&
     source.commentsIn(spanOf(fn)).length === 0
   ) {
-    rewrite.replaceConciseBody(fn, leading(compiled.result.toExpression(source), Level.assignment));
+    rewrite.replaceConciseBody(fn, asConciseBody(compiled.result.toExpression(source)));
   } else rewrite.replaceBody(fn, body);
 }
 

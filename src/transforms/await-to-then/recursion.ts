@@ -3,7 +3,7 @@ import type { Names } from '../../analysis/free-names.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
 import type { Code, Statement } from '../../printing/code.js';
-import type { Expression } from '../../printing/expressions.js';
+import type { Expression } from '../../printing/template.js';
 import type { Span } from '../../syntax/shapes.js';
 import type { Callback, Chain } from './chain.js';
 import type { Item, Parameter } from './items.js';

@@ -2,8 +2,8 @@
 import { completes, jumpsOutOf } from '../../analysis/control-flow.js';
 import { accessorsAt } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
-import { joined } from '../../printing/code.js';
-import { Level, original, type Expression } from '../../printing/expressions.js';
+import { binary, original } from '../../printing/expressions.js';
+import type { Expression } from '../../printing/template.js';
 import { declaredBy, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { dottedName, isWithin, spineOf, statementsOf, type Path } from '../../syntax/shapes.js';
@@ -41,10 +41,10 @@ export function casesOf(path: Path): Case[] {
       .some((binding) => binding.kind !== 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, clause)));
     if ((!isLast && (isDefault || body.every(completes))) || isLeftEarly || isShared)
       skip('no-chain-form', 'a switch awaits, and its cases do not stand alone');
-    const tests = labels.map((label) => [original(subject).code, ' === ', original(label).code]);
+    const tests = labels.map((label) => binary(original(subject), '===', original(label)));
     cases.push({
       clauses,
-      test: isDefault ? undefined : { code: joined(tests, ' || '), level: Level.binary },
+      test: isDefault ? undefined : tests.reduce((left, right) => binary(left, '||', right)),
       statements,
     });
     clauses = [];

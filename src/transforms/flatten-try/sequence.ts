@@ -9,7 +9,7 @@ import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
-import { assignment, atom, original } from '../../printing/expressions.js';
+import { assignment, atom, braced, original } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, kept, spaced, tryStatement, typed } from '../../printing/statements.js';
 import { declaredBy, declaredType, isMentionedIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -148,10 +148,8 @@ function assignments(declaration: Path): Statement[] {
     if (!target || !value) return [];
     const { start, end } = spanOf(target);
     const annotation = annotationOf(target)?.parentPath;
-    const place = {
-      ...atom(moved({ start, end: annotation ? spanOf(annotation).start : end })),
-      ambiguous: t.isObjectPattern(target.node),
-    };
+    const code = moved({ start, end: annotation ? spanOf(annotation).start : end });
+    const place = t.isObjectPattern(target.node) ? braced(code) : atom(code);
     return evaluate(assignment(place, original(value)), spanOf(declarators.length > 1 ? declarator : declaration));
   });
 }

@@ -6,8 +6,9 @@ import { isPlain } from '../../analysis/kinds/plain.js';
 import { functionsOf } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
 import { joined, moved, type Code, type Statement } from '../../printing/code.js';
-import { arrow, atom, awaited, call, Level, original, type Expression } from '../../printing/expressions.js';
+import { arrow, atom, awaited, call, original } from '../../printing/expressions.js';
 import { allKept, evaluate, returning } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { bindingOf, declaredBy } from '../../syntax/bindings.js';
 import {
   annotationOf,
@@ -70,7 +71,7 @@ export function spreading(handler: Path, site: Call): Expression {
       fn,
     );
   const name = freeName(site, 'values');
-  return arrow(name, calledLater(handler, { code: ['...', name], level: Level.assignment }));
+  return arrow(name, calledLater(handler, atom(['...', name])));
 }
 
 export interface Opened {

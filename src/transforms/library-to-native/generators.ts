@@ -11,9 +11,9 @@ import { functionsOf, possibleFunctionsOf } from '../../analysis/values/function
 import { namesBeside } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/skip.js';
 import { moved, movedRest, type Statement } from '../../printing/code.js';
-import { atom, call, Level, original, withParentheses, type Expression } from '../../printing/expressions.js';
+import { atom, braced, call, original, withParentheses } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
-import { terminated } from '../../printing/template.js';
+import { fitted, terminated, type Expression } from '../../printing/template.js';
 import { bindingOf, mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -53,11 +53,13 @@ function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
     const { start } = spanOf(step);
     rewrite.replace({ start, end: start + 'yield'.length }, 'await');
     if (isList) rewrite.wrap(withParentheses(value), 'Promise.all(', ')');
-    else if (original(value).level < Level.unary && !value.node.extra?.parenthesized)
+    else if (needsParentheses(original(value)) && !value.node.extra?.parenthesized)
       rewrite.wrap(spanOf(value), '(', ')');
   }
   return fn;
 }
+
+const needsParentheses = (operand: Expression): boolean => fitted`await ${operand}` !== operand.code;
 
 function itemsOf(list: Path): readonly Path[] {
   if (!isCall(list)) return list.is('ArrayExpression') ? children(list) : [];
@@ -102,11 +104,7 @@ function isOtherYieldable(value: Path): boolean {
 function asyncFunction(fn: FunctionPath, { context: { source } }: Call): Expression {
   const { start, end } = spanOf(fn);
   const star = source.text.indexOf('*', start);
-  return {
-    code: ['async function ', moved({ start: skipTrivia(source.text, star + 1), end })],
-    level: Level.member,
-    ambiguous: true,
-  };
+  return braced(['async function ', moved({ start: skipTrivia(source.text, star + 1), end })]);
 }
 
 export const wrapGenerator: Producer = (site) =>

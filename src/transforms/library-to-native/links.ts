@@ -8,19 +8,9 @@ import { isStable } from '../../analysis/order.js';
 import { runsOnModern } from '../../analysis/platform.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
-import { joined, type Code, type Statement } from '../../printing/code.js';
-import {
-  arrow,
-  atLevel,
-  atom,
-  call,
-  construct,
-  Level,
-  member,
-  original,
-  type Expression,
-} from '../../printing/expressions.js';
-import { returning, throwing } from '../../printing/statements.js';
+import { arrow, atom, binary, call, construct, member, not, original } from '../../printing/expressions.js';
+import { guardClause, returning, throwing } from '../../printing/statements.js';
+import { expression, type Expression } from '../../printing/template.js';
 import { mentionsIn, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -110,7 +100,7 @@ function propertyOn(name: string, key: Path): Expression {
   const { node } = key;
   if (t.isStringLiteral(node) && t.isValidIdentifier(node.value, false)) return member(atom(name), node.value);
   return t.isStringLiteral(node) || t.isNumericLiteral(node)
-    ? atom([name, '[', original(key).code, ']'])
+    ? expression`${name}[${original(key)}]`
     : differs('a negative or computed key may count from the end');
 }
 
@@ -146,24 +136,25 @@ const filtered: Linker = (site) => {
     )
   )
     skip('changes-scope', "the handler would hide a filter's name");
-  const misses = filters.map((filter): Code => {
+  const misses = filters.map((filter): Expression => {
     const entries = filter.is('ObjectExpression') ? children(filter) : [];
     const [key, value] = [entries[0] && keyName(entries[0].node), entries[0] && child(entries[0], 'value')];
     if (entries.length === 1 && key && t.isValidIdentifier(key, false) && value && isStable(value))
-      return [
-        runsOnModern(site.context.source) ? `${name}?.${key}` : `Object(${name}).${key}`,
-        ' !== ',
-        atLevel(Level.unary, original(value)),
-      ];
+      return runsOnModern(site.context.source)
+        ? expression`${name}?.${key} !== ${original(value)}`
+        : expression`Object(${name}).${key} !== ${original(value)}`;
     const fn = functionsOf(filter)[0];
     const isPredicate = fn !== undefined && !usesThis(fn);
     const isClass =
       /(^|\.)[A-Z]\w*$/.test(dottedName(filter) ?? '') && isInvariantAcrossAwait(rootOf(filter)) && !isPredicate;
     return isClass
-      ? [`!(${name} instanceof `, original(filter).code, ')']
+      ? not(expression`${name} instanceof ${original(filter)}`)
       : differs('its filter is a predicate, or has several properties');
   });
-  const guard: Statement = { code: ['if (', joined(misses, ' && '), ') ', throwing(atom(name)).code], form: 'if' };
+  const guard = guardClause(
+    misses.reduce((left, right) => binary(left, '&&', right)),
+    throwing(atom(name)),
+  );
   return {
     method: 'catch',
     handlers: [arrow(name, [guard, ...statements], { isAsync, end: spanOf(site.path).end - 1 })],

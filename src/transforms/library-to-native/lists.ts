@@ -12,20 +12,21 @@ import { membersIn } from '../../analysis/values/by-name.js';
 import { functionsOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
-import { moved, type Statement } from '../../printing/code.js';
+import { moved } from '../../printing/code.js';
 import {
   arrow,
   atom,
   awaited,
+  braced,
   call,
+  listOf,
   member,
-  operand,
   original,
   parameterCode,
   promiseCall,
-  type Expression,
 } from '../../printing/expressions.js';
-import { clause, declare, evaluate } from '../../printing/statements.js';
+import { clause, declare, evaluate, forOf } from '../../printing/statements.js';
+import { expression, type Expression } from '../../printing/template.js';
 import { bindingOf, mentionsIn, programOf, resolved } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -53,7 +54,6 @@ import {
   differs,
   freeName,
   later,
-  listOf,
   originals,
   thenOn,
   type Call,
@@ -119,7 +119,7 @@ export function sifted(site: Call, items: Expression, rest: readonly Path[]): Ex
   const name = freeName(site, 'verdicts');
   return thenOn(
     mapped(site, items, rest),
-    arrow(name, call(member(items, 'filter'), arrow(['_, index'], atom(`${name}[index]`)))),
+    arrow(name, call(member(items, 'filter'), arrow(['_, index'], expression`${name}[index]`))),
   );
 }
 
@@ -195,10 +195,7 @@ export const inSeries =
           ),
         ]
       : awaiting;
-    const loop: Statement = {
-      code: [`for (const ${name} of `, operand(original(list)), ') ', clause(body, fn)],
-      form: 'other',
-    };
+    const loop = forOf(name, original(list), clause(body, fn));
     rewrite.region = spanOf(statement);
     rewrite.replaceStatement(statement, [
       ...(results
@@ -236,5 +233,5 @@ export const props: Producer = (site) => {
   )
     differs('it takes an object whose keys are not in sight');
   const values = listOf(originals(entries.flatMap(({ value }) => value ?? [])));
-  return thenOn(allOf(values), arrow([`[${keys.join(', ')}]`], { ...atom(`{ ${keys.join(', ')} }`), ambiguous: true }));
+  return thenOn(allOf(values), arrow([`[${keys.join(', ')}]`], braced(`{ ${keys.join(', ')} }`)));
 };

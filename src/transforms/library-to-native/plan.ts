@@ -7,8 +7,7 @@ import { ANYONE, looseDefinitions } from '../../analysis/values/definitions.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
-import { joined } from '../../printing/code.js';
-import { leading, Level, operand } from '../../printing/expressions.js';
+import { asArgument, asConciseBody, asReceiver, atom, call } from '../../printing/expressions.js';
 import * as t from '../../syntax/nodes.js';
 import { scopeOf } from '../../syntax/scopes.js';
 import {
@@ -76,7 +75,7 @@ function planLink(site: Call, table: Table, callee: MemberPath): Rewrite {
     );
   rewrite.replace(
     { start, end: isRenaming ? end : spanOf(path).end },
-    isRenaming ? method : [method, '(', joined(handlers.map(operand), ', '), ')'],
+    isRenaming ? method : call(atom(method), ...handlers).code,
   );
   return rewrite;
 }
@@ -100,10 +99,10 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
     rewrite.replace(
       spanOf(path),
       memberOn(path) || callOf(path)
-        ? leading(result, Level.member)
+        ? asReceiver(result)
         : isConciseBody(path) || t.isExpressionStatement(path.parent)
-          ? leading(result, Level.assignment)
-          : operand(result),
+          ? asConciseBody(result)
+          : asArgument(result),
     );
   return rewrite;
 }

@@ -28,17 +28,9 @@ import { functionsOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { skip, stop } from '../../engine/skip.js';
 import { block, moved } from '../../printing/code.js';
-import {
-  arrow,
-  atom,
-  call,
-  construct,
-  original,
-  promiseCall,
-  withParentheses,
-  type Expression,
-} from '../../printing/expressions.js';
+import { arrow, atom, call, construct, original, promiseCall, withParentheses } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { bindingOf, declaredBy, mentionsOf, resolved } from '../../syntax/bindings.js';
 import {
   argumentsOf,
@@ -125,8 +117,7 @@ export const attemptNow: Producer = (site) => {
   const [fn = site.path] = argumentsBetween(site, 1, 1);
   const inline = movable(fn, 0);
   const name = freeName(site, 'resolve', 'done');
-  if (fn.is('Function') && (!inline || hasBlockBody(inline) || inline.node.async))
-    return call(atom(['(', asAsync(fn).code, ')']));
+  if (fn.is('Function') && (!inline || hasBlockBody(inline) || inline.node.async)) return call(asAsync(fn));
   return construct('Promise', arrow(name, call(atom(name), inline ? original(bodyOf(inline)) : calledLater(fn))));
 };
 

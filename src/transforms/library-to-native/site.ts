@@ -5,8 +5,8 @@ import { Names } from '../../analysis/free-names.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
-import { joined } from '../../printing/code.js';
-import { atom, call, member, operand, original, type Expression } from '../../printing/expressions.js';
+import { atom, call, member, original } from '../../printing/expressions.js';
+import type { Expression } from '../../printing/template.js';
 import { mentionsIn } from '../../syntax/bindings.js';
 import type { Path } from '../../syntax/shapes.js';
 
@@ -65,6 +65,5 @@ export const later = (path: Path): Expression =>
     : skip('computed-handler', 'an argument is evaluated at once, and would be later');
 
 export const allOf = (list: Expression): Expression => call(atom('Promise.all'), list);
-export const listOf = (items: readonly Expression[]): Expression => atom(['[', joined(items.map(operand), ', '), ']']);
 export const thenOn = (promise: Expression, ...handlers: Expression[]): Expression =>
   call(member(promise, 'then'), ...handlers);

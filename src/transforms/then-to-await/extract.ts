@@ -12,7 +12,7 @@ import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import { block, moved, movedRest, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, original } from '../../printing/expressions.js';
-import { declare, returning, typed } from '../../printing/statements.js';
+import { declare, functionDeclaration, returning, typed } from '../../printing/statements.js';
 import { terminated } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
 import { calledName, child, dottedName, isCall, isWithin, search, spanOf, type Path } from '../../syntax/shapes.js';
@@ -80,17 +80,7 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
   const parameters = parameter && typed(parameter, type);
   const declaration: Statement = needsArrow(path, source)
     ? declare('const', name, arrow(parameters, body, { isAsync: true, end: spanOf(path).end }))
-    : {
-        code: [
-          'async function ',
-          name,
-          source.style.spaceBeforeParameters ? ' (' : '(',
-          parameters ?? '',
-          ') ',
-          block('body', body, { end: spanOf(path).end }),
-        ],
-        form: 'other',
-      };
+    : functionDeclaration(name, parameters ?? '', block('body', body, { end: spanOf(path).end }), true);
   const calling = call(atom(name), ...(passesHead ? [original(head)] : [])).code;
   const whole = spanOf(statement);
   const rest = [

@@ -26,7 +26,8 @@ import { functionOf, functionsOf, mayBeReassigned } from '../../analysis/values/
 import { sourcesOf } from '../../analysis/values/origins.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { call, member, original, type Expression } from '../../printing/expressions.js';
+import { call, member, original } from '../../printing/expressions.js';
+import type { Expression } from '../../printing/template.js';
 import { bindingOf, declaresType, globalName, isUnused, programOf, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {

@@ -8,8 +8,9 @@ import { isTargetStable, matchStep } from '../../analysis/steps.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
-import { atom, original, type Expression } from '../../printing/expressions.js';
+import { atom, original } from '../../printing/expressions.js';
 import { assign, clause, ifStatement } from '../../printing/statements.js';
+import { expression, type Expression } from '../../printing/template.js';
 import { bindingOf, isConstantTarget, mentionsIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -72,7 +73,7 @@ function defaultedInput(parameter: Path, hint: string | undefined, variables: Va
   const declared = parameterSink(target, variables);
   const name = declared.name ?? variables.names.invent([hint, 'result']);
   const useDefault = ifStatement(
-    atom(`${name} === undefined`),
+    expression`${name} === undefined`,
     clause([assign(name, original(fallback))]),
     undefined,
     spanOf(parameter),

@@ -13,8 +13,9 @@ import { matchStep } from '../../analysis/steps.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
-import { atom, operand, original } from '../../printing/expressions.js';
-import { clause, declare, ifStatement, kept, returning } from '../../printing/statements.js';
+import { atom, original } from '../../printing/expressions.js';
+import { clause, declare, forOf, guardClause, ifStatement, kept, returning } from '../../printing/statements.js';
+import { expression } from '../../printing/template.js';
 import { bindingOf, bindingsIn, isUnused, mentionsIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import { annotationOf, child, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
 import { returnSink, type Target } from './destination.js';
@@ -116,7 +117,7 @@ export class PieceWriter {
       !consequent?.is('BlockStatement') &&
       this.rewrite.source.commentsIn(spanOf(statement)).length === 0
     )
-      return { code: ['if (', original(test).code, ') ', only.code], span: spanOf(statement), form: 'if' };
+      return guardClause(original(test), only, spanOf(statement));
     return ifStatement(
       original(test),
       clause(yes?.statements ?? [], consequent),
@@ -136,7 +137,7 @@ export class PieceWriter {
       skip('runs-concurrently', 'the list is read before the first wait, and might change meanwhile');
     if (!picksInvariant(item))
       skip('runs-concurrently', 'the items are taken apart before the first wait, and might change meanwhile');
-    const items = isSafe ? original(list).code : ['[...', operand(original(list)), ']'];
+    const items = isSafe ? original(list) : expression`[...${original(list)}]`;
     const { start: from, end } = spanOf(item);
     const annotation = annotationOf(item)?.parentPath;
     const target = moved({ start: from, end: annotation ? spanOf(annotation).start : end });
@@ -144,11 +145,12 @@ export class PieceWriter {
       skip('changes-scope', 'the item would hide a name that the list uses');
     const statements = this.list(body, false, true);
     this.progress = isEarly ? 'some' : this.progress;
-    const loop: Statement = {
-      code: ['for (const ', target, ' of ', items, ') ', clause(statements, statement)],
-      span: opening.length > 0 ? undefined : spanOf(statement),
-      form: 'other',
-    };
+    const loop = forOf(
+      target,
+      items,
+      clause(statements, statement),
+      opening.length > 0 ? undefined : spanOf(statement),
+    );
     return [...opening, loop, ...(returns && this.name ? [returning(atom(this.name))] : [])];
   }
 

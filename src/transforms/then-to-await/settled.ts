@@ -5,9 +5,9 @@ import { mayBeBefore } from '../../analysis/versions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
-import { atom, awaited, call, operand, type Expression } from '../../printing/expressions.js';
+import { atom, awaited, call, listOf } from '../../printing/expressions.js';
 import { clause, declare, ifStatement } from '../../printing/statements.js';
-import { stringLiteral } from '../../printing/template.js';
+import { expression, stringLiteral, type Expression } from '../../printing/template.js';
 import { isConstantTarget } from '../../syntax/bindings.js';
 import type { Path } from '../../syntax/shapes.js';
 import { caughtBy } from './catches.js';
@@ -31,10 +31,10 @@ export function bySettlement(
   sink: Sink,
   { head, variables, rewrite, several, run }: Lowerer,
 ): Statement[] {
-  const { expression, span } = head;
+  const { expression: promise, span } = head;
   // `Promise.allSettled` is missing from TypeScript's libraries before ES2020, and from Node before 12.9.
   if (
-    !expression ||
+    !promise ||
     rewrite.typing.annotates ||
     mayBeBefore(surroundingsOf(link.call).nodeRange, '12.9') ||
     !isPromiseNative(link.call)
@@ -42,22 +42,17 @@ export function bySettlement(
     skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', otherwise.path);
   }
   const name = variables.names.invent(['outcome']);
-  const start = declare(
-    'const',
-    `[${name}]`,
-    awaited(call(atom('Promise.allSettled'), atom(['[', operand(expression), ']']))),
-    span,
-  );
+  const start = declare('const', `[${name}]`, awaited(call(atom('Promise.allSettled'), listOf([promise]))), span);
   return [
     start,
     ...several(sink, link.call, (each) => {
       const success = [
-        ...deliver({ expression: atom(`${name}.value`), needsAwait: false, isInert: true }, input.sink),
+        ...deliver({ expression: expression`${name}.value`, needsAwait: false, isInert: true }, input.sink),
         ...input.prelude,
         ...run(handler, each, input.argument),
       ];
       const { parameter, argument } = caughtBy(otherwise, each, variables, rewrite.typing);
-      const reason = atom(`${name}.reason`);
+      const reason = expression`${name}.reason`;
       const keyword =
         otherwise.kind === 'inline' && otherwise.parameter && !isConstantTarget(otherwise.parameter) ? 'let' : 'const';
       const failure = [
@@ -66,7 +61,7 @@ export function bySettlement(
       ];
       return [
         ifStatement(
-          atom([`${name}.status === `, stringLiteral('fulfilled')]),
+          expression`${name}.status === ${stringLiteral('fulfilled')}`,
           clause(success, handler.path),
           clause(failure, otherwise.path),
         ),

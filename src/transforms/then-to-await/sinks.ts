@@ -6,7 +6,7 @@ import { inferenceInClosures } from '../../analysis/types/narrowing.js';
 import { skip } from '../../engine/skip.js';
 import type { Typing } from '../../engine/typing.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
-import { atom, awaited, cast, original, type Expression } from '../../printing/expressions.js';
+import { atom, awaited, cast, original } from '../../printing/expressions.js';
 import {
   assign,
   declare,
@@ -17,6 +17,7 @@ import {
   typed,
   type Keyword,
 } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { bindingOf, mentionsOf, type Binding } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../syntax/shapes.js';

@@ -17,8 +17,9 @@ import { declaredFunction, functionOf } from '../../analysis/values/functions.js
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
-import { arrow, atom, original, parameterCode, type Expression } from '../../printing/expressions.js';
+import { arrow, atom, original, parameterCode } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { declaredBy, mentionsOf, moduleOf, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {

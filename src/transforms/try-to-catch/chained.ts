@@ -26,16 +26,16 @@ import type { Context } from '../../engine/transform.js';
 import { block, type Statement } from '../../printing/code.js';
 import {
   arrow,
+  asReceiver,
   assignment,
-  atLevel,
   atom,
   awaited,
-  Level,
+  linkCode,
   original,
   parameterCode,
-  type Expression,
 } from '../../printing/expressions.js';
 import { allKept, evaluate, returning } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { bindingsIn, declaredBy, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
 import { child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
@@ -107,7 +107,7 @@ export function planChained(path: Path, context: Context): Rewrite {
       ? [link('finally', arrow(undefined, allKept(last), { isAsync: hasAwait(finalizer), end: spanOf(finalizer).end }))]
       : []),
   ];
-  const head = atLevel(Level.member, asPromise(step.value, original(step.value), context, rewrite));
+  const head = asReceiver(asPromise(step.value, original(step.value), context, rewrite));
   const chain = atom(
     links.length > 1
       ? block('links', [{ code: head, form: 'other' }, ...links])
@@ -122,7 +122,7 @@ export function planChained(path: Path, context: Context): Rewrite {
 }
 
 const link = (method: Method, callback: Expression): Statement => ({
-  code: [`.${method}(`, callback.code, ')'],
+  code: linkCode(method, callback),
   form: 'other',
 });
 

@@ -13,18 +13,9 @@ import { AWAIT_TO_JS } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { moved, type Code, type Statement } from '../../printing/code.js';
-import {
-  arrow,
-  atom,
-  awaited,
-  call,
-  conditional,
-  not,
-  original,
-  substituted,
-  type Expression,
-} from '../../printing/expressions.js';
+import { arrow, atom, awaited, call, conditional, not, original, substituted } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, ifStatement, keptWith, typed } from '../../printing/statements.js';
+import type { Expression } from '../../printing/template.js';
 import { bindingOf, declaredType, scopeOf, variableName, type Binding } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
