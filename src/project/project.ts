@@ -28,6 +28,13 @@ const FEW_SEARCHES = 8;
 export const areApart = (one: Island | undefined, other: Island | undefined): boolean =>
   one !== other && one !== undefined && other !== undefined;
 
+function commonFolder(files: readonly string[]): string {
+  let folder = path.dirname(files[0] ?? '');
+  for (const file of files)
+    while (!isInside(file, folder) && path.dirname(folder) !== folder) folder = path.dirname(folder);
+  return folder;
+}
+
 /** A file that has a word. */
 export interface Holder {
   readonly entry: Listed;
@@ -69,6 +76,13 @@ export class Project {
 
   readonly listed = once(() => new Map(this.inventory().files.map((entry) => [entry.file, entry])));
 
+  /** The large islands, those in the deepest folders first. */
+  private readonly programs = once(() =>
+    [...new Set(this.inventory().files.map(({ file }) => this.loads().islandOf(file)))]
+      .filter(({ files }) => files.length >= PROGRAM_FILES)
+      .map((island) => ({ island, folder: commonFolder(island.files) }))
+      .sort((a, b) => b.folder.length - a.folder.length),
+  );
   /** Each file with its program, so that a search through thousands looks nothing up. */
   private readonly placed = once(() =>
     this.inventory().files.map((entry) => ({ entry, text: entry.text, own: this.programOf(entry.file) })),
@@ -127,10 +141,14 @@ export class Project {
       : (this.own(this.host.resolve(`./${twin}`, from)) ?? built);
   }
 
-  /** The island of `file`, if that is large enough to be a program of its own. */
+  /** The program that `file` belongs to: its own island if that is large enough, or else the one in whose folder it is. */
   programOf(file: string): Island | undefined {
     const island = this.loads().islandOf(file);
-    return island.files.length >= PROGRAM_FILES && !this.loads().hasWildcards ? island : undefined;
+    if (this.loads().hasWildcards) return undefined;
+    if (island.files.length >= PROGRAM_FILES) return island;
+    const folder = commonFolder(island.files);
+    const [nearest, second] = this.programs().filter((program) => isInside(folder, program.folder));
+    return nearest?.folder === second?.folder ? undefined : nearest?.island;
   }
 
   /** The files that may have `word` in the way of `usage`. Of those apart from `program`, one that counts is enough. */
