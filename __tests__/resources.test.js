@@ -28,7 +28,7 @@ test('work that fails does not hold up its line', async () => {
   expect(results.map(({ reason, value }) => reason ?? value)).toEqual([1, 2, 3]);
 });
 
-test('when trees are dropped, those that other islands read last stay', () => {
+test('when trees are dropped, those that other components read last stay', () => {
   // Room for 300 characters, of which 200 may stay.
   const trees = new Trees(300 * 120);
   for (const name of ['a', 'b', 'c', 'd']) trees.treeOf(name, 'x;'.repeat(50), { extension: 'js' });

@@ -8,7 +8,7 @@ import { ROOT } from './support/project.js';
 const load = createRequire(import.meta.url);
 const traverse = load('@babel/traverse').default;
 const { bindingOf, mentionsIn } = load('../dist/syntax/bindings.js');
-const { Home } = load('../dist/syntax/path.js');
+const { ScriptContext } = load('../dist/syntax/path.js');
 const { Tree } = load('../dist/syntax/tree.js');
 
 const starts = (paths) => [...new Set(paths.map(({ node }) => node.start))].sort((a, b) => a - b).join();
@@ -19,7 +19,7 @@ const summary = ({ identifier, kind, path, scope }, writes, references) =>
 function compare(text, extension) {
   const tree = new Tree(text, { extension, isEmbedded: false });
   const ours = new Map(
-    mentionsIn(new Home(tree, undefined).program)
+    mentionsIn(new ScriptContext(tree, undefined).program)
       .all()
       .map((mention) => [mention.node, bindingOf(mention)]),
   );

@@ -39,9 +39,9 @@ export function transformProject(
   const [after, sites] = [{ ...files }, []];
   for (const name of names.filter((other) => /\.([jt]s|vue)$/.test(other))) {
     reader.trees.trim();
-    const surroundings = reader.surroundingsOf(path.join(ROOT, name));
+    const projectContext = reader.projectContextOf(path.join(ROOT, name));
     const result = transformFile(files[name], transforms.map(loadTransform), settingsFrom({ ...options, path: name }), {
-      surroundings,
+      projectContext,
     });
     after[name] = result.code;
     sites.push(...result.sites.map((site) => ({ path: name, ...site })));

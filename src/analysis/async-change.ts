@@ -36,7 +36,7 @@ import { readerOfAsync } from './observers/source-readers.js';
 import { strayCatcher, strayMemberUses } from './observers/strays.js';
 import { mayBeIgnoredRoute } from './roles/routes.js';
 import { whySynchronous } from './roles/synchronous.js';
-import { placeOf } from './surroundings.js';
+import { placeOf } from './project-context.js';
 import { nameReadBy } from './values/origins.js';
 
 export interface Objection {
@@ -188,7 +188,7 @@ export function toNativePromise(
     ];
   const dissenter = values.every(endsHandled) ? firstNotAdopting(promise) : firstNotStandard(promise);
   const message =
-    library.home === values[0]?.home
+    library.script === values[0]?.script
       ? undefined
       : `callers would get a native promise in place of the one from ${placeOf(library)}`;
   return dissenter ? [{ reason, message }] : [];

@@ -36,7 +36,7 @@ export const isDecorated = ({ node }: Path): boolean => 'decorators' in node && 
 export function isSelfBinding(value: Path): boolean {
   const wrapped = wrappedFunction(value);
   const target = value.parentPath && child(value.parentPath, 'left');
-  const textOf = (path: Path): string => path.home.text.slice(spanOf(path).start, spanOf(path).end);
+  const textOf = (path: Path): string => path.script.text.slice(spanOf(path).start, spanOf(path).end);
   return wrapped !== undefined && target != null && textOf(wrapped) === textOf(target);
 }
 

@@ -62,7 +62,7 @@ export function isSetBefore(root: Path, place: Path): boolean {
   if (declaration)
     return (
       !declaration.is('VariableDeclarator') ||
-      declaration.home !== place.home ||
+      declaration.script !== place.script ||
       spanOf(declaration).end <= spanOf(place).start
     );
   const method = root.is('ThisExpression')

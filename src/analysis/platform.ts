@@ -8,7 +8,7 @@ import { lineStart } from '../syntax/text.js';
 import { libraryNamed, OTHER_RUNNERS } from './libraries/known.js';
 import { exportsOf } from './modules/exports.js';
 import { looksLikeTestFile } from './names/cautions.js';
-import { surroundingsOf } from './surroundings.js';
+import { projectContextOf } from './project-context.js';
 
 /** `catch {`, `a?.b` or `a ?? b`, outside a comment. */
 export const hasModernSyntax = (text: string): boolean =>
@@ -16,14 +16,14 @@ export const hasModernSyntax = (text: string): boolean =>
     ({ index }) => !/\/\/|^\s*\/?\*/.test(text.slice(Math.max(lineStart(text, index), index - 200), index)),
   );
 
-const hasOwnSign = perPath((program: Path): boolean => hasModernSyntax(program.home.text));
+const hasOwnSign = perPath((program: Path): boolean => hasModernSyntax(program.script.text));
 
 /** Whether new code may use ES2019, such as `catch` with no binding. */
 export const runsOnModern = (source: Source): boolean =>
   source.isTypeScript ||
   source.dialect.extension === 'mjs' ||
   hasOwnSign(source.program) ||
-  surroundingsOf(source.program).isModern;
+  projectContextOf(source.program).isModern;
 
 /** Whether the file visibly runs in Node, where an unhandled rejection ends the process with status 1. */
 export function isNodeScript(source: Source): boolean {
@@ -40,12 +40,12 @@ export function isNodeScript(source: Source): boolean {
 
 /** Whether the file is an ES module that Node runs as it is and nothing imports, so that a top-level `await` holds up nobody. */
 export function isModuleScript(source: Source): boolean {
-  const surroundings = surroundingsOf(source.program);
+  const projectContext = projectContextOf(source.program);
   const { extension } = source.dialect;
   const isModule =
-    /^m/.test(extension) || (source.isModule && surroundings.packageType === 'module' && /^[jt]s$/.test(extension));
-  const isShown = surroundings.isRunByNode || /^#!.*\bnode\b/.test(source.text);
-  const isLikely = isNodeScript(source) && ![...OTHER_RUNNERS].some((name) => surroundings.dependsOn(name));
+    /^m/.test(extension) || (source.isModule && projectContext.packageType === 'module' && /^[jt]s$/.test(extension));
+  const isShown = projectContext.isRunByNode || /^#!.*\bnode\b/.test(source.text);
+  const isLikely = isNodeScript(source) && ![...OTHER_RUNNERS].some((name) => projectContext.dependsOn(name));
   if (
     !isModule ||
     !(isShown || isLikely) ||
@@ -53,16 +53,16 @@ export function isModuleScript(source: Source): boolean {
     exportsOf(source.program).named.size > 0
   )
     return false;
-  const [{ all, hiddenBy }, computed] = [surroundings.importers(), surroundings.computedLoad];
+  const [{ all, hiddenBy }, computed] = [projectContext.importers(), projectContext.computedLoad];
   return (
     all.length === 0 &&
     hiddenBy === undefined &&
     computed !== 'likely' &&
-    (surroundings.isCommand || isShown || !surroundings.isImportable)
+    (projectContext.isCommand || isShown || !projectContext.isImportable)
   );
 }
 
 /** Whether the file of `path` holds tests, by its name or by what it imports. */
 export const isInTestFile = (path: Path): boolean =>
-  looksLikeTestFile(surroundingsOf(path).fileInPackage) ||
+  looksLikeTestFile(projectContextOf(path).fileInPackage) ||
   [...importedModules(programOf(path))].some((module) => libraryNamed(module)?.runsTests);

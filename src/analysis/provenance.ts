@@ -8,7 +8,7 @@ import { resultsOf } from './control-flow.js';
 import { passedFor } from './flow/callers.js';
 import { libraryNamed, type Library } from './libraries/known.js';
 import { closure, nearest, type Finding } from './reach.js';
-import { surroundingsOf } from './surroundings.js';
+import { projectContextOf } from './project-context.js';
 import { definedValue, sameNameDefinitions } from './values/definitions.js';
 import { libraryAt } from './values/externals.js';
 import { isByName } from './values/functions.js';
@@ -65,7 +65,7 @@ export const partOfLibrary =
 
 /** The known libraries that the project around `path` uses; for a lone text, those that it imports. */
 export const librariesAround = (path: Path): readonly Library[] =>
-  surroundingsOf(path).libraries ?? importedLibraries(programOf(path));
+  projectContextOf(path).libraries ?? importedLibraries(programOf(path));
 
 export const importedLibraries = perPath((program: Path): Library[] =>
   [...importedModules(program)].flatMap((module) => libraryNamed(module) ?? []),

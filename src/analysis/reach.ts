@@ -1,7 +1,7 @@
 // Reachability, which is what every search of the analysis comes down to. A search ends only when it has seen everything.
 import { Path } from '../syntax/path.js';
 import { spanOf } from '../syntax/shapes.js';
-import { surroundingsOf } from './surroundings.js';
+import { projectContextOf } from './project-context.js';
 
 export interface Finding {
   readonly path: Path;
@@ -16,7 +16,7 @@ interface Nearest<F> {
 function isBefore<F extends Finding>(a: Nearest<F>, b: Nearest<F> | undefined): boolean {
   if (!b || a.distance !== b.distance) return !b || a.distance < b.distance;
   const [one, other] = [a.finding.path, b.finding.path];
-  const [file, otherFile] = [surroundingsOf(one).file, surroundingsOf(other).file];
+  const [file, otherFile] = [projectContextOf(one).file, projectContextOf(other).file];
   return file === otherFile ? spanOf(one).start < spanOf(other).start : file < otherFile;
 }
 

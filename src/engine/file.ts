@@ -1,5 +1,5 @@
 // Text in, `{ code, sites }` out, for a script or for the script blocks of a component.
-import type { Surroundings } from '../analysis/surroundings.js';
+import { KnownFile, type ProjectContext } from '../analysis/project-context.js';
 import type { Checker } from '../analysis/types/checker.js';
 import { scriptsIn, type Script } from '../syntax/components.js';
 import { isStackOverflow, ParseError, TOO_DEEP } from '../syntax/parse.js';
@@ -18,7 +18,7 @@ export const HELPER_IMPORT = { esm: 'helper file, imported', commonjs: 'helper f
 
 /** What is known beyond the text. */
 export interface Knowledge {
-  readonly surroundings?: Surroundings;
+  readonly projectContext?: ProjectContext;
   readonly checker?: Checker;
 }
 
@@ -39,7 +39,7 @@ export function transformScripts(
   text: string,
   transforms: readonly Transform[],
   settings: Settings,
-  { surroundings, checker }: Knowledge,
+  { projectContext, checker }: Knowledge,
 ): Transformed {
   // A malformed option is an error whether or not this file has a site.
   for (const transform of transforms) transform.globals?.(settings);
@@ -48,8 +48,8 @@ export function transformScripts(
   const results = new Map<Script, ScriptResult>();
   const placed = (script: Script): Script & Reading => ({
     ...script,
-    treeOf: surroundings?.treeOf.bind(surroundings),
-    placement: placedAt(script.start, (at) => positionOf(at).line, surroundings, checker),
+    treeOf: projectContext?.treeOf.bind(projectContext),
+    placement: placedAt(script.start, new KnownFile(text, projectContext, checker)),
   });
   // The module block goes first, so that the other can use what it imports.
   for (const script of scripts.toSorted((a, b) => Number(a.isInner) - Number(b.isInner))) {

@@ -1,5 +1,5 @@
 // How a plan gives up on a site.
-import { placeOf } from '../analysis/surroundings.js';
+import { placeOf } from '../analysis/project-context.js';
 import type { Path } from '../syntax/shapes.js';
 import type { Reason } from './reasons.js';
 

@@ -1,8 +1,9 @@
 // How a plan deals with TypeScript. With the checker it first writes the plainest form, and adds types only if that does not compile.
-import { surroundingsOf } from '../analysis/surroundings.js';
+import { projectContextOf } from '../analysis/project-context.js';
 import { errorType } from '../analysis/types/caught-errors.js';
-import { typeTextOf, type TypePart } from '../analysis/types/checker.js';
+import type { TypePart } from '../analysis/types/checker.js';
 import { losesNarrowing } from '../analysis/types/narrowing.js';
+import { typeTextOf } from '../analysis/types/questions.js';
 import { mayBeBefore } from '../analysis/versions.js';
 import { mentionsOf, type Binding } from '../syntax/bindings.js';
 import type { Path } from '../syntax/shapes.js';
@@ -28,7 +29,7 @@ export class Typing {
    */
   losesNarrowing(moved: readonly Path[], { splitsAtAwaits = false } = {}): boolean {
     const forgets =
-      this.isTypeScript && !!moved[0] && mayBeBefore(surroundingsOf(moved[0]).versionOf('typescript'), '5.4');
+      this.isTypeScript && !!moved[0] && mayBeBefore(projectContextOf(moved[0]).versionOf('typescript'), '5.4');
     return (
       (this.guesses || forgets) && losesNarrowing(moved, { splitsAtAwaits, forgets, onlyVariables: !this.guesses })
     );

@@ -68,13 +68,13 @@ function findingsIn(
   const { closed = configuration?.closed ?? false, ...own } = given;
   checkKindsStrictly(own, {});
   const options = optionsFor(file, own, configuration);
-  const surroundings = readerFor(cwd, closed, file).surroundingsOf(file);
+  const projectContext = readerFor(cwd, closed, file).projectContextOf(file);
   const settings = {
-    ...settingsFrom({ ...options, path: relativePath(file), packageType: surroundings.packageType }),
+    ...settingsFrom({ ...options, path: relativePath(file), packageType: projectContext.packageType }),
     isAlone: true,
   };
   const run = (within: readonly Span[]): Transformed =>
-    transformScripts(text, [loadTransform(name)], { ...settings, within }, { surroundings });
+    transformScripts(text, [loadTransform(name)], { ...settings, within }, { projectContext });
   const disabled = disabledSpans(text, sourceCode.getAllComments(), id);
   const enabled = spansBetween(disabled, text.length);
   const clipped = ({ start, end }: Span): Span[] =>

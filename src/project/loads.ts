@@ -1,7 +1,7 @@
 // Which files load which, from a scan of their text.
 import path from 'node:path';
 import { libraryNamed, type Library } from '../analysis/libraries/known.js';
-import type { ComputedLoad } from '../analysis/surroundings.js';
+import type { ComputedLoad } from '../analysis/project-context.js';
 import { lineStart } from '../syntax/text.js';
 import type { Listed } from './inventory.js';
 import { isInside } from './packages.js';
@@ -41,7 +41,7 @@ const stemOf = (file: string): string =>
   );
 
 /** Files that imports tie together, in either direction. A project may hold several programs that share nothing. */
-export interface Island {
+export interface ImportComponent {
   readonly files: string[];
   readonly libraries: Set<Library>;
 }
@@ -52,7 +52,7 @@ export class Loads {
   private readonly byStem = new Map<string, Load[]>();
   /** The loads that may lead to any file: an alias that does not resolve, or an entry of `imports`, which has conditions. */
   private readonly wildcards: Load[] = [];
-  private readonly islands = new Map<string, Island>();
+  private readonly components = new Map<string, ImportComponent>();
   /** For each load by a computed name, the folder that it likely picks from. */
   private readonly computed = new Set<string | undefined>();
 
@@ -70,7 +70,7 @@ export class Loads {
         if (target !== undefined) {
           add(this.byTarget, target, { from, specifier, isSure: true });
           this.join(from.file, target);
-        } else if (library) this.islandOf(from.file).libraries.add(library);
+        } else if (library) this.componentOf(from.file).libraries.add(library);
         const unsure = { from, specifier, isSure: false };
         if (/\.(json|s?css|less|svg|png|jpe?g|gif|html?|node|md|txt|wasm)$/.test(specifier)) continue;
         if (isRelative(specifier)) add(this.byStem, stemOf(path.resolve(path.dirname(from.file), specifier)), unsure);
@@ -109,20 +109,20 @@ export class Loads {
     return this.wildcards.length > 0;
   }
 
-  islandOf(file: string): Island {
-    let island = this.islands.get(file);
-    if (!island) this.islands.set(file, (island = { files: [file], libraries: new Set() }));
-    return island;
+  componentOf(file: string): ImportComponent {
+    let component = this.components.get(file);
+    if (!component) this.components.set(file, (component = { files: [file], libraries: new Set() }));
+    return component;
   }
 
   private join(a: string, b: string): void {
-    const [one, other] = [this.islandOf(a), this.islandOf(b)];
+    const [one, other] = [this.componentOf(a), this.componentOf(b)];
     if (one === other) return;
     const [large, small] = one.files.length < other.files.length ? [other, one] : [one, other];
     for (const library of small.libraries) large.libraries.add(library);
     for (const file of small.files) {
       large.files.push(file);
-      this.islands.set(file, large);
+      this.components.set(file, large);
     }
   }
 

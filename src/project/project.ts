@@ -3,12 +3,12 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { libraryNamed, packageOf } from '../analysis/libraries/known.js';
 import { hasModernSyntax } from '../analysis/platform.js';
-import { looksLikePackage, type Usage } from '../analysis/surroundings.js';
+import { looksLikePackage, type Usage } from '../analysis/project-context.js';
 import { once } from '../syntax/once.js';
 import type { Host } from './host.js';
 import { GENERATED, isSource, takeInventory, type Listed } from './inventory.js';
 import { asRecord, stringsOf } from './json.js';
-import { isRelative, Loads, specifiersIn, type Island } from './loads.js';
+import { isRelative, Loads, specifiersIn, type ImportComponent } from './loads.js';
 import { isInside, rangeOf, type Packages } from './packages.js';
 import { Tsconfigs } from './tsconfigs.js';
 import { hasUsage, WordIndex } from './words.js';
@@ -20,12 +20,12 @@ const PLATFORMS = ['ios', 'android', 'native', 'web', 'browser', 'windows', 'mac
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
-/** Two islands of this many files that share no import are taken for separate programs. A name in one makes the other's callers unknown, but is not followed. */
+/** Two components of this many files that share no import are taken for separate programs. A name in one makes the other's callers unknown, but is not followed. */
 const PROGRAM_FILES = 25;
 /** A plain search is quicker than the index until this many have been made. */
 const FEW_SEARCHES = 8;
 
-export const areApart = (one: Island | undefined, other: Island | undefined): boolean =>
+export const areApart = (one: ImportComponent | undefined, other: ImportComponent | undefined): boolean =>
   one !== other && one !== undefined && other !== undefined;
 
 function commonFolder(files: readonly string[]): string {
@@ -45,7 +45,7 @@ export interface Holder {
 export class Project {
   private readonly texts = new Map<string, string | undefined>();
   private readonly targets = new Map<string, string | undefined>();
-  private readonly holders = new Map<Island | undefined, Map<string, readonly Holder[]>>();
+  private readonly holders = new Map<ImportComponent | undefined, Map<string, readonly Holder[]>>();
   private searches = 0;
   private readonly relevance = new Map<Listed, boolean>();
 
@@ -76,11 +76,11 @@ export class Project {
 
   readonly listed = once(() => new Map(this.inventory().files.map((entry) => [entry.file, entry])));
 
-  /** The large islands, those in the deepest folders first. */
+  /** The large components, those in the deepest folders first. */
   private readonly programs = once(() =>
-    [...new Set(this.inventory().files.map(({ file }) => this.loads().islandOf(file)))]
+    [...new Set(this.inventory().files.map(({ file }) => this.loads().componentOf(file)))]
       .filter(({ files }) => files.length >= PROGRAM_FILES)
-      .map((island) => ({ island, folder: commonFolder(island.files) }))
+      .map((component) => ({ component, folder: commonFolder(component.files) }))
       .sort((a, b) => b.folder.length - a.folder.length),
   );
   /** Each file with its program, so that a search through thousands looks nothing up. */
@@ -141,18 +141,18 @@ export class Project {
       : (this.own(this.host.resolve(`./${twin}`, from)) ?? built);
   }
 
-  /** The program that `file` belongs to: its own island if that is large enough, or else the one in whose folder it is. */
-  programOf(file: string): Island | undefined {
-    const island = this.loads().islandOf(file);
+  /** The program that `file` belongs to: its own component if that is large enough, or else the one in whose folder it is. */
+  programOf(file: string): ImportComponent | undefined {
+    const component = this.loads().componentOf(file);
     if (this.loads().hasWildcards) return undefined;
-    if (island.files.length >= PROGRAM_FILES) return island;
-    const folder = commonFolder(island.files);
+    if (component.files.length >= PROGRAM_FILES) return component;
+    const folder = commonFolder(component.files);
     const [nearest, second] = this.programs().filter((program) => isInside(folder, program.folder));
-    return nearest?.folder === second?.folder ? undefined : nearest?.island;
+    return nearest?.folder === second?.folder ? undefined : nearest?.component;
   }
 
   /** The files that may have `word` in the way of `usage`. Of those apart from `program`, one that counts is enough. */
-  holdersOf(word: string, usage: Usage, program: Island | undefined): readonly Holder[] {
+  holdersOf(word: string, usage: Usage, program: ImportComponent | undefined): readonly Holder[] {
     const key = `${usage} ${word}`;
     const known = this.holders.get(program) ?? new Map<string, readonly Holder[]>();
     const holders = known.get(key) ?? this.search(word, usage, program);
@@ -160,7 +160,7 @@ export class Project {
     return holders;
   }
 
-  private search(word: string, usage: Usage, program: Island | undefined): Holder[] {
+  private search(word: string, usage: Usage, program: ImportComponent | undefined): Holder[] {
     if (word === '') return [];
     const holders: Holder[] = [];
     let hasApart = false;

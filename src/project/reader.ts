@@ -1,15 +1,15 @@
-// Gives each file its surroundings: the answers that the rest of its project has.
+// Gives each file its context: the answers that the rest of its project has.
 import { dirname, join, relative, sep } from 'node:path';
 import { LIBRARIES, type Library } from '../analysis/libraries/known.js';
 import {
   ComputedLoad,
   Epoch,
-  Surroundings,
+  ProjectContext,
   type Found,
   type Importer,
   type Importers,
   type Usage,
-} from '../analysis/surroundings.js';
+} from '../analysis/project-context.js';
 import { isAtLeast } from '../analysis/versions.js';
 import { containsWord } from '../syntax/bindings.js';
 import { once } from '../syntax/once.js';
@@ -46,7 +46,7 @@ export class ProjectReader {
   }
 
   /** `project` is the one that leads to the absolute path `file`; by default, the one around it. */
-  surroundingsOf(file: string, project = this.projectOf(file)): ProjectFile {
+  projectContextOf(file: string, project = this.projectOf(file)): ProjectFile {
     const files = this.files.get(project) ?? new Map<string, ProjectFile>();
     let known = files.get(file);
     if (!known) this.files.set(project, files.set(file, (known = new ProjectFile(file, project, this))));
@@ -66,7 +66,7 @@ export class ProjectReader {
 const slashed = (from: string, to: string): string =>
   (to.startsWith(from + sep) ? to.slice(from.length + 1) : relative(from, to)).replaceAll(sep, '/');
 
-class ProjectFile extends Surroundings {
+class ProjectFile extends ProjectContext {
   override readonly file: string;
   override readonly fileInPackage: string;
   private readonly key: string;
@@ -77,12 +77,12 @@ class ProjectFile extends Surroundings {
   private readonly markup = once(() => markupOf(this.text() ?? '', this.path));
   private readonly loads = once(() => this.project.loads().of(this.path));
   private readonly computed = once(() => this.project.loads().computedLoadOf(this.path));
-  private readonly island = once(() => this.project.loads().islandOf(this.path));
+  private readonly component = once(() => this.project.loads().componentOf(this.path));
   private readonly program = once(() => this.project.programOf(this.path));
   private readonly isIgnored = once(() => this.project.listed().get(this.path)?.isIgnored === true);
   private readonly knownLibraries = once(() =>
     LIBRARIES.filter(
-      (library) => this.island().libraries.has(library) || library.modules.some((name) => this.dependsOn(name)),
+      (library) => this.component().libraries.has(library) || library.modules.some((name) => this.dependsOn(name)),
     ),
   );
 
@@ -217,7 +217,7 @@ class ProjectFile extends Surroundings {
       if (!this.counts(entry)) continue;
       const other = this.other(entry.file);
       const found = !isApart ? other.programs() : undefined;
-      if (found && other.island() !== this.island()) this.reader.trees.share(other.key);
+      if (found && other.component() !== this.component()) this.reader.trees.share(other.key);
       if (!found || ((usage === 'any' || usage === 'reads') && containsWord(other.markup(), word)))
         hiddenBy ??= entry.file;
       for (const program of found ?? []) programs.push(program);
@@ -242,7 +242,7 @@ class ProjectFile extends Surroundings {
   }
 
   private other(file: string): ProjectFile {
-    return this.reader.surroundingsOf(file, this.project);
+    return this.reader.projectContextOf(file, this.project);
   }
 
   private programs(): readonly Path[] | undefined {

@@ -1,12 +1,10 @@
 // The parsed files of the project, kept while there is room.
-import { Epoch, type Surroundings } from '../analysis/surroundings.js';
+import { Epoch, KnownFile, type ProjectContext } from '../analysis/project-context.js';
 import { scriptsIn } from '../syntax/components.js';
-import { once } from '../syntax/once.js';
 import { Dialect, isStackOverflow, ParseError } from '../syntax/parse.js';
-import { Home } from '../syntax/path.js';
+import { ScriptContext } from '../syntax/path.js';
 import { placedAt } from '../syntax/placement.js';
 import type { Path } from '../syntax/shapes.js';
-import { positionsIn } from '../syntax/text.js';
 import { Tree } from '../syntax/tree.js';
 import { isSource } from './inventory.js';
 
@@ -20,7 +18,7 @@ const SHARED_PART = 2 / 3;
 export class Trees {
   private readonly parsed = new Map<string, readonly Path[] | undefined>();
   private readonly scripts = new Map<string, Tree>();
-  /** The files that other islands have read, the latest last. */
+  /** The files that other components have read, the latest last. */
   private readonly shared = new Set<string>();
   private readonly epochs = new Map<unknown, Epoch>();
   private size = 0;
@@ -28,10 +26,10 @@ export class Trees {
   constructor(private readonly memory: number) {}
 
   /** The program of each script in `file`; nothing if it is not code that can be parsed. */
-  of(file: string, text: string, surroundings: Surroundings): readonly Path[] | undefined {
+  of(file: string, text: string, projectContext: ProjectContext): readonly Path[] | undefined {
     if (!this.parsed.has(file)) {
       const isCode = (isSource(file) || text.startsWith('#!')) && text.length <= MAX_CHARACTERS_PARSED;
-      this.parsed.set(file, isCode ? this.programsIn(text, file, surroundings) : undefined);
+      this.parsed.set(file, isCode ? this.programsIn(text, file, projectContext) : undefined);
     }
     return this.parsed.get(file);
   }
@@ -58,7 +56,7 @@ export class Trees {
     return [...this.scripts.keys()].map((key) => key.slice(key.indexOf('\0') + 1));
   }
 
-  /** Notes that another island has read `file`. The next island is likely to as well, so its tree is the last to be dropped. */
+  /** Notes that another component has read `file`. The next component is likely to as well, so its tree is the last to be dropped. */
   share(file: string): void {
     this.shared.delete(file);
     this.shared.add(file);
@@ -80,13 +78,12 @@ export class Trees {
       }
   }
 
-  private programsIn(text: string, file: string, surroundings: Surroundings): Path[] | undefined {
-    const positions = once(() => positionsIn(text));
-    const lineOf = (at: number): number => positions()(at).line;
+  private programsIn(text: string, file: string, projectContext: ProjectContext): Path[] | undefined {
+    const known = new KnownFile(text, projectContext);
     try {
       return scriptsIn(text, file).map((script) => {
         const tree = this.treeOf(file, text.slice(script.start, script.end), script);
-        return new Home(tree, placedAt(script.start, lineOf, surroundings)).program;
+        return new ScriptContext(tree, placedAt(script.start, known)).program;
       });
     } catch (error) {
       if (error instanceof ParseError || isStackOverflow(error)) return undefined;

@@ -1,5 +1,5 @@
 // Says which texts have a word, without parsing them.
-import type { Usage } from '../analysis/surroundings.js';
+import type { Usage } from '../analysis/project-context.js';
 import { isWordCode, lineStart, skipSpacesBack, skipTrivia } from '../syntax/text.js';
 
 const WORD_CODES = Uint8Array.from({ length: 128 }, (_, code) => Number(isWordCode(code)));

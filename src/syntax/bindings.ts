@@ -40,7 +40,7 @@ export function usesGlobal(path: Path, name: string): boolean {
 const globalsIn = perPath<Path, Map<string, boolean>>(() => new Map());
 
 /** A quick test of the file's text, which saves indexing its names. */
-const hasWord = (program: Path, name: string): boolean => containsWord(program.home.text, name);
+const hasWord = (program: Path, name: string): boolean => containsWord(program.script.text, name);
 
 export function containsWord(text: string, word: string): boolean {
   const isEdge = (at: number): boolean => !/[\w$]/.test(text.charAt(at));
@@ -123,7 +123,7 @@ function requiredModule(root: Path): string | undefined {
   return t.isStringLiteral(name) ? name.value : undefined;
 }
 
-export const programOf = (path: Path): Path => path.home.program;
+export const programOf = (path: Path): Path => path.script.program;
 
 /** The modules that a file imports or requires into a top-level variable. */
 export const importedModules = perPath((program: Path): Set<string> => {

@@ -1,13 +1,13 @@
 // Remembers answers on their paths. A long-lived WeakMap would keep every syntax tree alive until a full collection.
-import type { Note, Path } from './path.js';
+import type { Note, Path, Question } from './path.js';
 
-function noteOn(path: Path, question: object): Note | undefined {
+function noteOn(path: Path, question: Question): Note | undefined {
   let note = path.notes;
   while (note && note.question !== question) note = note.next;
   return note;
 }
 
-const addNote = (path: Path, question: object, answer: unknown): Note =>
+const addNote = (path: Path, question: Question, answer: unknown): Note =>
   (path.notes = { question, answer, next: path.notes });
 
 /** For a question that never leads back to itself. */

@@ -53,14 +53,14 @@ export class NameIndex {
   }
 
   private trailsOf(name: string): readonly Trail[] {
-    const { node, home } = this.root;
+    const { node, script } = this.root;
     const end = node.end ?? 0;
-    if (this.everything || end - (node.start ?? 0) < SMALL || home.tree.hasEscapes)
+    if (this.everything || end - (node.start ?? 0) < SMALL || script.tree.hasEscapes)
       return this.complete().get(name) ?? [];
-    const [all, isPlace] = [home.tree.offsetsOf(name), PLACES[this.place]];
+    const [all, isPlace] = [script.tree.offsetsOf(name), PLACES[this.place]];
     const offsets = all
       .slice(countBelow(all, startOf(node), Number), countBelow(all, end, Number))
-      .filter((at) => isPlace(home.text, at));
+      .filter((at) => isPlace(script.text, at));
     const found: Trail[] = [];
     walkNear(node, offsets, (trail) => {
       if (this.nameOf(trail) === name) found.push(trail);

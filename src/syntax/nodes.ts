@@ -1,14 +1,8 @@
-// The part of @babel/types that is in use. Its main file takes twice as long to load as Node takes to start, so the parts are
-// loaded one by one. This is all that leans on Babel's insides, and __tests__/babel.test.js fails if they change.
-import type * as Types from '@babel/types';
-import { createRequire } from 'node:module';
+// The part of @babel/types that is in use. Its exports are getters, and the analysis calls these in every step, so each is read once.
+import * as babel from '@babel/types';
 
 export type * from '@babel/types';
 
-type Babel = typeof Types;
-const load = createRequire(__filename);
-
-const checks: Babel = load('@babel/types/lib/validators/generated/index.js');
 export const {
   isArrayExpression,
   isArrayPattern,
@@ -128,23 +122,11 @@ export const {
   isVoidTypeAnnotation,
   isWithStatement,
   isYieldExpression,
-} = checks;
-
-export const isBinding: Babel['isBinding'] = load('@babel/types/lib/validators/isBinding.js').default;
-export const isReferenced: Babel['isReferenced'] = load('@babel/types/lib/validators/isReferenced.js').default;
-export const isValidIdentifier: Babel['isValidIdentifier'] = load(
-  '@babel/types/lib/validators/isValidIdentifier.js',
-).default;
-export const getAssignmentIdentifiers: Babel['getAssignmentIdentifiers'] = load(
-  '@babel/types/lib/retrievers/getAssignmentIdentifiers.js',
-).default;
-export const getBindingIdentifiers: Babel['getBindingIdentifiers'] = load(
-  '@babel/types/lib/retrievers/getBindingIdentifiers.js',
-).default;
-export const getOuterBindingIdentifiers: Babel['getOuterBindingIdentifiers'] = load(
-  '@babel/types/lib/retrievers/getOuterBindingIdentifiers.js',
-).default;
-
-/** The keys of a node's children. */
-export const babelKeysOf = (type: string): readonly string[] =>
-  load('@babel/types/lib/definitions/index.js').VISITOR_KEYS[type] ?? [];
+  isBinding,
+  isReferenced,
+  isValidIdentifier,
+  getAssignmentIdentifiers,
+  getBindingIdentifiers,
+  getOuterBindingIdentifiers,
+  VISITOR_KEYS,
+} = babel;

@@ -6,7 +6,7 @@ import { Tree } from './tree.js';
 import type { Trail } from './walk.js';
 
 /** The script that a path belongs to. */
-export class Home {
+export class ScriptContext {
   readonly program: Path;
   /** The program of the component's other script block. */
   sibling: Path | undefined;
@@ -32,9 +32,11 @@ const isInGroup = (node: t.Node, kind: Kind): boolean =>
 
 type NodeOf<K extends Kind> = K extends keyof t.Aliases ? t.Aliases[K] : Extract<t.Node, { type: K }>;
 
+export type Question = (path: never) => unknown;
+
 /** One answer in the list of those that memo.ts keeps on a path. */
 export interface Note {
-  readonly question: object;
+  readonly question: Question;
   answer: unknown;
   readonly next: Note | undefined;
 }
@@ -56,7 +58,7 @@ export class Path<T extends t.Node = t.Node> {
     readonly parentPath: Path | undefined,
     readonly key: string | number,
     readonly listKey: string | undefined,
-    readonly home: Home,
+    readonly script: ScriptContext,
   ) {
     this.type = node.type;
   }
@@ -165,7 +167,7 @@ function childPath(parent: Path, node: t.Node, key: string, index: number): Path
   let known = index < FEW ? parent.firstChild : parent.farChildren?.get(node);
   while (known && known.node !== node) known = known.nextChild;
   if (known) return known;
-  const path = new Path(node, parent.node, parent, index < 0 ? key : index, index < 0 ? undefined : key, parent.home);
+  const path = new Path(node, parent.node, parent, index < 0 ? key : index, index < 0 ? undefined : key, parent.script);
   if (index >= FEW) (parent.farChildren ??= new Map()).set(node, path);
   else {
     path.nextChild = parent.firstChild;

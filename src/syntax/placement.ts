@@ -1,24 +1,22 @@
 // Where a script stands in its file.
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
 
-/** Where a script's text stands in its file as that was read. */
-export interface Placement {
-  /** What the layers above know about the file. */
-  readonly context?: object;
-  readonly checker?: object;
-  toFile(span: { readonly start: number; readonly end: number }): { readonly start: number; readonly end: number };
-  /** The line of an offset in the file. */
+/** A file as it was read. The analysis gives it a project and a type checker. */
+export interface SourceFile {
   lineOf(offset: number): number;
 }
 
-/** For a script that starts at `offset` in its file. */
-export const placedAt = (
-  offset: number,
-  lineOf: Placement['lineOf'],
-  context: object | undefined,
-  checker?: object,
-): Placement => ({
-  context,
-  checker,
-  lineOf,
+export interface Placement {
+  readonly file: SourceFile;
+  /** From the script's text as it is now to the file's. */
+  toFile(span: Span): Span;
+}
+
+/** For a script that starts at `offset` in `file`. */
+export const placedAt = (offset: number, file: SourceFile): Placement => ({
+  file,
   toFile: ({ start, end }) => ({ start: start + offset, end: end + offset }),
 });

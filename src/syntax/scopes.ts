@@ -44,7 +44,7 @@ export class Binding {
 
   /** The assignments, updates, loops and declarations that change it. */
   get writes(): Path[] {
-    return (this.knownWrites ??= this.path.home.tree.assigned.has(this.identifier.name)
+    return (this.knownWrites ??= this.path.script.tree.assigned.has(this.identifier.name)
       ? [
           ...new Set([
             ...this.redeclarations,
@@ -206,9 +206,9 @@ export const scopeOf = (path: Path): Scope => ownScope(scopePathOf(path));
 const scopePathOf = (path: Path): Path =>
   (path.scopePath ??= startsScope(path.node, path.parent) ? path : scopePathAround(path));
 
-function scopePathAround({ key, listKey, parent, parentPath, home }: Path): Path {
+function scopePathAround({ key, listKey, parent, parentPath, script }: Path): Path {
   const isOutside = key === 'discriminant' || ((key === 'key' || listKey === 'decorators') && t.isMethod(parent));
-  return !parentPath ? home.program : isOutside ? scopePathAround(parentPath) : scopePathOf(parentPath);
+  return !parentPath ? script.program : isOutside ? scopePathAround(parentPath) : scopePathOf(parentPath);
 }
 
 export function bindingOf(path: Path): Binding | undefined {

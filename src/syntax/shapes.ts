@@ -23,7 +23,7 @@ export const encloses = (outer: Span, inner: Span): boolean => outer.start <= in
 /** The least span that holds both. */
 export const hull = (a: Span, b: Span): Span => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) });
 export const isWithin = (inner: Path, outer: Path): boolean =>
-  inner.home === outer.home && encloses(spanOf(outer), spanOf(inner));
+  inner.script === outer.script && encloses(spanOf(outer), spanOf(inner));
 
 export const isCall = (path: Path): path is CallPath =>
   path.type === 'CallExpression' || path.type === 'OptionalCallExpression';
@@ -209,7 +209,7 @@ export const hasDirective = ({ node }: Path, text: string): boolean =>
 /** Like `search`, for nodes whose text has `word`. */
 export function searchNear(root: Path, word: string, test: (trail: Trail) => boolean): Path[] {
   const found: Path[] = [];
-  walkNear(root.node, root.home.tree.offsetsOf(word), (trail) => {
+  walkNear(root.node, root.script.tree.offsetsOf(word), (trail) => {
     if (test(trail)) found.push(pathOf(trail, root));
   });
   return found;

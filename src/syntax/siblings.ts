@@ -8,7 +8,7 @@ import type { Path } from './shapes.js';
  * declares. The module block sees only the other's imports, which both compilers hoist.
  */
 export function shareNames(program: Path, sibling: Path, isInner: boolean): void {
-  program.home.sibling = sibling;
+  program.script.sibling = sibling;
   for (const binding of scopeOf(program).bindings.values()) noteUses(binding, sibling);
   for (const [name, binding] of scopeOf(sibling).bindings) {
     if (scopeOf(program).hasOwnBinding(name) || !(isInner || binding.kind === 'module')) continue;

@@ -1,7 +1,7 @@
 // One parsed version of a file.
 import * as t from './nodes.js';
 import { isTypeScript, type Dialect } from './parse.js';
-import { Home, Path, pathOf } from './path.js';
+import { ScriptContext, Path, pathOf } from './path.js';
 import type { Placement } from './placement.js';
 import { spanOf, type Span } from './shapes.js';
 import { shareNames } from './siblings.js';
@@ -48,7 +48,7 @@ export class Source {
   ) {
     const { sibling, isInner = false, placement, treeOf } = dialect;
     const tree = treeOf?.(text, dialect) ?? new Tree(text, dialect);
-    this.program = new Home(tree, placement).program;
+    this.program = new ScriptContext(tree, placement).program;
     this.isTypeScript = isTypeScript(dialect);
     this.comments = (tree.file.comments ?? []).map(({ start = 0, end = 0, value, type }) => ({
       start,
@@ -98,7 +98,7 @@ export class Source {
 
   textOf(item: Path | Span): string {
     const { start, end } = item instanceof Path ? spanOf(item) : item;
-    return (item instanceof Path ? item.home : this).text.slice(start, end);
+    return (item instanceof Path ? item.script : this).text.slice(start, end);
   }
 
   lineCount(item: Path | Span): number {

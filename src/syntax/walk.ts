@@ -12,7 +12,7 @@ export interface Trail {
   readonly index: number;
   readonly depth: number;
   /** Its path, once that has been made. */
-  path: object | undefined;
+  path: { readonly node: t.Node } | undefined;
 }
 
 /** Visits `root` and all below it in source order, except below a node for which `visit` returns `false`. */

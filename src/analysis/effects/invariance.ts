@@ -25,7 +25,7 @@ import { COLLECTION, GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
 import { looksLikeClass, mayMean } from '../names/cautions.js';
 import { isStable } from '../order.js';
 import { closure } from '../reach.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { externalNameOf, isNodeFunction, moduleIn } from '../values/externals.js';
 import { accessorsAt, mayBeReassigned } from '../values/functions.js';
 import { nameReadBy, originsOf } from '../values/origins.js';
@@ -49,7 +49,7 @@ export function isInvariantAcrossAwait(path: Path): boolean {
     return false;
   // Code outside the project, or the platform, may change what a lone text or a global holds.
   const root = rootOf(value);
-  if (surroundingsOf(value).file === '' || !(root.is('ThisExpression') || bindingOf(root))) return false;
+  if (projectContextOf(value).file === '' || !(root.is('ThisExpression') || bindingOf(root))) return false;
   return !mayBeReassigned(value) && accessorsAt(value).length === 0 && !mayBeMergedInto(value.get('object'));
 }
 

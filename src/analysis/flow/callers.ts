@@ -7,7 +7,7 @@ import { calledName, calleeOf, isCall, isComputedMember } from '../../syntax/sha
 import { linkMethod } from '../chains.js';
 import { parameterOf } from '../function-shapes.js';
 import { COLLECTION } from '../libraries/built-ins.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { isSpelledOut } from '../values/by-name.js';
 import { functionsOf } from '../values/functions.js';
 import { invokedBy, specifierAt } from '../values/origins.js';
@@ -62,5 +62,5 @@ export function isFromOutOfSight(origin: Path): boolean {
   if (calledName(origin) !== 'require') return COLLECTION.takesOne.has(calledName(origin) ?? '');
   // A module of the project is its own origin only where something may stand in for it.
   const specifier = specifierAt(origin);
-  return specifier === undefined || surroundingsOf(origin).resolve(specifier) !== undefined;
+  return specifier === undefined || projectContextOf(origin).resolve(specifier) !== undefined;
 }

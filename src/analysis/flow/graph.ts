@@ -66,7 +66,7 @@ const EXPANDERS = {
 };
 
 const nodesOn = perPath<Path, Map<string, FlowNode>>(() => new Map());
-const nodesOnLists = new WeakMap<object, Map<string, FlowNode>>();
+const nodesOnLists = new WeakMap<readonly Path[], Map<string, FlowNode>>();
 
 function nodeFor(step: FlowNode['step']): FlowNode {
   const { to, place, wrappers, isGuessed, index = '' } = step;

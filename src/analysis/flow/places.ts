@@ -18,7 +18,7 @@ import {
 import { isDecorated, isPrivate } from '../function-shapes.js';
 import { exportedName, exportsOf, exportsOfBinding, specifierLoadedBy } from '../modules/exports.js';
 import { mayMean } from '../names/cautions.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { membersIn, picksIn, projectIndex, spelledReadsIn, stringsIn } from '../values/by-name.js';
 import { ANYONE, definedValue, groupOf } from '../values/definitions.js';
 import { isComponentBase, isForeign, isQuietBase } from '../values/externals.js';
@@ -49,7 +49,7 @@ export function fromVariable(name: Path, moves: Moves): void {
   const isInMarkup =
     isTopLevel &&
     scope.path.node.extra?.embedded === true &&
-    (exported.length > 0 || surroundingsOf(name).markupHas(identifier.name));
+    (exported.length > 0 || projectContextOf(name).markupHas(identifier.name));
   if (isInMarkup || (hasDynamicScope(scope.path) && !isTopLevel)) moves.use('lost', name);
   const globals = isTopLevel ? readsOfGlobal(scope.path, identifier.name, moves) : 0;
   // A function that nothing else uses is there for code out of sight.
@@ -70,7 +70,7 @@ function readsOfGlobal(program: Path, name: string, moves: Moves): number {
     ['require', 'module', 'exports'].some((word) => usesGlobal(program, word))
   )
     return 0;
-  const { programs, hiddenBy } = surroundingsOf(program).mentioning(name, 'any');
+  const { programs, hiddenBy } = projectContextOf(program).mentioning(name, 'any');
   const reads = programs.flatMap((other) =>
     mentionsIn(other)
       .get(name)
@@ -100,7 +100,7 @@ const readsNamed = projectIndex('reads', (program, name) =>
     const specifier = specifierAt(read);
     const isByName =
       isOpen &&
-      !(specifier === undefined ? objectsOf(read).every(isForeign) : surroundingsOf(read).isPackage(specifier));
+      !(specifier === undefined ? objectsOf(read).every(isForeign) : projectContextOf(read).isPackage(specifier));
     const groups = new Set([
       EVERY_READ,
       ...definitions.map(groupOf).filter((group) => group !== ANYONE),
@@ -126,7 +126,7 @@ export function fromProperty(definition: Path, moves: Moves, isContained: (owner
       : exportedName(definition);
   const [group, owner] = [groupOf(definition), ownerOfDefinition(definition)];
   const isInMarkup =
-    programOf(definition).node.extra?.embedded === true && surroundingsOf(definition).markupHas(name ?? '');
+    programOf(definition).node.extra?.embedded === true && projectContextOf(definition).markupHas(name ?? '');
   if (name === undefined || isInMarkup || isDecorated(definition) || group === ANYONE) moves.use('lost', definition);
   if (name === undefined) return;
   if (owner?.is('Program') && name === 'default') fromDefaultExport(owner, moves);
@@ -180,11 +180,11 @@ export function fromObject(owner: Path, moves: Moves): void {
 
 /** For what a module is as a whole: its `module.exports`, or the object of its exports. */
 export function fromModule(program: Path, moves: Moves): void {
-  const surroundings = surroundingsOf(program);
+  const projectContext = projectContextOf(program);
   const isCommonJs = exportsOf(program).named.size === 0;
-  if (surroundings.importers().hiddenBy !== undefined || surroundings.computedLoad !== undefined)
+  if (projectContext.importers().hiddenBy !== undefined || projectContext.computedLoad !== undefined)
     moves.use('lost', program);
-  if (surroundings.isImportable || (moves.outer !== 'O' && loadsOf(program).length === 0))
+  if (projectContext.isImportable || (moves.outer !== 'O' && loadsOf(program).length === 0))
     moves.use('published', program);
   for (const { load, basis } of loadsOf(program)) {
     if (load.is('ExportAllDeclaration')) moves.step('module', programOf(load), moves.wrappers, basis);
@@ -216,7 +216,7 @@ interface Load {
 
 /** The specifiers, calls and `export *` that load `program`, or that may. */
 const loadsOf = perPath((program: Path): readonly Load[] =>
-  surroundingsOf(program)
+  projectContextOf(program)
     .importers()
     .all.flatMap(({ program: importer, specifier, isSure }) =>
       stringsIn(importer)

@@ -1,7 +1,7 @@
 // Is it certainly no promise? And does the code show that it sometimes is none?
+import * as t from '../../syntax/nodes.js';
 import { resolved } from '../../syntax/bindings.js';
 import { perList, perPath, recursivePerPath } from '../../syntax/memo.js';
-import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
@@ -31,7 +31,7 @@ import { usually } from '../names/usual.js';
 import { nearest } from '../reach.js';
 import { isKnownCallback, nameCalledWith } from '../roles/callbacks.js';
 import { isReply } from '../roles/routes.js';
-import { resultKindOf, typeKindOf } from '../types/checker.js';
+import { resultKindOf, typeKindOf } from '../types/questions.js';
 import { definedValue, isWritten, sameNameDefinitions } from '../values/definitions.js';
 import { externalNameOf } from '../values/externals.js';
 import { functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';

@@ -1,7 +1,7 @@
 // Is it a promise? Most expressions are provably neither one nor the other.
+import * as t from '../../syntax/nodes.js';
 import { resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
-import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import {
   alternativesOf,
@@ -19,7 +19,7 @@ import { headOf, isPromiseNative, linkMethod, matchChain } from '../chains.js';
 import { bodyOf, completes, mayReturnNothing, resultsOf, returnsIn } from '../control-flow.js';
 import { isDecorated } from '../function-shapes.js';
 import { BODY_READERS, isBuiltIn } from '../libraries/built-ins.js';
-import { typeKindOf } from '../types/checker.js';
+import { typeKindOf } from '../types/questions.js';
 import { externalNameOf } from '../values/externals.js';
 import { functionOf, functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';
 import { invokedBy, isNothing, originsOf, sourcesOf } from '../values/origins.js';

@@ -1,6 +1,6 @@
 // The things that have a `then` and are no standard promise: look-alikes, the promises of libraries, and builders.
-import { importedModules, programOf, resolved, usesGlobal } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
+import { importedModules, programOf, resolved, usesGlobal } from '../../syntax/bindings.js';
 import { Path } from '../../syntax/path.js';
 import { scopeOf } from '../../syntax/scopes.js';
 import {
@@ -25,7 +25,7 @@ import { isLibraryMember, LIBRARIES, libraryCalled, libraryNamed, type Library }
 import { cautionsFor, mayMean } from '../names/cautions.js';
 import { firstSource, librariesAround, partOfLibrary, sourcesBehind, type LibrarySource } from '../provenance.js';
 import type { Finding } from '../reach.js';
-import { typeKindOf } from '../types/checker.js';
+import { typeKindOf } from '../types/questions.js';
 import { ownDefinitions } from '../values/definitions.js';
 import { externalNameOf } from '../values/externals.js';
 import { functionsOf, signaturesIn } from '../values/functions.js';
@@ -111,7 +111,7 @@ const isAngularJs = (path: Path): boolean =>
   usesGlobal(path, 'angular') ||
   librariesAround(path).includes(libraryNamed('angular') ?? { modules: [] }) ||
   cautionsFor('angularService').some(
-    (name) => path.home.tree.offsetsOf(name).length > 0 && scopeOf(path).getBinding(name)?.kind === 'param',
+    (name) => path.script.tree.offsetsOf(name).length > 0 && scopeOf(path).getBinding(name)?.kind === 'param',
   );
 
 const firstLibraryPromise = firstSource('name', (path) => {

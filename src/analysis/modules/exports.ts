@@ -33,7 +33,7 @@ export const isModuleExports = (path: Path): boolean =>
 
 export const exportsOf = perPath((program: Path): Exports => {
   const statements = children(program);
-  const writes = program.home.text.includes('exports') ? writesIn(program).get('exports') : [];
+  const writes = program.script.text.includes('exports') ? writesIn(program).get('exports') : [];
   return {
     named: new Map(statements.flatMap(namedBy)),
     stars: statements.filter(({ node }) => t.isExportAllDeclaration(node)),
@@ -82,7 +82,7 @@ export function exportsOfBinding(binding: Binding): readonly [string, Path][] {
 
 /** The name under which `definition`, a value of `Exports.named`, is exported. */
 export const exportedName = (definition: Path): string | undefined =>
-  namesByExport(definition.home.program).get(definition);
+  namesByExport(definition.script.program).get(definition);
 
 const namesByExport = perPath(
   (program: Path) => new Map([...exportsOf(program).named].map(([name, path]) => [path, name])),

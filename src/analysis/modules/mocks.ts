@@ -6,15 +6,15 @@ import { Path } from '../../syntax/path.js';
 import { argumentsOf, calleeName, children, isCall, keyName, search, searchNear } from '../../syntax/shapes.js';
 import type { Trail } from '../../syntax/walk.js';
 import { cautionsFor, mayMean } from '../names/cautions.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { projectIndex } from '../values/by-name.js';
 
 /** Whether a test replaces the whole module. */
 export const isMocked = perPath(
   (program: Path): boolean =>
     cautionsFor('mock').some((name) =>
-      mocksNamed(program, name.split('.').at(-1) ?? '').shared.has(surroundingsOf(program).file),
-    ) || cautionsFor('stubLoader').some((name) => mocksNamed(program, name).shared.has(surroundingsOf(program).file)),
+      mocksNamed(program, name.split('.').at(-1) ?? '').shared.has(projectContextOf(program).file),
+    ) || cautionsFor('stubLoader').some((name) => mocksNamed(program, name).shared.has(projectContextOf(program).file)),
 );
 
 const isCallTrail = ({ node }: Trail): boolean => t.isCallExpression(node);
@@ -24,15 +24,15 @@ const mocksNamed = projectIndex('any', (program, name) =>
   (mayMean('stubLoader', name) ? search(program, isCallTrail) : searchNear(program, name, isCallTrail)).flatMap(
     (call) => {
       const [first, stubs] = isCall(call) ? argumentsOf(call) : [];
-      const named = first?.is('StringLiteral') ? surroundingsOf(call).resolve(first.node.value) : undefined;
+      const named = first?.is('StringLiteral') ? projectContextOf(call).resolve(first.node.value) : undefined;
       const keys =
         stubs && mayMean('stubLoader', moduleOf(call))
           ? children(resolved(stubs)).flatMap(({ node }) => keyName(node) ?? [])
           : [];
       const replaced = mayMean('mock', calleeName(call))
         ? [named]
-        : keys.map((key) => named && surroundingsOf(named).resolve(key));
-      return replaced.flatMap((file) => (file ? [[surroundingsOf(file).file, call] as const] : []));
+        : keys.map((key) => named && projectContextOf(named).resolve(key));
+      return replaced.flatMap((file) => (file ? [[projectContextOf(file).file, call] as const] : []));
     },
   ),
 );

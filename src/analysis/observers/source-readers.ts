@@ -28,7 +28,7 @@ import { specifierLoadedBy } from '../modules/exports.js';
 import { ASYNC_DIRECTIVES, cautionsFor, mayMean } from '../names/cautions.js';
 import { firstSource, importedLibraries, librariesAround, partOfLibrary, type LibrarySource } from '../provenance.js';
 import { nameCalledWith } from '../roles/callbacks.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { inGroup, membersIn, projectIndex } from '../values/by-name.js';
 import { ANYONE } from '../values/definitions.js';
 import { isForeign } from '../values/externals.js';
@@ -125,7 +125,7 @@ const firstReaderOfOwner = firstUseOfOwner(readerAt);
 const strayReadersOf = (place: Path): Reader[] =>
   librariesAround(place)
     .flatMap(({ readsAsync, modules }) => (readsAsync ? modules : []))
-    .flatMap((module) => [programOf(place), ...surroundingsOf(place).mentioning(module, 'any').programs])
+    .flatMap((module) => [programOf(place), ...projectContextOf(place).mentioning(module, 'any').programs])
     .flatMap(strayReadersIn);
 
 const strayReadersIn = perPath((program: Path): Reader[] =>
@@ -147,7 +147,7 @@ const firstTagTest = firstUse(POSSIBLE, (use) => {
     t.isBinaryExpression(path.parent, { operator: 'instanceof' }) ||
     ['call', 'getPrototypeOf'].includes(nameCalledWith(path) ?? '');
   return (
-    (mayMean('asyncTest', nameCalledWith(path)) || (asksForTag && path.home.text.includes('AsyncFunction'))) && use
+    (mayMean('asyncTest', nameCalledWith(path)) || (asksForTag && path.script.text.includes('AsyncFunction'))) && use
   );
 });
 
@@ -174,13 +174,13 @@ export function isSerialized(path: Path): boolean {
 
 /** The code that keeps a context across the awaits of `fn` and not across its callbacks, or the other way round. */
 export const keeperOfContext = perPath((fn: FunctionPath): Path | undefined => {
-  const [entry] = fn.home.text.includes('enterWith') ? membersIn(fn).get('enterWith') : [];
-  const surroundings = surroundingsOf(fn);
+  const [entry] = fn.script.text.includes('enterWith') ? membersIn(fn).get('enterWith') : [];
+  const projectContext = projectContextOf(fn);
   const contexts = librariesAround(fn).flatMap(({ keepsContext }) => keepsContext ?? []);
   if (
     entry ||
     usesGlobal(fn, 'Zone') ||
-    contexts.some((one) => one.scope === 'whole' && !surroundings.dependsOn(one.unless ?? ''))
+    contexts.some((one) => one.scope === 'whole' && !projectContext.dependsOn(one.unless ?? ''))
   )
     return entry ?? fn;
   const methods = contexts.flatMap((one) => (one.scope === 'callback' ? one.method : []));
@@ -192,8 +192,8 @@ export const keeperOfContext = perPath((fn: FunctionPath): Path | undefined => {
   return [...scopes, ...sureUsesOf(fn).map(({ path }) => path)].find(keeps);
 });
 
-const hasContextCall = perPath(({ home }: Path): boolean =>
-  cautionsFor('contextKeeper').some((name) => home.text.includes(name)),
+const hasContextCall = perPath(({ script }: Path): boolean =>
+  cautionsFor('contextKeeper').some((name) => script.text.includes(name)),
 );
 
 /** Whether `code` loads a module that may be missing. A bundler accepts that only with the `try` or `.catch` directly around it. */

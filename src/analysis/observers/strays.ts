@@ -91,10 +91,10 @@ const straysNamed = projectIndex('reads', (program, name) =>
     .flatMap((member) => {
       const path = member.get('object');
       // With nothing known of the object, `entry.get(…).then(…)` is far more often no promise's method.
-      const isTelling =
+      const showsLibrary =
         marksLibrary({ path, member: name }) &&
         (isCall(path) || !COMMON_MEMBERS.has(name) || name === 'cancel' || name === 'abort');
-      return callOf(member) && isTelling && firstUnseenSource(path) ? [[ANYONE, member] as const] : [];
+      return callOf(member) && showsLibrary && firstUnseenSource(path) ? [[ANYONE, member] as const] : [];
     }),
 );
 

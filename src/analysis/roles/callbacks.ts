@@ -26,7 +26,7 @@ import { parameterOf } from '../function-shapes.js';
 import { COLLECTION, isBuiltIn } from '../libraries/built-ins.js';
 import { cautionsFor, looksLikeClass, mayMean } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { identityOf, membersIn } from '../values/by-name.js';
 import { externalNameOf, libraryAt } from '../values/externals.js';
 import { originsOf, ownersOf } from '../values/origins.js';
@@ -96,7 +96,7 @@ function readsListeners(emitter: Path): boolean {
     );
   const classes = makers.flatMap(ownersOf).flatMap((owner) => (owner && isInstanceOwner(owner) ? owner : []));
   const isTaken = (name: string): boolean =>
-    [programOf(emitter), ...surroundingsOf(emitter).mentioning(name, 'reads').programs]
+    [programOf(emitter), ...projectContextOf(emitter).mentioning(name, 'reads').programs]
       .flatMap((program) => membersIn(program).get(name))
       .some(
         (member) =>

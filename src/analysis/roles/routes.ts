@@ -22,7 +22,7 @@ import { parameterNames, parameterOf, parametersOf } from '../function-shapes.js
 import { libraryCalled, type Library } from '../libraries/known.js';
 import { usually } from '../names/usual.js';
 import { firstSource, importedLibraries, librariesAround, partOfLibrary } from '../provenance.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { isForeign } from '../values/externals.js';
 import { possibleFunctionsOf } from '../values/functions.js';
 import { isAtLeast } from '../versions.js';
@@ -71,7 +71,7 @@ function routeAt(use: Path, fn?: FunctionPath): Route | undefined {
     return undefined;
   const forwards = ({ routes, forwardsFrom, modules: [name = ''] }: Library): boolean =>
     routes === 'forwarded' ||
-    (forwardsFrom !== undefined && isAtLeast(surroundingsOf(use).versionOf(name), `${forwardsFrom}`));
+    (forwardsFrom !== undefined && isAtLeast(projectContextOf(use).versionOf(name), `${forwardsFrom}`));
   // A package that patches Express works wherever it is loaded.
   const isForwarded = [...libraries, ...librariesAround(use).filter(({ patchesRoutes }) => patchesRoutes)].some(
     forwards,

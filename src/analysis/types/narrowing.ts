@@ -270,10 +270,10 @@ export function reliesOnAssignedType(binding: Binding | undefined): boolean {
  * if it has been `assigned` on every path, but `never` in a function declaration, or if it is assigned again.
  */
 export function inferenceInClosures(binding: Binding): 'assigned' | 'never' | undefined {
-  const home = binding.scope.path.find(({ node }) => t.isFunctionParent(node));
+  const script = binding.scope.path.find(({ node }) => t.isFunctionParent(node));
   const hosts = mentionsOf(binding)
     .map(hostOf)
-    .filter((host) => host !== undefined && host !== home);
+    .filter((host) => host !== undefined && host !== script);
   if (hosts.length === 0) return undefined;
   return !binding.constant || hosts.some((host) => t.isFunctionDeclaration(host?.node)) ? 'never' : 'assigned';
 }

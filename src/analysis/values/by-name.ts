@@ -8,7 +8,7 @@ import { bindingOf } from '../../syntax/scopes.js';
 import { alternativesOf, child, dottedName, isNullish, keyName, propertyName } from '../../syntax/shapes.js';
 import type { Trail } from '../../syntax/walk.js';
 import { nameOfExport } from '../modules/exports.js';
-import { Epoch, surroundingsOf, type Usage } from '../surroundings.js';
+import { Epoch, projectContextOf, type Usage } from '../project-context.js';
 
 const indexOf = (
   place: 'member' | 'bare' | 'string',
@@ -73,7 +73,7 @@ export const identityOf = perPath((path: Path): string => {
     const id = child(step, 'id') ?? child(step, 'left');
     return keyName(step.node) ?? (id && dottedName(id)) ?? [];
   });
-  return `${surroundingsOf(path).file} ${path.type} ${names.join()}`;
+  return `${projectContextOf(path).file} ${path.type} ${names.join()}`;
 });
 
 /** Code that has a name, in groups. */
@@ -96,7 +96,7 @@ export function grouped(entries: readonly Entry[]): Groups {
 }
 
 /** `program`, and the other script block of its component. */
-export const scriptsOf = ({ home: { program, sibling } }: Path): Path[] => (sibling ? [program, sibling] : [program]);
+export const scriptsOf = ({ script: { program, sibling } }: Path): Path[] => (sibling ? [program, sibling] : [program]);
 
 /** An index of the project by name. `entriesIn` gives the code of one file that has a name, each piece with its group. */
 export function projectIndex(
@@ -107,14 +107,14 @@ export function projectIndex(
     grouped(programs.flatMap((program) => entriesIn(program, name)));
   const sharedOf = new WeakMap<Epoch, (name: string) => Omit<Named, 'own'>>();
   const indexOf = perPath((program: Path) => {
-    const surroundings = surroundingsOf(program);
+    const projectContext = projectContextOf(program);
     const shared =
-      sharedOf.get(surroundings.epoch) ??
+      sharedOf.get(projectContext.epoch) ??
       byName((name) => {
-        const { programs, hiddenBy } = surroundings.mentioning(name, usage);
+        const { programs, hiddenBy } = projectContext.mentioning(name, usage);
         return { shared: groupsIn(programs, name), isPartial: hiddenBy !== undefined };
       });
-    sharedOf.set(surroundings.epoch, shared);
+    sharedOf.set(projectContext.epoch, shared);
     return byName((name): Named => ({ ...shared(name), own: groupsIn(scriptsOf(program), name) }));
   });
   return (place, name) => indexOf(programOf(place))(name);
@@ -122,6 +122,9 @@ export function projectIndex(
 
 /** The code in the group `key`, with the asking file's as it is now. */
 export function inGroup({ own, shared }: Named, key: string, place: Path): Path[] {
-  const surroundings = surroundingsOf(place);
-  return [...(own.get(key) ?? []), ...(shared.get(key) ?? []).filter((path) => surroundingsOf(path) !== surroundings)];
+  const projectContext = projectContextOf(place);
+  return [
+    ...(own.get(key) ?? []),
+    ...(shared.get(key) ?? []).filter((path) => projectContextOf(path) !== projectContext),
+  ];
 }

@@ -86,7 +86,7 @@ export const ownDefinitions = (owner: Path, name: string): readonly Path[] =>
 /** Those in the group `ANYONE`. A test's stub counts as a definition of which nothing is known. */
 export const looseDefinitions = projectIndex('assigns', (program, name) =>
   (groupedIn(program)(name).get(ANYONE) ?? [])
-    .filter(({ home }) => home === program.home)
+    .filter(({ script }) => script === program.script)
     .map((definition) => [ANYONE, definition] as const),
 );
 

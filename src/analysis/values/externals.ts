@@ -8,7 +8,7 @@ import { bindingOf } from '../../syntax/scopes.js';
 import { calledName, dottedName, isCall, receiverOf } from '../../syntax/shapes.js';
 import { GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
 import { LIBRARY_COPY, libraryCalled, libraryNamed, type Library } from '../libraries/known.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { membersIn } from './by-name.js';
 import { isWritten } from './definitions.js';
 import { isNothing, nameReadBy, objectsOf, originsOf, specifierAt } from './origins.js';
@@ -29,7 +29,7 @@ function nameOfOrigin(origin: Path): string | undefined {
   if (copied) return externalNameOf(copied);
   const [specifier, property] = [specifierAt(origin), nameReadBy(origin)];
   if (specifier !== undefined) {
-    if (!surroundingsOf(origin).isPackage(specifier)) return undefined;
+    if (!projectContextOf(origin).isPackage(specifier)) return undefined;
     return `${specifier.replace(/^node:(?!test)/, '')}:${property === undefined || property === 'default' ? '' : `.${property}`}`;
   }
   const [object, second] = property === undefined ? [] : objectsOf(origin);

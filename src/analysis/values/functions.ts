@@ -18,7 +18,7 @@ import { linkMethod } from '../chains.js';
 import { hostOf } from '../control-flow.js';
 import { isPrivate } from '../function-shapes.js';
 import { usually } from '../names/usual.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { declaredMembersIn, identityOf, inGroup, projectIndex } from './by-name.js';
 import { ANYONE, definedValue, groupOf, isGetter, isWritten, sameNameDefinitions } from './definitions.js';
 import { isForeign } from './externals.js';
@@ -38,7 +38,7 @@ export function functionOf(path: Path): FunctionPath | undefined {
 export function isByName(read: Path): boolean {
   if (nameReadBy(read) === undefined || !originsOf(read).includes(read)) return false;
   const specifier = specifierAt(read);
-  if (specifier !== undefined) return !surroundingsOf(read).isPackage(specifier);
+  if (specifier !== undefined) return !projectContextOf(read).isPackage(specifier);
   const call = callOf(read);
   const isUsual =
     !!call && usually('listMethod', nameReadBy(read)) && !givesAwaited(call) && lookUp(read).definitions.length === 0;
@@ -93,7 +93,7 @@ export function isOverridable(callee: Path): boolean {
   const isOwn = isMember(callee) && originsOf(callee.get('object')).some((origin) => origin.is('ThisExpression'));
   return (
     isOwn &&
-    surroundingsOf(callee).isOpen &&
+    projectContextOf(callee).isOpen &&
     lookUp(callee).definitions.some(
       (definition) =>
         !isPrivate(definition) &&

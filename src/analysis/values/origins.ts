@@ -28,7 +28,7 @@ import { isBuiltIn } from '../libraries/built-ins.js';
 import { exportsOf, isModuleExports, nameOfExport, specifierLoadedBy, specifierOf } from '../modules/exports.js';
 import { isMocked } from '../modules/mocks.js';
 import { closure } from '../reach.js';
-import { surroundingsOf } from '../surroundings.js';
+import { projectContextOf } from '../project-context.js';
 import { identityOf, inGroup, projectIndex } from './by-name.js';
 import {
   ANYONE,
@@ -118,11 +118,11 @@ export function specifierAt(path: Path): string | undefined {
 
 function loaded(path: Path): readonly Path[] | undefined {
   const specifier = specifierAt(path);
-  const program = specifier === undefined ? undefined : surroundingsOf(path).resolve(specifier);
+  const program = specifier === undefined ? undefined : projectContextOf(path).resolve(specifier);
   return (
     program && [
       ...moduleValues(program),
-      ...(isMocked(program) || surroundingsOf(path).isAmbiguous(specifier ?? '') ? [path] : []),
+      ...(isMocked(program) || projectContextOf(path).isAmbiguous(specifier ?? '') ? [path] : []),
     ]
   );
 }
@@ -224,7 +224,7 @@ export function ownersOf(origin: Path): (Path | undefined)[] {
 /** The owners that `owner` inherits from. */
 function parentsOf(owner: Path): (Path | undefined)[] {
   if (owner.is('Program'))
-    return exportsOf(owner).stars.map((star) => surroundingsOf(owner).resolve(specifierOf(star) ?? ''));
+    return exportsOf(owner).stars.map((star) => projectContextOf(owner).resolve(specifierOf(star) ?? ''));
   const { bases, prototypes } = ancestryOf(owner);
   const classes = bases.flatMap(originsOf).map((base) => (base.is('Class') || base.is('Function') ? base : undefined));
   return [

@@ -144,7 +144,7 @@ const ancestriesIn = perPath((program: Path): ((owner: Path) => Ancestry) => {
     ancestries.set(owner, ancestry);
     return ancestry;
   };
-  const isTelling = ({ node, key, parent }: Trail): boolean =>
+  const concernsAncestry = ({ node, key, parent }: Trail): boolean =>
     node.type === 'ThisExpression'
       ? key !== 'object' ||
         (parent?.node.type === 'MemberExpression' && parent.node.computed) ||
@@ -155,7 +155,7 @@ const ancestriesIn = perPath((program: Path): ((owner: Path) => Ancestry) => {
         : key === 'superClass' ||
           (node.type === 'SpreadElement' && parent?.node.type === 'ObjectExpression') ||
           (key === 'callee' && t.isIdentifier(node, { name: 'inherits' }));
-  for (const path of search(program, (trail) => trail.key === 'superClass' || isTelling(trail))) {
+  for (const path of search(program, (trail) => trail.key === 'superClass' || concernsAncestry(trail))) {
     const [parent = path, value] = [path.parentPath, valueAssignedTo(path)];
     const [first, ...rest] = isCall(parent) && path.key === 'callee' ? argumentsOf(parent) : [];
     const name = isCall(parent) ? calledName(parent) : undefined;

@@ -73,16 +73,16 @@ export interface Checked {
 export function transformTask(task: Task, text: string, checked?: Checked): Transformed {
   const reader = readerFor(task);
   reader.trees.trim();
-  const surroundings = reader.surroundingsOf(resolve(task.cwd, task.options.path));
+  const projectContext = reader.projectContextOf(resolve(task.cwd, task.options.path));
   const { isAlone, within } = task;
   const settings = {
-    ...settingsFrom({ ...task.options, packageType: surroundings.packageType }),
+    ...settingsFrom({ ...task.options, packageType: projectContext.packageType }),
     complaints: checked?.complaints,
     isAlone,
     within,
   };
   return transformScripts(text, task.transforms.map(loadTransform), settings, {
-    surroundings,
+    projectContext,
     checker: checked?.checker,
   });
 }

@@ -26,7 +26,7 @@ import {
 
 /** `nearest` is the tsconfig.json that is nearest to each of `tasks`. */
 export async function runTypedTasks(nearest: string, tasks: readonly Task[]): Promise<Results> {
-  const configs = new Configs((file) => tasks[0] && readerFor(tasks[0]).surroundingsOf(file).versionOf('typescript'));
+  const configs = new Configs((file) => tasks[0] && readerFor(tasks[0]).projectContextOf(file).versionOf('typescript'));
   const groups = new Map<Config, Task[]>();
   for (const task of tasks) {
     const file = fileOf(task);

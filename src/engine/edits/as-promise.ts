@@ -5,7 +5,7 @@ import { isChosenAtRunTime } from '../../analysis/effects/starts.js';
 import { isVisiblyPlain, whySpecial } from '../../analysis/kinds/plain.js';
 import { isAlwaysPromise } from '../../analysis/kinds/promises.js';
 import { isThenableOnly } from '../../analysis/kinds/thenables.js';
-import { typeKindOf } from '../../analysis/types/checker.js';
+import { typeKindOf } from '../../analysis/types/questions.js';
 import { declaredFunction, functionOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
 import type { Code } from '../../printing/code.js';
 import { cast, promiseCall } from '../../printing/expressions.js';

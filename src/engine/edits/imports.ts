@@ -68,7 +68,7 @@ export function existingImport(site: Path, name: string, specifier: string): str
 
 /** `name`, or a numbered one, that no scope of the file uses. */
 export function unusedName({ program }: Source, name: string): string {
-  const blocks = [program, program.home.sibling ?? program];
+  const blocks = [program, program.script.sibling ?? program];
   let candidate = name;
   for (let number = 2; blocks.some((block) => mentionsIn(block).has(candidate)); number++)
     candidate = `${name}${number}`;

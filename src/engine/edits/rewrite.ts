@@ -2,7 +2,7 @@
 import type { Objection } from '../../analysis/async-change.js';
 import { bodyOf } from '../../analysis/control-flow.js';
 import { Names } from '../../analysis/free-names.js';
-import { placeOf } from '../../analysis/surroundings.js';
+import { placeOf } from '../../analysis/project-context.js';
 import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
 import { allKept, kept } from '../../printing/statements.js';
 import { mentionsOf, type Binding } from '../../syntax/bindings.js';

@@ -1,6 +1,6 @@
 // Flow's plain annotations read the same in TypeScript, which oxc knows. This gives them Flow's nodes, and refuses all other TypeScript.
 import { reshape } from './reshapers.js';
-import { refuse, type Loose, type Reshaper } from './reshaping.js';
+import { isLoose, loose, looseList, refuse, type Loose, type Reshaper } from './reshaping.js';
 
 const NAMES: Readonly<Record<string, string>> = {
   TSTypeAnnotation: 'TypeAnnotation',
@@ -23,7 +23,7 @@ const renamed: Reshaper = ({ typeName, typeArguments, ...node }, state) => {
 };
 
 /** The type after the colon of `node`. */
-const typeOf = (node: unknown): Loose | undefined => Object(Object(node).typeAnnotation).typeAnnotation;
+const typeOf = (node: unknown): Loose | undefined => [loose(loose(node).typeAnnotation).typeAnnotation].find(isLoose);
 
 /** Flow's members end before their separator. */
 const property: Reshaper = (node, state) => {
@@ -33,21 +33,21 @@ const property: Reshaper = (node, state) => {
 };
 
 const indexer: Reshaper = (node, state) => {
-  const [{ start }, parameter, value] = [node, Object(node.parameters)[0], typeOf(node)];
+  const [{ start }, parameter, value] = [node, looseList(node.parameters)[0], typeOf(node)];
   refuse(state, !value || !typeOf(parameter) || node.readonly || node.static);
-  const { name, start: at } = Object(parameter);
+  const { name, start: at } = loose(parameter);
   const id = { type: 'Identifier', start: at, end: at + String(name).length, name };
   return { type: 'ObjectTypeIndexer', start, end: value?.end ?? start, id, key: typeOf(parameter), value };
 };
 
 const objectType: Reshaper = ({ start, end, members }) => {
-  const of = (type: string): Loose[] => Object(members).filter((member: Loose) => member.type === type);
+  const of = (type: string): Loose[] => looseList(members).filter((member) => member.type === type);
   const [properties, indexers] = [of('ObjectTypeProperty'), of('ObjectTypeIndexer')];
   return { type: 'ObjectTypeAnnotation', start, end, properties, indexers };
 };
 
 const literalType: Reshaper = ({ start, end, literal }, state) => {
-  const { type, value } = Object(literal);
+  const { type, value } = loose(literal);
   refuse(state, type !== 'StringLiteral');
   return { type: 'StringLiteralTypeAnnotation', start, end, value };
 };
@@ -67,19 +67,19 @@ const isOfTypes = (node: Loose): boolean => node.importKind === 'type' || node.e
 
 /** What Flow does not have, or reads in another way, on nodes that JavaScript has too. */
 const FOREIGN: Readonly<Record<string, (node: Loose) => unknown>> = {
-  Identifier: (node) => node.name === 'this' || Object(node.decorators).length,
+  Identifier: (node) => node.name === 'this' || looseList(node.decorators).length,
   // To Flow, `f<T>(x)` compares.
   CallExpression: hasTypeArguments,
   NewExpression: hasTypeArguments,
   TaggedTemplateExpression: hasTypeArguments,
   JSXOpeningElement: hasTypeArguments,
-  CatchClause: (node) => Object(node.param).typeAnnotation,
+  CatchClause: (node) => loose(node.param).typeAnnotation,
   VariableDeclaration: hasModifier,
   VariableDeclarator: hasModifier,
   ClassDeclaration: (node) => node.abstract || node.declare,
   MethodDefinition: hasModifier,
   PropertyDefinition: hasModifier,
-  ClassBody: (node) => Object(node.body).some(({ type }: Loose) => type === 'ObjectTypeIndexer'),
+  ClassBody: (node) => looseList(node.body).some(({ type }) => type === 'ObjectTypeIndexer'),
   AccessorProperty: () => true,
   ImportDeclaration: isOfTypes,
   ImportSpecifier: isOfTypes,

@@ -1,8 +1,8 @@
 // Turns oxc's tree into Babel's, in place and from the leaves up.
-import type * as Oxc from 'oxc-parser';
 import type * as t from '../nodes.js';
+import type * as Oxc from 'oxc-parser';
 import { assignedBy, MAX_DEPTH, type Parsed } from './dialect.js';
-import type { Loose, Reshaper, Reshaping } from './reshaping.js';
+import { isLoose, isReshaped, loose, type Loose, type Reshaper, type Reshaping } from './reshaping.js';
 
 /** Code that nests half as deeply as is allowed is left to Babel, whose count of levels is the one that holds. */
 const MAX_LEVELS = MAX_DEPTH / 2;
@@ -14,11 +14,11 @@ export function fromEstree(
   reshape: Reshaper,
 ): Parsed | undefined {
   const state: Reshaping = { text, reshape, isRefused: false, awaits: [], writes: [] };
-  const converted = convert(Object(program), state, 0);
-  if (state.isRefused) return undefined;
+  const converted = convert(loose(program), state, 0);
+  if (state.isRefused || !isReshaped(converted) || converted.type !== 'Program') return undefined;
   const file: t.File = {
     type: 'File',
-    program: Object(converted),
+    program: converted,
     comments: comments
       .filter(({ start }) => !text.startsWith('#!', start))
       .map(({ type, value, start, end }) => ({
@@ -39,12 +39,12 @@ function convert(node: Loose, state: Reshaping, depth: number): Loose {
   else if (type !== 'Literal' && type !== 'TemplateElement')
     for (const key in node) {
       const value = node[key];
-      if (typeof value !== 'object' || value === null) continue;
+      if (!isLoose(value)) continue;
       if (Array.isArray(value)) {
         for (let index = 0; index < value.length; index++)
           if (value[index]) value[index] = convert(value[index], state, depth + 1);
       } else {
-        const converted = convert(Object(value), state, depth + 1);
+        const converted = convert(value, state, depth + 1);
         if (converted !== value) node[key] = converted;
       }
     }

@@ -2,6 +2,7 @@
 import type * as Oxc from 'oxc-parser';
 import { skipTrivia } from '../text.js';
 import {
+  isReshaped,
   loose,
   refuse,
   trimTemplate,
@@ -35,16 +36,16 @@ function literal(node: Loose, state: Reshaping): Loose | undefined {
 const isOpenChain = (node: Loose): boolean =>
   (node.type === 'OptionalMemberExpression' ||
     node.type === 'OptionalCallExpression' ||
-    (node.type === 'TSNonNullExpression' && isOpenChain(loose(Object(node.expression))))) &&
+    (node.type === 'TSNonNullExpression' && isOpenChain(loose(node.expression)))) &&
   !node.extra;
 
 /** Babel keeps `'use strict'` and the like apart from the statements. */
-function withDirectives({ type, start, end, body }: Loose & { body: readonly object[] }, { text }: Reshaping): Loose {
+function withDirectives({ type, start, end, body }: Loose & { body: readonly unknown[] }, { text }: Reshaping): Loose {
   const directives: Loose[] = [];
   for (const statement of body) {
     const { directive, expression } = loose(statement);
     if (typeof directive !== 'string') break;
-    const string = loose(Object(expression));
+    const string = loose(expression);
     const value = { ...string, type: 'DirectiveLiteral', value: text.slice(string.start + 1, string.end - 1) };
     directives.push({ type: 'Directive', start: string.start, end: loose(statement).end, value });
   }
@@ -60,7 +61,7 @@ function write(node: Loose, target: Oxc.Node, state: Reshaping): undefined {
       ? text.slice(target.start, target.end).includes('(')
       : target.end < node.end && text[skipTrivia(text, target.end)] === ')' && !loose(target).extra,
   );
-  state.writes.push(Object(node));
+  if (isReshaped(node)) state.writes.push(node);
 }
 
 const awaiting = ({ start }: Loose, state: Reshaping, waits: boolean): undefined =>
@@ -72,9 +73,9 @@ const claimAwaits: Reshaper = ({ start }, { awaits }) => {
 };
 
 /** A method has the fields of its function. */
-function method(type: string, node: Loose & { value: Oxc.Function }, kind: string): Loose {
+function method(type: string, node: Loose, kind: string): Loose {
   const { start, end, key, computed, decorators, accessibility, optional, override } = node;
-  const { generator, async, typeParameters, params, returnType, body } = node.value;
+  const { generator, async, typeParameters, params, returnType, body } = loose(node.value);
   // prettier-ignore
   return {
     type, start, end, kind, key, computed, static: node.static, decorators, accessibility, optional, override,
@@ -82,7 +83,7 @@ function method(type: string, node: Loose & { value: Oxc.Function }, kind: strin
   };
 }
 
-const isPrivate = ({ key }: { key: object }): boolean => loose(key).type === 'PrivateName';
+const isPrivate = ({ key }: { key: unknown }): boolean => loose(key).type === 'PrivateName';
 
 const classMethod: Reshaper<Oxc.MethodDefinition> = (node) =>
   method(
@@ -152,7 +153,7 @@ const TABLE: Table = {
   Property: (node) => {
     const { start, end, key, value, computed, shorthand, kind } = node;
     return node.method || kind !== 'init'
-      ? method('ObjectMethod', Object(node), kind === 'init' ? 'method' : kind)
+      ? method('ObjectMethod', node, kind === 'init' ? 'method' : kind)
       : { type: 'ObjectProperty', start, end, key, value, computed, shorthand };
   },
 
@@ -172,8 +173,8 @@ const TABLE: Table = {
   MethodDefinition: classMethod,
   PropertyDefinition: classProperty,
   AccessorProperty: (node) => ({ ...node, type: 'ClassAccessorProperty' }),
-  TSAbstractMethodDefinition: (node, state) => Object.assign(Object(classMethod(node, state)), { abstract: true }),
-  TSAbstractPropertyDefinition: (node, state) => Object.assign(Object(classProperty(node, state)), { abstract: true }),
+  TSAbstractMethodDefinition: (node, state) => ({ ...loose(classMethod(node, state)), abstract: true }),
+  TSAbstractPropertyDefinition: (node, state) => ({ ...loose(classProperty(node, state)), abstract: true }),
   TSAbstractAccessorProperty: (_, state) => refuse(state, true),
 
   AssignmentPattern: ({ decorators }, state) => refuse(state, decorators?.length),
@@ -207,6 +208,13 @@ const TABLE: Table = {
   JSXOpeningElement: withTypeParameters,
 };
 
-const RESHAPERS: ReadonlyMap<string, Reshaper> = new Map(Object.entries(Object({ ...TABLE, ...TYPE_TABLE })));
+const isReshaper = (entry: unknown): entry is Reshaper => typeof entry === 'function';
+
+/** Each is called only with a node of the type that it is listed under. */
+const RESHAPERS = new Map(
+  Object.entries<unknown>({ ...TABLE, ...TYPE_TABLE }).flatMap(([type, entry]) =>
+    isReshaper(entry) ? [[type, entry] as const] : [],
+  ),
+);
 
 export const reshape: Reshaper = (node, state) => RESHAPERS.get(node.type)?.(node, state);

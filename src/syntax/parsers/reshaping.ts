@@ -1,6 +1,6 @@
 // What the tables of reshapers share.
 import type * as Oxc from 'oxc-parser';
-import type * as t from '../nodes.js';
+import * as t from '../nodes.js';
 
 /** A node of either parser. */
 export interface Loose {
@@ -25,7 +25,17 @@ export interface Reshaping {
 /** Gets a node whose children are Babel's already. It returns a new node, or else leaves or changes this one. */
 export type Reshaper<T = unknown> = (node: T & Loose, state: Reshaping) => Loose | undefined;
 
-export const loose = (node: object): Loose => Object(node);
+export const isLoose = (value: unknown): value is Loose => typeof value === 'object' && value !== null;
+
+const ABSENT: Loose = Object.freeze({ type: '', start: 0, end: 0 });
+
+/** A field's node, or an empty one where it has none. */
+export const loose = (value: unknown): Loose => (isLoose(value) ? value : ABSENT);
+
+export const looseList = (value: unknown): Loose[] => (Array.isArray(value) ? value.filter(isLoose) : []);
+
+/** Whether a node that has been reshaped is one of Babel's. */
+export const isReshaped = (node: Loose): node is Loose & t.Node => node.type in t.VISITOR_KEYS;
 
 export const refuse = (state: Reshaping, isRare: unknown): undefined => void (state.isRefused ||= !!isRare);
 

@@ -22,7 +22,7 @@ function heritage({ start, end, expression, typeArguments }: Loose): Loose {
           type: 'TSQualifiedName',
           start: name.start,
           end: name.end,
-          left: typeName(loose(Object(name.object))),
+          left: typeName(loose(name.object)),
           right: name.property,
         }
       : name;
@@ -30,7 +30,7 @@ function heritage({ start, end, expression, typeArguments }: Loose): Loose {
     type: 'TSExpressionWithTypeArguments',
     start,
     end,
-    expression: typeName(loose(Object(expression))),
+    expression: typeName(loose(expression)),
     typeParameters: typeArguments,
   };
 }

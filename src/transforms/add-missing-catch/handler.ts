@@ -2,7 +2,7 @@
 import { parseExpression } from '@babel/parser';
 import { exportsOf } from '../../analysis/modules/exports.js';
 import { isSerialized } from '../../analysis/observers/source-readers.js';
-import { surroundingsOf } from '../../analysis/surroundings.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { membersIn } from '../../analysis/values/by-name.js';
 import { ownDefinitions } from '../../analysis/values/definitions.js';
 import { lineageOf, originsOf, ownersOf } from '../../analysis/values/origins.js';
@@ -175,8 +175,8 @@ export function provideHandler(needs: ReadonlySet<string>, context: Context): Ed
 
 /** How to import the handler's root `name`: under that name, as `default`, or as the whole module, `*`. */
 function importedAs(name: string, specifier: string, { source, settings }: Context): string {
-  const surroundings = surroundingsOf(source.program);
-  const module = surroundings.resolve(specifier);
+  const projectContext = projectContextOf(source.program);
+  const module = projectContext.resolve(specifier);
   const isMethodCall = parseHandler(settings).text !== name;
   if (module) {
     const {
@@ -189,7 +189,7 @@ function importedAs(name: string, specifier: string, { source, settings }: Conte
     if (owners.some((owner) => owner && [...lineageOf(owner)].some(defines))) return name;
     return named.has('default') || whole ? 'default' : isMethodCall ? '*' : name;
   }
-  const shown = surroundings
+  const shown = projectContext
     .mentioning(name, 'any')
     .programs.flatMap((program) => scopeOf(program).getBinding(name) ?? [])
     .find((binding) => sourceOf(binding) === specifier);

@@ -1,6 +1,6 @@
 import { hostOf } from '../../analysis/control-flow.js';
 import { isNodeScript } from '../../analysis/platform.js';
-import { surroundingsOf } from '../../analysis/surroundings.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { programOf } from '../../syntax/bindings.js';
 import type { Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
@@ -8,14 +8,15 @@ import type { Source } from '../../syntax/source.js';
 /** Whether an error at `site` would have given a script its exit status: it is at the top level, or the file is a part of a command. */
 export function endsProcess(site: Path, source: Source): boolean {
   const isEntry = (): boolean =>
-    /\bprocess\.(argv|exit)\b|\brequire\.main\b/.test(source.text) && surroundingsOf(site).importers().all.length === 0;
+    /\bprocess\.(argv|exit)\b|\brequire\.main\b/.test(source.text) &&
+    projectContextOf(site).importers().all.length === 0;
   return servesCommand(programOf(site), 2) || (isNodeScript(source) && (!hostOf(site) || isEntry()));
 }
 
 const servesCommand = (program: Path, levels: number): boolean =>
-  program.home.text.startsWith('#!') ||
-  surroundingsOf(program).isCommand ||
+  program.script.text.startsWith('#!') ||
+  projectContextOf(program).isCommand ||
   (levels > 0 &&
-    surroundingsOf(program)
+    projectContextOf(program)
       .importers()
       .all.some((importer) => servesCommand(importer.program, levels - 1)));

@@ -60,7 +60,7 @@ const isGeneratorCall = (value: Path): boolean =>
 
 /** An instance of one of the project's classes, or an object literal, whose iterator may have something to clean up. */
 function cleansUp(value: Path): boolean {
-  const textOf = (part: Path): string => part.home.text.slice(spanOf(part).start, spanOf(part).end);
+  const textOf = (part: Path): string => part.script.text.slice(spanOf(part).start, spanOf(part).end);
   return ownersOf(value)
     .flatMap((owner) => (owner && !owner.is('Program') && !owner.is('Function') ? [...lineageOf(owner)] : []))
     .filter((part) => part !== undefined)

@@ -18,7 +18,7 @@ export function leaving(statements: readonly Path[], tryStatement: Path, otherwi
     tail &&
     isStable(tail) &&
     mentionsIn(tail).names.every((name) => name === 'undefined') &&
-    !/\/[/*]|\n/.test(tail.home.text.slice(spanOf(tail).start, spanOf(tail).end))
+    !/\/[/*]|\n/.test(tail.script.text.slice(spanOf(tail).start, spanOf(tail).end))
   )
     return [...allKept(statements), returning(original(tail))];
   return [...allKept(statements), jump(exitAfter(tryStatement) ?? skip('complex-flow', otherwise))];

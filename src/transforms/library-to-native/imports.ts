@@ -1,7 +1,7 @@
 // An import goes with its last use.
 import { valueNode } from '../../analysis/flow/graph.js';
 import { exportsOfBinding, isModuleExports } from '../../analysis/modules/exports.js';
-import { surroundingsOf } from '../../analysis/surroundings.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { stringsIn } from '../../analysis/values/by-name.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
@@ -74,9 +74,9 @@ function standardCallOf(use: Path): Path | undefined {
 
 /** `module.exports = require('bluebird')` gives the platform's once nothing loads it. */
 function planWrapper(path: Path, rewrite: Rewrite, { settings }: Context): Rewrite {
-  const surroundings = surroundingsOf(path);
-  const { all, hiddenBy } = surroundings.importers();
-  if (hiddenBy !== undefined || surroundings.isImportable || tableAt(path)?.isNative)
+  const projectContext = projectContextOf(path);
+  const { all, hiddenBy } = projectContext.importers();
+  if (hiddenBy !== undefined || projectContext.isImportable || tableAt(path)?.isNative)
     differs('code out of sight may load the library from here');
   for (const { program, specifier } of all) {
     for (const load of stringsIn(program)

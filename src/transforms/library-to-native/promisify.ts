@@ -1,7 +1,7 @@
 // Functions that take a Node callback, by way of Node's own `promisify`.
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isDeferred } from '../../analysis/steps.js';
-import { surroundingsOf } from '../../analysis/surroundings.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { functionsOf } from '../../analysis/values/functions.js';
 import { mayBeBefore } from '../../analysis/versions.js';
@@ -19,7 +19,7 @@ import { argumentsBetween, differs, later, thenOn, type Call, type Producer } fr
 const NEED = 'promisify';
 
 const moduleName = ({ program }: Source): string =>
-  mayBeBefore(surroundingsOf(program).nodeRange, '16') ? 'util' : 'node:util';
+  mayBeBefore(projectContextOf(program).nodeRange, '16') ? 'util' : 'node:util';
 
 /** Node gives these a result of another shape. */
 const CUSTOM =

@@ -17,7 +17,7 @@ import {
 import { strayMemberUses } from '../../analysis/observers/strays.js';
 import { firstSource, librariesAround } from '../../analysis/provenance.js';
 import { closure } from '../../analysis/reach.js';
-import { placeOf, surroundingsOf } from '../../analysis/surroundings.js';
+import { placeOf, projectContextOf } from '../../analysis/project-context.js';
 import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
 import { functionsOf } from '../../analysis/values/functions.js';
 import { nameReadBy, originsOf } from '../../analysis/values/origins.js';
@@ -48,7 +48,7 @@ export function tableAt(path: Path): Table | undefined {
 }
 
 /** These methods mark a library's promise wherever they stand. */
-const TELLING = new Set([
+const LIBRARY_ONLY = new Set([
   'spread',
   'fail',
   'fin',
@@ -93,17 +93,17 @@ export function tableOfLink(link: CallPath): Table | undefined {
     !/^(promisify|defer|method)/.test(calledName(origin) ?? '');
   if (made)
     return knows(made) &&
-      (isChain || TELLING.has(name) || promisesBehind(receiver).some((origin) => isCall(origin) && isMade(origin)))
+      (isChain || LIBRARY_ONLY.has(name) || promisesBehind(receiver).some((origin) => isCall(origin) && isMade(origin)))
       ? made
       : undefined;
   const isLookalike = (): boolean => !!firstLookalike(receiver) || usesGlobal(link, '$') || usesGlobal(link, 'jQuery');
   const [handler] = argumentsOf(link);
-  const isTelling =
-    (TELLING.has(name) || (isChain && /^(tap|return|catch)$/.test(name))) &&
+  const showsLibrary =
+    (LIBRARY_ONLY.has(name) || (isChain && /^(tap|return|catch)$/.test(name))) &&
     (isCall(resolved(receiver)) || isChain) &&
     !(name === 'fail' && handler && functionsOf(handler).length === 0 && !isChain);
   const used = TABLES.filter((table) => librariesAround(link).some(({ modules }) => modules.includes(table.module)));
-  return isTelling && !isLookalike() && !librariesAround(link).some(({ modules }) => modules.includes('jquery'))
+  return showsLibrary && !isLookalike() && !librariesAround(link).some(({ modules }) => modules.includes('jquery'))
     ? used.find(knows)
     : undefined;
 }
@@ -114,21 +114,21 @@ export function checkUsers(
   start: FlowNode,
   { rewrite, context }: Pick<Call, 'rewrite' | 'context'>,
 ): void {
-  const isSettled =
+  const cannotReject =
     isCall(promise) &&
     ['resolve', 'delay', 'Q', 'when'].includes(calledName(promise) ?? '') &&
     argumentsOf(promise).every(isPlain);
   const treatmentsAlong = (bases: readonly Basis[]): Treatment[] =>
     allUses(start, bases).flatMap((use) => treatmentOf(use) ?? []);
   const sure = treatmentsAlong(SURE_ONWARD);
-  const late = isSettled ? undefined : lateUse(promise, sure);
+  const late = cannotReject ? undefined : lateUse(promise, sure);
   if (late)
     stop(
       'library-promise',
       late,
       'waits for this promise only after another. The library survives a rejection meanwhile, and Node does not',
     );
-  const parked = isSettled ? undefined : parkedUse(sure);
+  const parked = cannotReject ? undefined : parkedUse(sure);
   if (parked)
     stop(
       'library-promise',
@@ -137,7 +137,7 @@ export function checkUsers(
     );
   const relyOn = (user: Path, name: string, way: string): void => {
     const link = convertibleLinkOn(user);
-    if (!link || user.home === promise.home || context.settings.isAlone)
+    if (!link || user.script === promise.script || context.settings.isAlone)
       stop('library-promise', user, `uses .${name} on ${way}`);
     rewrite.reliesOn(link);
   };
@@ -152,7 +152,7 @@ export function checkUsers(
       nameReadBy(stray) ?? '',
       `a promise from out of sight, where this one goes at ${placeOf(escape?.path ?? promise)}`,
     );
-  const loser = (isSettled ? firstDroppedChain : firstDrop)(start);
+  const loser = (cannotReject ? firstDroppedChain : firstDrop)(start);
   if (loser)
     stop(
       'library-promise',
@@ -161,7 +161,7 @@ export function checkUsers(
     );
   // Listing all users is the one search whose answer cannot be shared, so it comes last.
   if (firstLibraryMember(start)) relyOnAll(treatmentsAlong(ONWARD).filter(marksLibrary));
-  if (surroundingsOf(promise).isOpen && firstOutsider(start))
+  if (projectContextOf(promise).isOpen && firstOutsider(start))
     rewrite.risk('library-promise', 'callers out of sight would get a native promise');
 }
 

@@ -7,7 +7,7 @@ import { parameterOf, parametersOf, usesArguments } from '../../analysis/functio
 import { usually } from '../../analysis/names/usual.js';
 import { isStable } from '../../analysis/order.js';
 import { isKnownCallback } from '../../analysis/roles/callbacks.js';
-import { surroundingsOf } from '../../analysis/surroundings.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { declaredFunction, functionOf, mayBeReassigned } from '../../analysis/values/functions.js';
 import { originsOf, specifierAt } from '../../analysis/values/origins.js';
@@ -66,7 +66,7 @@ function isCallable(origin: Path): boolean {
     : isMember(origin)
       ? moduleOf(origin)
       : undefined;
-  if (module !== undefined) return !surroundingsOf(origin).resolve(module);
+  if (module !== undefined) return !projectContextOf(origin).resolve(module);
   if (isCall(origin)) return usually('functionMaker', calledName(origin)) || calledName(origin) === 'bind';
   const parameter = parameterOf(bindingOf(origin));
   return !!parameter && isAlwaysGiven(parameter);

@@ -1,4 +1,5 @@
 // What a handler is: a function to inline, or something to call.
+import * as t from '../../syntax/nodes.js';
 import type { Link } from '../../analysis/chains.js';
 import {
   ancestorsInHost,
@@ -19,8 +20,8 @@ import {
 import { usually } from '../../analysis/names/usual.js';
 import { isStable } from '../../analysis/order.js';
 import { isKnownCallback } from '../../analysis/roles/callbacks.js';
-import { isTypedToTakeArgument } from '../../analysis/types/checker.js';
 import { gainsNarrowing } from '../../analysis/types/narrowing.js';
+import { isTypedToTakeArgument } from '../../analysis/types/questions.js';
 import { membersIn } from '../../analysis/values/by-name.js';
 import { functionOf, functionsOf, mayBeReassigned } from '../../analysis/values/functions.js';
 import { sourcesOf } from '../../analysis/values/origins.js';
@@ -29,7 +30,6 @@ import { skip } from '../../engine/skip.js';
 import { call, member, original } from '../../printing/expressions.js';
 import type { Expression } from '../../printing/template.js';
 import { bindingOf, declaresType, globalName, isUnused, programOf, scopeOf } from '../../syntax/bindings.js';
-import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   argumentsOf,
@@ -216,7 +216,7 @@ function settledType(type: Path | undefined, fn: FunctionPath): Path | undefined
 }
 
 const spelling = (type: Path | undefined): string | undefined =>
-  type?.home.text.slice(spanOf(type).start, spanOf(type).end).replace(/\s/g, '');
+  type?.script.text.slice(spanOf(type).start, spanOf(type).end).replace(/\s/g, '');
 
 /** `f.bind(self, ...args)` */
 function boundHandler(path: CallPath, link: Link, common: Common, rewrite: Rewrite): Handler {

@@ -39,7 +39,7 @@ export function checkLazyStart(chain: Chain): void {
 }
 
 function addAsync(host: FunctionPath, rewrite: Rewrite): void {
-  if (!rewrite.source.isModule && host.home.tree.offsetsOf('await').length > 0 && mentionsIn(host).has('await'))
+  if (!rewrite.source.isModule && host.script.tree.offsetsOf('await').length > 0 && mentionsIn(host).has('await'))
     skip('must-stay-sync', 'the function uses await as a name');
   const type = annotationOf(host, 'returnType');
   if (type && (t.isTSVoidKeyword(type.node) || t.isVoidTypeAnnotation(type.node)))

@@ -1,6 +1,6 @@
 // `.then(a, b)` where both handlers lead on to code that cannot be repeated: they become the arms of an `if` on how the head settled.
 import { isPromiseNative } from '../../analysis/chains.js';
-import { surroundingsOf } from '../../analysis/surroundings.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { mayBeBefore } from '../../analysis/versions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -36,7 +36,7 @@ export function bySettlement(
   if (
     !promise ||
     rewrite.typing.annotates ||
-    mayBeBefore(surroundingsOf(link.call).nodeRange, '12.9') ||
+    mayBeBefore(projectContextOf(link.call).nodeRange, '12.9') ||
     !isPromiseNative(link.call)
   ) {
     skip('complex-flow', 'both handlers of a two-argument then lead on to the same code', otherwise.path);

@@ -6,7 +6,7 @@ import { isChosenAtRunTime } from '../../analysis/effects/starts.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { hasOptionalImport } from '../../analysis/observers/source-readers.js';
 import { matchStep, tryParts } from '../../analysis/steps.js';
-import { placeOf } from '../../analysis/surroundings.js';
+import { placeOf } from '../../analysis/project-context.js';
 import { invokedBy } from '../../analysis/values/origins.js';
 import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';

@@ -16,7 +16,7 @@ import { HELPERS, helperText, isHelper, type Helper } from './helper.js';
 const exportedName = (helper: Helper, { settings }: Context): string =>
   settings.helper === AWAIT_TO_JS ? 'to' : helper;
 
-const namesakesIn = perPath((program: Path): Binding[] =>
+const helpersIn = perPath((program: Path): Binding[] =>
   [...scopeOf(program).bindings.values()].filter(({ identifier }) => identifier.name.startsWith('tryCatch')),
 );
 
@@ -37,7 +37,7 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
   }
   if (specifier !== undefined && specifier !== AWAIT_TO_JS)
     rewrite.needs.add(HELPER_IMPORT[usesEsm(context) ? 'esm' : 'commonjs']);
-  const own = namesakesIn(source.program).find(
+  const own = helpersIn(source.program).find(
     (binding) =>
       isHelper(binding.path, helper, settings.layout, source) &&
       scopeOf(site).getBinding(binding.identifier.name) === binding,

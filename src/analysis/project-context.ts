@@ -1,8 +1,12 @@
 // What the analysis asks about the world outside one file.
+import { once } from '../syntax/once.js';
 import { Dialect } from '../syntax/parse.js';
+import type { SourceFile } from '../syntax/placement.js';
 import { spanOf, type Path } from '../syntax/shapes.js';
+import { positionsIn, type Position } from '../syntax/text.js';
 import { Tree } from '../syntax/tree.js';
 import type { Library } from './libraries/known.js';
+import { Checker } from './types/checker.js';
 
 /**
  * How a word is written: in any way, as a property that something `reads` or `defines`, or as an `accessor`.
@@ -37,7 +41,7 @@ export class Epoch {}
 export type ComputedLoad = 'may' | 'likely' | undefined;
 
 /** This class knows nothing, as for a lone text. The project reader overrides it. */
-export class Surroundings {
+export class ProjectContext {
   /** The file's name, as reports give it. */
   readonly file: string = '';
 
@@ -140,17 +144,45 @@ export class Surroundings {
   }
 }
 
-const NONE = new Surroundings();
+const NONE = new ProjectContext();
 
-export function surroundingsOf(path: Path): Surroundings {
-  const context = path.home.placement?.context;
-  return context instanceof Surroundings ? context : NONE;
+/** A file with what is known beyond its text. */
+export class KnownFile implements SourceFile {
+  readonly positionOf: (offset: number) => Position;
+
+  constructor(
+    text: string,
+    readonly project = NONE,
+    readonly checker?: Checker,
+  ) {
+    const positions = once(() => positionsIn(text));
+    this.positionOf = (offset) => positions()(offset);
+  }
+
+  lineOf(offset: number): number {
+    return this.positionOf(offset).line;
+  }
 }
 
-/** `src/a.js:3`, in the file as it was read. */
-export function placeOf(path: Path): string {
-  const { placement } = path.home;
-  const line = placement?.lineOf(placement.toFile(spanOf(path)).start);
-  const { file } = surroundingsOf(path);
-  return file === '' ? `line ${line}` : `${file}:${line}`;
+export function knownFileOf({ script: { placement } }: Path): KnownFile | undefined {
+  return placement?.file instanceof KnownFile ? placement.file : undefined;
 }
+
+export const projectContextOf = (path: Path): ProjectContext => knownFileOf(path)?.project ?? NONE;
+
+/** A line of a file as that was read. A lone text's `file` is empty. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+}
+
+export function locationOf(path: Path): Location {
+  const { placement } = path.script;
+  const line = placement?.file.lineOf(placement.toFile(spanOf(path)).start) ?? 1;
+  return { file: projectContextOf(path).file, line };
+}
+
+/** `src/a.js:3` */
+export const locationText = ({ file, line }: Location): string => (file === '' ? `line ${line}` : `${file}:${line}`);
+
+export const placeOf = (path: Path): string => locationText(locationOf(path));

@@ -1,0 +1,30 @@
+// The checker's answers about a piece of code.
+import { spanOf, type Path, type Span } from '../../syntax/shapes.js';
+import { knownFileOf } from '../project-context.js';
+import { Checker, type TypeKind, type TypePart } from './checker.js';
+
+const bare = (text: string): string => text.replace(/\s+/g, '');
+
+/** Code that a rewrite made or changed has no type yet. */
+function ask<T>(path: Path, question: (checker: Checker, span: Span) => T): T | undefined {
+  const { placement, text } = path.script;
+  const checker = knownFileOf(path)?.checker;
+  if (!placement || !checker) return undefined;
+  const [own, span] = [spanOf(path), placement.toFile(spanOf(path))];
+  const isSame = bare(text.slice(own.start, own.end)) === bare(checker.text.slice(span.start, span.end));
+  return isSame ? question(checker, span) : undefined;
+}
+
+export const typeKindOf = (path: Path): TypeKind | undefined =>
+  ask(path, (checker, span) => checker.kindOf(span, false));
+
+/** The kind of what a call of `callee` gives. */
+export const resultKindOf = (callee: Path): TypeKind | undefined =>
+  ask(callee, (checker, span) => checker.kindOf(span, true));
+
+/** The type as it could be written at `path`, if that is short. */
+export const typeTextOf = (path: Path, part: TypePart): string | undefined =>
+  ask(path, (checker, span) => checker.textOf(span, part));
+
+export const isTypedToTakeArgument = (callee: Path): boolean | undefined =>
+  ask(callee, (checker, span) => checker.takesArgument(span));
