@@ -1,5 +1,5 @@
 /** Imports run down this list. */
-const LAYERS = ['eslint', 'cli', 'transforms', 'engine', 'printing', 'project', 'analysis', 'syntax'];
+const LAYERS = ['eslint', 'cli', 'driver', 'transforms', 'engine', 'printing', 'project', 'analysis', 'syntax'];
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -14,7 +14,8 @@ module.exports = {
     ...LAYERS.map((layer, index) =>
       forbid(
         `${layer}-imports-downward`,
-        { path: `^src/${layer}/` },
+        // A module.ts is an entry point, as index.ts is.
+        { path: `^src/${layer}/`, pathNot: '^src/transforms/.*/module.ts' },
         { path: `^src/(${['index', ...LAYERS.slice(0, index)].join('|')})\\b` },
       ),
     ),

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { transformFile } from '../dist/engine/file.js';
+import { Draft } from '../dist/engine/draft.js';
 import { settingsFrom } from '../dist/engine/options.js';
 import { Rewrite } from '../dist/engine/edits/rewrite.js';
 import { OptionError, SourceError, transformSource } from '../dist/index.js';
@@ -130,7 +130,9 @@ test.each([
       return rewrite;
     },
   };
-  const { code, sites } = transformFile('/* note */ [1, 2, 3];', [transform], settingsFrom({}));
+  const draft = new Draft('/* note */ [1, 2, 3];', settingsFrom({}));
+  draft.apply(transform);
+  const { code, sites } = draft.transformed.result;
   expect(code).toBe('/* note */ [0, 2, 0];');
   expect(sites.map(({ reason }) => reason)).toEqual([undefined, 'guard-failed', undefined]);
 });

@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { namingIfSlow } from '../dist/cli/run/outcomes.js';
-import { sharesOf, workersFor } from '../dist/cli/run/shares.js';
+import { namingIfSlow } from '../dist/driver/scheduling/outcomes.js';
+import { sharesOf, workersFor } from '../dist/driver/scheduling/shares.js';
 import { awaiting, chained, project } from './support/project.js';
 
 const many = (count) => Object.fromEntries(Array.from({ length: count }, (_, index) => [`f${index}.js`, chained()]));

@@ -1,8 +1,8 @@
 // Which files a run takes, and how it reads them.
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { findFiles } from '../dist/cli/files/find.js';
-import { asGlob } from '../dist/cli/files/globs.js';
+import { findFiles } from '../dist/driver/files/find.js';
+import { asGlob } from '../dist/driver/files/globs.js';
 import { awaiting, chained, project } from './support/project.js';
 
 const withSites = (...names) => project(Object.fromEntries(names.map((name) => [name, chained()])));

@@ -1,6 +1,8 @@
 // Each __testfixtures__/<transform>/<case>.input.<ext> must become its .output.<ext>, byte for byte.
 // <case>.json, if there is one, gives the options and the sites that are skipped.
 import fs from 'node:fs';
+import { applyTransform } from 'jscodeshift/dist/testUtils.js';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as library from '../dist/index.js';
@@ -41,6 +43,12 @@ describe.each(fixtures)('$name', ({ transform, input, output, options, skipped }
   test('gives the same from the library, which parses with Babel', () => {
     expect(fitsStack(input)).toBe(true);
     expect(library.transformSource(input, options)).toEqual(transformSource(input, options));
+  });
+
+  test("gives the same through jscodeshift's test helper", () => {
+    const { path: name, transforms, ...own } = options;
+    const module = createRequire(import.meta.url)(`awaitshift/transforms/${transforms[0]}`);
+    expect(applyTransform(module, own, { path: name, source: input })).toBe(output.trim());
   });
 
   test('is finished after one run', () => {

@@ -1,31 +1,31 @@
 // How a run spends its workers and its memory.
 import { expect, test } from 'vitest';
-import { Turns } from '../dist/cli/run/turns.js';
+import { Pool } from '../dist/driver/scheduling/pool.js';
 import { Trees } from '../dist/project/trees.js';
 
-test('a free worker takes the largest work that waits for another', async () => {
-  const turns = new Turns(['busy', 'free']);
+const units = (...paths) => paths.map((path) => ({ path, size: 1 }));
+const settings = { cwd: process.cwd(), isClosed: false };
+
+test('a free worker takes work from the end of another line', async () => {
+  const all = units('a/1', 'a/2', 'a/3', 'a/4', 'b/1', 'b/2', 'b/3', 'b/4');
+  const pool = new Pool(all, 2, settings);
   const started = [];
-  let release;
-  const held = new Promise((resolve) => (release = resolve));
-  const take = (index, name, size) =>
-    turns.take(index, size, async (worker) => {
-      started.push(`${name} on ${worker}`);
-      if (worker === 'busy') await held;
-    });
-  const first = [take(0, 'a', 9), take(0, 'b', 9)];
-  await Promise.all([take(0, 'c', 1), take(0, 'd', 5), take(1, 'e', 1)]);
-  release();
-  await Promise.all(first);
-  expect(started).toEqual(['a on busy', 'b on busy', 'e on free', 'd on free', 'c on free']);
+  const results = pool.start(({ path }) => {
+    started.push(path);
+    return ['a/1', 'a/2'].includes(path) ? new Promise(() => {}) : Promise.resolve();
+  });
+  await Promise.all(all.slice(2).map((unit) => results.get(unit)));
+  await pool.close();
+  expect(started).toEqual(['a/1', 'a/2', 'b/1', 'b/2', 'b/3', 'b/4', 'a/4', 'a/3']);
 });
 
 test('work that fails does not hold up its line', async () => {
-  const turns = new Turns(['only']);
+  const pool = new Pool(units('a', 'b', 'c'), 1, settings);
   const results = await Promise.allSettled(
-    [1, 2, 3].map((number) => turns.take(0, 1, async () => (number < 3 ? Promise.reject(number) : number))),
+    pool.start(async ({ path }) => (path < 'c' ? Promise.reject(path) : path)).values(),
   );
-  expect(results.map(({ reason, value }) => reason ?? value)).toEqual([1, 2, 3]);
+  await pool.close();
+  expect(results.map(({ reason, value }) => reason ?? value)).toEqual(['a', 'b', 'c']);
 });
 
 test('when trees are dropped, those that other components read last stay', () => {

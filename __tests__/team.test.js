@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
-import { CONFIG_KINDS, OVERRIDE_KINDS } from '../dist/cli/config/file.js';
+import { CONFIG_KINDS, OVERRIDE_KINDS } from '../dist/driver/config/file.js';
 import { ALLOWABLE_REASONS } from '../dist/engine/reasons.js';
 import { TRANSFORM_NAMES } from '../dist/transforms/catalogue.js';
 import { awaiting, BIN, chained, project, ROOT, SKIPPED } from './support/project.js';

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { saveAll } from '../dist/cli/run/save.js';
+import { saveAll } from '../dist/driver/writing/save.js';
 import { awaiting, BIN, chained, project } from './support/project.js';
 
 const LONG = `${chained()}${'// A line that must not be lost.\n'.repeat(4000)}`;

@@ -1,10 +1,10 @@
 // The public API.
+import { FileRun, ownStep } from './driver/work/steps.js';
 import { OptionError } from './engine/errors.js';
-import { transformFile } from './engine/file.js';
+import { publicSite } from './engine/file-result.js';
 import { checkKinds, checkKindsStrictly, settingsFrom, type FileOptions, type Options } from './engine/options.js';
 import type { JsonReport, TransformResult } from './engine/result.js';
 import { transformNames, type TransformName } from './transforms/catalogue.js';
-import { loadTransform } from './transforms/load.js';
 
 export { OptionError, SourceError } from './engine/errors.js';
 export type { LineRange } from './engine/options.js';
@@ -25,8 +25,10 @@ export interface TransformOptions extends Options {
 export function transformSource(source: string, options: TransformOptions): TransformResult {
   if (typeof source !== 'string') throw new OptionError("The source must be a string: read the file with 'utf8'.");
   const warnings = checkKinds(options, { transforms: 'array' });
-  const result = transformFile(source, transformNames(options.transforms).map(loadTransform), settingsFrom(options));
-  return warnings.length > 0 ? { ...result, warnings: [...warnings, ...(result.warnings ?? [])] } : result;
+  const steps = transformNames(options.transforms).map(ownStep);
+  const { reliances: _none, ...result } = new FileRun(source, settingsFrom(options)).applySync(steps).result;
+  const all = [...warnings, ...(result.warnings ?? [])];
+  return { ...result, sites: result.sites.map(publicSite), ...(all.length > 0 && { warnings: all }) };
 }
 
 export interface TransformFilesOptions extends Omit<Options, 'path' | 'packageType' | 'lines'>, FileOptions {
@@ -58,5 +60,5 @@ export async function transformFiles(paths: readonly string[], options: Transfor
   if (!Array.isArray(paths) || paths.length === 0 || paths.some((path) => typeof path !== 'string'))
     throw new OptionError("List the files, folders or globs to work on, as in ['src'].");
   checkKindsStrictly(options, { transforms: 'array', ...FILE_OPTIONS });
-  return (await import('./cli/run/library-run.js')).runForLibrary(paths, options);
+  return (await import('./driver/library.js')).runForLibrary(paths, options);
 }

@@ -1,9 +1,8 @@
 // A project that is held in memory.
 import path from 'node:path';
-import { transformFile } from '../../dist/engine/file.js';
-import { settingsFrom } from '../../dist/engine/options.js';
+import { transformTask } from '../../dist/driver/work/task.js';
+import { publicSite } from '../../dist/engine/file-result.js';
 import { ProjectReader } from '../../dist/project/reader.js';
-import { loadTransform } from '../../dist/transforms/load.js';
 
 const ROOT = path.resolve('/project');
 
@@ -38,13 +37,13 @@ export function transformProject(
   const reader = new ProjectReader(hostOf({ 'package.json': '{"private":true}', ...files }, memory), closed);
   const [after, sites] = [{ ...files }, []];
   for (const name of names.filter((other) => /\.([jt]s|vue)$/.test(other))) {
-    reader.trees.trim();
-    const projectContext = reader.projectContextOf(path.join(ROOT, name));
-    const result = transformFile(files[name], transforms.map(loadTransform), settingsFrom({ ...options, path: name }), {
-      projectContext,
-    });
+    const { result } = transformTask(
+      { transforms, cwd: ROOT, options: { ...options, path: name } },
+      files[name],
+      reader,
+    );
     after[name] = result.code;
-    sites.push(...result.sites.map((site) => ({ path: name, ...site })));
+    sites.push(...result.sites.map((site) => ({ path: name, ...publicSite(site) })));
   }
   return { files: after, sites };
 }

@@ -1,4 +1,5 @@
 // What the analysis asks about the world outside one file.
+import { locationText, type Location } from '../syntax/location.js';
 import { once } from '../syntax/once.js';
 import { Dialect } from '../syntax/parse.js';
 import type { SourceFile } from '../syntax/placement.js';
@@ -170,19 +171,10 @@ export function knownFileOf({ script: { placement } }: Path): KnownFile | undefi
 
 export const projectContextOf = (path: Path): ProjectContext => knownFileOf(path)?.project ?? NONE;
 
-/** A line of a file as that was read. A lone text's `file` is empty. */
-export interface Location {
-  readonly file: string;
-  readonly line: number;
-}
-
 export function locationOf(path: Path): Location {
   const { placement } = path.script;
   const line = placement?.file.lineOf(placement.toFile(spanOf(path)).start) ?? 1;
   return { file: projectContextOf(path).file, line };
 }
-
-/** `src/a.js:3` */
-export const locationText = ({ file, line }: Location): string => (file === '' ? `line ${line}` : `${file}:${line}`);
 
 export const placeOf = (path: Path): string => locationText(locationOf(path));

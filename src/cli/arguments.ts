@@ -1,16 +1,15 @@
 // Turns the command line and the configuration into a request.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { findConfiguration, isModulePath, readConfiguration } from '../driver/config/file.js';
+import { optionsFor } from '../driver/config/options.js';
+import { absolutePath, relativePath, workingFolder } from '../driver/files/paths.js';
+import { caution } from '../driver/messages.js';
+import type { Flags, Foreign, RunRequest } from '../driver/request.js';
 import { OptionError } from '../engine/errors.js';
-import { settingsFrom, type LooseOptions } from '../engine/options.js';
+import { settingsFrom, storedIn, type LooseOptions } from '../engine/options.js';
 import { CATALOGUE, TRANSFORM_NAMES, transformNames, type TransformName } from '../transforms/catalogue.js';
-import { findConfiguration, isModulePath, readConfiguration } from './config/file.js';
-import { optionsFor } from './config/options.js';
-import { absolutePath, relativePath, workingFolder } from './files/paths.js';
 import { defineCommand, words } from './grammar.js';
-import type { Flags, RunRequest } from './request.js';
-import type { Foreign } from './run/foreign.js';
-import { caution } from './terminal.js';
 
 export type Request = RunRequest | { readonly kind: 'explain'; readonly reason: string | undefined };
 
@@ -25,33 +24,8 @@ export function parseArguments(argv: readonly string[]): Request {
     if (args.length > 2) throw new OptionError('explain takes one reason.');
     return { kind: 'explain', reason: args[1] };
   }
-  const {
-    allow,
-    unsafe,
-    floating,
-    extract,
-    notPromise,
-    assumePromises,
-    order,
-    shape,
-    helper,
-    handler,
-    handlerFrom,
-    ...flags
-  } = command.opts<Flags & LooseOptions>();
-  const options = {
-    allow,
-    unsafe,
-    floating,
-    extract,
-    notPromise,
-    assumePromises,
-    order,
-    shape,
-    helper,
-    handler,
-    handlerFrom,
-  };
+  const flags = command.opts<Flags & LooseOptions>();
+  const options = storedIn(flags);
   const configuration =
     flags.config === false
       ? undefined
@@ -127,8 +101,11 @@ function foreignFrom(names: readonly string[], extra: readonly string[], isDry: 
   );
   return {
     steps,
-    options: Object.fromEntries([...options].map(([name, values]) => [name, values.length > 1 ? values : values[0]])),
-    isDry,
+    // A module that makes files of its own should not do so in a run that writes nothing.
+    options: {
+      ...Object.fromEntries([...options].map(([name, values]) => [name, values.length > 1 ? values : values[0]])),
+      ...(isDry && { dry: true }),
+    },
   };
 }
 

@@ -3,7 +3,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { createRequire } from 'node:module';
 import { ALLOWABLE_REASONS } from '../engine/reasons.js';
 import { CATALOGUE, TRANSFORM_NAMES } from '../transforms/catalogue.js';
-import { FORMATS, type Shard } from './request.js';
+import { FORMATS, type Shard } from '../driver/request.js';
 import { print } from './terminal.js';
 
 export const words = (text: string): string[] =>

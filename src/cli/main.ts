@@ -1,11 +1,12 @@
 // Starts the command, and turns whatever stops it into a message and an exit status.
 import { CommanderError } from 'commander';
+import { describe } from '../driver/failure.js';
+import { printableLines, warn } from '../driver/messages.js';
 import { OptionError } from '../engine/errors.js';
 import { parseArguments } from './arguments.js';
 import { explain } from './explain.js';
-import { describe } from './failure.js';
-import { run } from './run/run.js';
-import { print, printableLines, warn } from './terminal.js';
+import { run } from './run.js';
+import { print } from './terminal.js';
 
 export function main(argv: readonly string[]): void {
   // A reader that has seen enough, such as `head`, closes the pipe.

@@ -3,8 +3,9 @@
 // They are pieces of one result, so two of them never declare the same name.
 import { hull, type Span } from '../syntax/shapes.js';
 import { firstWhere, lineStart, nextLineStart, positionsIn } from '../syntax/text.js';
-import type { Transformed } from './file.js';
-import type { Site, TransformResult } from './result.js';
+import type { Transformed } from './draft.js';
+import type { FileResult } from './file-result.js';
+import type { Site } from './result.js';
 import type { Found, ScriptResult } from './script.js';
 
 export interface Replacement extends Span {
@@ -75,7 +76,7 @@ export function changesOf(text: string, { result, scripts }: Transformed, rerun:
 }
 
 /** All of `result` as one change, for a transform that does not say where its sites are. */
-export const wholeChange = (text: string, { code, sites, helperImport, reliances }: TransformResult): Change[] =>
+export const wholeChange = (text: string, { code, sites, helperImport, reliances }: FileResult): Change[] =>
   code === text
     ? []
     : [

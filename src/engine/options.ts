@@ -102,22 +102,24 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
 
 export const AWAIT_TO_JS = 'await-to-js';
 
-const KINDS = {
-  path: 'string',
-  packageType: 'string',
+/** The options that may differ from file to file. */
+export const PER_FILE_KINDS = {
   allow: 'array',
   unsafe: 'boolean',
-  lines: 'array',
   floating: 'string',
   extract: 'boolean',
   notPromise: 'array',
   assumePromises: 'boolean',
-  order: 'string',
-  shape: 'string',
-  helper: 'string',
   handler: 'string',
   handlerFrom: 'string',
-} satisfies Record<keyof Options, string>;
+} as const;
+/** All that a flag or a configuration can set. */
+export const STORED_KINDS = { ...PER_FILE_KINDS, order: 'string', shape: 'string', helper: 'string' } as const;
+
+const KINDS = { path: 'string', packageType: 'string', lines: 'array', ...STORED_KINDS } satisfies Record<
+  keyof Options,
+  string
+>;
 
 /**
  * For options that come from code, where nothing has checked their names and types. `more` adds the kinds of further ones.
@@ -137,6 +139,10 @@ export function checkKinds(options: unknown, more: Readonly<Record<string, strin
     return [];
   });
 }
+
+/** The part of `all` that is among the stored options, and is set. */
+export const storedIn = (all: LooseOptions): LooseOptions =>
+  Object.fromEntries(Object.entries(all).filter(([key, value]) => key in STORED_KINDS && value !== undefined));
 
 /** Like `checkKinds`, for a run that may write files, where a mistyped `dryRun` must not pass. */
 export function checkKindsStrictly(options: unknown, more: Readonly<Record<string, string>>): void {

@@ -22,7 +22,7 @@ export interface TransformResult {
   readonly sites: readonly Site[];
   /** Set when `code` imports the file named by the `helper` option: the module style it does so in. */
   readonly helperImport?: 'esm' | 'commonjs';
-  /** Sites of other files, as `path:line`, that `code` needs to be rewritten too. A lone text has none. */
+  /** Never set, since a lone text relies on no other file. */
   readonly reliances?: readonly string[];
   /** What the user should check in the new code, if anything. */
   readonly warnings?: readonly string[];

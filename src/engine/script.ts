@@ -1,20 +1,21 @@
-// Runs transforms over one script until nothing is left to do, and tracks each site back to the original text.
+// Runs a transform over one script until nothing is left to do, and tracks each site back to the original text.
 import type { Origins } from '../printing/writer.js';
+import { locationText, type Location } from '../syntax/location.js';
 import type { Span } from '../syntax/shapes.js';
-import { Source, type Reading } from '../syntax/source.js';
+import { Source } from '../syntax/source.js';
 import type { Rewrite } from './edits/rewrite.js';
 import type { Settings } from './options.js';
 import { runPass, type Pass, type Planned } from './pass.js';
 import { REASONS } from './reasons.js';
 import type { Verdict } from './result.js';
-import { undoEachOther, type Transform } from './transform.js';
+import type { Transform } from './transform.js';
 import { Typing } from './typing.js';
 
 export interface Found {
   readonly transform: string;
   /** In the original text. */
   readonly span: Span;
-  readonly verdict: Verdict;
+  readonly verdict: Verdict & { readonly observer?: Location };
   readonly made?: Made;
 }
 
@@ -31,64 +32,90 @@ export interface ScriptResult {
   readonly found: readonly Found[];
   readonly needs: ReadonlySet<string>;
   readonly warnings: readonly string[];
-  readonly reliances: readonly string[];
+  readonly reliances: readonly Location[];
   /** Where helpers and imports were put in, in the original text. */
   readonly provisions: readonly number[];
   /** Leads from `text` to the original. */
   readonly origins: Origins;
 }
 
-export function runScript(
-  text: string,
-  dialect: Reading,
-  transforms: readonly Transform[],
-  settings: Settings,
-  isWanted: (span: Span) => boolean,
-): ScriptResult {
-  let state: State = {
-    source: new Source(text, dialect),
-    history: [],
-    rewritten: [],
-    skipped: [],
-    made: [],
-    provisions: [],
-  };
-  // One transform can open the way for an earlier one, so the list is repeated until it settles. Two that undo each other never would.
-  const canSettle = transforms.length > 1 && !undoEachOther(transforms);
-  let before;
-  do {
-    before = state.source;
-    state = transforms.reduce<State>((current, transform) => runTransform(transform, current, settings, isWanted), {
-      ...state,
-      skipped: [],
-    });
-  } while (canSettle && state.source !== before);
-  return {
-    text: state.source.text,
-    reliances: state.made.flatMap(({ reliances }) => reliances),
-    provisions: state.provisions,
-    origins: through(state.history),
-    found: [...state.rewritten, ...state.skipped.filter((skip) => !isOwnHandler(skip, state, transforms, text))],
-    needs: new Set(state.made.flatMap(({ needs }) => [...needs])),
-    warnings: state.made.flatMap(({ warnings }) => warnings),
-  };
-}
+/** One script, as the transforms so far have left it. */
+export class ScriptDraft {
+  /** How each version's offsets lead to the one before. */
+  private history: readonly Origins[] = [];
+  private readonly rewritten: Found[] = [];
+  /** What each transform left when it last ran. */
+  private readonly skipped = new Map<Transform, Found[]>();
+  private readonly provisions: number[] = [];
+  private readonly made: Pick<Rewrite, 'needs' | 'warnings' | 'reliances'>[] = [];
+  private readonly original: string;
 
-/** Whether the skipped site is only there because this run gave a promise its handler. */
-function isOwnHandler(
-  { transform, span }: Found,
-  { rewritten }: State,
-  transforms: readonly Transform[],
-  text: string,
-): boolean {
-  const { keyword } = transforms.find(({ name }) => name === transform) ?? {};
-  const adders = transforms.filter(({ addsHandlers }) => addsHandlers).map(({ name }) => name);
-  return (
-    adders.length > 0 &&
-    keyword !== undefined &&
-    text.slice(span.start, span.end).search(keyword) < 0 &&
-    rewritten.some((other) => adders.includes(other.transform) && other.span.start === span.start)
-  );
+  /** `isWanted` takes a span of the original. */
+  constructor(
+    public source: Source,
+    private readonly settings: Settings,
+    private readonly isWanted: (span: Span) => boolean,
+  ) {
+    this.original = source.text;
+  }
+
+  /** Outer sites go first; what they held is planned in the next pass, on freshly parsed code. The last pass finds only skips. */
+  apply(transform: Transform): void {
+    const { settings } = this;
+    for (;;) {
+      const { source } = this;
+      const toOriginal = through(this.history);
+      const typing = new Typing(source.isTypeScript, settings.complaints !== undefined);
+      const pass = runPass(transform, { source, settings, typing }, (span) => this.isWanted(toOriginal(span)));
+      const done = new Set(
+        this.rewritten.flatMap((site) => (site.transform === transform.name ? site.span.start : [])),
+      );
+      if (!pass.next) return void this.skipped.set(transform, skipsOf(pass, transform, toOriginal, done));
+      for (const { span, unit, isTopLevel, rewrite } of pass.rewritten) {
+        const { risks, needs, warnings, reliances } = rewrite;
+        this.made.push({ needs, warnings, reliances });
+        // A site that takes two passes counts once.
+        if (done.has(toOriginal(span).start)) continue;
+        const [needsMore, isLate] = [needs.size + reliances.length > 0, this.history.length > 0];
+        this.rewritten.push({
+          made: { unit: toOriginal(unit), isTopLevel, needsMore, isLate },
+          transform: transform.name,
+          span: toOriginal(span),
+          verdict: { status: 'rewritten', ...(risks.size > 0 && { allowed: [...risks.keys()] }) },
+        });
+      }
+      for (const at of pass.next.provisions) this.provisions.push(toOriginal({ start: at, end: at + 1 }).start);
+      this.source = pass.next.source;
+      this.history = [...this.history, pass.next.origins];
+    }
+  }
+
+  get result(): ScriptResult {
+    const { made } = this;
+    const skipped = [...this.skipped].flatMap(([transform, sites]) =>
+      sites.filter((site) => !this.isOwnHandler(site, transform)),
+    );
+    return {
+      text: this.source.text,
+      reliances: made.flatMap(({ reliances }) => reliances),
+      provisions: this.provisions,
+      origins: through(this.history),
+      found: [...this.rewritten, ...skipped],
+      needs: new Set(made.flatMap(({ needs }) => [...needs])),
+      warnings: made.flatMap(({ warnings }) => warnings),
+    };
+  }
+
+  /** Whether the skipped site is only there because this run gave a promise its handler. */
+  private isOwnHandler({ span }: Found, { keyword }: Transform): boolean {
+    const adders = [...this.skipped.keys()].filter(({ addsHandlers }) => addsHandlers).map(({ name }) => name);
+    return (
+      adders.length > 0 &&
+      keyword !== undefined &&
+      this.original.slice(span.start, span.end).search(keyword) < 0 &&
+      this.rewritten.some((other) => adders.includes(other.transform) && other.span.start === span.start)
+    );
+  }
 }
 
 /** From the last version to the first. It holds on to no syntax tree. */
@@ -97,77 +124,13 @@ const through =
   (span) =>
     history.reduceRight((current, origins) => origins(current), span);
 
-interface State {
-  readonly source: Source;
-  /** How each version's offsets lead to the one before. */
-  readonly history: readonly Origins[];
-  readonly rewritten: readonly Found[];
-  readonly skipped: readonly Found[];
-  readonly provisions: readonly number[];
-  readonly made: readonly Pick<Rewrite, 'needs' | 'warnings' | 'reliances'>[];
-}
-
-/** Outer sites go first; what they held is planned in the next pass, on freshly parsed code. The last pass finds only skips. */
-function runTransform(
-  transform: Transform,
-  start: State,
-  settings: Settings,
-  isWanted: (span: Span) => boolean,
-): State {
-  for (let state = start; ;) {
-    const { history } = state;
-    const toOriginal = through(history);
-    const pass = runPass(
-      transform,
-      {
-        source: state.source,
-        settings,
-        typing: new Typing(state.source.isTypeScript, settings.complaints !== undefined),
-      },
-      (span) => isWanted(toOriginal(span)),
-    );
-    if (!pass.next)
-      return { ...state, skipped: [...state.skipped, ...skipsOf(pass, transform, toOriginal, state.rewritten)] };
-    const rewritten = pass.rewritten.map(({ span, unit, isTopLevel, rewrite: { risks, needs, reliances } }): Found => ({
-      made: {
-        unit: toOriginal(unit),
-        isTopLevel,
-        needsMore: needs.size + reliances.length > 0,
-        isLate: history.length > 0,
-      },
-      transform: transform.name,
-      span: toOriginal(span),
-      verdict: { status: 'rewritten', ...(risks.size > 0 && { allowed: [...risks.keys()] }) },
-    }));
-    const done = new Set(
-      state.rewritten.filter((old) => old.transform === transform.name).map(({ span }) => span.start),
-    );
-    state = {
-      source: pass.next.source,
-      history: [...history, pass.next.origins],
-      // A site that takes two passes counts once.
-      rewritten: [...state.rewritten, ...rewritten.filter(({ span }) => !done.has(span.start))],
-      skipped: state.skipped,
-      provisions: [
-        ...state.provisions,
-        ...pass.next.provisions.map((at) => toOriginal({ start: at, end: at + 1 }).start),
-      ],
-      made: [
-        ...state.made,
-        ...pass.rewritten.map(({ rewrite: { needs, warnings, reliances } }) => ({ needs, warnings, reliances })),
-      ],
-    };
-  }
-}
-
 function skipsOf(
   { skipped }: Pass,
   { name }: Transform,
   toOriginal: (span: Span) => Span,
-  rewritten: readonly Found[],
+  done: ReadonlySet<number>,
 ): Found[] {
-  const done = new Set(rewritten.filter(({ transform }) => transform === name).map(({ span }) => span.start));
-  return skipped.flatMap(({ span, skip: { reason, detail, evidence } }): Found[] => {
+  return skipped.flatMap(({ span, skip: { reason, detail, observer } }): Found[] => {
     const original = toOriginal(span);
     // A short fallback that a rewrite left in place is part of its result.
     if (reason === 'already-idiomatic' && done.has(original.start)) return [];
@@ -179,7 +142,7 @@ function skipsOf(
           status: 'skipped',
           reason,
           message: detail ?? REASONS[reason].summary,
-          ...(evidence && { evidence }),
+          ...(observer && { evidence: locationText(observer), observer }),
         },
       },
     ];

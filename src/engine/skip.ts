@@ -1,5 +1,6 @@
 // How a plan gives up on a site.
-import { placeOf } from '../analysis/project-context.js';
+import { locationOf, placeOf } from '../analysis/project-context.js';
+import type { Location } from '../syntax/location.js';
 import type { Path } from '../syntax/shapes.js';
 import type { Reason } from './reasons.js';
 
@@ -9,8 +10,8 @@ export class Skip extends Error {
     readonly reason: Reason,
     readonly detail?: string,
     readonly at?: Path,
-    /** `path:line` of the code that would notice the rewrite. No flag overrides such a skip. */
-    readonly evidence?: string,
+    /** The code that would notice the rewrite. No flag overrides such a skip. */
+    readonly observer?: Location,
   ) {
     super(reason);
   }
@@ -22,8 +23,7 @@ export function skip(reason: Reason, detail?: string, at?: Path): never {
 
 /** Gives up because of `witness`, which may be in another file. `deed` says what it does, as in `compares the result`. */
 export function stop(reason: Reason, witness: Path, deed: string): never {
-  const place = placeOf(witness);
-  throw new Skip(reason, `${place} ${deed}`, undefined, place);
+  throw new Skip(reason, `${placeOf(witness)} ${deed}`, undefined, locationOf(witness));
 }
 
 /** The result of `plan`, or the reason that it gave up. */

@@ -15,8 +15,6 @@ export interface Context {
 
 export interface Transform {
   readonly name: string;
-  /** The transforms whose output this one would rewrite back. */
-  readonly undoes?: readonly string[];
   /** The handlers that it adds are as they should be, so other transforms do not report them as skipped. */
   readonly addsHandlers?: boolean;
   /** A global pattern that the text of every site matches. */
@@ -43,6 +41,3 @@ export interface Companion {
   /** Its text, in the manner of `sample`, the first file that imports it. */
   textFor(moduleStyle: 'esm' | 'commonjs', sample: string): string;
 }
-
-export const undoEachOther = (transforms: readonly Transform[]): boolean =>
-  transforms.some(({ undoes }) => transforms.some(({ name }) => undoes?.includes(name)));

@@ -4,6 +4,7 @@ import type { FileChecker } from '../project/types/file-checker.js';
 import { errorsIn, type Diagnostic, type TypedProgram } from '../project/types/program.js';
 import { encloses, type Span } from '../syntax/shapes.js';
 import type { Complaint } from './options.js';
+import { Scheduler } from './scheduler.js';
 
 export interface Guarded {
   /** As TypeScript names it. */
@@ -48,10 +49,11 @@ export class TypeGuard {
   settle(): ReadonlyMap<Guarded, ReadonlyMap<string, Complaint>> {
     for (const owner of this.files) this.complaints.set(owner, new Map());
     let doubted = new Set<string>();
-    for (let stale = new Set(this.files); stale.size > 0;) {
-      const before = [...stale].flatMap((owner) => this.suspectsIn(owner));
+    const scheduler = new Scheduler(this.files);
+    for (const stale of scheduler) {
+      const before = stale.flatMap((owner) => this.suspectsIn(owner));
       for (const owner of stale) this.versions.set(owner, owner.rewrite(this.complaints.get(owner) ?? new Map()));
-      const changed = [...before, ...[...stale].flatMap((owner) => this.suspectsIn(owner))];
+      const changed = [...before, ...stale.flatMap((owner) => this.suspectsIn(owner))];
       const leaking = changed.filter(({ owner, span }) => !owner.checker.isSealed(span));
       const affected = new Set([
         ...doubted,
@@ -60,7 +62,7 @@ export class TypeGuard {
       ]);
       const errors = this.newErrors(this.versions, affected);
       doubted = new Set(errors.map(({ file }) => file));
-      stale = new Set(this.blame(errors).map(({ owner }) => owner));
+      scheduler.retry(this.blame(errors).map(({ owner }) => owner));
     }
     return this.complaints;
   }

@@ -1,31 +1,42 @@
 // `awaitshift/eslint`: a flat-config plugin with one fixable rule for each transform.
 import { existsSync } from 'node:fs';
-import { findConfiguration } from '../cli/config/file.js';
-import { optionsFor } from '../cli/config/options.js';
-import { Exclusions } from '../cli/files/exclusions.js';
-import { absolutePath, inFolder, relativePath } from '../cli/files/paths.js';
-import { forgetGit } from '../cli/git/ignored.js';
+import { findConfiguration } from '../driver/config/file.js';
+import { optionsFor } from '../driver/config/options.js';
+import { Exclusions } from '../driver/files/exclusions.js';
+import { absolutePath, inFolder, relativePath } from '../driver/files/paths.js';
+import { forgetGit } from '../driver/git/ignored.js';
+import { transformTask } from '../driver/work/task.js';
 import { changesOf, type Change } from '../engine/changes.js';
+import type { Transformed } from '../engine/draft.js';
 import { SourceError } from '../engine/errors.js';
-import { transformScripts, type Transformed } from '../engine/file.js';
-import { checkKindsStrictly, settingsFrom, type LooseOptions } from '../engine/options.js';
+import { checkKindsStrictly, type LooseOptions } from '../engine/options.js';
 import type { Site } from '../engine/result.js';
 import { isSource } from '../project/inventory.js';
+import type { Json } from '../project/json.js';
 import { ProjectReader } from '../project/reader.js';
 import { hull, type Span } from '../syntax/shapes.js';
 import { CATALOGUE, mayHaveSites, TRANSFORM_NAMES, type TransformName } from '../transforms/catalogue.js';
-import { loadTransform } from '../transforms/load.js';
 import { disabledSpans, spansBetween, type LintComment } from './disabled.js';
 import { WatchfulHost } from './watchful-host.js';
 
-/** The part of ESLint's rule context that is used here. */
+/** The parts of ESLint's interface that are used here, so that the plugin's types do not depend on its version. */
 interface RuleContext {
   readonly id: string;
   readonly cwd: string;
   readonly filename: string;
   readonly options: readonly (LooseOptions & { readonly closed?: boolean })[];
   readonly sourceCode: { readonly text: string; getAllComments(): readonly LintComment[] };
-  report(problem: object): void;
+  report(problem: { messageId: string; loc: { line: number; column: number }; fix?: () => Fix }): void;
+}
+
+interface Fix {
+  range: [number, number];
+  text: string;
+}
+
+interface Rule {
+  readonly meta: Json;
+  create(context: RuleContext): { Program(): void };
 }
 
 interface Reading {
@@ -45,7 +56,6 @@ function readerFor(cwd: string, isClosed: boolean, file: string): ProjectReader 
     reading = { host, reader: new ProjectReader(host, isClosed) };
     readings.set(key, reading);
   }
-  reading.reader.trees.trim();
   return reading.reader;
 }
 
@@ -68,13 +78,9 @@ function findingsIn(
   const { closed = configuration?.closed ?? false, ...own } = given;
   checkKindsStrictly(own, {});
   const options = optionsFor(file, own, configuration);
-  const projectContext = readerFor(cwd, closed, file).projectContextOf(file);
-  const settings = {
-    ...settingsFrom({ ...options, path: relativePath(file), packageType: projectContext.packageType }),
-    isAlone: true,
-  };
-  const run = (within: readonly Span[]): Transformed =>
-    transformScripts(text, [loadTransform(name)], { ...settings, within }, { projectContext });
+  const reader = readerFor(cwd, closed, file);
+  const task = { transforms: [name], cwd, options: { ...options, path: relativePath(file) }, isAlone: true };
+  const run = (within: readonly Span[]): Transformed => transformTask({ ...task, within }, text, reader);
   const disabled = disabledSpans(text, sourceCode.getAllComments(), id);
   const enabled = spansBetween(disabled, text.length);
   const clipped = ({ start, end }: Span): Span[] =>
@@ -99,13 +105,13 @@ function findingsIn(
 }
 
 /** For each text that is being linted, the first rule that would declare names at its top level. */
-const topLevelRules = new WeakMap<object, string>();
+const topLevelRules = new WeakMap<RuleContext['sourceCode'], string>();
 
 /**
  * ESLint applies all fixes that do not overlap, also those of different rules, and then lints again.
  * So a fix covers all the code whose names it may take: its function, or the whole file if another rule is at work on the top level.
  */
-function fixFor({ unit, replacement, isTopLevel, reach }: Change, { id, sourceCode }: RuleContext): object {
+function fixFor({ unit, replacement, isTopLevel, reach }: Change, { id, sourceCode }: RuleContext): Fix {
   const { text } = sourceCode;
   const isShared = isTopLevel || reach === 'wide';
   if (isShared && !topLevelRules.has(sourceCode)) topLevelRules.set(sourceCode, id);
@@ -119,7 +125,7 @@ function fixFor({ unit, replacement, isTopLevel, reach }: Change, { id, sourceCo
   };
 }
 
-const ruleFor = (name: TransformName): object => ({
+const ruleFor = (name: TransformName): Rule => ({
   meta: {
     type: 'suggestion',
     fixable: 'code',
@@ -129,7 +135,7 @@ const ruleFor = (name: TransformName): object => ({
   },
   create: (context: RuleContext) => ({
     Program(): void {
-      const report = (site: Site | undefined, fix?: () => object): void =>
+      const report = (site: Site | undefined, fix?: () => Fix): void =>
         context.report({ messageId: 'rewrite', loc: { line: site?.line ?? 1, column: (site?.column ?? 1) - 1 }, fix });
       const { changes, silenced } = inFolder(context.cwd, () => findingsIn(name, context));
       for (const change of changes) report(change.sites[0], () => fixFor(change, context));

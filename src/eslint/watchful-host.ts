@@ -1,7 +1,7 @@
 // The disk, for a process that runs for hours: it can tell whether anything that was read has changed.
 import { statSync, watch, type FSWatcher } from 'node:fs';
 import { join } from 'node:path';
-import { DiskHost } from '../cli/files/disk-host.js';
+import { DiskHost } from '../driver/files/disk-host.js';
 import type { Entry } from '../project/host.js';
 
 function stampOf(path: string): string {

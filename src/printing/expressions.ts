@@ -90,7 +90,10 @@ export const conditional = (test: Expression, yes: Expression, no: Expression): 
   expression`${test} ? ${yes} : ${no}`;
 
 /** `(await value) as T` reads better with the parentheses that `!` would need. */
-export const cast = (value: Expression, type: Code): Expression => expression`${fitted`!${value}`} as ${type}`;
+export function cast(value: Expression, type: Code): Expression {
+  const operand = fitted`!${value}`;
+  return expression`${operand === value.code ? value : operand} as ${type}`;
+}
 
 export const not = (value: Expression): Expression => expression`!${value}`;
 

@@ -74,6 +74,11 @@ export class Source {
     return new Source(text, { ...this.dialect, placement, treeOf: undefined }, this.style);
   }
 
+  /** The same text, as it reads next to the component's other script block. */
+  beside(sibling: Source | undefined): Source {
+    return new Source(this.text, { ...this.dialect, sibling }, this.style);
+  }
+
   get isModule(): boolean {
     return t.isProgram(this.program.node, { sourceType: 'module' });
   }

@@ -1,9 +1,25 @@
 // The transforms by name. This file loads no parser, so the command can start, and pass over most files, without one.
 import { OptionError } from '../engine/errors.js';
 import type { Options } from '../engine/options.js';
+import type { Reason } from '../engine/reasons.js';
 import { oneOf } from '../engine/suggest.js';
 
+/** What a transform needs of the driver. Other transforms are given by name. */
+export interface Needs {
+  /** Those whose output it would rewrite back. A list with such a pair is gone through only once. */
+  readonly undoes?: readonly string[];
+  /** Once it has rewritten one file, these may find more to do in others. */
+  readonly opensWayFor?: readonly string[] | 'all';
+  /** Its sites may appear in a file that had none, and may then rest on any earlier rewrite. */
+  readonly findsNewSites?: boolean;
+  /** It changes a function together with users in other files. A user may still have a skip for one of these reasons. */
+  readonly harmlessSkips?: readonly Reason[];
+  /** The packages that it takes a project off. */
+  readonly retires?: readonly string[];
+}
+
 interface Entry {
+  readonly needs?: Needs;
   readonly summary: string;
   /** What a linter or a review comment says of a site. */
   readonly problem: string;
@@ -24,6 +40,7 @@ export const CATALOGUE = {
     summary: 'promise chains become async/await',
     problem: 'This promise chain can be written with async/await',
     options: ['floating', 'extract'],
+    needs: { undoes: ['await-to-then', 'try-to-catch'], opensWayFor: ['add-missing-catch', 'library-to-native'] },
     hint: (text) => LINK.test(text),
   },
   'await-to-then': {
@@ -54,6 +71,7 @@ export const CATALOGUE = {
     summary: 'errors that nobody can receive get a handler',
     problem: 'An error here would reach no handler',
     options: ['handler', 'handlerFrom'],
+    needs: { findsNewSites: true },
     // Any call may be of an async function in another file.
     hint: (text) => text.includes('(') || /\basync\b/.test(text),
   },
@@ -61,6 +79,8 @@ export const CATALOGUE = {
     summary: 'Bluebird, Q and co become standard promises and async functions',
     problem: 'This use of a promise library has a standard form',
     options: [],
+    // A site is where its whole chain starts. That the chain's head stays the library's does no harm to its users.
+    needs: { opensWayFor: 'all', harmlessSkips: ['library-promise'], retires: ['bluebird', 'q', 'co'] },
     // A promise of theirs may come from any other file.
     hint: (text) => text.includes('(') || /\bimport\b/.test(text),
   },
@@ -80,7 +100,13 @@ export function transformNames(words: readonly string[]): TransformName[] {
 export const mayHaveSites = (text: string, names: readonly TransformName[]): boolean =>
   names.some((name) => CATALOGUE[name].hint(text));
 
+const ENTRIES = new Map<string, Entry>(Object.entries(CATALOGUE));
+
+/** Anyone's module needs nothing. */
+export const needsOf = (transform: string): Needs => ENTRIES.get(transform)?.needs ?? {};
+
+export const undoEachOther = (transforms: readonly string[]): boolean =>
+  transforms.some((one) => needsOf(one).undoes?.some((other) => transforms.includes(other)));
+
 /** What is wrong with a site of `transform`, which may be anyone's module. */
-export const problemFor = (transform: string): string =>
-  TRANSFORM_NAMES.filter((name) => name === transform).map((name) => CATALOGUE[name].problem)[0] ??
-  `${transform} changes this`;
+export const problemFor = (transform: string): string => ENTRIES.get(transform)?.problem ?? `${transform} changes this`;

@@ -1,6 +1,6 @@
 // The command that makes the changes which a preview shows.
 import { flagFor } from '../arguments.js';
-import type { RunRequest } from '../request.js';
+import type { RunRequest } from '../../driver/request.js';
 
 const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
@@ -27,7 +27,12 @@ export function applyCommand({ transforms, paths, options, flags, foreign }: Run
   const targets = (file === undefined ? paths : [file]).map((path) => (/^[-!]/.test(path) ? `./${path}` : path));
   const names = foreign?.steps.map((step) => (typeof step === 'string' ? step : step.name)) ?? transforms;
   const extra = foreign
-    ? ['--', ...Object.entries(foreign.options).map(([name, value]) => `--${name}=${JSON.stringify(value)}`)]
+    ? [
+        '--',
+        ...Object.entries(foreign.options)
+          .filter(([name]) => name !== 'dry')
+          .map(([name, value]) => `--${name}=${JSON.stringify(value)}`),
+      ]
     : [];
   return ['npx', 'awaitshift', names.join(','), ...targets, ...words, ...extra].map(quoted).join(' ');
 }

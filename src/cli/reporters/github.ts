@@ -1,9 +1,10 @@
 // Workflow commands that GitHub Actions shows as annotations.
+import type { RunReport } from '../../driver/collector.js';
+import { relativePath, workingFolder } from '../../driver/files/paths.js';
+import { repositoryOf } from '../../driver/git/git.js';
 import { problemFor } from '../../transforms/catalogue.js';
-import { relativePath, workingFolder } from '../files/paths.js';
-import { repositoryOf } from '../git/git.js';
 import { applyCommand } from './apply-command.js';
-import { headline, isPreview, shortfall, workingPlace, type RunReport } from './run-report.js';
+import { headline, isPreview, shortfall, workingPlace } from './run-report.js';
 
 const escape = (text: string, special: RegExp): string =>
   text.replace(special, (character) => encodeURIComponent(character));

@@ -1,15 +1,8 @@
 // A pull-request comment.
-import { counted, printable } from '../terminal.js';
+import type { FileReport, RunReport } from '../../driver/collector.js';
+import { counted, printable } from '../../driver/messages.js';
 import { applyCommand } from './apply-command.js';
-import {
-  headline,
-  isPreview,
-  shortfall,
-  skippedSites,
-  workingPlace,
-  type FileReport,
-  type RunReport,
-} from './run-report.js';
+import { headline, isPreview, shortfall, skippedSites, workingPlace } from './run-report.js';
 
 /** GitHub's limit for a comment, less room for the headings and the note on what was left out. Counted in bytes, to be safe. */
 const BUDGET = 65_536 - 1000;

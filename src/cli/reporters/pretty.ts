@@ -1,10 +1,10 @@
 // The default report: diffs or file names as the run goes, then the sites that need a look.
+import type { RunReport } from '../../driver/collector.js';
+import { colorsFor, printable } from '../../driver/messages.js';
+import type { Flags } from '../../driver/request.js';
+import type { Outcome } from '../../driver/scheduling/outcomes.js';
+import { locationText, type Location } from '../../syntax/location.js';
 import type { Position } from '../../syntax/text.js';
-import type { Flags } from '../request.js';
-import { fileOf } from '../run/groups.js';
-import type { Outcome } from '../run/outcomes.js';
-import { colorsFor, printable } from '../terminal.js';
-import type { RunReport } from './run-report.js';
 
 /** What to print for a file that changes. */
 export function prettyFile({ path, diff = '', rawDiff }: Outcome, flags: Flags): string | Uint8Array {
@@ -27,12 +27,12 @@ export function paintedDiff(diff: string, stream: NodeJS.WriteStream): string {
 export function pretty({ files, flags }: RunReport): string {
   const moves = new Map(files.map(({ path, move }) => [path, move]));
   const moved = (path: string, position: Position): Position => moves.get(path)?.(position) ?? position;
-  const withNewLine = (message: string, evidence = ''): string => {
-    const [path, line] = [fileOf(evidence), Number(evidence.slice(evidence.lastIndexOf(':') + 1))];
-    return moves.get(path)
-      ? message.replace(evidence, () => `${path}:${moved(path, { line, column: 1 }).line}`)
+  const withNewLine = (message: string, observer: Location | undefined): string =>
+    observer
+      ? message.replace(locationText(observer), () =>
+          locationText({ ...observer, line: moved(observer.file, { ...observer, column: 1 }).line }),
+        )
       : message;
-  };
   return files
     .flatMap(({ path, sites }) =>
       sites.flatMap((site) => {
@@ -40,7 +40,7 @@ export function pretty({ files, flags }: RunReport): string {
         const { line, column } = moved(path, site);
         const place = `${printable(path)}:${line}:${column}`;
         if (site.status === 'skipped')
-          return `${place} ${site.reason} ${printable(withNewLine(site.message, site.evidence))}\n`;
+          return `${place} ${site.reason} ${printable(withNewLine(site.message, site.observer))}\n`;
         // Unless more is asked for, a preview stays a plain diff or list of files.
         return site.allowed && (flags.showSkipped || !(flags.check || flags.dryRun))
           ? `${place} rewritten with --allow ${site.allowed.join(',')}\n`

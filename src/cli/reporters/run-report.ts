@@ -1,48 +1,14 @@
 // What every reporter is given.
-import type { Change } from '../../engine/changes.js';
+import type { RunReport } from '../../driver/collector.js';
+import { relativePath, workingFolder } from '../../driver/files/paths.js';
+import { repositoryOf } from '../../driver/git/git.js';
+import { counted } from '../../driver/messages.js';
+import type { FileSite } from '../../engine/file-result.js';
 import type { Reason } from '../../engine/reasons.js';
-import type { Site, Totals } from '../../engine/result.js';
-import type { Position } from '../../syntax/text.js';
-import type { Failure } from '../failure.js';
-import { relativePath, workingFolder } from '../files/paths.js';
-import { repositoryOf } from '../git/git.js';
-import type { Flags, RunRequest } from '../request.js';
-import { counted } from '../terminal.js';
-
-export interface FileReport {
-  readonly path: string;
-  readonly changed: boolean;
-  readonly sites: readonly Site[];
-  readonly failure: Failure | undefined;
-  readonly diff: string | undefined;
-  /** For the formats that make suggestions: the changes, and the text that they apply to. */
-  readonly changes?: readonly Change[];
-  readonly text?: string;
-  /** For a person, after a write: where a position of the old file is now. */
-  readonly move?: (position: Position) => Position;
-}
-
-export interface RunReport {
-  readonly request: RunRequest;
-  readonly flags: Flags;
-  /** Those with a site, a change or an error, in path order. */
-  readonly files: readonly FileReport[];
-  readonly totals: Totals;
-}
 
 export type Reporter = (report: RunReport) => string;
 
-export function totalsOf(reports: readonly FileReport[], files: number): Totals {
-  const sites = reports.flatMap((file) => file.sites);
-  const rewritten = sites.filter(({ status }) => status === 'rewritten').length;
-  const [changed, failed] = [
-    reports.filter((file) => file.changed).length,
-    reports.filter((file) => file.failure).length,
-  ];
-  return { files, changed, failed, rewritten, skipped: sites.length - rewritten };
-}
-
-export type SkippedSite = Site & { readonly status: 'skipped'; readonly path: string };
+export type SkippedSite = FileSite & { readonly status: 'skipped'; readonly path: string };
 
 export const skippedSites = ({ files }: RunReport): SkippedSite[] =>
   files.flatMap(({ path, sites }) => sites.flatMap((site) => (site.status === 'skipped' ? [{ ...site, path }] : [])));

@@ -1,12 +1,14 @@
 // `rdjson` and `sarif`: one result for each changed function, with a replacement that can be accepted with a click.
+import type { ReportingDescriptor } from 'sarif';
+import type { RunReport } from '../../driver/collector.js';
+import { absolutePath, relativePath, workingFolder } from '../../driver/files/paths.js';
+import { repositoryOf } from '../../driver/git/git.js';
+import type { Change } from '../../engine/changes.js';
 import { REASON_CODES, REASONS } from '../../engine/reasons.js';
 import { positionsIn, type Position } from '../../syntax/text.js';
 import { problemFor } from '../../transforms/catalogue.js';
-import { absolutePath, relativePath, workingFolder } from '../files/paths.js';
-import { repositoryOf } from '../git/git.js';
 import { applyCommand } from './apply-command.js';
-import { workingPlace, type RunReport } from './run-report.js';
-import type { Change } from '../../engine/changes.js';
+import { workingPlace } from './run-report.js';
 
 interface Result {
   /** An absolute path. */
@@ -73,7 +75,7 @@ function resultsOf(report: RunReport, width: (text: string) => number): Result[]
   });
 }
 
-const printed = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
+const printed = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 /** reviewdog puts its own working folder before a relative path, so only an absolute one is right from anywhere. */
 export function rdjson(report: RunReport): string {
@@ -90,7 +92,7 @@ export function rdjson(report: RunReport): string {
 const isBefore = (a: Position, b: Position): boolean => a.line < b.line || (a.line === b.line && a.column < b.column);
 
 /** A rule is a transform, a reason for a skip, or `error`. GitHub's code scanning requires the three texts. */
-function descriptorOf(id: string): object {
+function descriptorOf(id: string): ReportingDescriptor {
   const reason = REASON_CODES.filter((code) => code === id).map((code) => REASONS[code])[0];
   const [short, full, help] = reason
     ? [reason.summary, reason.meaning, reason.remedy]

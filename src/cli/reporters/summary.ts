@@ -1,7 +1,8 @@
 // The last lines on stderr: what happened, and what to do next.
+import type { RunReport } from '../../driver/collector.js';
+import { colorsFor, counted } from '../../driver/messages.js';
 import { isAllowable, isExtractable, REASONS } from '../../engine/reasons.js';
-import { colorsFor, counted } from '../terminal.js';
-import { countByReason, headline, skippedSites, type RunReport } from './run-report.js';
+import { countByReason, headline, skippedSites } from './run-report.js';
 
 export function summary(report: RunReport, seconds: number): string {
   const { bold, dim, red } = colorsFor(process.stderr);

@@ -2,10 +2,11 @@
 import type { Objection } from '../../analysis/async-change.js';
 import { bodyOf } from '../../analysis/control-flow.js';
 import { Names } from '../../analysis/free-names.js';
-import { placeOf } from '../../analysis/project-context.js';
+import { locationOf } from '../../analysis/project-context.js';
 import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
 import { allKept, kept } from '../../printing/statements.js';
 import { mentionsOf, type Binding } from '../../syntax/bindings.js';
+import type { Location } from '../../syntax/location.js';
 import * as t from '../../syntax/nodes.js';
 import { children, spanOf, type FunctionPath, type Path, type Span } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
@@ -27,8 +28,8 @@ export class Rewrite {
   readonly needs = new Set<string>();
   /** What the user should check once the rewrite is made. */
   readonly warnings: string[] = [];
-  /** The sites in other files that must be rewritten in the same run, as `path:line`. */
-  readonly reliances: string[] = [];
+  /** The sites in other files that must be rewritten in the same run. */
+  readonly reliances: Location[] = [];
   private readonly names = new Map<Path, Names>();
 
   readonly source: Source;
@@ -69,7 +70,7 @@ export class Rewrite {
   }
 
   reliesOn(site: Path): void {
-    this.reliances.push(placeOf(site));
+    this.reliances.push(locationOf(site));
   }
 
   namesIn(scope: Path): Names {

@@ -1,4 +1,3 @@
-import { asJscodeshiftModule } from '../../engine/jscodeshift.js';
-import { transform } from './index.js';
+import { standalone } from '../../driver/standalone.js';
 
-export = asJscodeshiftModule(transform);
+export = standalone('add-missing-catch');

@@ -4,7 +4,6 @@ import { planChain } from './plan.js';
 
 export const transform: Transform = {
   name: 'then-to-await',
-  undoes: ['await-to-then', 'try-to-catch'],
   keyword: /\b(then|catch|finally)\b/g,
   candidates:
     () =>

@@ -2,7 +2,7 @@
 import { isSerialized } from '../../analysis/observers/source-readers.js';
 import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/edits/imports.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { HELPER_IMPORT } from '../../engine/file.js';
+import { HELPER_IMPORT } from '../../engine/draft.js';
 import { AWAIT_TO_JS } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';

@@ -1,0 +1,83 @@
+// Decides which files are worked on again, so that one run finishes the job and leaves no half of a pair of rewrites.
+//
+// A file is tried again if it relied on a site of another file that stayed. Once none does, the round is over. If its rewrites may
+// have opened the way for more, another round follows, which sees the project as this one left it.
+import { Scheduler } from '../../engine/scheduler.js';
+import type { Location } from '../../syntax/location.js';
+import { needsOf, undoEachOther } from '../../transforms/catalogue.js';
+import { readBytes } from '../files/disk.js';
+import { decode } from '../files/encoding.js';
+import { absolutePath } from '../files/paths.js';
+import type { FoundFile } from '../files/walk-folder.js';
+import type { RunRequest } from '../request.js';
+import { merged } from './merge.js';
+import { outcomesOf, type Outcome, type Reading } from './outcomes.js';
+const MAX_ROUNDS = 10;
+
+/** Like `outcomesOf`, with the retries that the transforms need. */
+export async function* finalOutcomesOf(
+  files: readonly FoundFile[],
+  request: RunRequest,
+  first: Reading,
+): AsyncGenerator<Outcome> {
+  const { transforms } = request;
+  if (!transforms.some((name) => opensWay(name, request))) return yield* outcomesOf(files, request, first);
+  const [settled, current] = [new Map<string, Outcome>(), new Map<string, Outcome>()];
+  const scheduler = new Scheduler(files);
+  let [reading, round] = [first, 1];
+  for (const due of scheduler) {
+    for await (const outcome of outcomesOf(due, request, reading)) current.set(outcome.path, outcome);
+    const letDown = [...current.values()].filter(
+      ({ reliances = [] }) => !reliances.every((site) => isRewritten(site, current)),
+    );
+    if (letDown.length > 0) {
+      reading = { ...reading, isAlone: true };
+      scheduler.retry(letDown.map(({ path }) => ({ path })));
+      continue;
+    }
+    const latest = [...current.values()];
+    const changed = [...settled.values()].flatMap(({ path, output }) => (output ? path : []));
+    current.clear();
+    for (const outcome of latest) {
+      const earlier = settled.get(outcome.path);
+      if (!earlier || outcome.output) settled.set(outcome.path, earlier ? merged(earlier, outcome, changed) : outcome);
+    }
+    // Chosen lines and single changes are tied to the original text, and another's transform must run once.
+    const isPartial = first.since ?? first.chosen ?? request.foreign ?? latest.find(({ changes }) => changes);
+    const isOpened = latest.some(({ sites }) =>
+      sites.some((site) => site.status === 'rewritten' && opensWay(site.transform, request)),
+    );
+    if (isPartial || !isOpened || undoEachOther(transforms) || round++ >= MAX_ROUNDS) break;
+    reading = readingOf(settled);
+    scheduler.retry(
+      [...settled.values()].flatMap((outcome) => (mayHaveMore(outcome, request) ? { path: outcome.path } : [])),
+    );
+  }
+  yield* settled.values();
+}
+
+function opensWay(transform: string, { transforms }: RunRequest): boolean {
+  const { opensWayFor = [] } = needsOf(transform);
+  return opensWayFor === 'all' || transforms.some((name) => opensWayFor.includes(name));
+}
+
+const mayHaveMore = ({ sites, failure }: Outcome, { transforms }: RunRequest): boolean =>
+  !failure &&
+  (transforms.some((name) => needsOf(name).findsNewSites) || sites.some(({ status }) => status === 'skipped'));
+
+function isRewritten({ file, line }: Location, outcomes: ReadonlyMap<string, Outcome>): boolean {
+  const sites =
+    outcomes.get(file)?.sites.filter((site) => site.line === line && needsOf(site.transform).harmlessSkips) ?? [];
+  return (
+    sites.some(({ status }) => status === 'rewritten') &&
+    sites.every((site) => site.status === 'rewritten' || needsOf(site.transform).harmlessSkips?.includes(site.reason))
+  );
+}
+
+/** The project with `outcomes` in place. */
+function readingOf(outcomes: ReadonlyMap<string, Outcome>): Reading {
+  const read = (path: string): Buffer =>
+    Buffer.from(outcomes.get(path)?.output ?? outcomes.get(path)?.input ?? readBytes(path));
+  const changed = [...outcomes.values()].filter(({ output }) => output);
+  return { read, overlay: new Map(changed.map(({ path }) => [absolutePath(path), decode(read(path)).text])) };
+}
