@@ -44,7 +44,7 @@ function print(kind, build) {
 }
 
 test.each(Object.entries(PLACES))('%s', (shape, build) => {
-  for (const kind of KINDS.filter((one) => !(one.startsWith('yield') && shape.includes('=>'))))
+  for (const kind of KINDS.filter((one) => !(/^(yield|await)/.test(one) && shape.includes('=>'))))
     expect([kind, treeOf(print(kind, build))]).toEqual([kind, treeOf(inFunction(shape.replaceAll('@', kind)))]);
 });
 

@@ -85,7 +85,7 @@ test('if the second swap of a group fails, the first is taken back', async () =>
     sites: [],
     input: Buffer.from('old'),
     output: Buffer.from('new'),
-    reliances: [`${folder.at(other)}:1`],
+    reliances: [{ file: folder.at(other), line: 1 }],
   });
   const saved = await saveAll([outcome('a.js', 'b.js'), outcome('b.js', 'a.js')]);
   expect(saved.map(({ failure }) => failure.message)).toEqual([

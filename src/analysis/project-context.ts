@@ -37,7 +37,7 @@ export interface Importers {
 export const looksLikePackage = (specifier: string): boolean => /^(@[\w.-]+\/)?\w[\w.:-]*(\/|$)/.test(specifier);
 
 /** Stands for the answers that several files share. */
-export class Epoch {}
+export type Epoch = Readonly<Record<string, never>>;
 
 export type ComputedLoad = 'may' | 'likely' | undefined;
 
@@ -91,7 +91,7 @@ export class ProjectContext {
 
   /** Files that get the same answers from `mentioning` share this object, for as long as the paths in those answers last. */
   get epoch(): Epoch {
-    return new Epoch();
+    return {};
   }
 
   /** Whether `specifier` leads to another file on another platform. */

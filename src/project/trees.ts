@@ -46,7 +46,7 @@ export class Trees {
 
   /** An object that stands for `key` until the paths are dropped. */
   epochOf(key: unknown): Epoch {
-    const epoch = this.epochs.get(key) ?? new Epoch();
+    const epoch = this.epochs.get(key) ?? {};
     this.epochs.set(key, epoch);
     return epoch;
   }
