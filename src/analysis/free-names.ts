@@ -1,5 +1,5 @@
 // Which names are free to declare at a place.
-import { bindingOf, mentionsIn, programOf, scopeOf, type Binding } from '../syntax/bindings.js';
+import { type Binding, bindingOf, mentionsIn, programOf, scopeOf } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import { isWithin, type Path } from '../syntax/shapes.js';
@@ -47,6 +47,12 @@ export class Names {
     let number = 2;
     while (!isUnused(`${stem}${number}`)) number++;
     return this.take(`${stem}${number}`);
+  }
+
+  /** Takes the first candidate that nothing in or around the block uses, if there is one. */
+  firstUnused(candidates: readonly string[]): string | undefined {
+    const name = candidates.find((other) => this.isUnused(other));
+    return name && this.take(name);
   }
 
   take(name: string): string {

@@ -1,5 +1,6 @@
 // Names that a person would give to a value.
 import * as t from '../syntax/nodes.js';
+import { Binding } from '../syntax/scopes.js';
 import {
   argumentsOf,
   calledName,
@@ -8,11 +9,12 @@ import {
   isCall,
   isMember,
   keyName,
+  type Path,
   receiverOf,
   withoutCasts,
-  type Path,
 } from '../syntax/shapes.js';
 import { matchChain, promiseStatic } from './chains.js';
+import { invokedBy } from './values/origins.js';
 
 const PRODUCING_VERB =
   /^(get|fetch|load|read|find|create|make|build|request|retrieve|resolve|compute|generate|open|query|list|parse|to)(?=[A-Z])(All|One(?![a-z]))?/;
@@ -80,3 +82,34 @@ export const upperFirst = (name: string): string => name.charAt(0).toUpperCase()
 
 const valid = (name: string | undefined): string | undefined =>
   name && t.isValidIdentifier(name) && !['arguments', 'eval', 'undefined', 'async'].includes(name) ? name : undefined;
+
+/** What `value` calls, as in `uploadFile` for `await api._uploadFile(file)`, and for that function's own name. */
+export function actionOf(value: Path | undefined): string | undefined {
+  const bare = value && withoutCasts(value);
+  if (bare?.is('AwaitExpression')) return actionOf(bare.get('argument'));
+  const name =
+    bare &&
+    (isCall(bare)
+      ? (dottedName(invokedBy(bare))?.split('.').at(-1) ?? calledName(bare))
+      : dottedName(bare)?.split('.').at(-1));
+  return /^[a-z][a-zA-Z]+$/.exec(name?.replace(/^[#_$]+|(Async|Sync)$/g, '') ?? '')?.[0];
+}
+
+/** `uploadFile` has `upload` and `File`. */
+export const wordsOf = (name: string): string[] => name.split(/(?<=[a-z\d])(?=[A-Z])/);
+
+/** For a variable that holds `value` and cannot keep its `name`: `member` after `getMember()`, `uploadResult` after `uploadFile()`. */
+export function otherNamesFor(name: string, value: Path | undefined): string[] {
+  const action = value?.is('Identifier') ? undefined : actionOf(value);
+  const [verb] = action ? wordsOf(action) : [];
+  const stems = [verb, action && lowerFirst(wordsOf(action).slice(1).join('')), action];
+  const noun = nameFor(value);
+  const qualified = [noun, ...(action && PRODUCING_VERB.test(action) ? [] : stems)].flatMap((stem) =>
+    stem && !stem.toLowerCase().includes(name.toLowerCase()) && stem !== 'get' ? stem + upperFirst(name) : [],
+  );
+  return [...(noun ? [noun] : []), ...qualified, `next${upperFirst(name)}`];
+}
+
+/** Those for the user's variable, by what it is declared with. */
+export const otherNamesOf = ({ identifier, path }: Binding): string[] =>
+  otherNamesFor(identifier.name, child(path, 'id')?.is('Identifier') ? child(path, 'init') : undefined);

@@ -9,9 +9,11 @@ import {
   argumentsOf,
   calledName,
   calleeOf,
+  type CallPath,
   child,
   children,
   dottedName,
+  type FunctionPath,
   isCall,
   isComputedMember,
   isMember,
@@ -25,8 +27,6 @@ import {
   spineOf,
   valueAssignedTo,
   withoutCasts,
-  type CallPath,
-  type FunctionPath,
 } from '../../syntax/shapes.js';
 import { headOf, linkMethod, matchChain, promiseStatic } from '../chains.js';
 import { bodyOf, hostOf, isCaught, isConciseBody, isReturned, resultsOf } from '../control-flow.js';
@@ -35,7 +35,7 @@ import { parametersOf } from '../function-shapes.js';
 import { isPromise } from '../kinds/promises.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
 import { mayMean } from '../names/cautions.js';
-import { nearest, type Finding } from '../reach.js';
+import { type Finding, nearest } from '../reach.js';
 import { isInTest, isKnownCallback } from '../roles/callbacks.js';
 import { isReply } from '../roles/routes.js';
 import { definedValue } from '../values/definitions.js';
@@ -86,7 +86,7 @@ function mayBeMissing(receiver: Path, call: CallPath): boolean {
   const isLookup = (origin: Path): boolean =>
     isComputedMember(origin) ||
     (isCall(origin) &&
-      mayMean('lookup', calledName(origin)) &&
+      mayMean(origin.node.arguments.length > 0 ? 'lookup' : 'removal', calledName(origin)) &&
       !libraryAt(rootOf(origin)) &&
       !moduleIn(externalNameOf(calleeOf(origin))));
   // A clean-up inside `try` may come before its object was ever set.

@@ -1,7 +1,7 @@
 // Is it certainly no promise? And does the code show that it sometimes is none?
-import * as t from '../../syntax/nodes.js';
 import { resolved } from '../../syntax/bindings.js';
 import { perList, perPath, recursivePerPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
@@ -11,15 +11,15 @@ import {
   calleeOf,
   callOf,
   dottedName,
+  type FunctionPath,
   isCall,
   isCast,
   isMember,
   keyName,
   memberOn,
+  type MemberPath,
   ownCode,
   receiverOf,
-  type FunctionPath,
-  type MemberPath,
 } from '../../syntax/shapes.js';
 import { isHandlerUse, linkMethod, matchChain } from '../chains.js';
 import { bodyOf, hostOf, resultsOf } from '../control-flow.js';
@@ -223,7 +223,7 @@ export function whySpecial(result: Path): string | undefined {
     const isOuter = binding !== undefined && binding.kind !== 'param' && hostOf(binding.path) !== hostOf(value);
     const isLookedUp =
       isCall(value) &&
-      mayMean('lookup', calledName(value)) &&
+      (mayMean('lookup', calledName(value)) || mayMean('removal', calledName(value))) &&
       originsOf(receiverOf(value) ?? value).some(
         (origin) => origin.is('NewExpression') && isBuiltIn('isCollection', externalNameOf(origin.get('callee'))),
       );

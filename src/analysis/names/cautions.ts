@@ -36,7 +36,8 @@ const CAUTIONS = {
   throwExpectation: words('throws throw Throw toThrow toThrowError throwError throwException'),
   validator: words('parse validate verify assert parseSync validateSync verifySync'),
   /** Its result may be missing. */
-  lookup: words('get find findLast pop shift at'),
+  lookup: words('get find findLast at'),
+  removal: words('pop shift'),
   /** It may be called on something that was never opened. */
   cleanUp: words('close end destroy disconnect dispose stop quit release rollback abort cancel kill terminate'),
   promiseTest: words('isPromise isThenable isPromiseLike'),

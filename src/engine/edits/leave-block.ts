@@ -1,10 +1,11 @@
 // Moves statements and variables between a try statement and the block around it.
 import { hostOf, isUsing } from '../../analysis/control-flow.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
+import { otherNamesOf } from '../../analysis/name-ideas.js';
 import { hoistedVariable, type Step } from '../../analysis/steps.js';
-import { declaredBy, declaresType, hasDynamicScope, type Binding } from '../../syntax/bindings.js';
+import { type Binding, declaredBy, declaresType, hasDynamicScope } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
+import { isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { hasBlankLineAbove, isOneLine, nextLineStart, startsLine } from '../../syntax/text.js';
 import { skip } from '../skip.js';
@@ -30,7 +31,7 @@ export function liftOut(statements: readonly Path[], names: Names, rewrite: Rewr
     skip('changes-scope', 'a declaration depends on the block that it is in');
   }
   for (const binding of statements.flatMap(declaredBy)) {
-    if (binding.kind !== 'var') rewrite.rename(binding, names.keep(binding.identifier.name));
+    if (binding.kind !== 'var') rewrite.rename(binding, names.keep(binding.identifier.name, ...otherNamesOf(binding)));
   }
 }
 

@@ -3,13 +3,13 @@ import { isErrorVariable } from '../../analysis/kinds/plain.js';
 import { acceptsUnknown } from '../../analysis/types/caught-errors.js';
 import { skip } from '../../engine/skip.js';
 import type { Typing } from '../../engine/typing.js';
-import { moved, type Code, type Statement } from '../../printing/code.js';
+import { type Code, moved, type Statement } from '../../printing/code.js';
 import { atom, cast } from '../../printing/expressions.js';
 import { declare, typed } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import { bindingOf, mentionsIn, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, isWithin, spanOf, type Path } from '../../syntax/shapes.js';
+import { annotationOf, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import type { CalledHandler, Handler } from './handlers.js';
 import { declaringSink, type Sink } from './sinks.js';
 import type { Variables } from './variables.js';
@@ -46,7 +46,7 @@ export function caughtBy(handler: Handler, sink: Sink, variables: Variables, typ
 
 function caughtForCall({ path, callee }: CalledHandler, sink: Sink, typing: Typing): Caught {
   const isFree = (name: string): boolean =>
-    !mentionsIn(path).has(name) && !(sink.kind === 'assign' && sink.name === name);
+    !mentionsIn(path).has(name) && !(sink.kind === 'assign' && sink.name.split('.')[0] === name);
   const name = ['error', 'err', 'reason', 'failure'].find(isFree) ?? skip('computed-handler', undefined, path);
   return {
     parameter: typed(name, typing.annotates && !acceptsUnknown(callee) ? 'any' : undefined),

@@ -1,5 +1,5 @@
 // Where a chain's value goes, and where the statements that replace it are put.
-import { linkMethod, type Chain } from '../../analysis/chains.js';
+import { type Chain, linkMethod } from '../../analysis/chains.js';
 import {
   ancestorsInHost,
   bodyOf,
@@ -14,11 +14,12 @@ import {
   needsReturnAwait,
   returnsIn,
 } from '../../analysis/control-flow.js';
-import { canReject } from '../../analysis/effects/can-throw.js';
+import { canReject, targetCanThrow } from '../../analysis/effects/can-throw.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { libraryOfPromise } from '../../analysis/kinds/thenables.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isModuleScript } from '../../analysis/platform.js';
+import { isTargetStable, matchStep } from '../../analysis/steps.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
@@ -30,18 +31,19 @@ import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   child,
+  dottedName,
   encloses,
+  type FunctionPath,
   isCast,
   isWithin,
+  type Path,
   promisedType,
   search,
   spanOf,
-  type FunctionPath,
-  type Path,
 } from '../../syntax/shapes.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
-import { declaringSink, deliver, DISCARD, followed, isRejection, operandOf, valueOf, type Sink } from './sinks.js';
-import { nameForResult, type Place } from './variables.js';
+import { declaringSink, deliver, DISCARD, followed, isRejection, operandOf, type Sink, valueOf } from './sinks.js';
+import { nameForValueOf, type Place } from './variables.js';
 
 export interface Target extends Place {
   /** The chain, or the conditional that has it as an arm. */
@@ -154,14 +156,16 @@ function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
   }
   // A `finally` handler must not see the variable already set.
   const isSetLast = chain.links.every(({ method }) => method !== 'finally');
+  const step = holder?.parentPath && isSetLast ? matchStep(holder.parentPath) : undefined;
+  const name = step?.use === 'assign' && step.target && rewrite.source.textOf(step.target);
+  // A property is set inside the new `try`, so that must not be able to fail.
   if (
-    t.isAssignmentExpression(parent, { operator: '=' }) &&
-    t.isIdentifier(parent.left) &&
-    t.isExpressionStatement(declaration) &&
-    isSetLast
-  ) {
-    return to({ kind: 'assign', name: parent.left.name, isFresh: false, isTyped: false });
-  }
+    name &&
+    step.target &&
+    dottedName(step.target) === name &&
+    (step.target.is('Identifier') || (isTargetStable(step) && !targetCanThrow(step)))
+  )
+    return to({ kind: 'assign', name, isFresh: false, isTyped: false });
   return hoistedDestination(chain, value, awaiting, rewrite);
 }
 
@@ -182,7 +186,7 @@ function hoistedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
     !operandsBefore(awaiting, statement).every(isStable)
   )
     skip('inside-expression');
-  const name = rewrite.namesIn(blockAround(statement)).invent([nameForResult(chain.links.at(-1)), 'result']);
+  const name = rewrite.namesIn(blockAround(statement)).invent([nameForValueOf(chain.path), 'result']);
   const destination = replacing(value, awaiting, { kind: 'declare', keyword: 'const', name }, rewrite);
   const substitutions = new Map([[awaiting, name]]);
   const rest = isConciseBody(statement)
@@ -229,10 +233,17 @@ export function unwrapReturns(host: FunctionPath, rewrite: Rewrite): void {
   for (const statement of wrappedReturnsOf(host)) {
     const result = statement.get('argument');
     if (encloses(rewrite.region, spanOf(statement))) continue;
-    rewrite.replaceStatement(
-      statement,
-      deliver(valueOf(result, spanOf(statement)), followed(returnSink(result, host))),
-    );
+    const [value, sink] = [valueOf(result, spanOf(statement)), returnSink(result, host)];
+    const isNeedless =
+      deliver(value, sink).length === 0 &&
+      !!statement.sibling(-1) &&
+      !rewrite.typing.annotates &&
+      rewrite.source.commentsIn({
+        start: rewrite.source.endOfTokenBefore(spanOf(statement).start),
+        end: spanOf(statement.parentPath ?? statement).end,
+      }).length === 0;
+    if (isNeedless) rewrite.removals.push(spanOf(statement));
+    else rewrite.replaceStatement(statement, deliver(value, followed(sink)));
   }
 }
 

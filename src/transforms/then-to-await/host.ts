@@ -1,6 +1,6 @@
 // Makes the function around a chain async, if its callers could not tell.
 import { objectionsToReturning, objectionsToWaiting } from '../../analysis/async-change.js';
-import { isPromiseNative, matchChain, type Chain } from '../../analysis/chains.js';
+import { type Chain, isPromiseNative, matchChain } from '../../analysis/chains.js';
 import { hostOf } from '../../analysis/control-flow.js';
 import { ONWARD, resultNode } from '../../analysis/flow/graph.js';
 import { isBuilder } from '../../analysis/kinds/thenables.js';
@@ -10,11 +10,22 @@ import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { mentionsIn } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, child, promisedType, spanOf, type FunctionPath, type Span } from '../../syntax/shapes.js';
+import {
+  annotationOf,
+  calledName,
+  callTaking,
+  child,
+  type FunctionPath,
+  promisedType,
+  type Span,
+  spanOf,
+} from '../../syntax/shapes.js';
 
 /** For a function that returns the chain. */
 export function prepareReturningHost(host: FunctionPath, rewrite: Rewrite): void {
   if (host.node.async && !host.node.generator) return;
+  if (isReducer(host))
+    skip('not-clearer', 'an async callback of reduce reads worse than the chain; write a for…of by hand');
   rewrite.heed(objectionsToReturning(host));
   addAsync(host, rewrite);
 }
@@ -58,4 +69,9 @@ function placeOfAsync(host: FunctionPath, { source }: Rewrite): Span {
   return 'computed' in host.node && host.node.computed
     ? { start: source.text.lastIndexOf('[', start - 1), end }
     : { start, end };
+}
+
+function isReducer(fn: FunctionPath): boolean {
+  const call = callTaking(fn);
+  return !!call && fn.key === 0 && calledName(call) === 'reduce';
 }

@@ -1,8 +1,8 @@
 // How the value of one step gets into the next one's handler.
-import { matchChain, type Link } from '../../analysis/chains.js';
+import { type Link, matchChain } from '../../analysis/chains.js';
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/control-flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
-import { nameFor } from '../../analysis/name-ideas.js';
+import { otherNamesFor } from '../../analysis/name-ideas.js';
 import { isSetBefore } from '../../analysis/order.js';
 import { isTargetStable, matchStep } from '../../analysis/steps.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
@@ -11,7 +11,7 @@ import type { Statement } from '../../printing/code.js';
 import { atom, original } from '../../printing/expressions.js';
 import { assign, clause, ifStatement } from '../../printing/statements.js';
 import { expression, type Expression } from '../../printing/template.js';
-import { bindingOf, isConstantTarget, mentionsIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import { type Binding, bindingOf, isConstantTarget, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
@@ -20,16 +20,16 @@ import {
   dottedName,
   isMember,
   isWithin,
+  type Path,
   rootOf,
   spanOf,
   statementsOf,
-  type Path,
 } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { nextLineStart } from '../../syntax/text.js';
 import type { Handler, InlineHandler } from './handlers.js';
-import { declaration, declaringSink, DISCARD, type Declare, type Sink } from './sinks.js';
-import { nameForValueOf, type Variables } from './variables.js';
+import { declaration, type Declare, declaringSink, DISCARD, type Sink } from './sinks.js';
+import { nameForValueOf, producerOf, type Variables } from './variables.js';
 
 /** How a handler gets its argument. */
 export interface Input {
@@ -48,7 +48,12 @@ export function inputOf(handler: Handler, link: Link, passed: string | undefined
     if (!handler.takesValue) return NO_INPUT;
     if (passed) return { ...NO_INPUT, argument: atom(passed) };
     const own = handler.parameter?.node;
-    const name = variables.names.invent([t.isIdentifier(own) ? own.name : undefined, hint, 'result']);
+    const name = variables.names.invent([
+      t.isIdentifier(own) ? own.name : undefined,
+      hint,
+      'result',
+      ...otherNamesFor('result', producerOf(link.receiver)),
+    ]);
     return { sink: { kind: 'declare', keyword: 'const', name }, prelude: [], argument: atom(name) };
   }
   const { parameter } = handler;
@@ -56,7 +61,7 @@ export function inputOf(handler: Handler, link: Link, passed: string | undefined
   const isAlias =
     passed && binding?.constant && !child(binding.path, 'typeAnnotation') && canTakeName(handler, binding, passed);
   if (isAlias) variables.settle(binding, passed);
-  variables.adopt(handler, hint);
+  variables.adopt(handler, producerOf(link.receiver));
   if (!parameter || isAlias) return NO_INPUT;
   if (t.isAssignmentPattern(parameter.node)) return defaultedInput(parameter, hint, variables);
   return { sink: parameterSink(parameter, variables), prelude: [] };
@@ -178,7 +183,7 @@ export function carriedBy(handler: Handler, next: Link | undefined, source: Sour
 }
 
 export function carriedInput({ head, inner, aliases }: Carried, handler: Handler, variables: Variables): Input {
-  variables.adopt(inner, nameFor(head));
+  variables.adopt(inner, head);
   for (const [alias, original] of aliases) {
     const name = variables.nameOf(original);
     if (handler.kind !== 'inline' || !canTakeName(handler, alias, name))

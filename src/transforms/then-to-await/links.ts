@@ -1,15 +1,16 @@
 // A chain as a list of steps: its handlers, and the variables that their input arrives in.
-import { matchChain, type Link } from '../../analysis/chains.js';
+import { type Link, matchChain } from '../../analysis/chains.js';
 import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { startCanThrow } from '../../analysis/effects/starts.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { bindingOf, type Binding } from '../../syntax/bindings.js';
+import { type Binding, bindingOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
+import { Path } from '../../syntax/path.js';
 import { child, statementsOf } from '../../syntax/shapes.js';
-import { matchHandler, type Handler } from './handlers.js';
-import { carriedBy, carriedInput, inputOf, mergedAssignment, type Carried, type Input } from './inputs.js';
+import { type Handler, matchHandler } from './handlers.js';
+import { type Carried, carriedBy, carriedInput, type Input, inputOf, mergedAssignment } from './inputs.js';
 import { isRejection, operandOf } from './sinks.js';
 import type { Variables } from './variables.js';
 
@@ -94,8 +95,16 @@ function passedOn(step: Step | undefined): Binding | undefined {
   if (step?.kind !== 'then' || step.otherwise || step.handler.kind !== 'inline' || step.handler.type) return undefined;
   const { fn } = step.handler;
   const [result, second] = resultsOf(fn).filter((path) => !isRejection(path));
-  const value = result && (operandOf(result, 'resolve')?.[0] ?? result);
+  const value = result && settledValueOf(result);
   const binding = value && !second && !mayReturnNothing(fn) && isPlain(value) ? bindingOf(value) : undefined;
   const isAtTop = result === bodyOf(fn) || result?.parentPath?.parentPath === bodyOf(fn);
   return isAtTop && binding?.constant && binding.scope.path === fn ? binding : undefined;
+}
+
+/** `user` for `Promise.resolve(user)` and for `save(user).then(() => user)`. */
+function settledValueOf(result: Path): Path {
+  const link = matchChain(result)?.links.at(-1);
+  const [handler, other] = link?.method === 'then' ? link.handlers : [];
+  const [only, second] = handler?.is('Function') && !other && !mayReturnNothing(handler) ? resultsOf(handler) : [];
+  return only && !second ? settledValueOf(only) : (operandOf(result, 'resolve')?.[0] ?? result);
 }

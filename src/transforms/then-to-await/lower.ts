@@ -1,23 +1,25 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
-import { matchChain, type Chain } from '../../analysis/chains.js';
+import { type Chain, headOf, matchChain } from '../../analysis/chains.js';
 import { hasAwait, hasYield } from '../../analysis/control-flow.js';
 import { likelyThrowsBefore } from '../../analysis/effects/starts.js';
 import { givesPlain } from '../../analysis/kinds/plain.js';
+import { actionOf } from '../../analysis/name-ideas.js';
 import { runsOnModern } from '../../analysis/platform.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { block, type Block, type Statement } from '../../printing/code.js';
 import { atom, original } from '../../printing/expressions.js';
-import { clause, declare, ifStatement, spaced, tryStatement, type TryParts } from '../../printing/statements.js';
+import { clause, declare, ifStatement, spaced, type TryParts, tryStatement } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import { mentionsIn } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { children, isWithin, spanOf, type Path } from '../../syntax/shapes.js';
+import { children, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import { caughtBy, unusedErrorName } from './catches.js';
+import { withConstants } from './constants.js';
 import type { Destination, Target } from './destination.js';
-import { isShortFallback, type Handler } from './handlers.js';
+import { type Handler, isShortFallback } from './handlers.js';
 import { headValue, type Start } from './head.js';
 import { alwaysFails, Inliner } from './inline.js';
-import { stepsOf, type Step } from './links.js';
+import { type Step, stepsOf } from './links.js';
 import { bySettlement } from './settled.js';
 import {
   deliver,
@@ -27,9 +29,9 @@ import {
   guarded,
   isExit,
   NOTHING,
-  valueOf,
   type Sink,
   type Value,
+  valueOf,
 } from './sinks.js';
 import { nameForValueOf, Variables } from './variables.js';
 
@@ -75,7 +77,9 @@ class Lowering {
   ) {
     this.variables = new Variables(destination, rewrite);
     this.head = start?.value ?? headValue(chain, rewrite, destination.isConcurrent);
-    this.steps = stepsOf(chain.links, this.variables, rewrite, start?.variable);
+    const steps = stepsOf(chain.links, this.variables, rewrite, start?.variable);
+    this.steps =
+      start || destination.value !== chain.path ? steps : withConstants(steps, chain, destination.block, rewrite);
   }
 
   statements(): Statement[] {
@@ -104,14 +108,11 @@ class Lowering {
     const { expression, span } = this.head;
     const isCovered = this.steps.some((step) => step.kind !== 'then' || step.otherwise);
     const { head } = this.chain;
-    if (
-      !expression ||
-      !isCovered ||
-      !span ||
-      !(hasAwait(head) || hasYield(head) || likelyThrowsBefore(head).length > 0)
-    )
-      return [];
-    const name = this.variables.names.invent(['promise', 'pending']);
+    if (!expression || !isCovered || !span) return [];
+    const pauses = hasAwait(head) || hasYield(head);
+    if (!pauses && (likelyThrowsBefore(head).length === 0 || this.rewrite.takesIfAllowed('sync-throw'))) return [];
+    const subjects = [nameForValueOf(head), actionOf(headOf(head))];
+    const name = this.variables.names.invent([...subjects.map((subject) => subject && `${subject}Promise`), 'pending']);
     this.head = { expression: atom(name), needsAwait: true };
     return [declare('const', name, expression, span)];
   }

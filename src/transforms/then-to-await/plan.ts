@@ -1,6 +1,6 @@
 // Decides what becomes of one chain.
 import { CATCH_RUNS_LATER } from '../../analysis/async-change.js';
-import { isContinued, matchChain, type Chain } from '../../analysis/chains.js';
+import { type Chain, isContinued, matchChain } from '../../analysis/chains.js';
 import { hostOf } from '../../analysis/control-flow.js';
 import { whyNotPromise } from '../../analysis/kinds/thenables.js';
 import { keeperOfContext } from '../../analysis/observers/source-readers.js';
@@ -10,7 +10,7 @@ import { attempt, skip, Skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { hasDynamicScope } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { isWithin, spanOf, type Path } from '../../syntax/shapes.js';
+import { isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import { destinationOf, isFloating } from './destination.js';
 import { extractChain, isWorthExtracting } from './extract.js';
 import { planGrowing } from './growing.js';
@@ -59,7 +59,9 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
       reasons.every((reason) => isExtractable(reason) || (isAllowable(reason) && settings.allow.has(reason))))
   ) {
     const extracted = attempt(() =>
-      convert(chain, context, (own, rewrite) => extractChain(own, reasons.includes('sync-throw'), rewrite)),
+      convert(chain, context, (own, rewrite) =>
+        extractChain(own, reasons.includes('sync-throw') && (inPlace instanceof Skip || isFloating(path)), rewrite),
+      ),
     );
     if (isAccepted(extracted) || (extracted instanceof Skip && extracted.reason === 'types')) return orThrow(extracted);
   }

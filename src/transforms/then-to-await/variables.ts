@@ -1,29 +1,29 @@
 // Brings the handlers' variables into the function around the chain, renaming those that would clash.
-import { matchChain, type Link } from '../../analysis/chains.js';
+import { isHandlerUse, matchChain } from '../../analysis/chains.js';
 import { hostOf, resultsOf } from '../../analysis/control-flow.js';
 import type { Names } from '../../analysis/free-names.js';
-import { nameFor, nameForResultOf } from '../../analysis/name-ideas.js';
+import { actionOf, nameFor, nameForResultOf, otherNamesFor, otherNamesOf } from '../../analysis/name-ideas.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { bindingOf, mentionsIn, scopeOf, type Binding } from '../../syntax/bindings.js';
+import { type Binding, bindingOf, mentionsIn, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { dottedName, isWithin, type Path } from '../../syntax/shapes.js';
+import { isWithin, type Path } from '../../syntax/shapes.js';
 import type { InlineHandler } from './handlers.js';
 
-/** A name for the value that `link` settles with. */
-export function nameForResult(link: Link | undefined): string | undefined {
-  if (!link) return undefined;
-  const [handler] = link.handlers;
-  if (link.method !== 'then' || !handler) return nameForValueOf(link.receiver);
-  return handler.is('Function')
-    ? nameFor(resultsOf(handler).at(-1))
-    : nameForResultOf(dottedName(handler)?.split('.').at(-1));
+/** The expression that gives the value of a head, or of a chain up to some link. A handler that is a name stands for its call. */
+export function producerOf(promise: Path): Path | undefined {
+  const link = matchChain(promise)?.links.at(-1);
+  const [handler] = link?.handlers ?? [];
+  if (!link) return promise;
+  if (link.method !== 'then' || !handler) return producerOf(link.receiver);
+  const result = handler.is('Function') ? resultsOf(handler).at(-1) : handler;
+  return result && producerOf(result);
 }
 
 /** A name for the value of a head, or of a chain up to some link. */
 export function nameForValueOf(promise: Path): string | undefined {
-  const chain = matchChain(promise);
-  return chain ? nameForResult(chain.links.at(-1)) : nameFor(promise);
+  const producer = producerOf(promise);
+  return producer && isHandlerUse(producer) ? nameForResultOf(actionOf(producer)) : nameFor(producer);
 }
 
 /** Where the handlers' variables end up. */
@@ -51,17 +51,15 @@ export class Variables {
     return this.settled.get(binding) ?? binding.identifier.name;
   }
 
-  /** For a handler whose statements join those around it. `hint` is a second choice for its parameter. */
-  adopt({ fn, parameter }: InlineHandler, hint: string | undefined): void {
+  /** For a handler whose statements join those around it. `producer` gives its parameter. */
+  adopt({ fn, parameter }: InlineHandler, producer: Path | undefined): void {
     for (const binding of scopeOf(fn).bindings.values()) {
       const isDropped = binding.kind === 'local' || (binding.kind === 'param' && !parameter);
       if (isDropped || this.settled.has(binding)) continue;
+      const { name } = binding.identifier;
+      const others = binding.identifier === parameter?.node ? otherNamesFor(name, producer) : otherNamesOf(binding);
       if (binding.kind === 'var') this.adoptVar(binding, fn);
-      else
-        this.settle(
-          binding,
-          this.names.keep(binding.identifier.name, binding.identifier === parameter?.node ? hint : undefined),
-        );
+      else this.settle(binding, this.names.keep(name, ...others));
     }
   }
 
@@ -70,15 +68,17 @@ export class Variables {
     for (const binding of scopeOf(fn).bindings.values()) if (binding.kind === 'var') this.adoptVar(binding, fn);
   }
 
-  /** Renames the handler's own variables that would hide `name` from code added to its body. */
-  reveal({ fn }: InlineHandler, name: string): void {
+  /** Renames the handler's own variables that would hide `target`, a variable or its property, from code added to its body. */
+  reveal({ fn }: InlineHandler, target: string): void {
+    const [name = target] = target.split('.');
     for (const mention of mentionsIn(fn).get(name)) {
       const binding = bindingOf(mention);
       const isOwn =
         binding &&
         isWithin(binding.scope.path, fn) &&
         (binding.scope.path === fn || (!t.isFunction(binding.scope.path.node) && hostOf(binding.scope.path) === fn));
-      if (isOwn && !this.settled.has(binding)) this.settle(binding, this.names.invent([name]));
+      if (isOwn && !this.settled.has(binding))
+        this.settle(binding, this.names.invent([...otherNamesOf(binding), name]));
     }
   }
 
@@ -94,6 +94,9 @@ export class Variables {
     const outer = this.rewrite.namesIn(body);
     const hidden = scopeOf(block).getBinding(name);
     const isFree = outer.isFree(name) && this.names.isFree(name) && !(hidden && isWithin(hidden.scope.path, body));
-    this.settle(binding, this.names.take(isFree ? outer.take(name) : outer.invent([name], this.names)));
+    this.settle(
+      binding,
+      this.names.take(isFree ? outer.take(name) : outer.invent([...otherNamesOf(binding), name], this.names)),
+    );
   }
 }

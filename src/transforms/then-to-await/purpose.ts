@@ -1,0 +1,101 @@
+import { type Chain, headOf } from '../../analysis/chains.js';
+import { bodyOf } from '../../analysis/control-flow.js';
+import { parameterNames } from '../../analysis/function-shapes.js';
+import { actionOf, nameForResultOf, upperFirst, wordsOf } from '../../analysis/name-ideas.js';
+import { words } from '../../analysis/names/usual.js';
+import { matchStep } from '../../analysis/steps.js';
+import * as t from '../../syntax/nodes.js';
+import type { Path } from '../../syntax/path.js';
+import {
+  argumentsOf,
+  child,
+  dottedName,
+  isCall,
+  receiverOf,
+  spineOf,
+  statementsOf,
+  withoutCasts,
+} from '../../syntax/shapes.js';
+
+// Names for the function that a chain moves into: what it achieves, from its subject and its effect.
+
+/** Methods that refine or run a query, and plumbing. None says what the work is. */
+const INCIDENTAL =
+  words(`lean exec sort limit skip select populate where orderBy first toArray promise json then catch finally
+  resolve reject all allSettled race any try map each filter forEach push call apply bind log error warn info debug
+  tap spread keys values entries concat finished callback cb done next emit dispatch require setState setTimeout clearTimeout setImmediate nextTick expect assert equal eql`);
+const READS = words('get fetch load read find query request retrieve list');
+const VAGUE_NOUNS = words(
+  'res resp response result results data value values val ret err error self that this promise args props',
+);
+
+const MAX_LENGTH = 32;
+
+const isTelling = (noun: string | undefined): noun is string =>
+  !!noun && /^[a-zA-Z]{3,}$/.test(noun) && !VAGUE_NOUNS.has(noun);
+
+/** The best first. */
+export function purposesOf({ path, head, links }: Chain): string[] {
+  const handlers = links.flatMap(({ method, handlers: [handler] }) => (method === 'then' && handler) || []);
+  const received = handlers[0]?.is('Function') ? parameterNames(handlers[0])[0] : undefined;
+  const work = workOf(head, received);
+  const effects = handlers.flatMap((handler) => effectOf(handler) ?? []);
+  const [stored, effect] = [storedName(path), effects.at(-1)];
+  const ideas = [
+    work,
+    work && effect && effect !== work && (work + effect).length <= MAX_LENGTH && `${work}And${upperFirst(effect)}`,
+    !work && effects[0],
+    isTelling(received) && `${work ? 'handle' : 'load'}${upperFirst(received)}`,
+    effect && `${effect}WhenReady`,
+    work && !work.startsWith('start') && `start${upperFirst(work)}`,
+    isTelling(stored) && `prepare${upperFirst(stored)}`,
+  ];
+  return ideas.flatMap((idea) => (idea && t.isValidIdentifier(idea) ? idea : []));
+}
+
+/** `joinGroup` for `store.joinGroup(id)`, `saveDraft` for `draft.save()`, `loadDevices` for `client.getDevices()`. */
+function workOf(value: Path, received?: string): string | undefined {
+  const call = spineOf(withoutCasts(value)).find((part) => isCall(part) && !INCIDENTAL.has(actionOf(part) ?? 'call'));
+  const action = actionOf(call);
+  if (!call || !isCall(call) || !action) return undefined;
+  const [verb = '', ...rest] = wordsOf(action);
+  const owner = dottedName(receiverOf(call) ?? call)
+    ?.split('.')
+    .at(-1)
+    ?.replace(/^[#_$]+/, '');
+  if (READS.has(verb)) {
+    const noun = [nameForResultOf(action), received, rest.join(''), owner].find(isTelling);
+    return `load${upperFirst(noun ?? 'data')}`;
+  }
+  if (rest.length > 0) return action;
+  // A lone name, as in `op(…)`, says less than what comes of it.
+  if (!receiverOf(call) && isTelling(received)) return undefined;
+  const [first] = argumentsOf(call);
+  const object = [first && dottedName(first)?.split('.').at(-1)?.replace(/Id$/, ''), owner].find(isTelling);
+  return object && /[a-z]/.test(object)
+    ? verb + upperFirst(object)
+    : `${receiverOf(call) ? 'run' : 'start'}${upperFirst(verb)}`;
+}
+
+/** What a handler is for: the call that it returns or ends with. */
+function effectOf(handler: Path): string | undefined {
+  if (!handler.is('Function')) return [actionOf(handler)].find((action) => action && !INCIDENTAL.has(action));
+  const values = statementsOf(bodyOf(handler)).map(
+    (statement) => matchStep(statement) ?? { use: 'return', value: statement },
+  );
+  return values
+    .flatMap(
+      ({ use, value }) => ((use === 'return' || use === 'discard') && isCall(value) && workOf(headOf(value))) || [],
+    )
+    .at(-1);
+}
+
+/** The variable or field that gets the promise, without the word for that. */
+function storedName({ parentPath, key }: Path): string | undefined {
+  const target =
+    parentPath && (key === 'init' ? child(parentPath, 'id') : key === 'right' ? child(parentPath, 'left') : undefined);
+  return (target ? dottedName(target) : undefined)
+    ?.split('.')
+    .at(-1)
+    ?.replace(/^[#_]+|(^p|P)rom(ise)?$/g, '');
+}
