@@ -32,6 +32,17 @@ export class Names {
       .every((mention) => isInner(bindingOf(mention)));
   }
 
+  /** Whether `name` is free, hides no variable, and is hidden by none but the one that `owner` declares. */
+  isClear(name: string, owner: Path | undefined): boolean {
+    return (
+      this.isFree(name) &&
+      !scopeOf(this.block).getBinding(name) &&
+      mentionsIn(this.block)
+        .get(name)
+        .every((mention) => !!owner && bindingOf(mention)?.scope.path === owner)
+    );
+  }
+
   /** Takes `name` if it is free, and otherwise a new one. */
   keep(name: string, ...alternatives: (string | undefined)[]): string {
     return this.isFree(name) ? this.take(name) : this.invent([...alternatives, name]);

@@ -1,19 +1,20 @@
 // What a function is like, by its own syntax.
-import { variableName, type Binding } from '../syntax/bindings.js';
+import { type Binding, variableName } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
   child,
+  type FunctionPath,
   isCall,
   keyName,
+  type Path,
   receiverOf,
   search,
   spanOf,
-  type FunctionPath,
-  type Path,
 } from '../syntax/shapes.js';
+import { Source } from '../syntax/source.js';
 import { usually } from './names/usual.js';
 
 /** `f` in `f.bind(…)`, `useCallback(f)` and `memoize(f)`, whose callers get what `f` returns. */
@@ -90,3 +91,16 @@ export function functionName(fn: FunctionPath): string | undefined {
     ? holder.name
     : (own ?? (t.isProperty(holder) || t.isMemberExpression(holder) ? keyName(holder) : undefined));
 }
+
+/** Whether a new function around `path` must be an arrow, which sees the `this` and `arguments` around it. In TypeScript it also keeps what is known about constants. */
+export const needsArrow = (path: Path, source: Source): boolean =>
+  source.isTypeScript ||
+  search(
+    path,
+    ({ node }) =>
+      t.isThisExpression(node) ||
+      t.isSuper(node) ||
+      t.isMetaProperty(node) ||
+      t.isJSXIdentifier(node, { name: 'this' }) ||
+      t.isIdentifier(node, { name: 'arguments' }),
+  ).length > 0;

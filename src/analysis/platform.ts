@@ -66,3 +66,10 @@ export function isModuleScript(source: Source): boolean {
 export const isInTestFile = (path: Path): boolean =>
   looksLikeTestFile(projectContextOf(path).fileInPackage) ||
   [...importedModules(programOf(path))].some((module) => libraryNamed(module)?.runsTests);
+
+/** Whether new code must do without arrow functions: a setting says so, or the file has `var` and nothing newer. */
+export const isEs5 = (source: Source): boolean =>
+  !source.isTypeScript &&
+  !source.isModule &&
+  !/=>|\b(const|let|class|async)\s/.test(source.text) &&
+  (/\bvar\s/.test(source.text) || projectContextOf(source.program).settingBefore(2015) !== undefined);

@@ -1,10 +1,10 @@
 // What the analysis asks about the world outside one file.
-import { locationText, type Location } from '../syntax/location.js';
+import { type Location, locationText } from '../syntax/location.js';
 import { once } from '../syntax/once.js';
 import { Dialect } from '../syntax/parse.js';
 import type { SourceFile } from '../syntax/placement.js';
-import { spanOf, type Path } from '../syntax/shapes.js';
-import { positionsIn, type Position } from '../syntax/text.js';
+import { type Path, spanOf } from '../syntax/shapes.js';
+import { type Position, positionsIn } from '../syntax/text.js';
 import { Tree } from '../syntax/tree.js';
 import type { Library } from './libraries/known.js';
 import { Checker } from './types/checker.js';
@@ -131,6 +131,21 @@ export class ProjectContext {
 
   /** The `type` in the nearest `package.json`. */
   get packageType(): 'module' | 'commonjs' | undefined {
+    return undefined;
+  }
+
+  /** The aliases by which this file could import what the relative `specifier` names. */
+  aliasesOf(_specifier: string): string[] {
+    return [];
+  }
+
+  /** Whether a bundler resolves this file's imports, so that they need no extension. */
+  get isBundled(): boolean {
+    return false;
+  }
+
+  /** The setting, as in `engines in package.json`, by which the project's syntax is older than the edition of `year`. */
+  settingBefore(_year: 2015 | 2017): string | undefined {
     return undefined;
   }
 

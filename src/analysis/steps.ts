@@ -1,8 +1,8 @@
 // Statements that compute one value, and what they do with it.
-import { bindingOf, isMentionedIn, mentionsOf, type Binding } from '../syntax/bindings.js';
+import { type Binding, bindingOf, isMentionedIn, mentionsOf } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
-import { child, children, isNullish, isWithin, spanOf, statementsOf, type Path } from '../syntax/shapes.js';
+import { child, children, isNullish, isWithin, ownCode, type Path, spanOf, statementsOf } from '../syntax/shapes.js';
 import { ancestorsInHost, completes, hostOf } from './control-flow.js';
 import { activePartsOf, seenThrowAt } from './effects/seen-throws.js';
 import { isStable, operandsBefore } from './order.js';
@@ -130,9 +130,11 @@ export function isDeferred(path: Path): boolean {
 /** Where the first statement of `block` that always awaits starts. */
 const firstAwaitIn = perPath((block: Path): number => children(block).find(alwaysAwaits)?.node.start ?? Infinity);
 
-function alwaysAwaits(statement: Path): boolean {
+export function alwaysAwaits(statement: Path): boolean {
   if (!t.isTryStatement(statement.node)) return matchStep(statement)?.isAwaited ?? false;
   const [first] = tryParts(statement).body;
   const step = first && matchStep(first);
   return !!step?.isAwaited && !activePartsOf(step.value).some((part) => seenThrowAt(part, 'code'));
 }
+
+export const holdsTry = (code: Path): boolean => ownCode(code, t.isTryStatement).length > 0;

@@ -1,9 +1,9 @@
 // The command line's grammar.
-import { Command, InvalidArgumentError, Option } from 'commander';
 import { createRequire } from 'node:module';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { FORMATS, type Shard } from '../driver/request.js';
 import { ALLOWABLE_REASONS } from '../engine/reasons.js';
 import { CATALOGUE, TRANSFORM_NAMES } from '../transforms/catalogue.js';
-import { FORMATS, type Shard } from '../driver/request.js';
 import { print } from './terminal.js';
 
 export const words = (text: string): string[] =>
@@ -105,13 +105,18 @@ export function defineCommand(): Command {
       '--floating <mode>',
       'then-to-await: iife wraps floating chains in (async () => {…})(); the default is skip',
     )
-    .option('--extract', 'then-to-await: move chains that cannot be awaited in place into async functions')
+    .option('--extract', 'then-to-await, flatten-try: move what cannot change in place into a function')
     .option('--assume-promises', 'await-to-then, try-to-catch: take every awaited call for a promise')
     .option('--order <order>', 'try-to-tuple: error-first (default) or value-first')
     .option('--shape <shape>', 'try-to-tuple: tuple (default), or object for { data, error }')
-    .option('--helper <file>', 'try-to-tuple: import the helper from this file, created if absent, or from await-to-js')
+    .option(
+      '--helper <file>',
+      "try-to-tuple: the helper's file, created if absent; your own <module>#<name>; or await-to-js",
+    )
     .option('--handler <expression>', 'add-missing-catch: the function that gets each error (default: console.error)')
     .option('--handler-from <module>', "add-missing-catch: import the handler's root name from here")
+    .option('--wrap <module>', 'add-missing-catch: hand async routes to this wrapper, <module> or <module>#<name>')
+    .option('--void', 'add-missing-catch: mark floating calls that cannot reject with void')
     .addHelpText('after', EPILOGUE)
     .showHelpAfterError('Run awaitshift --help for the options.')
     .configureOutput({ writeOut: print })

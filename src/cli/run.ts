@@ -50,7 +50,7 @@ async function runOnStdin(path: string, request: RunRequest, companion: Companio
     ? []
     : [{ path }];
   for await (const outcome of outcomesOf(files, request, { read, isAlone: true })) {
-    companion?.note(outcome);
+    await companion?.note(outcome);
     report.add(outcome);
     output = outcome.output ?? input;
   }

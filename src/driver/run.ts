@@ -35,7 +35,7 @@ export async function runOnFiles<C extends Collector>(
   const held: Outcome[] = [];
   const outcomes = finalOutcomesOf(files, request, { since });
   for await (const outcome of choose ? accepted(outcomes, choose, request, since) : outcomes) {
-    companion?.note(outcome);
+    await companion?.note(outcome);
     if (writes)
       held.push(outcome.output || outcome.failure || outcome.changes ? outcome : { ...outcome, input: undefined });
     else report.add(outcome);
@@ -52,7 +52,8 @@ export async function prepareTransforms({
   flags,
   foreign,
 }: RunRequest): Promise<CompanionFile | undefined> {
-  if (flags.prettier) (await import('./work/prettier.js')).findPrettier(workingFolder());
+  const prettier = flags.prettier ? await import('./work/prettier.js') : undefined;
+  prettier?.findPrettier(workingFolder());
   for (const step of foreign?.steps ?? [])
     if (typeof step !== 'string') await (await import('./work/foreign.js')).loadModule(step);
   const options = optionsFor(undefined, given, configuration);
@@ -62,5 +63,9 @@ export async function prepareTransforms({
     .map(loadTransform);
   for (const transform of configured) transform.globals?.(settings);
   const [companion] = configured.flatMap((transform) => transform.companion?.(settings) ?? []);
-  return companion && new (await import('./writing/companion-file.js')).CompanionFile(companion);
+  const format =
+    prettier &&
+    (async (text: string, path: string): Promise<string> =>
+      (await prettier.formatterFor({ cwd: workingFolder(), options: { path } }, ''))(text));
+  return companion && new (await import('./writing/companion-file.js')).CompanionFile(companion, format);
 }

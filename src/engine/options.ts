@@ -1,6 +1,6 @@
 // The options of a run, and their checking. Loads no parser.
 import { OptionError } from './errors.js';
-import { ALLOWABLE_REASONS, isAllowable, REASONS, type AllowableReason } from './reasons.js';
+import { ALLOWABLE_REASONS, type AllowableReason, isAllowable, REASONS } from './reasons.js';
 import { oneOf, unknownWord } from './suggest.js';
 
 export type Order = 'error-first' | 'value-first';
@@ -25,7 +25,7 @@ export interface Options {
   readonly lines?: readonly LineRange[];
   /** then-to-await: `iife` wraps floating chains in an async function. */
   readonly floating?: Floating;
-  /** then-to-await: moves a chain that cannot be awaited in place into an async function of its own. */
+  /** then-to-await and flatten-try: moves code that cannot be rewritten in place into a function of its own. */
   readonly extract?: boolean;
   /** More names or modules whose chains are not promises. */
   readonly notPromise?: readonly string[];
@@ -35,12 +35,16 @@ export interface Options {
   readonly order?: Order;
   /** try-to-tuple: `object` gives `{ data, error }`. */
   readonly shape?: Shape;
-  /** try-to-tuple: `await-to-js`, or a file to import the helper from, named relative to the same folder as `path`. */
+  /** try-to-tuple: `await-to-js`, a file to import the helper from, named relative to the same folder as `path`, or `file#name` for a function of your own. */
   readonly helper?: string;
   /** add-missing-catch: an expression for the function that gets each error. */
   readonly handler?: string;
   /** add-missing-catch: the module that exports the handler's root name. */
   readonly handlerFrom?: string;
+  /** add-missing-catch: `module` or `module#name`, a wrapper for async routes. */
+  readonly wrap?: string;
+  /** add-missing-catch: marks a floating call that cannot reject with `void`. */
+  readonly void?: boolean;
 }
 
 /** The options of a run over files, besides those that concern the code. */
@@ -84,7 +88,10 @@ export interface Complaint {
   readonly isFinal: boolean;
 }
 
-export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helper' | 'handler' | 'handlerFrom'> {
+export interface Settings extends Pick<
+  Options,
+  'packageType' | 'lines' | 'helper' | 'handler' | 'handlerFrom' | 'wrap' | 'void'
+> {
   readonly path: string;
   readonly allow: ReadonlySet<AllowableReason>;
   readonly floating: Floating;
@@ -102,6 +109,12 @@ export interface Settings extends Pick<Options, 'packageType' | 'lines' | 'helpe
 
 export const AWAIT_TO_JS = 'await-to-js';
 
+/** The parts of `module#name`. A module may itself start with `#`. */
+export function splitExport(text: string): { module: string; name?: string } {
+  const [, module = text, name] = /^(.+)#([\p{ID_Start}$_][\p{ID_Continue}$]*)$/u.exec(text) ?? [];
+  return { module, name };
+}
+
 /** The options that may differ from file to file. */
 export const PER_FILE_KINDS = {
   allow: 'array',
@@ -112,6 +125,8 @@ export const PER_FILE_KINDS = {
   assumePromises: 'boolean',
   handler: 'string',
   handlerFrom: 'string',
+  wrap: 'string',
+  void: 'boolean',
 } as const;
 /** All that a flag or a configuration can set. */
 export const STORED_KINDS = { ...PER_FILE_KINDS, order: 'string', shape: 'string', helper: 'string' } as const;
@@ -172,9 +187,9 @@ export function settingsFrom(options: LooseOptions): Settings {
     throw new OptionError('--shape object has no order, and await-to-js gives a tuple. Leave out one of the options.');
   if (helper === AWAIT_TO_JS && order !== 'error-first')
     throw new OptionError('await-to-js gives the error first, so it cannot go with --order value-first.');
-  if (helper !== undefined && helper !== AWAIT_TO_JS && !/(?<!\.d)\.[cm]?[jt]s$/.test(helper)) {
+  if (helper !== undefined && helper !== AWAIT_TO_JS && !/(?<!\.d)\.[cm]?[jt]s$/.test(splitExport(helper).module)) {
     throw new OptionError(
-      `--helper ${helper}: give ${AWAIT_TO_JS}, or a file that ends in .js, .mjs, .cjs, .ts, .mts or .cts.`,
+      `--helper ${helper}: give ${AWAIT_TO_JS}, an alias of your tsconfig.json, or a file that ends in .js, .mjs, .cjs, .ts, .mts or .cts.`,
     );
   }
   if (handlerFrom !== undefined && handler === undefined)
@@ -186,6 +201,8 @@ export function settingsFrom(options: LooseOptions): Settings {
     helper,
     handler,
     handlerFrom,
+    wrap: options.wrap,
+    void: options.void,
     notPromise,
     assumePromises,
     extract,

@@ -238,6 +238,23 @@ const FINAL = {
     remedy:
       'Rename the local variable, or use `--handler-from`, which imports the handler under a free name. Answer a request in a `catch` of your own.',
   },
+  'cannot-reject': {
+    summary: 'the floating promise has no error to lose',
+    meaning:
+      "The promise floats, so typescript-eslint's `no-floating-promises` reports it, but it handles its own errors.",
+    example:
+      "async function refresh() {\n  try {\n    await fetch('/feed');\n  } catch (error) {\n    console.error(error);\n  }\n}\nrefresh();",
+    command: 'add-missing-catch',
+    remedy: 'Pass `--void` to mark it with `void`.',
+  },
+  'meant-to-fail': {
+    summary: 'a handler would hide an error that something waits for',
+    meaning:
+      'The promise floats in a test, whose runner fails on its rejection, or it throws a signal for a framework, or it is a bare `Promise.reject()`.',
+    example: "it('saves', () => {\n  fetch('/save');\n});",
+    command: 'add-missing-catch',
+    remedy: 'Return or await the promise.',
+  },
   ignored: {
     summary: 'marked with awaitshift-ignore',
     meaning:

@@ -59,3 +59,6 @@ export interface JsonReport {
   }[];
   readonly summary: Totals;
 }
+
+/** The start of a warning that is about the project, and so is given once for a run. */
+export const ASYNC_IS_NEWER = 'async functions are newer than what the project allows by';

@@ -38,6 +38,6 @@ export interface Companion {
   readonly flag: string;
   /** Why an existing file with this `text` cannot serve, as a predicate. */
   whyUnfit(text: string): string | undefined;
-  /** Its text, in the manner of `sample`, the first file that imports it. */
-  textFor(moduleStyle: 'esm' | 'commonjs', sample: string): string;
+  /** Its text, in the manner of `sample`, the first file that imports it. A file of the user's own has none, and must exist. */
+  textFor?(moduleStyle: 'esm' | 'commonjs', sample: string): string;
 }

@@ -6,17 +6,17 @@ import { Exclusions } from '../driver/files/exclusions.js';
 import { absolutePath, inFolder, relativePath } from '../driver/files/paths.js';
 import { forgetGit } from '../driver/git/ignored.js';
 import { transformTask } from '../driver/work/task.js';
-import { changesOf, type Change } from '../engine/changes.js';
+import { type Change, changesOf } from '../engine/changes.js';
 import type { Transformed } from '../engine/draft.js';
 import { SourceError } from '../engine/errors.js';
-import { checkKindsStrictly, type LooseOptions } from '../engine/options.js';
+import { checkKindsStrictly, type LooseOptions, splitExport } from '../engine/options.js';
 import type { Site } from '../engine/result.js';
 import { isSource } from '../project/inventory.js';
 import type { Json } from '../project/json.js';
 import { ProjectReader } from '../project/reader.js';
 import { hull, type Span } from '../syntax/shapes.js';
 import { CATALOGUE, mayHaveSites, TRANSFORM_NAMES, type TransformName } from '../transforms/catalogue.js';
-import { disabledSpans, spansBetween, type LintComment } from './disabled.js';
+import { disabledSpans, type LintComment, spansBetween } from './disabled.js';
 import { WatchfulHost } from './watchful-host.js';
 
 /** The parts of ESLint's interface that are used here, so that the plugin's types do not depend on its version. */
@@ -88,7 +88,8 @@ function findingsIn(
   try {
     const whole = run(enabled);
     // A fix cannot create the helper file.
-    const lacksHelper = whole.result.helperImport && !existsSync(absolutePath(options.helper ?? ''));
+    const lacksHelper =
+      whole.result.helperImport && !existsSync(absolutePath(splitExport(options.helper ?? '').module));
     return {
       changes: lacksHelper
         ? []

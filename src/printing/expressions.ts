@@ -2,10 +2,11 @@
 import { bindingOf, isUnused } from '../syntax/bindings.js';
 import { byName } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
-import { children, spanOf, type Path, type Span } from '../syntax/shapes.js';
-import { block, joined, moved, movedRest, styled, type Code, type Edit, type Statement } from './code.js';
+import { children, type Path, type Span, spanOf } from '../syntax/shapes.js';
+import { Source } from '../syntax/source.js';
+import { block, type Code, type Edit, joined, moved, movedRest, type Statement, styled } from './code.js';
 import { likeStatement, sampleOf, SIMPLE } from './samples.js';
-import { expression, fitted, type Expression } from './template.js';
+import { expression, type Expression, fitted } from './template.js';
 
 /** A name, or other code that never needs parentheses. */
 export const atom = (code: Code): Expression => ({ code, sample: SIMPLE });
@@ -141,3 +142,7 @@ export function parameterCode(target: Path, dropsUnused = false): Code | undefin
   if (dropsUnused && binding && isUnused(binding)) return undefined;
   return t.isIdentifier(target.node) && !target.node.typeAnnotation ? target.node.name : moved(spanOf(target));
 }
+
+/** `function (parameter) { … }`, for code that may not have arrows. */
+export const functionExpression = (parameter: Code, body: readonly Statement[], { text }: Source): Expression =>
+  braced([/\bfunction\(/.test(text) ? 'function(' : 'function (', parameter, ') ', block('body', body)]);

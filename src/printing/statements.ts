@@ -1,9 +1,9 @@
 // Builds statements.
 import * as t from '../syntax/nodes.js';
-import { spanOf, type Path, type Span } from '../syntax/shapes.js';
-import { block, moved, styled, type Block, type Code, type Edit, type Statement } from './code.js';
+import { type Path, type Span, spanOf } from '../syntax/shapes.js';
+import { block, type Block, type Code, type Edit, moved, type Statement, styled } from './code.js';
 import { assignment, atom, substituted, type Substitutions } from './expressions.js';
-import { statement, terminated, type Expression } from './template.js';
+import { type Expression, statement, terminated } from './template.js';
 
 export type Keyword = 'const' | 'let' | 'var';
 
@@ -102,3 +102,9 @@ export function tryStatement({ body, parameter, handler, finalizer }: TryParts):
 
 export const spaced = (statements: readonly Statement[]): Statement[] =>
   statements.map((statement, index) => (index === 0 ? { ...statement, spaced: true } : statement));
+
+/** The span for a new last statement of `block`, which puts it below the block's comments. */
+export function endOf(block: Path): Span {
+  const end = spanOf(block).end - 1;
+  return { start: end, end };
+}

@@ -4,10 +4,10 @@ import { LIBRARIES, type Library } from '../analysis/libraries/known.js';
 import {
   ComputedLoad,
   Epoch,
-  ProjectContext,
   type Found,
   type Importer,
   type Importers,
+  ProjectContext,
   type Usage,
 } from '../analysis/project-context.js';
 import { isAtLeast } from '../analysis/versions.js';
@@ -19,8 +19,9 @@ import { Tree } from '../syntax/tree.js';
 import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
 import { asRecord, stringsOf } from './json.js';
-import { isInside, Packages, rangeOf, type Package } from './packages.js';
+import { isInside, type Package, Packages, rangeOf } from './packages.js';
 import { areApart, Project } from './project.js';
+import { oldSetting, type OldSettings } from './syntax-level.js';
 import { markupOf, Trees } from './trees.js';
 import { Tsconfigs } from './tsconfigs.js';
 
@@ -30,6 +31,7 @@ export class ProjectReader {
   readonly trees: Trees;
   /** What the user should know about the projects that were read. */
   readonly warnings: string[] = [];
+  private readonly settings = new Map<Package | undefined, OldSettings>();
   private readonly projects = new Map<string, Project>();
   private readonly files = new Map<Project, Map<string, ProjectFile>>();
 
@@ -50,6 +52,15 @@ export class ProjectReader {
     const files = this.files.get(project) ?? new Map<string, ProjectFile>();
     let known = files.get(file);
     if (!known) this.files.set(project, files.set(file, (known = new ProjectFile(file, project, this))));
+    return known;
+  }
+
+  oldSettings(own: Package | undefined): OldSettings {
+    const known = this.settings.get(own) ?? {
+      2015: oldSetting(2015, own, this.host),
+      2017: oldSetting(2017, own, this.host),
+    };
+    this.settings.set(own, known);
     return known;
   }
 
@@ -155,6 +166,19 @@ class ProjectFile extends ProjectContext {
 
   override get isModern(): boolean {
     return this.packageType === 'module' || isAtLeast(this.nodeRange, '10') || this.project.hasModernSyntax();
+  }
+
+  override get isBundled(): boolean {
+    return this.reader.tsconfigs.isBundled(dirname(this.path));
+  }
+
+  override aliasesOf(specifier: string): string[] {
+    const folder = dirname(this.path);
+    return this.reader.tsconfigs.aliasesOf(join(folder, specifier), folder);
+  }
+
+  override settingBefore(year: 2015 | 2017): string | undefined {
+    return this.reader.oldSettings(this.package)[year];
   }
 
   override markupHas(word: string): boolean {

@@ -1,11 +1,11 @@
 // What tsconfig.json and jsconfig.json say about imports and JavaScript, read without loading TypeScript.
-import type * as Tsconfig from 'get-tsconfig';
-import type * as Jsonc from 'jsonc-parser';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import type * as Tsconfig from 'get-tsconfig';
+import type * as Jsonc from 'jsonc-parser';
 import { isStackOverflow } from '../syntax/parsers/dialect.js';
 import type { Host } from './host.js';
-import { asRecord, isRecord, stringsOf, type Json } from './json.js';
+import { asRecord, isRecord, type Json, stringsOf } from './json.js';
 
 const load = createRequire(__filename);
 
@@ -17,6 +17,7 @@ interface Options {
   readonly baseUrl?: string;
   readonly paths?: { readonly folder: string; readonly patterns: Record<string, string[]> };
   readonly checkJs?: boolean;
+  readonly moduleResolution?: string;
 }
 
 interface Config {
@@ -44,14 +45,33 @@ export class Tsconfigs {
     return this.familyOf(file).some(({ checkJs }) => checkJs);
   }
 
+  /** The specifiers that stand for `file` in `folder`, by `paths` and `baseUrl`. */
+  aliasesOf(file: string, folder: string): string[] {
+    return this.optionsIn(folder).flatMap(({ baseUrl, paths }) =>
+      Object.entries({ ...paths?.patterns, ...(baseUrl !== undefined && { '*': ['*'] }) }).flatMap(
+        ([alias, [target]]) => {
+          if (!alias.endsWith('*') || !target?.endsWith('*')) return [];
+          const start = path.resolve(baseUrl ?? paths?.folder ?? '', target).slice(0, -1);
+          return file.startsWith(start) ? alias.slice(0, -1) + file.slice(start.length).replaceAll(path.sep, '/') : [];
+        },
+      ),
+    );
+  }
+
+  /** Whether a bundler resolves the imports in `folder`. */
+  isBundled(folder: string): boolean {
+    return this.optionsIn(folder).some(({ moduleResolution }) => moduleResolution?.toLowerCase() === 'bundler');
+  }
+
+  private optionsIn(folder: string): Options[] {
+    const file = NAMES.map((name) => path.join(folder, name)).find((name) => this.host.exists(name));
+    const above = path.dirname(folder);
+    return file ? this.familyOf(file) : above === folder ? [] : this.optionsIn(above);
+  }
+
   private matchersIn(folder: string): readonly Tsconfig.PathsMatcher[] {
     let matchers = this.matchers.get(folder);
-    if (!matchers) {
-      const file = NAMES.map((name) => path.join(folder, name)).find((name) => this.host.exists(name));
-      const above = path.dirname(folder);
-      matchers = file ? this.familyOf(file).flatMap(matcherFor) : above === folder ? [] : this.matchersIn(above);
-      this.matchers.set(folder, matchers);
-    }
+    if (!matchers) this.matchers.set(folder, (matchers = this.optionsIn(folder).flatMap(matcherFor)));
     return matchers;
   }
 
@@ -67,13 +87,14 @@ export class Tsconfigs {
     // A circle of bases ends here.
     this.configs.set(file, { options: {}, references: [] });
     const [folder, json] = [path.dirname(file), this.parse(file)];
-    const { baseUrl, paths, checkJs } = asRecord(json.compilerOptions);
+    const { baseUrl, paths, checkJs, moduleResolution } = asRecord(json.compilerOptions);
     const inherited = stringsOf(json.extends).map((name) => this.baseOptions(name, file));
     const patterns = Object.fromEntries(Object.entries(asRecord(paths)).map(([key, list]) => [key, stringsOf(list)]));
     const own: Options = {
       ...(typeof baseUrl === 'string' && { baseUrl: path.resolve(folder, baseUrl) }),
       ...(isRecord(paths) && { paths: { folder, patterns } }),
       ...(typeof checkJs === 'boolean' && { checkJs }),
+      ...(typeof moduleResolution === 'string' && { moduleResolution }),
     };
     const references = Object.values(asRecord(json.references))
       .flatMap((reference) => stringsOf(asRecord(reference).path))

@@ -10,6 +10,8 @@ export interface Needs {
   readonly undoes?: readonly string[];
   /** Once it has rewritten one file, these may find more to do in others. */
   readonly opensWayFor?: readonly string[] | 'all';
+  /** With this option, it may find more to do in others itself. */
+  readonly repeatsWith?: 'extract';
   /** Its sites may appear in a file that had none, and may then rest on any earlier rewrite. */
   readonly findsNewSites?: boolean;
   /** It changes a function together with users in other files. A user may still have a skip for one of these reasons. */
@@ -40,7 +42,11 @@ export const CATALOGUE = {
     summary: 'promise chains become async/await',
     problem: 'This promise chain can be written with async/await',
     options: ['floating', 'extract'],
-    needs: { undoes: ['await-to-then', 'try-to-catch'], opensWayFor: ['add-missing-catch', 'library-to-native'] },
+    needs: {
+      undoes: ['await-to-then', 'try-to-catch'],
+      opensWayFor: ['add-missing-catch', 'library-to-native'],
+      repeatsWith: 'extract',
+    },
     hint: (text) => LINK.test(text),
   },
   'await-to-then': {
@@ -64,13 +70,13 @@ export const CATALOGUE = {
   'flatten-try': {
     summary: 'nested try statements become a sequence',
     problem: 'These nested try statements can be written one after the other',
-    options: [],
+    options: ['extract'],
     hint: (text) => triesIn(text) > 1,
   },
   'add-missing-catch': {
     summary: 'errors that nobody can receive get a handler',
     problem: 'An error here would reach no handler',
-    options: ['handler', 'handlerFrom'],
+    options: ['handler', 'handlerFrom', 'wrap', 'void'],
     needs: { findsNewSites: true },
     // Any call may be of an async function in another file.
     hint: (text) => text.includes('(') || /\basync\b/.test(text),

@@ -8,23 +8,24 @@ import {
   calleeOf,
   child,
   children,
+  type FunctionPath,
   isCall,
   isCast,
   isMember,
   keyName,
-  withoutCasts,
-  type FunctionPath,
   type MemberPath,
+  withoutCasts,
 } from '../../syntax/shapes.js';
 import { promiseStatic } from '../chains.js';
 import { bodyOf, resultsOf } from '../control-flow.js';
 import { parametersOf } from '../function-shapes.js';
 import { isErrorVariable, isLogMethod, isPlain } from '../kinds/plain.js';
 import { GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
+import { isStateSetter } from '../roles/callbacks.js';
 import { isRequestPart } from '../roles/routes.js';
 import type { Step } from '../steps.js';
 import { externalNameOf } from '../values/externals.js';
-import { accessorsAt, functionOf } from '../values/functions.js';
+import { accessorsAt, functionOf, functionsOf } from '../values/functions.js';
 import { originsOf } from '../values/origins.js';
 import { seenThrowAt } from './seen-throws.js';
 
@@ -180,8 +181,14 @@ function isLogged(path: Path): boolean {
 }
 
 function callCanThrow(call: Path): boolean {
+  return anyCanThrow(call.list('arguments')) || calleeCanThrow(call);
+}
+
+/** Whether `call` may throw once its arguments are there. */
+export function calleeCanThrow(call: Path): boolean {
   const [callee, args] = [withoutCasts(call.get('callee')), call.list('arguments')];
-  if (anyCanThrow(args)) return true;
+  // React may run an updater at once.
+  if (isStateSetter(callee)) return args.some((argument) => functionsOf(argument).some(bodyCanThrow));
   const name = externalNameOf(callee);
   if (isLogCall(call) || isBuiltIn('neverThrows', name) || (isBuiltIn('isCollection', name) && args.length === 0))
     return false;

@@ -1,10 +1,11 @@
 // The things that have a `then` and are no standard promise: look-alikes, the promises of libraries, and builders.
-import * as t from '../../syntax/nodes.js';
 import { importedModules, programOf, resolved, usesGlobal } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { scopeOf } from '../../syntax/scopes.js';
 import {
   annotationOf,
+  argumentsOf,
   calledName,
   calleeOf,
   callOf,
@@ -15,20 +16,21 @@ import {
   isMember,
   keyName,
   memberOn,
+  receiverOf,
   rootOf,
 } from '../../syntax/shapes.js';
-import { headOf, isPromiseNative, linkMethod, type Chain } from '../chains.js';
+import { type Chain, headOf, isPromiseNative, linkMethod } from '../chains.js';
 import { firstOf } from '../flow/graph.js';
 import { parametersOf } from '../function-shapes.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
-import { isLibraryMember, LIBRARIES, libraryCalled, libraryNamed, type Library } from '../libraries/known.js';
+import { isLibraryMember, LIBRARIES, type Library, libraryCalled, libraryNamed } from '../libraries/known.js';
 import { cautionsFor, mayMean } from '../names/cautions.js';
-import { firstSource, librariesAround, partOfLibrary, sourcesBehind, type LibrarySource } from '../provenance.js';
+import { firstSource, librariesAround, type LibrarySource, partOfLibrary, sourcesBehind } from '../provenance.js';
 import type { Finding } from '../reach.js';
 import { typeKindOf } from '../types/questions.js';
 import { ownDefinitions } from '../values/definitions.js';
 import { externalNameOf } from '../values/externals.js';
-import { functionsOf, signaturesIn } from '../values/functions.js';
+import { functionOf, functionsOf, signaturesIn } from '../values/functions.js';
 import { originsOf, ownersOf, specifierAt } from '../values/origins.js';
 import { ancestryOf, isInstanceOwner } from '../values/owners.js';
 
@@ -154,3 +156,17 @@ const firstThenOnly = firstSource('code', (path) => {
 /** Whether `head` is known to have `then`, and perhaps no `catch`. */
 export const isThenableOnly = (head: Path): boolean =>
   typeKindOf(head) === 'thenable' || firstThenOnly(head) !== undefined;
+
+/** `Model.create(…)` and its kin, which run at once and give a real promise unless they get a callback. */
+export function isBuilderRun(call: Path): boolean {
+  const receiver =
+    isCall(call) && argumentsOf(call).every((argument) => functionsOf(argument).length === 0)
+      ? receiverOf(call)
+      : undefined;
+  return (
+    !!receiver &&
+    isCall(call) &&
+    !!firstBuilder(receiver)?.library?.runsBy?.has(calledName(call) ?? '') &&
+    !functionOf(calleeOf(call))
+  );
+}

@@ -9,13 +9,13 @@ import {
   callOf,
   callTaking,
   dottedName,
+  type FunctionPath,
   isCall,
   keyName,
   memberOn,
   receiverOf,
   rootOf,
   searchNear,
-  type FunctionPath,
 } from '../../syntax/shapes.js';
 import { matchChain } from '../chains.js';
 import { isConciseBody, isDiscarded } from '../control-flow.js';
@@ -127,6 +127,12 @@ export function isKnownCallback(path: Path): boolean {
       (parameter.index < 2 && isExecutor(parameter.fn)) ||
       (parameter.index === nextIndexOf(parameter.fn) && isMiddleware(parameter.fn))
     );
+  return isStateSetter(path);
+}
+
+/** `setBusy` of `const [busy, setBusy] = useState()`. */
+export function isStateSetter(path: Path): boolean {
+  const binding = bindingOf(path);
   const pattern = binding?.constant && binding.name.key === 1 ? binding.name.parentPath : undefined;
   const hook = pattern?.is('ArrayPattern') ? pattern.parentPath?.child('init') : undefined;
   return !!hook && isCall(hook) && usually('stateHook', calledName(hook));

@@ -6,23 +6,24 @@ import { bindingOf } from '../../syntax/scopes.js';
 import {
   argumentsOf,
   calledName,
+  type CallPath,
   callTaking,
   children,
   dottedName,
+  type FunctionPath,
   isMember,
   keyName,
   receiverOf,
   rootOf,
-  type CallPath,
-  type FunctionPath,
 } from '../../syntax/shapes.js';
+import { hostOf } from '../control-flow.js';
 import { firstUse, FlowNode, functionNode, POSSIBLE, resultNode, SURE } from '../flow/graph.js';
 import type { Use } from '../flow/moves.js';
 import { parameterNames, parameterOf, parametersOf } from '../function-shapes.js';
-import { libraryCalled, type Library } from '../libraries/known.js';
+import { type Library, libraryCalled } from '../libraries/known.js';
 import { usually } from '../names/usual.js';
-import { firstSource, importedLibraries, librariesAround, partOfLibrary } from '../provenance.js';
 import { projectContextOf } from '../project-context.js';
+import { firstSource, importedLibraries, librariesAround, partOfLibrary } from '../provenance.js';
 import { isForeign } from '../values/externals.js';
 import { possibleFunctionsOf } from '../values/functions.js';
 import { isAtLeast } from '../versions.js';
@@ -146,3 +147,18 @@ export const isRequestPart = (value: Path): boolean =>
   [value, ...(isMember(value) && usually('requestPart', keyName(value.node)) ? [value.get('object')] : [])].some(
     (part) => isRouteParameter(part, 0) || isRouteParameter(part, 1),
   );
+
+const firstHanding = firstUse(SURE, (use) => use.kind === 'handed' && use);
+
+/** `(req, res) => …` that nothing in sight uses, in a project whose only server is Express. */
+export function isStrayController(fn: FunctionPath): boolean {
+  const servers = librariesAround(fn).filter(({ routes, signals }) => routes ?? signals);
+  const isExpress = servers.length > 0 && servers.every(({ routes, modules }) => routes && modules.includes('express'));
+  return (
+    isExpress &&
+    hasRouteParameters(fn) &&
+    !hostOf(fn) &&
+    !firstCall(functionNode(fn)) &&
+    !firstHanding(functionNode(fn))
+  );
+}

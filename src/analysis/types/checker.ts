@@ -1,8 +1,8 @@
 // What the analysis asks TypeScript's checker about the file that is being rewritten.
 import type { Span } from '../../syntax/shapes.js';
 
-/** `thenable` has `then` but no `catch`. */
-export type TypeKind = 'promise' | 'thenable' | 'plain';
+/** `thenable` has `then` but no `catch`. `mixed` is a promise only at times. */
+export type TypeKind = 'promise' | 'thenable' | 'plain' | 'mixed';
 
 /** The type of the code itself, of what it settles with, or of what the function settles with. */
 export type TypePart = 'value' | 'settled' | 'result';

@@ -1,5 +1,5 @@
 // The checker's answers about a piece of code.
-import { spanOf, type Path, type Span } from '../../syntax/shapes.js';
+import { type Path, type Span, spanOf } from '../../syntax/shapes.js';
 import { knownFileOf } from '../project-context.js';
 import { Checker, type TypeKind, type TypePart } from './checker.js';
 
@@ -15,12 +15,18 @@ function ask<T>(path: Path, question: (checker: Checker, span: Span) => T): T | 
   return isSame ? question(checker, span) : undefined;
 }
 
+const definite = (kind: TypeKind | undefined): TypeKind | undefined => (kind === 'mixed' ? undefined : kind);
+
 export const typeKindOf = (path: Path): TypeKind | undefined =>
-  ask(path, (checker, span) => checker.kindOf(span, false));
+  definite(ask(path, (checker, span) => checker.kindOf(span, false)));
+
+/** Whether the type of `path`, or one of a union, has `then`. */
+export const isTypedToWait = (path: Path): boolean =>
+  (ask(path, (checker, span) => checker.kindOf(span, false)) ?? 'plain') !== 'plain';
 
 /** The kind of what a call of `callee` gives. */
 export const resultKindOf = (callee: Path): TypeKind | undefined =>
-  ask(callee, (checker, span) => checker.kindOf(span, true));
+  ask(callee, (checker, span) => definite(checker.kindOf(span, true)));
 
 /** The type as it could be written at `path`, if that is short. */
 export const typeTextOf = (path: Path, part: TypePart): string | undefined =>

@@ -1,12 +1,13 @@
 // Prints the outcomes of a run with the chosen reporter, and gives the exit status.
 import { Collector } from '../../driver/collector.js';
-import { hasPrettierConfig } from '../../driver/config/file.js';
+import { hasPrettierConfig, tidyCommand } from '../../driver/config/file.js';
 import { codeFrame, located } from '../../driver/failure.js';
 import { decode } from '../../driver/files/encoding.js';
 import { workingFolder } from '../../driver/files/paths.js';
 import { caution, colorsFor, printable, warn } from '../../driver/messages.js';
 import type { Flags } from '../../driver/request.js';
 import type { Outcome } from '../../driver/scheduling/outcomes.js';
+import { ASYNC_IS_NEWER } from '../../engine/result.js';
 import { needsOf } from '../../transforms/catalogue.js';
 import { print } from '../terminal.js';
 import { github } from './github.js';
@@ -22,6 +23,7 @@ const REPORTERS: Record<Flags['format'], Reporter> = { pretty, json, github, mar
 /** A collector that prints. */
 export class Report extends Collector {
   private readonly retired = this.request.transforms.flatMap((name) => needsOf(name).retires ?? []);
+  private readonly projectWarnings = new Set<string>();
   private readonly migrated = new Map<string, string>();
 
   override add(outcome: Outcome): void {
@@ -29,7 +31,10 @@ export class Report extends Collector {
     const { path, failure, output } = outcome;
     if (failure) warn(`${colorsFor(process.stderr).red('error:')} ${printable(located(path, failure))}`);
     if (failure?.line !== undefined && outcome.input) warn(codeFrame(decode(outcome.input).text, failure));
-    for (const warning of outcome.warnings ?? []) caution(`${printable(path)}: ${warning}`);
+    for (const warning of outcome.warnings ?? []) {
+      if (!warning.startsWith(ASYNC_IS_NEWER)) caution(`${printable(path)}: ${warning}`);
+      else if (output) this.projectWarnings.add(warning);
+    }
     if (output && this.retired.length > 0) this.migrated.set(path, Buffer.from(output).toString());
     if (output && flags.check) process.exitCode = 1;
     // The default report is printed as the run goes, so its diffs need not be kept.
@@ -56,6 +61,7 @@ export class Report extends Collector {
       caution(
         `git apply refuses a path such as ${printable(outsider.path)}. To apply the diff, start in a folder above its files`,
       );
+    for (const warning of this.projectWarnings) caution(warning);
     warn(summary(report, process.uptime()));
     const spare =
       this.migrated.size > 0
@@ -67,6 +73,8 @@ export class Report extends Collector {
       );
     if (report.totals.changed > 0 && !flags.prettier && hasPrettierConfig(workingFolder()))
       warn('This project uses Prettier. Pass --prettier to format the changed files with it.');
+    const tidy = report.totals.changed > 0 && !isPreview(report) ? tidyCommand(workingFolder()) : undefined;
+    if (tidy) warn(`To tidy up by the project's own rules, run: ${tidy}`);
     return report.totals.failed > 0 ? 2 : Number(flags.check === true && report.totals.changed > 0);
   }
 }

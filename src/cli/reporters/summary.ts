@@ -1,6 +1,6 @@
 // The last lines on stderr: what happened, and what to do next.
 import type { RunReport } from '../../driver/collector.js';
-import { colorsFor, counted } from '../../driver/messages.js';
+import { colorsFor, counted, printable } from '../../driver/messages.js';
 import { isAllowable, isExtractable, REASONS } from '../../engine/reasons.js';
 import { countByReason, headline, skippedSites } from './run-report.js';
 
@@ -25,9 +25,8 @@ export function summary(report: RunReport, seconds: number): string {
       ([reason, count]) =>
         `  ${String(count).padStart(countWidth)}  ${reason.padEnd(reasonWidth)}  ${REASONS[reason].summary}${isAllowable(reason) && open.has(reason) ? dim(`  (--allow ${reason})`) : ''}`,
     ),
-    ...(offersExtract
-      ? ['With --extract, most chains that cannot be awaited in place move into async functions.']
-      : []),
+    ...blockers(report),
+    ...(offersExtract ? ['With --extract, chains that cannot be awaited in place move into async functions.'] : []),
     ...(skipped > 0
       ? [
           report.flags.showSkipped
@@ -40,4 +39,19 @@ export function summary(report: RunReport, seconds: number): string {
       : []),
     ...(failed > 0 ? [red(`${counted(failed, 'file')} failed; see the errors above.`)] : []),
   ].join('\n');
+}
+
+const MAX_BLOCKERS = 3;
+
+/** The places that block several sites each. Mending one of them frees the most. */
+function blockers(report: RunReport): string[] {
+  const counts = new Map<string, number>();
+  for (const { evidence } of skippedSites(report)) if (evidence) counts.set(evidence, (counts.get(evidence) ?? 0) + 1);
+  const top = [...counts]
+    .filter(([, count]) => count > 1)
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MAX_BLOCKERS);
+  return top.length === 0
+    ? []
+    : [`The code that blocks most sites: ${top.map(([place, count]) => `${printable(place)} (${count})`).join(', ')}.`];
 }

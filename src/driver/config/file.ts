@@ -1,10 +1,10 @@
 // Finds and checks the configuration. It is data: nothing in it can make a run execute code.
-import type * as Jsonc from 'jsonc-parser';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import type * as Jsonc from 'jsonc-parser';
 import { OptionError } from '../../engine/errors.js';
-import { PER_FILE_KINDS, settingsFrom, STORED_KINDS, type LooseOptions } from '../../engine/options.js';
+import { type LooseOptions, PER_FILE_KINDS, settingsFrom, STORED_KINDS } from '../../engine/options.js';
 import { oneOf } from '../../engine/suggest.js';
 import { asRecord, type Json } from '../../project/json.js';
 import { positionsIn } from '../../syntax/text.js';
@@ -134,3 +134,21 @@ function checked(value: unknown, kinds: Readonly<Record<string, string>>): Json 
   }
   return asRecord(value);
 }
+
+const LINTERS = [
+  { command: 'npx biome check --write .', files: ['biome.json', 'biome.jsonc'] },
+  {
+    command: 'npx eslint --fix .',
+    files: [
+      '.eslintrc',
+      ...['js', 'cjs', 'json', 'yml', 'yaml'].map((end) => `.eslintrc.${end}`),
+      ...['js', 'mjs', 'cjs', 'ts'].map((end) => `eslint.config.${end}`),
+    ],
+  },
+];
+
+/** The command by which the linter around `start` fixes what it can. */
+export const tidyCommand = (start: string): string | undefined =>
+  foldersFrom(start).flatMap((folder) =>
+    LINTERS.filter(({ files }) => files.some((name) => existsSync(path.join(folder, name)))),
+  )[0]?.command;

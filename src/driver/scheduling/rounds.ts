@@ -11,7 +11,7 @@ import { absolutePath } from '../files/paths.js';
 import type { FoundFile } from '../files/walk-folder.js';
 import type { RunRequest } from '../request.js';
 import { merged } from './merge.js';
-import { outcomesOf, type Outcome, type Reading } from './outcomes.js';
+import { type Outcome, outcomesOf, type Reading } from './outcomes.js';
 const MAX_ROUNDS = 10;
 
 /** Like `outcomesOf`, with the retries that the transforms need. */
@@ -56,8 +56,13 @@ export async function* finalOutcomesOf(
   yield* settled.values();
 }
 
-function opensWay(transform: string, { transforms }: RunRequest): boolean {
-  const { opensWayFor = [] } = needsOf(transform);
+function opensWay(transform: string, { transforms, options, configuration }: RunRequest): boolean {
+  const { opensWayFor = [], repeatsWith } = needsOf(transform);
+  if (
+    repeatsWith &&
+    [options, configuration, ...(configuration?.overrides ?? [])].some((layer) => layer?.[repeatsWith])
+  )
+    return true;
   return opensWayFor === 'all' || transforms.some((name) => opensWayFor.includes(name));
 }
 

@@ -2,11 +2,11 @@
 import path from 'node:path';
 import type { Transformed } from '../../engine/draft.js';
 import { SourceError } from '../../engine/errors.js';
-import { settingsFrom, type Complaint } from '../../engine/options.js';
-import { TypeGuard, type Guarded, type Rewritten } from '../../engine/type-guard.js';
+import { type Complaint, settingsFrom } from '../../engine/options.js';
+import { type Guarded, type Rewritten, TypeGuard } from '../../engine/type-guard.js';
 import { siteKey } from '../../engine/typing.js';
 import { ProjectReader } from '../../project/reader.js';
-import { asTsPath, Configs, type Config } from '../../project/types/configs.js';
+import { asTsPath, type Config, Configs } from '../../project/types/configs.js';
 import { FileChecker } from '../../project/types/file-checker.js';
 import { TypedProgram } from '../../project/types/program.js';
 import type { Span } from '../../syntax/shapes.js';
@@ -14,7 +14,7 @@ import { loadTransform } from '../../transforms/load.js';
 import { describe } from '../failure.js';
 import { decode } from '../files/encoding.js';
 import { relativePath } from '../files/paths.js';
-import { transformTask, type Overlay, type Settled, type Task } from './task.js';
+import { type Overlay, type Settled, type Task, transformTask } from './task.js';
 
 /** `nearest` is the tsconfig.json that is nearest to each of `tasks`. A task that is not among those `settled` goes without types. */
 export function settleTypes(
@@ -112,7 +112,7 @@ function attemptTask(
           : [],
       ),
       additions:
-        companion &&
+        companion?.textFor &&
         new Map([
           [
             asTsPath(path.resolve(task.cwd, companion.path)),

@@ -18,7 +18,11 @@ export class CompanionFile {
   private isCreated = false;
   private createdFolder: string | undefined;
 
-  constructor(private readonly companion: Companion) {
+  /** `format` is the project's formatter, if the run uses it. */
+  constructor(
+    private readonly companion: Companion,
+    private readonly format?: (text: string, path: string) => Promise<string>,
+  ) {
     this.path = relativePath(companion.path);
     this.existed = existsSync(absolutePath(companion.path));
     const trouble = this.findTrouble();
@@ -31,8 +35,10 @@ export class CompanionFile {
   }
 
   /** Notes that `outcome` may import it. The first file to do so decides the module style where the extension does not. */
-  note({ helperImport, input }: Outcome): void {
-    if (helperImport && input && !this.existed) this.text ??= this.companion.textFor(helperImport, decode(input).text);
+  async note({ helperImport, input }: Outcome): Promise<void> {
+    if (!helperImport || !input || this.existed || this.text !== undefined) return;
+    const text = this.companion.textFor?.(helperImport, decode(input).text);
+    this.text = text && ((await this.format?.(text, this.path)) ?? text);
   }
 
   /** The new file as a report lists it. */
@@ -79,6 +85,7 @@ export class CompanionFile {
   private findTrouble(): string | undefined {
     try {
       if (this.existed) return this.companion.whyUnfit(decode(readBytes(this.path)).text);
+      if (!this.companion.textFor) return 'does not exist';
       let folder = absolutePath(path.dirname(this.path));
       while (!existsSync(folder)) folder = path.dirname(folder);
       if (!statSync(folder).isDirectory()) return `cannot be written: ${relativePath(folder)} is not a folder`;

@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { OptionError } from '../../engine/errors.js';
 import { REASONS } from '../../engine/reasons.js';
 import type { Site } from '../../engine/result.js';
-import { located, type Failure } from '../failure.js';
+import { type Failure, located } from '../failure.js';
 import { counted, printable, printableLines, warn } from '../messages.js';
 import type { Outcome } from '../scheduling/outcomes.js';
 import type { CompanionFile } from './companion-file.js';
@@ -20,8 +20,8 @@ export class Verifier {
   private readonly applied = new Set<Outcome>();
   /** The files that could not be written or restored, by path. */
   private readonly failures = new Map<string, Failure>();
-  /** For each file at fault, the output of the run that showed it. */
-  private readonly evidence = new Map<Outcome, string>();
+  /** The output of the first run that failed, which has been shown. */
+  private firstFailure: string | undefined;
   /** A rewrite is on the disk that should not be, so further runs would blame other files for it. */
   private isTainted = false;
 
@@ -44,9 +44,6 @@ export class Verifier {
     const changed = groupsOf(outcomes.filter(({ output }) => output)).flat();
     await this.show(changed.length > 0 ? await this.bisect([], changed) : []);
     process.off('exit', this.abandon);
-    for (const [outcome, output] of this.evidence)
-      if (!this.failures.has(outcome.path))
-        warn(`verify: restored ${printable(outcome.path)}, which fails the command.${printableLines(ending(output))}`);
     return outcomes.map((outcome) => {
       const failure = this.failures.get(outcome.path);
       return failure
@@ -70,8 +67,18 @@ export class Verifier {
     const failure = known ?? (await this.failureWith(all));
     if (failure === undefined) return all;
     const [only, second] = suspects;
+    if (second && this.firstFailure === undefined) {
+      this.firstFailure = failure;
+      warn(
+        `verify: the command fails with the rewrites. Looking for the files at fault.${printableLines(ending(failure))}`,
+      );
+    }
     if (only && !second) {
-      this.evidence.set(only, failure);
+      await this.show(good);
+      if (!this.failures.has(only.path))
+        warn(
+          `verify: restored ${printable(only.path)}, which fails the command.${failure === this.firstFailure ? '' : printableLines(ending(failure))}`,
+        );
       return good;
     }
     const half = suspects.length >> 1;

@@ -1,15 +1,17 @@
 // Imports names in a file's own module style.
-import path from 'node:path';
-import { nameOfExport } from '../../analysis/modules/exports.js';
-import { joined, moved, type Code, type Edit } from '../../printing/code.js';
+import { isBuiltin } from 'node:module';
+import { nameOfExport, specifierOf } from '../../analysis/modules/exports.js';
+import { projectContextOf } from '../../analysis/project-context.js';
+import { type Code, type Edit, joined, moved } from '../../printing/code.js';
 import { stringLiteral, terminated } from '../../printing/template.js';
-import { mentionsIn, moduleOf, programOf, scopeOf, usesGlobal, type Binding } from '../../syntax/bindings.js';
+import { type Binding, mentionsIn, moduleOf, programOf, scopeOf, usesGlobal } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
-import { child, children, keyName, rootOf, spanOf, type Path } from '../../syntax/shapes.js';
+import { child, children, keyName, type Path, rootOf, spanOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { endsLine, hasBlankLineAbove, lineStart, nextLineStart, startsLine } from '../../syntax/text.js';
 import type { Context } from '../transform.js';
+import { withoutExtension } from './specifiers.js';
 
 export interface Import {
   /** An export's name, or `default`, or `*` for the whole module. */
@@ -27,14 +29,6 @@ export function usesEsm({ source, settings }: Context): boolean {
       (!isCommonJs && (extension === 'jsx' || settings.packageType === 'module')))
   );
 }
-
-/** How the file at `from` names the file at `to`. */
-export function relativeSpecifier(from: string, to: string): string {
-  const relative = path.relative(path.dirname(from), to).replaceAll(path.sep, '/');
-  return /^\.\.(\/|$)/.test(relative) ? relative : `./${relative}`;
-}
-
-const withoutExtension = (specifier: string): string => specifier.replace(/\.[cm]?[jt]s$/, '');
 
 export function sourceOf({ path: declaration }: Binding): string | undefined {
   const mention = child(declaration, 'local') ?? child(declaration, 'init');
@@ -75,7 +69,7 @@ export function unusedName({ program }: Source, name: string): string {
   return candidate;
 }
 
-/** Adds `imports` to the file's import of `specifier`, or as a new line after its other imports. */
+/** Adds `imports` to the file's import of `specifier`, or as a new line among its other imports. */
 export function importEdit(context: Context, imports: readonly Import[], specifier: string): Edit {
   const { source } = context;
   const isEsm = usesEsm(context);
@@ -90,15 +84,40 @@ export function importEdit(context: Context, imports: readonly Import[], specifi
     const code = isEsm
       ? ['import ', whole.name === '*' ? '* as ' : '', whole.local, ' from ', from]
       : ['const ', whole.local, ' = require(', from, ')'];
-    return lineEdit(source, leading.at(-1), terminated(code));
+    return lineEdit(source, importBefore(specifier, leading), terminated(code));
   }
   const last = leading.flatMap((statement) => namedImportsOf(statement, specifier, isEsm)).at(-1);
   if (last) return { ...spanOf(last), code: [moved(spanOf(last)), ', ', names] };
   return lineEdit(
     source,
-    leading.at(-1),
+    importBefore(specifier, leading),
     terminated(isEsm ? ['import { ', names, ' } from ', from] : ['const { ', names, ' } = require(', from, ')']),
   );
+}
+
+/** The usual groups, in their order: Node's modules, packages, aliases, files above and files beside. */
+function groupOf(specifier: string, place: Path): number {
+  if (specifier.startsWith('.')) return specifier.startsWith('..') ? 3 : 4;
+  return isBuiltin(specifier) ? 0 : projectContextOf(place).isPackage(specifier) ? 1 : 2;
+}
+
+/** The import after which one of `specifier` belongs: in its group, and in its place there if the group is sorted. */
+function importBefore(specifier: string, leading: readonly Path[]): Path | undefined {
+  // What is imported for its effect, and whatever `require` runs, may have to come first.
+  const fixed = leading.findLastIndex(
+    (statement) => !statement.is('ImportDeclaration') || statement.node.specifiers.length === 0,
+  );
+  const movable = leading.slice(fixed + 1).map((statement) => {
+    const name = specifierOf(statement) ?? '';
+    return { statement, name, distance: groupOf(name, statement) - groupOf(specifier, statement) };
+  });
+  const peers = movable.filter(({ distance }) => distance === 0);
+  const isSorted = peers.every(({ name }, index) => (peers[index - 1]?.name ?? '') <= name);
+  const next = isSorted ? peers.find(({ name }) => name > specifier) : undefined;
+  const previous = next
+    ? (next.statement.sibling(-1) ?? next.statement)
+    : (peers.at(-1) ?? movable.findLast(({ distance }) => distance < 0))?.statement;
+  return previous ?? leading.at(-1);
 }
 
 function isImport(statement: Path): boolean {

@@ -1,8 +1,9 @@
 // Moves statements and variables between a try statement and the block around it.
-import { hostOf, isUsing } from '../../analysis/control-flow.js';
+import { hasYield, hostOf, isUsing, jumpsOutOf, returnsIn } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { otherNamesOf } from '../../analysis/name-ideas.js';
-import { hoistedVariable, type Step } from '../../analysis/steps.js';
+import { hoistedVariable, type Step, tryParts } from '../../analysis/steps.js';
 import { type Binding, declaredBy, declaresType, hasDynamicScope } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { isWithin, type Path, spanOf } from '../../syntax/shapes.js';
@@ -61,4 +62,13 @@ export function removableVariable(
 export function checkErrorRetyping(handler: Path, { source, typing }: Context): void {
   if (typing.guesses && source.commentsIn(spanOf(handler)).some(({ value }) => value.includes('@ts-expect-error')))
     skip('types', 'a @ts-expect-error in the handler might no longer apply');
+}
+
+/** Whether the code after the `catch` of `tryStatement` always runs, so that a `finally` can be plain statements there. */
+export function alwaysGoesOn(tryStatement: Path): boolean {
+  const { handler, parameter } = tryParts(tryStatement);
+  if (!handler || canThrow(handler) || (parameter && !parameter.is('Identifier'))) return false;
+  return [tryStatement.get('block'), handler].every(
+    (part) => returnsIn(part).length === 0 && jumpsOutOf(part).length === 0 && !hasYield(part),
+  );
 }

@@ -35,7 +35,7 @@ export class FileChecker extends Checker {
     if (!node) return undefined;
     const type = this.checker.getTypeAtLocation(node);
     const signatures = isCalled
-      ? type.getCallSignatures()
+      ? type.getNonNullableType().getCallSignatures()
       : ts.isCallExpression(node)
         ? [this.checker.getResolvedSignature(node) ?? []].flat()
         : [];
@@ -53,8 +53,14 @@ export class FileChecker extends Checker {
         .flatMap((one) => (one.isUnion() ? one.types : [one]))
         .map((one) => (one.flags & Flags.Void ? (trustsVoid ? 'plain' : undefined) : this.kindOfType(one))),
     );
-    if (kinds.has('promise') && !isCalled && mayBeMissing(node, this.program)) return undefined;
-    return kinds.has('thenable') ? 'thenable' : kinds.size === 1 ? [...kinds][0] : undefined;
+    if (kinds.has('promise') && !isCalled && mayBeMissing(node, this.program)) return 'mixed';
+    return kinds.has('thenable')
+      ? 'thenable'
+      : kinds.size === 1
+        ? [...kinds][0]
+        : kinds.has('promise')
+          ? 'mixed'
+          : undefined;
   }
 
   textOf(span: Span, part: TypePart): string | undefined {

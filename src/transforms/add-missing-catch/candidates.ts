@@ -11,7 +11,7 @@ export function isCandidate(trail: Trail): boolean {
       node.argument != null &&
       t.isTryStatement(closest(trail, (above) => t.isTryStatement(above) || t.isFunction(above)))
     );
-  if (node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression')
+  if (node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression' && node.type !== 'NewExpression')
     return t.isFunction(node) && node.async === true;
   return DISCARDING.has(parent?.node.type ?? '') || trail.key === 'body';
 }

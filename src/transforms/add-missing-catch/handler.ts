@@ -6,15 +6,9 @@ import { projectContextOf } from '../../analysis/project-context.js';
 import { membersIn } from '../../analysis/values/by-name.js';
 import { ownDefinitions } from '../../analysis/values/definitions.js';
 import { lineageOf, originsOf, ownersOf } from '../../analysis/values/origins.js';
-import {
-  existingImport,
-  importEdit,
-  importedName,
-  relativeSpecifier,
-  sourceOf,
-  unusedName,
-} from '../../engine/edits/imports.js';
+import { existingImport, importEdit, importedName, sourceOf, unusedName } from '../../engine/edits/imports.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { specifierForOption } from '../../engine/edits/specifiers.js';
 import { OptionError } from '../../engine/errors.js';
 import type { Settings } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
@@ -83,10 +77,8 @@ function freeNames(expression: t.Node): string[] {
 
 const IMPORT = 'handler';
 
-/** A relative `--handler-from` is meant from the current folder, so each file names it in its own way. */
-function specifierFor({ handlerFrom, path }: Settings): string | undefined {
-  return handlerFrom?.startsWith('.') ? relativeSpecifier(path, handlerFrom) : handlerFrom;
-}
+const specifierFor = (context: Context): string | undefined =>
+  context.settings.handlerFrom && specifierForOption(context.settings.handlerFrom, context);
 
 export interface Reporter {
   /** A name for the error that the handler does not use. */
@@ -100,9 +92,10 @@ export interface Reporter {
 }
 
 /** `site` is the promise or function that loses errors, and `place` code that sees the same names as the new code. */
-export function reporterAt(site: Path, place: Path, rewrite: Rewrite, { source, settings }: Context): Reporter {
+export function reporterAt(site: Path, place: Path, rewrite: Rewrite, context: Context): Reporter {
+  const { source, settings } = context;
   const { text, isFunction, sample, root, names } = parseHandler(settings);
-  const specifier = specifierFor(settings);
+  const specifier = specifierFor(context);
   const isLocal = (name: string): boolean =>
     scopeOf(place).getBinding(name) !== scopeOf(source.program).getBinding(name);
   let start = root;
@@ -161,7 +154,7 @@ const isOnlyWay = (path: Path, site: Path): boolean =>
 
 export function provideHandler(needs: ReadonlySet<string>, context: Context): Edit[] {
   const { source, settings } = context;
-  const [name, specifier] = [parseHandler(settings).root, specifierFor(settings)];
+  const [name, specifier] = [parseHandler(settings).root, specifierFor(context)];
   return needs.has(IMPORT) && name && specifier !== undefined
     ? [
         importEdit(

@@ -1,5 +1,5 @@
 // Which promises can reject with nobody to receive the error.
-import { matchChain, promiseStatic, type Link } from '../../analysis/chains.js';
+import { type Link, matchChain, promiseStatic } from '../../analysis/chains.js';
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/control-flow.js';
 import { canReject, canThrow } from '../../analysis/effects/can-throw.js';
 import { likelyThrowsIn } from '../../analysis/effects/starts.js';
@@ -14,11 +14,11 @@ import {
   calleeOf,
   child,
   children,
+  type FunctionPath,
   isCall,
   isNullish,
-  statementsOf,
-  type FunctionPath,
   type Path,
+  statementsOf,
 } from '../../syntax/shapes.js';
 
 /** Whether nothing is known to handle the failure of the promise `path`. */
@@ -27,8 +27,7 @@ export const mayBeUnhandled = recursivePerPath(
   (path: Path): boolean => {
     const chain = matchChain(path);
     if (chain) {
-      const last = chain.links.findLastIndex(({ method }) => method === 'then');
-      if (chain.links.slice(Math.max(0, last)).some(handlesErrors)) return false;
+      if (endsInHandler(path)) return false;
       const recovery = chain.links.findLastIndex(handlesErrors);
       return (
         chain.links.slice(recovery + 1).some(mayFail) || (recovery < 0 ? mayBeUnhandled(resolved(chain.head)) : false)
@@ -96,4 +95,17 @@ export function isAllInTry(fn: FunctionPath): boolean {
       )
     : [];
   return risky.length > 0 && risky.every(({ node }) => t.isTryStatement(node) && node.handler);
+}
+
+/** Whether `path` is a chain with a handler of errors at or after its last `then`. */
+export function endsInHandler(path: Path): boolean {
+  const links = matchChain(path)?.links ?? [];
+  return links
+    .slice(
+      Math.max(
+        0,
+        links.findLastIndex(({ method }) => method === 'then'),
+      ),
+    )
+    .some(handlesErrors);
 }

@@ -1,17 +1,21 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
+import { objectionsToReturning } from '../../analysis/async-change.js';
 import { matchChain, promiseStatic } from '../../analysis/chains.js';
 import { bodyOf, hostOf, isCaught, isConciseBody, isDiscarded, resultsOf } from '../../analysis/control-flow.js';
 import { canReject } from '../../analysis/effects/can-throw.js';
 import { sureUsesOf } from '../../analysis/flow/callers.js';
-import { parametersOf } from '../../analysis/function-shapes.js';
+import { isDecorated, parametersOf } from '../../analysis/function-shapes.js';
 import { givesPromise, isPromise } from '../../analysis/kinds/promises.js';
-import { isThenableOnly, whyNotPromise } from '../../analysis/kinds/thenables.js';
+import { isBuilder, isBuilderRun, isThenableOnly, whyNotPromise } from '../../analysis/kinds/thenables.js';
 import { isResultUnused, isUnreadCallback } from '../../analysis/observers/results.js';
 import { isInTestFile } from '../../analysis/platform.js';
 import { librariesAround } from '../../analysis/provenance.js';
 import { isComponentProp, isExecutor, isInTest } from '../../analysis/roles/callbacks.js';
 import { isRoute, mayBeIgnoredRoute } from '../../analysis/roles/routes.js';
+import { isTypedToWait, resultKindOf, typeKindOf } from '../../analysis/types/questions.js';
 import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
+import { possibleFunctionsOf } from '../../analysis/values/functions.js';
+import { addAsync } from '../../engine/edits/add-async.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -20,24 +24,31 @@ import { bindingOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
+  annotationOf,
   calleeOf,
   child,
+  type FunctionPath,
+  isCall,
   ownCode,
+  type Path,
+  promisedType,
   search,
   spanOf,
-  type FunctionPath,
-  type Path,
+  statementsOf,
 } from '../../syntax/shapes.js';
 import { appendCatch } from './floating.js';
-import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
+import { endsInHandler, isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
 import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';
+import { handToWrapper } from './wrapper.js';
 
 export function planHandling(path: Path, context: Context): Rewrite | undefined {
-  // A test runner fails the run for an unhandled rejection; a handler that logs would make it pass.
-  if (isInTestFile(path) || isInTest(path)) return undefined;
-  if (path.is('Function')) return planFunction(path, context);
-  return t.isReturnStatement(path.node) ? planReturn(path, context) : planFloating(path, context);
+  if (!path.is('Function') && !path.is('ReturnStatement')) return planFloating(path, context);
+  if (isForRunner(path)) return undefined;
+  return path.is('Function') ? planFunction(path, context) : planReturn(path, context);
 }
+
+/** A test runner fails the run for an unhandled rejection; a handler that logs would make it pass. */
+const isForRunner = (path: Path): boolean => isInTestFile(path) || isInTest(path);
 
 /** A handler that has no `next` and never touches its response must be replying with its result, which Express's do not. */
 function answers(route: FunctionPath): boolean {
@@ -53,20 +64,44 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   const host = isConciseBody(path) ? hostOf(path) : undefined;
   if (!isDiscarded(path) && (!host || host.node.async)) return undefined;
   const chain = matchChain(path);
-  // A floating `Promise.reject()` is there to be unhandled.
-  if (
-    !(chain || isPromise(path) || (path.is('OptionalCallExpression') && givesPromise(calleeOf(path)))) ||
-    promiseStatic(path) === 'reject' ||
-    !mayBeUnhandled(path)
-  )
-    return undefined;
-  if ((host && !isNeverRead(host)) || sendsSignal(path)) return undefined;
+  const isPromised =
+    !!chain ||
+    isPromise(path) ||
+    isBuilderRun(path) ||
+    (path.is('OptionalCallExpression') && givesPromise(calleeOf(path)));
+  if ((!isPromised && !isDeclaredToWait(path)) || endsInHandler(path) || (host && !isNeverRead(host))) return undefined;
+  const isMeant = isForRunner(path) || promiseStatic(path) === 'reject' || sendsSignal(path);
   const lookalike =
     chain &&
     (whyNotPromise(chain, context.settings.notPromise) ??
       (isThenableOnly(chain.head) ? 'a thenable with no .catch' : undefined));
+  const isLost = !isMeant && mayBeUnhandled(path);
+  // The linter reports only statements, and only what is typed as a promise.
+  if (!isLost && (host || lookalike)) return undefined;
+  if (isMeant) skip('meant-to-fail');
+  if (!isLost) return markVoid(path, context);
   if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
-  return appendCatch(path, context);
+  if (typeKindOf(path) === 'thenable' || (!isPromised && isBuilder(path)))
+    skip('not-a-promise', 'this is a thenable, which a handler might set going');
+  return appendCatch(path, isPromised || isOptionalPromise(path), context);
+}
+
+/** By the checker, or by the function that it calls, whatever a decorator or a missing value makes of that. */
+function isDeclaredToWait(path: Path): boolean {
+  const isDeclared = (fn: FunctionPath): boolean =>
+    isDecorated(fn) && promisedType(annotationOf(fn, 'returnType')) !== undefined;
+  return isTypedToWait(path) || (isCall(path) && possibleFunctionsOf(calleeOf(path)).some(isDeclared));
+}
+
+/** `a?.b()`, where `b` is typed to give a promise. A `.catch` there is left out along with the call. */
+const isOptionalPromise = (path: Path): boolean =>
+  path.is('OptionalCallExpression') && resultKindOf(calleeOf(path)) === 'promise';
+
+function markVoid(path: Path, context: Context): Rewrite {
+  if (!context.settings.void || !path.parentPath?.is('ExpressionStatement')) skip('cannot-reject');
+  const rewrite = new Rewrite(context, spanOf(path));
+  rewrite.wrap(withParentheses(path), 'void ');
+  return rewrite;
 }
 
 /** A component may wait for its props. */
@@ -87,13 +122,18 @@ function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
   // Any error at all leaves a request or a promise hanging, so those get a catch unless they have one.
   const mayLose =
     wrap === wrapCallback || ownCode(bodyOf(fn), t.isCatchClause).length > 0 ? isLikelyToReject : canReject;
-  return wrap && mayLose(fn) && !isAllInTry(fn) ? wrap(fn, context) : undefined;
+  if (!wrap || !mayLose(fn) || isAllInTry(fn)) return undefined;
+  if (wrap !== wrapRoute) return wrap(fn, context);
+  const wrapped = handToWrapper(fn, context);
+  if (!wrapped && statementsOf(bodyOf(fn)).some(({ node }) => t.isTryStatement(node) && node.handler))
+    skip('not-clearer', 'the route has a try already; move the rest into it, or pass --wrap');
+  return wrapped ?? wrapRoute(fn, context);
 }
 
 /** try { return save(); }  →  try { return await save(); } */
 function planReturn(statement: Path, context: Context): Rewrite | undefined {
   const [host, result] = [hostOf(statement), child(statement, 'argument')];
-  if (!result || !host?.node.async || host.node.generator || !isCaught(statement)) return undefined;
+  if (!result || !host || host.node.generator || !isCaught(statement)) return undefined;
   // `return Promise.reject()` is how one gets past a catch on purpose.
   if (
     !alternativesOf(result).some(
@@ -101,7 +141,14 @@ function planReturn(statement: Path, context: Context): Rewrite | undefined {
     )
   )
     return undefined;
+  // A plain function's callers may handle its promise. If they all drop it, the catch is the only place left.
+  if (
+    !host.node.async &&
+    (!isResultUnused(host) || objectionsToReturning(host).some(({ reason }) => reason !== 'plain-return'))
+  )
+    return undefined;
   const rewrite = new Rewrite(context, spanOf(statement));
+  if (!host.node.async) addAsync(host, rewrite);
   rewrite.replace(withParentheses(result), awaited(original(result)).code);
   return rewrite;
 }

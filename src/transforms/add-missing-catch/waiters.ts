@@ -4,14 +4,14 @@ import { isTested } from '../../analysis/flow/expressions.js';
 import { functionName, parametersOf } from '../../analysis/function-shapes.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { isExecutor } from '../../analysis/roles/callbacks.js';
-import { hasRouteParameters, isMiddleware, isRoute } from '../../analysis/roles/routes.js';
+import { hasRouteParameters, isMiddleware, isStrayController } from '../../analysis/roles/routes.js';
 import { membersIn } from '../../analysis/values/by-name.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
 import { atom, call } from '../../printing/expressions.js';
 import { clause, evaluate, ifStatement } from '../../printing/statements.js';
-import { bindingOf, isMentionedIn, mentionsOf, resolved, scopeOf, type Binding } from '../../syntax/bindings.js';
+import { type Binding, bindingOf, isMentionedIn, mentionsOf, resolved, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
@@ -19,12 +19,12 @@ import {
   calledName,
   callOf,
   dottedName,
+  type FunctionPath,
   isCall,
   isNullish,
   isWithin,
-  spanOf,
-  type FunctionPath,
   type Path,
+  spanOf,
 } from '../../syntax/shapes.js';
 import type { Reporter } from './handler.js';
 
@@ -42,7 +42,7 @@ export function waiterFor(promise: Path, rewrite: Rewrite): string | undefined {
     const expected =
       mentions(parameters) && isExecutor(host)
         ? EXECUTOR_PARAMETERS
-        : mentions(parameters.slice(parameters.length === 4 ? 2 : 1)) && (isRoute(host) || isMiddleware(host))
+        : mentions(parameters.slice(parameters.length === 4 ? 2 : 1)) && (isMiddleware(host) || isStrayController(host))
           ? routeParameters(host)
           : undefined;
     if (!expected) {

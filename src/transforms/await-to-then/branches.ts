@@ -1,20 +1,28 @@
 // Branches that await, and the code after them.
+import { hostOf } from '../../analysis/control-flow.js';
+import { functionName } from '../../analysis/function-shapes.js';
+import { upperFirst } from '../../analysis/name-ideas.js';
+import { effectOf } from '../../analysis/purposes.js';
 import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, conditional, promiseCall } from '../../printing/expressions.js';
 import { declare, ifStatement, typed } from '../../printing/statements.js';
+import { mentionsIn } from '../../syntax/mentions.js';
+import * as t from '../../syntax/nodes.js';
+import { bindingOf } from '../../syntax/scopes.js';
 import { Chain } from './chain.js';
 import {
-  completes,
-  isAsync,
-  NO_VARIABLES,
   type Arm,
   type Choice,
+  completes,
   type If,
+  isAsync,
   type Item,
   type Jump,
   type Loop,
+  NO_VARIABLES,
   type Parameter,
+  type Variable,
 } from './items.js';
 import { named } from './lift.js';
 import { inCallback, type Mode } from './mode.js';
@@ -22,6 +30,7 @@ import { alwaysWaits } from './questions.js';
 import type { Compiled, Compiler } from './recursion.js';
 
 const MAX_NAMED_DEPTH = 3;
+const MAX_NAME_LENGTH = 30;
 
 /** Gives `rest` a name, so that several paths can go on to it. */
 export function join(
@@ -33,13 +42,24 @@ export function join(
   const [only] = rest;
   if (only?.kind === 'jump' && !parameter && !only.argument) return { setup: [], next: only };
   if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
-  const name = compiler.names.invent(['finish', 'proceed', 'resume']);
+  const name = compiler.names.invent([...namesForRest(rest), 'finish', 'proceed', 'resume']);
   const { expression } = compiler.callback(
     parameter,
     rest,
     inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }),
   );
   return { setup: [declare('const', name, expression)], next: { ...NO_VARIABLES, kind: 'jump', name } };
+}
+
+/** For what the code ends in, or for the function that it finishes. */
+function namesForRest(rest: readonly Item[]): (string | undefined)[] {
+  const paths = rest.flatMap((item) => item.paths);
+  const host = paths[0] && hostOf(paths[0]);
+  const own = host && functionName(host)?.replace(/^[#_]+|^on(?=[A-Z])/g, '');
+  return [
+    effectOf(paths),
+    own && t.isValidIdentifier(own) && own.length < MAX_NAME_LENGTH ? `finish${upperFirst(own)}` : undefined,
+  ];
 }
 
 /** A branch that awaits and goes on must reach `rest` through a named function. The others reach it by falling through. */
@@ -83,10 +103,25 @@ function open(compiler: Compiler, items: readonly Item[], mode: Mode): Statement
 
 export function compileIf(compiler: Compiler, item: If, rest: readonly Item[], mode: Mode): Compiled {
   const { setup, branches, after } = rejoined(compiler, [item.yes, item.no], rest, mode);
-  return {
-    statements: [...setup, writeIf(item, branches, mode), ...after.statements],
-    result: after.result,
-  };
+  const [yes = [], no = []] = branches;
+  // The first branch now ends in `return`, so the second needs no `else`.
+  const isGuard =
+    item.yes.find(({ kind }) => kind !== 'plain')?.kind === 'await' &&
+    item.no.every(({ declares }) => declares.every(isOnlyOfName));
+  const written = isGuard ? [writeIf(item, [yes], mode), ...no] : [writeIf(item, branches, mode)];
+  return { statements: [...setup, ...written, ...after.statements], result: after.result };
+}
+
+/** Whether `variable` can leave its block, since its function has nothing else of that name. */
+function isOnlyOfName(variable: Variable): boolean {
+  if (typeof variable === 'string') return true;
+  const { path, identifier, kind } = variable;
+  return (
+    kind !== 'hoisted' &&
+    mentionsIn(hostOf(path) ?? path)
+      .get(identifier.name)
+      .every((mention) => bindingOf(mention) === variable)
+  );
 }
 
 function writeIf({ test, testCanThrow, span }: If, [yes = [], no = []]: readonly Statement[][], mode: Mode): Statement {

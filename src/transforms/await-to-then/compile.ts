@@ -7,24 +7,24 @@ import { asPromise } from '../../engine/edits/as-promise.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
-import { moved, type Code, type Statement } from '../../printing/code.js';
+import { type Code, moved, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, construct, promiseCall } from '../../printing/expressions.js';
 import { jump, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, promisedType, spanOf, type FunctionPath, type Span } from '../../syntax/shapes.js';
+import { annotationOf, type FunctionPath, promisedType, type Span, spanOf } from '../../syntax/shapes.js';
 import { hasBlankLineAbove } from '../../syntax/text.js';
 import { compileChoice, compileIf, compileLoop } from './branches.js';
-import { Chain, unwrapped, type Callback } from './chain.js';
+import { type Callback, Chain, unwrapped } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
+  type Await,
   completes,
   countReturns,
   isAsync,
-  parameterOf,
-  type Await,
   type Item,
   type Parameter,
+  parameterOf,
   type Return,
 } from './items.js';
 import { inCallback, type Mode } from './mode.js';
@@ -187,8 +187,11 @@ export class ChainCompiler implements Compiler {
       t.isIdentifier(only.value?.path.node, { name: parameter.name });
     const isSpent =
       rest.length === 0 && (!parameter || parameter.name !== undefined) && (mode.value === 'ignored' || !leaks);
-    return isIdentity || isSpent
-      ? chain
+    if (isIdentity || isSpent) return chain;
+    // The function gave nothing, and the chain would give what its last step does.
+    const isBare = rest.length === 0 && (!parameter || parameter.name !== undefined);
+    return isBare
+      ? chain.add('then', [{ expression: arrow(undefined, atom('undefined')) }])
       : chain.add('then', [this.callback(parameter, rest, inCallback(mode))], this.typeFor(mode));
   }
 

@@ -1,5 +1,6 @@
 // A try block that may throw or finish before the function's first await. Its handler then runs at once, which a link never does,
 // so the handler gets a name and is used twice: by a try statement for what runs now, and by a link for what runs later.
+import { canThrow } from '../../analysis/effects/can-throw.js';
 import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, construct, promiseCall } from '../../printing/expressions.js';
@@ -77,6 +78,10 @@ export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly It
     handle ? call(atom(handle), ...(parameter ? [atom('error')] : [])) : undefined,
     cleanUp,
     mode,
+    sequel.handler.every((step) =>
+      step.kind === 'plain' ? !step.canThrow : step.kind === 'return' && !step.isAwaited && !canThrow(step.value?.path),
+    ) &&
+      (!handler?.parameter || handler.parameter.is('Identifier')),
   );
   const statement = tryStatement({
     body: block('clause', attempt, { end: body.end }),
@@ -92,9 +97,14 @@ function recover(
   handling: Expression | undefined,
   cleanUp: string | undefined,
   mode: Mode,
+  isHarmless: boolean,
 ): Statement[] {
   if (handling && !cleanUp && mode.isOutermost)
-    return [returning(compiler.constructed((resolve) => resolve(handling), undefined))];
+    return [
+      returning(
+        isHarmless ? promiseCall('resolve', handling) : compiler.constructed((resolve) => resolve(handling), undefined),
+      ),
+    ];
   const cleaning = cleanUp ? [evaluate(call(atom(cleanUp)))] : [];
   const rethrow = [...cleaning, throwing(atom('error'))];
   if (!handling && mode.isOutermost) return [returning(construct('Promise', arrow(undefined, rethrow)))];

@@ -98,8 +98,9 @@ export interface Try extends Common {
   readonly finalizer?: Clause;
   /** The end of the try block, where that cannot throw and so runs after the handler has been ruled out. */
   readonly tail?: readonly Item[];
-  /** Set if the body ends by giving a value to the code after the try, while the handler always leaves. */
+  /** Set if the body ends by giving a value to the code after the try, while the handler leaves or `recovers` with another. */
   readonly parameter?: Parameter;
+  readonly recovers?: boolean;
 }
 
 /** A loop that awaits. It becomes a function that calls itself. */
@@ -153,7 +154,8 @@ export function countReturns(items: readonly Item[]): number {
   return items.reduce((sum, item) => {
     if (item.kind === 'loop') return sum + item.returns;
     if (item.kind === 'plain') return sum + (item.path ? returnsIn(item.path).length : 0);
-    if (item.kind === 'try' && item.parameter) return sum + countReturns(item.handler?.items ?? []);
+    if (item.kind === 'try' && item.parameter)
+      return sum + (item.recovers ? 0 : countReturns(item.handler?.items ?? []));
     return sum + (item.kind === 'return' || item.kind === 'jump' ? 1 : countReturns(partsOf(item).flat()));
   }, 0);
 }

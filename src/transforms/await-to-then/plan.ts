@@ -19,21 +19,22 @@ import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   child,
+  type FunctionPath,
   isMember,
   isWithin,
   ownCode,
+  type Path,
   rootOf,
   spanOf,
   statementsOf,
-  type FunctionPath,
-  type Path,
 } from '../../syntax/shapes.js';
 import { indentAt } from '../../syntax/text.js';
 import { closest, type Trail } from '../../syntax/walk.js';
 import { Chain, unwrapped } from './chain.js';
 import { ChainCompiler } from './compile.js';
-import { NO_VARIABLES, type Item } from './items.js';
+import { type Item, NO_VARIABLES } from './items.js';
 import type { Mode } from './mode.js';
+import { mayGiveAnything } from './questions.js';
 import { Reader } from './read.js';
 import type { Compiler } from './recursion.js';
 
@@ -128,7 +129,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
   const mode: Mode = {
     isOutermost: true,
     isDeferred: false,
-    value: 'result',
+    value: mayGiveAnything(fn) ? 'ignored' : 'result',
     depth: 0,
     onThrow: () => (mayThrow = true),
   };

@@ -1,17 +1,20 @@
 // What the compiler needs to know about items.
-import { resultsOf, returnsIn } from '../../analysis/control-flow.js';
+import { isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.js';
+import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
+import { firstTreatment, firstWaiter } from '../../analysis/observers/results.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import * as t from '../../syntax/nodes.js';
-import { calleeOf, children, isCall, type Path } from '../../syntax/shapes.js';
+import { annotationOf, calleeOf, children, type FunctionPath, isCall, type Path } from '../../syntax/shapes.js';
 import {
+  type Await,
   completes,
   hasReturn,
   isAsync,
-  parameterOf,
-  type Await,
   type Item,
   type Parameter,
+  parameterOf,
   type Variable,
 } from './items.js';
 
@@ -27,8 +30,23 @@ export function alwaysWaits(item: Item): boolean {
 /** Whether the awaited value is known to be `undefined`. */
 export function isVoid({ value: { path } }: Await): boolean {
   const fn = isCall(path) ? functionOf(calleeOf(path)) : undefined;
-  return fn !== undefined && !fn.node.generator && resultsOf(fn).length === 0;
+  return fn !== undefined && !fn.node.generator && resultsOf(fn).length === 0 && !mayGiveAnything(fn);
 }
+
+const firstValueReader = firstTreatment(POSSIBLE, ({ kind, path, isCallback }) => {
+  const isOnlyAwaited =
+    kind === 'awaited' && !isCallback && !!path.parentPath?.is('AwaitExpression') && isDiscarded(path.parentPath);
+  return !isOnlyAwaited && (kind !== 'dropped' || isCallback);
+});
+
+/** Whether the async function `fn` returns nothing, and all who call it ignore that. In TypeScript its type says so to everyone. */
+export const mayGiveAnything = (fn: FunctionPath): boolean =>
+  fn.node.async === true &&
+  resultsOf(fn).length === 0 &&
+  !/\.[cm]?tsx?$/.test(projectContextOf(fn).file) &&
+  !annotationOf(fn, 'returnType') &&
+  !!firstWaiter(resultNode(fn)) &&
+  !firstValueReader(resultNode(fn));
 
 /** For the path of a statement, or of a returned value. */
 export function returnsUnknown(path: Path): boolean {

@@ -1,8 +1,10 @@
 // Reads the statements of an async function into items.
 import { awaitsIn, completes, hasAwait, isUsing, jumpsOutOf, returnsIn } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
+import { likelyThrowsBefore, readsPartOfArgument } from '../../analysis/effects/starts.js';
 import type { Names } from '../../analysis/free-names.js';
-import { matchStep, tryParts } from '../../analysis/steps.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { reliesOnAssignedType } from '../../analysis/types/narrowing.js';
 import { removableVariable } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/skip.js';
@@ -10,32 +12,32 @@ import type { Typing } from '../../engine/typing.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { parameterCode, substituted } from '../../printing/expressions.js';
 import { declare, evaluate, kept, keptWith } from '../../printing/statements.js';
-import { bindingOf, bindingsIn, declaredBy, type Binding } from '../../syntax/bindings.js';
+import { type Binding, bindingOf, bindingsIn, declaredBy } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   child,
   children,
   isWithin,
-  spanOf,
-  statementsOf,
   type Path,
   type Span,
+  spanOf,
+  statementsOf,
 } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { checkScopes, hoistingFunctions } from './hoisting.js';
 import {
-  NO_VARIABLES,
   type Arm,
   type Clause,
   type Item,
+  NO_VARIABLES,
   type Parameter,
   type Plain,
   type Try,
   type Variable,
 } from './items.js';
 import { isChoice, Lifter } from './lift.js';
-import { readLoop, variablesIn, type Jumps } from './loops.js';
+import { type Jumps, readLoop, variablesIn } from './loops.js';
 import { Case, casesOf } from './switches.js';
 
 const isAwaitLike = (path: Path): boolean => t.isAwaitExpression(path.node) || isChoice(path);
@@ -228,18 +230,27 @@ export class Reader {
     const clause = (block: Path): Clause => ({ items: this.list(statementsOf(block)), end: spanOf(block).end });
     const last = body.at(-1);
     const step = last && matchStep(last);
+    const handling = statementsOf(handler);
+    const fallback =
+      step && handler && returnsIn(handler).length + jumpsOutOf(handler).length === 0
+        ? fallbackStep(step, handling)
+        : undefined;
     const variable =
       step?.isAwaited &&
       step.use === 'assign' &&
-      !completes(handler ?? path) &&
+      (fallback ?? !completes(handler ?? path)) &&
       !finalizer &&
       !body.some((statement) => returnsIn(statement).length > 0)
-        ? removableVariable(step, path, this.source)
+        ? removableVariable(step, path, this.source, fallback)
         : undefined;
-    const isHandedOn = step && variable && isAloneBeside(variable, path);
-    const items = isHandedOn
-      ? [...this.list(body.slice(0, -1)), ...this.result(step.value.parentPath ?? step.value, spanOf(step.statement))]
-      : this.list(body);
+    const isHandedOn = step && variable && isAloneBeside(variable, path) && (!fallback || startsAtOnce(body));
+    const handingOn = (statements: readonly Path[], { value, isAwaited, statement }: Step): Item[] => [
+      ...this.list(statements.slice(0, -1)),
+      ...this.result((isAwaited && value.parentPath) || value, spanOf(statement)),
+    ];
+    const items = isHandedOn ? handingOn(body, step) : this.list(body);
+    const recovery = isHandedOn && fallback ? handingOn(handling, fallback) : undefined;
+    if (recovery) checkScopes(recovery, handling);
     if (isHandedOn) checkScopes(items, body);
     const uses = variablesIn(path);
     if (isHandedOn) uses.delete(variable);
@@ -250,11 +261,39 @@ export class Reader {
       paths: [path],
       span: spanOf(path),
       body: { items, end: spanOf(child(path, 'block') ?? path).end },
-      handler: handler && { ...clause(handler), parameter },
+      handler: handler && {
+        ...(recovery ? { items: recovery, end: spanOf(handler).end } : clause(handler)),
+        parameter,
+      },
+      recovers: recovery !== undefined,
       finalizer: finalizer && clause(finalizer),
       parameter: isHandedOn ? parameterFor(child(variable.path, 'id') ?? path, [variable], true) : undefined,
     };
   }
+}
+
+/** The handler's last statement, if it gives the variable of `step` a value that a callback can return as it is. */
+function fallbackStep({ target }: Step, handler: readonly Path[]): Step | undefined {
+  const last = handler.at(-1);
+  const step = last && matchStep(last);
+  const isSame =
+    step?.use === 'assign' &&
+    !!step.target &&
+    !!target &&
+    !!bindingOf(target) &&
+    bindingOf(step.target) === bindingOf(target);
+  return isSame && (step.isAwaited || isPlain(step.value)) ? step : undefined;
+}
+
+/** Whether the first statement is a plain await, so that the handler can only run later. */
+function startsAtOnce([first]: readonly Path[]): boolean {
+  const step = first && matchStep(first);
+  return (
+    !!step?.isAwaited &&
+    !hasAwait(step.value) &&
+    !readsPartOfArgument(step.statement) &&
+    likelyThrowsBefore(step.value).length === 0
+  );
 }
 
 /** Whether `variable` has a declaration to itself in the same block as `statement`. */

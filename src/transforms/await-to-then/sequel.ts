@@ -67,12 +67,13 @@ export function sequelOf(
   }
   const bodyValue = parameter ? 'handed-on' : 'ignored';
   const bodyReturns = hasReturn(body.items) && !parameter;
-  if (!bodyReturns && !hasReturn(handler) && !(named && completes(handler))) {
+  if (item.recovers && named) skip('complex-flow');
+  if (item.recovers || (!bodyReturns && !hasReturn(handler) && !(named && completes(handler)))) {
     return {
       setup: [],
       handler,
       bodyValue,
-      handlerValue: 'ignored',
+      handlerValue: item.recovers ? 'handed-on' : 'ignored',
       attach: (chain, callback) => compiler.links(caught(chain, callback), parameter, rest, mode, true),
     };
   }

@@ -9,7 +9,7 @@ import { atom } from '../../printing/expressions.js';
 import { allKept, assign, clause, declare, spaced, tryStatement, typed } from '../../printing/statements.js';
 import { bindingOf, bindingsIn, declaredBy, isMentionedIn, mentionsIn, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, child, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { annotationOf, child, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import { leaving } from './exits.js';
 
 export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
@@ -29,10 +29,7 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
 
   if (allComplete(body) && t.isThrowStatement(moving.at(-1)?.node))
     skip('not-clearer', 'the inner try is a clean-up before a rethrow, not a fallback');
-  const attempt = clause(
-    leaving(body, path, 'the code after the try must run after a success too'),
-    child(path, 'block'),
-  );
+  const attempt = clause(leaving(body, path), child(path, 'block'));
   const names = namesBeside(path, rewrite);
   liftOut(moving, names, rewrite);
   const errors = parameter ? bindingsIn(parameter) : [];
@@ -47,6 +44,8 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
     ];
   }
 
+  if (split < nested && errors.some((error) => isMentionedIn(error, statements.slice(split, nested))))
+    skip('not-clearer', 'the inner try reports the error, and belongs in its catch');
   const error = bindingOf(parameter) ?? skip('changes-scope', 'the fallback uses parts of the first error');
   const name = names.keep(error.identifier.name, 'firstError');
   rewrite.rename(error, name);

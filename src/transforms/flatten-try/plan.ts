@@ -1,17 +1,20 @@
 // Takes one level of nesting off a try statement. Deeper levels follow in later passes.
 import { canThrow } from '../../analysis/effects/can-throw.js';
-import { tryParts } from '../../analysis/steps.js';
+import { holdsTry, tryParts } from '../../analysis/steps.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { attempt, skip, Skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
-import { block, moved, type Code, type Statement } from '../../printing/code.js';
+import { block, type Code, moved, type Statement } from '../../printing/code.js';
 import { allKept, clause, spaced, tryStatement } from '../../printing/statements.js';
 import { bindingsIn, declaredBy, isMentionedIn } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { child, ownCode, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { child, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import { walk } from '../../syntax/walk.js';
-import { leaving } from './exits.js';
+import { inlineBestEffort } from './best-effort.js';
+import { leaving, NO_EXIT } from './exits.js';
+import { extractTry } from './extract.js';
 import { flattenFallback } from './fallback.js';
+import { liftFinally, mergeFinally } from './finally.js';
 import { flattenSequence } from './sequence.js';
 
 const isTry = ({ node }: Path): boolean => t.isTryStatement(node);
@@ -26,51 +29,42 @@ export function isNesting(node: t.Node): boolean {
   return tries > 1;
 }
 
+type Flatten = (path: Path, rewrite: Rewrite) => Statement[];
+
+/** The first shape that fits. If none does, the first one's reason stands. */
 export function planFlattening(path: Path, context: Context): Rewrite {
   const { body, handler, finalizer } = tryParts(path);
-  const planned = (flatten: (path: Path, rewrite: Rewrite) => Statement[]): Rewrite => {
+  const planned = (write: (rewrite: Rewrite) => void): Rewrite | Skip => {
     const rewrite = new Rewrite(context, spanOf(path));
-    rewrite.replaceStatement(
-      path,
-      flatten(path, rewrite),
-      flatten === flattenSequence ? child(path, 'block') : undefined,
-    );
-    return rewrite;
+    const failure = attempt(() => write(rewrite));
+    return failure instanceof Skip && !(failure.detail === NO_EXIT && rewrite.isRefused && context.settings.extract)
+      ? failure
+      : rewrite;
   };
-  if (finalizer) return planned(mergeFinally);
-  const hasFallback = statementsOf(handler).some(isTry);
-  if (!body.some((statement) => ownCode(statement, t.isTryStatement).length > 0))
-    return hasFallback
-      ? planned(flattenFallback)
-      : skip('not-one-step', 'the inner try is inside a branch or a loop of the handler');
-  const sequence = attempt(() => planned(flattenSequence));
-  if (!(sequence instanceof Skip)) return sequence;
-  const second = attempt(() => planned(flattenSecondAttempt));
-  if (!(second instanceof Skip)) return second;
-  if (hasFallback) return planned(flattenFallback);
-  throw sequence;
-}
-
-/** try { try { a } catch { b } } finally { c }  →  try { a } catch { b } finally { c } */
-function mergeFinally(path: Path): Statement[] {
-  const {
-    body: [only, second],
-    handler,
-    finalizer,
-  } = tryParts(path);
-  const inner = only && !second && !handler && isTry(only) ? tryParts(only) : undefined;
-  if (!only || !inner?.handler || inner.finalizer) skip('has-finally');
-  return [
-    {
-      ...tryStatement({
-        body: clause(allKept(inner.body), child(only, 'block')),
-        parameter: inner.parameter && moved(spanOf(inner.parameter)),
-        handler: clause(allKept(statementsOf(inner.handler)), inner.handler),
-        finalizer: clause(allKept(statementsOf(finalizer)), finalizer),
-      }),
-      span: spanOf(only),
-    },
+  const replacing = (flatten: Flatten, dissolved?: Path): Rewrite | Skip =>
+    planned((rewrite) => rewrite.replaceStatement(path, flatten(path, rewrite), dissolved));
+  const plans = finalizer
+    ? [replacing(mergeFinally), replacing(liftFinally, finalizer)]
+    : [
+        ...(body.some(holdsTry)
+          ? [replacing(flattenSequence, child(path, 'block')), replacing(flattenSecondAttempt)]
+          : []),
+        ...(statementsOf(handler).some(isTry) ? [replacing(flattenFallback)] : []),
+      ];
+  const isAccepted = (plan: Rewrite | Skip): boolean => plan instanceof Rewrite && !plan.isRefused;
+  const lacksExit = plans.some((plan) => plan instanceof Skip && plan.detail === NO_EXIT);
+  const all = [
+    ...plans,
+    ...(context.settings.extract && lacksExit ? [replacing(extractTry)] : []),
+    planned((rewrite) => inlineBestEffort(path, rewrite, context)),
   ];
+  const plan =
+    all.find(isAccepted) ??
+    plans.find((other) => other instanceof Rewrite) ??
+    plans[0] ??
+    skip('not-one-step', 'the inner try is inside a branch or a loop of the handler');
+  if (plan instanceof Skip) throw plan;
+  return plan;
 }
 
 /** try { try { a } catch { b; c } } catch { d }  →  try { a; return; } catch { b }  try { c } catch { d }, where b cannot throw. */
@@ -96,7 +90,7 @@ function flattenSecondAttempt(path: Path): Statement[] {
   return [
     {
       ...tryStatement({
-        body: clause(leaving(inner.body, path, ''), child(only, 'block')),
+        body: clause(leaving(inner.body, path), child(only, 'block')),
         parameter: code(inner.parameter),
         handler: block('clause', allKept(safe)),
       }),

@@ -3,6 +3,7 @@ import { hostOf } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
 import type { Names } from '../../analysis/free-names.js';
+import { otherNamesOf } from '../../analysis/name-ideas.js';
 import { tryParts } from '../../analysis/steps.js';
 import { inferenceInClosures } from '../../analysis/types/narrowing.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
@@ -11,7 +12,7 @@ import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
 import { assignment, atom, braced, original } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, kept, spaced, tryStatement, typed } from '../../printing/statements.js';
-import { declaredBy, declaredType, isMentionedIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import { type Binding, declaredBy, declaredType, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
@@ -19,9 +20,9 @@ import {
   children,
   isWithin,
   ownCode,
+  type Path,
   spanOf,
   statementsOf,
-  type Path,
 } from '../../syntax/shapes.js';
 import { leaving } from './exits.js';
 
@@ -76,10 +77,7 @@ export function flattenSequence(path: Path, rewrite: Rewrite): Statement[] {
   const attempt = tryStatement({
     body: block('clause', statements),
     parameter: parameter && moved(spanOf(parameter)),
-    handler: clause(
-      leaving(statementsOf(handler), path, 'the code after the try must run after a failure too'),
-      handler,
-    ),
+    handler: clause(leaving(statementsOf(handler), path, handler), handler),
   });
   return [...allKept(above), ...lets, attempt, ...spaced(allKept(below))];
 }
@@ -101,7 +99,7 @@ function hoist(declaration: Path, covered: readonly Path[], names: Names, rewrit
     const type = declaredType(binding);
     if (type ? !isWhole : rewrite.typing.guesses && !keepsInferredType(binding, covered))
       skip('types', `${binding.identifier.name} would need a type once it is declared apart from its value`);
-    const name = names.keep(binding.identifier.name);
+    const name = names.keep(binding.identifier.name, ...otherNamesOf(binding));
     rewrite.rename(binding, name);
     return declare(
       'let',

@@ -6,9 +6,12 @@ import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/effects/starts.js';
 import { valueNode } from '../../analysis/flow/graph.js';
 import { blockAround } from '../../analysis/free-names.js';
+import { needsArrow } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { catcherOf } from '../../analysis/observers/catchers.js';
+import { purposesOf } from '../../analysis/purposes.js';
 import { functionOf } from '../../analysis/values/functions.js';
+import { noteAsyncSyntax } from '../../engine/edits/add-async.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
 import { block, moved, movedRest, type Statement } from '../../printing/code.js';
@@ -16,11 +19,10 @@ import { arrow, atom, call, original } from '../../printing/expressions.js';
 import { declare, functionDeclaration, returning } from '../../printing/statements.js';
 import { terminated } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
-import { calleeOf, isCall, isWithin, type Path, search, spanOf } from '../../syntax/shapes.js';
+import { calleeOf, isCall, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isFloating, statementOf } from './destination.js';
 import { statementsFor } from './lower.js';
-import { purposesOf } from './purpose.js';
 import { operandOf, type Sink } from './sinks.js';
 
 const HOLDERS = new Set([
@@ -62,7 +64,7 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
   if (chain.links.some(({ handlers }) => handlers.some((handler) => hasAwait(handler) || hasYield(handler))))
     skip('inside-expression', 'the function around it pauses in the middle of the chain');
   checkResult(chain, rewrite);
-
+  noteAsyncSyntax(rewrite);
   const outer = rewrite.namesIn(blockAround(statement));
   const name =
     outer.firstUnused(purposesOf(chain)) ?? skip('not-clearer', 'nothing in the chain gives a name for its function');
@@ -121,16 +123,3 @@ function isThrowExpected(path: Path): boolean {
 export function checkResult({ path }: Chain, rewrite: Rewrite): void {
   rewrite.heed(isFloating(path) ? toLosingRejection(path) : toNativePromise(valueNode(path), [path], 'same-object'));
 }
-
-/** An arrow function sees the `this` and `arguments` around it. In TypeScript it also keeps what is known about constants. */
-const needsArrow = (path: Path, source: Source): boolean =>
-  source.isTypeScript ||
-  search(
-    path,
-    ({ node }) =>
-      t.isThisExpression(node) ||
-      t.isSuper(node) ||
-      t.isMetaProperty(node) ||
-      t.isJSXIdentifier(node, { name: 'this' }) ||
-      t.isIdentifier(node, { name: 'arguments' }),
-  ).length > 0;

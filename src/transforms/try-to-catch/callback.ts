@@ -1,17 +1,21 @@
 // The catch block as a callback, whose result takes the place of the awaited value.
 import {
+  awaitsIn,
+  bodyOf,
   completes,
   exitAfter,
   hasAwait,
   hasYield,
+  hostOf,
   isGuarded,
   jumpsOutOf,
+  needsReturnAwait,
   returnsIn,
 } from '../../analysis/control-flow.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { usually } from '../../analysis/names/usual.js';
-import { matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
 import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
@@ -30,9 +34,9 @@ import {
   dottedName,
   isCall,
   isWithin,
+  type Path,
   spanOf,
   statementsOf,
-  type Path,
 } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 
@@ -135,4 +139,12 @@ function checkExits(tryStatement: Path, handler: Path, step: Step): void {
     skip('complex-flow', 'the handler and the await go on to different code');
   }
   if (isGuarded(tryStatement) && results.some((result) => result && !isPlain(result))) skip('unawaited-return');
+}
+
+/** Whether the `return` that replaces `tryStatement` awaits: it must, or else its async function would have no `await` left. */
+export function keepsAwait(tryStatement: Path): boolean {
+  const host = hostOf(tryStatement);
+  return (
+    needsReturnAwait(tryStatement) || (!!host && awaitsIn(bodyOf(host)).every((wait) => isWithin(wait, tryStatement)))
+  );
 }

@@ -7,7 +7,6 @@ import {
   hasYield,
   isGuarded,
   jumpsOutOf,
-  needsReturnAwait,
   returnsIn,
 } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
@@ -16,7 +15,7 @@ import { startCanThrow } from '../../analysis/effects/starts.js';
 import { Names } from '../../analysis/free-names.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { nameFor } from '../../analysis/name-ideas.js';
-import { isTargetStable, matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { isTargetStable, matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
@@ -37,8 +36,9 @@ import {
 import { allKept, evaluate, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import { bindingsIn, declaredBy, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
-import { child, children, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { child, children, isWithin, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
+import { keepsAwait } from './callback.js';
 
 export function planChained(path: Path, context: Context): Rewrite {
   const { source, typing } = context;
@@ -113,7 +113,7 @@ export function planChained(path: Path, context: Context): Rewrite {
       ? block('links', [{ code: head, form: 'other' }, ...links])
       : [head, links.map(({ code }) => code)],
   );
-  const main = !returns ? evaluate(awaited(chain)) : returning(needsReturnAwait(path) ? awaited(chain) : chain);
+  const main = !returns ? evaluate(awaited(chain)) : returning(keepsAwait(path) ? awaited(chain) : chain);
   rewrite.replaceStatement(path, [
     ...allKept(before),
     { ...main, span: { start: spanOf(statement).start, end: spanOf(statement).start } },

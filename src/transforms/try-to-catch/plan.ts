@@ -1,23 +1,35 @@
 // try { a = await f(); } catch (e) { … }  →  const a = await f().catch(e => { … });
-import { hasAwait, needsReturnAwait } from '../../analysis/control-flow.js';
+import { isShared } from '../../analysis/chains.js';
+import { hasAwait, hasYield } from '../../analysis/control-flow.js';
 import { canThrow, targetCanThrow } from '../../analysis/effects/can-throw.js';
 import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
 import { startCanThrow } from '../../analysis/effects/starts.js';
-import { isTargetStable, matchStep, tryParts, type Step } from '../../analysis/steps.js';
+import { isTargetStable, matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { expectedType } from '../../analysis/types/narrowing.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping, liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { attempt, skip, Skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
-import { moved, type Statement } from '../../printing/code.js';
-import { assignment, awaited, call, member, original } from '../../printing/expressions.js';
+import { block, moved, type Statement } from '../../printing/code.js';
+import {
+  arrow,
+  asReceiver,
+  assignment,
+  atom,
+  awaited,
+  call,
+  linkCode,
+  member,
+  original,
+  parameterCode,
+} from '../../printing/expressions.js';
 import { allKept, declare, evaluate, returning, typed } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
-import { bindingOf, declaredType, mentionsOf } from '../../syntax/bindings.js';
+import { bindingOf, bindingsIn, declaredType, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { child, isWithin, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
-import { alwaysThrows, callbackFor, fallbackOf } from './callback.js';
+import { child, hull, isWithin, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
+import { alwaysThrows, callbackFor, fallbackOf, keepsAwait } from './callback.js';
 import { planChained } from './chained.js';
 
 export function planCatch(path: Path, context: Context): Rewrite | undefined {
@@ -31,7 +43,9 @@ export function planCatch(path: Path, context: Context): Rewrite | undefined {
 }
 
 function planInline(path: Path, context: Context): Rewrite {
-  const { body: written, handler, finalizer } = tryParts(path);
+  const { body: all, handler, finalizer } = tryParts(path);
+  const feeder = feederOf(all, context);
+  const written = feeder ? all.slice(1) : all;
   const passing = passedStraightOn(written);
   const body = passing ? [passing.statement] : written;
   if (finalizer || !handler) skip('has-finally');
@@ -47,7 +61,7 @@ function planInline(path: Path, context: Context): Rewrite {
     skip('inside-expression', 'the object that gets the value may change meanwhile');
 
   const rewrite = new Rewrite(context, spanOf(path));
-  if (startCanThrow(step.value) || targetCanThrow(step) || [...before, ...after].some(canThrow))
+  if (startCanThrow((feeder ?? step).value) || targetCanThrow(step) || [...before, ...after].some(canThrow))
     rewrite.risk('narrows-catch');
   const fallback = fallbackOf(step, statementsOf(handler), context.source);
   const hoisted = removableVariable(step, path, context.source, fallback ?? 'initial');
@@ -60,11 +74,21 @@ function planInline(path: Path, context: Context): Rewrite {
     { fallback, initial, isFresh: hoisted !== undefined || isLocal(step) },
     context,
   );
-  const expected = expectedType(step);
-  const promise = call(
-    member(asPromise(step.value, original(step.value), context, rewrite, expected && moved(spanOf(expected))), 'catch'),
-    callback,
-  );
+  const expected = feeder ? undefined : expectedType(step);
+  const { value } = feeder ?? step;
+  const head = asPromise(value, original(value), context, rewrite, expected && moved(spanOf(expected)));
+  const links = feeder?.target && [
+    linkCode('then', arrow(parameterCode(feeder.target), original(step.value))),
+    linkCode('catch', callback),
+  ];
+  const promise = links
+    ? atom(
+        block(
+          'links',
+          [asReceiver(head), ...links].map((code) => ({ code, form: 'other' })),
+        ),
+      )
+    : call(member(head, 'catch'), callback);
   if (hoisted && !isWithin(hoisted.path, step.statement)) rewrite.removeVariables([hoisted.path]);
   const type = hoisted && declaredType(hoisted);
   const main = hoisted
@@ -72,10 +96,35 @@ function planInline(path: Path, context: Context): Rewrite {
     : using(step, promise, path);
   rewrite.replaceStatement(
     path,
-    [...allKept(before), { ...main, span: spanOf(step.statement) }, ...allKept(after)],
+    [...allKept(before), { ...main, span: spanOf((feeder ?? step).statement) }, ...allKept(after)],
     child(path, 'block'),
   );
   return rewrite;
+}
+
+/** `const reply = await request();`, where the only other statement awaits something made of that. */
+function feederOf([first, second, third]: readonly Path[], { source, typing }: Context): Step | undefined {
+  const [feeder, next] = [first, second].map((statement) => statement && matchStep(statement));
+  if (
+    third ||
+    !feeder?.isAwaited ||
+    !next?.isAwaited ||
+    !feeder.target ||
+    hasAwait(feeder.value) ||
+    !t.isVariableDeclaration(feeder.statement.node, { kind: 'const' })
+  )
+    return undefined;
+  const isFed = bindingsIn(feeder.target).every((binding) =>
+    mentionsOf(binding).every(
+      (mention) => isWithin(mention, feeder.target ?? mention) || isWithin(mention, next.value),
+    ),
+  );
+  const isShort =
+    source.lineCount(next.value) === 1 &&
+    source.commentsIn(hull(spanOf(feeder.statement), spanOf(next.statement))).length === 0;
+  return isFed && isShort && !isShared(feeder.value) && !hasYield(next.value) && !typing.losesNarrowing([next.value])
+    ? feeder
+    : undefined;
 }
 
 /** `const value = await step(); return value;`, as the one step that it is. */
@@ -100,7 +149,7 @@ const isLocal = ({ use, statement }: Step): boolean =>
 
 /** The step's statement, with `promise` as what it awaits. */
 function using({ use, statement, target }: Step, promise: Expression, tryStatement: Path): Statement {
-  if (use === 'return') return returning(needsReturnAwait(tryStatement) ? awaited(promise) : promise);
+  if (use === 'return') return returning(keepsAwait(tryStatement) ? awaited(promise) : promise);
   if (!target) return evaluate(awaited(promise));
   const kind = statement.is('VariableDeclaration') ? statement.node.kind : undefined;
   if (kind === 'const' || kind === 'let' || kind === 'var')

@@ -5,15 +5,13 @@ import { takesErrorType } from '../../analysis/types/caught-errors.js';
 import { renaming } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
 import type { Typing } from '../../engine/typing.js';
-import { moved, type Block, type Edit, type Statement } from '../../printing/code.js';
+import { type Block, type Edit, moved, type Statement } from '../../printing/code.js';
 import { atom } from '../../printing/expressions.js';
-import { allKept, clause, declare, jump, typed } from '../../printing/statements.js';
-import { bindingOf, declaredBy, isConstantTarget, mentionsIn } from '../../syntax/bindings.js';
+import { allKept, clause, declare, endOf, jump, typed } from '../../printing/statements.js';
+import { bindingOf, isConstantTarget } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, ownCode, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { annotationOf, ownCode, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
-
-const MAX_REPEATED_LINES = 3;
 
 export class Handler {
   readonly statements: readonly Path[];
@@ -35,7 +33,7 @@ export class Handler {
   /** What the user calls the error, if the tuple's variable can take that name over. */
   get name(): string | undefined {
     const node = this.parameter?.node;
-    return t.isIdentifier(node) && !this.needsOwnVariable ? node.name : undefined;
+    return t.isIdentifier(node) && !this.needsOwnVariable && !node.name.startsWith('_') ? node.name : undefined;
   }
 
   /** Its comment says why the error is ignored, so it needs a block to stay in. */
@@ -50,17 +48,6 @@ export class Handler {
   /** Whether it leaves, or can be made to with a jump. */
   get canLeave(): boolean {
     return this.exits || (exitAfter(this.tryStatement) !== undefined && !tryParts(this.tryStatement).finalizer);
-  }
-
-  /** Whether it is short enough to write once for each step. */
-  get isRepeatable(): boolean {
-    const { source, statements } = this;
-    const lines = statements.reduce((sum, statement) => sum + source.lineCount(statement), 0);
-    return (
-      lines <= MAX_REPEATED_LINES &&
-      statements.every((statement) => source.commentsIn(spanOf(statement)).length === 0) &&
-      statements.flatMap(declaredBy).length === 0
-    );
   }
 
   /** Whether it only settles the function's promise, so that nobody can tell exactly when it runs. */
@@ -95,17 +82,11 @@ export class Handler {
     return binding && !this.needsOwnVariable ? renaming(binding, error) : [];
   }
 
-  mentions(name: string): boolean {
-    return mentionsIn(this.block).has(name);
-  }
-
-  /** `mustLeave` adds a jump if it would otherwise run on into the next step. */
-  write(error: string, mustLeave: boolean, isLast: boolean): Block {
+  /** `mustLeave` adds a jump if it would otherwise run on into the rest of the block. */
+  write(error: string, mustLeave: boolean): Block {
     const exit = mustLeave && !this.exits ? exitAfter(this.tryStatement) : undefined;
-    return clause(
-      [...this.ownVariable(error), ...allKept(this.statements, this.using(error)), ...(exit ? [jump(exit)] : [])],
-      isLast ? this.block : undefined,
-    );
+    const statements = [...this.ownVariable(error), ...allKept(this.statements, this.using(error))];
+    return clause(exit ? [...statements, { ...jump(exit), span: endOf(this.block) }] : statements, this.block);
   }
 
   private ownVariable(error: string): Statement[] {

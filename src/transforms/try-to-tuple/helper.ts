@@ -1,5 +1,5 @@
 // The text of the helper functions, and how to know them again.
-import { AWAIT_TO_JS, type Layout, type Settings } from '../../engine/options.js';
+import { AWAIT_TO_JS, type Layout, type Settings, splitExport } from '../../engine/options.js';
 import type { Companion } from '../../engine/transform.js';
 import * as t from '../../syntax/nodes.js';
 import { isTypeScript, ParseError } from '../../syntax/parse.js';
@@ -8,6 +8,7 @@ import { children, keyName, type Path } from '../../syntax/shapes.js';
 import { Source } from '../../syntax/source.js';
 import { DEFAULT_STYLE, type Style } from '../../syntax/style.js';
 import { lineEndAt } from '../../syntax/text.js';
+import { contractOf } from './contract.js';
 
 export const HELPERS = ['tryCatch', 'tryCatchSync'] as const;
 export const LAYOUTS: readonly Layout[] = ['error-first', 'value-first', 'object'];
@@ -111,7 +112,9 @@ function whyNotHelperModule(text: string, path: string, layout: Layout): string 
   const other = LAYOUTS.find(holds);
   const flags =
     other === 'object' ? '--shape object' : `${layout === 'object' ? '--shape tuple and ' : ''}--order ${other}`;
-  return other ? `holds the helper for ${flags}` : "holds something other than awaitshift's tryCatch and tryCatchSync";
+  return other
+    ? `holds the helper for ${flags}`
+    : "holds something other than awaitshift's tryCatch and tryCatchSync (for a function of your own, add #<name>)";
 }
 
 function isExported(fn: Path, name: string, source: Source): boolean {
@@ -130,12 +133,21 @@ function isExported(fn: Path, name: string, source: Source): boolean {
   );
 }
 
-export function helperFile({ helper: path, layout }: Settings): Companion | undefined {
-  if (path === undefined || path === AWAIT_TO_JS) return undefined;
+export function helperFile({ helper, layout }: Settings): Companion | undefined {
+  if (helper === undefined || helper === AWAIT_TO_JS) return undefined;
+  const { module: path, name } = splitExport(helper);
+  if (name !== undefined) return { path, flag: '--helper', whyUnfit: (text) => whyNotOwnHelper(text, path, name) };
   return {
     path,
     flag: '--helper',
     whyUnfit: (text) => whyNotHelperModule(text, path, layout),
     textFor: (moduleStyle, sample) => helperModule(path, layout, moduleStyle, sample),
   };
+}
+
+function whyNotOwnHelper(text: string, path: string, name: string): string | undefined {
+  const source = parsed(text, extensionOf(path));
+  return source && contractOf(source.program, name)
+    ? undefined
+    : `exports no ${name} that only runs a function or awaits a promise, and gives its value or its error in a tuple or an object`;
 }

@@ -1,30 +1,26 @@
 // try { a = await f(); } catch (e) { … }  →  const [e, a] = await tryCatch(() => f()); if (e) { … }
-import { hasYield, hostOf, jumpsOutOf, returnsIn } from '../../analysis/control-flow.js';
+import { hostOf } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { activePartsOf, falsyThrowAround, falsyThrowIn } from '../../analysis/effects/seen-throws.js';
 import { isChosenAtRunTime } from '../../analysis/effects/starts.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { hasOptionalImport } from '../../analysis/observers/source-readers.js';
-import { matchStep, tryParts } from '../../analysis/steps.js';
 import { placeOf } from '../../analysis/project-context.js';
+import { matchStep, tryParts } from '../../analysis/steps.js';
 import { invokedBy } from '../../analysis/values/origins.js';
-import { checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
+import { alwaysGoesOn, checkErrorRetyping, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { attempt, skip, Skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
 import { allKept } from '../../printing/statements.js';
 import { programOf } from '../../syntax/bindings.js';
-import { calleeOf, child, isCall, spanOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { calleeOf, child, isCall, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import { Handler } from './handler.js';
 import { HELPERS, isHelper, LAYOUTS } from './helper.js';
-import { stepsIn } from './split.js';
-import { TupleWriter } from './tuples.js';
+import { singleStep } from './single.js';
+import { stepIn } from './split.js';
 import { wholeBlock } from './whole.js';
-
-const MAX_STEPS = 4;
-/** If the handler goes on to the code after the try, each further step is in an `else`. */
-const MAX_NESTED_STEPS = 2;
 
 export function planTuple(path: Path, context: Context): Rewrite | undefined {
   const { source } = context;
@@ -32,7 +28,7 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
   if (host && HELPERS.some((helper) => LAYOUTS.some((layout) => isHelper(host, helper, layout, source))))
     return undefined;
   const { body, handler: block, finalizer } = tryParts(path);
-  if (!block || (finalizer && !alwaysGoesOn(path, block))) skip('has-finally');
+  if (!block || (finalizer && !alwaysGoesOn(path))) skip('has-finally');
   if (body.some(hasOptionalImport))
     skip('changes-scope', 'bundlers take an import in a try for optional, and one in a callback for required');
   const falsy =
@@ -54,14 +50,9 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
   };
   const apart = attempt(() =>
     planned((rewrite) => {
-      const steps = stepsIn(body, rewrite);
-      if (finalizer && (steps.length > 1 || rewrite.risks.size > 0)) skip('has-finally');
-      if (
-        steps.length > (handler.canLeave ? MAX_STEPS : MAX_NESTED_STEPS) ||
-        (steps.length > 1 && !handler.isRepeatable)
-      )
-        skip('not-clearer', 'each of its awaits would need a copy of the handler');
-      return new TupleWriter(path, steps, handler, rewrite, context).statements();
+      const step = stepIn(body, rewrite);
+      if (finalizer && rewrite.risks.size > 0) skip('has-finally');
+      return singleStep(path, step, handler, rewrite, context);
     }),
   );
   if (apart instanceof Rewrite && !apart.isRefused) return apart;
@@ -83,13 +74,6 @@ function startsFloatingPromise(statement: Path): boolean {
   const step = matchStep(statement);
   return step !== undefined && !step.isAwaited && isPromise(step.value);
 }
-
-/** Whether the code after the `catch` always runs, so that a `finally` can be plain statements there. */
-const alwaysGoesOn = (path: Path, handler: Path): boolean =>
-  !canThrow(handler) &&
-  [child(path, 'block') ?? path, handler].every(
-    (part) => returnsIn(part).length === 0 && jumpsOutOf(part).length === 0 && !hasYield(part),
-  );
 
 /** Whether `code` runs a function that it was handed, which may be any of the project's. */
 const runsAnyFunction = (code: Path): boolean =>

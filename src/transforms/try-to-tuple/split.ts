@@ -1,31 +1,39 @@
-// Splits a try block into the steps that get a tuple, and the statements that leave the handler's reach.
+// Splits a try block into the step that gets a tuple, and the statements that leave the handler's reach.
 import { awaitsIn, hasAwait, hasYield, hostOf } from '../../analysis/control-flow.js';
-import { canThrow, targetCanThrow } from '../../analysis/effects/can-throw.js';
+import { calleeCanThrow, canThrow, targetCanThrow } from '../../analysis/effects/can-throw.js';
 import { activePartsOf, hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsIn } from '../../analysis/effects/starts.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { looksLikeHook } from '../../analysis/names/cautions.js';
-import { isConditionalIn } from '../../analysis/order.js';
+import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, isTargetStable, matchStep, type Step } from '../../analysis/steps.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import * as t from '../../syntax/nodes.js';
-import { calledName, calleeName, child, isCall, spanOf, type Path } from '../../syntax/shapes.js';
+import { argumentsOf, calledName, calleeName, child, isCall, type Path, spanOf } from '../../syntax/shapes.js';
 
 export const isAsyncStep = (step: Step): boolean => step.isAwaited || hasAwait(step.value);
 
-export function stepsIn(body: readonly Path[], rewrite: Rewrite): Step[] {
+export function stepIn(body: readonly Path[], rewrite: Rewrite): Step {
   const risky = body.filter(canThrow);
   if (risky.length === 0) skip('not-clearer', 'nothing in the try block can throw');
   if (body.some(hasEscapingThrow)) skip('not-one-step', 'the block throws to its own handler');
-  const awaiting = risky.filter(hasAwait);
-  // With no await to go by, nothing says which of several statements the handler is meant for.
-  if (awaiting.length === 0 && risky.length > 1)
-    skip('not-one-step', 'several statements may throw, and none is awaited');
-  const steps = (awaiting.length > 0 ? awaiting : risky).map(stepAt);
-  if (steps.length < risky.length || steps.some(targetCanThrow)) rewrite.risk('narrows-catch');
-  return steps;
+  const [only, second] = risky.some(hasAwait) ? risky.filter(hasAwait) : risky;
+  if (!only || second) skip('not-one-step', 'several statements may throw');
+  const step = awaitedArgument(only) ?? stepAt(only);
+  if (risky.length > 1 || targetCanThrow(step)) rewrite.risk('narrows-catch');
+  return step;
+}
+
+/** `list.push(await step())`, where nothing but the step can throw. Its value is declared first. */
+function awaitedArgument(statement: Path): Step | undefined {
+  const outer = statement.is('ExpressionStatement') ? statement.get('expression') : undefined;
+  const [waiting, other] = outer && isCall(outer) && !calleeCanThrow(outer) ? argumentsOf(outer).filter(canThrow) : [];
+  if (!waiting?.is('AwaitExpression') || other || !operandsBefore(waiting, statement).every(isStable)) return undefined;
+  const value = waiting.get('argument');
+  checkCallable(value);
+  return hasYield(value) ? undefined : { statement, use: 'declare', value, isAwaited: true };
 }
 
 function reachesAwait(value: Path): boolean {

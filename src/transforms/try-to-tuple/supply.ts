@@ -1,24 +1,47 @@
 // Where a file gets the helper from: a function of its own, the helper file, or await-to-js.
 import { isSerialized } from '../../analysis/observers/source-readers.js';
-import { existingImport, importEdit, relativeSpecifier, unusedName, usesEsm } from '../../engine/edits/imports.js';
-import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { HELPER_IMPORT } from '../../engine/draft.js';
-import { AWAIT_TO_JS } from '../../engine/options.js';
+import { existingImport, importEdit, unusedName, usesEsm } from '../../engine/edits/imports.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { relativeSpecifier, usualSpecifierTo } from '../../engine/edits/specifiers.js';
+import { AWAIT_TO_JS, splitExport } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Edit } from '../../printing/code.js';
-import { importedModules, scopeOf, usesGlobal, type Binding } from '../../syntax/bindings.js';
+import { type Binding, scopeOf, usesGlobal } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import type { Path } from '../../syntax/shapes.js';
+import { Source } from '../../syntax/source.js';
 import { skipTrivia } from '../../syntax/text.js';
-import { HELPERS, helperText, isHelper, type Helper } from './helper.js';
+import { type Contract, contractOf, SLOTS } from './contract.js';
+import { type Helper, HELPERS, helperText, isHelper } from './helper.js';
 
 const exportedName = (helper: Helper, { settings }: Context): string =>
-  settings.helper === AWAIT_TO_JS ? 'to' : helper;
+  settings.helper === AWAIT_TO_JS ? 'to' : (splitExport(settings.helper ?? '').name ?? helper);
+
+const localName = (name: string, source: Source): string => unusedName(source, name === 'default' ? 'tryCatch' : name);
 
 const helpersIn = perPath((program: Path): Binding[] =>
   [...scopeOf(program).bindings.values()].filter(({ identifier }) => identifier.name.startsWith('tryCatch')),
 );
+
+/** The contract of the helper for a step that waits, or for one that does not. */
+export function contractFor(isAsync: boolean, { source, settings: { helper, layout, path } }: Context): Contract {
+  const { module, name } = splitExport(helper ?? '');
+  const own = name && projectContextOf(source.program).resolve(relativeSpecifier(path, module));
+  const contract = name
+    ? ((own ? contractOf(own, name) : undefined) ??
+      skip('changes-scope', `the helper ${name} cannot be read from here`))
+    : helper === AWAIT_TO_JS
+      ? ({ takes: 'promise', isAsync: true, ...SLOTS[layout] } as const)
+      : ({ takes: 'function', isAsync, ...SLOTS[layout] } as const);
+  if (own && projectContextOf(own) === projectContextOf(source.program))
+    skip('not-clearer', 'it is in the file of the helper');
+  return contract.isAsync === isAsync
+    ? contract
+    : skip('not-one-step', `the helper is only for steps that ${isAsync ? 'do not ' : ''}wait`);
+}
 
 /** The name to call `helper` by at `site`. Asks for it to be added if the file lacks it. */
 export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context: Context): string {
@@ -31,7 +54,8 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
   if (specifier === undefined && scope.hasOwnBinding('Error'))
     skip('changes-scope', 'the helper needs the global Error, which this file hides');
   if (specifier !== undefined && !usesEsm(context)) {
-    if (/ts$/.test(settings.helper ?? '')) skip('changes-scope', 'a CommonJS file cannot require a TypeScript helper');
+    if (/ts$/.test(splitExport(settings.helper ?? '').module))
+      skip('changes-scope', 'a CommonJS file cannot require a TypeScript helper');
     if (usesGlobal(site, 'document') && !usesGlobal(site, 'require') && !usesGlobal(site, 'module'))
       skip('changes-scope', 'a browser script cannot import the helper');
   }
@@ -45,7 +69,7 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
   const existing = specifier === undefined ? own?.identifier.name : existingImport(site, name, specifier);
   if (existing) return existing;
   rewrite.needs.add(helper);
-  return unusedName(source, name);
+  return localName(name, source);
 }
 
 export function provideHelpers(needs: ReadonlySet<string>, context: Context): Edit[] {
@@ -55,7 +79,7 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
   const specifier = specifierFor(context);
   const imports = helpers
     .map((helper) => exportedName(helper, context))
-    .map((name) => ({ name, local: unusedName(source, name) }));
+    .map((name) => ({ name, local: localName(name, source) }));
   if (specifier !== undefined) return [importEdit(context, imports, specifier)];
   // Function declarations are hoisted, so the helpers can go last, out of the reader's way. A source map comment stays last.
   const lastComment = source.commentBefore(source.text.length);
@@ -71,18 +95,9 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
 }
 
 /** How this file names the module that has the helper, if it is not to have its own. */
-function specifierFor({ source, settings: { helper, path, packageType } }: Context): string | undefined {
-  if (helper === undefined || helper === AWAIT_TO_JS) return helper;
-  const specifier = relativeSpecifier(path, helper);
-  const extensions = [...importedModules(source.program)]
-    .filter((module) => module.startsWith('.'))
-    .map((module) => /\.([cm]?[jt]s)$/.exec(module)?.[1]);
-  if (extensions.some((extension) => extension?.endsWith('ts'))) return specifier;
-  // TypeScript imports a file by the name that it compiles to. Only `.js` may be left off.
-  const compiled = specifier.replace(/ts$/, 'js');
-  const isStrict = /^m/.test(source.dialect.extension) || (packageType === 'module' && extensions.length === 0);
-  const omitsExtensions =
-    !isStrict &&
-    (extensions.length > 0 ? extensions.every((extension) => extension === undefined) : helper.endsWith('.ts'));
-  return omitsExtensions ? compiled.replace(/\.js$/, '') : compiled;
+function specifierFor(context: Context): string | undefined {
+  const { helper } = context.settings;
+  return helper === undefined || helper === AWAIT_TO_JS
+    ? helper
+    : usualSpecifierTo(splitExport(helper).module, context);
 }

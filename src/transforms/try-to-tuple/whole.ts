@@ -9,60 +9,39 @@ import {
   jumpsOutOf,
   returnsIn,
 } from '../../analysis/control-flow.js';
+import { activePartsOf } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/effects/starts.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
-import { nameFor } from '../../analysis/name-ideas.js';
 import { isConditionalIn } from '../../analysis/order.js';
-import { isDeferred, matchStep, tryParts } from '../../analysis/steps.js';
+import { isDeferred, matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
-import { namesBeside } from '../../engine/edits/leave-block.js';
+import { namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { AWAIT_TO_JS } from '../../engine/options.js';
+import { splitExport } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
-import type { Statement } from '../../printing/code.js';
-import { arrow, atom, awaited, call, not } from '../../printing/expressions.js';
-import { allKept, clause, declare, evaluate, ifStatement, returning } from '../../printing/statements.js';
-import type { Expression } from '../../printing/template.js';
-import { declaredBy, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
-import { child, children, isWithin, spanOf, type Path, type Span } from '../../syntax/shapes.js';
+import { moved, type Statement } from '../../printing/code.js';
+import { arrow, atom, awaited, call, original } from '../../printing/expressions.js';
+import { allKept, returning } from '../../printing/statements.js';
+import { declaredBy, declaredType, mentionsOf } from '../../syntax/bindings.js';
+import { child, children, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import type { Handler } from './handler.js';
+import { checked, fallbackFor, valueName } from './outcome.js';
 import { checkCallable } from './split.js';
-import { helperName } from './supply.js';
+import { contractFor, helperName } from './supply.js';
 
 /** A longer block would only be wrapped, and read no better. */
 const MAX_LINES = 16;
 
-/** `const [error, value] = attempt`, in the layout that was asked for. */
-export function receiving(
-  error: string | undefined,
-  value: string | undefined,
-  attempt: Expression,
-  { settings: { layout } }: Context,
-  span?: Span,
-): Statement {
-  if (error === undefined && value === undefined) return evaluate(attempt, span);
-  const field = (key: string, name: string | undefined): string[] =>
-    name === undefined ? [] : [name === key ? key : `${key}: ${name}`];
-  const slots = layout === 'error-first' ? [error, value] : [value, error];
-  const pattern =
-    layout === 'object'
-      ? `{ ${[...field('data', value), ...field('error', error)].join(', ')} }`
-      : `[${slots
-          .map((slot) => slot ?? '')
-          .join(', ')
-          .replace(/, $/, '')}]`;
-  return declare('const', pattern, attempt, span);
-}
-
 export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, context: Context): Statement[] {
-  const { source, settings, typing } = context;
+  const { source, typing } = context;
   const [block = path, { body }] = [child(path, 'block'), tryParts(path)];
   const isAsync = hasAwait(block);
   const exits = returnsIn(block);
-  if (settings.helper === AWAIT_TO_JS || source.lineCount(block) - 2 > MAX_LINES)
-    skip('not-clearer', 'the block is long, and would only be wrapped');
+  const contract = contractFor(isAsync, context);
+  if (contract.takes !== 'function') skip('not-one-step', 'the helper covers one awaited promise only');
+  if (source.lineCount(block) - 2 > MAX_LINES) skip('not-clearer', 'the block is long, and would only be wrapped');
   if (jumpsOutOf(block).length > 0 || hasYield(block) || (exits.length > 0 && completes(block)))
     skip('complex-flow', 'the block both leaves and goes on');
   checkCallable(block);
@@ -72,33 +51,55 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
       .some((binding) => binding.kind === 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, block)))
   )
     skip('changes-scope', 'the block declares a var that other code uses');
-  if (typing.losesNarrowing(body) || (typing.guesses && hidesAssignment(body)))
+  const last = exits.length === 0 ? lastAssignment(body, isAsync) : undefined;
+  const fallback = last && fallbackFor(last, path, handler, source);
+  const hoisted = fallback?.variable ?? (last && removableVariable(last, path, source));
+  const statements = hoisted ? body.slice(0, -1) : body;
+  if (typing.losesNarrowing(body) || (typing.guesses && hidesAssignment(statements)))
     skip('types', 'a callback would lose what TypeScript knows about a value here');
   const results = exits.flatMap(children);
   if (results.some((result) => !isPlain(result) && (isAsync || isPromise(result)))) skip('unawaited-return');
   if (isAsync && !isDeferred(path)) checkStart(path, body, handler);
-
   const names = namesBeside(path, rewrite);
-  const own = handler.name;
-  const error =
-    own && !mentionsIn(block).has(own) && names.isFree(own)
-      ? names.take(own)
-      : names.invent(['error', 'err', 'failure']);
-  const value = exits.length > 0 ? names.invent([nameFor(results.at(-1)), 'result']) : undefined;
-  const helper = atom(helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context));
-  const attempt = call(helper, arrow(undefined, allKept(body), { isAsync, end: spanOf(block).end }));
-  const isChecked = handler.statements.length > 0 || handler.isOnlyComment || value !== undefined;
-  const first = receiving(isChecked ? error : undefined, value, isAsync ? awaited(attempt) : attempt, context);
-  if (!isChecked) return [first];
-  const [failure, success] = [handler.write(error, false, true), value === undefined ? [] : [returning(atom(value))]];
-  if (failure.statements.length === 0 && !handler.isOnlyComment)
-    return [first, ifStatement(not(atom(error)), clause(success))];
-  return handler.exits
-    ? [first, ifStatement(atom(error), failure), ...success]
-    : [first, ifStatement(atom(error), failure, clause(success))];
+  if (hoisted) rewrite.removeVariables([hoisted.path]);
+  const work = (hoisted && last?.value) ?? results.at(-1);
+  const name =
+    hoisted && !fallback
+      ? names.take(hoisted.identifier.name)
+      : hoisted || exits.length > 0
+        ? valueName(work, undefined, names)
+        : undefined;
+  const type = hoisted && !splitExport(context.settings.helper ?? '').name ? declaredType(hoisted) : undefined;
+  const helper = atom([
+    helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context),
+    type ? ['<', moved(spanOf(type)), '>'] : '',
+  ]);
+  // The last `await` can go, if it is not the only one.
+  const result =
+    last &&
+    hoisted &&
+    (last.isAwaited && !statements.some(hasAwait) ? awaited(original(last.value)) : original(last.value));
+  const code = [...allKept(statements), ...(last && result ? [returning(result, spanOf(last.statement))] : [])];
+  const run = call(helper, arrow(undefined, code, { isAsync, end: spanOf(block).end }));
+  const [firstWork] = [...awaitsIn(block).flatMap(children), ...activePartsOf(block)];
+  const after = name && exits.length > 0 ? [returning(atom(name))] : [];
+  return checked(
+    { call: isAsync ? awaited(run) : run, contract, work: firstWork, name, after, fallback },
+    path,
+    handler,
+    names,
+  );
 }
 
-/** Until a function first waits, its handler and what follows run while its caller stands still. After a tuple they never do. */
+/** `variable = value` at the end of `body`, if the callback can return that value as it is. */
+function lastAssignment(body: readonly Path[], isAsync: boolean): Step | undefined {
+  const statement = body.at(-1);
+  const step = statement && matchStep(statement);
+  // An async callback would unwrap a promise that the statement only stores.
+  return step?.use === 'assign' && (step.isAwaited || !isAsync || isPlain(step.value)) ? step : undefined;
+}
+
+/** Until a function first waits, its caller stands still. After a tuple, neither the handler nor what follows runs that soon. */
 function checkStart(path: Path, body: readonly Path[], handler: Handler): void {
   const first = body.findIndex(
     (statement) =>

@@ -1,11 +1,5 @@
-import { type Chain, headOf } from '../../analysis/chains.js';
-import { bodyOf } from '../../analysis/control-flow.js';
-import { parameterNames } from '../../analysis/function-shapes.js';
-import { actionOf, nameForResultOf, upperFirst, wordsOf } from '../../analysis/name-ideas.js';
-import { words } from '../../analysis/names/usual.js';
-import { matchStep } from '../../analysis/steps.js';
-import * as t from '../../syntax/nodes.js';
-import type { Path } from '../../syntax/path.js';
+import * as t from '../syntax/nodes.js';
+import { Path } from '../syntax/path.js';
 import {
   argumentsOf,
   child,
@@ -15,9 +9,15 @@ import {
   spineOf,
   statementsOf,
   withoutCasts,
-} from '../../syntax/shapes.js';
+} from '../syntax/shapes.js';
+import { type Chain, headOf } from './chains.js';
+import { bodyOf } from './control-flow.js';
+import { parameterNames } from './function-shapes.js';
+import { actionOf, nameForResultOf, upperFirst, wordsOf } from './name-ideas.js';
+import { words } from './names/usual.js';
+import { matchStep } from './steps.js';
 
-// Names for the function that a chain moves into: what it achieves, from its subject and its effect.
+// Names for a new function: what its code achieves, from its subject and its effect.
 
 /** Methods that refine or run a query, and plumbing. None says what the work is. */
 const INCIDENTAL =
@@ -39,7 +39,7 @@ export function purposesOf({ path, head, links }: Chain): string[] {
   const handlers = links.flatMap(({ method, handlers: [handler] }) => (method === 'then' && handler) || []);
   const received = handlers[0]?.is('Function') ? parameterNames(handlers[0])[0] : undefined;
   const work = workOf(head, received);
-  const effects = handlers.flatMap((handler) => effectOf(handler) ?? []);
+  const effects = handlers.flatMap((handler) => effectOfHandler(handler) ?? []);
   const [stored, effect] = [storedName(path), effects.at(-1)];
   const ideas = [
     work,
@@ -77,13 +77,15 @@ function workOf(value: Path, received?: string): string | undefined {
     : `${receiverOf(call) ? 'run' : 'start'}${upperFirst(verb)}`;
 }
 
-/** What a handler is for: the call that it returns or ends with. */
-function effectOf(handler: Path): string | undefined {
-  if (!handler.is('Function')) return [actionOf(handler)].find((action) => action && !INCIDENTAL.has(action));
-  const values = statementsOf(bodyOf(handler)).map(
-    (statement) => matchStep(statement) ?? { use: 'return', value: statement },
-  );
-  return values
+function effectOfHandler(handler: Path): string | undefined {
+  if (handler.is('Function')) return effectOf(statementsOf(bodyOf(handler)));
+  return [actionOf(handler)].find((action) => action && !INCIDENTAL.has(action));
+}
+
+/** What statements or values are for: the last call that they return or make for its own sake. */
+export function effectOf(code: readonly Path[]): string | undefined {
+  return code
+    .map((part) => matchStep(part) ?? { use: 'return', value: part })
     .flatMap(
       ({ use, value }) => ((use === 'return' || use === 'discard') && isCall(value) && workOf(headOf(value))) || [],
     )

@@ -1,0 +1,64 @@
+// How a file names another file of the project: as it, or else the files around it, name the others.
+import path from 'node:path';
+import { projectContextOf } from '../../analysis/project-context.js';
+import { importedModules } from '../../syntax/bindings.js';
+import type { Context } from '../transform.js';
+
+/** How the file at `from` names the file at `to`. */
+export function relativeSpecifier(from: string, to: string): string {
+  const relative = path.relative(path.dirname(from), to).replaceAll(path.sep, '/');
+  return /^\.\.(\/|$)/.test(relative) ? relative : `./${relative}`;
+}
+
+export const withoutExtension = (specifier: string): string => specifier.replace(/\.[cm]?[jt]s$/, '');
+const firstSegment = (specifier: string): string | undefined => specifier.split('/')[0];
+
+/** The file's imports of the project's code. Where it has none, the imports of it. */
+function examplesFor({ source: { program } }: Context): string[] {
+  const project = projectContextOf(program);
+  const own = [...importedModules(program)].filter(
+    (specifier) =>
+      !/\.(json|s?css|less|svg|png|vue|svelte)$/.test(specifier) &&
+      (specifier.startsWith('.') || (!project.isPackage(specifier) && project.resolve(specifier))),
+  );
+  return own.length > 0 ? own : project.importers().all.flatMap(({ specifier, isSure }) => (isSure ? specifier : []));
+}
+
+/** The specifier for `file`, with its extension as it is. An alias must be seen in use, since a compiler's is not always the runtime's. */
+export function specifierTo(file: string, context: Context): string {
+  const relative = relativeSpecifier(context.settings.path, file);
+  const aliases = projectContextOf(context.source.program).aliasesOf(relative);
+  const examples = aliases.length > 0 ? examplesFor(context) : [];
+  const isLike =
+    (specifier: string) =>
+    (example: string): boolean =>
+      firstSegment(example) === firstSegment(specifier);
+  const present = [relative, ...aliases].find((specifier) =>
+    examples.map(withoutExtension).includes(withoutExtension(specifier)),
+  );
+  const isNear = relative.startsWith('./') && examples.some(isLike(relative));
+  return present ?? (isNear ? undefined : aliases.find((alias) => examples.some(isLike(alias)))) ?? relative;
+}
+
+/** The same, with the extension that the project's imports have. */
+export function usualSpecifierTo(file: string, context: Context): string {
+  const { source, settings } = context;
+  const specifier = specifierTo(file, context);
+  const extensions = examplesFor(context).map((module) => /\.([cm]?[jt]s)$/.exec(module)?.[1]);
+  if (extensions.some((extension) => extension?.endsWith('ts'))) return specifier;
+  // TypeScript imports a file by the name that it compiles to. Only `.js` may be left off.
+  const compiled = specifier.replace(/ts$/, 'js');
+  const { isBundled } = projectContextOf(source.program);
+  const isStrict =
+    !isBundled &&
+    (/^m/.test(source.dialect.extension) || (settings.packageType === 'module' && extensions.length === 0));
+  const omitsExtensions =
+    extensions.length > 0
+      ? extensions.every((extension) => extension === undefined)
+      : isBundled || file.endsWith('.ts');
+  return omitsExtensions && !isStrict ? compiled.replace(/\.js$/, '') : compiled;
+}
+
+/** A module that an option names: a relative one is meant from the working folder, so each file names it in its own way. */
+export const specifierForOption = (module: string, context: Context): string =>
+  module.startsWith('.') ? specifierTo(module, context) : module;
