@@ -1,7 +1,7 @@
 function main() {
   return op('start')
     .then(() => {
-      const finish = () => {
+      const finishMain = () => {
         try {
           if (flip('bad')) throw new Error('bad');
         } catch (error) {
@@ -10,9 +10,9 @@ function main() {
         return op('end');
       };
       if (flip('stale')) {
-        return op('refresh').then(finish);
+        return op('refresh').then(finishMain);
       }
-      return finish();
+      return finishMain();
     })
-    .then(() => {});
+    .then(() => undefined);
 }

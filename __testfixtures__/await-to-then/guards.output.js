@@ -8,11 +8,11 @@ const main = () => {
     const value = fx('first');
     return load(flip('given') && 'id').then(result => {
       const value2 = flip('more');
-      const finish = result2 => [value, result, result2];
+      const finishMain = result2 => [value, result, result2];
       if (value2) {
-        return op('more').then(finish);
+        return op('more').then(finishMain);
       }
-      return finish(value2);
+      return finishMain(value2);
     });
   } catch (error) {
     return Promise.reject(error);

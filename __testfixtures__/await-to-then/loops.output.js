@@ -1,14 +1,14 @@
 function drain(queue) {
   try {
     let sent = 0;
-    const finish = () => sent;
+    const finishDrain = () => sent;
     const repeat = () => {
       if (!(queue.length > 0)) {
-        return finish();
+        return finishDrain();
       }
       return Promise.resolve(op('send', queue.shift())).then(reply => {
         if (reply === 'stop') {
-          return finish();
+          return finishDrain();
         }
         sent++;
         return repeat();
@@ -24,11 +24,11 @@ function main() {
   return Promise.resolve(op('open'))
     .then(() => {
       const iterator = ['a', 'b'][Symbol.iterator]();
-      const finish = () => drain(['go', 'stop', 'never']);
+      const finishMain = () => drain(['go', 'stop', 'never']);
       const nextName = () => {
         const step = iterator.next();
         if (step.done) {
-          return finish();
+          return finishMain();
         }
         const name = step.value;
         return Promise.resolve(op('touch', name)).then(nextName);

@@ -1,15 +1,15 @@
 export function layout(): Promise<[string, 'known' | 'guessed']> {
   try {
-    const finish = (): [string, 'known' | 'guessed'] => ['us', 'guessed'];
+    const finishLayout = (): [string, 'known' | 'guessed'] => ['us', 'guessed'];
     if (flip('has api')) {
       return Promise.resolve(op('layout'))
         .then<[string, 'known' | 'guessed']>(result => [result, 'known'])
         .catch(error => {
           fx(error);
-          return finish();
+          return finishLayout();
         });
     }
-    return Promise.resolve(finish());
+    return Promise.resolve(finishLayout());
   } catch (error) {
     return Promise.reject(error);
   }

@@ -1,7 +1,7 @@
 function main () {
   try {
     switch (flip('early')) { case true: return Promise.resolve(); default: fx('late') }
-    return Promise.resolve(op('a')).then(() => {});
+    return Promise.resolve(op('a')).then(() => undefined);
   } catch (error) {
     return Promise.reject(error);
   }

@@ -1,7 +1,7 @@
 function main() {
   return op('id').then(id => {
-    const finish = () => {
-      const proceed = () => {
+    const finishMain = () => {
+      const finish = () => {
         const value = flip('cached');
         if (!value) {
           return op('load', id).then(result => fx(result));
@@ -9,13 +9,13 @@ function main() {
         return value;
       };
       if (flip('second')) {
-        return op('second').then(proceed);
+        return op('second').then(finish);
       }
-      return proceed();
+      return finish();
     };
     if (flip('first')) {
-      return op('first').then(finish);
+      return op('first').then(finishMain);
     }
-    return finish();
+    return finishMain();
   });
 }

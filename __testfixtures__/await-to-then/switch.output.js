@@ -1,16 +1,17 @@
 function main() { // eslint-disable-line camelcase
   return Promise.resolve(op('kind')).then(kind => {
-    const finish = () => {
-      return Promise.resolve(op('release')).then(() => {});
+    const finishMain = () => {
+      return Promise.resolve(op('release')).then(() => undefined);
     };
     if (kind === 'draft' || kind === 'kind') {
       // Both need saving.
-      return Promise.resolve(op('save')).then(finish);
-    } else if (kind === 'gone') {
+      return Promise.resolve(op('save')).then(finishMain);
+    }
+    if (kind === 'gone') {
       return null;
     } else {
       fx('other');
     }
-    return finish();
+    return finishMain();
   });
 }

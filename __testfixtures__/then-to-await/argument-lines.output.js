@@ -1,11 +1,11 @@
 export function start(all, io) {
-  async function put() {
+  async function publishDraft() {
     const draft = await io.put(1);
     const post = await io.publish(draft);
     return post.id;
   }
   all.push(
-    put(),
+    publishDraft(),
   );
   return all;
 }

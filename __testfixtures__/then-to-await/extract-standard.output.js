@@ -1,8 +1,8 @@
 export function start (job) {
-  async function ready () {
+  async function readyJob () {
     const state = await job.ready()
     process.nextTick(() => isLate(state))
   }
-  ready()
+  readyJob()
   job.begin()
 }

@@ -2,16 +2,16 @@ const store = { fetchSettings: () => op('settings'), readTheme: () => op('theme'
 
 class Panel {
   constructor() {
-    const fetchSettings = async () => {
+    const loadSettings = async () => {
       this.settings = await store.fetchSettings();
       return op('render');
     };
-    this.ready = fetchSettings();
+    this.ready = loadSettings();
   }
 }
 
 function main() {
-  async function readTheme() {
+  async function loadTheme() {
     try {
       const theme = await store.readTheme();
       await fx('painted', theme);
@@ -19,7 +19,7 @@ function main() {
       console.error(error);
     }
   }
-  readTheme();
+  loadTheme();
   fx('placeholder');
   return new Panel().ready;
 }

@@ -1,7 +1,7 @@
 async function main() {
-  const promise = op('send', await op('token'));
+  const opPromise = op('send', await op('token'));
   try {
-    await promise;
+    await opPromise;
   } catch (error) {
     fx(error);
   }

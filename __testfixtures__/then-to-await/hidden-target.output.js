@@ -4,11 +4,11 @@ async function main() {
     page = await op('page');
   } catch {
     let pending;
-    const page2 = 'blank';
+    const nextPage = 'blank';
     try {
-      pending = op('cache', page2);
+      pending = op('cache', nextPage);
     } catch {
-      pending = page2;
+      pending = nextPage;
     }
     page = await pending;
   }

@@ -1,3 +1,3 @@
 async function main() {
-  return op('user').catch(() => null);
+  return await op('user').catch(() => null);
 }

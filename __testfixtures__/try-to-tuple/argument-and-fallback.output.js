@@ -1,16 +1,7 @@
 async function main() {
-  let reply;
-  const [inputErr, input] = tryCatchSync(() => risky('encode'));
-  if (inputErr) {
-    reply = null;
-    return;
-  }
-  const [error, result] = await tryCatch(() => op('send', input));
-  if (error) {
-    reply = null;
-  } else {
-    reply = result;
-  }
+  const [argumentError, argument] = tryCatchSync(() => risky('encode'));
+  const [error, result] = argumentError ? [argumentError, undefined] : await tryCatch(() => op('send', argument));
+  const reply = error ? null : result;
 }
 
 async function tryCatch(run) {

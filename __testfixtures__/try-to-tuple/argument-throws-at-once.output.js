@@ -1,10 +1,6 @@
 async function main() {
-  const [inputError, input] = tryCatchSync(() => risky('encode'));
-  if (inputError) {
-    fx(inputError);
-    return;
-  }
-  const [error] = await tryCatch(() => op('upload', input));
+  const [argumentError, argument] = tryCatchSync(() => risky('encode'));
+  const [error] = argumentError ? [argumentError, undefined] : await tryCatch(() => op('upload', argument));
   if (error) {
     fx(error);
   }

@@ -1,15 +1,11 @@
 async function main() {
-  let second;
-  const [firstError, first] = await tryCatch(() => op('first'));
-  if (firstError) {
-    fx(firstError);
-  } else {
-    const [secondError, result] = await tryCatch(() => op('second', first));
-    if (secondError) {
-      fx(secondError);
-    } else {
-      second = result;
-    }
+  let first;
+  const [error, second] = await tryCatch(async () => {
+    first = await op('first');
+    return op('second', first);
+  });
+  if (error) {
+    fx(error);
   }
   return [first, second];
 }

@@ -1,11 +1,11 @@
 async function main() {
-  const [xErr, x] = await tryCatch(() => op('x'));
-  if (xErr) {
-    throw xErr;
-  }
-  const [yErr, y] = await tryCatch(() => op('y'));
-  if (yErr) {
-    throw yErr;
+  let x;
+  const [e, y] = await tryCatch(async () => {
+    x = await op('x');
+    return op('y');
+  });
+  if (e) {
+    throw e;
   }
   return [x, y];
 }

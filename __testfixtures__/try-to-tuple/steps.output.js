@@ -4,16 +4,14 @@ async function main() {
     return fx('no order', orderErr);
   }
 
-  const [receiptErr, receipt] = await tryCatch(() => op('receipt', order));
-  if (receiptErr) {
-    console.error(receiptErr);
-    return;
+  const [error] = await tryCatch(async () => {
+    const receipt = await op('receipt', order);
+    await op('mail', receipt);
+    // all sent
+  });
+  if (error) {
+    console.error(error);
   }
-  const [opErr] = await tryCatch(() => op('mail', receipt));
-  if (opErr) {
-    console.error(opErr);
-  }
-  // all sent
 }
 
 async function tryCatch(run) {

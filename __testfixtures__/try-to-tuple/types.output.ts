@@ -1,7 +1,7 @@
 export async function size(): Promise<number> {
-  const [userErr, user] = await tryCatch(() => op('user', { id: 1 }));
-  if (userErr) {
-    const error: any = userErr;
+  const [userError, user] = await tryCatch(() => op('user', { id: 1 }));
+  if (userError) {
+    const error: any = userError;
     return error.code;
   }
   const [namesError, names] = tryCatchSync<Array<string>>(() => risky('names', ['a']));

@@ -40,7 +40,7 @@ export function purposesOf({ path, head, links }: Chain): string[] {
   const received = handlers[0]?.is('Function') ? parameterNames(handlers[0])[0] : undefined;
   const work = workOf(head, received);
   const effects = handlers.flatMap((handler) => effectOfHandler(handler) ?? []);
-  const [stored, effect] = [storedName(path), effects.at(-1)];
+  const [stored, effect, action] = [storedName(path), effects.at(-1), actionOf(head)];
   const ideas = [
     work,
     work && effect && effect !== work && (work + effect).length <= MAX_LENGTH && `${work}And${upperFirst(effect)}`,
@@ -49,6 +49,7 @@ export function purposesOf({ path, head, links }: Chain): string[] {
     effect && `${effect}WhenReady`,
     work && !work.startsWith('start') && `start${upperFirst(work)}`,
     isTelling(stored) && `prepare${upperFirst(stored)}`,
+    action && isCall(head) && !INCIDENTAL.has(action) && `run${upperFirst(action)}`,
   ];
   return ideas.flatMap((idea) => (idea && t.isValidIdentifier(idea) ? idea : []));
 }
@@ -72,9 +73,7 @@ function workOf(value: Path, received?: string): string | undefined {
   if (!receiverOf(call) && isTelling(received)) return undefined;
   const [first] = argumentsOf(call);
   const object = [first && dottedName(first)?.split('.').at(-1)?.replace(/Id$/, ''), owner].find(isTelling);
-  return object && /[a-z]/.test(object)
-    ? verb + upperFirst(object)
-    : `${receiverOf(call) ? 'run' : 'start'}${upperFirst(verb)}`;
+  return object && /[a-z]/.test(object) ? verb + upperFirst(object) : undefined;
 }
 
 function effectOfHandler(handler: Path): string | undefined {
