@@ -3,6 +3,7 @@ import { type Binding, bindingOf, mentionsIn, programOf, scopeOf } from '../synt
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import { isWithin, type Path } from '../syntax/shapes.js';
+import { ancestorsInHost } from './control-flow.js';
 
 /** The block in which code that replaces `statement` declares its names. A statement outside a list gets a block of its own. */
 export function blockAround(statement: Path): Path {
@@ -12,6 +13,9 @@ export function blockAround(statement: Path): Path {
 
 /** The names given out in each block by rewrites that its text does not show yet. */
 const reservedIn = perPath<Path, Set<string>>(() => new Set());
+
+/** Those, and the ones of the blocks inside it. */
+const reservedWithin = perPath<Path, Set<string>>(() => new Set());
 
 /** Hands out names for one rewrite's declarations in `block`, so that none captures or hides another. */
 export class Names {
@@ -36,6 +40,7 @@ export class Names {
   isClear(name: string, owner: Path | undefined): boolean {
     return (
       this.isFree(name) &&
+      !reservedWithin(this.block).has(name) &&
       !scopeOf(this.block).getBinding(name) &&
       mentionsIn(this.block)
         .get(name)
@@ -73,7 +78,10 @@ export class Names {
 
   /** Keeps later rewrites of the same block from taking these names. */
   reserve(): void {
-    for (const name of this.given) reservedIn(this.block).add(name);
+    for (const name of this.given) {
+      reservedIn(this.block).add(name);
+      for (const outer of ancestorsInHost(this.block)) reservedWithin(outer).add(name);
+    }
   }
 
   isGiven(name: string): boolean {
@@ -83,6 +91,8 @@ export class Names {
   private isUnused(name: string): boolean {
     return (
       !this.isGiven(name) &&
+      !reservedWithin(this.block).has(name) &&
+      !this.block.findParent((outer) => reservedIn(outer).has(name)) &&
       !mentionsIn(this.block).has(name) &&
       !scopeOf(this.block).getBinding(name) &&
       !this.hidesStore(name)

@@ -86,7 +86,12 @@ export const CATALOGUE = {
     problem: 'This use of a promise library has a standard form',
     options: [],
     // A site is where its whole chain starts. That the chain's head stays the library's does no harm to its users.
-    needs: { opensWayFor: 'all', harmlessSkips: ['library-promise'], retires: ['bluebird', 'q', 'co'] },
+    needs: {
+      findsNewSites: true,
+      opensWayFor: 'all',
+      harmlessSkips: ['library-promise'],
+      retires: ['bluebird', 'q', 'co'],
+    },
     // A promise of theirs may come from any other file.
     hint: (text) => text.includes('(') || /\bimport\b/.test(text),
   },

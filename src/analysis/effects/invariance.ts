@@ -24,8 +24,8 @@ import { parameterOf } from '../function-shapes.js';
 import { COLLECTION, GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
 import { looksLikeClass, mayMean } from '../names/cautions.js';
 import { isStable } from '../order.js';
-import { closure } from '../reach.js';
 import { projectContextOf } from '../project-context.js';
+import { closure } from '../reach.js';
 import { externalNameOf, isNodeFunction, moduleIn } from '../values/externals.js';
 import { accessorsAt, mayBeReassigned } from '../values/functions.js';
 import { nameReadBy, originsOf } from '../values/origins.js';
@@ -80,6 +80,7 @@ export function isPrivateList(path: Path): boolean {
       (COLLECTION.makesList.has(calledName(value) ?? '') || isBuiltIn('makesList', externalNameOf(calleeOf(value)))));
   const binding = bindingOf(withoutCasts(path));
   const isRead = (use: Path): boolean =>
+    use === path ||
     (use.key === 'right' && t.isForOfStatement(use.parent)) ||
     COLLECTION.onlyReads.has(keyName(memberOn(use)?.node ?? use.node) ?? '');
   return isFresh && (!binding || (binding.references.every(isRead) && !valueAssignedTo(path)));

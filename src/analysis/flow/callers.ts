@@ -3,7 +3,7 @@ import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import { calledName, calleeOf, isCall, isComputedMember } from '../../syntax/shapes.js';
+import { calledName, calleeOf, type FunctionPath, isCall, isComputedMember } from '../../syntax/shapes.js';
 import { linkMethod } from '../chains.js';
 import { parameterOf } from '../function-shapes.js';
 import { COLLECTION } from '../libraries/built-ins.js';
@@ -11,7 +11,7 @@ import { projectContextOf } from '../project-context.js';
 import { isSpelledOut } from '../values/by-name.js';
 import { functionsOf } from '../values/functions.js';
 import { invokedBy, specifierAt } from '../values/origins.js';
-import { allUses, firstUseOfOwner, functionNode, SURE } from './graph.js';
+import { allUses, firstUse, firstUseOfOwner, functionNode, POSSIBLE, SURE } from './graph.js';
 import type { Use } from './moves.js';
 
 /** The places that get `fn` itself, by the code. */
@@ -63,4 +63,19 @@ export function isFromOutOfSight(origin: Path): boolean {
   // A module of the project is its own origin only where something may stand in for it.
   const specifier = specifierAt(origin);
   return specifier === undefined || projectContextOf(origin).resolve(specifier) !== undefined;
+}
+
+const firstOtherUse = firstUse(POSSIBLE, (use) => use.kind !== 'called' && use.kind !== 'tested' && throughOwner(use));
+
+/** All the calls of `fn`, if it is used in no other way. */
+export const allCallsOf = (fn: FunctionPath): Path[] | undefined =>
+  firstOtherUse(functionNode(fn))
+    ? undefined
+    : allUses(functionNode(fn), POSSIBLE).flatMap(({ kind, path }) => (kind === 'called' ? path : []));
+
+/** What is passed for the parameter `value`, if all callers are known and each passes something. */
+export function allPassedFor(value: Path): Path[] | undefined {
+  const parameter = parameterOf(bindingOf(value));
+  const given = parameter && allCallsOf(parameter.fn)?.map((call) => argumentAt(call, parameter.index));
+  return given?.every((one) => one !== undefined) ? given : undefined;
 }

@@ -37,6 +37,8 @@ const FACTS = {
   /** Its result is its first argument. */
   handsBack: words('Object.freeze Object.seal Object.assign'),
   makesList: words('Array.from Object.keys Object.values Object.entries'),
+  /** Its result is a list of strings, or of other plain values. */
+  listsNames: words('Object.keys Object.getOwnPropertyNames fs:.readdirSync'),
   isCollection: words('Map Set WeakMap WeakSet Array'),
   /** It calls no method of a subclass. */
   isQuietBase: words(`EventTarget HTMLElement Map Set Array events: events:.EventEmitter ${ERRORS}`),

@@ -37,6 +37,7 @@ const CAUTIONS = {
   validator: words('parse validate verify assert parseSync validateSync verifySync'),
   /** Its result may be missing. */
   lookup: words('get find findLast at'),
+  descriptor: words('fd descriptor'),
   removal: words('pop shift'),
   /** It may be called on something that was never opened. */
   cleanUp: words('close end destroy disconnect dispose stop quit release rollback abort cancel kill terminate'),

@@ -128,7 +128,7 @@ function isImport(statement: Path): boolean {
   return values.every((value) => value && t.isIdentifier(rootOf(value).node, { name: 'require' }));
 }
 
-function leadingImports({ program }: Source): Path[] {
+export function leadingImports({ program }: Source): Path[] {
   const statements = children(program).filter(({ listKey }) => listKey === 'body');
   const end = statements.findIndex((statement) => !isImport(statement));
   return end < 0 ? statements : statements.slice(0, end);
@@ -156,7 +156,7 @@ function namedImportsOf(statement: Path, specifier: string, isEsm: boolean): Pat
 const HEADER =
   /@(flow|license|jsx|file|module|preserve|ts-(no)?check|jest-|vitest-)|copyright|eslint(?!-disable-next)|<reference|awaitshift-ignore-file|^!/i;
 
-function lineEdit(source: Source, after: Path | undefined, line: Code): Edit {
+export function lineEdit(source: Source, after: Path | undefined, line: Code): Edit {
   const { text, program } = source;
   const insert = (at: number, code: Code): Edit => ({ start: at, end: at, code });
   if (after) {

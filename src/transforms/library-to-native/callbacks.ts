@@ -3,9 +3,10 @@ import { bodyOf, hasBlockBody, returnsIn } from '../../analysis/control-flow.js'
 import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
+import { isAlwaysFunction } from '../../analysis/values/callees.js';
 import { functionsOf } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
-import { joined, moved, type Code, type Statement } from '../../printing/code.js';
+import { type Code, joined, moved, type Statement } from '../../printing/code.js';
 import { arrow, atom, awaited, call, original } from '../../printing/expressions.js';
 import { allKept, evaluate, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
@@ -14,14 +15,15 @@ import {
   annotationOf,
   child,
   dottedName,
+  type FunctionPath,
   isMember,
+  type Path,
   rootOf,
+  type Span,
   spanOf,
   statementsOf,
-  type FunctionPath,
-  type Path,
 } from '../../syntax/shapes.js';
-import { freeName, type Call } from './site.js';
+import { type Call, freeName } from './site.js';
 
 /** `handler`, if it is a function whose body can stand in an arrow function with at most `count` parameters. */
 export function movable(handler: Path, count: number): FunctionPath | undefined {
@@ -45,10 +47,11 @@ export const withParameters = (parameters: Code | undefined, fn: FunctionPath): 
   });
 
 /** A function that is named must be there, and not need the object that it is read from. */
-export function calledLater(handler: Path, ...values: Expression[]): Expression {
+export function calledLater(handler: Path, { rewrite }: Call, ...values: Expression[]): Expression {
   const fn = functionsOf(handler)[0];
   if (!handler.is('Function') && (dottedName(handler) === undefined || !isInvariantAcrossAwait(rootOf(handler))))
     skip('computed-handler');
+  if (!handler.is('Function') && !isAlwaysFunction(handler)) rewrite.risk('unknown-handler');
   if (isMember(handler) && fn && usesThis(fn)) skip('handler-context', 'the method is passed without its object');
   return call(original(handler), ...values);
 }
@@ -70,8 +73,8 @@ export function spreading(handler: Path, site: Call): Expression {
         : undefined,
       fn,
     );
-  const name = freeName(site, 'values');
-  return arrow(name, calledLater(handler, atom(['...', name])));
+  const name = freeName(site, 'results');
+  return arrow(name, calledLater(handler, site, atom(['...', name])));
 }
 
 export interface Opened {
@@ -81,13 +84,15 @@ export interface Opened {
   readonly returning: readonly Statement[];
   /** Its statements, which wait for its result and go on. */
   readonly awaiting: readonly Statement[];
+  /** Its statements, which wait for its result and give that to `use`. */
+  giving(use: (value: Expression, span?: Span) => Statement): Statement[];
   readonly isAsync: boolean;
 }
 
-/** The body of a callback with one parameter, to be put among other statements. `fallback` names a parameter that it lacks. */
-export function opened(handler: Path, site: Call, fallback: string): Opened {
-  const fn = movable(handler, 1);
-  const [parameter] = fn ? parametersOf(fn) : [];
+/** The body of a callback, to be put among other statements. `fallback` names its last parameter, at `index`, if it lacks that. */
+export function opened(handler: Path, site: Call, fallback: string, index = 0): Opened {
+  const fn = movable(handler, index + 1);
+  const parameter = fn && parametersOf(fn)[index];
   const statements = fn && hasBlockBody(fn) ? statementsOf(bodyOf(fn)) : [];
   const last = statements.at(-1);
   const exits = fn && hasBlockBody(fn) ? returnsIn(bodyOf(fn)) : [];
@@ -95,8 +100,14 @@ export function opened(handler: Path, site: Call, fallback: string): Opened {
   if (!fn || (parameter && !bindingOf(parameter)?.constant) || exits.some((exit) => exit !== last) || hasVar) {
     if (handler.is('Function')) skip('not-clearer', 'the callback would have to be called where it stands');
     const name = freeName(site, fallback);
-    const result = calledLater(handler, atom(name));
-    return { name, returning: [returning(result)], awaiting: [evaluate(awaited(result))], isAsync: false };
+    const result = calledLater(handler, site, atom(name));
+    return {
+      name,
+      returning: [returning(result)],
+      awaiting: [evaluate(awaited(result))],
+      giving: (use) => [use(awaited(result))],
+      isAsync: false,
+    };
   }
   const name = (parameter && dottedName(parameter)) ?? freeName(site, fallback);
   const result = hasBlockBody(fn) ? exits[0] && child(exits[0], 'argument') : bodyOf(fn);
@@ -108,6 +119,10 @@ export function opened(handler: Path, site: Call, fallback: string): Opened {
     awaiting: [
       ...before,
       ...(result ? [evaluate(isPlain(result) ? original(result) : awaited(original(result)), span)] : []),
+    ],
+    giving: (use) => [
+      ...before,
+      use(!result ? atom('undefined') : isPlain(result) ? original(result) : awaited(original(result)), span),
     ],
     isAsync: fn.node.async === true,
   };

@@ -2,8 +2,10 @@
 import { bodyOf, hostOf, isConciseBody, isReturned, resultsOf } from '../../analysis/control-flow.js';
 import { passedFor } from '../../analysis/flow/callers.js';
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
+import { listIn } from '../../analysis/kinds/lists.js';
 import { isVisiblyPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
+import { COLLECTION } from '../../analysis/libraries/built-ins.js';
 import { readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { sourcesBehind } from '../../analysis/provenance.js';
 import { whySynchronous } from '../../analysis/roles/synchronous.js';
@@ -13,8 +15,8 @@ import { skip } from '../../engine/skip.js';
 import { moved, movedRest, type Statement } from '../../printing/code.js';
 import { atom, braced, call, original, withParentheses } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
-import { fitted, terminated, type Expression } from '../../printing/template.js';
-import { bindingOf, mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
+import { type Expression, fitted, terminated } from '../../printing/template.js';
+import { bindingOf, globalName, mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
@@ -22,23 +24,22 @@ import {
   calledName,
   calleeName,
   calleeOf,
+  type CallPath,
   child,
-  children,
+  dottedName,
+  type FunctionPath,
   isCall,
   isComputedMember,
   ownCode,
-  receiverOf,
+  type Path,
   spanOf,
   statementsOf,
-  type FunctionPath,
-  type Path,
 } from '../../syntax/shapes.js';
 import { skipTrivia } from '../../syntax/text.js';
-import { isCollecting, isListed } from './collections.js';
-import { argumentsBetween, differs, originals, type Call, type Producer } from './site.js';
+import { argumentsBetween, type Call, differs, originals, type Producer } from './site.js';
 
 /** Turns each `yield` of the generator `fn` into an `await`. */
-function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
+function awaitYields(fn: Path | undefined, { rewrite }: Call, takesLists = true): FunctionPath {
   if (!fn?.is('FunctionExpression') || !fn.node.generator || fn.node.async || fn.node.returnType)
     return differs('it runs a generator that is not written in place');
   if (mentionsIn(fn).has('await')) skip('changes-scope', 'the generator uses await as a name');
@@ -46,9 +47,13 @@ function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
     const value = child(step, 'argument');
     if (!value || t.isYieldExpression(step.node, { delegate: true }))
       return differs('it delegates to another generator');
-    const sources = alternativesOf(value).map(resolved);
-    const isList = sources.every(isListed);
-    if (isList ? sources.flatMap(itemsOf).some(isOtherYieldable) : !sources.every(isPromised))
+    const list = takesLists ? listIn(value) : undefined;
+    const isList = list !== undefined;
+    if (
+      list
+        ? list.isOpen || list.items.map(resolved).some(isOtherYieldable)
+        : !alternativesOf(value).map(resolved).every(isPromised)
+    )
       differs('it yields a thunk, a generator or an object, or a value that may be one');
     const { start } = spanOf(step);
     rewrite.replace({ start, end: start + 'yield'.length }, 'await');
@@ -60,17 +65,6 @@ function awaitYields(fn: Path | undefined, { rewrite }: Call): FunctionPath {
 }
 
 const needsParentheses = (operand: Expression): boolean => fitted`await ${operand}` !== operand.code;
-
-function itemsOf(list: Path): readonly Path[] {
-  if (!isCall(list)) return list.is('ArrayExpression') ? children(list) : [];
-  if (!/^(map|flatMap)$/.test(calledName(list) ?? ''))
-    return [receiverOf(list) ?? [], calledName(list) === 'concat' ? argumentsOf(list) : []]
-      .flat()
-      .map(resolved)
-      .flatMap(itemsOf);
-  const mapper = functionsOf(argumentsOf(list).at(-1) ?? list)[0];
-  return !mapper ? [] : mapper.node.generator ? [mapper] : resultsOf(mapper);
-}
 
 const isPromised = (value: Path): boolean =>
   !isOtherYieldable(value) && !isVisiblyPlain(value) && (isCall(value) || isPromise(value));
@@ -86,17 +80,18 @@ function isChosenLater(callee: Path): boolean {
 }
 
 function isOtherYieldable(value: Path): boolean {
-  if (!isCall(value)) return value.is('Function') || value.is('ObjectExpression') || value.is('ArrayExpression');
+  if (listIn(value)) return true;
+  if (!isCall(value)) return value.is('Function') || value.is('ObjectExpression');
   const callee = calleeOf(value);
   const origins = sourcesBehind(callee);
   const functions = [callee, ...origins].flatMap(possibleFunctionsOf);
-  const isOther = (result: Path): boolean => result.is('Function') || result.is('ObjectExpression') || isListed(result);
+  const isOther = (result: Path): boolean =>
+    result.is('Function') || result.is('ObjectExpression') || listIn(result) !== undefined;
   return (
-    isListed(value) ||
     isCollecting(value) ||
     isChosenLater(resolved(callee)) ||
     /^(bind|concat)$/.test(calledName(value) ?? '') ||
-    origins.some((origin) => /thunk/i.test(moduleOf(origin) ?? calleeName(origin))) ||
+    origins.some((origin) => /thunk|^co-|-co$/i.test(moduleOf(origin) ?? calleeName(origin))) ||
     functions.some((fn) => fn.node.generator || (!fn.node.async && resultsOf(fn).map(resolved).some(isOther)))
   );
 }
@@ -109,6 +104,10 @@ function asyncFunction(fn: FunctionPath, { context: { source } }: Call): Express
 
 export const wrapGenerator: Producer = (site) =>
   asyncFunction(awaitYields(argumentsBetween(site, 1, 1)[0], site), site);
+
+/** Bluebird's takes promises only. */
+export const coroutine: Producer = (site) =>
+  asyncFunction(awaitYields(argumentsBetween(site, 1, 1)[0], site, false), site);
 
 /** co(function* () { … })  →  async function run() { … } run() */
 function declaredBeside(fn: FunctionPath, values: readonly Path[], site: Call): undefined {
@@ -177,3 +176,16 @@ export const runGenerator: Producer = (site) => {
   rewrite.replaceBody(host, allKept(statementsOf(bodyOf(fn))));
   return undefined;
 };
+
+/** A call that builds a list or an object from others, which may be full of promises. */
+function isCollecting(value: CallPath): boolean {
+  const callee = calleeOf(value);
+  if (functionsOf(callee)[0]) return false;
+  if (COLLECTION.makesList.has(calledName(value) ?? '') && calledName(value) !== 'filter') return true;
+  const initial = /^reduce(Right)?$/.test(calledName(value) ?? '') ? argumentsOf(value).at(-1) : undefined;
+  return initial
+    ? !isPromise(initial) && !isCall(initial)
+    : /^(Object|Array)\./.test(globalName(callee) ?? '') ||
+        /^_\./.test(dottedName(callee) ?? '') ||
+        /^(lodash|underscore|ramda)\b/.test(moduleOf(callee) ?? '');
+}

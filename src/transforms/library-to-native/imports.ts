@@ -8,8 +8,8 @@ import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { bindingOf, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { calleeName, callOf, child, children, keyName, memberOn, spanOf, type Path } from '../../syntax/shapes.js';
-import { sameCall } from './producers.js';
+import { calleeName, callOf, child, children, keyName, memberOn, type Path, spanOf } from '../../syntax/shapes.js';
+import { isNoPromise, sameCall } from './producers.js';
 import { differs } from './site.js';
 import { checkUsers, tableAt } from './users.js';
 
@@ -65,9 +65,12 @@ export function planImport(path: Path, context: Context): Rewrite | undefined {
 
 function standardCallOf(use: Path): Path | undefined {
   const member = memberOn(use);
+  const name = (member && keyName(member.node)) ?? '';
   return use.key === 'callee' && use.parentPath?.is('NewExpression')
     ? use.parentPath
-    : member && /^(resolve|reject|all|race)$/.test(keyName(member.node) ?? '')
+    : member &&
+        (/^(resolve|reject)$/.test(name) ||
+          (/^(all|race)$/.test(name) && isNoPromise(callOf(member)?.child('arguments'))))
       ? callOf(member)
       : undefined;
 }

@@ -1,7 +1,7 @@
+import { providePromiseForms } from '../../engine/edits/promise-form.js';
 import type { Transform } from '../../engine/transform.js';
 import * as t from '../../syntax/nodes.js';
 import { planNative } from './plan.js';
-import { providePromisify } from './promisify.js';
 
 export const transform: Transform = {
   name: 'library-to-native',
@@ -10,5 +10,5 @@ export const transform: Transform = {
     ({ node }) =>
       t.isCallExpression(node) || t.isNewExpression(node) || t.isImportDeclaration(node),
   plan: planNative,
-  provide: providePromisify,
+  provide: providePromiseForms,
 };

@@ -1,41 +1,29 @@
 // The methods that Bluebird's and Q's promises add, as standard links.
-import { matchChain, type Method } from '../../analysis/chains.js';
-import { resultsOf } from '../../analysis/control-flow.js';
+import type { Method } from '../../analysis/chains.js';
 import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import { usesThis } from '../../analysis/function-shapes.js';
-import { isPlain } from '../../analysis/kinds/plain.js';
+import { givesPlainList } from '../../analysis/kinds/lists.js';
 import { isStable } from '../../analysis/order.js';
 import { runsOnModern } from '../../analysis/platform.js';
-import { functionOf, functionsOf } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
 import { arrow, atom, binary, call, construct, member, not, original } from '../../printing/expressions.js';
 import { guardClause, returning, throwing } from '../../printing/statements.js';
 import { expression, type Expression } from '../../printing/template.js';
 import { mentionsIn, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import {
-  calledName,
-  calleeOf,
-  child,
-  children,
-  dottedName,
-  isCall,
-  keyName,
-  rootOf,
-  spanOf,
-  type Path,
-} from '../../syntax/shapes.js';
+import { child, children, dottedName, keyName, type Path, rootOf, spanOf } from '../../syntax/shapes.js';
 import { opened, spreading } from './callbacks.js';
 import {
   allOf,
   argumentsBetween,
+  type Call,
   differs,
   freeName,
   later,
+  type Linker,
   originals,
   thenOn,
-  type Call,
-  type Linker,
 } from './site.js';
 
 const then = (...handlers: Expression[]): ReturnType<Linker> => ({ method: 'then', handlers });
@@ -47,27 +35,23 @@ export const renamed =
       ? filtered(site, site.path)
       : { method, handlers: originals(argumentsBetween(site, 1, 1)) };
 
-export const spread: Linker = (site, receiver) => {
-  const [handler = site.path, failure] = argumentsBetween(site, 1, 2);
-  if (!givesValues(receiver)) {
-    const name = freeName(site, 'values');
+/** Q's takes a second handler, which Bluebird 3 ignores. */
+export const spread =
+  (most: number): Linker =>
+  (site, receiver) => {
+    const [handler = site.path, failure] = argumentsBetween(site, 1, most);
+    if (givesPlainList(receiver)) return then(spreading(handler, site), ...originals(failure ? [failure] : []));
     // The libraries wait for the promises in the list.
     if (failure) differs('its second handler also sees the failures of the promises in the list');
+    const name = freeName(site, 'results');
     return then(arrow(name, thenOn(allOf(atom(name)), spreading(handler, site))));
-  }
-  return then(spreading(handler, site), ...originals(failure ? [failure] : []));
-};
+  };
 
-/** Whether `promise` gives a list with no promise in it. */
-function givesValues(promise: Path): boolean {
-  const [last] =
-    matchChain(promise)?.links.at(-1)?.method === 'then' ? (matchChain(promise)?.links.at(-1)?.handlers ?? []) : [];
-  const fn = last?.is('Function') ? last : isCall(promise) ? functionOf(calleeOf(promise)) : undefined;
-  const results = fn ? resultsOf(fn) : [];
-  const isList = (result: Path): boolean =>
-    result.is('ArrayExpression') ? children(result).every(isPlain) : isCall(result) && calledName(result) === 'all';
-  return (isCall(promise) && calledName(promise) === 'all') || (results.length > 0 && results.every(isList));
-}
+/** `.all()` */
+export const gather: Linker = (site) => {
+  argumentsBetween(site, 0, 0);
+  return then(arrow('list', allOf(atom('list'))));
+};
 
 export const tap: Linker = (site) => {
   const { name, awaiting } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, 'value');
@@ -115,7 +99,18 @@ export const invoke: Linker = (site) => {
 
 export const timer = (milliseconds: Expression, site: Call, ...value: Expression[]): Expression => {
   const name = freeName(site, 'resolve', 'done');
-  return construct('Promise', arrow(name, call(atom('setTimeout'), atom(name), milliseconds, ...value)));
+  return construct(
+    'Promise',
+    arrow(
+      name,
+      call(
+        atom(scopeOf(site.path).getBinding('setTimeout') ? 'globalThis.setTimeout' : 'setTimeout'),
+        atom(name),
+        milliseconds,
+        ...value,
+      ),
+    ),
+  );
 };
 
 export const delay: Linker = (site) => {
@@ -143,10 +138,15 @@ const filtered: Linker = (site) => {
       return runsOnModern(site.context.source)
         ? expression`${name}?.${key} !== ${original(value)}`
         : expression`Object(${name}).${key} !== ${original(value)}`;
-    const fn = functionsOf(filter)[0];
-    const isPredicate = fn !== undefined && !usesThis(fn);
+    const isErrorClass = (origin: Path): boolean =>
+      origin.is('Class') ||
+      (origin.is('Function')
+        ? usesThis(origin)
+        : !origin.is('ObjectExpression') && /(Error|Exception)$/.test(dottedName(filter) ?? ''));
     const isClass =
-      /(^|\.)[A-Z]\w*$/.test(dottedName(filter) ?? '') && isInvariantAcrossAwait(rootOf(filter)) && !isPredicate;
+      dottedName(filter) !== undefined &&
+      isInvariantAcrossAwait(rootOf(filter)) &&
+      originsOf(filter).every(isErrorClass);
     return isClass
       ? not(expression`${name} instanceof ${original(filter)}`)
       : differs('its filter is a predicate, or has several properties');
@@ -160,12 +160,3 @@ const filtered: Linker = (site) => {
     handlers: [arrow(name, [guard, ...statements], { isAsync, end: spanOf(site.path).end - 1 })],
   };
 };
-
-/** A method for lists, as `.then(items => …)` around the function of the same name. */
-export const onItems =
-  (build: (site: Call, items: Expression, rest: readonly Path[]) => Expression): Linker =>
-  (site, receiver) => {
-    const name = freeName(site, 'items', 'list');
-    const inner = build(site, atom(name), site.args);
-    return then(arrow(name, givesValues(receiver) ? inner : thenOn(allOf(atom(name)), arrow(name, inner))));
-  };

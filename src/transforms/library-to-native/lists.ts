@@ -1,237 +1,244 @@
-// Bluebird's functions over lists. It waits for the list, and for each promise in it, before a callback gets an item.
-import { bodyOf, hasBlockBody, resultsOf } from '../../analysis/control-flow.js';
-import { passedFor } from '../../analysis/flow/callers.js';
-import { parametersOf } from '../../analysis/function-shapes.js';
+import { headOf, isHandlerUse, matchChain } from '../../analysis/chains.js';
+import { hostOf, isGuarded, resultsOf } from '../../analysis/control-flow.js';
+import { isInvariantAcrossAwait, isPrivateList } from '../../analysis/effects/invariance.js';
+import { parameterNames, parametersOf, usesArguments } from '../../analysis/function-shapes.js';
+import { givesPlainList, isPlainList } from '../../analysis/kinds/lists.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
-import { isPromise } from '../../analysis/kinds/promises.js';
-import { COLLECTION } from '../../analysis/libraries/built-ins.js';
-import { isStable } from '../../analysis/order.js';
-import { sourcesBehind } from '../../analysis/provenance.js';
+import { nameFor } from '../../analysis/name-ideas.js';
 import { isDeferred, matchStep } from '../../analysis/steps.js';
-import { membersIn } from '../../analysis/values/by-name.js';
-import { functionsOf } from '../../analysis/values/functions.js';
-import { originsOf } from '../../analysis/values/origins.js';
+import { functionOf } from '../../analysis/values/functions.js';
+import { isNothing, originsOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
-import { moved } from '../../printing/code.js';
-import {
-  arrow,
-  atom,
-  awaited,
-  braced,
-  call,
-  listOf,
-  member,
-  original,
-  parameterCode,
-  promiseCall,
-} from '../../printing/expressions.js';
-import { clause, declare, evaluate, forOf } from '../../printing/statements.js';
+import type { Statement } from '../../printing/code.js';
+import { arrow, atom, call, member, original, promiseCall } from '../../printing/expressions.js';
+import { assign, clause, declare, evaluate, forOf, returning } from '../../printing/statements.js';
 import { expression, type Expression } from '../../printing/template.js';
-import { bindingOf, mentionsIn, programOf, resolved } from '../../syntax/bindings.js';
+import { mentionsIn } from '../../syntax/mentions.js';
 import * as t from '../../syntax/nodes.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf } from '../../syntax/scopes.js';
 import {
   argumentsOf,
   calledName,
-  calleeOf,
-  callOf,
-  child,
-  children,
   dottedName,
-  isCall,
-  isComputedMember,
-  isMember,
-  keyName,
-  memberOn,
-  spanOf,
-  valueAssignedTo,
   type FunctionPath,
-  type Path,
+  isCall,
+  isMember,
+  receiverOf,
+  spanOf,
 } from '../../syntax/shapes.js';
-import { movable, opened, spreading, withParameters } from './callbacks.js';
+import { calledLater, movable, opened, type Opened } from './callbacks.js';
 import {
   allOf,
   argumentsBetween,
-  differs,
-  freeName,
-  later,
-  originals,
-  thenOn,
   type Call,
+  differs,
+  endOfChain,
+  freeName,
+  isValueIgnored,
+  later,
+  type Linker,
+  originals,
   type Producer,
+  startsAtOnce,
+  thenOn,
 } from './site.js';
+import { tableAt } from './users.js';
 
-/** Whether the project shows that `list`, or an item of it, may be a promise. */
-const mayHoldPromises = (list: Path): boolean =>
-  [list, ...passedFor(list)]
-    .flatMap((value) => [value, ...(isMember(value) ? originsOf(value) : [])])
-    .some(showsPromises);
+// Bluebird's functions over lists. It waits for the list and for each promise in it, and keeps the items that were there at the start.
+// So each of them is converted only for an array of plain values.
 
-function showsPromises(list: Path): boolean {
-  const value = resolved(list);
-  const binding = bindingOf(list);
-  const isDoubted = (item: Path): boolean => !isPlain(item) && (isCall(resolved(item)) || isPromise(item));
-  const uses = binding
-    ? binding.references
-    : isMember(list)
-      ? membersIn(programOf(list)).get(keyName(list.node) ?? '')
-      : [];
-  const pushed = uses.flatMap((use) => {
-    const entry = memberOn(use) ?? use;
-    const adding = callOf(entry);
-    if (isComputedMember(entry)) return valueAssignedTo(entry) ?? [];
-    return adding && COLLECTION.stores.has(calledName(adding) ?? '') ? argumentsOf(adding) : [];
-  });
-  const [mapper] = isCall(value) && calledName(value) === 'map' ? argumentsOf(value).slice(-1) : [];
-  if (mapper) return !mapper.is('Function') || mapper.node.async === true || resultsOf(mapper).some(isDoubted);
-  const isData =
-    isCall(value) &&
-    /^(keys|values|entries|split|filter|slice|concat|sort|uniq|\w+Sync)$/.test(calledName(value) ?? '');
-  return (
-    pushed.some(isDoubted) ||
-    (value.is('ArrayExpression') ? children(value).some(isDoubted) : !isData && isDoubted(value))
-  );
+/** What one of these functions does with `items`, given its other arguments. */
+export interface Walk {
+  /** The value or promise that it gives. Nothing if that takes a loop. */
+  readonly value?: Expression;
+  /** The value is the new list itself. */
+  readonly isPlain?: boolean;
+  /** Statements for an async function. They leave the result in `result`. */
+  readonly loop?: readonly Statement[];
+  readonly result?: Expression;
 }
 
-/** Whether the project shows that `list` may be iterable without being an array. */
-const mayBeNoArray = (list: Path): boolean =>
-  sourcesBehind(list).some((origin) =>
-    origin.is('NewExpression')
-      ? /^(Set|Map)$/.test(dottedName(origin.get('callee')) ?? '')
-      : isCall(origin) &&
-        ((/^(keys|values|entries)$/.test(calledName(origin) ?? '') && origin.node.arguments.length === 0) ||
-          functionsOf(calleeOf(origin))[0]?.node.generator === true),
-  );
+/** `name` is the variable that the user gives the result. */
+export type Walker = (site: Call, items: Expression, rest: readonly Path[], name?: string) => Walk;
 
-const LIMIT = 'it limits how many run at once';
+const HOLDS_PROMISES = 'it waits for the promises in its list, and the code does not show an array without any';
 
-function callbackOf(site: Call, [callback, options]: readonly Path[], count: number): FunctionPath {
-  if (options) differs(LIMIT);
-  return (
-    (callback && movable(callback, count)) ??
-    skip('computed-handler', 'the callback is not a plain function in place, so it may take more arguments')
-  );
+/** The callback, as a list's own method can take it: that passes the list where Bluebird passes its length. */
+function callbackOf(site: Call, [callback, options]: readonly Path[]): Expression {
+  if (!callback || options) return differs('it limits how many run at once');
+  if (movable(callback, 2)) return original(callback);
+  const name = freeName(site, parameterNames(checkedArity(callback, 1))[0] || 'item');
+  return arrow(name, calledLater(callback, site, atom(name)));
 }
 
-export const mapped = (site: Call, items: Expression, rest: readonly Path[]): Expression =>
-  allOf(call(member(items, 'map'), original(callbackOf(site, rest, 2))));
-
-export function sifted(site: Call, items: Expression, rest: readonly Path[]): Expression {
-  const name = freeName(site, 'verdicts');
-  return thenOn(
-    mapped(site, items, rest),
-    arrow(name, call(member(items, 'filter'), arrow(['_, index'], expression`${name}[index]`))),
-  );
+function checkedArity(callback: Path, most: number): FunctionPath {
+  const fn = functionOf(callback);
+  const fits =
+    fn &&
+    fn.node.params.length <= most &&
+    !usesArguments(fn) &&
+    !parametersOf(fn).some((parameter) => parameter.is('RestElement'));
+  return fits
+    ? fn
+    : skip('computed-handler', 'the callback is not in sight, or takes more arguments than the standard form gives');
 }
 
-/** `items.reduce((previous, item) => previous.then(total => …), Promise.resolve(initial))` */
-function inTurn(
-  site: Call,
+export const mapped: Walker = (site, items, rest) => ({
+  value: allOf(call(member(items, 'map'), callbackOf(site, rest))),
+});
+
+export const sifted: Walker = (site, items, rest) => {
+  const [callback, fn] = [callbackOf(site, rest), functionOf(rest[0] ?? site.path)];
+  if (fn && !fn.node.async && resultsOf(fn).every(isPlain))
+    return { value: call(member(items, 'filter'), callback), isPlain: true };
+  const name = freeName(site, 'matches');
+  const kept = call(member(items, 'filter'), arrow(['_, index'], expression`${name}[index]`));
+  return { value: thenOn(allOf(call(member(items, 'map'), callback)), arrow(name, kept)) };
+};
+
+function turnOf(site: Call, [callback, extra]: readonly Path[], index = 0): Opened {
+  if (!callback || extra) return differs('it has arguments that the standard form lacks');
+  checkedArity(callback, index + 1);
+  const turn = opened(callback, site, 'item', index);
+  const hidden = [turn.name, ...(callback.is('Function') ? parameterNames(callback) : [])];
+  if (site.args.some((other) => other !== callback && hidden.some((name) => mentionsIn(other).has(name))))
+    skip('changes-scope', 'the item would hide a name that the list uses');
+  return turn;
+}
+
+const loopOver = (
   items: Expression,
-  fn: FunctionPath,
-  [total, item]: readonly (Path | undefined)[],
-  ...initial: Expression[]
-): Expression {
-  const name = freeName(site, 'previous');
-  const step = thenOn(atom(name), withParameters(total && parameterCode(total, true), fn));
-  return call(
-    member(items, 'reduce'),
-    arrow([name, item ? [', ', moved(spanOf(item))] : ''], step),
-    promiseCall('resolve', ...initial),
-  );
+  { name }: Opened,
+  body: readonly Statement[],
+  callback: Path | undefined,
+): Statement => forOf(name, items, clause(body, callback));
+
+export const visited: Walker = (site, items, rest) => {
+  const turn = turnOf(site, rest);
+  return { loop: [loopOver(items, turn, turn.awaiting, rest[0])], result: items };
+};
+
+export const collected: Walker = (site, items, rest, name = freeName(site, 'results')) => {
+  const turn = turnOf(site, rest);
+  if (isValueIgnored(site.path)) return visited(site, items, rest);
+  const body = turn.giving((value, span) => evaluate(call(member(atom(name), 'push'), value), span));
+  return { loop: [declare('const', name, atom('[]')), loopOver(items, turn, body, rest[0])], result: atom(name) };
+};
+
+export const reduced: Walker = (site, items, [callback = site.path, initial, extra]) => {
+  const isSet = (origin: Path): boolean =>
+    isPlain(origin) && !isNothing(origin) && !origin.is('Identifier') && !isMember(origin) && !isCall(origin);
+  if (!initial || extra || !originsOf(initial).every(isSet))
+    return differs('with no first value it starts from the first item');
+  const total = callback.is('Function') ? bindingOf(parametersOf(callback)[0] ?? callback) : undefined;
+  // One variable holds each total in turn, so no function may keep it.
+  if (!total?.constant || total.references.some((use) => hostOf(use) !== callback))
+    skip('not-clearer', 'the callback keeps or changes its total');
+  const { name } = total.identifier;
+  const turn = turnOf(site, [callback], 1);
+  const body = turn.giving((value, span) => assign(name, value, span));
+  return { loop: [declare('let', name, later(initial)), loopOver(items, turn, body, callback)], result: atom(name) };
+};
+
+/** The walk as a handler that takes the list as `name`, if it takes it at all. */
+function handlerOf({ value, loop = [], result }: Walk, name: string | undefined, site: Call): Expression {
+  const statements = result && !isValueIgnored(site.path) ? [...loop, returning(result)] : loop;
+  return value ? arrow(name, value) : arrow(name, statements, { isAsync: true });
 }
 
-export function reduced(site: Call, items: Expression, [callback, initial, extra]: readonly Path[]): Expression {
-  if (!callback || !initial || extra) return differs('with no first value it starts from the first item');
-  const fn = callbackOf(site, [callback], 2);
-  return inTurn(site, items, fn, parametersOf(fn), later(initial));
-}
+const copyOf = (list: Expression): Expression => expression`[...${list}]`;
 
-export function visited(site: Call, items: Expression, rest: readonly Path[]): Expression {
-  const fn = callbackOf(site, rest, 1);
-  return thenOn(inTurn(site, items, fn, [undefined, parametersOf(fn)[0]]), arrow(undefined, items));
-}
-
-/** `build` may use the list twice, and `isEager` says that it calls the callback at once, which the library does later. */
 export const overList =
-  (build: typeof mapped, isEager: boolean): Producer =>
+  (walk: Walker): Producer =>
   (site) => {
     const [list = site.path, ...rest] = argumentsBetween(site, 2, 3);
-    const name = freeName(site, 'items', 'list');
-    if (mayHoldPromises(list)) differs('it waits for the promises in its list, each in its turn');
-    if (mayBeNoArray(list)) differs('it also takes a list that is no array');
-    const isAtOnce = !isEager || (t.isAwaitExpression(site.path.parent) && isDeferred(site.path));
-    const isRepeatable = build === mapped || build === reduced || (list.is('Identifier') && isStable(list));
-    return isAtOnce && isRepeatable
-      ? build(site, original(list), rest)
-      : thenOn(promiseCall('resolve', original(list)), arrow(name, build(site, atom(name), rest)));
+    if (!isPlainList(list)) differs(HOLDS_PROMISES);
+    return walked(walk, site, list, rest);
   };
 
-/** `await each(list, callback)` and `const results = await mapSeries(list, callback)` are loops. */
-export const inSeries =
-  (collects: boolean): Producer =>
-  (site) => {
-    const { path, rewrite } = site;
-    const [list = path, callback = path] = argumentsBetween(site, 2, 2);
-    const statement = path.getStatementParent();
-    const step = statement && matchStep(statement);
-    const fn = callbackOf(site, [callback], 1);
-    const isLoop = step?.value === path && step.isAwaited && isDeferred(path) && !mayHoldPromises(list);
-    const results =
-      collects && step?.use === 'declare' && step.target?.is('Identifier') && !hasBlockBody(fn)
-        ? step.target
-        : undefined;
-    if (!statement || !isLoop || (step.use !== 'discard' && !results)) {
-      return collects
-        ? differs('it collects results one at a time, which takes a loop in an async function')
-        : overList(visited, false)(site);
-    }
-    const { name, awaiting } = opened(callback, site, 'item');
-    if (mentionsIn(list).has(name)) skip('changes-scope', 'the item would hide a name that the list uses');
-    const body = results
-      ? [
-          evaluate(
-            call(member(atom(dottedName(results) ?? ''), 'push'), awaited(original(bodyOf(fn)))),
-            spanOf(bodyOf(fn)),
-          ),
-        ]
-      : awaiting;
-    const loop = forOf(name, original(list), clause(body, fn));
-    rewrite.region = spanOf(statement);
-    rewrite.replaceStatement(statement, [
-      ...(results
-        ? [
-            declare(
-              t.isVariableDeclaration(statement.node, { kind: 'const' }) ? 'const' : 'let',
-              moved(spanOf(results)),
-              atom('[]'),
-            ),
-          ]
-        : []),
-      loop,
-    ]);
+function walked(walk: Walker, site: Call, list: Path, rest: readonly Path[]): Expression | undefined {
+  const { path } = site;
+  const isPrivate = isPrivateList(list);
+  const isAtOnce = startsAtOnce(site);
+  const isRepeatable = isPrivate && list.is('Identifier');
+  const own = isPrivate ? original(list) : copyOf(original(list));
+  const usesOnce =
+    isRepeatable ||
+    walk === mapped ||
+    walk === reduced ||
+    walk === collected ||
+    isValueIgnored(path) ||
+    walk(site, own, rest).isPlain;
+  if (usesOnce && isAtOnce) {
+    const direct = asStatements(walk, site, own, rest) ?? asValue(walk(site, own, rest), site);
+    if (direct) return direct === 'done' ? undefined : direct;
+  }
+  if (usesOnce && (isAtOnce || (isPrivate && isInvariantAcrossAwait(list))))
+    return thenOn(promiseCall('resolve'), handlerOf(walk(site, own, rest), undefined, site));
+  const name = freeName(site, nameFor(list) ?? 'list', 'entries');
+  return thenOn(promiseCall('resolve', own), handlerOf(walk(site, atom(name), rest), name, site));
+}
+
+/** A callback that throws at once must still reject, and reach the handlers further on. */
+function asValue({ value, isPlain: isList }: Walk, { path }: Call): Expression | undefined {
+  const [whole, host] = [endOfChain(path), hostOf(path)];
+  const onlyGoesOn =
+    whole === path ||
+    (headOf(whole) === path &&
+      matchChain(whole)?.links.every(({ method, handlers }) => method === 'then' && handlers.length === 1));
+  const rejects =
+    t.isAwaitExpression(whole.parent) || (!!host && (host.node.async || isHandlerUse(host)) && !isGuarded(path));
+  if (!value || !onlyGoesOn || !rejects) return undefined;
+  return isList && whole !== path ? promiseCall('resolve', value) : value;
+}
+
+/** `await each(list, callback)` and `const results = await mapSeries(list, callback)` are loops where they stand. */
+function asStatements(walk: Walker, site: Call, items: Expression, rest: readonly Path[]): 'done' | undefined {
+  const statement = site.path.getStatementParent();
+  const step = statement && matchStep(statement);
+  if (!statement || step?.value !== site.path || !step.isAwaited || !isDeferred(site.path)) return undefined;
+  const target =
+    walk === collected && t.isVariableDeclaration(statement.node, { kind: 'const' })
+      ? dottedName(step.target ?? statement)
+      : undefined;
+  if (target === undefined ? step.use !== 'discard' || walk === reduced : mentionsIn(site.path).has(target))
     return undefined;
+  const { loop } = walk(site, items, rest, target);
+  if (!loop) return undefined;
+  site.rewrite.region = spanOf(statement);
+  site.rewrite.replaceStatement(statement, loop);
+  return 'done';
+}
+
+/** The method of the same name, as `.then(list => …)`. */
+export const onItems =
+  (walk: Walker): Linker =>
+  (site, receiver) => {
+    if (!givesPlainList(receiver)) differs(HOLDS_PROMISES);
+    const name = freeName(site, 'list', 'entries');
+    return { method: 'then', handlers: [handlerOf(walk(site, atom(name), site.args), name, site)] };
   };
 
-export const joinAll: Producer = (site) => {
-  const values = argumentsBetween(site, 1, Infinity);
-  const last = values.at(-1);
-  if (last && functionsOf(last)[0]) return thenOn(allOf(listOf(originals(values.slice(0, -1)))), spreading(last, site));
-  return last && isCall(last) ? allOf(listOf(originals(values))) : differs('its last argument may be a handler');
-};
-
-export const props: Producer = (site) => {
-  const [object] = argumentsBetween(site, 1, 1);
-  const entries = (object?.is('ObjectExpression') ? children(object) : []).map((entry) => ({
-    key: keyName(entry.node) ?? '',
-    value: entry.is('ObjectProperty') ? child(entry, 'value') : undefined,
-  }));
-  const keys = entries.map(({ key }) => key);
+/** `Bluebird.filter(list, test).map(step)`, where the test is plain, is `Bluebird.map(list.filter(test), step)`. */
+export function foldFilter(site: Call, receiver: Path): boolean {
+  const library = isCall(receiver) && calledName(receiver) === 'filter' ? receiverOf(receiver) : undefined;
   if (
-    entries.length === 0 ||
-    new Set(keys).size < keys.length ||
-    entries.some(({ key, value }) => !value || !t.isValidIdentifier(key))
+    !library ||
+    !isCall(receiver) ||
+    !isCall(site.path) ||
+    !tableAt(library) ||
+    !/^(map|each|mapSeries)$/.test(calledName(site.path) ?? '')
   )
-    differs('it takes an object whose keys are not in sight');
-  const values = listOf(originals(entries.flatMap(({ value }) => value ?? [])));
-  return thenOn(allOf(values), arrow([`[${keys.join(', ')}]`], braced(`{ ${keys.join(', ')} }`)));
-};
+    return false;
+  const [list, ...rest] = argumentsOf(receiver);
+  if (!list || !isPlainList(list) || !isPrivateList(list) || !startsAtOnce(site) || !asValue({ value: atom('') }, site))
+    return false;
+  const { value, isPlain: isList } = sifted(site, original(list), rest);
+  if (value && isList)
+    site.rewrite.replace(
+      spanOf(site.path),
+      call(member(original(library), calledName(site.path) ?? ''), value, ...originals(site.args)).code,
+    );
+  return isList === true;
+}

@@ -22,19 +22,23 @@ import {
   isMember,
   keyName,
   memberOn,
+  type MemberPath,
+  type Path,
   spanOf,
   spineOf,
   withoutCasts,
-  type MemberPath,
-  type Path,
 } from '../../syntax/shapes.js';
+import { adoptedBy, planRelease } from './endings.js';
 import { planImport } from './imports.js';
-import { differs, type Call, type Table } from './site.js';
+import { foldFilter } from './lists.js';
+import { isNoPromise } from './producers.js';
+import { type Call, differs, type Table } from './site.js';
 import { checkUsers, tableAt, tableOfLink } from './users.js';
 
 export function planNative(path: Path, context: Context): Rewrite | undefined {
   if (path.is('ImportDeclaration') || specifierLoadedBy(path, 'require') !== undefined)
     return planImport(path, context);
+  if (adoptedBy(path)) return planRelease(path, context);
   const callee = withoutCasts(child(path, 'callee') ?? path);
   const site: Call = {
     path,
@@ -63,7 +67,13 @@ const entryOf = <T>(entries: Readonly<Partial<Record<string, T>>>, name: string,
 function planLink(site: Call, table: Table, callee: MemberPath): Rewrite {
   const { path, rewrite, args } = site;
   const receiver = callee.get('object');
-  const { method, handlers } = entryOf(table.links, keyName(callee.node) ?? '', table)(site, receiver);
+  const name = keyName(callee.node) ?? '';
+  if (Object.hasOwn(table.endings, name)) {
+    table.endings[name]?.(site, receiver);
+    return rewrite;
+  }
+  if (foldFilter(site, receiver)) return rewrite;
+  const { method, handlers } = entryOf(table.links, name, table)(site, receiver);
   const isBound = spineOf(receiver).some((step) => isCall(step) && calledName(step) === 'bind');
   if (isBound && args.some((argument) => !argument.is('ArrowFunctionExpression') && !t.isLiteral(argument.node)))
     differs('its handler gets a this from .bind');
@@ -83,7 +93,8 @@ function planLink(site: Call, table: Table, callee: MemberPath): Rewrite {
 function planProducer(site: Call, table: Table, name: string, library: Path): Rewrite | undefined {
   const { path, rewrite } = site;
   const isPromiseName = dottedName(library) === 'Promise';
-  if (isPromiseName && /^(new|resolve|reject|all|race)$/.test(name)) return undefined;
+  if (isPromiseName && /^(new|resolve|reject)$/.test(name)) return undefined;
+  if (isPromiseName && /^(all|race)$/.test(name) && isNoPromise(site.args[0])) return undefined;
   const producer = entryOf(table.producers, name, table);
   const stub = inGroup(looseDefinitions(path, name), ANYONE, path).find((string) => {
     const stubbing = string.key === 1 ? callTaking(string) : undefined;
@@ -108,7 +119,7 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
 }
 
 function promiseFrom(path: Path, name: string): FlowNode {
-  if (/^(method|promisify|denodeify|nfbind)$/.test(name)) return valueNode(path, 'F');
+  if (/^(method|promisify|denodeify|nfbind|coroutine)$/.test(name)) return valueNode(path, 'F');
   const result = name === 'defer' ? path.getStatementParent()?.getAllNextSiblings().at(-1) : undefined;
   return valueNode((result && child(result, 'argument')) ?? path);
 }

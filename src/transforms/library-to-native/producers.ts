@@ -1,5 +1,5 @@
 // The functions by which Bluebird and Q make a promise, in their standard form.
-import { linkMethod, matchChain } from '../../analysis/chains.js';
+import { linkMethod } from '../../analysis/chains.js';
 import {
   bodyOf,
   hasAwait,
@@ -13,25 +13,33 @@ import {
 import { anyCanThrow } from '../../analysis/effects/can-throw.js';
 import { activePartsOf, seenThrowAt } from '../../analysis/effects/seen-throws.js';
 import { refusesInput } from '../../analysis/effects/starts.js';
-import { passedFor } from '../../analysis/flow/callers.js';
 import { allUses, ONWARD, valueNode } from '../../analysis/flow/graph.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { usesArguments, usesThis } from '../../analysis/function-shapes.js';
-import { isPromise } from '../../analysis/kinds/promises.js';
+import { listIn } from '../../analysis/kinds/lists.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
 import { catcherOf } from '../../analysis/observers/catchers.js';
 import { isStable } from '../../analysis/order.js';
-import { sourcesBehind } from '../../analysis/provenance.js';
 import { matchStep } from '../../analysis/steps.js';
 import { definedValue, sameNameDefinitions } from '../../analysis/values/definitions.js';
-import { libraryAt } from '../../analysis/values/externals.js';
 import { functionsOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { skip, stop } from '../../engine/skip.js';
 import { block, moved } from '../../printing/code.js';
-import { arrow, atom, call, construct, original, promiseCall, withParentheses } from '../../printing/expressions.js';
+import {
+  arrow,
+  atom,
+  awaited,
+  call,
+  construct,
+  original,
+  promiseCall,
+  withParentheses,
+} from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
-import { bindingOf, declaredBy, mentionsOf, resolved } from '../../syntax/bindings.js';
+import { bindingOf, declaredBy, mentionsOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calledName,
@@ -44,51 +52,42 @@ import {
   isWithin,
   keyName,
   memberOn,
+  type Path,
   rootOf,
   spanOf,
-  type Path,
 } from '../../syntax/shapes.js';
 import { calledLater, movable } from './callbacks.js';
-import { isCollecting, isListed } from './collections.js';
 import { timer } from './links.js';
 import {
-  allOf,
   argumentsBetween,
+  type Call,
   differs,
   freeName,
   later,
   originals,
-  thenOn,
-  type Call,
   type Producer,
+  startsAtOnce,
+  thenOn,
 } from './site.js';
 
-const mayBePromise = (value: Path): boolean =>
-  isPromise(value) ||
-  matchChain(resolved(value)) !== undefined ||
-  (isCall(value) && libraryAt(value)?.thenables === 'own-promise');
+/** Whether the standard `all` and `race` take `list` as the libraries do, which wait for a promise of one. */
+export const isNoPromise = (list: Path | undefined): boolean => !list || listIn(list) !== undefined || isPlain(list);
 
-/** The result of a call that the project does not show to give a list. */
-function isUnknownResult(value: Path): boolean {
-  const isList = (origin: Path): boolean => isListed(origin) || (isCall(origin) && isCollecting(origin));
-  return isCall(resolved(value)) && !sourcesBehind(value).some(isList);
-}
-
-/** The libraries wait for the list itself, too. */
-export const all: Producer = (site) => {
-  const [list] = argumentsBetween(site, 0, 1);
-  return list && isUnknownResult(list)
-    ? thenOn(promiseCall('resolve', original(list)), arrow('items', allOf(atom('items'))))
-    : sameCall('Promise.all')(site);
-};
+export const gathering =
+  (method: 'all' | 'race'): Producer =>
+  (site) => {
+    const [list] = argumentsBetween(site, 0, 1);
+    if (!list || isNoPromise(list)) return sameCall(`Promise.${method}`)(site);
+    const gather = (items: Expression): Expression => call(atom(`Promise.${method}`), items);
+    if (t.isAwaitExpression(site.path.parent)) return gather(awaited(original(list)));
+    return thenOn(promiseCall('resolve', original(list)), arrow('list', gather(atom('list'))));
+  };
 
 /** Keeps the arguments as they are laid out, under another callee. */
 export const sameCall =
   (callee: string, most = 1): Producer =>
   (site) => {
     const [first] = argumentsBetween(site, 0, most);
-    if (/all$|race$/.test(callee) && first && [first, ...originsOf(first), ...passedFor(first)].some(mayBePromise))
-      differs('it also takes a promise of a list');
     if (callee.startsWith('new') && (functionsOf(first ?? site.path)[0]?.node.params.length ?? 0) > 2)
       differs('its executor takes a third callback, for cancellation or progress');
     const { path, rewrite } = site;
@@ -107,6 +106,8 @@ export const when: Producer = (site) => {
 function asAsync(fn: Path): Expression {
   if (!fn.is('Function') || fn.node.generator || fn.node.returnType)
     return differs('it wraps a function that is not written in place');
+  if (bindingOf(child(fn, 'id') ?? fn)?.references.length)
+    differs('the function calls itself by a name that gives no promise');
   return fn.node.async ? original(fn) : { ...original(fn), code: ['async ', moved(spanOf(fn))] };
 }
 
@@ -115,10 +116,12 @@ export const wrapMethod: Producer = (site) => asAsync(argumentsBetween(site, 1, 
 /** Bluebird calls the function at once. */
 export const attemptNow: Producer = (site) => {
   const [fn = site.path] = argumentsBetween(site, 1, 1);
+  if (fn.is('Function') && fn.node.params.length === 0 && startsAtOnce(site))
+    return thenOn(promiseCall('resolve'), original(fn));
   const inline = movable(fn, 0);
   const name = freeName(site, 'resolve', 'done');
   if (fn.is('Function') && (!inline || hasBlockBody(inline) || inline.node.async)) return call(asAsync(fn));
-  return construct('Promise', arrow(name, call(atom(name), inline ? original(bodyOf(inline)) : calledLater(fn))));
+  return construct('Promise', arrow(name, call(atom(name), inline ? original(bodyOf(inline)) : calledLater(fn, site))));
 };
 
 /** Q calls it later. */
@@ -126,7 +129,9 @@ export const attemptLater: Producer = (site) => {
   const [fn = site.path, ...values] = argumentsBetween(site, 1, Infinity);
   return thenOn(
     promiseCall('resolve'),
-    fn.is('Function') && values.length === 0 ? original(fn) : arrow(undefined, calledLater(fn, ...values.map(later))),
+    fn.is('Function') && values.length === 0
+      ? original(fn)
+      : arrow(undefined, calledLater(fn, site, ...values.map(later))),
   );
 };
 
@@ -136,7 +141,11 @@ export const pause: Producer = (site) => timer(original(argumentsBetween(site, 1
 export const bind: Producer = (site) => {
   const { path, rewrite } = site;
   const [self = path] = argumentsBetween(site, 1, 1);
-  if (!isStable(self)) differs('it binds its handlers to a value that may change');
+  if (
+    !isStable(self) ||
+    !(self.is('ThisExpression') || isPlain(self) || originsOf(self).every((origin) => origin.is('ThisExpression')))
+  )
+    differs('it binds its handlers to a value that may change, or be a promise');
   let whole = path;
   for (let link = callOf(memberOn(whole) ?? whole); link && memberOn(whole); link = callOf(memberOn(whole) ?? whole)) {
     for (const handler of argumentsOf(link))

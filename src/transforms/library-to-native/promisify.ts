@@ -1,90 +1,171 @@
-// Functions that take a Node callback, by way of Node's own `promisify`.
+import { bodyOf, hostOf } from '../../analysis/control-flow.js';
+import { anyCanThrow } from '../../analysis/effects/can-throw.js';
+import { allUses, POSSIBLE, valueNode } from '../../analysis/flow/graph.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
-import { isDeferred } from '../../analysis/steps.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { hasOddCallback, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
 import { projectContextOf } from '../../analysis/project-context.js';
+import { matchStep } from '../../analysis/steps.js';
+import { membersIn } from '../../analysis/values/by-name.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
-import { functionsOf } from '../../analysis/values/functions.js';
-import { mayBeBefore } from '../../analysis/versions.js';
-import { existingImport, importEdit, unusedName } from '../../engine/edits/imports.js';
-import type { Context } from '../../engine/transform.js';
-import type { Edit } from '../../printing/code.js';
-import { arrow, atom, call, member, original, promiseCall } from '../../printing/expressions.js';
+import { functionOf } from '../../analysis/values/functions.js';
+import { isAtLeast } from '../../analysis/versions.js';
+import { fromUtil, promiseForm } from '../../engine/edits/promise-form.js';
+import { stop } from '../../engine/skip.js';
+import { arrow, call, member, original, promiseCall } from '../../printing/expressions.js';
 import type { Expression } from '../../printing/template.js';
-import { bindingOf, resolved, usesGlobal } from '../../syntax/bindings.js';
+import { programOf, resolved } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { callOf, dottedName, keyName, type Path } from '../../syntax/shapes.js';
-import type { Source } from '../../syntax/source.js';
-import { argumentsBetween, differs, later, thenOn, type Call, type Producer } from './site.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf } from '../../syntax/scopes.js';
+import {
+  argumentsOf,
+  calleeOf,
+  callOf,
+  callTaking,
+  dottedName,
+  isCall,
+  keyName,
+  statementsOf,
+  valueAssignedTo,
+} from '../../syntax/shapes.js';
+import { movable } from './callbacks.js';
+import {
+  argumentsBetween,
+  type Call,
+  differs,
+  isValueIgnored,
+  later,
+  originals,
+  type Producer,
+  startsAtOnce,
+  thenOn,
+} from './site.js';
 
-const NEED = 'promisify';
+// Functions that take a Node callback, by way of Node's own promise forms.
 
-const moduleName = ({ program }: Source): string =>
-  mayBeBefore(projectContextOf(program).nodeRange, '16') ? 'util' : 'node:util';
+/** Like Q, it gives a list where a callback gets several results. */
+const inBluebird2 = ({ path }: Call): boolean => {
+  const version = projectContextOf(path).versionOf('bluebird');
+  return version !== undefined && /\d/.test(version) && !isAtLeast(version, '3');
+};
 
-/** Node gives these a result of another shape. */
-const CUSTOM =
-  /(^|\.)(exec|execFile|exists|read|readv|write|writev|lookup|lookupService|generateKeyPair|setTimeout|setImmediate|question)$/;
-
-/** What `fn` is called where it comes from. */
-const originalName = (fn: Path): string => externalNameOf(fn) ?? keyName(resolved(fn).node) ?? dottedName(fn) ?? '';
-
-/** `collectsResults` is for Q, which gives a list where a callback gets several results. */
-function promisified(fn: Expression, target: Path | string, site: Call, collectsResults: boolean): Expression {
-  const {
-    path,
-    rewrite,
-    context: { source },
-  } = site;
-  const name = typeof target === 'string' ? target : originalName(target);
-  const own = typeof target === 'string' ? undefined : functionsOf(target)[0];
-  if (!own && CUSTOM.test(name)) differs("Node's promisify gives this function's results another shape");
-  const callback =
-    own &&
-    parametersOf(own)
-      .flatMap((parameter) => bindingOf(parameter) ?? [])
-      .at(-1);
-  const givesOne = callback
-    ? callback.references.every((use) => (callOf(use)?.node.arguments.length ?? 3) <= 2)
-    : /^(fs|fse|glob|rimraf|mkdirp|zlib)\b/.test(name);
-  if (collectsResults && !givesOne) differs('it gives a list if the callback gets several results');
-  if (source.dialect.isEmbedded || usesGlobal(path, 'window') || usesGlobal(path, 'document'))
-    differs("this file may run in a browser, which lacks Node's promisify");
-  const existing = existingImport(path, NEED, 'util') ?? existingImport(path, NEED, 'node:util');
-  if (!existing) rewrite.needs.add(NEED);
-  return call(atom(existing ?? unusedName(source, NEED)), fn);
+/** Whether `fn` never gives its callback more than one result. */
+function givesOne(fn: Path): boolean {
+  const own = functionOf(fn);
+  const callback = own && bindingOf(parametersOf(own).at(-1) ?? own);
+  if (!callback) return promiseFormOf(externalNameOf(fn)) !== undefined;
+  return callback.references.every((use) => {
+    const forwarder = use.listKey === 'arguments' ? callTaking(use) : undefined;
+    return forwarder
+      ? promiseFormOf(externalNameOf(calleeOf(forwarder))) !== undefined
+      : (callOf(use)?.node.arguments.length ?? 3) <= 2;
+  });
 }
 
-export const promisify =
-  (collectsResults: boolean): Producer =>
-  (site) => {
-    const [fn = site.path] = argumentsBetween(site, 1, 1, 'it has options, or arguments to bind');
-    return promisified(original(fn), fn, site, collectsResults);
-  };
+function checkResults(fn: Path, gathers: boolean, isIgnored: boolean): void {
+  const name = externalNameOf(fn) ?? keyName(resolved(fn).node) ?? dottedName(fn);
+  // Node's own form of `exists` never rejects, and that of `exec` adds to its error.
+  if (!functionOf(fn) && hasOddCallback(name) && !(isIgnored && !/exists$|^set/.test(name ?? '')))
+    differs("Node's promisify gives this function's results another shape");
+  if (gathers && !isIgnored && !givesOne(fn)) differs('it gives a list if the callback gets several results');
+}
 
-export const fromCallback: Producer = (site) => call(promisify(false)(site) ?? atom(''));
+/** Bluebird wraps a callback's error in one of its own, which has more properties. */
+function checkErrorReaders({ path }: Call): void {
+  const reader = ['cause', 'isOperational', 'OperationalError']
+    .flatMap((name) =>
+      [programOf(path), ...projectContextOf(path).mentioning(name, 'reads').programs].flatMap((program) =>
+        membersIn(program).get(name),
+      ),
+    )
+    .find((read) => !valueAssignedTo(read));
+  if (reader) stop('library-feature', reader, "may read what Bluebird adds to a callback's error");
+}
 
-/** Q makes the call later. */
-const deferred = (site: Call, build: (pass: (path: Path) => Expression) => Expression): Expression =>
-  isDeferred(site.path) ? build(original) : thenOn(promiseCall('resolve'), arrow(undefined, build(later)));
+function promisified(fn: Path, site: Call): Expression {
+  const isOwnName = site.path.key === 'init' && !hostOf(site.path);
+  const isNodes = promiseFormOf(externalNameOf(fn)) !== undefined;
+  const use = callOf(site.path);
+  return isOwnName || !isNodes || !use
+    ? call(fromUtil('promisify', site.path, site.rewrite), original(fn))
+    : promiseForm(fn, argumentsOf(use), false, site.rewrite);
+}
+
+export const promisify: Producer = (site) => {
+  const [fn = site.path] = argumentsBetween(site, 1, 1, 'it has options, or arguments to bind');
+  const use = callOf(site.path);
+  checkResults(fn, inBluebird2(site), !!use && isValueIgnored(use));
+  checkErrorReaders(site);
+  return promisified(fn, site);
+};
+
+/** The callback is the only argument. A function that only hands it to one call is that call. */
+export const fromCallback: Producer = (site) => {
+  const [fn = site.path] = argumentsBetween(site, 1, 1, 'it has options');
+  checkErrorReaders(site);
+  const inline = movable(fn, 1);
+  const [only, second] = inline ? statementsOf(bodyOf(inline)) : [];
+  const inner = only && !second ? (matchStep(only)?.value ?? only) : undefined;
+  const callback = inline && bindingOf(parametersOf(inline)[0] ?? inline);
+  const args = inner && isCall(inner) ? argumentsOf(inner) : [];
+  const isForwarded =
+    !!inner &&
+    isCall(inner) &&
+    callback?.references.length === 1 &&
+    callback.references[0] === args.at(-1) &&
+    !anyCanThrow(args);
+  if (!isForwarded || !promiseFormOf(externalNameOf(calleeOf(inner)))) {
+    checkResults(fn, inBluebird2(site), isValueIgnored(site.path));
+    return call(call(fromUtil('promisify', site.path, site.rewrite), original(fn)));
+  }
+  return call(promiseForm(calleeOf(inner), args, true, site.rewrite), ...originals(args.slice(0, -1)));
+};
+
+/** Q makes each call later. That is no matter for Node's functions, which do their work later anyway. */
+export const denodeify: Producer = (site) => {
+  const [fn = site.path] = argumentsBetween(site, 1, 1, 'it has arguments to bind');
+  const uses = allUses(valueNode(site.path), POSSIBLE);
+  const calls = uses.flatMap(({ kind, path }) => (kind === 'called' ? path : []));
+  const areAllKnown = calls.length === uses.length;
+  checkResults(fn, true, areAllKnown && calls.every(isValueIgnored));
+  if (
+    !promiseFormOf(externalNameOf(fn)) &&
+    !(areAllKnown && calls.every((path) => startsAtOnce({ path, rewrite: site.rewrite })))
+  )
+    site.rewrite.risk('starts-sooner', 'Q calls the function only after its caller has gone on');
+  return promisified(fn, site);
+};
+
+function calledInTime(site: Call, fn: Expression, values: readonly Path[], isNodes: boolean): Expression {
+  return isNodes || startsAtOnce(site)
+    ? call(fn, ...originals(values))
+    : thenOn(promiseCall('resolve'), arrow(undefined, call(fn, ...values.map(later))));
+}
 
 export const nfcall: Producer = (site) => {
   const [fn = site.path, ...values] = argumentsBetween(site, 1, Infinity);
-  return deferred(site, (pass) =>
-    call(promisified(original(fn), fn, site, true), ...values.map((value) => pass(value))),
+  checkResults(fn, true, isValueIgnored(site.path));
+  return calledInTime(
+    site,
+    promiseForm(fn, values, false, site.rewrite),
+    values,
+    promiseFormOf(externalNameOf(fn)) !== undefined,
   );
 };
 
 export const ninvoke: Producer = (site) => {
   const [object = site.path, key, ...values] = argumentsBetween(site, 2, Infinity);
   const name =
-    key?.is('StringLiteral') && t.isValidIdentifier(key.node.value, false) && dottedName(object)
+    key?.is('StringLiteral') &&
+    t.isValidIdentifier(key.node.value, false) &&
+    dottedName(object) &&
+    (isPlain(object) || externalNameOf(object))
       ? key.node.value
-      : differs('its object or method is computed');
-  const method = promisified(member(original(object), name), `${dottedName(object)}.${name}`, site, true);
-  return deferred(site, (pass) => call(member(method, 'call'), pass(object), ...values.map((value) => pass(value))));
+      : differs('its object or method is computed, or may be a promise');
+  const isNodes = promiseFormOf(`${externalNameOf(object)}.${name}`) !== undefined;
+  if (hasOddCallback(name) || !(isNodes || isValueIgnored(site.path)))
+    differs('it gives a list if the callback gets several results');
+  const method = call(fromUtil('promisify', site.path, site.rewrite), member(original(object), name));
+  return calledInTime(site, isNodes ? method : call(member(method, 'bind'), later(object)), values, isNodes);
 };
-
-export const providePromisify = (needs: ReadonlySet<string>, context: Context): Edit[] =>
-  needs.has(NEED)
-    ? [importEdit(context, [{ name: NEED, local: unusedName(context.source, NEED) }], moduleName(context.source))]
-    : [];

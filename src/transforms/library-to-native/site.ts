@@ -1,14 +1,19 @@
 // One call of a library, and the table entries that say what it becomes.
-import type { Method } from '../../analysis/chains.js';
+import { isHandlerUse, linkMethod, type Method } from '../../analysis/chains.js';
+import { hostOf, isDiscarded, isReturned } from '../../analysis/control-flow.js';
 import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import { Names } from '../../analysis/free-names.js';
+import { usesArguments } from '../../analysis/function-shapes.js';
+import { functionOf } from '../../analysis/values/functions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { canStartSooner } from '../../engine/edits/start-sooner.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { atom, call, member, original } from '../../printing/expressions.js';
 import type { Expression } from '../../printing/template.js';
 import { mentionsIn } from '../../syntax/bindings.js';
-import type { Path } from '../../syntax/shapes.js';
+import * as t from '../../syntax/nodes.js';
+import { argumentsOf, calledName, callOf, memberOn, type Path } from '../../syntax/shapes.js';
 
 export interface Call {
   readonly path: Path;
@@ -31,6 +36,8 @@ export interface Table {
   /** By name. `()` is a call of the library itself, and `new` its construction. */
   readonly producers: Readonly<Partial<Record<string, Producer>>>;
   readonly links: Readonly<Partial<Record<string, Linker>>>;
+  /** The methods that end a chain. Each makes its own edits. */
+  readonly endings: Readonly<Partial<Record<string, (call: Call, receiver: Path) => void>>>;
   /** For the functions and methods that have no standard form, how they differ. */
   readonly differences: Readonly<Partial<Record<string, string>>>;
   /** Its promises are native already. */
@@ -67,3 +74,32 @@ export const later = (path: Path): Expression =>
 export const allOf = (list: Expression): Expression => call(atom('Promise.all'), list);
 export const thenOn = (promise: Expression, ...handlers: Expression[]): Expression =>
   call(member(promise, 'then'), ...handlers);
+
+/** The end of the chain that `promise` starts, with the library's methods too. */
+export function endOfChain(promise: Path): Path {
+  const link = memberOn(promise) && callOf(memberOn(promise) ?? promise);
+  return link ? endOfChain(link) : promise;
+}
+
+/** The libraries start a callback later. Whether nothing could tell if it started at once: its chain is waited for right away. */
+export function startsAtOnce({ path, rewrite }: Pick<Call, 'path' | 'rewrite'>): boolean {
+  const [whole, host] = [endOfChain(path), hostOf(path)];
+  if (!t.isAwaitExpression(whole.parent) && !isReturned(whole)) return false;
+  return (!!host && isHandlerUse(host)) || canStartSooner(path, rewrite);
+}
+
+/** Whether nothing reads the value that `promise` settles with. */
+export function isValueIgnored(promise: Path): boolean {
+  const link = memberOn(promise) && callOf(memberOn(promise) ?? promise);
+  const host = isReturned(promise) ? hostOf(promise) : undefined;
+  if (host)
+    return (
+      isHandlerUse(host) && !!host.parentPath && linkMethod(host.parent) === 'then' && isValueIgnored(host.parentPath)
+    );
+  if (!link) return isDiscarded(t.isAwaitExpression(promise.parent) ? (promise.parentPath ?? promise) : promise);
+  const [name, [handler]] = [calledName(link) ?? '', argumentsOf(link)];
+  if (/^(catch|fail|finally|fin)$/.test(name)) return isValueIgnored(link);
+  if (/^(thenResolve|thenReturn|return)$/.test(name) || (name === 'done' && !handler)) return true;
+  const fn = name === 'then' && handler ? functionOf(handler) : undefined;
+  return !!fn && fn.node.params.length === 0 && !usesArguments(fn);
+}

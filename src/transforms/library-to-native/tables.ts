@@ -1,9 +1,11 @@
 // What each library's functions and methods become. Another library is another table.
-import { runGenerator, wrapGenerator } from './generators.js';
-import { delay, get, invoke, onItems, renamed, returnValue, spread, tap, tapCatch, throwValue } from './links.js';
-import { inSeries, joinAll, mapped, overList, props, reduced, sifted, visited } from './lists.js';
-import { all, attemptLater, attemptNow, bind, defer, pause, sameCall, when, wrapMethod } from './producers.js';
-import { fromCallback, nfcall, ninvoke, promisify } from './promisify.js';
+import { done, nodeify } from './endings.js';
+import { coroutine, runGenerator, wrapGenerator } from './generators.js';
+import { joinAll, props } from './joins.js';
+import { delay, gather, get, invoke, renamed, returnValue, spread, tap, tapCatch, throwValue } from './links.js';
+import { collected, mapped, onItems, overList, reduced, sifted, visited } from './lists.js';
+import { attemptLater, attemptNow, bind, defer, gathering, pause, sameCall, when, wrapMethod } from './producers.js';
+import { denodeify, fromCallback, nfcall, ninvoke, promisify } from './promisify.js';
 import type { Table } from './site.js';
 
 const standard = (...names: string[]): Table['producers'] =>
@@ -13,8 +15,7 @@ const each = (names: string, difference: string): Table['differences'] =>
 
 const SHARED = {
   ...each('isPending isFulfilled isRejected inspect reflect value reason', 'it inspects a promise without waiting'),
-  ...each('nodeify asCallback', 'it throws what its callback throws as an uncaught error'),
-  done: 'it throws a rejection as an uncaught error',
+
   timeout: "it rejects with the library's own error",
   allSettled: 'its results have another shape than the standard ones',
 };
@@ -22,22 +23,24 @@ const SHARED = {
 const BLUEBIRD: Table = {
   module: 'bluebird',
   producers: {
-    ...standard('resolve', 'reject', 'race'),
-    all,
+    ...standard('resolve', 'reject'),
+    all: gathering('all'),
+    race: gathering('race'),
     new: sameCall('new Promise'),
     try: attemptNow,
     attempt: attemptNow,
     method: wrapMethod,
     bind,
     delay: pause,
-    each: inSeries(false),
-    mapSeries: inSeries(true),
-    map: overList(mapped, true),
-    filter: overList(sifted, true),
-    reduce: overList(reduced, false),
+    each: overList(visited),
+    mapSeries: overList(collected),
+    map: overList(mapped),
+    filter: overList(sifted),
+    reduce: overList(reduced),
+    coroutine,
     join: joinAll,
     props,
-    promisify: promisify(false),
+    promisify,
     fromCallback,
     fromNode: fromCallback,
     defer,
@@ -46,7 +49,8 @@ const BLUEBIRD: Table = {
     catch: renamed('catch'),
     caught: renamed('catch'),
     lastly: renamed('finally'),
-    spread,
+    spread: spread(1),
+    all: gather,
     tap,
     tapCatch,
     return: returnValue,
@@ -60,21 +64,23 @@ const BLUEBIRD: Table = {
     filter: onItems(sifted),
     reduce: onItems(reduced),
     each: onItems(visited),
+    mapSeries: onItems(collected),
   },
+  endings: { done, asCallback: nodeify(true), nodeify: nodeify(true) },
   differences: {
     ...SHARED,
     ...each('cancel config', 'standard promises cannot be cancelled or configured'),
     ...each('any some', "it rejects with the library's own error"),
     promisifyAll: 'it adds an Async method for every function of an object',
-    mapSeries: 'it collects results one at a time, which takes a loop in an async function',
   },
 };
 
 const Q: Table = {
   module: 'q',
   producers: {
-    ...standard('resolve', 'reject', 'race'),
-    all,
+    ...standard('resolve', 'reject'),
+    all: gathering('all'),
+    race: gathering('race'),
     '()': sameCall('Promise.resolve'),
     when,
     Promise: sameCall('new Promise'),
@@ -84,14 +90,15 @@ const Q: Table = {
     delay: pause,
     nfcall,
     ninvoke,
-    denodeify: promisify(true),
-    nfbind: promisify(true),
+    denodeify,
+    nfbind: denodeify,
     defer,
   },
   links: {
     fail: renamed('catch'),
     fin: renamed('finally'),
-    spread,
+    spread: spread(2),
+    all: gather,
     tap,
     thenResolve: returnValue,
     thenReject: throwValue,
@@ -99,6 +106,7 @@ const Q: Table = {
     invoke,
     delay,
   },
+  endings: { done, nodeify: nodeify(false) },
   differences: { ...SHARED, progress: 'standard promises report no progress' },
 };
 
@@ -106,6 +114,7 @@ const CO: Table = {
   module: 'co',
   producers: { '()': runGenerator, wrap: wrapGenerator },
   links: {},
+  endings: {},
   differences: {},
   isNative: true,
 };

@@ -1,8 +1,10 @@
 // A promise stays the library's while any user of it needs that.
-import { linkMethod, matchChain } from '../../analysis/chains.js';
+import { headOf, isHandlerUse, linkMethod, matchChain } from '../../analysis/chains.js';
 import { awaitsIn, bodyOf, hostOf } from '../../analysis/control-flow.js';
+import { argumentAt } from '../../analysis/flow/callers.js';
 import { allUses, firstOf, FlowNode, ONWARD, SURE_ONWARD } from '../../analysis/flow/graph.js';
 import type { Basis } from '../../analysis/flow/moves.js';
+import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isLibraryMember } from '../../analysis/libraries/known.js';
 import {
@@ -11,33 +13,35 @@ import {
   firstLibraryMember,
   firstTreatment,
   marksLibrary,
-  treatmentOf,
   type Treatment,
+  treatmentOf,
 } from '../../analysis/observers/results.js';
 import { strayMemberUses } from '../../analysis/observers/strays.js';
+import { placeOf, projectContextOf } from '../../analysis/project-context.js';
 import { firstSource, librariesAround } from '../../analysis/provenance.js';
 import { closure } from '../../analysis/reach.js';
-import { placeOf, projectContextOf } from '../../analysis/project-context.js';
 import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
-import { functionsOf } from '../../analysis/values/functions.js';
+import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { nameReadBy, originsOf } from '../../analysis/values/origins.js';
 import { stop } from '../../engine/skip.js';
 import { programOf, resolved, usesGlobal } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
+import { bindingOf } from '../../syntax/scopes.js';
 import {
   argumentsOf,
   calledName,
   calleeOf,
   callOf,
+  type CallPath,
   isCall,
   isMember,
   memberOn,
+  type Path,
   receiverOf,
   spanOf,
   spineOf,
-  type CallPath,
-  type Path,
 } from '../../syntax/shapes.js';
+import { adoptedBy } from './endings.js';
 import type { Call, Table } from './site.js';
 import { TABLES } from './tables.js';
 
@@ -82,8 +86,8 @@ const firstLookalike = firstSource('code', (path) => libraryAt(path)?.thenables 
 /** The table of the library whose method `link` calls on a promise. */
 export function tableOfLink(link: CallPath): Table | undefined {
   const [name, receiver] = [calledName(link) ?? '', receiverOf(link)];
-  const knows = ({ links, differences }: Table): boolean =>
-    Object.hasOwn(links, name) || Object.hasOwn(differences, name);
+  const knows = ({ links, endings, differences }: Table): boolean =>
+    [links, endings, differences].some((entries) => Object.hasOwn(entries, name));
   if (!receiver || !TABLES.some(knows) || (name === 'catch' && link.node.arguments.length < 2)) return undefined;
   const made = firstMaker(receiver)?.table;
   // `map` and `get` are also called on the data, and on what `promisifyAll` gives.
@@ -99,7 +103,7 @@ export function tableOfLink(link: CallPath): Table | undefined {
   const isLookalike = (): boolean => !!firstLookalike(receiver) || usesGlobal(link, '$') || usesGlobal(link, 'jQuery');
   const [handler] = argumentsOf(link);
   const showsLibrary =
-    (LIBRARY_ONLY.has(name) || (isChain && /^(tap|return|catch)$/.test(name))) &&
+    (LIBRARY_ONLY.has(name) || (isChain && /^(tap|return|catch|done|nodeify|asCallback)$/.test(name))) &&
     (isCall(resolved(receiver)) || isChain) &&
     !(name === 'fail' && handler && functionsOf(handler).length === 0 && !isChain);
   const used = TABLES.filter((table) => librariesAround(link).some(({ modules }) => modules.includes(table.module)));
@@ -135,6 +139,8 @@ export function checkUsers(
       parked,
       'is the first to wait for this promise, and may come after a rejection. The library survives that, and Node does not',
     );
+  const watcher = firstProgressWatcher(start);
+  if (watcher) stop('library-promise', watcher.path, 'takes its progress with a third handler');
   const relyOn = (user: Path, name: string, way: string): void => {
     const link = convertibleLinkOn(user);
     if (!link || user.script === promise.script || context.settings.isAlone)
@@ -168,12 +174,34 @@ export function checkUsers(
 /** The call of a library's method on `user`, if that has a standard form. */
 function convertibleLinkOn(user: Path): CallPath | undefined {
   const link = callOf(memberOn(user) ?? user);
-  return link && Object.hasOwn(tableOfLink(link)?.links ?? {}, calledName(link) ?? '') ? link : undefined;
+  const table = link && tableOfLink(link);
+  return table && [table.links, table.endings].some((entries) => Object.hasOwn(entries, calledName(link) ?? ''))
+    ? link
+    : undefined;
 }
 
 const firstStuckUser = firstTreatment(ONWARD, (user) => marksLibrary(user) && !convertibleLinkOn(user.path));
 const firstOutsider = firstTreatment(ONWARD, ({ kind }) => kind === 'unseen' || kind === 'published');
-const isLost = ({ kind, path }: Treatment): boolean => kind === 'dropped' && !endsHandled(path);
+const firstProgressWatcher = firstTreatment(
+  ONWARD,
+  ({ kind, path }) => kind === 'chained' && (callOf(memberOn(path) ?? path)?.node.arguments.length ?? 0) > 2,
+);
+
+/** Whether `call` passes a function that its callee gives the failure of the promise which it returns. */
+function passesErrorHandler(call: Path): boolean {
+  const fn = isCall(call) ? functionOf(calleeOf(call)) : undefined;
+  return (
+    !!fn &&
+    parametersOf(fn).some(
+      (parameter, index) =>
+        functionsOf(argumentAt(call, index) ?? call).length > 0 &&
+        bindingOf(parameter)?.references.some((use) => use.key === 1 && isHandlerUse(use)),
+    )
+  );
+}
+
+const isLost = ({ kind, path }: Treatment): boolean =>
+  kind === 'dropped' && !endsHandled(path) && !adoptedBy(headOf(path)) && !passesErrorHandler(path);
 const firstDrop = firstTreatment(ONWARD, isLost);
 const firstDroppedChain = firstTreatment(ONWARD, (user) => isLost(user) && matchChain(user.path));
 

@@ -1,5 +1,4 @@
 // What a handler is: a function to inline, or something to call.
-import * as t from '../../syntax/nodes.js';
 import type { Link } from '../../analysis/chains.js';
 import {
   ancestorsInHost,
@@ -23,6 +22,7 @@ import { isKnownCallback } from '../../analysis/roles/callbacks.js';
 import { gainsNarrowing } from '../../analysis/types/narrowing.js';
 import { isTypedToTakeArgument } from '../../analysis/types/questions.js';
 import { membersIn } from '../../analysis/values/by-name.js';
+import { isAlwaysFunction, signatureOf } from '../../analysis/values/callees.js';
 import { functionOf, functionsOf, mayBeReassigned } from '../../analysis/values/functions.js';
 import { sourcesOf } from '../../analysis/values/origins.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
@@ -30,14 +30,17 @@ import { skip } from '../../engine/skip.js';
 import { call, member, original } from '../../printing/expressions.js';
 import type { Expression } from '../../printing/template.js';
 import { bindingOf, declaresType, globalName, isUnused, programOf, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   argumentsOf,
   calledName,
   calleeOf,
+  type CallPath,
   child,
   children,
   dottedName,
+  type FunctionPath,
   isCall,
   isCast,
   isInStrictMode,
@@ -45,18 +48,15 @@ import {
   isNullish,
   keyName,
   ownCode,
+  type Path,
   promisedType,
   receiverOf,
   rootOf,
   spanOf,
   statementsOf,
   valueAssignedTo,
-  type CallPath,
-  type FunctionPath,
-  type Path,
 } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
-import { isAlwaysFunction, signatureOf } from './callees.js';
 
 interface Common {
   readonly path: Path;

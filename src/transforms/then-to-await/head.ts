@@ -1,17 +1,13 @@
 // The expression that starts a chain, as the first value to await.
 import type { Chain } from '../../analysis/chains.js';
-import { hostOf } from '../../analysis/control-flow.js';
-import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
-import { firstTreatment, isAwaitedAtOnce } from '../../analysis/observers/results.js';
-import { isInTest } from '../../analysis/roles/callbacks.js';
-import { isDeferred } from '../../analysis/steps.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { canStartSooner } from '../../engine/edits/start-sooner.js';
 import type { Edit } from '../../printing/code.js';
 import { original } from '../../printing/expressions.js';
-import { isMember, spanOf, spineOf, type Path } from '../../syntax/shapes.js';
+import { isMember, type Path, spanOf, spineOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
-import { operandOf, valueOf, type Value } from './sinks.js';
+import { operandOf, type Value, valueOf } from './sinks.js';
 
 /** What a chain's first link gets, where that is not its head. `variable` holds the value, and a handler's parameter may take its name. */
 export interface Start {
@@ -28,20 +24,6 @@ export function headValue({ head, links: [first], path }: Chain, rewrite: Rewrit
   const value = wrapped && !isPlain(wrapped) ? wrapped : head;
   return { expression: original(value, joiningEdits(value, rewrite.source)), span: spanOf(head), needsAwait: true };
 }
-
-/** Whether a leading `Promise.resolve()` at `place` can go: no code could run in between, or the user allows it. */
-export function canStartSooner(place: Path, rewrite: Rewrite): boolean {
-  const host = hostOf(place);
-  if (host && (isDeferred(place) || (isAwaitedAtOnce(host) && !firstEarlyCaller(resultNode(host))))) return true;
-  return rewrite.takesIfAllowed('starts-sooner');
-}
-
-/** A caller that may itself still be within its own caller's turn. */
-const firstEarlyCaller = firstTreatment(
-  POSSIBLE,
-  ({ kind, path, isCallback }) =>
-    kind !== 'awaited' || !(isCallback || isInTest(path) || (!!hostOf(path) && isDeferred(path))),
-);
 
 const MAX_JOINED_LENGTH = 72;
 

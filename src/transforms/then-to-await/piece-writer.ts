@@ -11,17 +11,17 @@ import { blockAround, type Names } from '../../analysis/free-names.js';
 import { parameterNames, parametersOf } from '../../analysis/function-shapes.js';
 import { matchStep } from '../../analysis/steps.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
+import { canStartSooner } from '../../engine/edits/start-sooner.js';
 import { skip } from '../../engine/skip.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { atom, original } from '../../printing/expressions.js';
 import { clause, declare, forOf, guardClause, ifStatement, kept, returning } from '../../printing/statements.js';
 import { expression } from '../../printing/template.js';
-import { bindingOf, bindingsIn, isUnused, mentionsIn, mentionsOf, type Binding } from '../../syntax/bindings.js';
-import { annotationOf, child, spanOf, type FunctionPath, type Path } from '../../syntax/shapes.js';
+import { type Binding, bindingOf, bindingsIn, isUnused, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
+import { annotationOf, child, type FunctionPath, type Path, spanOf } from '../../syntax/shapes.js';
 import { returnSink, type Target } from './destination.js';
-import { canStartSooner } from './head.js';
 import { statementsFor } from './lower.js';
-import { piecesIn, type Branch, type Loop, type Part, type Piece } from './pieces.js';
+import { type Branch, type Loop, type Part, type Piece, piecesIn } from './pieces.js';
 import { deliver, DISCARD, NOTHING, operandOf, type Sink, type Value } from './sinks.js';
 
 /** Whether a wait has happened on no path, on some, or on all. With `none`, the variable holds nothing or a promise of nothing. */

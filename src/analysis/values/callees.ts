@@ -1,18 +1,7 @@
-// What is known of a handler that is called by its name.
-import { mayBeMergedInto } from '../../analysis/effects/invariance.js';
-import { argumentAt, throughOwner } from '../../analysis/flow/callers.js';
-import { allUses, firstUse, functionNode, POSSIBLE } from '../../analysis/flow/graph.js';
-import type { Use } from '../../analysis/flow/moves.js';
-import { parameterOf, parametersOf, usesArguments } from '../../analysis/function-shapes.js';
-import { usually } from '../../analysis/names/usual.js';
-import { isStable } from '../../analysis/order.js';
-import { isKnownCallback } from '../../analysis/roles/callbacks.js';
-import { projectContextOf } from '../../analysis/project-context.js';
-import { externalNameOf } from '../../analysis/values/externals.js';
-import { declaredFunction, functionOf, mayBeReassigned } from '../../analysis/values/functions.js';
-import { originsOf, specifierAt } from '../../analysis/values/origins.js';
-import { bindingOf, moduleOf, resolved } from '../../syntax/bindings.js';
+import { moduleOf, resolved } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf } from '../../syntax/scopes.js';
 import {
   annotationOf,
   calledName,
@@ -22,9 +11,19 @@ import {
   isMember,
   isNullish,
   spineOf,
-  type FunctionPath,
-  type Path,
 } from '../../syntax/shapes.js';
+import { mayBeMergedInto } from '../effects/invariance.js';
+import { allPassedFor } from '../flow/callers.js';
+import { parametersOf, usesArguments } from '../function-shapes.js';
+import { usually } from '../names/usual.js';
+import { isStable } from '../order.js';
+import { projectContextOf } from '../project-context.js';
+import { isKnownCallback } from '../roles/callbacks.js';
+import { externalNameOf } from './externals.js';
+import { declaredFunction, functionOf, mayBeReassigned } from './functions.js';
+import { originsOf, specifierAt } from './origins.js';
+
+// What is known of a handler that is called by its name.
 
 /** The parameters of `callee`, if this file shows all that it can receive. */
 export function signatureOf(callee: Path): Path[] | undefined {
@@ -68,15 +67,5 @@ function isCallable(origin: Path): boolean {
       : undefined;
   if (module !== undefined) return !projectContextOf(origin).resolve(module);
   if (isCall(origin)) return usually('functionMaker', calledName(origin)) || calledName(origin) === 'bind';
-  const parameter = parameterOf(bindingOf(origin));
-  return !!parameter && isAlwaysGiven(parameter);
-}
-
-const firstOtherUse = firstUse(POSSIBLE, (use) => use.kind !== 'called' && use.kind !== 'tested' && throughOwner(use));
-
-/** Whether all the callers of `fn` are known, and pass a function at `index`. */
-function isAlwaysGiven({ fn, index }: { fn: FunctionPath; index: number }): boolean {
-  const passes = ({ kind, path }: Use): boolean =>
-    kind !== 'called' || functionOf(argumentAt(path, index) ?? path) !== undefined;
-  return !firstOtherUse(functionNode(fn)) && allUses(functionNode(fn), POSSIBLE).every(passes);
+  return allPassedFor(origin)?.every((given) => functionOf(given) !== undefined) ?? false;
 }

@@ -1,0 +1,123 @@
+import { hostOf } from '../../analysis/control-flow.js';
+import { promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
+import { lowerFirst, upperFirst } from '../../analysis/name-ideas.js';
+import { mayMean } from '../../analysis/names/cautions.js';
+import { isSetBefore } from '../../analysis/order.js';
+import { projectContextOf } from '../../analysis/project-context.js';
+import { externalNameOf } from '../../analysis/values/externals.js';
+import { mayBeReassigned } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
+import { mayBeBefore } from '../../analysis/versions.js';
+import type { Edit } from '../../printing/code.js';
+import { atom, call, member, original } from '../../printing/expressions.js';
+import { type Expression, terminated } from '../../printing/template.js';
+import { usesGlobal } from '../../syntax/bindings.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf, scopeOf } from '../../syntax/scopes.js';
+import { calledName, child, dottedName, isCall, isMember, isWithin, keyName, rootOf } from '../../syntax/shapes.js';
+import { Source } from '../../syntax/source.js';
+import { skip } from '../skip.js';
+import type { Context } from '../transform.js';
+import { existingImport, importEdit, leadingImports, lineEdit, unusedName } from './imports.js';
+import { Rewrite } from './rewrite.js';
+
+// The promise form of a function that takes a callback: Node's own, or one `promisify` for the whole file.
+
+const UTIL = 'util ';
+const CONSTANT = 'promisified ';
+
+const moduleName = ({ program }: Source): string =>
+  mayBeBefore(projectContextOf(program).nodeRange, '16') ? 'util' : 'node:util';
+
+/** `promisify` or `callbackify`, as the code at `site` can name it. */
+export function fromUtil(name: 'promisify' | 'callbackify', site: Path, rewrite: Rewrite): Expression {
+  if (rewrite.source.dialect.isEmbedded || usesGlobal(site, 'window') || usesGlobal(site, 'document'))
+    skip('changes-scope', `this file may run in a browser, which lacks Node's ${name}`);
+  const existing = utilName(name, site);
+  if (!existing) rewrite.needs.add(UTIL + name);
+  return atom(existing ?? unusedName(rewrite.source, name));
+}
+
+function utilName(name: string, site: Path): string | undefined {
+  const imported = (part: string): string | undefined =>
+    existingImport(site, part, 'util') ?? existingImport(site, part, 'node:util');
+  const whole = imported('*') ?? imported('default');
+  return imported(name) ?? (whole && `${whole}.${name}`);
+}
+
+/** The function that does what `callee` does with `args` and a callback, and gives a promise. `isMethod` keeps its `this`. */
+export function promiseForm(callee: Path, args: readonly Path[], isMethod: boolean, rewrite: Rewrite): Expression {
+  const { source } = rewrite;
+  const [name, text] = [externalNameOf(callee), dottedName(callee)];
+  const isReplaced = isMember(callee) && mayBeReassigned(callee);
+  if (
+    isMember(callee) &&
+    promiseFormOf(name) === 'promises' &&
+    !isReplaced &&
+    !mayBeDescriptor(args[0]) &&
+    externalNameOf(callee.get('object')) === 'fs:'
+  )
+    return member(member(original(callee.get('object')), 'promises'), keyName(callee.node) ?? '');
+  const promisify = (): Expression => fromUtil('promisify', callee, rewrite);
+  const needsThis = isMethod && isMember(callee) && promiseFormOf(name) === undefined;
+  const root = bindingOf(rootOf(callee));
+  // A constant beside the imports must find the function there, and miss no stub that comes later.
+  const isAtHand =
+    root?.constant &&
+    root.scope.path === source.program &&
+    leadingImports(source).some((statement) => isWithin(root.path, statement));
+  if (
+    text === undefined ||
+    !isAtHand ||
+    isReplaced ||
+    text.split('.').length > 2 ||
+    (source.isTypeScript && needsThis)
+  ) {
+    const made = call(promisify(), original(callee));
+    return needsThis && isMember(callee) ? call(member(made, 'bind'), original(callee.get('object'))) : made;
+  }
+  const value = needsThis ? `(${text}).bind(${root.identifier.name})` : `(${text})`;
+  const existing = [...scopeOf(source.program).bindings.values()].find((binding) => {
+    const init = binding.constant ? child(binding.path, 'init') : undefined;
+    return (
+      init &&
+      source.textOf(init).endsWith(`promisify${value}`) &&
+      scopeOf(callee).getBinding(binding.identifier.name) === binding &&
+      (hostOf(callee) ?? isSetBefore(binding.name, callee))
+    );
+  });
+  if (existing) return atom(existing.identifier.name);
+  fromUtil('promisify', source.program, rewrite);
+  rewrite.needs.add(CONSTANT + value);
+  return atom(constantName(value, source));
+}
+
+/** `rimrafAsync` for `(rimraf)`, and `cacheGet` for `(cache.get)`. */
+function constantName(value: string, source: Source): string {
+  const [object = '', method] = value.slice(1, value.indexOf(')')).split('.');
+  return unusedName(source, method ? lowerFirst(object) + upperFirst(method) : `${object}Async`);
+}
+
+const mayBeDescriptor = (file: Path | undefined): boolean =>
+  !!file &&
+  (mayMean('descriptor', dottedName(file)?.split('.').at(-1)) ||
+    originsOf(file).some(
+      (origin) => origin.is('NumericLiteral') || (isCall(origin) && calledName(origin) === 'openSync'),
+    ));
+
+export function providePromiseForms(needs: ReadonlySet<string>, context: Context): Edit[] {
+  const { source } = context;
+  const wanted = (prefix: string): string[] =>
+    [...needs].filter((need) => need.startsWith(prefix)).map((need) => need.slice(prefix.length));
+  const imports = wanted(UTIL)
+    .sort()
+    .map((name) => ({ name, local: unusedName(source, name) }));
+  const promisify = utilName('promisify', source.program) ?? unusedName(source, 'promisify');
+  const constants = wanted(CONSTANT).map((value) =>
+    terminated(`const ${constantName(value, source)} = ${promisify}${value}`),
+  );
+  return [
+    ...(imports.length > 0 ? [importEdit(context, imports, moduleName(source))] : []),
+    ...constants.map((line) => lineEdit(source, leadingImports(source).at(-1), line)),
+  ];
+}
