@@ -1,10 +1,11 @@
 // One pass of one transform: plan each site, make the rewrites that do not overlap, and check the result.
+import { placeOf } from '../analysis/project-context.js';
 import { removalEdits } from '../printing/removals.js';
 import { render } from '../printing/render.js';
 import type { Origins } from '../printing/writer.js';
 import * as t from '../syntax/nodes.js';
 import { ParseError } from '../syntax/parse.js';
-import { encloses, hull, spanOf, type Path, type Span } from '../syntax/shapes.js';
+import { encloses, hull, type Path, type Span, spanOf } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';
 import type { Rewrite } from './edits/rewrite.js';
 import { findDamage } from './guard.js';
@@ -51,9 +52,18 @@ export function runPass(
 ): Pass {
   const { rewritten, skipped } = planSites(transform, context, isWanted, refused);
   if (rewritten.length === 0) return { rewritten, skipped };
-  const next = apply(transform, context, rewritten);
-  if (!(next instanceof Skip)) return { rewritten, skipped, next };
-  for (const [{ span }, damage] of culprits(transform, context, rewritten, next)) refused.set(span.start, damage);
+  const starts = new Set(rewritten.map(({ span }) => span.start));
+  const lonely = rewritten.flatMap(({ span, rewrite }) => {
+    const absent = rewrite.partners.find((partner) => !starts.has(spanOf(partner).start));
+    return absent
+      ? [{ span, skip: new Skip('callback-flow', `${placeOf(absent)} must change together with it, and stays`) }]
+      : [];
+  });
+  for (const { span, skip } of lonely) refused.set(span.start, skip);
+  const next = lonely.length > 0 ? undefined : apply(transform, context, rewritten);
+  if (next && !(next instanceof Skip)) return { rewritten, skipped, next };
+  for (const [{ span }, damage] of next ? culprits(transform, context, rewritten, next) : [])
+    refused.set(span.start, damage);
   // Names are reserved on a source's paths, so planning again starts from a fresh one.
   const { text, dialect, style } = context.source;
   return runPass(transform, { ...context, source: new Source(text, dialect, style) }, isWanted, refused);

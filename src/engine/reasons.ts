@@ -71,9 +71,35 @@ const ALLOWABLE = {
     remedy:
       'If the handler is meant for the awaited step only, use `--allow narrows-catch`. An explicit `throw` is never moved out.',
   },
+  'unknown-callback': {
+    summary: "a package's function may call its callback twice, or at once",
+    meaning:
+      "Only Node's functions and a few packages are known to call an error-first callback once, and later. A promise keeps only the first answer.",
+    example:
+      "const cache = require('cache');\nexports.size = function (key, callback) {\n  cache.get(key, (error, text) => {\n    if (error) return callback(error);\n    callback(null, text.length);\n  });\n};",
+    command: 'callback-to-await',
+    remedy: "If the package's docs say that it does, use `--allow unknown-callback`.",
+  },
 } satisfies Record<string, Explanation>;
 
 const FINAL = {
+  'callback-flow': {
+    summary: 'the callback is not called exactly once, as the last thing',
+    meaning:
+      'An async function ends once. Here some path calls the callback twice or never, works on after it, or hands it to code that stays as it is.',
+    example:
+      "const fs = require('fs');\nexports.save = function (text, callback) {\n  fs.writeFile('notes', text, error => {\n    callback(error);\n    tidyUp();\n  });\n};",
+    command: 'callback-to-await',
+    remedy: 'Make each path end in one call of the callback, with `return` in front of the early ones.',
+  },
+  'callback-shape': {
+    summary: 'the callback takes more than an error and one result',
+    meaning: 'A promise has one value or one error. This callback gets several results or no error, or it is optional.',
+    example:
+      "const fs = require('fs');\nexports.open = function (name, callback) {\n  fs.readFile(name, (error, text) => {\n    if (error) return callback(error);\n    callback(null, text, text.length);\n  });\n};",
+    command: 'callback-to-await',
+    remedy: 'Give the results as one object, or convert it by hand.',
+  },
   'runs-concurrently': {
     summary: 'awaiting here would delay the code after it',
     meaning: 'The chain is stored, passed on, or left to run while other code goes on.',

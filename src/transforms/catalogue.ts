@@ -16,6 +16,8 @@ export interface Needs {
   readonly findsNewSites?: boolean;
   /** It changes a function together with users in other files. A user may still have a skip for one of these reasons. */
   readonly harmlessSkips?: readonly Reason[];
+  /** Two such files rely on each other, so one that does not rely back has been rewritten in another way. */
+  readonly reliesBothWays?: boolean;
   /** The packages that it takes a project off. */
   readonly retires?: readonly string[];
 }
@@ -94,6 +96,13 @@ export const CATALOGUE = {
     },
     // A promise of theirs may come from any other file.
     hint: (text) => text.includes('(') || /\bimport\b/.test(text),
+  },
+  'callback-to-await': {
+    summary: 'error-first callbacks and tests that take done become async/await',
+    problem: 'This function can await, in place of its callbacks',
+    options: [],
+    needs: { opensWayFor: 'all', harmlessSkips: [], reliesBothWays: true },
+    hint: (text) => /\b(?:err?|error|callback|cb|done|next|it|test|specify|fit|xit|before\w*|after\w*)\b/.test(text),
   },
 } satisfies Record<string, Entry>;
 

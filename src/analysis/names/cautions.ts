@@ -38,6 +38,11 @@ const CAUTIONS = {
   /** Its result may be missing. */
   lookup: words('get find findLast at'),
   descriptor: words('fd descriptor'),
+  error: words('err er error'),
+  callback: words('callback cb done next'),
+  repeater: words(
+    'on once addListener addEventListener watch watchFile subscribe each forEach map filter some every find use throws rejects tap tapCatch',
+  ),
   removal: words('pop shift'),
   /** It may be called on something that was never opened. */
   cleanUp: words('close end destroy disconnect dispose stop quit release rollback abort cancel kill terminate'),

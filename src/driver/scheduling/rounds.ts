@@ -28,7 +28,7 @@ export async function* finalOutcomesOf(
   for (const due of scheduler) {
     for await (const outcome of outcomesOf(due, request, reading)) current.set(outcome.path, outcome);
     const letDown = [...current.values()].filter(
-      ({ reliances = [] }) => !reliances.every((site) => isRewritten(site, current)),
+      ({ path, reliances = [] }) => !reliances.every((site) => isRewritten(site, path, current)),
     );
     if (letDown.length > 0) {
       reading = { ...reading, isAlone: true };
@@ -70,11 +70,15 @@ const mayHaveMore = ({ sites, failure }: Outcome, { transforms }: RunRequest): b
   !failure &&
   (transforms.some((name) => needsOf(name).findsNewSites) || sites.some(({ status }) => status === 'skipped'));
 
-function isRewritten({ file, line }: Location, outcomes: ReadonlyMap<string, Outcome>): boolean {
+/** Whether the site that the file `from` relies on has been rewritten as that expects. */
+function isRewritten({ file, line }: Location, from: string, outcomes: ReadonlyMap<string, Outcome>): boolean {
   const sites =
     outcomes.get(file)?.sites.filter((site) => site.line === line && needsOf(site.transform).harmlessSkips) ?? [];
+  const reliesBack = outcomes.get(file)?.reliances?.some((other) => other.file === from);
   return (
-    sites.some(({ status }) => status === 'rewritten') &&
+    sites.some(
+      ({ status, transform }) => status === 'rewritten' && (reliesBack || !needsOf(transform).reliesBothWays),
+    ) &&
     sites.every((site) => site.status === 'rewritten' || needsOf(site.transform).harmlessSkips?.includes(site.reason))
   );
 }

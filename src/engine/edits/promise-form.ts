@@ -24,6 +24,8 @@ import { Rewrite } from './rewrite.js';
 // The promise form of a function that takes a callback: Node's own, or one `promisify` for the whole file.
 
 const UTIL = 'util ';
+/** The start of a need for a line of code below the imports. */
+export const LINE = 'line ';
 const CONSTANT = 'promisified ';
 
 const moduleName = ({ program }: Source): string =>
@@ -118,6 +120,8 @@ export function providePromiseForms(needs: ReadonlySet<string>, context: Context
   );
   return [
     ...(imports.length > 0 ? [importEdit(context, imports, moduleName(source))] : []),
-    ...constants.map((line) => lineEdit(source, leadingImports(source).at(-1), line)),
+    ...[...wanted(LINE).map(terminated), ...constants].map((line) =>
+      lineEdit(source, leadingImports(source).at(-1), line),
+    ),
   ];
 }

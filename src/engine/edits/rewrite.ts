@@ -3,16 +3,16 @@ import type { Objection } from '../../analysis/async-change.js';
 import { bodyOf } from '../../analysis/control-flow.js';
 import { Names } from '../../analysis/free-names.js';
 import { locationOf } from '../../analysis/project-context.js';
-import { block, moved, type Code, type Edit, type Statement } from '../../printing/code.js';
+import { block, type Code, type Edit, moved, type Statement } from '../../printing/code.js';
 import { allKept, kept } from '../../printing/statements.js';
-import { mentionsOf, type Binding } from '../../syntax/bindings.js';
+import { type Binding, mentionsOf } from '../../syntax/bindings.js';
 import type { Location } from '../../syntax/location.js';
 import * as t from '../../syntax/nodes.js';
-import { children, spanOf, type FunctionPath, type Path, type Span } from '../../syntax/shapes.js';
+import { children, type FunctionPath, type Path, type Span, spanOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isOneLine, startsLine } from '../../syntax/text.js';
 import type { Settings } from '../options.js';
-import { isAllowable, type AllowableReason } from '../reasons.js';
+import { type AllowableReason, isAllowable } from '../reasons.js';
 import { skip, stop } from '../skip.js';
 import type { Typing } from '../typing.js';
 
@@ -30,6 +30,8 @@ export class Rewrite {
   readonly warnings: string[] = [];
   /** The sites in other files that must be rewritten in the same run. */
   readonly reliances: Location[] = [];
+  /** The sites of this file that must be rewritten in the same pass. */
+  readonly partners: Path[] = [];
   private readonly names = new Map<Path, Names>();
 
   readonly source: Source;

@@ -1,0 +1,123 @@
+import type { Objection } from '../../analysis/async-change.js';
+import { allCallsOf } from '../../analysis/flow/callers.js';
+import { parametersOf } from '../../analysis/function-shapes.js';
+import { isBuiltIn } from '../../analysis/libraries/built-ins.js';
+import { hasOddCallback, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
+import { mayMean } from '../../analysis/names/cautions.js';
+import { placeOf } from '../../analysis/project-context.js';
+import { identityOf } from '../../analysis/values/by-name.js';
+import { externalNameOf, isNodeFunction, libraryAt } from '../../analysis/values/externals.js';
+import { functionOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
+import { type AllowableReason, isAllowable } from '../../engine/reasons.js';
+import { attempt, skip, Skip } from '../../engine/skip.js';
+import * as t from '../../syntax/nodes.js';
+import { Path } from '../../syntax/path.js';
+import { bindingOf, scopeOf } from '../../syntax/scopes.js';
+import {
+  argumentsOf,
+  calledName,
+  calleeOf,
+  child,
+  dottedName,
+  type FunctionPath,
+  isCall,
+  isWithin,
+  rootOf,
+  spanOf,
+} from '../../syntax/shapes.js';
+import { type Wait, waitsIn } from './flow.js';
+import { objectionsTo } from './objections.js';
+import { takesCallback } from './read.js';
+import { flowOf, rootAt, rootWaitingFor } from './roots.js';
+
+// What is known of the function that a flow waits for, and whether a function can change together with all its callers.
+
+export type Callee =
+  /** One of Node's or of a known package, or one that `callbackify` made in another file. */
+  | { readonly kind: 'known' }
+  | { readonly kind: 'unknown' }
+  /** `callbackify(name)`, where that name is in sight. */
+  | { readonly kind: 'wrapped'; readonly name: string }
+  | { readonly kind: 'own'; readonly fn: FunctionPath };
+
+export function calleeAt({ call, callback }: Wait): Callee {
+  const callee = calleeOf(call);
+  const [name, fn, [origin = callee, other]] = [externalNameOf(callee), functionOf(callee), originsOf(callee)];
+  if (promiseFormOf(name)) return { kind: 'known' };
+  if (fn) {
+    const fits = rootAt(fn)?.completion.kind === 'callback' && parametersOf(fn).length === call.node.arguments.length;
+    return fits
+      ? { kind: 'own', fn }
+      : skip('callback-flow', `the function at ${placeOf(fn)} is not shown to call its callback once`);
+  }
+  if (!other && isCall(origin) && externalNameOf(calleeOf(origin)) === 'util:.callbackify') {
+    const inner = bindingOf(argumentsOf(origin)[0] ?? origin);
+    const isInSight = inner && callee.is('Identifier') && scopeOf(call).getBinding(inner.identifier.name) === inner;
+    return isInSight ? { kind: 'wrapped', name: inner.identifier.name } : { kind: 'known' };
+  }
+  if (possibleFunctionsOf(callee).length > 0)
+    skip('callback-flow', 'the call may be of several functions of the project');
+  if (dottedName(callee) === undefined || /^(call|apply)$/.test(calledName(call) ?? ''))
+    skip('callback-shape', 'the function has no name to promisify');
+  if (
+    isNodeFunction(name) ||
+    isBuiltIn('isTimer', name) ||
+    hasOddCallback(calledName(call)) ||
+    mayMean('repeater', calledName(call)) ||
+    libraryAt(rootOf(callee))?.readsAsync ||
+    (callback && !takesCallback(call))
+  )
+    skip('callback-shape', `${dottedName(callee)} has no promise form that does the same`);
+  return { kind: 'unknown' };
+}
+
+/** Whether the flow of `fn`, and those of the functions that it waits for, can be converted with what the user allows. */
+export function isConvertible(
+  fn: FunctionPath,
+  allowed: ReadonlySet<AllowableReason>,
+  seen = new Set<Path>(),
+): boolean {
+  if (seen.has(fn)) return true;
+  seen.add(fn);
+  const [root, flow] = [rootAt(fn), flowOf(fn)];
+  if (!root || flow instanceof Skip) return false;
+  const isAllowed = ({ reason, observer }: Objection): boolean =>
+    !observer && isAllowable(reason) && allowed.has(reason);
+  const isAwaitable = (wait: Wait): boolean => {
+    const callee = attempt(() => calleeAt(wait));
+    if (callee instanceof Skip) return false;
+    return callee.kind === 'own'
+      ? isConvertible(callee.fn, allowed, seen)
+      : callee.kind !== 'unknown' || allowed.has('unknown-callback');
+  };
+  return (
+    waitsIn(flow).every(isAwaitable) &&
+    objectionsTo(root, flow).every(isAllowed) &&
+    (root.completion.kind !== 'callback' || canBeWrapped(fn) || !!allCallsOf(fn)?.length)
+  );
+}
+
+/** The roots that hold all the calls of `fn`, if each of them is converted too. It then needs no callback at all. */
+export function waitingCallersOf(fn: FunctionPath, allowed: ReadonlySet<AllowableReason>): FunctionPath[] | undefined {
+  const calls = allCallsOf(fn) ?? [];
+  const callers = calls.map((call) =>
+    isCall(call) && identityOf(functionOf(calleeOf(call)) ?? call) === identityOf(fn)
+      ? rootWaitingFor(call)?.fn
+      : undefined,
+  );
+  const others = [...new Set(callers)].filter((caller) => caller !== fn);
+  // A site inside another waits for the next pass, and these must change in the same one.
+  const canGoAlong = (caller: FunctionPath | undefined): caller is FunctionPath =>
+    !!caller && !isWithin(fn, caller) && !isWithin(caller, fn) && isConvertible(caller, allowed);
+  return others.length > 0 && others.every(canGoAlong) ? others : undefined;
+}
+
+/** Whether `callbackify` can stand around `fn`, or in its name. */
+export function canBeWrapped(fn: FunctionPath): boolean {
+  if (!fn.is('FunctionDeclaration'))
+    return t.isExpression(fn.node) && !bindingOf(child(fn, 'id') ?? fn)?.references.length;
+  const binding = bindingOf(fn.get('id'));
+  if (!binding?.constant || !fn.inList) return false;
+  return t.isProgram(fn.parent) || binding.references.every((use) => spanOf(use).start > spanOf(fn).start);
+}

@@ -1,0 +1,3 @@
+import { standalone } from '../../driver/standalone.js';
+
+export = standalone('callback-to-await');
