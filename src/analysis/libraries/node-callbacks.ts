@@ -33,3 +33,7 @@ export const hasOddCallback = (name: string | undefined): boolean =>
   /(^|\.)(exec|execFile|exists|read|readv|write|writev|lookup|lookupService|generateKeyPair|setTimeout|setImmediate|question)$/.test(
     name ?? '',
   );
+
+/** `fs.exists` calls back once too, but with no error. */
+export const isExistsCall = (name: string | undefined): boolean =>
+  /^(fs|graceful-fs|fs-extra):\.exists$/.test(name ?? '');

@@ -4,6 +4,7 @@ import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
+  argumentsOf,
   calledName,
   calleeOf,
   callOf,
@@ -24,6 +25,7 @@ import { isExecutorUse } from '../flow/calls.js';
 import { isEventProperty } from '../flow/expressions.js';
 import { parameterOf } from '../function-shapes.js';
 import { COLLECTION, isBuiltIn } from '../libraries/built-ins.js';
+import { isExistsCall, promiseFormOf } from '../libraries/node-callbacks.js';
 import { cautionsFor, looksLikeClass, mayMean } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
 import { projectContextOf } from '../project-context.js';
@@ -75,6 +77,9 @@ export function isUnreadUse(use: Path): boolean {
   const call = callTaking(use);
   const [name, receiver] = call ? [calledName(call), receiverOf(call)] : [];
   if (!call) return false;
+  const external = externalNameOf(calleeOf(call));
+  if ((promiseFormOf(external) ?? isExistsCall(external)) && name !== 'pipeline')
+    return use === argumentsOf(call).at(-1);
   if (name === 'map')
     return use.key === 0 && isDiscarded(call) && !!receiver && !matchChain(receiver) && !libraryAt(receiver);
   // Streams and cursors have a `forEach` that waits for its callback, and that is awaited in turn.

@@ -8,11 +8,11 @@ import {
   calledName,
   callTaking,
   dottedName,
+  type FunctionPath,
   isInStrictMode,
   keyName,
   rootOf,
   spineOf,
-  type FunctionPath,
 } from '../../syntax/shapes.js';
 import { isHandlerUse, matchChain } from '../chains.js';
 import { hasBlockBody, resultsOf } from '../control-flow.js';
@@ -24,6 +24,9 @@ import { looksLikeClass, looksLikeHook, mayMean } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
 import { isConstructed } from '../values/owners.js';
 import { isPredicateUse, isTestUse, isUnreadUse, nameCalledWith } from './callbacks.js';
+
+/** The start of the one role that ends when the function's last parameter goes. */
+export const TAKES_CALLBACK = 'a callback that takes';
 
 /** Why `fn` must never be async, as a noun phrase. */
 export const whySynchronous = perPath((fn: FunctionPath): string | undefined => {
@@ -48,7 +51,7 @@ export const whySynchronous = perPath((fn: FunctionPath): string | undefined => 
     firstSynchronousRole(start)?.role ??
     (resultsOf(fn).length === 0 && firstPredicateUse(start) ? 'a predicate' : undefined) ??
     (takesDone && firstTestUse(start) ? 'a test that takes done' : undefined) ??
-    (mayMean('completion', last) && firstRunner(start) ? `a callback that takes ${last}` : undefined) ??
+    (mayMean('completion', last) && firstRunner(start) ? `${TAKES_CALLBACK} ${last}` : undefined) ??
     (hasBlockBody(fn) && nameCalledWith(fn) === 'onMount' && resultsOf(fn).some((result) => !matchChain(result))
       ? 'an onMount that returns a clean-up'
       : undefined)

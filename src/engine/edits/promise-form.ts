@@ -4,6 +4,7 @@ import { lowerFirst, upperFirst } from '../../analysis/name-ideas.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { isSetBefore } from '../../analysis/order.js';
 import { projectContextOf } from '../../analysis/project-context.js';
+import { closure } from '../../analysis/reach.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { mayBeReassigned } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
@@ -11,10 +12,10 @@ import { mayBeBefore } from '../../analysis/versions.js';
 import type { Edit } from '../../printing/code.js';
 import { atom, call, member, original } from '../../printing/expressions.js';
 import { type Expression, terminated } from '../../printing/template.js';
-import { usesGlobal } from '../../syntax/bindings.js';
+import { importedModules, moduleOf, usesGlobal } from '../../syntax/bindings.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf, scopeOf } from '../../syntax/scopes.js';
-import { calledName, child, dottedName, isCall, isMember, isWithin, keyName, rootOf } from '../../syntax/shapes.js';
+import { calledName, child, dottedName, isCall, isMember, keyName, rootOf, spanOf } from '../../syntax/shapes.js';
 import { Source } from '../../syntax/source.js';
 import { skip } from '../skip.js';
 import type { Context } from '../transform.js';
@@ -63,11 +64,13 @@ export function promiseForm(callee: Path, args: readonly Path[], isMethod: boole
   const promisify = (): Expression => fromUtil('promisify', callee, rewrite);
   const needsThis = isMethod && isMember(callee) && promiseFormOf(name) === undefined;
   const root = bindingOf(rootOf(callee));
-  // A constant beside the imports must find the function there, and miss no stub that comes later.
+  // A constant beside its declaration must find the function there, and miss no stub that comes later.
   const isAtHand =
     root?.constant &&
     root.scope.path === source.program &&
-    leadingImports(source).some((statement) => isWithin(root.path, statement));
+    (root.kind === 'hoisted' || root.kind === 'module' || !!root.path.child('init')) &&
+    (text === root.identifier.name || moduleOf(callee.get('object')) !== undefined) &&
+    !isInImportCircle(callee);
   if (
     text === undefined ||
     !isAtHand ||
@@ -115,13 +118,28 @@ export function providePromiseForms(needs: ReadonlySet<string>, context: Context
     .sort()
     .map((name) => ({ name, local: unusedName(source, name) }));
   const promisify = utilName('promisify', source.program) ?? unusedName(source, 'promisify');
-  const constants = wanted(CONSTANT).map((value) =>
-    terminated(`const ${constantName(value, source)} = ${promisify}${value}`),
-  );
+  const lastImport = leadingImports(source).at(-1);
+  const constant = (value: string): Edit => {
+    const root = scopeOf(source.program).getBinding(/[^(.)]+/.exec(value)?.[0] ?? '');
+    const declaration = root?.kind === 'hoisted' ? undefined : root?.path.getStatementParent();
+    const after = declaration && spanOf(declaration).end > (lastImport?.node.end ?? 0) ? declaration : lastImport;
+    return lineEdit(source, after, terminated(`const ${constantName(value, source)} = ${promisify}${value}`));
+  };
   return [
     ...(imports.length > 0 ? [importEdit(context, imports, moduleName(source))] : []),
-    ...[...wanted(LINE).map(terminated), ...constants].map((line) =>
-      lineEdit(source, leadingImports(source).at(-1), line),
-    ),
+    ...wanted(LINE).map((line) => lineEdit(source, lastImport, terminated(line))),
+    ...wanted(CONSTANT).map(constant),
   ];
+}
+
+/** A module that leads back to this one may not have its functions yet while this one loads. */
+function isInImportCircle(callee: Path): boolean {
+  const [own, start] = [projectContextOf(callee), projectContextOf(callee).resolve(moduleOf(rootOf(callee)) ?? '')];
+  const loadedBy = (program: Path): Path[] =>
+    [...importedModules(program)].flatMap((specifier) => projectContextOf(program).resolve(specifier) ?? []);
+  return (
+    !!start &&
+    moduleOf(rootOf(callee)) !== undefined &&
+    [...closure(start, loadedBy)].some((program) => projectContextOf(program) === own)
+  );
 }

@@ -1,4 +1,5 @@
 import type { Objection } from '../../analysis/async-change.js';
+import { answersOnce } from '../../analysis/effects/once.js';
 import { allCallsOf } from '../../analysis/flow/callers.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isBuiltIn } from '../../analysis/libraries/built-ins.js';
@@ -11,6 +12,7 @@ import { functionOf, possibleFunctionsOf } from '../../analysis/values/functions
 import { originsOf } from '../../analysis/values/origins.js';
 import { type AllowableReason, isAllowable } from '../../engine/reasons.js';
 import { attempt, skip, Skip } from '../../engine/skip.js';
+import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf, scopeOf } from '../../syntax/scopes.js';
@@ -34,22 +36,29 @@ import { flowOf, rootAt, rootWaitingFor } from './roots.js';
 // What is known of the function that a flow waits for, and whether a function can change together with all its callers.
 
 export type Callee =
-  /** One of Node's or of a known package, or one that `callbackify` made in another file. */
+  /** It stays as it is, and is shown to call back once. */
   | { readonly kind: 'known' }
   | { readonly kind: 'unknown' }
   /** `callbackify(name)`, where that name is in sight. */
   | { readonly kind: 'wrapped'; readonly name: string }
   | { readonly kind: 'own'; readonly fn: FunctionPath };
 
-export function calleeAt({ call, callback }: Wait): Callee {
+/** `seen` holds the functions that are being asked about, which are taken to be convertible. */
+export function calleeAt(
+  { call, callback }: Wait,
+  allowed: ReadonlySet<AllowableReason>,
+  seen: readonly Path[] = [],
+): Callee {
   const callee = calleeOf(call);
   const [name, fn, [origin = callee, other]] = [externalNameOf(callee), functionOf(callee), originsOf(callee)];
   if (promiseFormOf(name)) return { kind: 'known' };
   if (fn) {
     const fits = rootAt(fn)?.completion.kind === 'callback' && parametersOf(fn).length === call.node.arguments.length;
-    return fits
-      ? { kind: 'own', fn }
-      : skip('callback-flow', `the function at ${placeOf(fn)} is not shown to call its callback once`);
+    if (fits && isConvertible(fn, allowed, seen)) return { kind: 'own', fn };
+    const once =
+      (dottedName(callee) !== undefined && answersOnce(fn)) ||
+      skip('callback-flow', `the function at ${placeOf(fn)} is not shown to call its callback once`);
+    return { kind: once === 'shown' ? 'known' : 'unknown' };
   }
   if (!other && isCall(origin) && externalNameOf(calleeOf(origin)) === 'util:.callbackify') {
     const inner = bindingOf(argumentsOf(origin)[0] ?? origin);
@@ -76,20 +85,28 @@ export function calleeAt({ call, callback }: Wait): Callee {
 export function isConvertible(
   fn: FunctionPath,
   allowed: ReadonlySet<AllowableReason>,
-  seen = new Set<Path>(),
+  seen: readonly Path[] = [],
 ): boolean {
-  if (seen.has(fn)) return true;
-  seen.add(fn);
+  if (seen.includes(fn)) return true;
+  const known = verdicts(fn);
+  if (seen.length === 0 && known.has(allowed)) return known.get(allowed) === true;
+  const verdict = seen.length < MAX_DEPTH && judge(fn, allowed, [...seen, fn]);
+  if (seen.length === 0) known.set(allowed, verdict);
+  return verdict;
+}
+
+/** A longer row of calls is not followed. */
+const MAX_DEPTH = 12;
+const verdicts = perPath<Path, Map<ReadonlySet<AllowableReason>, boolean>>(() => new Map());
+
+function judge(fn: FunctionPath, allowed: ReadonlySet<AllowableReason>, seen: readonly Path[]): boolean {
   const [root, flow] = [rootAt(fn), flowOf(fn)];
   if (!root || flow instanceof Skip) return false;
   const isAllowed = ({ reason, observer }: Objection): boolean =>
     !observer && isAllowable(reason) && allowed.has(reason);
   const isAwaitable = (wait: Wait): boolean => {
-    const callee = attempt(() => calleeAt(wait));
-    if (callee instanceof Skip) return false;
-    return callee.kind === 'own'
-      ? isConvertible(callee.fn, allowed, seen)
-      : callee.kind !== 'unknown' || allowed.has('unknown-callback');
+    const callee = attempt(() => calleeAt(wait, allowed, seen));
+    return !(callee instanceof Skip) && (callee.kind !== 'unknown' || allowed.has('unknown-callback'));
   };
   return (
     waitsIn(flow).every(isAwaitable) &&

@@ -10,7 +10,7 @@ import { firstReader } from '../../analysis/observers/results.js';
 import { readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { closure } from '../../analysis/reach.js';
-import { whySynchronous } from '../../analysis/roles/synchronous.js';
+import { TAKES_CALLBACK, whySynchronous } from '../../analysis/roles/synchronous.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { isAtLeast } from '../../analysis/versions.js';
 import { Skip } from '../../engine/skip.js';
@@ -57,7 +57,7 @@ export function objectionsTo({ fn, completion }: Root, flow: Flow): readonly Obj
     observer ? { reason, observer, message } : [],
   );
   const role = whySynchronous(fn);
-  if (role) objections.push({ reason: 'must-stay-sync', message: `it is ${role}` });
+  if (role && !role.startsWith(TAKES_CALLBACK)) objections.push({ reason: 'must-stay-sync', message: `it is ${role}` });
   if (seenThrowAt(fn, 'code'))
     objections.push({ reason: 'sync-throw', message: 'a direct throw would go to the callback' });
   return objections;

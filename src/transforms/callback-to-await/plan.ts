@@ -17,7 +17,7 @@ import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { scopeOf } from '../../syntax/scopes.js';
 import { argumentsOf, calleeOf, type FunctionPath, ownCode, spanOf } from '../../syntax/shapes.js';
-import { calleeAt, canBeWrapped, isConvertible, waitingCallersOf } from './callees.js';
+import { calleeAt, canBeWrapped, waitingCallersOf } from './callees.js';
 import { type Flow, type Wait, waitsIn } from './flow.js';
 import { hostOfPromise, objectionsTo } from './objections.js';
 import { takesCallback } from './read.js';
@@ -42,7 +42,7 @@ export function planAwaiting(path: Path, context: Context): Rewrite | undefined 
   const keeper = keeperOfContext(path);
   if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
   const rewrite = new Rewrite(context, spanOf(path));
-  for (const wait of waitsIn(flow)) calleeAt(wait);
+  for (const wait of waitsIn(flow)) calleeAt(wait, context.settings.allow);
   if (root.completion.kind === 'promise') return unwrap(root, flow, rewrite, context);
   rewrite.heed(objectionsTo(root, flow));
   const isWrapped = root.completion.kind === 'callback' && !changesWithCallers(path, rewrite, context);
@@ -75,7 +75,7 @@ function goWith(other: FunctionPath, own: FunctionPath, rewrite: Rewrite, { sett
 
 function writerFor(root: Root, block: Path, rewrite: Rewrite, context: Context, isWrapped = false): FlowWriter {
   const functionFor = (wait: Wait): Expression => {
-    const [callee, known] = [calleeOf(wait.call), calleeAt(wait)];
+    const [callee, known] = [calleeOf(wait.call), calleeAt(wait, context.settings.allow)];
     if (known.kind === 'wrapped') return atom(known.name);
     if (known.kind === 'unknown') rewrite.risk('unknown-callback');
     if (known.kind !== 'own') return promiseForm(callee, argumentsOf(wait.call), true, rewrite);
@@ -83,8 +83,7 @@ function writerFor(root: Root, block: Path, rewrite: Rewrite, context: Context, 
     if (known.fn === root.fn && root.fn.is('FunctionDeclaration') && callee.is('Identifier'))
       return atom(asyncName(root.fn, rewrite.source));
     // A function that keeps its signature goes first, and this one follows in a later pass.
-    if (!isConvertible(known.fn, context.settings.allow) || !waitingCallersOf(known.fn, context.settings.allow))
-      stop('callback-flow', known.fn, 'keeps its callback');
+    if (!waitingCallersOf(known.fn, context.settings.allow)) stop('callback-flow', known.fn, 'keeps its callback');
     goWith(known.fn, root.fn, rewrite, context);
     return original(callee);
   };

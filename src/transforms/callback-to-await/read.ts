@@ -4,6 +4,7 @@ import { mayMean } from '../../analysis/names/cautions.js';
 import { tryParts } from '../../analysis/steps.js';
 import { skip } from '../../engine/skip.js';
 import { isMentionedIn, isUnused } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { Binding, bindingOf } from '../../syntax/scopes.js';
 import {
@@ -14,6 +15,7 @@ import {
   child,
   type FunctionPath,
   isCall,
+  ownCode,
   statementsOf,
 } from '../../syntax/shapes.js';
 import { isChainEnd, readChain } from './chains.js';
@@ -39,7 +41,11 @@ export class FlowReader {
       const later = lines.slice(index + 1);
       const [next] = later.filter((other) => !isHoisted(other));
       const isBareReturn = next?.kind === 'simple' && next.statement.is('ReturnStatement') && !next.value;
-      const isLast = !isHoisted(line) && (isBareReturn || (!next && !goesOn));
+      // Where nothing has to end the work, only code that waits takes the `return` after it along.
+      const takesReturn =
+        isBareReturn &&
+        (this.completion.kind !== 'none' || ownCode(line.statement, t.isCallExpression).some(takesCallback));
+      const isLast = !isHoisted(line) && (takesReturn || (!next && !goesOn));
       const part = line.kind === 'fork' ? this.fork(line, !isLast) : this.simple(line, isLast || line.exits);
       if (isLast || leaves([line])) return [...flow, ...later.filter(isHoisted).map((other) => this.kept(other)), part];
       flow.push(part);
