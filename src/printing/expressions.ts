@@ -146,3 +146,9 @@ export function parameterCode(target: Path, dropsUnused = false): Code | undefin
 /** `function (parameter) { … }`, for code that may not have arrows. */
 export const functionExpression = (parameter: Code, body: readonly Statement[], { text }: Source): Expression =>
   braced([/\bfunction\(/.test(text) ? 'function(' : 'function (', parameter, ') ', block('body', body)]);
+
+/** `target = value`, where the target is text. A statement must not start with the brace of an object's pattern. */
+export function assigning(target: Code, isObjectPattern: boolean, value: Expression): Expression {
+  const whole = assignment(atom(target), value);
+  return isObjectPattern ? { ...whole, sample: likeStatement(whole.sample) } : whole;
+}

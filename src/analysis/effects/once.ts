@@ -22,7 +22,7 @@ import { isExistsCall, promiseFormOf } from '../libraries/node-callbacks.js';
 import { mayMean } from '../names/cautions.js';
 import { closure } from '../reach.js';
 import { isTimerUse } from '../roles/callbacks.js';
-import { externalNameOf, isNodeFunction, libraryAt } from '../values/externals.js';
+import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
 import { functionOf, possibleFunctionsOf } from '../values/functions.js';
 
 // Does a function call its callback at most once? It does if every use of the callback is the last one on its path.
@@ -47,7 +47,7 @@ export function answersOnce(fn: FunctionPath, open: readonly Path[] = []): Once 
   };
   const uses = [...names]
     .flatMap(({ references }) => references)
-    .filter((use) => !isTested(use) && !isDefaulted(use, callback));
+    .filter((use) => !isTested(use) && !isAsserted(use) && !isDefaulted(use, callback));
   const isLast = (use: Path): boolean => {
     const call = callOf(use) ?? callTaking(use);
     const host = call && hostOf(call);
@@ -61,9 +61,13 @@ export function answersOnce(fn: FunctionPath, open: readonly Path[] = []): Once 
 }
 
 function localFunctionAround(use: Path, fn: FunctionPath): Binding | undefined {
-  const declaration = use.findParent((outer) => outer === fn || outer.is('FunctionDeclaration'));
+  const declaration = use.findParent(
+    (outer) => outer === fn || outer.is('FunctionDeclaration') || (outer.is('FunctionExpression') && !!outer.node.id),
+  );
   return declaration && declaration !== fn ? bindingOf(declaration.get('id')) : undefined;
 }
+
+const isAsserted = (use: Path): boolean => moduleIn(externalNameOf(callTaking(use)?.get('callee') ?? use)) === 'assert';
 
 /** `callback = callback || noop` */
 const isDefaulted = (use: Path, callback: Binding): boolean => callback.writes.some((write) => isWithin(use, write));

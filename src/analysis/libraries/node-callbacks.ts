@@ -37,3 +37,6 @@ export const hasOddCallback = (name: string | undefined): boolean =>
 /** `fs.exists` calls back once too, but with no error. */
 export const isExistsCall = (name: string | undefined): boolean =>
   /^(fs|graceful-fs|fs-extra):\.exists$/.test(name ?? '');
+
+/** The promise form of these gives `{ stdout, stderr }`, where the callback gets the two apart. */
+export const givesOutputs = (name: string | undefined): boolean => /^child_process:\.exec(File)?$/.test(name ?? '');

@@ -5,9 +5,10 @@ import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import { calledName, dottedName, isCall, receiverOf } from '../../syntax/shapes.js';
+import { argumentsOf, calledName, calleeOf, callTaking, dottedName, isCall, receiverOf } from '../../syntax/shapes.js';
+import { parameterOf } from '../function-shapes.js';
 import { GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
-import { LIBRARY_COPY, libraryCalled, libraryNamed, type Library } from '../libraries/known.js';
+import { type Library, LIBRARY_COPY, libraryCalled, libraryNamed } from '../libraries/known.js';
 import { projectContextOf } from '../project-context.js';
 import { membersIn } from './by-name.js';
 import { isWritten } from './definitions.js';
@@ -62,7 +63,8 @@ export function libraryAt(path: Path): Library | undefined {
 /** Whether `object` is certainly none of the project's objects: a literal, a built-in, or a part of a package. */
 export const isForeign = (object: Path): boolean =>
   originsOf(object).every((origin) => {
-    if (t.isLiteral(origin.node) || origin.is('ArrayExpression') || isNothing(origin)) return true;
+    if (t.isLiteral(origin.node) || origin.is('ArrayExpression') || isNothing(origin) || isGivenByNode(origin))
+      return true;
     const name = externalNameOf(origin.is('NewExpression') ? origin.get('callee') : origin);
     return (
       name !== undefined &&
@@ -74,6 +76,13 @@ export const isForeign = (object: Path): boolean =>
           !name.startsWith('module')))
     );
   });
+
+/** A parameter of the callback of a function of `fs`. */
+function isGivenByNode(origin: Path): boolean {
+  const fn = parameterOf(bindingOf(origin))?.fn;
+  const call = fn && callTaking(fn);
+  return !!call && argumentsOf(call).at(-1) === fn && /^fs:/.test(externalNameOf(calleeOf(call)) ?? '');
+}
 
 /** Whether `base` is a class or factory that calls none of the user's methods but those of its life cycle. */
 export function isQuietBase(base: Path): boolean {

@@ -1,5 +1,5 @@
 import { hostOf } from '../../analysis/control-flow.js';
-import { promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
+import { givesOutputs, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
 import { lowerFirst, upperFirst } from '../../analysis/name-ideas.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { isSetBefore } from '../../analysis/order.js';
@@ -62,7 +62,7 @@ export function promiseForm(callee: Path, args: readonly Path[], isMethod: boole
   )
     return member(member(original(callee.get('object')), 'promises'), keyName(callee.node) ?? '');
   const promisify = (): Expression => fromUtil('promisify', callee, rewrite);
-  const needsThis = isMethod && isMember(callee) && promiseFormOf(name) === undefined;
+  const needsThis = isMethod && isMember(callee) && promiseFormOf(name) === undefined && !givesOutputs(name);
   const root = bindingOf(rootOf(callee));
   // A constant beside its declaration must find the function there, and miss no stub that comes later.
   const isAtHand =

@@ -3,7 +3,7 @@ import { answersOnce } from '../../analysis/effects/once.js';
 import { allCallsOf } from '../../analysis/flow/callers.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isBuiltIn } from '../../analysis/libraries/built-ins.js';
-import { hasOddCallback, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
+import { givesOutputs, hasOddCallback, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { placeOf } from '../../analysis/project-context.js';
 import { identityOf } from '../../analysis/values/by-name.js';
@@ -51,7 +51,7 @@ export function calleeAt(
 ): Callee {
   const callee = calleeOf(call);
   const [name, fn, [origin = callee, other]] = [externalNameOf(callee), functionOf(callee), originsOf(callee)];
-  if (promiseFormOf(name)) return { kind: 'known' };
+  if (promiseFormOf(name) ?? (givesOutputs(name) && callback)) return { kind: 'known' };
   if (fn) {
     const fits = rootAt(fn)?.completion.kind === 'callback' && parametersOf(fn).length === call.node.arguments.length;
     if (fits && isConvertible(fn, allowed, seen)) return { kind: 'own', fn };

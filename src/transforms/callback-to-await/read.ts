@@ -1,7 +1,9 @@
 import { bodyOf, completes, isUsing, returnsIn } from '../../analysis/control-flow.js';
 import { parameterNames, parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
+import { givesOutputs } from '../../analysis/libraries/node-callbacks.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { tryParts } from '../../analysis/steps.js';
+import { externalNameOf } from '../../analysis/values/externals.js';
 import { skip } from '../../engine/skip.js';
 import { isMentionedIn, isUnused } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -123,8 +125,8 @@ export class FlowReader {
     if (isHandedOn) return { kind: 'wait', statement, call, failure: [], rejoins: false, success: [] };
     if (!callback.is('Function'))
       return skip('callback-flow', 'the callback is kept, handed on or called from elsewhere');
-    checkInlinable(callback);
-    const [error, result] = parametersOf(callback).map(bindingOf);
+    checkInlinable(callback, givesOutputs(externalNameOf(calleeOf(call))) ? 3 : 2);
+    const [error, ...results] = parametersOf(callback).flatMap((parameter) => bindingOf(parameter) ?? []);
     const lines = linesOf(bodyOf(callback));
     const [good = [], bad = []] = [false, true].map((isSet) => (error ? assuming(lines, error, isSet) : lines));
     const isShared = (line: Line | undefined, other: Line | undefined): boolean =>
@@ -138,20 +140,19 @@ export class FlowReader {
     );
     if (isCopied || (count > 0 && onlyGood.length > 0))
       skip('callback-flow', 'the same code runs after a success and after a failure, and tells them apart');
-    const within = (isSet: boolean, missing: Binding | undefined): FlowReader =>
-      new FlowReader(
-        this.completion,
-        new Map(error ? [...this.errors, [error, isSet]] : this.errors),
-        missing ? [...this.gone, missing] : this.gone,
-      );
+    const within = (isSet: boolean, missing: readonly Binding[]): FlowReader =>
+      new FlowReader(this.completion, new Map(error ? [...this.errors, [error, isSet]] : this.errors), [
+        ...this.gone,
+        ...missing,
+      ]);
     return {
       kind: 'wait',
       statement,
       call,
       callback,
-      failure: within(true, result).read(onlyBad, count > 0),
+      failure: within(true, results).read(onlyBad, count > 0),
       rejoins: count > 0,
-      success: within(false, error).read(good),
+      success: within(false, error ? [error] : []).read(good),
     };
   }
 }
@@ -163,13 +164,14 @@ export function takesCallback(call: Path): boolean {
   return !!callback?.is('Function') && mayMean('error', parameterNames(callback)[0]);
 }
 
-function checkInlinable(callback: FunctionPath): void {
+/** It may read `count` parameters. */
+function checkInlinable(callback: FunctionPath, count: number): void {
   const id = child(callback, 'id');
   const isRecursive = !!id && bindingOf(id)?.kind === 'local' && bindingOf(id)?.references.length !== 0;
   if (callback.node.generator || isRecursive || usesThis(callback) || usesArguments(callback))
     skip('handler-context', 'the callback depends on being a function of its own');
   const parameters = parametersOf(callback).map(bindingOf);
-  if (parameters.slice(2).some((binding) => !binding || !isUnused(binding)))
+  if (parameters.slice(count).some((binding) => !binding || !isUnused(binding)))
     skip('callback-shape', 'the callback takes several results');
   if (parameters.includes(undefined) || parameters[0]?.constant === false)
     skip('callback-shape', 'the callback takes its parameters apart, or changes its error');

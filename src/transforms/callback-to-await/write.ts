@@ -3,6 +3,7 @@ import { canThrow } from '../../analysis/effects/can-throw.js';
 import { likelyThrowsIn } from '../../analysis/effects/starts.js';
 import { Names } from '../../analysis/free-names.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
+import { givesOutputs } from '../../analysis/libraries/node-callbacks.js';
 import { otherNamesFor, otherNamesOf } from '../../analysis/name-ideas.js';
 import { runsOnModern } from '../../analysis/platform.js';
 import { tryParts } from '../../analysis/steps.js';
@@ -11,10 +12,9 @@ import { addAsync } from '../../engine/edits/add-async.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
-import { arrow, awaited, call, member, negated, original } from '../../printing/expressions.js';
+import { arrow, assigning, awaited, call, member, negated, original } from '../../printing/expressions.js';
 import {
   allKept,
-  assign,
   clause,
   declare,
   evaluate,
@@ -149,7 +149,9 @@ export class FlowWriter {
     const promise = this.promiseOf(wait);
     if (!callback) return this.handingOn(promise, spanOf(statement), isLast);
     const span = { start: spanOf(statement).start, end: spanOf(callback).start };
-    const [error, result] = parametersOf(callback).map(bindingOf);
+    const [error, ...results] = parametersOf(callback).map(bindingOf);
+    const hasOutputs = givesOutputs(externalNameOf(calleeOf(wait.call)));
+    const result = hasOutputs ? undefined : results[0];
     const only = (flow: Flow): Part | undefined => (flow.length === 1 ? flow[0] : undefined);
     const [bad, good] = [only(failure), only(success)];
     const thrown =
@@ -162,10 +164,16 @@ export class FlowWriter {
     const isReturned = good?.kind === 'succeed' && !!good.value && !!result && bindingOf(good.value) === result;
     if (isHandedOn && isReturned) return this.handingOn(promise, span, isLast);
     this.awaits = true;
-    const name = this.adopt(callback, wait, !isReturned && result && !isUnused(result) ? result : undefined);
+    const names = this.adopt(callback, wait, isReturned ? [] : results);
+    const fields = ['stdout', 'stderr'].flatMap((key, index) =>
+      names[index] === undefined ? [] : names[index] === key ? key : `${key}: ${names[index]}`,
+    );
+    const name = hasOutputs && fields.length > 0 ? `{ ${fields.join(', ')} }` : hasOutputs ? undefined : names[0];
+    if (hasOutputs && name && rejoins) skip('callback-shape', 'the output is read after a failure too');
     const rest = isReturned && !rejoins ? [] : this.write(success, isLast);
+    const keyword = results.every((binding) => binding?.constant) ? 'const' : 'let';
     const taking = (value: Expression): Statement =>
-      name ? declare(result?.constant ? 'const' : 'let', name, awaited(value), span) : evaluate(awaited(value), span);
+      name ? declare(keyword, name, awaited(value), span) : evaluate(awaited(value), span);
     if (isHandedOn) return [taking(promise), ...rest];
     if (failure.length === 0 && (rejoins || success.length === 0) && !isReturned)
       return [taking(call(member(promise, 'catch'), arrow(undefined, []))), ...rest];
@@ -180,7 +188,7 @@ export class FlowWriter {
     const attempt = isReturned
       ? returning(awaited(promise))
       : name
-        ? assign(name, awaited(promise))
+        ? evaluate(assigning(name, hasOutputs, awaited(promise)))
         : evaluate(awaited(promise));
     const handler = this.write(failure, isLast && rest.length === 0, !rejoins && (rest.length > 0 || !isLast));
     const parameter =
@@ -194,11 +202,18 @@ export class FlowWriter {
       parameter: parameter && typed(parameter, this.rewrite.typing.ofHandled(error)),
       handler: block('clause', handler),
     });
-    return [...(name ? [declare('let', name, undefined, span), guarded] : [{ ...guarded, span }]), ...rest];
+    return [
+      ...(name ? [declare('let', names.filter(Boolean).join(', '), undefined, span), guarded] : [{ ...guarded, span }]),
+      ...rest,
+    ];
   }
 
-  /** Brings the callback's variables into the function around it, and gives the name of its `result`. */
-  private adopt(callback: FunctionPath, { call }: Wait, result: Binding | undefined): string | undefined {
+  /** Brings the callback's variables into the function around it, and gives the names of those of `results` that it reads. */
+  private adopt(
+    callback: FunctionPath,
+    { call }: Wait,
+    results: readonly (Binding | undefined)[],
+  ): (string | undefined)[] {
     const nested = linesOf(bodyOf(callback))
       .flatMap((line) => simplesIn([line]))
       .flatMap(({ statement }) => declaredBy(statement));
@@ -210,8 +225,10 @@ export class FlowWriter {
       this.rewrite.rename(binding, given);
       return given;
     };
-    const name = result && nameOf(result, otherNamesFor(result.identifier.name, call));
+    const names = results.map((result) =>
+      result && !isUnused(result) ? nameOf(result, otherNamesFor(result.identifier.name, call)) : undefined,
+    );
     for (const binding of new Set([...own, ...nested])) nameOf(binding, otherNamesOf(binding));
-    return name;
+    return names;
   }
 }

@@ -10,8 +10,7 @@ import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
-import { assignment, atom, original } from '../../printing/expressions.js';
-import { likeStatement } from '../../printing/samples.js';
+import { assigning, original } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, kept, spaced, tryStatement, typed } from '../../printing/statements.js';
 import { type Binding, declaredBy, declaredType, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -148,8 +147,9 @@ function assignments(declaration: Path): Statement[] {
     const { start, end } = spanOf(target);
     const annotation = annotationOf(target)?.parentPath;
     const code = moved({ start, end: annotation ? spanOf(annotation).start : end });
-    const whole = assignment(atom(code), original(value));
-    const sample = t.isObjectPattern(target.node) ? likeStatement(whole.sample) : whole.sample;
-    return evaluate({ ...whole, sample }, spanOf(declarators.length > 1 ? declarator : declaration));
+    return evaluate(
+      assigning(code, t.isObjectPattern(target.node), original(value)),
+      spanOf(declarators.length > 1 ? declarator : declaration),
+    );
   });
 }
