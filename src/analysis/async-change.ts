@@ -6,15 +6,23 @@ import { programOf } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import { Path } from '../syntax/path.js';
-import { calledName, calleeOf, dottedName, isCall, type FunctionPath } from '../syntax/shapes.js';
+import { calledName, calleeOf, dottedName, type FunctionPath, isCall } from '../syntax/shapes.js';
 import { headOf, isContinued, matchChain, promiseStatic } from './chains.js';
 import { hostOf, mayReturnNothing, resultsOf } from './control-flow.js';
 import { seenThrowAt } from './effects/seen-throws.js';
-import { canThrowAtOnce, isLikelyToThrow, isLikelyToThrowItself, openingOf, startCanThrow } from './effects/starts.js';
+import {
+  canThrowAtOnce,
+  isLikelyToThrow,
+  isLikelyToThrowItself,
+  openingOf,
+  refusalAt,
+  startCanThrow,
+} from './effects/starts.js';
 import { firstOf, FlowNode, resultNode } from './flow/graph.js';
 import { isPlain, isVisiblyPlain, whySpecial } from './kinds/plain.js';
 import { isNative } from './kinds/promises.js';
 import { libraryOfPromise } from './kinds/thenables.js';
+import { COLLECTION } from './libraries/built-ins.js';
 import { isLibraryMember } from './libraries/known.js';
 import { catcherOf } from './observers/catchers.js';
 import {
@@ -34,9 +42,10 @@ import {
 } from './observers/results.js';
 import { readerOfAsync } from './observers/source-readers.js';
 import { strayCatcher, strayMemberUses } from './observers/strays.js';
+import { placeOf } from './project-context.js';
+import { nameCalledWith } from './roles/callbacks.js';
 import { mayBeIgnoredRoute } from './roles/routes.js';
 import { whySynchronous } from './roles/synchronous.js';
-import { placeOf } from './project-context.js';
 import { nameReadBy } from './values/origins.js';
 
 export interface Objection {
@@ -97,7 +106,9 @@ function toRejecting(fn: FunctionPath, floats: boolean): Objection[] {
   if (catcher?.kind === 'route' && mayBeIgnoredRoute(fn)) return throwsInRoute(fn) ? [{ reason }] : [];
   if (catcher?.kind === 'try' || catcher?.kind === 'expectation' || catcher?.kind === 'route')
     return [{ reason, observer: catcher.path, message: DEEDS[catcher.kind] }];
-  const thrown = seenThrowAt(fn, 'code');
+  // A throw ends the walk over a list, and a rejection does not.
+  const isVisitor = fn.key === 0 && COLLECTION.visits.has(nameCalledWith(fn) ?? '');
+  const thrown = seenThrowAt(fn, 'code') ?? (isVisitor ? refusalAt(fn) : undefined);
   if (thrown && catcherOf(fn, 'different')) {
     const [escape, stray] = [catcherOf(fn, 'unseen'), catcherOf(fn, 'unseen') && strayCatcher(programOf(fn))];
     if (escape && stray)

@@ -6,15 +6,16 @@ import {
   dottedName,
   isCall,
   receiverOf,
+  rootOf,
   spineOf,
   statementsOf,
   withoutCasts,
 } from '../syntax/shapes.js';
 import { type Chain, headOf } from './chains.js';
-import { bodyOf } from './control-flow.js';
+import { bodyOf, isDiscarded } from './control-flow.js';
 import { parameterNames } from './function-shapes.js';
 import { actionOf, nameForResultOf, upperFirst, wordsOf } from './name-ideas.js';
-import { words } from './names/usual.js';
+import { usually, words } from './names/usual.js';
 import { matchStep } from './steps.js';
 
 // Names for a new function: what its code achieves, from its subject and its effect.
@@ -29,8 +30,6 @@ const VAGUE_NOUNS = words(
   'res resp response result results data value values val ret err error self that this promise args props',
 );
 
-const MAX_LENGTH = 32;
-
 const isTelling = (noun: string | undefined): noun is string =>
   !!noun && /^[a-zA-Z]{3,}$/.test(noun) && !VAGUE_NOUNS.has(noun);
 
@@ -43,7 +42,7 @@ export function purposesOf({ path, head, links }: Chain): string[] {
   const [stored, effect, action] = [storedName(path), effects.at(-1), actionOf(head)];
   const ideas = [
     work,
-    work && effect && effect !== work && (work + effect).length <= MAX_LENGTH && `${work}And${upperFirst(effect)}`,
+    work && isDiscarded(path) && `${work}InBackground`,
     !work && effects[0],
     isTelling(received) && `${work ? 'handle' : 'load'}${upperFirst(received)}`,
     effect && `${effect}WhenReady`,
@@ -58,7 +57,7 @@ export function purposesOf({ path, head, links }: Chain): string[] {
 function workOf(value: Path, received?: string): string | undefined {
   const call = spineOf(withoutCasts(value)).find((part) => isCall(part) && !INCIDENTAL.has(actionOf(part) ?? 'call'));
   const action = actionOf(call);
-  if (!call || !isCall(call) || !action) return undefined;
+  if (!call || !isCall(call) || !action || usually('logger', dottedName(rootOf(call)))) return undefined;
   const [verb = '', ...rest] = wordsOf(action);
   const owner = dottedName(receiverOf(call) ?? call)
     ?.split('.')
@@ -66,7 +65,7 @@ function workOf(value: Path, received?: string): string | undefined {
     ?.replace(/^[#_$]+/, '');
   if (READS.has(verb)) {
     const noun = [nameForResultOf(action), received, rest.join(''), owner].find(isTelling);
-    return `load${upperFirst(noun ?? 'data')}`;
+    return noun && `load${upperFirst(noun)}`;
   }
   if (rest.length > 0) return action;
   // A lone name, as in `op(…)`, says less than what comes of it.

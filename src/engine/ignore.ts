@@ -1,9 +1,12 @@
 // `// awaitshift-ignore` and `// awaitshift-ignore-file`.
-import { spanOf, type Path, type Span } from '../syntax/shapes.js';
+import { type Path, type Span, spanOf } from '../syntax/shapes.js';
 import type { Source } from '../syntax/source.js';
 import { countBelow, skipTrivia, startsLine } from '../syntax/text.js';
 
 const DIRECTIVE = /^[\s*]*awaitshift-ignore(-file)?(?![\w-])/;
+
+/** A file whose first comment says so would lose a rewrite when it is next made. */
+const GENERATED = /@generated\b|DO NOT EDIT/;
 
 export class IgnoreComments {
   private readonly isWholeFile: boolean;
@@ -12,7 +15,9 @@ export class IgnoreComments {
 
   constructor({ comments, text }: Source) {
     const found = comments.filter(({ value }) => DIRECTIVE.test(value));
-    this.isWholeFile = found.some(({ value }) => DIRECTIVE.exec(value)?.[1]);
+    const [first] = comments;
+    const isGenerated = !!first && text.slice(0, first.start).trim() === '' && GENERATED.test(first.value);
+    this.isWholeFile = isGenerated || found.some(({ value }) => DIRECTIVE.exec(value)?.[1]);
     this.starts = found.map(({ end }) => {
       const start = skipTrivia(text, end);
       return text[start] === ';' && startsLine(text, start) ? start + 1 : start;

@@ -284,7 +284,7 @@ const FINAL = {
   ignored: {
     summary: 'marked with awaitshift-ignore',
     meaning:
-      '`// awaitshift-ignore` stands above the site, around it or inside it, or the file has `// awaitshift-ignore-file`.',
+      '`// awaitshift-ignore` stands above the site, around it or inside it, or the file has `// awaitshift-ignore-file`, or its first comment says `@generated` or `DO NOT EDIT`.',
     example: '// awaitshift-ignore\nconst load = () => get().then(user => user.name);',
     command: 'then-to-await',
     remedy: 'Remove the comment to have it rewritten.',

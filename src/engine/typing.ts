@@ -1,11 +1,12 @@
 // How a plan deals with TypeScript. With the checker it first writes the plainest form, and adds types only if that does not compile.
+import { hostOf } from '../analysis/control-flow.js';
 import { projectContextOf } from '../analysis/project-context.js';
 import { errorType } from '../analysis/types/caught-errors.js';
 import type { TypePart } from '../analysis/types/checker.js';
 import { losesNarrowing } from '../analysis/types/narrowing.js';
 import { typeTextOf } from '../analysis/types/questions.js';
 import { mayBeBefore } from '../analysis/versions.js';
-import { mentionsOf, type Binding } from '../syntax/bindings.js';
+import { type Binding, mentionsOf } from '../syntax/bindings.js';
 import type { Path } from '../syntax/shapes.js';
 
 export class Typing {
@@ -32,6 +33,16 @@ export class Typing {
       this.isTypeScript && !!moved[0] && mayBeBefore(projectContextOf(moved[0]).versionOf('typescript'), '5.4');
     return (
       (this.guesses || forgets) && losesNarrowing(moved, { splitsAtAwaits, forgets, onlyVariables: !this.guesses })
+    );
+  }
+
+  /** Whether `binding` needs its type once it is declared apart from its value, by a rule that the checker no longer has. */
+  needsTypeApart(binding: Binding): boolean {
+    const isCaptured = binding.references.some(
+      (use) => hostOf(use) !== hostOf(binding.name) && hostOf(use) !== binding.scope.path,
+    );
+    return (
+      this.isTypeScript && isCaptured && mayBeBefore(projectContextOf(binding.path).versionOf('typescript'), '5.4')
     );
   }
 

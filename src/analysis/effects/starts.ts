@@ -137,6 +137,14 @@ export const isLikelyToThrowItself = (fn: FunctionPath): boolean =>
 /** Like `isLikelyToThrow`, without the functions that are merely unknown. */
 export const refusesInput = (start: Path): boolean => firstLikelyThrow(start) !== undefined;
 
+const firstOwnRefusal = firstRun(
+  'code',
+  (part) => refusesBadInput(part) && !isNodeFunction(externalNameOf(part.get('callee'))),
+);
+
+/** The `JSON.parse` or the like that a part or a function runs into. */
+export const refusalAt = (start: Path): Path | undefined => firstOwnRefusal(start)?.path;
+
 /** An element of `Promise.all([…])`, the operand of `await`, or the head of a chain. */
 function startsPromise({ parent, parentPath, key }: Path): boolean {
   const outer = parentPath?.parentPath;

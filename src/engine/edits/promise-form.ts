@@ -1,12 +1,12 @@
 import { hostOf } from '../../analysis/control-flow.js';
 import { givesOutputs, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
+import { isPackageMocked, mayBeStubbed } from '../../analysis/modules/mocks.js';
 import { lowerFirst, upperFirst } from '../../analysis/name-ideas.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { isSetBefore } from '../../analysis/order.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { closure } from '../../analysis/reach.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
-import { mayBeReassigned } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { mayBeBefore } from '../../analysis/versions.js';
 import type { Edit } from '../../printing/code.js';
@@ -52,11 +52,12 @@ function utilName(name: string, site: Path): string | undefined {
 export function promiseForm(callee: Path, args: readonly Path[], isMethod: boolean, rewrite: Rewrite): Expression {
   const { source } = rewrite;
   const [name, text] = [externalNameOf(callee), dottedName(callee)];
-  const isReplaced = isMember(callee) && mayBeReassigned(callee);
+  const isReplaced = isMember(callee) && mayBeStubbed(callee);
   if (
     isMember(callee) &&
     promiseFormOf(name) === 'promises' &&
     !isReplaced &&
+    !isPackageMocked('fs', callee) &&
     !mayBeDescriptor(args[0]) &&
     externalNameOf(callee.get('object')) === 'fs:'
   )

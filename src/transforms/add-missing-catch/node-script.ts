@@ -1,7 +1,7 @@
 import { hostOf } from '../../analysis/control-flow.js';
 import { isNodeScript } from '../../analysis/platform.js';
 import { projectContextOf } from '../../analysis/project-context.js';
-import { programOf } from '../../syntax/bindings.js';
+import { programOf, usesGlobal } from '../../syntax/bindings.js';
 import type { Path } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 
@@ -10,6 +10,11 @@ export function endsProcess(site: Path, source: Source): boolean {
   const isEntry = (): boolean =>
     /\bprocess\.(argv|exit)\b|\brequire\.main\b/.test(source.text) &&
     projectContextOf(site).importers().all.length === 0;
+  const isForBrowser =
+    source.dialect.isEmbedded ||
+    source.dialect.extension.endsWith('x') ||
+    ['window', 'document'].some((name) => usesGlobal(source.program, name));
+  if (isForBrowser && !source.text.startsWith('#!')) return false;
   return servesCommand(programOf(site), 2) || (isNodeScript(source) && (!hostOf(site) || isEntry()));
 }
 

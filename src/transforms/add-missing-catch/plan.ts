@@ -69,7 +69,12 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
     isPromise(path) ||
     isBuilderRun(path) ||
     (path.is('OptionalCallExpression') && givesPromise(calleeOf(path)));
-  if ((!isPromised && !isDeclaredToWait(path)) || endsInHandler(path) || (host && !isNeverRead(host))) return undefined;
+  if (
+    (!isPromised && !isTypedToWait(path) && !isOfDecorated(path)) ||
+    endsInHandler(path) ||
+    (host && !isNeverRead(host))
+  )
+    return undefined;
   const isMeant = isForRunner(path) || promiseStatic(path) === 'reject' || sendsSignal(path);
   const lookalike =
     chain &&
@@ -83,14 +88,19 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
   if (typeKindOf(path) === 'thenable' || (!isPromised && isBuilder(path)))
     skip('not-a-promise', 'this is a thenable, which a handler might set going');
-  return appendCatch(path, isPromised || isOptionalPromise(path), context);
+  if (isPromised || isOptionalPromise(path) || isOfDecorated(path))
+    return appendCatch(path, isPromised || isOptionalPromise(path), context);
+  if (host) return undefined;
+  return context.settings.void
+    ? markVoid(path, context)
+    : skip('not-a-promise', 'it gives a promise only at times, so a .catch could fail; --void marks it');
 }
 
-/** By the checker, or by the function that it calls, whatever a decorator or a missing value makes of that. */
-function isDeclaredToWait(path: Path): boolean {
+/** A call of a method that is declared to give a promise, whatever its decorator makes of that. */
+function isOfDecorated(path: Path): boolean {
   const isDeclared = (fn: FunctionPath): boolean =>
     isDecorated(fn) && promisedType(annotationOf(fn, 'returnType')) !== undefined;
-  return isTypedToWait(path) || (isCall(path) && possibleFunctionsOf(calleeOf(path)).some(isDeclared));
+  return isCall(path) && possibleFunctionsOf(calleeOf(path)).some(isDeclared);
 }
 
 /** `a?.b()`, where `b` is typed to give a promise. A `.catch` there is left out along with the call. */

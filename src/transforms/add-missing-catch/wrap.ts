@@ -10,13 +10,16 @@ import {
   hostOf,
   isGuarded,
   resultsOf,
+  returnsIn,
 } from '../../analysis/control-flow.js';
+import { canThrow } from '../../analysis/effects/can-throw.js';
 import { likelyThrowsIn } from '../../analysis/effects/starts.js';
 import { sureUsesOf } from '../../analysis/flow/callers.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { usually } from '../../analysis/names/usual.js';
 import { isExecutor, isKnownCallback, nameCalledWith } from '../../analysis/roles/callbacks.js';
+import { tryParts } from '../../analysis/steps.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -28,12 +31,12 @@ import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   callOf,
+  type FunctionPath,
   ownCode,
+  type Path,
   promisedType,
   spanOf,
   statementsOf,
-  type FunctionPath,
-  type Path,
 } from '../../syntax/shapes.js';
 import { reporterAt } from './handler.js';
 import {
@@ -144,6 +147,30 @@ function wrapBody(fn: FunctionPath, handling: Handling, rewrite: Rewrite): Rewri
     t.isFunctionDeclaration(node) && scopeOf(fn).getBinding(node.id?.name ?? '')?.constant === false;
   if (statementsOf(body).some(isRedeclared))
     skip('changes-scope', 'a function is declared twice, which a block does not allow');
+  const parameter = typed(handling.error, rewrite.typing.annotates && !handling.takesUnknown ? 'any' : undefined);
+  const [only, second] = hasBlockBody(fn)
+    ? statementsOf(body).filter((statement) => canThrow(statement) || returnsIn(statement).length > 0)
+    : [];
+  const own =
+    only?.is('TryStatement') && !second && !only.node.handler && only === statementsOf(body).at(-1) ? only : undefined;
+  if (
+    own &&
+    resultsOf(fn).every(isPlain) &&
+    !hasAwait(own.get('finalizer')) &&
+    likelyThrowsIn(own.get('finalizer')).length === 0
+  ) {
+    // Its `try` has only a `finally`, and gets the clause.
+    const { body: covered, finalizer } = tryParts(own);
+    rewrite.replaceStatement(own, [
+      tryStatement({
+        body: clause(allKept(covered), own.get('block')),
+        parameter,
+        handler: clause(handling.statements),
+        finalizer: clause(allKept(statementsOf(finalizer)), finalizer),
+      }),
+    ]);
+    return rewrite;
+  }
   let statements: Statement[];
   if (hasBlockBody(fn)) {
     // A returned promise would get past the new catch. One inside a try of the function's own is a site by itself.
@@ -158,7 +185,6 @@ function wrapBody(fn: FunctionPath, handling: Handling, rewrite: Rewrite): Rewri
       ),
     ];
   }
-  const parameter = typed(handling.error, rewrite.typing.annotates && !handling.takesUnknown ? 'any' : undefined);
   rewrite.replaceBody(fn, [
     tryStatement({ body: clause(statements, body), parameter, handler: clause(handling.statements) }),
   ]);

@@ -2,7 +2,9 @@ import { matchChain } from '../../analysis/chains.js';
 import { bodyOf, resultsOf } from '../../analysis/control-flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { libraryOfPromise, whyNotPromise } from '../../analysis/kinds/thenables.js';
+import { librariesAround } from '../../analysis/provenance.js';
 import { skip } from '../../engine/skip.js';
+import { usesGlobal } from '../../syntax/bindings.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
@@ -28,7 +30,7 @@ import { linesOf } from './lines.js';
 const CATCHES = /^(catch|fail|caught)$/;
 
 export const isChainEnd = (call: CallPath): boolean =>
-  isMember(calleeOf(call)) && /^(then|catch|finally|fail|caught|done)$/.test(calledName(call) ?? '');
+  isMember(calleeOf(call)) && /^(then|catch|finally|fail|caught|fin|spread|done)$/.test(calledName(call) ?? '');
 
 /** What the chain's reader needs of the one that found it. */
 interface Reader {
@@ -58,13 +60,18 @@ export function readChain(statement: Path, chain: CallPath, reader: Reader): Set
     return { kind: 'settle', statement, last, handlers, dropped };
   }
   const end = last;
+  // A test may as well wait for its clean-up.
+  while (reader.completion.kind === 'test' && isCall(last) && /^fin(ally)?$/.test(calledName(last) ?? '')) {
+    argumentsOf(last).forEach((handler) => reader.check(handler));
+    last = receiverOf(last) ?? chain;
+  }
   const isCaught = isCall(last) && CATCHES.test(calledName(last) ?? '') && last.node.arguments.length === 1;
   if (isCaught && isCall(last)) {
     flowOf(argumentsOf(last)[0] ?? last);
     last = receiverOf(last) ?? last;
   }
   const [onValue, onError, other] =
-    isCall(last) && /^(then|done)$/.test(calledName(last) ?? '') ? argumentsOf(last) : [];
+    isCall(last) && /^(then|done|spread)$/.test(calledName(last) ?? '') ? argumentsOf(last) : [];
   if (!isCall(last) || !onValue || other || endsOnSuccess(chain, end, reader.completion))
     return skip('callback-flow', 'the chain does not end the work in its last handlers');
   const flows = [flowOf(onValue)];
@@ -83,7 +90,10 @@ function lookalikeBehind(chain: CallPath): string | undefined {
     ? libraryOfPromise(chain)
       ? undefined
       : 'not known to be a promise'
-    : libraryOfPromise(chain)
+    : libraryOfPromise(chain) ||
+        (calledName(chain) === 'done' &&
+          !usesGlobal(chain, '$') &&
+          librariesAround(chain).some(({ thenables }) => thenables === 'own-promise'))
       ? undefined
       : whyNotPromise(standard, []);
 }
@@ -142,7 +152,7 @@ function withoutHandOver(chain: Path, completion: Completion): Path {
   if (CATCHES.test(name))
     return !second && handsErrorOn(first, completion) ? withoutHandOver(receiver, completion) : chain;
   const passesError = !second || handsErrorOn(second, completion);
-  if (name === 'finally' || !passesError) return chain;
+  if (!/^(then|done)$/.test(name) || !passesError) return chain;
   return isNullish(first)
     ? withoutHandOver(receiver, completion)
     : handsSuccessOn(first, receiver, completion)

@@ -97,7 +97,11 @@ function hoist(declaration: Path, covered: readonly Path[], names: Names, rewrit
   return declaredBy(declaration).map((binding) => {
     const isWhole = t.isVariableDeclarator(binding.path.node) && t.isIdentifier(binding.path.node.id);
     const type = declaredType(binding);
-    if (type ? !isWhole : rewrite.typing.guesses && !keepsInferredType(binding, covered))
+    const { typing } = rewrite;
+    const isUntyped =
+      (typing.guesses && !keepsInferredType(binding, covered)) ||
+      (typing.needsTypeApart(binding) && !typing.spelt(mentionsOf(binding)[0], 'value'));
+    if (type ? !isWhole : isUntyped)
       skip('types', `${binding.identifier.name} would need a type once it is declared apart from its value`);
     const name = names.keep(binding.identifier.name, ...otherNamesOf(binding));
     rewrite.rename(binding, name);

@@ -4,6 +4,7 @@ import { isNative, isPromise } from '../../analysis/kinds/promises.js';
 import { actionOf } from '../../analysis/name-ideas.js';
 import { isStable } from '../../analysis/order.js';
 import { projectContextOf } from '../../analysis/project-context.js';
+import { isTestUse } from '../../analysis/roles/callbacks.js';
 import { matchStep } from '../../analysis/steps.js';
 import { stringsIn } from '../../analysis/values/by-name.js';
 import { isAlwaysFunction } from '../../analysis/values/callees.js';
@@ -39,6 +40,8 @@ export const done: Ending = (site, receiver) => {
   const { path, rewrite } = site;
   const handlers = argumentsBetween(site, 0, 2);
   if (!isDiscarded(path)) differs('it gives no promise, and its result is used');
+  if (!isNative(receiver) && isInCallbackTest(path))
+    differs('the test takes a callback, which callback-to-await removes together with this');
   const { end } = spanOf(child(path.get('callee'), 'property') ?? path);
   // The links before it keep their lines.
   const chain =
@@ -119,3 +122,6 @@ export function planRelease(path: Path, context: Context): Rewrite | undefined {
   rewrite.replace(spanOf(path), asReceiver(original(promise)));
   return rewrite;
 }
+
+export const isInCallbackTest = (path: Path): boolean =>
+  !!path.findParent((outer) => outer.is('Function') && isTestUse(outer) && outer.node.params.length > 0);

@@ -41,7 +41,7 @@ import {
   spanOf,
   spineOf,
 } from '../../syntax/shapes.js';
-import { adoptedBy } from './endings.js';
+import { adoptedBy, isInCallbackTest } from './endings.js';
 import type { Call, Table } from './site.js';
 import { TABLES } from './tables.js';
 
@@ -175,7 +175,10 @@ export function checkUsers(
 function convertibleLinkOn(user: Path): CallPath | undefined {
   const link = callOf(memberOn(user) ?? user);
   const table = link && tableOfLink(link);
-  return table && [table.links, table.endings].some((entries) => Object.hasOwn(entries, calledName(link) ?? ''))
+  const isLeft = !!link && calledName(link) === 'done' && isInCallbackTest(link);
+  return table &&
+    !isLeft &&
+    [table.links, table.endings].some((entries) => Object.hasOwn(entries, calledName(link) ?? ''))
     ? link
     : undefined;
 }

@@ -8,7 +8,8 @@ import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { type Binding, bindingOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
-import { child, statementsOf } from '../../syntax/shapes.js';
+import { child, spanOf, statementsOf } from '../../syntax/shapes.js';
+import { Source } from '../../syntax/source.js';
 import { type Handler, matchHandler } from './handlers.js';
 import { type Carried, carriedBy, carriedInput, type Input, inputOf, mergedAssignment } from './inputs.js';
 import { isRejection, operandOf } from './sinks.js';
@@ -26,7 +27,9 @@ export function stepsOf(links: readonly Link[], variables: Variables, rewrite: R
   for (const [index, link] of links.entries()) {
     const [first, second] = [0, 1].map((position) => matchHandler(link, position, rewrite));
     const [own, other] =
-      link.method === 'then' ? [first && isIdentity(first) ? undefined : first, second] : [undefined, first];
+      link.method === 'then'
+        ? [first && isIdentity(first) ? undefined : first, second]
+        : [undefined, link.method === 'catch' && first && isRethrow(first, rewrite.source) ? undefined : first];
     if (other?.kind === 'inline') variables.adoptVars(other);
     // `.then(a, b)` is `.then(a).catch(b)` if a cannot fail.
     const otherwise = own && other && canFail(own) ? other : undefined;
@@ -73,6 +76,13 @@ function isIdentity(handler: Handler): boolean {
     return false;
   const binding = bindingOf(handler.parameter);
   return binding !== undefined && bindingOf(bodyOf(handler.fn)) === binding;
+}
+
+/** `error => { throw error; }` */
+function isRethrow(handler: Handler, source: Source): boolean {
+  const [only, second] = handler.kind === 'inline' && handler.parameter ? statementsOf(bodyOf(handler.fn)) : [];
+  const error = only?.is('ThrowStatement') && !second ? bindingOf(only.get('argument')) : undefined;
+  return error?.scope.path === handler.path && source.commentsIn(spanOf(handler.path)).length === 0;
 }
 
 function canFail(handler: Handler): boolean {

@@ -35,6 +35,8 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
     skip('changes-scope', 'eval or with may look its variables up by name');
 
   const host = hostOf(path);
+  if (host?.key === 'callee' && !host.node.async)
+    skip('not-clearer', 'the function around it is called where it is written, and would become an async IIFE');
   const keeper = host ? keeperOfContext(host) : undefined;
   if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
   checkLazyStart(chain);

@@ -5,22 +5,22 @@ import { isStable } from '../../analysis/order.js';
 import { inferenceInClosures } from '../../analysis/types/narrowing.js';
 import { skip } from '../../engine/skip.js';
 import type { Typing } from '../../engine/typing.js';
-import { moved, type Code, type Statement } from '../../printing/code.js';
+import { type Code, moved, type Statement } from '../../printing/code.js';
 import { atom, awaited, cast, original } from '../../printing/expressions.js';
 import {
   assign,
   declare,
   evaluate,
   jump,
+  type Keyword,
   returning,
   throwing,
   typed,
-  type Keyword,
 } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
-import { bindingOf, mentionsOf, type Binding } from '../../syntax/bindings.js';
+import { type Binding, bindingOf, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, children, isNullish, spanOf, type Path, type Span } from '../../syntax/shapes.js';
+import { annotationOf, children, isNullish, type Path, type Span, spanOf } from '../../syntax/shapes.js';
 
 interface Exit {
   /** Reaching the end of the new statements leaves the function. */
@@ -168,7 +168,8 @@ export function fromSeveralPlaces(
   const keyword = sink.keyword === 'var' && sink.name ? 'var' : 'let';
   const type = sink.type ?? typing.spelt(sink.binding && mentionsOf(sink.binding)[0], 'value');
   const inference = typing.annotates && !type && sink.binding ? inferenceInClosures(sink.binding) : undefined;
-  if (inference === 'never') skip('types', `${name} would need a type once it is declared apart from its value`);
+  if (inference === 'never' || (!type && sink.binding && typing.needsTypeApart(sink.binding)))
+    skip('types', `${name} would need a type once it is declared apart from its value`);
   return [
     declare(keyword, typed(name, type)),
     ...build({

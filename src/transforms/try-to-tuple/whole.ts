@@ -42,6 +42,8 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
   const contract = contractFor(isAsync, context);
   if (contract.takes !== 'function') skip('not-one-step', 'the helper covers one awaited promise only');
   if (source.lineCount(block) - 2 > MAX_LINES) skip('not-clearer', 'the block is long, and would only be wrapped');
+  if (handler.statements.length === 0 && !handler.isOnlyComment && exits.length === 0 && !lastAssignment(body, isAsync))
+    skip('not-clearer', 'the block would only be wrapped, and nothing would read its tuple');
   if (jumpsOutOf(block).length > 0 || hasYield(block) || (exits.length > 0 && completes(block)))
     skip('complex-flow', 'the block both leaves and goes on');
   checkCallable(block);
