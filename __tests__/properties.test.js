@@ -10,6 +10,7 @@ import {
   shapePrograms,
   tryPrograms,
 } from './support/programs.js';
+import { callbackPrograms } from './support/callback-programs.js';
 import { transformSource } from './support/worker.mjs';
 
 const numRuns = Number(process.env.PROGRAMS ?? 200);
@@ -38,6 +39,7 @@ test.for(
       programs: libraryPrograms,
       least: 0.9,
     },
+    { name: 'callback-to-await', programs: callbackPrograms, least: 0.4 },
     { name: 'await-to-then', programs: awaitPrograms, least: 0.5 },
     {
       name: 'await-to-then',
@@ -49,6 +51,7 @@ test.for(
     { name: 'try-to-tuple', programs: tryPrograms, least: 0.4 },
     { name: 'try-to-catch', programs: tryPrograms, least: 0.05 },
     { name: 'flatten-try', programs: nestedTryPrograms, least: 0.1 },
+    { name: 'flatten-try', flags: '--extract', options: { extract: true }, programs: nestedTryPrograms, least: 0.1 },
     { name: 'add-missing-catch', programs: chainPrograms.filter(hasNoAsyncTry), agree: isSameButLogged, least: 0.05 },
     { name: 'await-to-then,then-to-await', programs: awaitPrograms, undoesItself: true, least: 0.5 },
     { name: 'then-to-await,await-to-then', programs: chainPrograms, undoesItself: true, least: 0.6 },

@@ -1,7 +1,11 @@
 // The runs that each package gets: the arguments of the command, without the paths.
 import { TRANSFORM_NAMES } from '../dist/transforms/catalogue.js';
 
-export const RUNS = [...TRANSFORM_NAMES, 'then-to-await --extract', 'library-to-native,then-to-await --closed'];
+export const RUNS = [
+  ...TRANSFORM_NAMES,
+  'then-to-await --extract',
+  'callback-to-await,library-to-native,then-to-await --closed',
+];
 
 export const argumentsOf = (run) => run.trim().split(/\s+/);
 

@@ -12,9 +12,15 @@ import { inspect } from 'node:util';
 /** The libraries settle within a turn here, as native promises do. */
 function load(name) {
   const found = createRequire(import.meta.url)(name);
-  if (name === 'bluebird') found.setScheduler(queueMicrotask);
+  if (name.startsWith('bluebird')) found.setScheduler(queueMicrotask);
   return found;
 }
+
+/** Both styles of `fs.readFile`, with the same effects. */
+const diskOn = (op) => ({
+  readFile: (name, callback) => void op(name).then((text) => callback(null, text), callback),
+  promises: { readFile: (name) => op(name) },
+});
 
 const show = (value) =>
   inspect(value, { depth: 4, breakLength: Infinity })
@@ -55,7 +61,7 @@ async function observe(program, answers) {
     },
     fx: (...values) => (log('fx')(...values), values.at(-1)),
     flip: (label) => (log('flip')(label), decide()),
-    require: load,
+    require: (name) => (name === 'fs' ? diskOn(world.op) : load(name)),
     console: { log: log('log'), warn: log('warn'), error: log('error') },
     setTimeout: (callback) => void waiting.push(callback),
   };

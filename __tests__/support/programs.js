@@ -540,7 +540,7 @@ function named(value) {
 }
 `;
 
-function programs(makeWriter) {
+export function programs(makeWriter) {
   return fc
     .tuple(fc.array(fc.noBias(fc.nat(2519)), { minLength: 120, maxLength: 120 }), fc.boolean())
     .map(([numbers, keepsSemicolons]) => {

@@ -5,7 +5,7 @@ import * as t from '../syntax/nodes.js';
 import { children, type Path, type Span, spanOf } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';
 import { block, type Code, type Edit, joined, moved, movedRest, type Statement, styled } from './code.js';
-import { likeStatement, sampleOf, SIMPLE } from './samples.js';
+import { likeStatement, sampleOf, SIMPLE, startsLikeStatement } from './samples.js';
 import { expression, type Expression, fitted } from './template.js';
 
 /** A name, or other code that never needs parentheses. */
@@ -85,7 +85,12 @@ export const promiseCall = (method: 'resolve' | 'reject', ...args: Expression[])
   resolved: method === 'resolve' ? args[0] : undefined,
 });
 
-export const assignment = (target: Expression, value: Expression): Expression => expression`${target} = ${value}`;
+/** An object's pattern takes no parentheses, so those that a statement needs go around the whole. */
+export function assignment(target: Expression, value: Expression): Expression {
+  if (!startsLikeStatement(target.sample)) return expression`${target} = ${value}`;
+  const whole = assignment(atom(target.code), value);
+  return { ...whole, sample: likeStatement(whole.sample) };
+}
 
 export const conditional = (test: Expression, yes: Expression, no: Expression): Expression =>
   expression`${test} ? ${yes} : ${no}`;
@@ -146,9 +151,3 @@ export function parameterCode(target: Path, dropsUnused = false): Code | undefin
 /** `function (parameter) { … }`, for code that may not have arrows. */
 export const functionExpression = (parameter: Code, body: readonly Statement[], { text }: Source): Expression =>
   braced([/\bfunction\(/.test(text) ? 'function(' : 'function (', parameter, ') ', block('body', body)]);
-
-/** `target = value`, where the target is text. A statement must not start with the brace of an object's pattern. */
-export function assigning(target: Code, isObjectPattern: boolean, value: Expression): Expression {
-  const whole = assignment(atom(target), value);
-  return isObjectPattern ? { ...whole, sample: likeStatement(whole.sample) } : whole;
-}

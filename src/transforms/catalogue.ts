@@ -102,7 +102,8 @@ export const CATALOGUE = {
     problem: 'This function can await, in place of its callbacks',
     options: [],
     needs: { opensWayFor: 'all', harmlessSkips: [], reliesBothWays: true },
-    hint: (text) => /\b(?:err?|error|callback|cb|done|next|it|test|specify|fit|xit|before\w*|after\w*)\b/.test(text),
+    hint: (text) =>
+      /[a-z]Err|\b(?:err?\d?|error\d?|callback|cb|done|next|it|test|specify|fit|xit|before\w*|after\w*)\b/.test(text),
   },
 } satisfies Record<string, Entry>;
 

@@ -43,6 +43,7 @@ import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/e
 import { accessorsAt, functionOf, functionsOf, isSetLater, sameNameListsOf } from '../values/functions.js';
 import { invokedBy, isNothing, lookUp, originsOf } from '../values/origins.js';
 import { anyCanThrow, canThrow } from './can-throw.js';
+import { mayBeMergedInto } from './invariance.js';
 import { activePartsOf, firstRun, seenThrowAt, uncaughtPartsOf } from './seen-throws.js';
 //
 // There are two levels. What is *likely* to throw does so as an ordinary outcome, and is kept out of a `catch` that did not cover it.
@@ -204,6 +205,17 @@ function canThrowAround(promise: Path, calls: CallPath[]): boolean {
   calls.push(value);
   // A test that catches an error is provoking one, and bad arguments are often refused before there is a promise.
   if (isUntrusted(value) || refusesBadInput(value) || (isCaught(value) && isInTest(value) && !isPromise(value)))
+    return true;
+  const receiver = receiverOf(value);
+  // A variable that another function sets may not be set yet, and a loop over an object's keys may replace its methods.
+  const isSetElsewhere = (name: Path): boolean =>
+    bindingOf(name)?.writes.every((write) => hostOf(write) !== hostOf(name) && hostOf(write)) === true &&
+    originsOf(name).some((origin) => origin.is('VariableDeclarator'));
+  if (
+    receiver &&
+    isCaught(value) &&
+    (isSetElsewhere(receiver) || (functionOf(calleeOf(value)) && mayBeMergedInto(receiver)))
+  )
     return true;
   const isNamed = (step: Path): boolean =>
     isMember(step)

@@ -2,9 +2,11 @@
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, isGuarded, resultsOf } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { likelyThrowsIn } from '../../analysis/effects/starts.js';
+import { resultNode } from '../../analysis/flow/graph.js';
 import type { Names } from '../../analysis/free-names.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
+import { firstComparer } from '../../analysis/observers/results.js';
 import { keeperOfContext, readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
@@ -20,6 +22,7 @@ import {
   annotationOf,
   child,
   type FunctionPath,
+  isCall,
   isMember,
   isWithin,
   ownCode,
@@ -51,6 +54,10 @@ export function planChains(path: Path, context: Context): Rewrite {
   const [minder, keeper] = [readerOfAsync(path), hasAwait(bodyOf(path)) ? keeperOfContext(path) : undefined];
   if (minder) stop('no-chain-form', minder, 'needs the function to be async');
   if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
+  const comparer = resultsOf(path).some((result) => !isCall(result) && !isPlain(result))
+    ? firstComparer(resultNode(path))
+    : undefined;
+  if (comparer) stop('same-object', comparer.path, "compares the function's result, which was a new promise each time");
   if (hasDynamicScope(path)) skip('changes-scope', 'eval or with may look its variables up by name');
   for (const handler of ownCode(bodyOf(path), t.isCatchClause)) checkErrorRetyping(handler, context);
   if (resultsOf(path).some(escapesTry)) skip('unawaited-return');

@@ -1,15 +1,18 @@
 import type { Objection } from '../../analysis/async-change.js';
 import { answersOnce } from '../../analysis/effects/once.js';
+import { seenThrowAt } from '../../analysis/effects/seen-throws.js';
+import { refusalAt } from '../../analysis/effects/starts.js';
 import { allCallsOf } from '../../analysis/flow/callers.js';
-import { parametersOf } from '../../analysis/function-shapes.js';
+import { parametersOf, wrappedFunction } from '../../analysis/function-shapes.js';
 import { isBuiltIn } from '../../analysis/libraries/built-ins.js';
 import { givesOutputs, hasOddCallback, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { placeOf } from '../../analysis/project-context.js';
+import { closure } from '../../analysis/reach.js';
 import { identityOf } from '../../analysis/values/by-name.js';
 import { externalNameOf, isNodeFunction, libraryAt } from '../../analysis/values/externals.js';
 import { functionOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
-import { originsOf } from '../../analysis/values/origins.js';
+import { originsOf, sourcesOf } from '../../analysis/values/origins.js';
 import { type AllowableReason, isAllowable } from '../../engine/reasons.js';
 import { attempt, skip, Skip } from '../../engine/skip.js';
 import { perPath } from '../../syntax/memo.js';
@@ -53,8 +56,13 @@ export function calleeAt(
   const [name, fn, [origin = callee, other]] = [externalNameOf(callee), functionOf(callee), originsOf(callee)];
   if (promiseFormOf(name) ?? (givesOutputs(name) && callback)) return { kind: 'known' };
   if (fn) {
-    const fits = rootAt(fn)?.completion.kind === 'callback' && parametersOf(fn).length === call.node.arguments.length;
+    const fits =
+      isDirect(callee) &&
+      rootAt(fn)?.completion.kind === 'callback' &&
+      parametersOf(fn).length === call.node.arguments.length;
     if (fits && isConvertible(fn, allowed, seen)) return { kind: 'own', fn };
+    if (callback && !allowed.has('sync-throw') && (seenThrowAt(fn, 'code') ?? refusalAt(fn)))
+      skip('sync-throw', `what the function at ${placeOf(fn)} throws would go to the callback`);
     const once =
       (dottedName(callee) !== undefined && answersOnce(fn)) ||
       skip('callback-flow', `the function at ${placeOf(fn)} is not shown to call its callback once`);
@@ -62,7 +70,10 @@ export function calleeAt(
   }
   if (!other && isCall(origin) && externalNameOf(calleeOf(origin)) === 'util:.callbackify') {
     const inner = bindingOf(argumentsOf(origin)[0] ?? origin);
-    const isInSight = inner && callee.is('Identifier') && scopeOf(call).getBinding(inner.identifier.name) === inner;
+    const isInSight =
+      inner &&
+      bindingOf(callee)?.path === origin.parentPath &&
+      scopeOf(call).getBinding(inner.identifier.name) === inner;
     return isInSight ? { kind: 'wrapped', name: inner.identifier.name } : { kind: 'known' };
   }
   if (possibleFunctionsOf(callee).length > 0)
@@ -119,7 +130,10 @@ function judge(fn: FunctionPath, allowed: ReadonlySet<AllowableReason>, seen: re
 export function waitingCallersOf(fn: FunctionPath, allowed: ReadonlySet<AllowableReason>): FunctionPath[] | undefined {
   const calls = allCallsOf(fn) ?? [];
   const callers = calls.map((call) =>
-    isCall(call) && identityOf(functionOf(calleeOf(call)) ?? call) === identityOf(fn)
+    isCall(call) &&
+    isDirect(calleeOf(call)) &&
+    call.node.arguments.length === parametersOf(fn).length &&
+    identityOf(functionOf(calleeOf(call)) ?? call) === identityOf(fn)
       ? rootWaitingFor(call)?.fn
       : undefined,
   );
@@ -138,3 +152,6 @@ export function canBeWrapped(fn: FunctionPath): boolean {
   if (!binding?.constant || !fn.inList) return false;
   return t.isProgram(fn.parent) || binding.references.every((use) => spanOf(use).start > spanOf(fn).start);
 }
+
+/** Whether `callee` is the function itself, and not what `bind` or the like made of it. */
+const isDirect = (callee: Path): boolean => ![...closure(callee, sourcesOf)].some((source) => wrappedFunction(source));

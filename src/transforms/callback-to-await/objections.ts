@@ -1,15 +1,25 @@
 import { type Objection, objectionsToReturning, objectionsToWaiting } from '../../analysis/async-change.js';
-import { exitAfter, hostOf, isDiscarded, isGuarded, isInLoop, isReturned } from '../../analysis/control-flow.js';
+import {
+  bodyOf,
+  exitAfter,
+  hostOf,
+  isDiscarded,
+  isGuarded,
+  isInLoop,
+  isReturned,
+} from '../../analysis/control-flow.js';
 import { seenThrowAt } from '../../analysis/effects/seen-throws.js';
-import { canThrowAtOnce } from '../../analysis/effects/starts.js';
+import { canThrowAtOnce, refusalAt } from '../../analysis/effects/starts.js';
 import { isExecutorUse } from '../../analysis/flow/calls.js';
 import { allUses, functionNode, POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
 import { parameterOf } from '../../analysis/function-shapes.js';
+import { COLLECTION } from '../../analysis/libraries/built-ins.js';
 import { catcherOf } from '../../analysis/observers/catchers.js';
 import { firstReader } from '../../analysis/observers/results.js';
 import { readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { closure } from '../../analysis/reach.js';
+import { isKnownCallback, nameCalledWith } from '../../analysis/roles/callbacks.js';
 import { TAKES_CALLBACK, whySynchronous } from '../../analysis/roles/synchronous.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { isAtLeast } from '../../analysis/versions.js';
@@ -18,7 +28,7 @@ import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import { calleeOf, type FunctionPath, memberOn } from '../../syntax/shapes.js';
+import { calleeOf, type FunctionPath, isCall, memberOn, ownCode } from '../../syntax/shapes.js';
 import { firstParts, type Flow, type Part, waitsIn } from './flow.js';
 import { flowOf, type Root } from './roots.js';
 
@@ -58,7 +68,7 @@ export function objectionsTo({ fn, completion }: Root, flow: Flow): readonly Obj
   );
   const role = whySynchronous(fn);
   if (role && !role.startsWith(TAKES_CALLBACK)) objections.push({ reason: 'must-stay-sync', message: `it is ${role}` });
-  if (seenThrowAt(fn, 'code'))
+  if (seenThrowAt(fn, 'code') ?? refusalAt(fn))
     objections.push({ reason: 'sync-throw', message: 'a direct throw would go to the callback' });
   return objections;
 }
@@ -109,12 +119,25 @@ const answersAtOnce = recursivePerPath(
 function impatientCaller(fn: FunctionPath): Path | undefined {
   const isLast = (call: Path): boolean =>
     isReturned(call) || (isDiscarded(call) && exitAfter(call.getStatementParent() ?? call) === 'return');
-  const callers = closure(fn, (callee) =>
-    callsOf(callee).flatMap(
-      (call) => (isLast(call) && [hostOf(call)].find((host) => host && !isExecutorUse(host))) || [],
-    ),
-  );
-  return [...callers]
-    .flatMap(callsOf)
-    .find((call) => !isLast(call) && !t.isAwaitExpression(call.parent) && !memberOn(call));
+  // A callback that only settles a promise does nothing that could come sooner or later.
+  const onlySettles = (call: Path): boolean =>
+    call
+      .list('arguments')
+      .slice(-1)
+      .every(
+        (callback) =>
+          callback.is('Function') &&
+          ownCode(bodyOf(callback), (node) => t.isCallExpression(node) || t.isAssignmentExpression(node)).every(
+            (step) => isCall(step) && isKnownCallback(calleeOf(step)),
+          ),
+      );
+  const starters = (call: Path): Path[] => {
+    const host = isLast(call) ? hostOf(call) : undefined;
+    if (!host || (isExecutorUse(host) && onlySettles(call))) return [];
+    return isExecutorUse(host) && host.parentPath ? [host.parentPath] : callsOf(host);
+  };
+  const isRepeated = (call: Path): boolean => COLLECTION.visits.has(nameCalledWith(hostOf(call) ?? call) ?? '');
+  return callsOf(fn)
+    .flatMap((call) => [...closure(call, starters)])
+    .find((call) => isRepeated(call) || (!isLast(call) && !t.isAwaitExpression(call.parent) && !memberOn(call)));
 }

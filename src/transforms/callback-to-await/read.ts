@@ -1,6 +1,7 @@
 import { bodyOf, completes, isUsing, returnsIn } from '../../analysis/control-flow.js';
 import { parameterNames, parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { givesOutputs } from '../../analysis/libraries/node-callbacks.js';
+import { wordsOf } from '../../analysis/name-ideas.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { tryParts } from '../../analysis/steps.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
@@ -161,7 +162,16 @@ export class FlowReader {
 export function takesCallback(call: Path): boolean {
   const callback =
     isCall(call) && !isChainEnd(call) && !mayMean('repeater', calledName(call)) ? argumentsOf(call).at(-1) : undefined;
-  return !!callback?.is('Function') && mayMean('error', parameterNames(callback)[0]);
+  return (
+    !!callback?.is('Function') &&
+    mayMean(
+      'error',
+      wordsOf(parameterNames(callback)[0] ?? '')
+        .at(-1)
+        ?.toLowerCase()
+        .replace(/\d$/, ''),
+    )
+  );
 }
 
 /** It may read `count` parameters. */

@@ -1,5 +1,5 @@
 import { parameterOf } from '../../analysis/function-shapes.js';
-import { isErrorVariable } from '../../analysis/kinds/plain.js';
+import { isErrorVariable, isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { isBuilder } from '../../analysis/kinds/thenables.js';
 import { isStable } from '../../analysis/order.js';
@@ -50,8 +50,14 @@ export function signalAt({ statement, value: call }: Simple, completion: Complet
   const value = second && decided(second, errors);
   const result = value && !(isNullish(value) && (isSet || !value.is('NullLiteral'))) ? value : undefined;
   if (!isSet) {
-    if (result && (isPromise(result) || isBuilder(result)))
-      skip('callback-shape', 'the result is a promise, which an async function would unwrap');
+    if (
+      result &&
+      (isPromise(result) ||
+        isBuilder(result) ||
+        originsOf(result).some((origin) => isCall(origin) && !isPlain(origin))) &&
+      completion.kind !== 'test'
+    )
+      skip('callback-shape', 'the result may be a promise, which an async function would unwrap');
     return {
       kind: 'succeed',
       statement,

@@ -12,7 +12,17 @@ import { addAsync } from '../../engine/edits/add-async.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
-import { arrow, assigning, awaited, call, member, negated, original } from '../../printing/expressions.js';
+import {
+  arrow,
+  assignment,
+  atom,
+  awaited,
+  braced,
+  call,
+  member,
+  negated,
+  original,
+} from '../../printing/expressions.js';
 import {
   allKept,
   clause,
@@ -188,7 +198,7 @@ export class FlowWriter {
     const attempt = isReturned
       ? returning(awaited(promise))
       : name
-        ? evaluate(assigning(name, hasOutputs, awaited(promise)))
+        ? evaluate(assignment(hasOutputs ? braced(name) : atom(name), awaited(promise)))
         : evaluate(awaited(promise));
     const handler = this.write(failure, isLast && rest.length === 0, !rejoins && (rest.length > 0 || !isLast));
     const parameter =

@@ -10,7 +10,7 @@ import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
-import { assigning, original } from '../../printing/expressions.js';
+import { assignment, atom, braced, original } from '../../printing/expressions.js';
 import { allKept, clause, declare, evaluate, kept, spaced, tryStatement, typed } from '../../printing/statements.js';
 import { type Binding, declaredBy, declaredType, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -152,7 +152,7 @@ function assignments(declaration: Path): Statement[] {
     const annotation = annotationOf(target)?.parentPath;
     const code = moved({ start, end: annotation ? spanOf(annotation).start : end });
     return evaluate(
-      assigning(code, t.isObjectPattern(target.node), original(value)),
+      assignment(t.isObjectPattern(target.node) ? braced(code) : atom(code), original(value)),
       spanOf(declarators.length > 1 ? declarator : declaration),
     );
   });

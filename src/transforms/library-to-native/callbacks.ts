@@ -73,6 +73,8 @@ export function spreading(handler: Path, site: Call): Expression {
         : undefined,
       fn,
     );
+  if (handler.is('Function') && (usesThis(handler) || usesArguments(handler)))
+    skip('not-clearer', 'the handler would have to be called where it stands');
   const name = freeName(site, 'results');
   return arrow(name, calledLater(handler, site, atom(['...', name])));
 }

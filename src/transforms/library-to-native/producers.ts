@@ -73,6 +73,15 @@ import {
 /** Whether the standard `all` and `race` take `list` as the libraries do, which wait for a promise of one. */
 export const isNoPromise = (list: Path | undefined): boolean => !list || listIn(list) !== undefined || isPlain(list);
 
+/** Q's `all` writes the values into the list that it is given. */
+export const filling: Producer = (site) => {
+  const [list] = site.args;
+  const reader = list && bindingOf(list)?.references.find((use) => spanOf(use).start >= spanOf(site.path).end);
+  return reader
+    ? stop('library-feature', reader, 'reads the list that Q has filled with the values')
+    : gathering('all')(site);
+};
+
 export const gathering =
   (method: 'all' | 'race'): Producer =>
   (site) => {

@@ -1,4 +1,4 @@
-import { bodyOf, hostOf } from '../../analysis/control-flow.js';
+import { bodyOf, exitAfter, hostOf, isDiscarded, isReturned } from '../../analysis/control-flow.js';
 import { anyCanThrow } from '../../analysis/effects/can-throw.js';
 import { allUses, POSSIBLE, valueNode } from '../../analysis/flow/graph.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
@@ -9,6 +9,7 @@ import { matchStep } from '../../analysis/steps.js';
 import { membersIn } from '../../analysis/values/by-name.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { functionOf } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
 import { isAtLeast } from '../../analysis/versions.js';
 import { fromUtil, promiseForm } from '../../engine/edits/promise-form.js';
 import { stop } from '../../engine/skip.js';
@@ -34,6 +35,7 @@ import {
   argumentsBetween,
   type Call,
   differs,
+  endOfChain,
   isValueIgnored,
   later,
   originals,
@@ -72,7 +74,14 @@ function checkResults(fn: Path, gathers: boolean, isIgnored: boolean): void {
 }
 
 /** Bluebird wraps a callback's error in one of its own, which has more properties. */
-function checkErrorReaders({ path }: Call): void {
+function checkErrorReaders({ path, args: [fn = path] }: Call): void {
+  const own = functionOf(fn);
+  const given =
+    (own &&
+      bindingOf(parametersOf(own).at(-1) ?? own)?.references.flatMap((use) => callOf(use)?.child('arguments') ?? [])) ??
+    [];
+  if (given.flatMap(originsOf).some((error) => /^(StringLiteral|TemplateLiteral|BinaryExpression)$/.test(error.type)))
+    differs('it wraps a string that the callback gets in an Error');
   const reader = ['cause', 'isOperational', 'OperationalError']
     .flatMap((name) =>
       [programOf(path), ...projectContextOf(path).mentioning(name, 'reads').programs].flatMap((program) =>
@@ -122,7 +131,7 @@ export const fromCallback: Producer = (site) => {
   return call(promiseForm(calleeOf(inner), args, true, site.rewrite), ...originals(args.slice(0, -1)));
 };
 
-/** Q makes each call later. That is no matter for Node's functions, which do their work later anyway. */
+/** Q makes each call later. Node's functions do their work later anyway. */
 export const denodeify: Producer = (site) => {
   const [fn = site.path] = argumentsBetween(site, 1, 1, 'it has arguments to bind');
   const uses = allUses(valueNode(site.path), POSSIBLE);
@@ -138,7 +147,12 @@ export const denodeify: Producer = (site) => {
 };
 
 function calledInTime(site: Call, fn: Expression, values: readonly Path[], isNodes: boolean): Expression {
-  return isNodes || startsAtOnce(site)
+  const whole = endOfChain(site.path);
+  const isLast =
+    isReturned(whole) ||
+    t.isAwaitExpression(whole.parent) ||
+    (isDiscarded(whole) && exitAfter(whole.getStatementParent() ?? whole) === 'return');
+  return (isNodes && isLast) || startsAtOnce(site)
     ? call(fn, ...originals(values))
     : thenOn(promiseCall('resolve'), arrow(undefined, call(fn, ...values.map(later))));
 }

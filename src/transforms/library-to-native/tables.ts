@@ -4,7 +4,18 @@ import { coroutine, runGenerator, wrapGenerator } from './generators.js';
 import { joinAll, props } from './joins.js';
 import { delay, gather, get, invoke, renamed, returnValue, spread, tap, tapCatch, throwValue } from './links.js';
 import { collected, mapped, onItems, overList, reduced, sifted, visited } from './lists.js';
-import { attemptLater, attemptNow, bind, defer, gathering, pause, sameCall, when, wrapMethod } from './producers.js';
+import {
+  attemptLater,
+  attemptNow,
+  bind,
+  defer,
+  filling,
+  gathering,
+  pause,
+  sameCall,
+  when,
+  wrapMethod,
+} from './producers.js';
 import { denodeify, fromCallback, nfcall, ninvoke, promisify } from './promisify.js';
 import type { Table } from './site.js';
 
@@ -79,7 +90,7 @@ const Q: Table = {
   module: 'q',
   producers: {
     ...standard('resolve', 'reject'),
-    all: gathering('all'),
+    all: filling,
     race: gathering('race'),
     '()': sameCall('Promise.resolve'),
     when,

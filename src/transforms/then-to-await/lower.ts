@@ -31,6 +31,7 @@ import {
   guarded,
   isExit,
   NOTHING,
+  operandOf,
   type Sink,
   type Value,
   valueOf,
@@ -113,7 +114,7 @@ class Lowering {
     if (!expression || !isCovered || !span) return [];
     const pauses = hasAwait(head) || hasYield(head);
     if (!pauses && (likelyThrowsBefore(head).length === 0 || this.rewrite.takesIfAllowed('sync-throw'))) return [];
-    const subjects = [nameForValueOf(head), actionOf(headOf(head))];
+    const subjects = [nameForValueOf(head), actionOf(operandOf(head, 'resolve')?.[0] ?? headOf(head))];
     const name = this.variables.names.invent([...subjects.map((subject) => subject && `${subject}Promise`), 'pending']);
     this.head = { expression: atom(name), needsAwait: true };
     return [declare('const', name, expression, span)];

@@ -1,0 +1,15 @@
+async function unlock() {
+  await op('unlock');
+}
+async function main() {
+  try {
+    await op('write');
+  } catch (error) {
+    try {
+      await unlock();
+    } catch (other) {
+      console.warn(other);
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,13 @@
+async function unlock() {
+  await op('unlock');
+}
+async function main() {
+  try {
+    await op('write');
+  } catch (error) {
+    await unlock().catch(other => {
+      console.warn(other);
+    });
+    throw error;
+  }
+}

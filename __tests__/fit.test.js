@@ -1,0 +1,96 @@
+// New code follows the project's imports and syntax, and the summary says what to do next.
+import { expect, test } from 'vitest';
+import { chained, project } from './support/project.js';
+
+const TRY =
+  'export async function stock(id) {\n  let count;\n  try {\n    count = await fetch(id);\n  } catch {\n    return 0;\n  }\n  return count;\n}\n';
+
+test.each(['src/util/result.js', '~/util/result'])(
+  '--helper %s is imported by its alias, in its place among the imports',
+  (helper) => {
+    const folder = project({
+      'package.json': '{"private":true,"type":"module"}',
+      'jsconfig.json': JSON.stringify({
+        compilerOptions: { moduleResolution: 'bundler', paths: { '~/*': ['./src/*'] } },
+      }),
+      'src/api.js': 'export const api = 1;\n',
+      'src/view.js': 'export const view = 1;\n',
+      'src/shop/near.js': 'export const near = 1;\n',
+      'src/shop/stock.js': `import { api } from '~/api';\nimport { view } from '~/view';\nimport { near } from './near';\n\n${TRY}`,
+    });
+    folder.run(['try-to-tuple', 'src', '--helper', helper]);
+    expect(folder.read('src/shop/stock.js').split('\n').slice(0, 3)).toEqual([
+      "import { api } from '~/api';",
+      "import { tryCatch } from '~/util/result';",
+      "import { view } from '~/view';",
+    ]);
+    expect(folder.read('src/util/result.js')).toContain('export async function tryCatch');
+  },
+);
+
+test.each([
+  [
+    'export async function guard(run) {\n  try {\n    const value = await run();\n    return [value, null];\n  } catch (error) {\n    return [null, error];\n  }\n}\n',
+    'const [count, error] = await guard(() => fetch(id));',
+  ],
+  [
+    'export const guard = promise => promise.then(ok => ({ ok }), failure => ({ failure }));\n',
+    'const { ok: count, failure: error } = await guard(fetch(id));',
+  ],
+])("a team's helper is read for what it takes and gives", (helper, line) => {
+  const folder = project({ 'guard.mjs': helper, 'stock.mjs': TRY });
+  folder.run('try-to-tuple stock.mjs --helper guard.mjs#guard');
+  expect(folder.read('stock.mjs')).toContain(line);
+});
+
+test.each([
+  [
+    'does more',
+    {
+      'guard.mjs':
+        'export async function guard(run) {\n  try {\n    return [null, await run()];\n  } catch (error) {\n    console.log(error);\n    return [error];\n  }\n}\n',
+    },
+    'exports no guard that',
+  ],
+  ['is missing', {}, 'does not exist'],
+])("a team's helper that %s is refused", (_, more, message) => {
+  const folder = project({ 'stock.mjs': TRY, ...more });
+  const { status, stderr } = folder.run('try-to-tuple stock.mjs --helper guard.mjs#guard');
+  expect([status, folder.read('stock.mjs')]).toEqual([2, TRY]);
+  expect(stderr).toContain(message);
+});
+
+test.each([
+  ['engines in package.json', { 'package.json': '{"engines":{"node":">=4"}}' }],
+  ['browserslist in package.json', { 'package.json': '{"browserslist":["ie 11"]}' }],
+  ['ecmaVersion in .eslintrc.yml', { 'package.json': '{}', '.eslintrc.yml': 'parserOptions:\n  ecmaVersion: 2015\n' }],
+])('a run warns once that async functions are newer than %s', (setting, settings) => {
+  const { stderr } = project({ 'a.js': chained(), 'b.js': chained(), ...settings }).run('then-to-await .');
+  expect(stderr.split(setting)).toHaveLength(2);
+});
+
+test('a project that compiles its code gets no such warning', () => {
+  const manifest = '{"browserslist":["ie 11"],"devDependencies":{"@babel/core":"7"}}';
+  expect(project({ 'a.js': chained(), 'package.json': manifest }).run('then-to-await .').stderr).not.toContain(
+    'warning',
+  );
+});
+
+test("the summary gives the linter's command, and the place that blocks most sites", () => {
+  const { stderr } = project({
+    'biome.json': '{}',
+    'package.json': '{"private":true,"dependencies":{"q":"1"}}',
+    'a.js': 'exports.one = () => get().then(use);\nexports.two = () => exports.one().then(use);\n',
+    'b.js': "require('./a').two().done();\n",
+    'c.js': chained(),
+  }).run('then-to-await .');
+  expect(stderr).toContain('b.js:1 (2)');
+  expect(stderr).toContain('npx biome check --write .');
+});
+
+test('a generated file stays', () => {
+  const text = `// Made by a tool. DO NOT EDIT.\n${chained()}`;
+  const folder = project({ 'a.js': text });
+  expect(folder.run('then-to-await . --show-skipped').stdout).toContain('ignored');
+  expect(folder.read('a.js')).toBe(text);
+});
