@@ -17,6 +17,9 @@ import {
 import { allComplete, ancestorsInHost, completes, hostOf, isCaught, isInLoop } from '../control-flow.js';
 import { isTested } from '../flow/expressions.js';
 import { parametersOf, usesArguments } from '../function-shapes.js';
+import { isPlain } from '../kinds/plain.js';
+import { isPromise } from '../kinds/promises.js';
+import { isBuilder } from '../kinds/thenables.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
 import { isExistsCall, promiseFormOf } from '../libraries/node-callbacks.js';
 import { mayMean } from '../names/cautions.js';
@@ -24,6 +27,7 @@ import { closure } from '../reach.js';
 import { isTimerUse } from '../roles/callbacks.js';
 import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
 import { functionOf, possibleFunctionsOf } from '../values/functions.js';
+import { originsOf } from '../values/origins.js';
 
 // Does a function call its callback at most once? It does if every use of the callback is the last one on its path.
 
@@ -52,7 +56,12 @@ export function answersOnce(fn: FunctionPath, open: readonly Path[] = []): Once 
     const call = callOf(use) ?? callTaking(use);
     const host = call && hostOf(call);
     if (!call || !host || isInLoop(call) || (!callOf(use) && !(isCallbackPlace(use) && takesOnce(call)))) return false;
-    if (callOf(use) && bindingOf(use) === callback && call.list('arguments').length > 2) return false;
+    if (
+      callOf(use) &&
+      bindingOf(use) === callback &&
+      (call.list('arguments').length > 2 || call.list('arguments').slice(1).some(mayBeUnwrapped))
+    )
+      return false;
     if (uses.some((other) => !isWithin(other, use) && (isWithin(other, call) || follows(other, call)))) return false;
     // A function that is written in place is a use itself.
     return host === fn || host.is('FunctionDeclaration') || isLast(host);
@@ -116,3 +125,7 @@ function onceOfCallee(call: CallPath, open: readonly Path[]): Once | undefined {
     !libraryAt(rootOf(callee))?.readsAsync;
   return isOthers && !mayMean('repeater', calledName(call)) ? 'assumed' : undefined;
 }
+
+/** Whether a callback's `result` may be a promise, which a promise of it would not hand on as it is. */
+export const mayBeUnwrapped = (result: Path): boolean =>
+  isPromise(result) || isBuilder(result) || originsOf(result).some((origin) => isCall(origin) && !isPlain(origin));

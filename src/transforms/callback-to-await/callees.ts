@@ -1,7 +1,5 @@
 import type { Objection } from '../../analysis/async-change.js';
 import { answersOnce } from '../../analysis/effects/once.js';
-import { seenThrowAt } from '../../analysis/effects/seen-throws.js';
-import { refusalAt } from '../../analysis/effects/starts.js';
 import { allCallsOf } from '../../analysis/flow/callers.js';
 import { parametersOf, wrappedFunction } from '../../analysis/function-shapes.js';
 import { isBuiltIn } from '../../analysis/libraries/built-ins.js';
@@ -32,7 +30,7 @@ import {
   spanOf,
 } from '../../syntax/shapes.js';
 import { type Wait, waitsIn } from './flow.js';
-import { objectionsTo } from './objections.js';
+import { mayThrowFirst, objectionsTo } from './objections.js';
 import { takesCallback } from './read.js';
 import { flowOf, rootAt, rootWaitingFor } from './roots.js';
 
@@ -61,7 +59,7 @@ export function calleeAt(
       rootAt(fn)?.completion.kind === 'callback' &&
       parametersOf(fn).length === call.node.arguments.length;
     if (fits && isConvertible(fn, allowed, seen)) return { kind: 'own', fn };
-    if (callback && !allowed.has('sync-throw') && (seenThrowAt(fn, 'code') ?? refusalAt(fn)))
+    if (callback && !allowed.has('sync-throw') && mayThrowFirst(fn))
       skip('sync-throw', `what the function at ${placeOf(fn)} throws would go to the callback`);
     const once =
       (dottedName(callee) !== undefined && answersOnce(fn)) ||

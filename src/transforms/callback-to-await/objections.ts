@@ -1,40 +1,30 @@
 import { type Objection, objectionsToReturning, objectionsToWaiting } from '../../analysis/async-change.js';
-import {
-  bodyOf,
-  exitAfter,
-  hostOf,
-  isDiscarded,
-  isGuarded,
-  isInLoop,
-  isReturned,
-} from '../../analysis/control-flow.js';
+import { bodyOf, hostOf, isCaught, isGuarded, isInLoop, isReturned } from '../../analysis/control-flow.js';
 import { seenThrowAt } from '../../analysis/effects/seen-throws.js';
-import { canThrowAtOnce, refusalAt } from '../../analysis/effects/starts.js';
-import { isExecutorUse } from '../../analysis/flow/calls.js';
-import { allUses, functionNode, POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
+import { canThrowAtOnce, likelyThrowsIn, refusalAt } from '../../analysis/effects/starts.js';
+import { resultNode } from '../../analysis/flow/graph.js';
 import { parameterOf } from '../../analysis/function-shapes.js';
-import { COLLECTION } from '../../analysis/libraries/built-ins.js';
 import { catcherOf } from '../../analysis/observers/catchers.js';
 import { firstReader } from '../../analysis/observers/results.js';
 import { readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { projectContextOf } from '../../analysis/project-context.js';
-import { closure } from '../../analysis/reach.js';
-import { isKnownCallback, nameCalledWith } from '../../analysis/roles/callbacks.js';
 import { TAKES_CALLBACK, whySynchronous } from '../../analysis/roles/synchronous.js';
-import { functionOf } from '../../analysis/values/functions.js';
+import { functionsOf } from '../../analysis/values/functions.js';
 import { isAtLeast } from '../../analysis/versions.js';
-import { Skip } from '../../engine/skip.js';
-import { recursivePerPath } from '../../syntax/memo.js';
-import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import { calleeOf, type FunctionPath, isCall, memberOn, ownCode } from '../../syntax/shapes.js';
-import { firstParts, type Flow, type Part, waitsIn } from './flow.js';
-import { flowOf, type Root } from './roots.js';
+import { calleeOf, type FunctionPath, isCall } from '../../syntax/shapes.js';
+import { type Flow, waitsIn } from './flow.js';
+import type { Root } from './roots.js';
+import { callsOf, impatientCallerOf } from './timing.js';
 
 // Who would notice if a root became an async function?
 
-export function objectionsTo({ fn, completion }: Root, flow: Flow): readonly Objection[] {
+export function objectionsTo(root: Root, flow: Flow): readonly Objection[] {
+  const { fn, completion } = root;
+  const impatient = impatientCallerOf(root, flow);
+  if (impatient)
+    return [{ reason: 'must-stay-sync', observer: impatient, message: 'goes on after a call that may answer at once' }];
   if (completion.kind === 'test')
     return oldRunner(fn)
       ? [{ reason: 'must-stay-sync', message: 'this version of the test runner does not wait for a promise' }]
@@ -53,11 +43,6 @@ export function objectionsTo({ fn, completion }: Root, flow: Flow): readonly Obj
     ],
     ['plain-return', firstReader(resultNode(fn))?.path, "reads the function's result"],
     [
-      'must-stay-sync',
-      answersAtOnce(fn) ? impatientCaller(fn) : undefined,
-      'goes on after a call that may answer at once',
-    ],
-    [
       'sync-throw',
       canThrowAtOnce(fn) ? catcherOf(fn, 'ready')?.path : undefined,
       'stands ready for what the function throws at once',
@@ -68,8 +53,7 @@ export function objectionsTo({ fn, completion }: Root, flow: Flow): readonly Obj
   );
   const role = whySynchronous(fn);
   if (role && !role.startsWith(TAKES_CALLBACK)) objections.push({ reason: 'must-stay-sync', message: `it is ${role}` });
-  if (seenThrowAt(fn, 'code') ?? refusalAt(fn))
-    objections.push({ reason: 'sync-throw', message: 'a direct throw would go to the callback' });
+  if (mayThrowFirst(fn)) objections.push({ reason: 'sync-throw', message: 'a direct throw would go to the callback' });
   return objections;
 }
 
@@ -92,9 +76,6 @@ function oldRunner(test: Path): boolean {
   );
 }
 
-const callsOf = (fn: FunctionPath): Path[] =>
-  allUses(functionNode(fn), POSSIBLE).flatMap(({ kind, path }) => (kind === 'called' ? path : []));
-
 /** A call that passes on a callback of async.js, which counts its arguments. `callbackify` always gives two. */
 const asyncJsCaller = (fn: FunctionPath): Path | undefined =>
   callsOf(fn).find((call) => {
@@ -102,42 +83,14 @@ const asyncJsCaller = (fn: FunctionPath): Path | undefined =>
     return task && readerOfAsync(task);
   });
 
-/** Whether `fn` may call its callback before it returns. */
-const answersAtOnce = recursivePerPath(
-  () => false,
-  (fn: FunctionPath): boolean => {
-    const flow = flowOf(fn);
-    const isEarly = (part: Part): boolean => {
-      const callee = part.kind === 'wait' ? functionOf(calleeOf(part.call)) : undefined;
-      return part.kind === 'succeed' || part.kind === 'fail' || (!!callee && answersAtOnce(callee));
-    };
-    return !(flow instanceof Skip) && firstParts(flow).some(isEarly);
-  },
-);
-
-/** A call of `fn`, or of a function that ends in it, after which other code runs. */
-function impatientCaller(fn: FunctionPath): Path | undefined {
-  const isLast = (call: Path): boolean =>
-    isReturned(call) || (isDiscarded(call) && exitAfter(call.getStatementParent() ?? call) === 'return');
-  // A callback that only settles a promise does nothing that could come sooner or later.
-  const onlySettles = (call: Path): boolean =>
-    call
-      .list('arguments')
-      .slice(-1)
-      .every(
-        (callback) =>
-          callback.is('Function') &&
-          ownCode(bodyOf(callback), (node) => t.isCallExpression(node) || t.isAssignmentExpression(node)).every(
-            (step) => isCall(step) && isKnownCallback(calleeOf(step)),
-          ),
-      );
-  const starters = (call: Path): Path[] => {
-    const host = isLast(call) ? hostOf(call) : undefined;
-    if (!host || (isExecutorUse(host) && onlySettles(call))) return [];
-    return isExecutorUse(host) && host.parentPath ? [host.parentPath] : callsOf(host);
-  };
-  const isRepeated = (call: Path): boolean => COLLECTION.visits.has(nameCalledWith(hostOf(call) ?? call) ?? '');
-  return callsOf(fn)
-    .flatMap((call) => [...closure(call, starters)])
-    .find((call) => isRepeated(call) || (!isLast(call) && !t.isAwaitExpression(call.parent) && !memberOn(call)));
-}
+/** Whether `fn` is likely to throw before it has handed its work on. */
+export const mayThrowFirst = (fn: FunctionPath): boolean =>
+  !!(seenThrowAt(fn, 'code') ?? refusalAt(fn)) ||
+  likelyThrowsIn(bodyOf(fn)).some(
+    (part) =>
+      isCall(part) &&
+      !isCaught(part) &&
+      calleeOf(part).is('Identifier') &&
+      functionsOf(calleeOf(part)).length === 0 &&
+      part.key === 'init',
+  );

@@ -23,6 +23,7 @@ import { hostOfPromise, objectionsTo } from './objections.js';
 import { takesCallback } from './read.js';
 import { flowOf, isStepCallback, type Root, rootAt } from './roots.js';
 import { asyncName, dropLastParameter, keepSignature } from './signature.js';
+import { impatientCallerOf } from './timing.js';
 import { FlowWriter } from './write.js';
 
 // Decides what becomes of a function that waits by way of callbacks.
@@ -111,6 +112,7 @@ function unwrap(root: Root, flow: Flow, rewrite: Rewrite, context: Context): Rew
   if (
     only?.kind === 'wait' &&
     !second &&
+    !impatientCallerOf(root, flow) &&
     !writer.awaits &&
     !anyCanThrow(argumentsOf(only.call)) &&
     rewrite.source.commentsIn(spanOf(promise)).length === 0

@@ -1,7 +1,6 @@
+import { mayBeUnwrapped } from '../../analysis/effects/once.js';
 import { parameterOf } from '../../analysis/function-shapes.js';
-import { isErrorVariable, isPlain } from '../../analysis/kinds/plain.js';
-import { isPromise } from '../../analysis/kinds/promises.js';
-import { isBuilder } from '../../analysis/kinds/thenables.js';
+import { isErrorVariable } from '../../analysis/kinds/plain.js';
 import { isStable } from '../../analysis/order.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { originsOf } from '../../analysis/values/origins.js';
@@ -50,13 +49,7 @@ export function signalAt({ statement, value: call }: Simple, completion: Complet
   const value = second && decided(second, errors);
   const result = value && !(isNullish(value) && (isSet || !value.is('NullLiteral'))) ? value : undefined;
   if (!isSet) {
-    if (
-      result &&
-      (isPromise(result) ||
-        isBuilder(result) ||
-        originsOf(result).some((origin) => isCall(origin) && !isPlain(origin))) &&
-      completion.kind !== 'test'
-    )
+    if (result && mayBeUnwrapped(result) && completion.kind !== 'test')
       skip('callback-shape', 'the result may be a promise, which an async function would unwrap');
     return {
       kind: 'succeed',

@@ -1,14 +1,15 @@
-import { bodyOf, exitAfter, hostOf, isDiscarded, isReturned } from '../../analysis/control-flow.js';
+import { bodyOf, hostOf } from '../../analysis/control-flow.js';
 import { anyCanThrow } from '../../analysis/effects/can-throw.js';
 import { allUses, POSSIBLE, valueNode } from '../../analysis/flow/graph.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { hasOddCallback, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
 import { projectContextOf } from '../../analysis/project-context.js';
+import { closure } from '../../analysis/reach.js';
 import { matchStep } from '../../analysis/steps.js';
 import { membersIn } from '../../analysis/values/by-name.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
-import { functionOf } from '../../analysis/values/functions.js';
+import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { isAtLeast } from '../../analysis/versions.js';
 import { fromUtil, promiseForm } from '../../engine/edits/promise-form.js';
@@ -25,6 +26,7 @@ import {
   callOf,
   callTaking,
   dottedName,
+  type FunctionPath,
   isCall,
   keyName,
   statementsOf,
@@ -35,7 +37,6 @@ import {
   argumentsBetween,
   type Call,
   differs,
-  endOfChain,
   isValueIgnored,
   later,
   originals,
@@ -73,14 +74,24 @@ function checkResults(fn: Path, gathers: boolean, isIgnored: boolean): void {
   if (gathers && !isIgnored && !givesOne(fn)) differs('it gives a list if the callback gets several results');
 }
 
+/** What `fn`, and the functions that it hands its callback to, give that as an error. */
+function errorsGivenBy(fn: Path): Path[] {
+  const usesIn = (own: FunctionPath): readonly Path[] => bindingOf(parametersOf(own).at(-1) ?? own)?.references ?? [];
+  const takers = (own: FunctionPath): FunctionPath[] =>
+    usesIn(own).flatMap((use) => functionsOf(callTaking(use)?.get('callee') ?? use));
+  return functionsOf(fn)
+    .flatMap((own) => [...closure(own, takers)])
+    .flatMap(usesIn)
+    .flatMap((use) => callOf(use)?.child('arguments') ?? []);
+}
+
 /** Bluebird wraps a callback's error in one of its own, which has more properties. */
 function checkErrorReaders({ path, args: [fn = path] }: Call): void {
-  const own = functionOf(fn);
-  const given =
-    (own &&
-      bindingOf(parametersOf(own).at(-1) ?? own)?.references.flatMap((use) => callOf(use)?.child('arguments') ?? [])) ??
-    [];
-  if (given.flatMap(originsOf).some((error) => /^(StringLiteral|TemplateLiteral|BinaryExpression)$/.test(error.type)))
+  if (
+    errorsGivenBy(fn)
+      .flatMap(originsOf)
+      .some((error) => /^(StringLiteral|TemplateLiteral|BinaryExpression)$/.test(error.type))
+  )
     differs('it wraps a string that the callback gets in an Error');
   const reader = ['cause', 'isOperational', 'OperationalError']
     .flatMap((name) =>
@@ -131,28 +142,20 @@ export const fromCallback: Producer = (site) => {
   return call(promiseForm(calleeOf(inner), args, true, site.rewrite), ...originals(args.slice(0, -1)));
 };
 
-/** Q makes each call later. Node's functions do their work later anyway. */
+/** Q makes each call later.  */
 export const denodeify: Producer = (site) => {
   const [fn = site.path] = argumentsBetween(site, 1, 1, 'it has arguments to bind');
   const uses = allUses(valueNode(site.path), POSSIBLE);
   const calls = uses.flatMap(({ kind, path }) => (kind === 'called' ? path : []));
   const areAllKnown = calls.length === uses.length;
   checkResults(fn, true, areAllKnown && calls.every(isValueIgnored));
-  if (
-    !promiseFormOf(externalNameOf(fn)) &&
-    !(areAllKnown && calls.every((path) => startsAtOnce({ path, rewrite: site.rewrite })))
-  )
+  if (!(areAllKnown && calls.every((path) => startsAtOnce({ path, rewrite: site.rewrite }))))
     site.rewrite.risk('starts-sooner', 'Q calls the function only after its caller has gone on');
   return promisified(fn, site);
 };
 
-function calledInTime(site: Call, fn: Expression, values: readonly Path[], isNodes: boolean): Expression {
-  const whole = endOfChain(site.path);
-  const isLast =
-    isReturned(whole) ||
-    t.isAwaitExpression(whole.parent) ||
-    (isDiscarded(whole) && exitAfter(whole.getStatementParent() ?? whole) === 'return');
-  return (isNodes && isLast) || startsAtOnce(site)
+function calledInTime(site: Call, fn: Expression, values: readonly Path[]): Expression {
+  return startsAtOnce(site)
     ? call(fn, ...originals(values))
     : thenOn(promiseCall('resolve'), arrow(undefined, call(fn, ...values.map(later))));
 }
@@ -160,12 +163,7 @@ function calledInTime(site: Call, fn: Expression, values: readonly Path[], isNod
 export const nfcall: Producer = (site) => {
   const [fn = site.path, ...values] = argumentsBetween(site, 1, Infinity);
   checkResults(fn, true, isValueIgnored(site.path));
-  return calledInTime(
-    site,
-    promiseForm(fn, values, false, site.rewrite),
-    values,
-    promiseFormOf(externalNameOf(fn)) !== undefined,
-  );
+  return calledInTime(site, promiseForm(fn, values, false, site.rewrite), values);
 };
 
 export const ninvoke: Producer = (site) => {
@@ -181,5 +179,5 @@ export const ninvoke: Producer = (site) => {
   if (hasOddCallback(name) || !(isNodes || isValueIgnored(site.path)))
     differs('it gives a list if the callback gets several results');
   const method = call(fromUtil('promisify', site.path, site.rewrite), member(original(object), name));
-  return calledInTime(site, isNodes ? method : call(member(method, 'bind'), later(object)), values, isNodes);
+  return calledInTime(site, isNodes ? method : call(member(method, 'bind'), later(object)), values);
 };
