@@ -1,6 +1,6 @@
 import { bodyOf, exitAfter, hostOf, isDiscarded, isReturned } from '../../analysis/control-flow.js';
 import { isExecutorUse } from '../../analysis/flow/calls.js';
-import { allUses, firstOf, functionNode, POSSIBLE } from '../../analysis/flow/graph.js';
+import { allUses, firstOf, FlowNode, functionNode, POSSIBLE, valueNode } from '../../analysis/flow/graph.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { COLLECTION } from '../../analysis/libraries/built-ins.js';
 import { mayMean } from '../../analysis/names/cautions.js';
@@ -13,8 +13,10 @@ import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
   argumentsOf,
+  calledName,
   calleeOf,
   type CallPath,
+  callTaking,
   dottedName,
   type FunctionPath,
   isCall,
@@ -26,8 +28,15 @@ import type { Root } from './roots.js';
 
 // An answer that was given at once comes later once it is awaited. Could a caller in sight tell?
 
-export const callsOf = (fn: FunctionPath): Path[] =>
-  allUses(functionNode(fn), POSSIBLE).flatMap(({ kind, path }) => (kind === 'called' ? path : []));
+/** Those through `promisify` too, which calls the function at once. */
+export const callsOf = (fn: FunctionPath): Path[] => callsFrom(functionNode(fn));
+
+function callsFrom(node: FlowNode): Path[] {
+  return allUses(node, POSSIBLE).flatMap(({ kind, path }) => {
+    const taker = kind === 'handed' ? callTaking(path) : undefined;
+    return taker && calledName(taker) === 'promisify' ? callsFrom(valueNode(taker)) : kind === 'called' ? path : [];
+  });
+}
 
 /** Whether `fn` may call its callback before it returns, itself or through a function that it calls. */
 const answersAtOnce = recursivePerPath(
