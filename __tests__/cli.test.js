@@ -15,7 +15,7 @@ test('rewrites in place, keeps the mode, and says what to do about skips', () =>
     [
       'Rewrote 1 site in 1 of 2 files (n s). Skipped 1:',
       '  1  plain-return  the function sometimes returns a non-promise  (--allow plain-return)',
-      'With --extract, most chains that cannot be awaited in place move into async functions.',
+      'With --extract, chains that cannot be awaited in place move into async functions.',
       'List them with --show-skipped, or run: awaitshift explain <reason>\n',
     ].join('\n'),
   );

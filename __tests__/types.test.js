@@ -161,5 +161,12 @@ export class Editor {
 }
 `,
   });
-  expect(sitesOf(folder, 'add-missing-catch .')).toEqual(['a.ts:4 rewritten', 'a.ts:15 rewritten']);
+  expect(sitesOf(folder, 'add-missing-catch .')).toEqual([
+    'a.ts:4 rewritten',
+    'a.ts:11 not-a-promise',
+    'a.ts:12 not-a-promise',
+    'a.ts:13 not-a-promise',
+    'a.ts:14 cannot-reject',
+    'a.ts:15 rewritten',
+  ]);
 });

@@ -43,9 +43,8 @@ test('writes nothing if the tests fail beforehand, and shows why', () => {
 
 test('shows why a file was restored, as text', () => {
   const { stderr } = verify(sixteen(), 'if grep -q await 15.js; then echo "##[error]$((6 * 7)) failed"; false; fi');
-  expect(stderr).toContain(
-    'verify: restored 15.js, which fails the command.\nIts output ends with:\n  ##\\[error]42 failed\n',
-  );
+  expect(stderr).toContain('Its output ends with:\n  ##\\[error]42 failed\nverify: run 3');
+  expect(stderr).toContain('verify: restored 15.js, which fails the command.\n');
 });
 
 test('restores a file that the command edits, and keeps the edited text in a copy', () => {

@@ -1,18 +1,18 @@
 const { exec } = require('child_process');
-const rimraf = require('rimraf');
+const zlib = require('zlib');
 
 function revision(folder, callback) {
   exec('git rev-parse HEAD', { cwd: folder }, function (err, stdout) {
     if (err) return callback(err);
-    rimraf(folder, function (err) {
+    zlib.gzip(stdout, function (err, packed) {
       if (err) return callback(err);
-      callback(null, stdout.trim());
+      callback(null, packed);
     });
   });
 }
 
 function twice(callback) {
-  rimraf('build', function (err) {
+  zlib.gzip('text', function (err) {
     if (err) callback(err);
     callback();
   });

@@ -1,18 +1,17 @@
 const { exec } = require('child_process');
-const rimraf = require('rimraf');
+const zlib = require('zlib');
 const { callbackify, promisify } = require('node:util');
 const execAsync = promisify(exec);
-const rimrafAsync = promisify(rimraf);
+const zlibGzip = promisify(zlib.gzip);
 
 async function revisionAsync(folder) {
   const { stdout } = await execAsync('git rev-parse HEAD', { cwd: folder });
-  await rimrafAsync(folder);
-  return stdout.trim();
+  return zlibGzip(stdout);
 }
 const revision = callbackify(revisionAsync);
 
 function twice(callback) {
-  rimraf('build', function (err) {
+  zlib.gzip('text', function (err) {
     if (err) callback(err);
     callback();
   });

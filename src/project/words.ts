@@ -72,6 +72,7 @@ export class WordIndex<T extends { readonly text: string }> {
 
 /** Whether `text` may have `word` in the way of `usage`. It errs towards yes. */
 export function hasUsage(text: string, word: string, usage: Usage): boolean {
+  let merges: boolean | undefined;
   for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length)) {
     const end = at + word.length;
     if (isWordCode(text.charCodeAt(at - 1)) || isWordCode(text.charCodeAt(end))) continue;
@@ -95,7 +96,7 @@ export function hasUsage(text: string, word: string, usage: Usage): boolean {
     if (usage === 'reads' && (isMember || isKey || text.startsWith('type', start - 4))) return true;
     if (usage === 'reads' || usage === 'accessor') continue;
     const mayDeclare = !isMember && /[(<:=,}?!]/.test(text.charAt(next));
-    if (isWrite || (mayDeclare && (usage === 'defines' || text.includes('Object.assign')))) return true;
+    if (isWrite || (mayDeclare && (usage === 'defines' || (merges ??= text.includes('Object.assign'))))) return true;
   }
   return false;
 }

@@ -27,7 +27,7 @@ import { argumentsBetween, type Call, differs, endOfChain, freeName, type Table,
 
 type Ending = NonNullable<Table['endings'][string]>;
 
-function adopted({ path, rewrite }: Call, promise: Expression, receiver: Path): Expression {
+function adopted({ path }: Call, promise: Expression, receiver: Path): Expression {
   const listeners = [programOf(path), ...projectContextOf(path).mentioning('unhandledRejection', 'any').programs];
   const [listener] = listeners.flatMap((program) => stringsIn(program).get('unhandledRejection'));
   if (listener) stop('library-feature', listener, 'would get the error that the library throws as an uncaught one');

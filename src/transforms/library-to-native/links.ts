@@ -1,10 +1,12 @@
 // The methods that Bluebird's and Q's promises add, as standard links.
-import type { Method } from '../../analysis/chains.js';
+import { matchChain, type Method } from '../../analysis/chains.js';
+import { resultsOf } from '../../analysis/control-flow.js';
 import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import { usesThis } from '../../analysis/function-shapes.js';
 import { givesPlainList } from '../../analysis/kinds/lists.js';
 import { isStable } from '../../analysis/order.js';
 import { runsOnModern } from '../../analysis/platform.js';
+import { functionsOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
 import { arrow, atom, binary, call, construct, member, not, original } from '../../printing/expressions.js';
@@ -18,6 +20,7 @@ import {
   allOf,
   argumentsBetween,
   type Call,
+  checkArray,
   differs,
   freeName,
   later,
@@ -41,6 +44,8 @@ export const spread =
   (site, receiver) => {
     const [handler = site.path, failure] = argumentsBetween(site, 1, most);
     if (givesPlainList(receiver)) return then(spreading(handler, site), ...originals(failure ? [failure] : []));
+    for (const before of matchChain(receiver)?.links.at(-1)?.handlers.flatMap(functionsOf) ?? [])
+      resultsOf(before).forEach(checkArray);
     // The libraries wait for the promises in the list.
     if (failure) differs('its second handler also sees the failures of the promises in the list');
     const name = freeName(site, 'results');

@@ -13,6 +13,7 @@ import type { Statement } from '../../printing/code.js';
 import { arrow, atom, call, member, original, promiseCall } from '../../printing/expressions.js';
 import { assign, clause, declare, evaluate, forOf, returning } from '../../printing/statements.js';
 import { expression, type Expression } from '../../printing/template.js';
+import { isMentionedIn } from '../../syntax/bindings.js';
 import { mentionsIn } from '../../syntax/mentions.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
@@ -35,6 +36,7 @@ import {
   differs,
   endOfChain,
   freeName,
+  inBluebird2,
   isValueIgnored,
   later,
   type Linker,
@@ -120,6 +122,7 @@ export const visited: Walker = (site, items, rest) => {
 };
 
 export const collected: Walker = (site, items, rest, name = freeName(site, 'results')) => {
+  if (inBluebird2(site)) differs('this version has no mapSeries');
   const turn = turnOf(site, rest);
   if (isValueIgnored(site.path)) return visited(site, items, rest);
   const body = turn.giving((value, span) => evaluate(call(member(atom(name), 'push'), value), span));
@@ -162,7 +165,12 @@ function walked(walk: Walker, site: Call, list: Path, rest: readonly Path[]): Ex
   const isPrivate = isPrivateList(list);
   const isAtOnce = startsAtOnce(site);
   const isRepeatable = isPrivate && list.is('Identifier');
-  const own = isPrivate ? original(list) : copyOf(original(list));
+  // `map` and `filter` read the list as they go, and `each` gives the very list that it was given.
+  const variable = isPrivate ? undefined : bindingOf(list);
+  const isLive = walk === mapped || walk === sifted;
+  if (isLive ? variable && isMentionedIn(variable, rest) : walk === visited && !isPrivate && !isValueIgnored(path))
+    differs('its result depends on changes to the list');
+  const own = isPrivate || walk === mapped ? original(list) : copyOf(original(list));
   const usesOnce =
     isRepeatable ||
     walk === mapped ||

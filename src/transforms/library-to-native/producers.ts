@@ -61,6 +61,7 @@ import { timer } from './links.js';
 import {
   argumentsBetween,
   type Call,
+  checkArray,
   differs,
   freeName,
   later,
@@ -86,6 +87,7 @@ export const gathering =
   (method: 'all' | 'race'): Producer =>
   (site) => {
     const [list] = argumentsBetween(site, 0, 1);
+    checkArray(list);
     if (!list || isNoPromise(list)) return sameCall(`Promise.${method}`)(site);
     const gather = (items: Expression): Expression => call(atom(`Promise.${method}`), items);
     if (t.isAwaitExpression(site.path.parent)) return gather(awaited(original(list)));

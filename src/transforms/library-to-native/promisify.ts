@@ -11,7 +11,6 @@ import { membersIn } from '../../analysis/values/by-name.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
-import { isAtLeast } from '../../analysis/versions.js';
 import { fromUtil, promiseForm } from '../../engine/edits/promise-form.js';
 import { stop } from '../../engine/skip.js';
 import { arrow, call, member, original, promiseCall } from '../../printing/expressions.js';
@@ -37,6 +36,7 @@ import {
   argumentsBetween,
   type Call,
   differs,
+  inBluebird2,
   isValueIgnored,
   later,
   originals,
@@ -46,12 +46,6 @@ import {
 } from './site.js';
 
 // Functions that take a Node callback, by way of Node's own promise forms.
-
-/** Like Q, it gives a list where a callback gets several results. */
-const inBluebird2 = ({ path }: Call): boolean => {
-  const version = projectContextOf(path).versionOf('bluebird');
-  return version !== undefined && /\d/.test(version) && !isAtLeast(version, '3');
-};
 
 /** Whether `fn` never gives its callback more than one result. */
 function givesOne(fn: Path): boolean {

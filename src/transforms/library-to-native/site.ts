@@ -4,7 +4,12 @@ import { hostOf, isDiscarded, isReturned } from '../../analysis/control-flow.js'
 import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
 import { Names } from '../../analysis/free-names.js';
 import { usesArguments } from '../../analysis/function-shapes.js';
+import { listIn } from '../../analysis/kinds/lists.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { functionOf } from '../../analysis/values/functions.js';
+import { originsOf } from '../../analysis/values/origins.js';
+import { isAtLeast } from '../../analysis/versions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { canStartSooner } from '../../engine/edits/start-sooner.js';
 import { skip } from '../../engine/skip.js';
@@ -13,7 +18,7 @@ import { atom, call, member, original } from '../../printing/expressions.js';
 import type { Expression } from '../../printing/template.js';
 import { mentionsIn } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { argumentsOf, calledName, callOf, memberOn, type Path } from '../../syntax/shapes.js';
+import { argumentsOf, calledName, callOf, isNullish, memberOn, type Path } from '../../syntax/shapes.js';
 
 export interface Call {
   readonly path: Path;
@@ -102,4 +107,23 @@ export function isValueIgnored(promise: Path): boolean {
   if (/^(thenResolve|thenReturn|return)$/.test(name) || (name === 'done' && !handler)) return true;
   const fn = name === 'then' && handler ? functionOf(handler) : undefined;
   return !!fn && fn.node.params.length === 0 && !usesArguments(fn);
+}
+
+/** It has no `mapSeries`, and like Q it gives a list where a callback gets several results. */
+export const inBluebird2 = ({ path }: Call): boolean => {
+  const version = projectContextOf(path).versionOf('bluebird');
+  return version !== undefined && /\d/.test(version) && !isAtLeast(version, '3');
+};
+
+/** Only Bluebird 3 takes a set for a list, and each library fails in its own way for what is none. */
+export function checkArray(list: Path | undefined): void {
+  if (
+    list &&
+    originsOf(list).some(
+      (origin) => origin.is('NewExpression') || origin.is('ObjectExpression') || isNullish(origin),
+    ) &&
+    !listIn(list) &&
+    isPlain(list)
+  )
+    differs('its list may be no array');
 }
