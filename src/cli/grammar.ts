@@ -1,7 +1,7 @@
 // The command line's grammar.
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { FORMATS, type Shard } from '../driver/request.js';
+import { FORMATS, type Shard, shardFrom } from '../driver/request.js';
 import { ALLOWABLE_REASONS } from '../engine/reasons.js';
 import { CATALOGUE, TRANSFORM_NAMES } from '../transforms/catalogue.js';
 import { print } from './terminal.js';
@@ -17,11 +17,6 @@ const collect = (text: string, earlier: string[] = []): string[] => [...earlier,
 function parseJobs(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 up.');
   return Number(text);
-}
-
-export function shardFrom(text: string): Shard | undefined {
-  const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
-  return index < 1 || index > count ? undefined : { index, count };
 }
 
 function parseShard(text: string): Shard {

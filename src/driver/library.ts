@@ -1,6 +1,5 @@
 // The command as a function call.
 import { realpathSync, statSync } from 'node:fs';
-import { shardFrom } from '../cli/grammar.js';
 import { OptionError } from '../engine/errors.js';
 import type { FileOptions, Options } from '../engine/options.js';
 import type { JsonReport } from '../engine/result.js';
@@ -9,7 +8,7 @@ import { Collector, jsonReport } from './collector.js';
 import { findConfiguration, readConfiguration } from './config/file.js';
 import { absolutePath, inFolder, workingFolder } from './files/paths.js';
 import { forgetGit } from './git/ignored.js';
-import type { Flags, RunRequest } from './request.js';
+import { type Flags, type RunRequest, shardFrom } from './request.js';
 import { prepareTransforms, runOnFiles } from './run.js';
 
 type LibraryOptions = Options & FileOptions & { readonly transforms?: readonly string[] };

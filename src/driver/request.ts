@@ -63,3 +63,8 @@ export interface RunRequest {
   readonly foreign?: Foreign;
   readonly startProgress?: (total: number) => Promise<Progress | undefined>;
 }
+
+export function shardFrom(text: string): Shard | undefined {
+  const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
+  return index < 1 || index > count ? undefined : { index, count };
+}

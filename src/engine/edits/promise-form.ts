@@ -1,6 +1,5 @@
 import { hostOf } from '../../analysis/control-flow.js';
 import { givesOutputs, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
-import { isPackageMocked, mayBeStubbed } from '../../analysis/modules/mocks.js';
 import { lowerFirst, upperFirst } from '../../analysis/name-ideas.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { isSetBefore } from '../../analysis/order.js';
@@ -8,6 +7,7 @@ import { projectContextOf } from '../../analysis/project-context.js';
 import { closure } from '../../analysis/reach.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { originsOf } from '../../analysis/values/origins.js';
+import { isPackageMocked, mayBeStubbed } from '../../analysis/values/stubs.js';
 import { mayBeBefore } from '../../analysis/versions.js';
 import type { Edit } from '../../printing/code.js';
 import { atom, call, member, original } from '../../printing/expressions.js';

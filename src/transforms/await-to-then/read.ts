@@ -1,41 +1,21 @@
 // Reads the statements of an async function into items.
 import { awaitsIn, completes, hasAwait, isUsing, jumpsOutOf, returnsIn } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
-import { likelyThrowsBefore, readsPartOfArgument } from '../../analysis/effects/starts.js';
 import type { Names } from '../../analysis/free-names.js';
-import { isPlain } from '../../analysis/kinds/plain.js';
 import { matchStep, type Step, tryParts } from '../../analysis/steps.js';
-import { reliesOnAssignedType } from '../../analysis/types/narrowing.js';
 import { removableVariable } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/skip.js';
 import type { Typing } from '../../engine/typing.js';
-import { moved, type Statement } from '../../printing/code.js';
-import { parameterCode, substituted } from '../../printing/expressions.js';
+import type { Statement } from '../../printing/code.js';
+import { substituted } from '../../printing/expressions.js';
 import { declare, evaluate, kept, keptWith } from '../../printing/statements.js';
-import { type Binding, bindingOf, bindingsIn, declaredBy } from '../../syntax/bindings.js';
+import { bindingsIn, declaredBy } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import {
-  annotationOf,
-  child,
-  children,
-  isWithin,
-  type Path,
-  type Span,
-  spanOf,
-  statementsOf,
-} from '../../syntax/shapes.js';
+import { child, children, isWithin, type Path, type Span, spanOf, statementsOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
+import { fallbackStep, isAloneBeside, parameterFor, startsAtOnce } from './handing-on.js';
 import { checkScopes, hoistingFunctions } from './hoisting.js';
-import {
-  type Arm,
-  type Clause,
-  type Item,
-  NO_VARIABLES,
-  type Parameter,
-  type Plain,
-  type Try,
-  type Variable,
-} from './items.js';
+import { type Arm, type Clause, type Item, NO_VARIABLES, type Plain, type Try, type Variable } from './items.js';
 import { isChoice, Lifter } from './lift.js';
 import { type Jumps, readLoop, variablesIn } from './loops.js';
 import { Case, casesOf } from './switches.js';
@@ -272,36 +252,6 @@ export class Reader {
   }
 }
 
-/** The handler's last statement, if it gives the variable of `step` a value that a callback can return as it is. */
-function fallbackStep({ target }: Step, handler: readonly Path[]): Step | undefined {
-  const last = handler.at(-1);
-  const step = last && matchStep(last);
-  const isSame =
-    step?.use === 'assign' &&
-    !!step.target &&
-    !!target &&
-    !!bindingOf(target) &&
-    bindingOf(step.target) === bindingOf(target);
-  return isSame && (step.isAwaited || isPlain(step.value)) ? step : undefined;
-}
-
-/** Whether the first statement is a plain await, so that the handler can only run later. */
-function startsAtOnce([first]: readonly Path[]): boolean {
-  const step = first && matchStep(first);
-  return (
-    !!step?.isAwaited &&
-    !hasAwait(step.value) &&
-    !readsPartOfArgument(step.statement) &&
-    likelyThrowsBefore(step.value).length === 0
-  );
-}
-
-/** Whether `variable` has a declaration to itself in the same block as `statement`. */
-const isAloneBeside = ({ path }: Binding, statement: Path): boolean =>
-  t.isVariableDeclaration(path.parent) &&
-  path.parent.declarations.length === 1 &&
-  path.parentPath?.parent === statement.parent;
-
 function plain(statement: Statement, path: Path, uses: Set<Variable>): Plain {
   return {
     kind: 'plain',
@@ -312,21 +262,5 @@ function plain(statement: Statement, path: Path, uses: Set<Variable>): Plain {
     span: statement.span,
     canThrow: canThrow(path),
     completes: completes(path),
-  };
-}
-
-function parameterFor(target: Path, variables: readonly Binding[], isHandedOn = false): Parameter {
-  const declared = annotationOf(target);
-  const dropsType =
-    reliesOnAssignedType(bindingOf(target)) && variables.every(({ writes }) => writes.length <= (isHandedOn ? 1 : 0));
-  const type = dropsType ? undefined : declared;
-  const name = bindingOf(target)?.identifier.name;
-  const uses = new Set([...variablesIn(target)].filter((variable) => !variables.some((own) => own === variable)));
-  return {
-    code: (dropsType ? name : parameterCode(target)) ?? '',
-    name,
-    type: type && moved(spanOf(type)),
-    variables,
-    uses,
   };
 }

@@ -6,6 +6,7 @@ import { givesPlainList, isPlainList } from '../../analysis/kinds/lists.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { nameFor } from '../../analysis/name-ideas.js';
 import { isDeferred, matchStep } from '../../analysis/steps.js';
+import { externalNameOf } from '../../analysis/values/externals.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { isNothing, originsOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
@@ -45,7 +46,6 @@ import {
   startsAtOnce,
   thenOn,
 } from './site.js';
-import { tableAt } from './users.js';
 
 // Bluebird's functions over lists. It waits for the list and for each promise in it, and keeps the items that were there at the start.
 // So each of them is converted only for an array of plain values.
@@ -235,7 +235,7 @@ export function foldFilter(site: Call, receiver: Path): boolean {
     !library ||
     !isCall(receiver) ||
     !isCall(site.path) ||
-    !tableAt(library) ||
+    externalNameOf(library) !== 'bluebird:' ||
     !/^(map|each|mapSeries)$/.test(calledName(site.path) ?? '')
   )
     return false;
