@@ -7,7 +7,7 @@ import { isAlwaysFunction } from '../../analysis/values/callees.js';
 import { functionsOf } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
 import { type Code, joined, moved, type Statement } from '../../printing/code.js';
-import { arrow, atom, awaited, call, original } from '../../printing/expressions.js';
+import { arrow, atom, awaited, call, original, parameterCode } from '../../printing/expressions.js';
 import { allKept, evaluate, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import { bindingOf, declaredBy } from '../../syntax/bindings.js';
@@ -59,20 +59,12 @@ export function calledLater(handler: Path, { rewrite }: Call, ...values: Express
 /** `(a, b) => …` as a handler that takes one list. */
 export function spreading(handler: Path, site: Call): Expression {
   const fn = movable(handler, Infinity);
-  if (fn)
-    return withParameters(
-      fn.node.params.length > 0
-        ? [
-            '[',
-            joined(
-              parametersOf(fn).map((parameter) => moved(spanOf(parameter))),
-              ', ',
-            ),
-            ']',
-          ]
-        : undefined,
-      fn,
-    );
+  if (fn) {
+    // An unused parameter passes a linter, and an unused part of a pattern does not.
+    const slots = parametersOf(fn).map((parameter) => parameterCode(parameter, true));
+    const used = slots.slice(0, slots.findLastIndex((slot) => slot !== undefined) + 1).map((slot) => slot ?? '');
+    return withParameters(used.length > 0 ? ['[', joined(used, ', '), ']'] : undefined, fn);
+  }
   if (handler.is('Function') && (usesThis(handler) || usesArguments(handler)))
     skip('not-clearer', 'the handler would have to be called where it stands');
   const name = freeName(site, 'results');
