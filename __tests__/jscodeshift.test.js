@@ -6,11 +6,11 @@ import { project } from './support/project.js';
 
 const { resolve } = createRequire(import.meta.url);
 
-function underBoth(transform, files, name) {
+function underBoth(transform, files, name, ...flags) {
   const [ours, theirs] = [project(files), project(files)];
   ours.run([transform, name]);
   const runner = [resolve('jscodeshift/bin/jscodeshift.js'), '-t', resolve(`awaitshift/transforms/${transform}`), name];
-  const output = execFileSync(process.execPath, runner, { cwd: theirs.root, encoding: 'utf8' });
+  const output = execFileSync(process.execPath, [...runner, ...flags], { cwd: theirs.root, encoding: 'utf8' });
   expect(theirs.read(name)).toBe(ours.read(name));
   return { code: theirs.read(name), output };
 }
@@ -40,6 +40,7 @@ test('asks the type checker', () => {
         "import { show } from './show';\ndeclare const tools: { show: typeof show };\nexport const a = (n: Promise<number>) => n.then(value => tools.show() + value).then(show);\n",
     },
     'a.ts',
+    '--no-babel',
   );
   expect(code).toContain('return show();');
 });

@@ -7,6 +7,7 @@ import path from 'node:path';
 import { TRANSFORM_NAMES } from '../dist/transforms/catalogue.js';
 import { cached, corpus, peerTransform, typedPackage } from './corpus.mjs';
 import { measure } from './measure.mjs';
+import { workspace } from './workspace.mjs';
 
 const RUNS = Number(process.env.RUNS ?? 3);
 const WORKERS = String(Math.min(os.availableParallelism(), 4));
@@ -86,8 +87,11 @@ const SECTIONS = {
       mayFail: true,
       args: [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '--noEmit'],
     },
-    'then-to-await, with types': awaitshift('then-to-await', typedPackage()),
-    'await-to-then, with types': awaitshift('await-to-then', typedPackage()),
+    ...Object.fromEntries(TRANSFORM_NAMES.map((name) => [name, awaitshift(name, typedPackage())])),
+  }),
+  workspace: () => ({
+    '4 projects with chained references': awaitshift('then-to-await', workspace(4)),
+    '40 projects with chained references': awaitshift('then-to-await', workspace(40)),
   }),
   idle: () => ({
     'list and read 10,000 files': { args: [here('read-all.cjs'), idleFiles()] },

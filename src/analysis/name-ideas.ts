@@ -51,6 +51,7 @@ export function nameFor(path: Path | undefined): string | undefined {
       ? valid(lowerFirst(value.node.callee.name))
       : undefined;
   if (!isCall(value) || matchChain(value)) return undefined;
+  if (t.isImport(value.node.callee)) return moduleName(argumentsOf(value)[0]);
   if (promiseStatic(value) === 'resolve') return nameFor(argumentsOf(value)[0]);
   const receiver = receiverOf(value);
   const owner = receiver && dottedName(receiver)?.split('.').at(-1);
@@ -63,6 +64,12 @@ export function nameFor(path: Path | undefined): string | undefined {
   )
     return valid(lowerFirst(owner));
   return nameForResultOf(calledName(value));
+}
+
+/** `proxyModule` for `'../proxy.js'`. */
+function moduleName(specifier: Path | undefined): string | undefined {
+  const stem = specifier?.is('StringLiteral') ? /(\w+)(\.\w+)?$/.exec(specifier.node.value)?.[1] : undefined;
+  return valid(stem && `${lowerFirst(stem)}Module`);
 }
 
 /** A name for what the function called `callee` gives. */

@@ -1,6 +1,6 @@
 // Which files load which, from a scan of their text.
 import path from 'node:path';
-import { libraryNamed, type Library } from '../analysis/libraries/known.js';
+import { type Library, libraryNamed } from '../analysis/libraries/known.js';
 import type { ComputedLoad } from '../analysis/project-context.js';
 import { lineStart } from '../syntax/text.js';
 import type { Listed } from './inventory.js';
@@ -28,6 +28,9 @@ const isLoadedInCode = (specifier: string, text: string): boolean =>
   Array.from(text.matchAll(NAMED)).some(
     ({ 1: found, index }) => found === specifier && !/^\s*(\/\/|\*)/.test(text.slice(lineStart(text, index), index)),
   );
+
+export const isAsset = (specifier: string): boolean =>
+  /\.(json|s?css|less|svg|png|jpe?g|gif|html?|node|md|txt|wasm)$/.test(specifier);
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
@@ -72,7 +75,7 @@ export class Loads {
           this.join(from.file, target);
         } else if (library) this.componentOf(from.file).libraries.add(library);
         const unsure = { from, specifier, isSure: false };
-        if (/\.(json|s?css|less|svg|png|jpe?g|gif|html?|node|md|txt|wasm)$/.test(specifier)) continue;
+        if (isAsset(specifier)) continue;
         if (isRelative(specifier)) add(this.byStem, stemOf(path.resolve(path.dirname(from.file), specifier)), unsure);
         else if (
           specifier.startsWith('#') ||

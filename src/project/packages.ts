@@ -1,7 +1,7 @@
 // Reads package.json files, and finds the root of the project around a file.
 import path from 'node:path';
 import type { Host } from './host.js';
-import { asRecord, isRecord, stringsOf, type Json } from './json.js';
+import { asRecord, isRecord, type Json, stringsOf } from './json.js';
 
 export interface Package {
   readonly folder: string;
@@ -19,6 +19,7 @@ const DEPENDENCY_LISTS = ['dependencies', 'devDependencies', 'peerDependencies',
 
 export class Packages {
   private readonly nearest = new Map<string, Package | undefined>();
+  private readonly stores = new Map<string, readonly string[]>();
   private readonly roots = new Map<string, string>();
   private readonly versions = new Map<string, string | undefined>();
 
@@ -62,11 +63,18 @@ export class Packages {
   }
 
   isInstalled(dependency: string, folder: string): boolean {
-    const above = path.dirname(folder);
-    return (
-      this.host.exists(path.join(folder, 'node_modules', dependency)) ||
-      (above !== folder && this.isInstalled(dependency, above))
-    );
+    return this.storesAbove(folder).some((store) => this.host.exists(path.join(store, dependency)));
+  }
+
+  /** The node_modules folders that code in `folder` can load from. */
+  private storesAbove(folder: string): readonly string[] {
+    const [store, above] = [path.join(folder, 'node_modules'), path.dirname(folder)];
+    const stores = this.stores.get(folder) ?? [
+      ...(this.host.exists(store) ? [store] : []),
+      ...(above === folder ? [] : this.storesAbove(above)),
+    ];
+    this.stores.set(folder, stores);
+    return stores;
   }
 
   private installed(dependency: string, folder: string): string | undefined {

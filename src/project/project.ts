@@ -6,10 +6,10 @@ import { hasModernSyntax } from '../analysis/platform.js';
 import { looksLikePackage, type Usage } from '../analysis/project-context.js';
 import { once } from '../syntax/once.js';
 import type { Host } from './host.js';
-import { GENERATED, isSource, takeInventory, type Listed } from './inventory.js';
+import { GENERATED, isSource, type Listed, takeInventory } from './inventory.js';
 import { asRecord, stringsOf } from './json.js';
-import { isRelative, Loads, specifiersIn, type ImportComponent } from './loads.js';
-import { isInside, rangeOf, type Packages } from './packages.js';
+import { type ImportComponent, isAsset, isRelative, Loads, specifiersIn } from './loads.js';
+import { isInside, type Packages, rangeOf } from './packages.js';
 import { Tsconfigs } from './tsconfigs.js';
 import { hasUsage, WordIndex } from './words.js';
 
@@ -18,6 +18,7 @@ const BUILT = /(^|\/)(dist|lib|build|out)(\/(cjs|esm|es|src))?\//;
 
 const PLATFORMS = ['ios', 'android', 'native', 'web', 'browser', 'windows', 'macos'];
 
+const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '.mts', '.cts', '.vue', '.svelte'];
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
 /** Two components of this many files that share no import are taken for separate programs. A name in one makes the other's callers unknown, but is not followed. */
@@ -219,25 +220,29 @@ export class Project {
     return isOwn && isSource(file) && !GENERATED.test(file) ? file : undefined;
   }
 
-  /** The file at `target`, if just one has that path with or without an extension. That spares most imports the resolver. */
-  private only(target: string): string | undefined {
-    const [file, second] = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs']
-      .map((end) => target + end)
-      .filter((name) => this.listed().has(name));
-    const hasTwin = file === target && this.listed().has(target.replace(/js(x?)$/, 'ts$1')) && /jsx?$/.test(target);
-    return second === undefined && !hasTwin ? this.own(file) : undefined;
+  /** The file for `specifier`, which names the path `target`. Where the list of files leaves no doubt, it spares the resolver. */
+  private fileAt(target: string, specifier: string, from: string): string | undefined {
+    const filesAt = (stem: string): string[] =>
+      ENDINGS.map((end) => stem + end).filter((name) => this.listed().has(name));
+    const direct = filesAt(target);
+    if (direct.length === 0 && isAsset(target)) return undefined;
+    const isIndex = direct.length === 0 && !this.host.exists(path.join(target, 'package.json'));
+    const [file, second] = isIndex ? filesAt(path.join(target, 'index')) : direct;
+    const hasTwin = /\.[cm]?jsx?$/.test(target) && this.listed().has(target.replace(/js(x?)$/, 'ts$1'));
+    return this.own(file && !second && !hasTwin ? file : this.host.resolve(specifier, from));
   }
 
   private find(specifier: string, from: string): string | undefined {
-    if (isRelative(specifier))
-      return this.only(path.join(path.dirname(from), specifier)) ?? this.own(this.host.resolve(specifier, from));
+    if (isRelative(specifier)) return this.fileAt(path.join(path.dirname(from), specifier), specifier, from);
     if (this.isDependency(specifier, from)) return undefined;
     const [aliased] = this.tsconfigs
       .aliased(specifier, path.dirname(from))
-      .flatMap((target) => this.only(target) ?? this.own(this.host.resolve(target, from)) ?? []);
+      .flatMap((target) => this.fileAt(target, target, from) ?? []);
     if (aliased !== undefined) return aliased;
     const name = packageOf(specifier);
     const member = this.members().get(name);
+    if (!member && looksLikePackage(specifier) && !this.packages.isInstalled(name, path.dirname(from)))
+      return undefined;
     const found = this.own(this.host.resolve(specifier, from));
     if (
       !member ||

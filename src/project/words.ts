@@ -1,6 +1,7 @@
 // Says which texts have a word, without parsing them.
 import type { Usage } from '../analysis/project-context.js';
-import { isWordCode, lineStart, skipSpacesBack, skipTrivia } from '../syntax/text.js';
+import { once } from '../syntax/once.js';
+import { findWord, isWordCode, lineStart, skipSpacesBack, skipTrivia } from '../syntax/text.js';
 
 const WORD_CODES = Uint8Array.from({ length: 128 }, (_, code) => Number(isWordCode(code)));
 
@@ -72,31 +73,32 @@ export class WordIndex<T extends { readonly text: string }> {
 
 /** Whether `text` may have `word` in the way of `usage`. It errs towards yes. */
 export function hasUsage(text: string, word: string, usage: Usage): boolean {
-  let merges: boolean | undefined;
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length)) {
-    const end = at + word.length;
-    if (isWordCode(text.charCodeAt(at - 1)) || isWordCode(text.charCodeAt(end))) continue;
+  const merges = once(() => text.includes('Object.assign'));
+  for (let at = findWord(text, word); at >= 0; at = findWord(text, word, at + word.length)) {
     if (usage === 'any') return true;
-    const start = skipSpacesBack(text, at);
-    const [before, next] = [text.charAt(start - 1), skipTrivia(text, end)];
-    const isQuoted = /['"]/.test(before) && text[end] === before;
-    const isKey = /[\n{,/]/.test(before) && (/[,}:=]/.test(text.charAt(next)) || text.startsWith('as ', next));
-    const isMember =
-      before === '.' ||
-      (before === '\n' &&
-        text
-          .slice(Math.max(0, start - 80), start)
-          .trimEnd()
-          .endsWith('.'));
-    const isWrite =
-      isMember &&
-      (/^((\?\?|\|\||&&|\*\*|<<|>>>?|[-+*/|&^%])?=[^=]|\+\+|--)/.test(text.slice(next, next + 5)) ||
-        /\+\+|--|delete /.test(text.slice(lineStart(text, at), at).slice(-80)));
-    if (usage === 'accessor' ? /[gs]et$/.test(text.slice(start - 3, start)) : isQuoted) return true;
-    if (usage === 'reads' && (isMember || isKey || text.startsWith('type', start - 4))) return true;
-    if (usage === 'reads' || usage === 'accessor') continue;
-    const mayDeclare = !isMember && /[(<:=,}?!]/.test(text.charAt(next));
-    if (isWrite || (mayDeclare && (usage === 'defines' || (merges ??= text.includes('Object.assign'))))) return true;
+    const [start, end] = [skipSpacesBack(text, at), at + word.length];
+    if (usage === 'accessor') {
+      if (text.endsWith('get', start) || text.endsWith('set', start)) return true;
+      continue;
+    }
+    const before = text.charAt(start - 1);
+    if ((before === "'" || before === '"') && text[end] === before) return true;
+    const next = skipTrivia(text, end);
+    const isMember = before === '.' || (before === '\n' && /\.\s*$/.test(text.slice(Math.max(0, start - 80), start)));
+    if (usage === 'reads') {
+      const isKey = /[\n{,/]/.test(before) && (/[,}:=]/.test(text.charAt(next)) || text.startsWith('as ', next));
+      if (isMember || isKey || text.startsWith('type', start - 4)) return true;
+    } else if (
+      isMember ? isWrite(text, at, next) : /[(<:=,}?!]/.test(text.charAt(next)) && (usage === 'defines' || merges())
+    )
+      return true;
   }
   return false;
 }
+
+/** For a member whose name starts `at` an offset, and whose `next` token follows it. A call or a further member is none. */
+const isWrite = (text: string, at: number, next: number): boolean =>
+  text[next] !== '(' &&
+  text[next] !== '.' &&
+  (/^((\?\?|\|\||&&|\*\*|<<|>>>?|[-+*/|&^%])?=[^=]|\+\+|--)/.test(text.slice(next, next + 5)) ||
+    /\+\+|--|delete /.test(text.slice(Math.max(lineStart(text, at), at - 80), at)));

@@ -8,7 +8,7 @@ import { siteKey } from '../../engine/typing.js';
 import { ProjectReader } from '../../project/reader.js';
 import { asTsPath, type Config, Configs } from '../../project/types/configs.js';
 import { FileChecker } from '../../project/types/file-checker.js';
-import { TypedProgram } from '../../project/types/program.js';
+import { type Sources, TypedProgram } from '../../project/types/program.js';
 import type { Span } from '../../syntax/shapes.js';
 import { loadTransform } from '../../transforms/load.js';
 import { describe } from '../failure.js';
@@ -45,6 +45,9 @@ export function settleTypes(
   return { settled: known, warnings };
 }
 
+/** What the last program of this thread has parsed. */
+let lastRead: Sources = new Map();
+
 const fileOf = ({ cwd, options }: Task): string => path.resolve(cwd, options.path);
 
 function guarded(config: Config, tasks: readonly Task[], reader: ProjectReader, overlay: Overlay): Map<Task, Settled> {
@@ -52,7 +55,9 @@ function guarded(config: Config, tasks: readonly Task[], reader: ProjectReader, 
   const program = new TypedProgram(
     config,
     new Map([...[...overlay].map(([file, text]) => [asTsPath(file), text] as const), ...texts]),
+    lastRead,
   );
+  lastRead = program.sources;
   const results = new Map<Guarded, Map<string, Settled | undefined>>();
   const keyOf = (complaints: ReadonlyMap<string, Complaint> | undefined): string =>
     JSON.stringify([...(complaints ?? [])]);

@@ -9,20 +9,30 @@ export interface Diagnostic {
   readonly message: string;
 }
 
+export type Sources = Map<string, ts.SourceFile>;
+
 export class TypedProgram {
   readonly original: ts.Program;
   private readonly parsed = new Map<string, ts.SourceFile | undefined>();
+  /** The unchanged files that it has read, by their name and all that decides how they are parsed. */
+  readonly sources: Sources = new Map();
+  private readonly settings: string;
   private readonly disk: ts.CompilerHost;
   private readonly resolutions: ts.ModuleResolutionCache;
   /** For each file, those that import it. */
   private readonly importers = new Map<string, Set<string>>();
 
-  /** `texts` has the files that the run was given, by TypeScript's form of their paths. */
+  /**
+   * `texts` has the files that the run was given, by TypeScript's form of their paths.
+   * The projects of a workspace read much the same files, so those of an `earlier` program are not parsed again.
+   */
   constructor(
     private readonly config: Config,
     private readonly texts: ReadonlyMap<string, string>,
+    private readonly earlier: Sources,
   ) {
     const { options } = config.parsed;
+    this.settings = ts.createDocumentRegistry().getKeyForCompilationSettings({ ...options, pathsBasePath: undefined });
     this.disk = ts.createCompilerHost(options, true);
     this.resolutions = ts.createModuleResolutionCache(
       this.disk.getCurrentDirectory(),
@@ -30,6 +40,7 @@ export class TypedProgram {
       options,
     );
     this.original = this.with(new Map());
+    earlier.clear();
   }
 
   /** The program in which the files of `overlay` have those texts. */
@@ -80,7 +91,10 @@ export class TypedProgram {
     const known = this.parsed.get(key);
     if (known && (laid === undefined || known.text === laid)) return known;
     const text = laid ?? this.texts.get(file) ?? ts.sys.readFile(file);
-    const source = text === undefined ? undefined : ts.createSourceFile(file, text, version);
+    const name = `${this.settings} ${typeof version === 'object' ? version.impliedNodeFormat : ''} ${file}`;
+    const old = this.earlier.get(name);
+    const source = text === undefined ? undefined : old?.text === text ? old : ts.createSourceFile(file, text, version);
+    if (source && laid === undefined) this.sources.set(name, source);
     this.parsed.set(key, source);
     return source;
   }

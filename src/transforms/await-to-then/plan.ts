@@ -37,7 +37,7 @@ import { Chain, unwrapped } from './chain.js';
 import { ChainCompiler } from './compile.js';
 import { type Item, NO_VARIABLES } from './items.js';
 import type { Mode } from './mode.js';
-import { mayGiveAnything } from './questions.js';
+import { isChained, isPlainTest, mayGiveAnything } from './questions.js';
 import { Reader } from './read.js';
 import type { Compiler } from './recursion.js';
 
@@ -134,11 +134,11 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
   } = compiler;
   let mayThrow = false;
   const mode: Mode = {
-    isOutermost: true,
+    isOutermost: !isChained(fn),
     isDeferred: false,
     value: mayGiveAnything(fn) ? 'ignored' : 'result',
     depth: 0,
-    onThrow: () => (mayThrow = true),
+    ...(isChained(fn) || isPlainTest(fn) ? { keepsThrows: true } : { onThrow: () => (mayThrow = true) }),
   };
   let compiled = compiler.compile(items, mode);
   const { statements, result } = compiled;

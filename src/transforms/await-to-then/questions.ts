@@ -1,12 +1,24 @@
 // What the compiler needs to know about items.
+import { isHandlerUse } from '../../analysis/chains.js';
 import { isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.js';
 import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
 import { firstTreatment, firstWaiter } from '../../analysis/observers/results.js';
 import { projectContextOf } from '../../analysis/project-context.js';
-import { functionOf } from '../../analysis/values/functions.js';
+import { isTestUse } from '../../analysis/roles/callbacks.js';
+import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, calleeOf, children, type FunctionPath, isCall, type Path } from '../../syntax/shapes.js';
+import {
+  annotationOf,
+  calleeOf,
+  child,
+  children,
+  type FunctionPath,
+  isCall,
+  type Path,
+  rootOf,
+} from '../../syntax/shapes.js';
 import {
   type Await,
   completes,
@@ -83,3 +95,11 @@ export function flatStep(parameter: Parameter | undefined, items: readonly Item[
   }
   return -1;
 }
+
+/** A link takes what its handler throws as a rejection, and what it returns as a promise of that. */
+export const isChained = (fn: FunctionPath): boolean =>
+  !child(fn, 'id') && !annotationOf(fn, 'returnType') && isHandlerUse(fn) && isPromise(fn.parentPath ?? fn);
+
+/** A runner fails a test for a throw as it does for a rejection. */
+export const isPlainTest = (fn: FunctionPath): boolean =>
+  isTestUse(fn) && !child(fn, 'id') && functionsOf(rootOf(fn.parentPath ?? fn)).length === 0;

@@ -64,7 +64,8 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
   if (isAsync && !isDeferred(path)) checkStart(path, body, handler);
   const names = namesBeside(path, rewrite);
   if (hoisted) rewrite.removeVariables([hoisted.path]);
-  const work = (hoisted && last?.value) ?? results.at(-1);
+  // One of several results would give a name that the others belie.
+  const work = (hoisted && last?.value) ?? (results.length === 1 ? results[0] : undefined);
   const name =
     hoisted && !fallback
       ? names.take(hoisted.identifier.name)
