@@ -114,18 +114,21 @@ function nextToRun(statement: Path): Path | undefined {
   return next;
 }
 
-/** The jump that does the same as reaching the end of `statement`, if there is one. */
-export function exitAfter(statement: Path): 'return' | 'continue' | undefined {
+/** The jump that does the same as reaching the end of `statement`, if there is one. `isNothing` tells a result that is as good as none. */
+export function exitAfter(statement: Path, isNothing?: (result: Path) => boolean): 'return' | 'continue' | undefined {
   const { parentPath: parent } = statement;
   const next = nextToRun(statement);
-  if (next) return t.isReturnStatement(next.node) && !next.node.argument ? 'return' : undefined;
+  if (next)
+    return next.is('ReturnStatement') && (!next.node.argument || isNothing?.(next.get('argument')))
+      ? 'return'
+      : undefined;
   if (!parent) return undefined;
   if (t.isFunction(parent.node)) return 'return';
   if (t.isLoop(parent.node)) return 'continue';
   const isTransparent =
     ['BlockStatement', 'IfStatement', 'CatchClause', 'TryStatement'].includes(parent.type) &&
     statement.key !== 'finalizer';
-  return isTransparent ? exitAfter(parent) : undefined;
+  return isTransparent ? exitAfter(parent, isNothing) : undefined;
 }
 
 /** The ancestors of `path` within its function, innermost first, `path` included. */

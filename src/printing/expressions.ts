@@ -108,16 +108,27 @@ const operatorTemplate = byName((operator) => ['', ` ${operator} `, '']);
 export const binary = (left: Expression, operator: string, right: Expression): Expression =>
   expression(operatorTemplate(operator), left, right);
 
-const OPPOSITES: Partial<Record<string, string>> = { '===': '!==', '!==': '===', '==': '!=', '!=': '==' };
+const OPPOSITES: Partial<Record<string, string>> = {
+  '===': '!==',
+  '!==': '===',
+  '==': '!=',
+  '!=': '==',
+  '&&': '||',
+  '||': '&&',
+};
 
 /** A condition that holds when the user's `test` does not. */
-export function negated(test: Path): Expression {
-  const { node } = test;
-  const [left, right] = children(test).map((part) => original(part));
-  if (left && t.isUnaryExpression(node, { operator: '!' })) return left;
-  const opposite = t.isBinaryExpression(node) && OPPOSITES[node.operator];
-  if (!opposite || !left || !right) return not(original(test));
-  return binary(left, opposite, right);
+export const negated = (test: Path): Expression => oppositeOf(test) ?? not(original(test));
+
+/** One that needs no further `!`, as `a && b === c` for `!a || b !== c`. */
+function oppositeOf(test: Path): Expression | undefined {
+  if (test.is('UnaryExpression') && test.node.operator === '!') return original(test.get('argument'));
+  if (!test.is('BinaryExpression') && !test.is('LogicalExpression')) return undefined;
+  const operator = OPPOSITES[test.node.operator];
+  const [left, right] = children(test).map((part) =>
+    test.is('LogicalExpression') ? oppositeOf(part) : original(part),
+  );
+  return operator && left && right ? binary(left, operator, right) : undefined;
 }
 
 export interface ArrowOptions {

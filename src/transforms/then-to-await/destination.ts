@@ -42,6 +42,7 @@ import {
   spanOf,
 } from '../../syntax/shapes.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
+import { dropReturn, endsFunction } from './returns.js';
 import { declaringSink, deliver, DISCARD, followed, isRejection, operandOf, type Sink, valueOf } from './sinks.js';
 import { nameForValueOf, type Place } from './variables.js';
 
@@ -90,7 +91,7 @@ function returnedDestination(value: Path, rewrite: Rewrite): Destination {
 }
 
 export function returnSink(result: Path, host: FunctionPath | undefined): Sink {
-  const isLast = isConciseBody(result) || exitAfter(result.parentPath ?? result) === 'return';
+  const isLast = isConciseBody(result) || endsFunction(result.parentPath ?? result);
   const type = host && annotationOf(host, 'returnType');
   const needsValue =
     !!type &&
@@ -234,16 +235,8 @@ export function unwrapReturns(host: FunctionPath, rewrite: Rewrite): void {
     const result = statement.get('argument');
     if (encloses(rewrite.region, spanOf(statement))) continue;
     const [value, sink] = [valueOf(result, spanOf(statement)), returnSink(result, host)];
-    const isNeedless =
-      deliver(value, sink).length === 0 &&
-      !!statement.sibling(-1) &&
-      !rewrite.typing.annotates &&
-      rewrite.source.commentsIn({
-        start: rewrite.source.endOfTokenBefore(spanOf(statement).start),
-        end: spanOf(statement.parentPath ?? statement).end,
-      }).length === 0;
-    if (isNeedless) rewrite.removals.push(spanOf(statement));
-    else rewrite.replaceStatement(statement, deliver(value, followed(sink)));
+    if (deliver(value, sink).length > 0 || !dropReturn(statement, rewrite))
+      rewrite.replaceStatement(statement, deliver(value, followed(sink)));
   }
 }
 

@@ -28,6 +28,7 @@ import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../syntax/b
 import * as t from '../../syntax/nodes.js';
 import { child, children, spanOf, statementsOf, type Path, type Span } from '../../syntax/shapes.js';
 import type { InlineHandler } from './handlers.js';
+import { dropReturn } from './returns.js';
 import {
   deliver,
   fromSeveralPlaces,
@@ -182,7 +183,9 @@ export class Inliner {
       }
       for (const inner of returnsIn(statement)) {
         const replacement = delivered(inner);
-        if (replacement) this.rewrite.replaceStatement(inner, replacement.length > 0 ? replacement : [jump('return')]);
+        if (replacement?.length) this.rewrite.replaceStatement(inner, replacement);
+        else if (replacement && !dropReturn(inner, this.rewrite))
+          this.rewrite.replaceStatement(inner, [jump('return')]);
       }
       return kept(statement);
     });

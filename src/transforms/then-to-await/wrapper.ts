@@ -3,6 +3,7 @@
 import { matchChain, type Chain, type Link } from '../../analysis/chains.js';
 import {
   bodyOf,
+  completes,
   exitAfter,
   hasBlockBody,
   hostOf,
@@ -20,10 +21,11 @@ import { libraryOfPromise, whyNotPromise } from '../../analysis/kinds/thenables.
 import { liftOut } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import type { Context } from '../../engine/transform.js';
-import type { Statement } from '../../printing/code.js';
+import { moved, type Statement } from '../../printing/code.js';
 import { original, withParentheses } from '../../printing/expressions.js';
 import { allKept, jump, returning, throwing } from '../../printing/statements.js';
 import { bindingOf, declaredBy, type Binding } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calleeOf,
@@ -153,10 +155,21 @@ class Settlers {
           this.visit(statementsOf(child(statement, key)), mayReject),
         );
         if (outcomes.includes('unfit')) return 'unfit';
+        if (outcomes[0] === 'ends') this.dropElse(statement);
         if (!outcomes.includes('goes-on')) return 'ends';
       } else if (returnsIn(statement).length > 0) return 'unfit';
     }
     return 'goes-on';
+  }
+
+  /** Once the first branch returns where it only called `resolve`, the `else` is needless. */
+  private dropElse(statement: Path): void {
+    const [consequent, alternate] = [statement.get('consequent'), child(statement, 'alternate')];
+    if (!alternate?.is('BlockStatement') || !statement.inList || !completes(consequent)) return;
+    const rest = statementsOf(alternate);
+    if (rest.some(({ node }) => t.isDeclaration(node))) return;
+    const span = { start: spanOf(statement).start, end: spanOf(consequent).end };
+    this.rewrite.replaceStatement(statement, [{ code: moved(span), span, form: 'if' }, ...allKept(rest)], alternate);
   }
 
   private settlement(value: Path, span: Span, mayReject: boolean): Statement | undefined {

@@ -17,12 +17,14 @@ export type Helper = (typeof HELPERS)[number];
 export interface Variant {
   readonly layout: Layout;
   readonly isTyped: boolean;
+  /** The name of its `catch` clause's error. */
+  readonly caught?: string;
 }
 
 export function helperText(
   helper: Helper,
   name: string,
-  { layout, isTyped }: Variant,
+  { layout, isTyped, caught = 'error' }: Variant,
   { indent, quote, semicolons }: Style,
 ): string {
   const isAsync = helper === 'tryCatch';
@@ -37,14 +39,14 @@ export function helperText(
   const message = `${quote}Failed with a falsy value${quote}`;
   // The second argument of Error is missing from TypeScript's libraries before ES2022.
   const error = isTyped
-    ? `(error as Error) || Object.assign(new Error(${message}), { cause: error })`
-    : `error || new Error(${message}, { cause: error })`;
+    ? `(${caught} as Error) || Object.assign(new Error(${message}), { cause: ${caught} })`
+    : `${caught} || new Error(${message}, { cause: ${caught} })`;
   const end = semicolons ? ';' : '';
   return [
     `${isAsync ? 'async ' : ''}function ${name}${isTyped ? typedSignature : '(run)'} {`,
     `${indent}try {`,
     `${indent}${indent}return ${pair('null', isAsync ? 'await run()' : 'run()')}${end}`,
-    `${indent}} catch (error) {`,
+    `${indent}} catch (${caught}) {`,
     `${indent}${indent}return ${pair(error, 'undefined')}${end}`,
     `${indent}}`,
     '}',
@@ -58,10 +60,11 @@ const essence = (code: string): string => code.replace(/\/\/.*|\/\*[^]*?(?:\*\/|
 export function isHelper(fn: Path, helper: Helper, layout: Layout, source: Source): boolean {
   const body =
     fn.is('FunctionDeclaration') && fn.node.body.body.length === 1 ? essence(source.textOf(fn.get('body'))) : undefined;
+  const caught = body && /catch(\w+)\{/.exec(body)?.[1];
   return (
     body !== undefined &&
     [true, false].some((isTyped) => {
-      const text = helperText(helper, helper, { layout, isTyped }, DEFAULT_STYLE);
+      const text = helperText(helper, helper, { layout, isTyped, caught }, DEFAULT_STYLE);
       return body === essence(text.slice(text.indexOf('{\n')));
     })
   );

@@ -53,10 +53,10 @@ export function fallbackFor(step: Step, path: Path, handler: Handler, source: So
   return variable && variable === bindingOf(fallback.target) ? { step: fallback, variable } : undefined;
 }
 
-/** A new name for the value of `work`. */
-export function valueName(work: Path | undefined, target: Path | undefined, names: Names): string {
+/** A new name for the value of `work`. If that offers none, it is named after the `step` that led to it. */
+export function valueName(work: Path | undefined, target: Path | undefined, names: Names, step?: Path): string {
   const field = target && keyName(target.node)?.replace(/^[#_]+/, '');
-  const ideas = [nameFor(work), field, 'result', ...otherNamesFor('result', work)];
+  const ideas = [nameFor(work), field, 'result', ...otherNamesFor('result', actionOf(work) ? work : (step ?? work))];
   return names.invent(ideas.filter((name) => t.isValidIdentifier(name ?? '')));
 }
 
@@ -101,7 +101,12 @@ function errorName({ name, work, fallback }: Attempt, path: Path, handler: Handl
   const subject = fallback?.variable.identifier.name ?? name;
   const action = actionOf(work);
   const argument = work && isCall(work) ? argumentsOf(work).map(dottedName)[0]?.split('.').at(-1) : undefined;
-  const stems = [/result$/i.test(subject ?? '') ? undefined : subject, action && wordsOf(action)[0], action, argument];
+  const stems = [
+    /result\d*$/i.test(subject ?? '') ? undefined : subject,
+    action && wordsOf(action)[0],
+    action,
+    argument,
+  ];
   const telling = stems.flatMap((stem) =>
     stem && stem.length > 2 && stem !== 'get' && t.isValidIdentifier(stem) ? lowerFirst(stem) + suffix : [],
   );

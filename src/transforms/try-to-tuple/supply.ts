@@ -86,7 +86,8 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
   const end = source.text
     .slice(0, lastComment?.value.startsWith('# sourceMappingURL') ? lastComment.start : undefined)
     .trimEnd().length;
-  const variant = { layout: settings.layout, isTyped: source.isTypeScript };
+  const caught = ['error', 'err', 'thrown'].find((name) => !scopeOf(source.program).hasOwnBinding(name));
+  const variant = { layout: settings.layout, isTyped: source.isTypeScript, caught };
   const margin = source.indentOf(skipTrivia(source.text, 0));
   const code = helpers
     .flatMap((helper) => ['', ...helperText(helper, unusedName(source, helper), variant, source.style).split('\n')])

@@ -66,11 +66,12 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
   if (hoisted) rewrite.removeVariables([hoisted.path]);
   // One of several results would give a name that the others belie.
   const work = (hoisted && last?.value) ?? (results.length === 1 ? results[0] : undefined);
+  const [firstWork] = [...awaitsIn(block).flatMap(children), ...activePartsOf(block)];
   const name =
     hoisted && !fallback
       ? names.take(hoisted.identifier.name)
       : hoisted || exits.length > 0
-        ? valueName(work, undefined, names)
+        ? valueName(work, undefined, names, firstWork)
         : undefined;
   const type = hoisted && !splitExport(context.settings.helper ?? '').name ? declaredType(hoisted) : undefined;
   const helper = atom([
@@ -84,7 +85,7 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
     (last.isAwaited && !statements.some(hasAwait) ? awaited(original(last.value)) : original(last.value));
   const code = [...allKept(statements), ...(last && result ? [returning(result, spanOf(last.statement))] : [])];
   const run = call(helper, arrow(undefined, code, { isAsync, end: spanOf(block).end }));
-  const [firstWork] = [...awaitsIn(block).flatMap(children), ...activePartsOf(block)];
+
   const after = name && exits.length > 0 ? [returning(atom(name))] : [];
   return checked(
     { call: isAsync ? awaited(run) : run, contract, work: firstWork, name, after, fallback },

@@ -1,0 +1,27 @@
+const result = 'ready';
+function error(...parts) {
+  fx('error', ...parts);
+}
+
+async function main() {
+  await op('start');
+  const [e, opResult] = await tryCatch(async () => {
+    const found = await op('probe');
+    fx(found, result);
+    return { found };
+  });
+  if (e) {
+    error('no store', e);
+  } else {
+    return opResult;
+  }
+  return { found: false };
+}
+
+async function tryCatch(run) {
+  try {
+    return [null, await run()];
+  } catch (err) {
+    return [err || new Error('Failed with a falsy value', { cause: err }), undefined];
+  }
+}
