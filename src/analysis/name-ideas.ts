@@ -68,7 +68,7 @@ export function nameFor(path: Path | undefined): string | undefined {
 
 /** `proxyModule` for `'../proxy.js'`. */
 function moduleName(specifier: Path | undefined): string | undefined {
-  const stem = specifier?.is('StringLiteral') ? /(\w+)(\.\w+)?$/.exec(specifier.node.value)?.[1] : undefined;
+  const stem = specifier?.is('StringLiteral') ? /\b(\w+)(\.\w+)?$/.exec(specifier.node.value)?.[1] : undefined;
   return valid(stem && `${lowerFirst(stem)}Module`);
 }
 
