@@ -170,3 +170,24 @@ export class Editor {
     'a.ts:15 rewritten',
   ]);
 });
+
+test.each([
+  ['a required parameter', 'user: User', '', false],
+  ['a destructured parameter', '{ user }: { user: User }', '', false],
+  ['a tested parameter', 'user?: User', 'if (!user) return;', false],
+  ['a parameter of any type', 'user: any', '', true],
+  ['an entry of a list', 'users: User[]', 'const user = users[0];', true],
+  ['a variable that only its first value narrows', 'users: User[]', 'const user: User | undefined = users[0];', true],
+])('a read from %s needs a wrapper only if it may be missing', (_, parameter, opening, isWrapped) => {
+  const folder = typed({
+    'a.ts': `interface User { id: string }
+declare function put(id: string): Promise<void>;
+export async function save(${parameter}): Promise<void> {
+  ${opening}
+  await put(user.id);
+}
+`,
+  });
+  expect(sitesOf(folder, 'await-to-then .')).toEqual(['a.ts:3 rewritten']);
+  expect(folder.run('await-to-then . -d').stdout.includes('Promise.reject(error)')).toBe(isWrapped);
+});

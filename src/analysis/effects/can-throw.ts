@@ -24,9 +24,10 @@ import { GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
 import { isStateSetter } from '../roles/callbacks.js';
 import { isRequestPart } from '../roles/routes.js';
 import type { Step } from '../steps.js';
+import { isTypedPresent } from '../types/questions.js';
 import { externalNameOf } from '../values/externals.js';
 import { accessorsAt, functionOf, functionsOf } from '../values/functions.js';
-import { originsOf } from '../values/origins.js';
+import { isNothing, originsOf } from '../values/origins.js';
 import { seenThrowAt } from './seen-throws.js';
 
 /** Nodes that throw only if one of their parts does. */
@@ -146,6 +147,7 @@ function isNeverNullish(path: Path): boolean {
   if (t.isLogicalExpression(value.node) && value.node.operator !== '&&') return isNeverNullish(value.get('right'));
   const declaration = bindingOf(withoutCasts(path));
   if (declaration?.constant && (moduleOf(path) !== undefined || declaration.path.is('RestElement'))) return true;
+  if (declaration?.constant && isTypedPresent(path) && !originsOf(path).some(isNothing)) return true;
   const name = externalNameOf(value);
   if (
     name === 'process.env' ||

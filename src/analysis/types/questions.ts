@@ -34,3 +34,5 @@ export const typeTextOf = (path: Path, part: TypePart): string | undefined =>
 
 export const isTypedToTakeArgument = (callee: Path): boolean | undefined =>
   ask(callee, (checker, span) => checker.takesArgument(span));
+
+export const isTypedPresent = (path: Path): boolean => ask(path, (checker, span) => checker.isPresent(span)) === true;

@@ -2,7 +2,7 @@
 import ts from 'typescript';
 import { Checker, type TypeKind, type TypePart } from '../../analysis/types/checker.js';
 import type { Span } from '../../syntax/shapes.js';
-import { mayBeMissing } from './missing.js';
+import { isPresent, mayBeMissing } from './missing.js';
 
 const MAX_TYPE_LENGTH = 60;
 const { TypeFlags: Flags } = ts;
@@ -88,6 +88,11 @@ export class FileChecker extends Checker {
     const node = this.nodeAt(span);
     const signatures = node ? this.checker.getTypeAtLocation(node).getCallSignatures() : [];
     return signatures.length > 0 ? signatures.some(({ parameters }) => parameters.length > 0) : undefined;
+  }
+
+  isPresent(span: Span): boolean {
+    const node = this.nodeAt(span);
+    return !!node && isPresent(node, this.program);
   }
 
   /** Whether the site at `span` is in a function with a declared result that a rewrite keeps, so that no other code can notice. */

@@ -1,12 +1,46 @@
-// Where a value may be `undefined` although its type does not say so. `await` takes that, and `.then` does not.
+// Where a value may be `undefined` although its type does not say so, and where the type can be taken at its word.
 import ts from 'typescript';
 
 const MAX_CONSTANTS = 10;
 const NOTHING = new Set([ts.SyntaxKind.UndefinedKeyword, ts.SyntaxKind.NullKeyword, ts.SyntaxKind.VoidKeyword]);
 
+const { TypeFlags: Flags } = ts;
+const UNSURE = Flags.Null | Flags.Undefined | Flags.Void | Flags.Any | Flags.Unknown | Flags.Never | Flags.Instantiable;
+
+function checksNulls(program: ts.Program): boolean {
+  const { strict = false, strictNullChecks = strict } = program.getCompilerOptions();
+  return strictNullChecks;
+}
+
+/**
+ * The checker holds callers to a parameter's type, and sees a test. The type of a field or a result is often only a claim about
+ * data from outside. So is that of a callback's parameter, unless it is written down or the callback is a prop in JSX.
+ */
+export function isPresent(node: ts.Node, program: ts.Program): boolean {
+  const checker = program.getTypeChecker();
+  const isSure = (type: ts.Type): boolean =>
+    (type.isUnion() ? type.types : [type]).every(({ flags }) => !(flags & UNSURE));
+  const symbol = ts.isIdentifier(node) ? checker.getSymbolAtLocation(node) : undefined;
+  const declaration = symbol?.valueDeclaration;
+  if (!declaration || !checksNulls(program) || !isSure(checker.getTypeAtLocation(node))) return false;
+  const owner =
+    ts.isBindingElement(declaration) && ts.isObjectBindingPattern(declaration.parent)
+      ? declaration.parent.parent
+      : declaration;
+  const holder = ts.isParameter(owner) ? owner.parent.parent : undefined;
+  const isHeld =
+    ts.isParameter(owner) &&
+    !!holder &&
+    (!!owner.type || ts.isVariableDeclaration(holder) || ts.isJsxExpression(holder));
+  // A variable with a type is also narrowed by its first value.
+  const isTested = !isSure(checker.getTypeOfSymbol(symbol)) && !(ts.isVariableDeclaration(owner) && owner.type);
+  return isHeld || isTested;
+}
+
+/** `await` takes a missing promise, and `.then` does not. */
 export function mayBeMissing(node: ts.Node, program: ts.Program, depth = 0): boolean {
   const checker = program.getTypeChecker();
-  const { strict = false, strictNullChecks = strict } = program.getCompilerOptions();
+  const strictNullChecks = checksNulls(program);
   const deeper = (other: ts.Node): boolean => depth >= MAX_CONSTANTS || mayBeMissing(other, program, depth + 1);
   if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) || ts.isAsExpression(node))
     return deeper(node.expression);

@@ -14,6 +14,7 @@ import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/effects/start
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { isConditionalIn } from '../../analysis/order.js';
+import { isReply } from '../../analysis/roles/routes.js';
 import { isDeferred, matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
 import { namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
@@ -25,7 +26,7 @@ import { moved, type Statement } from '../../printing/code.js';
 import { arrow, atom, awaited, call, original } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
 import { declaredBy, declaredType, mentionsOf } from '../../syntax/bindings.js';
-import { child, children, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
+import { calleeOf, child, children, isCall, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import type { Handler } from './handler.js';
 import { checked, fallbackFor, valueName } from './outcome.js';
 import { checkCallable } from './split.js';
@@ -61,6 +62,8 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
     skip('types', 'a callback would lose what TypeScript knows about a value here');
   const results = exits.flatMap(children);
   if (results.some((result) => !isPlain(result) && (isAsync || isPromise(result)))) skip('unawaited-return');
+  if (results.some((result) => isCall(result) && isReply(calleeOf(result))))
+    skip('not-clearer', 'the block would only be wrapped, and its tuple would carry the response');
   if (isAsync && !isDeferred(path)) checkStart(path, body, handler);
   const names = namesBeside(path, rewrite);
   if (hoisted) rewrite.removeVariables([hoisted.path]);
