@@ -86,3 +86,36 @@ test.each([
 ])('%s that fails under Express %s is answered', (_, express, route, expected) => {
   expect(beforeAndAfter('add-missing-catch', { express }, { 'route.js': route, 'main.js': SERVER })).toEqual(expected);
 });
+
+test("asCallback still answers before the caller's own handler, on a promise that stays Bluebird's", () => {
+  const [before, after, sites] = beforeAndAfter(
+    'library-to-native',
+    { bluebird: '3' },
+    {
+      'find.js': `const Bluebird = require('bluebird');
+exports.find = function (id, callback) {
+  return Bluebird.resolve(id).timeout(1000).asCallback(callback);
+};
+`,
+      'main.js': "require('./find').find(1, () => console.log('callback')).then(() => console.log('then'));",
+    },
+  );
+  expect([before, after]).toEqual(['callback\nthen', 'callback\nthen']);
+  expect(sites).toContain('rewritten');
+});
+
+test("a callbackified function of the project is not taken for Node's of the same name", () => {
+  const [before, after, sites] = beforeAndAfter(
+    'library-to-native',
+    { q: '1' },
+    {
+      'store.js': "exports.read = require('util').callbackify(async id => `row ${id}`);\n",
+      'rows.js': `const Q = require('q');
+const store = require('./store');
+exports.both = () => Promise.all([Q.nfcall(store.read, 1), Q.ninvoke(store, 'read', 2)]);
+`,
+      'main.js': "require('./rows').both().then(rows => console.log(rows.join()), console.log);",
+    },
+  );
+  expect([before, after, sites]).toEqual(['row 1,row 2', 'row 1,row 2', 'rewritten,rewritten,rewritten']);
+});

@@ -1,5 +1,6 @@
-import { headOf, isPromiseNative, matchChain } from '../../analysis/chains.js';
+import { headOf, isPromiseNative } from '../../analysis/chains.js';
 import { exitAfter, isDiscarded } from '../../analysis/control-flow.js';
+import { parameterOf } from '../../analysis/function-shapes.js';
 import { isNative, isPromise } from '../../analysis/kinds/promises.js';
 import { actionOf } from '../../analysis/name-ideas.js';
 import { isStable } from '../../analysis/order.js';
@@ -20,7 +21,7 @@ import { programOf } from '../../syntax/bindings.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import { argumentsOf, calleeName, child, isCall, rootOf, spanOf } from '../../syntax/shapes.js';
-import { argumentsBetween, type Call, differs, endOfChain, freeName, type Table, thenOn } from './site.js';
+import { argumentsBetween, type Call, differs, freeName, type Table, thenOn } from './site.js';
 
 // The methods that end a chain: `done`, `asCallback` and `nodeify`. Each makes a lost error an uncaught one, as Node does with a
 // native promise. So the chain goes into `Promise.resolve()` first, and comes out of that once it is native itself.
@@ -74,14 +75,17 @@ export const nodeify =
     const value = freeName(site, 'result', 'value');
     const answering = (promise: Expression): Statement =>
       evaluate(
-        thenOn(
-          adopted(site, promise, receiver),
-          arrow(value, call(original(callback), atom('null'), atom(value))),
-          original(callback),
+        adopted(
+          site,
+          thenOn(promise, arrow(value, call(original(callback), atom('null'), atom(value))), original(callback)),
+          receiver,
         ),
       );
     rewrite.region = spanOf(statement);
-    if (step.use === 'discard' && isAlwaysFunction(callback))
+    if (
+      step.use === 'discard' &&
+      (isAlwaysFunction(callback) || isTestUse(parameterOf(bindingOf(callback))?.fn ?? callback))
+    )
       return rewrite.replaceStatement(statement, [answering(original(receiver))]);
     const action = actionOf(headOf(receiver));
     const name = namesBeside(statement, rewrite).invent([
@@ -102,16 +106,13 @@ export const nodeify =
     rewrite.replaceStatement(statement, [declare('const', name, original(receiver)), ...rest]);
   };
 
-/** `Promise.resolve(promise)`, at the start of a statement that ends there or hands the outcome to a callback. */
+/** `Promise.resolve(promise)`, as a statement. */
 export function adoptedBy(path: Path): Path | undefined {
   const [promise, other] =
     isCall(path) && /^(globalThis\.)?Promise\.resolve$/.test(calleeName(path)) && !bindingOf(rootOf(path))
       ? argumentsOf(path)
       : [];
-  const whole = promise && endOfChain(path);
-  const links = whole && whole !== path ? matchChain(whole)?.links : [];
-  const isEnding = links?.length === 0 || (links?.length === 1 && links[0]?.handlers[1]?.is('Identifier'));
-  return whole && isDiscarded(whole) && isEnding && !other ? promise : undefined;
+  return isDiscarded(path) && !other ? promise : undefined;
 }
 
 /** Takes such a promise out again, if it has become native. */

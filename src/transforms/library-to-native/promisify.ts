@@ -8,6 +8,7 @@ import { projectContextOf } from '../../analysis/project-context.js';
 import { closure } from '../../analysis/reach.js';
 import { matchStep } from '../../analysis/steps.js';
 import { membersIn } from '../../analysis/values/by-name.js';
+import { definedValue, ownDefinitions } from '../../analysis/values/definitions.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
@@ -47,11 +48,14 @@ import {
 
 // Functions that take a Node callback, by way of Node's own promise forms.
 
+const isCallbackified = (fn: Path): boolean =>
+  originsOf(fn).every((origin) => isCall(origin) && externalNameOf(calleeOf(origin)) === 'util:.callbackify');
+
 /** Whether `fn` never gives its callback more than one result. */
 function givesOne(fn: Path): boolean {
   const own = functionOf(fn);
   const callback = own && bindingOf(parametersOf(own).at(-1) ?? own);
-  if (!callback) return promiseFormOf(externalNameOf(fn)) !== undefined;
+  if (!callback) return promiseFormOf(externalNameOf(fn)) !== undefined || isCallbackified(fn);
   return callback.references.every((use) => {
     const forwarder = use.listKey === 'arguments' ? callTaking(use) : undefined;
     return forwarder
@@ -63,7 +67,12 @@ function givesOne(fn: Path): boolean {
 function checkResults(fn: Path, gathers: boolean, isIgnored: boolean): void {
   const name = externalNameOf(fn) ?? keyName(resolved(fn).node) ?? dottedName(fn);
   // Node's own form of `exists` never rejects, and that of `exec` adds to its error.
-  if (!functionOf(fn) && hasOddCallback(name) && !(isIgnored && !/exists$|^set/.test(name ?? '')))
+  if (
+    !functionOf(fn) &&
+    !isCallbackified(fn) &&
+    hasOddCallback(name) &&
+    !(isIgnored && !/exists$|^set/.test(name ?? ''))
+  )
     differs("Node's promisify gives this function's results another shape");
   if (gathers && !isIgnored && !givesOne(fn)) differs('it gives a list if the callback gets several results');
 }
@@ -166,11 +175,13 @@ export const ninvoke: Producer = (site) => {
     key?.is('StringLiteral') &&
     t.isValidIdentifier(key.node.value, false) &&
     dottedName(object) &&
-    (isPlain(object) || externalNameOf(object))
+    (originsOf(object).every(isPlain) || externalNameOf(object))
       ? key.node.value
       : differs('its object or method is computed, or may be a promise');
   const isNodes = promiseFormOf(`${externalNameOf(object)}.${name}`) !== undefined;
-  if (hasOddCallback(name) || !(isNodes || isValueIgnored(site.path)))
+  const own = originsOf(object).flatMap((owner) => ownDefinitions(owner, name));
+  const isSingle = own.length > 0 && own.map(definedValue).every(givesOne);
+  if (!isSingle && (hasOddCallback(name) || !(isNodes || isValueIgnored(site.path))))
     differs('it gives a list if the callback gets several results');
   const method = call(fromUtil('promisify', site.path, site.rewrite), member(original(object), name));
   return calledInTime(site, isNodes ? method : call(member(method, 'bind'), later(object)), values);

@@ -204,7 +204,7 @@ function passesErrorHandler(call: Path): boolean {
 }
 
 const isLost = ({ kind, path }: Treatment): boolean =>
-  kind === 'dropped' && !endsHandled(path) && !adoptedBy(headOf(path)) && !passesErrorHandler(path);
+  kind === 'dropped' && !endsHandled(path) && !adoptedBy(path) && !passesErrorHandler(path);
 const firstDrop = firstTreatment(ONWARD, isLost);
 const firstDroppedChain = firstTreatment(ONWARD, (user) => isLost(user) && matchChain(user.path));
 
