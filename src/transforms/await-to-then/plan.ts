@@ -132,12 +132,13 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
     rewrite,
     context: { source },
   } = compiler;
-  let mayThrow = false;
+  let [mayThrow, hasTry] = [false, false];
   const mode: Mode = {
     isOutermost: !isChained(fn),
     isDeferred: false,
     value: mayGiveAnything(fn) ? 'ignored' : 'result',
     depth: 0,
+    onTry: () => (hasTry = true),
     ...(isChained(fn) || isPlainTest(fn) ? { keepsThrows: true } : { onThrow: () => (mayThrow = true) }),
   };
   let compiled = compiler.compile(items, mode);
@@ -155,6 +156,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
     mayThrow = false;
   }
   const body = compiler.flatten(compiled, mode);
+  if (mayThrow && hasTry) skip('not-clearer', 'its try would stay beside the chain, inside another try');
   if (mayThrow) {
     const handler = block('clause', [returning(promiseCall('reject', atom('error')))]);
     rewrite.replaceBody(fn, [

@@ -1,0 +1,10 @@
+async function isAllowed(id) {
+  const settings = risky('settings');
+  try {
+    if (!settings) throw new Error('no settings');
+    return await op('ask', id);
+  } catch (error) {
+    fx(error);
+    return false;
+  }
+}
