@@ -44,7 +44,8 @@ export async function formatterFor(
   return async (code) => {
     try {
       const config = await settings();
-      return config ? await prettier.format(code, config) : code;
+      // Prettier keeps an object broken once it has broken it, so its first result can still fail its own check.
+      return config ? await prettier.format(await prettier.format(code, config), config) : code;
     } catch (error) {
       throw new FileError(`Prettier failed on it: ${stripVTControlCharacters(describe(error)).split('\n')[0]}`);
     }
