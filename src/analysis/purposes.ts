@@ -33,6 +33,12 @@ const VAGUE_NOUNS = words(
 const isTelling = (noun: string | undefined): noun is string =>
   !!noun && /^[a-zA-Z]{3,}$/.test(noun) && !VAGUE_NOUNS.has(noun);
 
+/** A log line or an assertion. */
+function isAside(call: Path): boolean {
+  const root = dottedName(rootOf(call)) ?? '';
+  return usually('logger', root) || /^(assert|expect|should)$/.test(root);
+}
+
 /** The best first. */
 export function purposesOf({ path, head, links }: Chain): string[] {
   const handlers = links.flatMap(({ method, handlers: [handler] }) => (method === 'then' && handler) || []);
@@ -57,7 +63,7 @@ export function purposesOf({ path, head, links }: Chain): string[] {
 function workOf(value: Path, received?: string): string | undefined {
   const call = spineOf(withoutCasts(value)).find((part) => isCall(part) && !INCIDENTAL.has(actionOf(part) ?? 'call'));
   const action = actionOf(call);
-  if (!call || !isCall(call) || !action || usually('logger', dottedName(rootOf(call)))) return undefined;
+  if (!call || !isCall(call) || !action || isAside(call)) return undefined;
   const [verb = '', ...rest] = wordsOf(action);
   const owner = dottedName(receiverOf(call) ?? call)
     ?.split('.')

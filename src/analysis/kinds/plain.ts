@@ -10,6 +10,7 @@ import {
   calledName,
   calleeOf,
   callOf,
+  callTaking,
   dottedName,
   type FunctionPath,
   isCall,
@@ -26,6 +27,7 @@ import { bodyOf, hostOf, resultsOf } from '../control-flow.js';
 import { isExecutorUse } from '../flow/calls.js';
 import { parameterOf } from '../function-shapes.js';
 import { COLLECTION, GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
+import { promiseFormOf } from '../libraries/node-callbacks.js';
 import { mayMean } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
 import { nearest } from '../reach.js';
@@ -76,7 +78,9 @@ function isPlainOrigin(origin: Path): boolean {
   if (origin.is('NewExpression')) return isPlainClass(origin.get('callee'));
   if (isMember(origin)) return isDataField(origin);
   const parameter = parameterOf(bindingOf(origin));
-  return isErrorVariable(origin) || (parameter?.index === 0 && isHandlerUse(parameter.fn));
+  if (!parameter) return isErrorVariable(origin);
+  const isFromNode = promiseFormOf(externalNameOf(callTaking(parameter.fn)?.get('callee') ?? origin)) !== undefined;
+  return isFromNode || (parameter.index === 0 && isHandlerUse(parameter.fn));
 }
 
 /** The name holds unless the project fills some field of that name with what may be a promise. */

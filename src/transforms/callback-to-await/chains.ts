@@ -30,7 +30,8 @@ import { linesOf } from './lines.js';
 const CATCHES = /^(catch|fail|caught)$/;
 
 export const isChainEnd = (call: CallPath): boolean =>
-  isMember(calleeOf(call)) && /^(then|catch|finally|fail|caught|fin|spread|done)$/.test(calledName(call) ?? '');
+  isMember(calleeOf(call)) &&
+  /^(then|catch|finally|fail|caught|fin|spread|done|asCallback|nodeify)$/.test(calledName(call) ?? '');
 
 /** What the chain's reader needs of the one that found it. */
 interface Reader {
@@ -143,12 +144,20 @@ function handsSuccessOn(handler: Path, before: Path, completion: Completion): bo
   );
 }
 
+/** `.asCallback(done)` */
+const isNodeified = (link: CallPath, completion: Completion): boolean =>
+  /^(asCallback|nodeify)$/.test(calledName(link) ?? '') &&
+  completion.kind === 'test' &&
+  link.node.arguments.length === 1 &&
+  bindingOf(argumentsOf(link)[0] ?? link) === completion.callback;
+
 /** `chain` without the last links that only hand its outcome to the completion, or throw its error. */
 function withoutHandOver(chain: Path, completion: Completion): Path {
   const receiver = isCall(chain) && isChainEnd(chain) ? receiverOf(chain) : undefined;
   if (!receiver || !isCall(chain)) return chain;
   const [name, [first, second]] = [calledName(chain) ?? '', argumentsOf(chain)];
   if (!first) return name === 'done' ? withoutHandOver(receiver, completion) : chain;
+  if (isNodeified(chain, completion)) return receiver;
   if (CATCHES.test(name))
     return !second && handsErrorOn(first, completion) ? withoutHandOver(receiver, completion) : chain;
   const passesError = !second || handsErrorOn(second, completion);
@@ -164,5 +173,5 @@ function withoutHandOver(chain: Path, completion: Completion): Path {
 function endsOnSuccess(chain: Path, last: Path, completion: Completion): boolean {
   const link = last === chain ? undefined : callOf(memberOn(last) ?? last);
   const [handler] = link && !CATCHES.test(calledName(link) ?? '') ? argumentsOf(link) : [];
-  return !!handler && handsSuccessOn(handler, last, completion);
+  return !!link && !!handler && (isNodeified(link, completion) || handsSuccessOn(handler, last, completion));
 }

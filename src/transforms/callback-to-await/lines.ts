@@ -72,6 +72,13 @@ export function assuming(lines: readonly Line[], error: Binding, isSet: boolean)
   return result;
 }
 
+/** A `throw`, or `assert.fail()`. */
+export const alwaysThrows = ({ statement, value }: Simple): boolean =>
+  statement.is('ThrowStatement') ||
+  (!!value &&
+    isCall(value) &&
+    /^(assert(\/strict)?:(\.strict)?|chai:\.(assert|expect))\.fail$/.test(externalNameOf(calleeOf(value)) ?? ''));
+
 /** `assert.ifError(error)` */
 export const assertsNoError = ({ value }: Simple, error: Binding): boolean =>
   !!value &&

@@ -23,7 +23,7 @@ import {
 } from '../../syntax/shapes.js';
 import { isChainEnd, readChain } from './chains.js';
 import type { Attempt, Completion, Fork, Line, Part, Simple, Wait } from './flow.js';
-import { assertsNoError, assuming, leaves, linesOf, simplesIn } from './lines.js';
+import { alwaysThrows, assertsNoError, assuming, leaves, linesOf, simplesIn } from './lines.js';
 import { type Errors, namesOf, signalAt } from './signals.js';
 
 // Reads a function's lines into a flow. It gives up unless every path ends the work once, and does that last.
@@ -105,7 +105,7 @@ export class FlowReader {
     if (isOwn && !isLast) skip('runs-concurrently', 'other code runs beside the call that ends the work');
     if (isOwn) return isChainEnd(call) ? readChain(statement, call, this) : this.wait(statement, call);
     if (statement.is('TryStatement') && this.ends(statement)) return this.attempt(statement, isLast);
-    if (!statement.is('ThrowStatement') && (isLast || returnsIn(statement).length > 0)) this.checkSilence();
+    if (!alwaysThrows(line) && (isLast || returnsIn(statement).length > 0)) this.checkSilence();
     return { ...this.kept(line), exits: line.exits };
   }
 

@@ -94,6 +94,15 @@ export class FlowWriter {
         return this.fork(part, isLast, mustLeave);
       case 'attempt': {
         const { body, parameter, handler } = tryParts(part.statement);
+        const [only, second] = part.handler;
+        const isRethrown =
+          only?.kind === 'fail' &&
+          !second &&
+          !!only.value &&
+          !!parameter &&
+          bindingOf(only.value) === bindingOf(parameter);
+        if (isRethrown && body.every((statement) => declaredBy(statement).every(({ kind }) => kind === 'var')))
+          return allKept(body);
         const recovery = clause(this.write(part.handler, false, false), handler);
         return [
           {
