@@ -78,6 +78,6 @@ export const ALLOWABLE = {
     example:
       "const cache = require('cache');\nexports.size = function (key, callback) {\n  cache.get(key, (error, text) => {\n    if (error) return callback(error);\n    callback(null, text.length);\n  });\n};",
     command: 'callback-to-await',
-    remedy: "If the package's docs say that it does, use `--allow unknown-callback`.",
+    remedy: "If the package's docs say that it calls back once, and later, use `--allow unknown-callback`.",
   },
 } satisfies Record<string, Explanation>;

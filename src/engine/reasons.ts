@@ -39,7 +39,7 @@ const FINAL = {
   'library-feature': {
     summary: 'the library does something here that standard promises do not',
     meaning:
-      'A limit on concurrency, cancellation, inspection, `promisifyAll`, `.done` and a yielded thunk have no standard form. The message names the difference.',
+      'A limit on concurrency, cancellation, inspection, `promisifyAll` and a yielded thunk have no standard form. The message names the difference.',
     example:
       "const Bluebird = require('bluebird');\nexports.save = files => Bluebird.map(files, file => put(file), { concurrency: 2 });",
     command: 'library-to-native',
@@ -145,7 +145,7 @@ const FINAL = {
   },
   'has-finally': {
     summary: 'its finally must run on every path',
-    meaning: 'Only a `try` statement guarantees that.',
+    meaning: 'A `finally` runs however its block is left, and only a `try` statement guarantees that.',
     example: 'async function load() {\n  try {\n    return await get();\n  } finally {\n    unlock();\n  }\n}',
     command: 'try-to-tuple',
     remedy: 'Leave it.',
