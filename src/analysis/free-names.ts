@@ -23,8 +23,8 @@ export class Names {
 
   constructor(private readonly block: Path) {}
 
-  /** Whether a variable from a scope inside the block can be declared in the block itself under `name`. */
-  isFree(name: string): boolean {
+  /** Whether a variable from a scope inside the block can be declared in the block itself under `name`. The code `apart` will not see it. */
+  isFree(name: string, apart: readonly Path[] = []): boolean {
     const { block } = this;
     if (this.isGiven(name) || this.hidesStore(name)) return false;
     const ownsScope = scopeOf(block).path === block || block.key === 'body';
@@ -33,7 +33,7 @@ export class Names {
       !!binding && binding.scope.path !== block && isWithin(binding.scope.path, block);
     return mentionsIn(block)
       .get(name)
-      .every((mention) => isInner(bindingOf(mention)));
+      .every((mention) => isInner(bindingOf(mention)) || apart.some((code) => isWithin(mention, code)));
   }
 
   /** Whether `name` is free, hides no variable, and is hidden by none but the one that `owner` declares. */

@@ -5,13 +5,14 @@ import {
   child,
   dottedName,
   isCall,
+  ownCode,
   receiverOf,
   rootOf,
   spineOf,
   statementsOf,
   withoutCasts,
 } from '../syntax/shapes.js';
-import { type Chain, headOf } from './chains.js';
+import { type Chain, headOf, linkMethod } from './chains.js';
 import { bodyOf, isDiscarded } from './control-flow.js';
 import { parameterNames } from './function-shapes.js';
 import { actionOf, nameForResultOf, upperFirst, wordsOf } from './name-ideas.js';
@@ -27,7 +28,7 @@ const INCIDENTAL =
   tap spread keys values entries concat finished callback cb done next emit dispatch require setState setTimeout clearTimeout setImmediate nextTick expect assert equal eql`);
 const READS = words('get fetch load read find query request retrieve list');
 const VAGUE_NOUNS = words(
-  'res resp response result results data value values val ret err error self that this promise args props',
+  'res resp response result results data value values val ret err error self that this promise args props axios http api client',
 );
 
 const isTelling = (noun: string | undefined): noun is string =>
@@ -47,7 +48,10 @@ export function purposesOf({ path, head, links }: Chain): string[] {
   const effects = handlers.flatMap((handler) => effectOfHandler(handler) ?? []);
   const [stored, effect, action] = [storedName(path), effects.at(-1), actionOf(head)];
   const ideas = [
+    // A read that more work follows is only the way in.
+    work?.startsWith('load') && isTelling(received) && handlers.some(waitsAgain) && `handle${upperFirst(received)}`,
     work,
+    isDiscarded(path) && effects.findLast((name) => name.startsWith('update')),
     work && isDiscarded(path) && `${work}InBackground`,
     !work && effects[0],
     isTelling(received) && `${work ? 'handle' : 'load'}${upperFirst(received)}`,
@@ -59,7 +63,11 @@ export function purposesOf({ path, head, links }: Chain): string[] {
   return ideas.flatMap((idea) => (idea && t.isValidIdentifier(idea) ? idea : []));
 }
 
-/** `joinGroup` for `store.joinGroup(id)`, `saveDraft` for `draft.save()`, `loadDevices` for `client.getDevices()`. */
+const waitsAgain = (handler: Path): boolean =>
+  handler.is('Function') &&
+  ownCode(bodyOf(handler), (node) => t.isAwaitExpression(node) || !!linkMethod(node)).length > 0;
+
+/** `joinGroup` for `store.joinGroup(id)`, `saveDraft` for `draft.save()`, `loadDevices` for `client.getDevices()`, `updateCache` for `cache.set(…)`. */
 function workOf(value: Path, received?: string): string | undefined {
   const call = spineOf(withoutCasts(value)).find((part) => isCall(part) && !INCIDENTAL.has(actionOf(part) ?? 'call'));
   const action = actionOf(call);
@@ -73,6 +81,7 @@ function workOf(value: Path, received?: string): string | undefined {
     const noun = [nameForResultOf(action), received, rest.join(''), owner].find(isTelling);
     return noun && `load${upperFirst(noun)}`;
   }
+  if (verb === 'set') return [rest.join(''), owner].filter(isTelling).map((noun) => `update${upperFirst(noun)}`)[0];
   if (rest.length > 0) return action;
   // A lone name, as in `op(…)`, says less than what comes of it.
   if (!receiverOf(call) && isTelling(received)) return undefined;

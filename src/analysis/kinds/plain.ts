@@ -32,7 +32,7 @@ import { mayMean } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
 import { nearest } from '../reach.js';
 import { isKnownCallback, nameCalledWith } from '../roles/callbacks.js';
-import { isReply } from '../roles/routes.js';
+import { isReply, isRequestData } from '../roles/routes.js';
 import { resultKindOf, typeKindOf } from '../types/questions.js';
 import { definedValue, isWritten, sameNameDefinitions } from '../values/definitions.js';
 import { externalNameOf } from '../values/externals.js';
@@ -76,7 +76,7 @@ function isPlainOrigin(origin: Path): boolean {
   if (isMadePlain(origin)) return true;
   if (origin.is('ObjectExpression')) return !origin.node.properties.some((property) => keyName(property) === 'then');
   if (origin.is('NewExpression')) return isPlainClass(origin.get('callee'));
-  if (isMember(origin)) return isDataField(origin);
+  if (isMember(origin)) return isDataField(origin) || isRequestData(origin);
   const parameter = parameterOf(bindingOf(origin));
   if (!parameter) return isErrorVariable(origin);
   const isFromNode = promiseFormOf(externalNameOf(callTaking(parameter.fn)?.get('callee') ?? origin)) !== undefined;

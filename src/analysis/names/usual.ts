@@ -31,6 +31,7 @@ export const USUAL = {
     'req request res resp response next',
   ),
   requestPart: entry("A part of a route's request that is always there", 'params query headers locals'),
+  requestData: entry("A part of a route's request that holds no promise", 'body params query headers'),
   reply: entry(
     "A method of a route's response that gives no promise and does not throw",
     'json jsonp send sendStatus sendFile end redirect render status',

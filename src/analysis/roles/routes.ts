@@ -11,10 +11,12 @@ import {
   children,
   dottedName,
   type FunctionPath,
+  isCall,
   isMember,
   keyName,
   receiverOf,
   rootOf,
+  spineOf,
 } from '../../syntax/shapes.js';
 import { hostOf } from '../control-flow.js';
 import { firstUse, FlowNode, functionNode, POSSIBLE, resultNode, SURE } from '../flow/graph.js';
@@ -146,6 +148,13 @@ export const isReply = (callee: Path): boolean =>
 export const isRequestPart = (value: Path): boolean =>
   [value, ...(isMember(value) && usually('requestPart', keyName(value.node)) ? [value.get('object')] : [])].some(
     (part) => isRouteParameter(part, 0) || isRouteParameter(part, 1),
+  );
+
+/** `req.body.name` and the like, in a route. */
+export const isRequestData = (value: Path): boolean =>
+  spineOf(value).every((part) => !isCall(part)) &&
+  spineOf(value).some(
+    (part) => isMember(part) && usually('requestData', keyName(part.node)) && isRouteParameter(part.get('object'), 0),
   );
 
 const firstHanding = firstUse(SURE, (use) => use.kind === 'handed' && use);

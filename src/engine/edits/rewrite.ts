@@ -10,7 +10,7 @@ import type { Location } from '../../syntax/location.js';
 import * as t from '../../syntax/nodes.js';
 import { children, type FunctionPath, type Path, type Span, spanOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
-import { isOneLine, startsLine } from '../../syntax/text.js';
+import { isOneLine, lineStart, nextLineStart, startsLine } from '../../syntax/text.js';
 import type { Settings } from '../options.js';
 import { type AllowableReason, isAllowable } from '../reasons.js';
 import { skip, stop } from '../skip.js';
@@ -103,7 +103,8 @@ export class Rewrite {
   /** Puts `statements` where `statement` is, with braces and line breaks if its place lacks room. The last comments of `dissolved`, a block of it, go after them. */
   replaceStatement(statement: Path, statements: readonly Statement[], dissolved?: Path): void {
     const { source } = this;
-    const { start, end } = spanOf(statement);
+    const { start } = spanOf(statement);
+    const end = this.endWithComment(statement, statements);
     const parent = statement.parentPath;
     const isSimple = statements.length === 1 && statements[0]?.form === 'simple';
     if (!statement.inList && !isSimple && parent) {
@@ -128,6 +129,20 @@ export class Rewrite {
       block('spliced', statements, { end: dissolved && spanOf(dissolved).end }),
       'statement',
     );
+  }
+
+  /** A comment after `.catch(report)` on a line of its own is about that link, so it goes with the statement that is made of it. */
+  private endWithComment(statement: Path, statements: readonly Statement[]): number {
+    const { source } = this;
+    const { end } = spanOf(statement);
+    const [comment] = source.commentsIn({ start: end, end: nextLineStart(source.text, end) });
+    const lastLine = source.text.slice(lineStart(source.text, end), end);
+    const isOfLink =
+      !!comment &&
+      source.lineCount(statement) > 1 &&
+      /^\s*\./.test(lastLine) &&
+      source.endOfTokenBefore(comment.start) === end;
+    return isOfLink && statements.some(({ form }) => form === 'other') ? comment.end : end;
   }
 
   private makeRoomIn(parent: Path, statement: Path, mayDeclare: boolean): void {

@@ -1,5 +1,5 @@
 // Brings the handlers' variables into the function around the chain, renaming those that would clash.
-import { isHandlerUse, matchChain } from '../../analysis/chains.js';
+import { isHandlerUse, linkMethod, matchChain } from '../../analysis/chains.js';
 import { hostOf, resultsOf } from '../../analysis/control-flow.js';
 import type { Names } from '../../analysis/free-names.js';
 import { actionOf, nameFor, nameForResultOf, otherNamesFor, otherNamesOf } from '../../analysis/name-ideas.js';
@@ -7,7 +7,7 @@ import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { type Binding, bindingOf, mentionsIn, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { isWithin, type Path } from '../../syntax/shapes.js';
+import { argumentsOf, callOf, isWithin, memberOn, type Path } from '../../syntax/shapes.js';
 import type { InlineHandler } from './handlers.js';
 
 /** The expression that gives the value of a head, or of a chain up to some link. A handler that is a name stands for its call. */
@@ -24,6 +24,14 @@ export function producerOf(promise: Path): Path | undefined {
 export function nameForValueOf(promise: Path): string | undefined {
   const producer = producerOf(promise);
   return producer && isHandlerUse(producer) ? nameForResultOf(actionOf(producer)) : nameFor(producer);
+}
+
+/** The later `catch` and `finally` handlers of the chain. The body of `handler` goes in their `try` block, where they cannot see its variables. */
+function clausesAfter(handler: Path): Path[] {
+  const link = handler.parentPath && callOf(memberOn(handler.parentPath) ?? handler);
+  const method = link && linkMethod(link.node);
+  const [next] = link && method ? argumentsOf(link) : [];
+  return next ? [...(method === 'then' ? [] : [next]), ...clausesAfter(next)] : [];
 }
 
 /** Where the handlers' variables end up. */
@@ -59,6 +67,8 @@ export class Variables {
       const { name } = binding.identifier;
       const others = binding.identifier === parameter?.node ? otherNamesFor(name, producer) : otherNamesOf(binding);
       if (binding.kind === 'var') this.adoptVar(binding, fn);
+      else if (/^(const|let)$/.test(binding.kind) && this.names.isFree(name, clausesAfter(fn)))
+        this.settle(binding, this.names.take(name));
       else this.settle(binding, this.names.keep(name, ...others));
     }
   }

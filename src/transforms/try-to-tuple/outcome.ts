@@ -65,7 +65,7 @@ export function checked(attempt: Attempt, path: Path, handler: Handler, names: N
   const { name, after, fallback, span } = attempt;
   if (!fallback && after.length === 0 && handler.statements.length === 0) {
     // The handler's comment says why the error is ignored, and goes above.
-    return [receiving(undefined, attempt, handler.isOnlyComment ? endOf(path) : span)];
+    return [receiving(undefined, attempt, handler.isOnlyComment ? endOf(tryParts(path).handler ?? path) : span)];
   }
   const error = errorName(attempt, path, handler, names);
   const tuple = receiving(error, attempt, span);

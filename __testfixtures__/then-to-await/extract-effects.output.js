@@ -1,0 +1,36 @@
+function refresh(cache, media) {
+  async function updateCache() {
+    try {
+      const row = await op('fetch');
+      const media = row + '!';
+      cache.set('row', media);
+    } catch (error) {
+      await fx('failed', media); // The old row stays.
+    }
+  }
+  updateCache();
+  fx('started');
+}
+
+function subscribe(worker) {
+  async function handleRegistration() {
+    const registration = await worker.getRegistration();
+    fx(await op('subscribe', registration));
+  }
+  handleRegistration();
+  fx('asked');
+}
+
+async function check(text) {
+  try {
+    await op('validate', text);
+    return await fx('valid'); // Clears the message.
+  } catch (error) {
+    return fx(error); // Shows the message.
+  }
+}
+
+async function main() {
+  refresh({ set: fx }, 'film');
+  return check('text');
+}
