@@ -175,6 +175,8 @@ test.each([
   ['a required parameter', 'user: User', '', false],
   ['a destructured parameter', '{ user }: { user: User }', '', false],
   ['a tested parameter', 'user?: User', 'if (!user) return;', false],
+  ['a parameter with a default', 'users: User[], user: User = users[0]', '', true],
+  ['a parameter that a caller takes from a list', 'user: User', 'const again = (all: User[]) => save(all[0]);', true],
   ['a parameter of any type', 'user: any', '', true],
   ['an entry of a list', 'users: User[]', 'const user = users[0];', true],
   ['a variable that only its first value narrows', 'users: User[]', 'const user: User | undefined = users[0];', true],

@@ -11,6 +11,7 @@ import {
   type FunctionPath,
   isCall,
   isCast,
+  isComputedMember,
   isMember,
   keyName,
   type MemberPath,
@@ -18,6 +19,7 @@ import {
 } from '../../syntax/shapes.js';
 import { promiseStatic } from '../chains.js';
 import { bodyOf, resultsOf } from '../control-flow.js';
+import { passedFor } from '../flow/callers.js';
 import { parametersOf } from '../function-shapes.js';
 import { isErrorVariable, isLogMethod, isPlain } from '../kinds/plain.js';
 import { GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
@@ -147,7 +149,10 @@ function isNeverNullish(path: Path): boolean {
   if (t.isLogicalExpression(value.node) && value.node.operator !== '&&') return isNeverNullish(value.get('right'));
   const declaration = bindingOf(withoutCasts(path));
   if (declaration?.constant && (moduleOf(path) !== undefined || declaration.path.is('RestElement'))) return true;
-  if (declaration?.constant && isTypedPresent(path) && !originsOf(path).some(isNothing)) return true;
+  // A caller's `list[index]` has the right type, and may still be missing.
+  const belies = (origin: Path): boolean => isNothing(origin) || isComputedMember(origin);
+  const given = (): Path[] => [path, ...passedFor(path)].flatMap(originsOf);
+  if (declaration?.constant && isTypedPresent(path) && !given().some(belies)) return true;
   const name = externalNameOf(value);
   if (
     name === 'process.env' ||

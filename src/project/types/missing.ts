@@ -7,6 +7,8 @@ const NOTHING = new Set([ts.SyntaxKind.UndefinedKeyword, ts.SyntaxKind.NullKeywo
 const { TypeFlags: Flags } = ts;
 const UNSURE = Flags.Null | Flags.Undefined | Flags.Void | Flags.Any | Flags.Unknown | Flags.Never | Flags.Instantiable;
 
+const hasDefault = (node: ts.Declaration): boolean => ts.hasOnlyExpressionInitializer(node) && !!node.initializer;
+
 function checksNulls(program: ts.Program): boolean {
   const { strict = false, strictNullChecks = strict } = program.getCompilerOptions();
   return strictNullChecks;
@@ -30,6 +32,8 @@ export function isPresent(node: ts.Node, program: ts.Program): boolean {
   const holder = ts.isParameter(owner) ? owner.parent.parent : undefined;
   const isHeld =
     ts.isParameter(owner) &&
+    !hasDefault(owner) &&
+    !hasDefault(declaration) &&
     !!holder &&
     (!!owner.type || ts.isVariableDeclaration(holder) || ts.isJsxExpression(holder));
   // A variable with a type is also narrowed by its first value.
