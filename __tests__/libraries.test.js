@@ -119,3 +119,25 @@ exports.both = () => Promise.all([Q.nfcall(store.read, 1), Q.ninvoke(store, 'rea
   );
   expect([before, after, sites]).toEqual(['row 1,row 2', 'row 1,row 2', 'rewritten,rewritten,rewritten']);
 });
+
+test.each([
+  ['bluebird', 'Lib.reject().asCallback(callback)', 'failed'],
+  ['q', "Lib.nfcall(mailer.send.bind(mailer), 'hi').then(() => callback(), callback)", 'sent'],
+])('with %s, %s gives what it gave', (library, code, outcome) => {
+  const [before, after, sites] = beforeAndAfter(
+    'library-to-native',
+    { [library]: '*' },
+    {
+      'mailer.js': 'exports.send = (text, callback) => setImmediate(callback);\n',
+      'run.js': `const Lib = require('${library}');
+const mailer = require('./mailer');
+module.exports = callback => {
+  ${code};
+};
+`,
+      'main.js': "require('./run')(error => console.log(error ? 'failed' : 'sent'));",
+    },
+  );
+  expect([before, after]).toEqual([outcome, outcome]);
+  expect(sites).not.toBe('');
+});

@@ -124,3 +124,17 @@ const falsyThrows = projectIndex('any', (program) =>
 /** The same, anywhere in the project. */
 export const falsyThrowAround = (place: Path): Path | undefined =>
   inGroup(falsyThrows(place, 'throw'), ANYONE, place)[0];
+
+/** Such a `throw`, or a `reject` of such a value. */
+export const falsyFailureIn = perPath(
+  (program: Path): Path | undefined =>
+    falsyThrowIn(program) ??
+    searchNear(program, 'reject', ({ node }) => t.isCallExpression(node)).find(
+      (call) =>
+        isCall(call) &&
+        calledName(call) === 'reject' &&
+        argumentsOf(call)
+          .slice(0, 1)
+          .every((reason) => originsOf(reason).some(mayBeFalsy)),
+    ),
+);

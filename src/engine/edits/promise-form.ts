@@ -70,7 +70,7 @@ export function promiseForm(callee: Path, args: readonly Path[], isMethod: boole
     root?.constant &&
     root.scope.path === source.program &&
     (root.kind === 'hoisted' || root.kind === 'module' || !!root.path.child('init')) &&
-    (text === root.identifier.name || moduleOf(callee.get('object')) !== undefined) &&
+    (text === root.identifier.name || (isMember(callee) && moduleOf(callee.get('object')) !== undefined)) &&
     !isInImportCircle(callee);
   if (
     text === undefined ||

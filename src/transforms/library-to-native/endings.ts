@@ -1,5 +1,6 @@
 import { headOf, isPromiseNative } from '../../analysis/chains.js';
 import { exitAfter, isDiscarded } from '../../analysis/control-flow.js';
+import { falsyFailureIn } from '../../analysis/effects/seen-throws.js';
 import { parameterOf } from '../../analysis/function-shapes.js';
 import { isNative, isPromise } from '../../analysis/kinds/promises.js';
 import { actionOf } from '../../analysis/name-ideas.js';
@@ -72,6 +73,8 @@ export const nodeify =
     if (!callback.is('Identifier') || !isStable(callback)) differs('its callback is no plain variable');
     if (!statement || step?.value !== path || step.isAwaited || (step.use !== 'return' && step.use !== 'discard'))
       return differs('its result is used');
+    const falsy = keepsPromise ? falsyFailureIn(programOf(path)) : undefined;
+    if (falsy) stop('library-feature', falsy, 'fails with no error, and Bluebird would make one up for the callback');
     const value = freeName(site, 'result', 'value');
     const answering = (promise: Expression): Statement =>
       evaluate(
@@ -89,7 +92,7 @@ export const nodeify =
       return rewrite.replaceStatement(statement, [answering(original(receiver))]);
     const action = actionOf(headOf(receiver));
     const name = namesBeside(statement, rewrite).invent([
-      action && !/^(resolve|when|all)$/.test(action) ? `${action}Promise` : undefined,
+      action && !/^(resolve|when|all|ninvoke|nfcall|fcall|try)$/.test(action) ? `${action}Promise` : undefined,
       'pending',
     ]);
     const [answer, given] = [answering(atom(name)), returning(atom(name))];
