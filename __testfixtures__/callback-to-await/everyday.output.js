@@ -4,9 +4,8 @@ const Bluebird = require('bluebird');
 
 async function readRecord(name) {
   const text = await fs.promises.readFile(name, 'utf8');
-  let record;
   // An empty file is an error too.
-  record = JSON.parse(text);
+  const record = JSON.parse(text);
   return record;
 }
 

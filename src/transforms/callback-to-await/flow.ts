@@ -1,5 +1,6 @@
+import { tryParts } from '../../analysis/steps.js';
+import { type Binding, bindingOf, declaredBy } from '../../syntax/bindings.js';
 import { Path } from '../../syntax/path.js';
-import { Binding } from '../../syntax/scopes.js';
 import type { CallPath, FunctionPath } from '../../syntax/shapes.js';
 
 // A function's work in direct style: the paths through its callbacks, each of which ends once.
@@ -82,3 +83,11 @@ export const waitsIn = (flow: Flow): Wait[] => allParts(flow).filter((part) => p
 /** The parts that run before the function returns to its caller. */
 export const firstParts = (flow: Flow): Part[] =>
   flow.flatMap((part) => (part.kind === 'fork' || part.kind === 'attempt' ? flowsIn(part).flatMap(firstParts) : part));
+
+/** Whether the `try` would only throw its error again, and its block needs no scope. */
+export function isNeedless({ statement, handler: [only, second] }: Attempt): boolean {
+  const { body, parameter } = tryParts(statement);
+  const error = parameter && bindingOf(parameter);
+  const isRethrown = only?.kind === 'fail' && !second && !!only.value && !!error && bindingOf(only.value) === error;
+  return isRethrown && body.flatMap(declaredBy).every(({ kind }) => kind === 'var');
+}

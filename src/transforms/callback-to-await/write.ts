@@ -6,9 +6,10 @@ import { parametersOf } from '../../analysis/function-shapes.js';
 import { givesOutputs } from '../../analysis/libraries/node-callbacks.js';
 import { otherNamesFor, otherNamesOf } from '../../analysis/name-ideas.js';
 import { runsOnModern } from '../../analysis/platform.js';
-import { tryParts } from '../../analysis/steps.js';
+import { matchStep, tryParts } from '../../analysis/steps.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { addAsync } from '../../engine/edits/add-async.js';
+import { removableVariable } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
@@ -42,6 +43,7 @@ import { declaredBy, isUnused } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { Binding, bindingOf, scopeOf } from '../../syntax/scopes.js';
 import {
+  annotationOf,
   argumentsOf,
   calledName,
   calleeOf,
@@ -51,7 +53,7 @@ import {
   type Span,
   spanOf,
 } from '../../syntax/shapes.js';
-import type { Flow, Fork, Part, Settle, Wait } from './flow.js';
+import { type Flow, type Fork, isNeedless, type Part, type Settle, type Wait } from './flow.js';
 import { linesOf, simplesIn } from './lines.js';
 import type { Root } from './roots.js';
 
@@ -71,10 +73,24 @@ export class FlowWriter {
 
   /** With `isLast`, reaching the end of the statements leaves the function. `mustLeave` is for a flow that other code is put after. */
   write(flow: Flow, isLast: boolean, mustLeave = !isLast): Statement[] {
-    const statements = flow.flatMap((part, index) =>
-      this.part(part, isLast && index === flow.length - 1, mustLeave && index === flow.length - 1),
-    );
+    const statements = flow.flatMap((part, index) => {
+      const isEnd = index === flow.length - 1;
+      if (this.joined(part, flow[index + 1])) return [];
+      return this.joined(flow[index - 1], part) ?? this.part(part, isLast && isEnd, mustLeave && isEnd);
+    });
     return mustLeave && flow.length === 0 ? [jump('return')] : statements;
+  }
+
+  /** `let row; try { row = parse(text); } catch (error) { return callback(error); }` is one declaration. */
+  private joined(before: Part | undefined, part: Part | undefined): Statement | undefined {
+    const [only, second] = part?.kind === 'attempt' && isNeedless(part) ? tryParts(part.statement).body : [];
+    const step = only && !second ? matchStep(only) : undefined;
+    if (!part || step?.use !== 'assign' || !step.target || step.isAwaited) return undefined;
+    const variable = removableVariable(step, part.statement, this.rewrite.source);
+    const isAlone = variable?.path.parentPath === before?.statement && before?.statement.children().length === 1;
+    return variable && isAlone && !annotationOf(variable.name)
+      ? declare('const', original(step.target).code, original(step.value), spanOf(step.statement))
+      : undefined;
   }
 
   private part(part: Part, isLast: boolean, mustLeave: boolean): Statement[] {
@@ -94,15 +110,7 @@ export class FlowWriter {
         return this.fork(part, isLast, mustLeave);
       case 'attempt': {
         const { body, parameter, handler } = tryParts(part.statement);
-        const [only, second] = part.handler;
-        const isRethrown =
-          only?.kind === 'fail' &&
-          !second &&
-          !!only.value &&
-          !!parameter &&
-          bindingOf(only.value) === bindingOf(parameter);
-        if (isRethrown && body.every((statement) => declaredBy(statement).every(({ kind }) => kind === 'var')))
-          return allKept(body);
+        if (isNeedless(part)) return allKept(body);
         const recovery = clause(this.write(part.handler, false, false), handler);
         return [
           {

@@ -2,6 +2,7 @@
 import { exitAfter } from '../../analysis/control-flow.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { type Path, spanOf } from '../../syntax/shapes.js';
+import { nextLineStart } from '../../syntax/text.js';
 import { operandOf } from './sinks.js';
 
 /** Whether going on after `statement` leaves an async function with no value. */
@@ -21,7 +22,11 @@ export function dropReturn(statement: Path, rewrite: Rewrite): boolean {
   const consequent = owner?.get('consequent');
   const start = consequent ? spanOf(consequent).end : source.endOfTokenBefore(spanOf(statement).start);
   const { end } = spanOf(block);
-  if (typing.annotates || (!consequent && !statement.sibling(-1)) || source.commentsIn({ start, end }).length > 0)
+  if (
+    typing.annotates ||
+    (!consequent && !statement.sibling(-1)) ||
+    source.commentsIn({ start, end: nextLineStart(source.text, end) }).length > 0
+  )
     return false;
   if (consequent) rewrite.replace({ start, end }, '');
   else rewrite.removals.push(spanOf(statement));
