@@ -11,7 +11,7 @@ function summary() {
       return line;
     })
     .catch(error => {
-      if (Object(error).message !== 'count') throw error;
+      if (!error || error.message !== 'count') throw error;
       return 'unknown';
     });
 }

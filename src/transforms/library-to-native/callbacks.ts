@@ -81,6 +81,8 @@ export interface Opened {
   /** Its statements, which wait for its result and give that to `use`. */
   giving(use: (value: Expression, span?: Span) => Statement): Statement[];
   readonly isAsync: boolean;
+  /** Whether `awaiting` has an await. */
+  readonly waits: boolean;
 }
 
 /** The body of a callback, to be put among other statements. `fallback` names its last parameter, at `index`, if it lacks that. */
@@ -101,6 +103,7 @@ export function opened(handler: Path, site: Call, fallback: string, index = 0): 
       awaiting: [evaluate(awaited(result))],
       giving: (use) => [use(awaited(result))],
       isAsync: false,
+      waits: true,
     };
   }
   const name = (parameter && dottedName(parameter)) ?? freeName(site, fallback);
@@ -119,5 +122,6 @@ export function opened(handler: Path, site: Call, fallback: string, index = 0): 
       use(!result ? atom('undefined') : isPlain(result) ? original(result) : awaited(original(result)), span),
     ],
     isAsync: fn.node.async === true,
+    waits: fn.node.async === true || (!!result && !isPlain(result)),
   };
 }

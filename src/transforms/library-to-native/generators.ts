@@ -1,22 +1,17 @@
 // co's generators, as async functions.
-import { bodyOf, hostOf, isConciseBody, isReturned, resultsOf } from '../../analysis/control-flow.js';
+import { bodyOf, resultsOf } from '../../analysis/control-flow.js';
 import { passedFor } from '../../analysis/flow/callers.js';
-import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { listIn } from '../../analysis/kinds/lists.js';
 import { isVisiblyPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { COLLECTION } from '../../analysis/libraries/built-ins.js';
-import { readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { sourcesBehind } from '../../analysis/provenance.js';
-import { whySynchronous } from '../../analysis/roles/synchronous.js';
-import { functionsOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
-import { namesBeside } from '../../engine/edits/leave-block.js';
+import { callbackifiedBy, functionsOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
 import { skip } from '../../engine/skip.js';
-import { moved, movedRest, type Statement } from '../../printing/code.js';
-import { atom, braced, call, original, withParentheses } from '../../printing/expressions.js';
-import { allKept, returning } from '../../printing/statements.js';
-import { type Expression, fitted, terminated } from '../../printing/template.js';
-import { bindingOf, globalName, mentionsIn, moduleOf, resolved, scopeOf } from '../../syntax/bindings.js';
+import { moved } from '../../printing/code.js';
+import { braced, original, withParentheses } from '../../printing/expressions.js';
+import { type Expression, fitted } from '../../printing/template.js';
+import { bindingOf, globalName, mentionsIn, moduleOf, resolved } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   alternativesOf,
@@ -33,10 +28,10 @@ import {
   ownCode,
   type Path,
   spanOf,
-  statementsOf,
 } from '../../syntax/shapes.js';
 import { skipTrivia } from '../../syntax/text.js';
-import { argumentsBetween, type Call, differs, originals, type Producer } from './site.js';
+import { runInPlace } from './in-place.js';
+import { argumentsBetween, type Call, differs, type Producer } from './site.js';
 
 /** Turns each `yield` of the generator `fn` into an `await`. */
 function awaitYields(fn: Path | undefined, { rewrite }: Call, takesLists = true): FunctionPath {
@@ -91,6 +86,7 @@ function isOtherYieldable(value: Path): boolean {
     isCollecting(value) ||
     isChosenLater(resolved(callee)) ||
     /^(bind|concat)$/.test(calledName(value) ?? '') ||
+    callbackifiedBy(value) !== undefined ||
     origins.some((origin) => /thunk|^co-|-co$/i.test(moduleOf(origin) ?? calleeName(origin))) ||
     functions.some((fn) => fn.node.generator || (!fn.node.async && resultsOf(fn).map(resolved).some(isOther)))
   );
@@ -109,72 +105,9 @@ export const wrapGenerator: Producer = (site) =>
 export const coroutine: Producer = (site) =>
   asyncFunction(awaitYields(argumentsBetween(site, 1, 1)[0], site, false), site);
 
-/** co(function* () { … })  →  async function run() { … } run() */
-function declaredBeside(fn: FunctionPath, values: readonly Path[], site: Call): undefined {
-  const { path, rewrite, context } = site;
-  const statement = path.find((outer) => isConciseBody(outer) || t.isStatement(outer.node)) ?? path;
-  const host = hostOf(path);
-  const hasRoom =
-    isConciseBody(statement) || /^(Expression|Return)Statement$|^VariableDeclaration$/.test(statement.type);
-  if (
-    !hasRoom ||
-    hostOf(statement) !== host ||
-    (statement.is('VariableDeclaration') && !statement.inList) ||
-    usesThis(fn) ||
-    child(fn, 'id')
-  )
-    skip('inside-expression', 'there is no place for a function beside it');
-  const name = namesBeside(statement, rewrite).invent(['run', 'main', 'task']);
-  const [whole, own] = [spanOf(statement), spanOf(fn)];
-  const { text, style } = context.source;
-  const rest = moved({ start: skipTrivia(text, text.indexOf('*', own.start) + 1), end: own.end });
-  const declaration: Statement = {
-    code: ['async function ', name, style.spaceBeforeParameters ? ' ' : '', rest],
-    form: 'other',
-  };
-  const calling = [
-    moved({ start: whole.start, end: spanOf(path).start }),
-    call(atom(name), ...originals(values)).code,
-    movedRest({ start: spanOf(path).end, end: whole.end }, spanOf(path).start),
-  ];
-  rewrite.region = whole;
-  if (host && isConciseBody(statement))
-    rewrite.replaceBody(host, [declaration, returning({ ...original(statement), code: calling })]);
-  else
-    rewrite.replaceStatement(statement, [
-      declaration,
-      { code: statement.node.extra?.unterminated ? terminated(calling) : calling, form: 'other' },
-    ]);
-  return undefined;
-}
-
 export const runGenerator: Producer = (site) => {
-  const { path, rewrite } = site;
   const [first, ...values] = argumentsBetween(site, 1, Infinity);
-  const fn = awaitYields(first, site);
-  const host = isReturned(path) ? hostOf(path) : undefined;
-  const isWholeBody =
-    host &&
-    !t.isMethod(host.node) &&
-    statementsOf(bodyOf(host)).length === 1 &&
-    (path.key === 'body' || path.parentPath?.parentPath === bodyOf(host));
-  const isSelfContained =
-    values.length === 0 && fn.node.params.length === 0 && !child(fn, 'id') && !usesThis(fn) && !usesArguments(fn);
-  const clashes = host && [...scopeOf(fn).bindings.keys()].some((name) => scopeOf(host).hasOwnBinding(name));
-  if (
-    !host ||
-    !isWholeBody ||
-    !isSelfContained ||
-    clashes ||
-    whySynchronous(host) ||
-    readerOfAsync(host) ||
-    !parametersOf(host).every((parameter) => parameter.is('Identifier'))
-  )
-    return declaredBeside(fn, values, site);
-  rewrite.region = spanOf(host);
-  if (!host.node.async) rewrite.wrap(spanOf(host), 'async ');
-  rewrite.replaceBody(host, allKept(statementsOf(bodyOf(fn))));
-  return undefined;
+  return runInPlace(awaitYields(first, site), values, site);
 };
 
 /** A call that builds a list or an object from others, which may be full of promises. */

@@ -39,7 +39,7 @@ export const props: Producer = (site) => {
     new Set(keys).size < keys.length ||
     entries.some(({ key, value }) => !value || !t.isValidIdentifier(key))
   )
-    differs('it takes an object whose keys are not in sight');
+    differs('its object is not written out with keys that could name variables');
   const values = listOf(originals(entries.flatMap(({ value }) => value ?? [])));
   return thenOn(allOf(values), arrow([`[${keys.join(', ')}]`], braced(`{ ${keys.join(', ')} }`)));
 };

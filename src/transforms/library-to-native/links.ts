@@ -59,15 +59,15 @@ export const gather: Linker = (site) => {
 };
 
 export const tap: Linker = (site) => {
-  const { name, awaiting } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, 'value');
-  return then(arrow(name, [...awaiting, returning(atom(name))], { isAsync: true, end: spanOf(site.path).end - 1 }));
+  const { name, awaiting, waits } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, 'value');
+  return then(arrow(name, [...awaiting, returning(atom(name))], { isAsync: waits, end: spanOf(site.path).end - 1 }));
 };
 
 export const tapCatch: Linker = (site) => {
-  const { name, awaiting } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, 'error');
+  const { name, awaiting, waits } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, 'error');
   return {
     method: 'catch',
-    handlers: [arrow(name, [...awaiting, throwing(atom(name))], { isAsync: true, end: spanOf(site.path).end - 1 })],
+    handlers: [arrow(name, [...awaiting, throwing(atom(name))], { isAsync: waits, end: spanOf(site.path).end - 1 })],
   };
 };
 
@@ -142,7 +142,7 @@ const filtered: Linker = (site) => {
     if (entries.length === 1 && key && t.isValidIdentifier(key, false) && value && isStable(value))
       return runsOnModern(site.context.source)
         ? expression`${name}?.${key} !== ${original(value)}`
-        : expression`Object(${name}).${key} !== ${original(value)}`;
+        : expression`!${name} || ${name}.${key} !== ${original(value)}`;
     const isErrorClass = (origin: Path): boolean =>
       origin.is('Class') ||
       (origin.is('Function')

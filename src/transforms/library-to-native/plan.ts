@@ -120,6 +120,7 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
 
 function promiseFrom(path: Path, name: string): FlowNode {
   if (/^(method|promisify|denodeify|nfbind|coroutine)$/.test(name)) return valueNode(path, 'F');
-  const result = name === 'defer' ? path.getStatementParent()?.getAllNextSiblings().at(-1) : undefined;
+  const result =
+    name === 'defer' || name === 'pending' ? path.getStatementParent()?.getAllNextSiblings().at(-1) : undefined;
   return valueNode((result && child(result, 'argument')) ?? path);
 }

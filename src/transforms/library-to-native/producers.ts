@@ -46,6 +46,7 @@ import {
   callOf,
   child,
   dottedName,
+  type FunctionPath,
   isCall,
   isMember,
   isNullish,
@@ -57,6 +58,7 @@ import {
   spanOf,
 } from '../../syntax/shapes.js';
 import { calledLater, movable } from './callbacks.js';
+import { runInPlace } from './in-place.js';
 import { timer } from './links.js';
 import {
   argumentsBetween,
@@ -114,15 +116,18 @@ export const when: Producer = (site) => {
     : sameCall('Promise.resolve')(site);
 };
 
-function asAsync(fn: Path): Expression {
+function checkedInPlace(fn: Path): FunctionPath {
   if (!fn.is('Function') || fn.node.generator || fn.node.returnType)
     return differs('it wraps a function that is not written in place');
   if (bindingOf(child(fn, 'id') ?? fn)?.references.length)
     differs('the function calls itself by a name that gives no promise');
-  return fn.node.async ? original(fn) : { ...original(fn), code: ['async ', moved(spanOf(fn))] };
+  return fn;
 }
 
-export const wrapMethod: Producer = (site) => asAsync(argumentsBetween(site, 1, 1)[0] ?? site.path);
+export const wrapMethod: Producer = (site) => {
+  const fn = checkedInPlace(argumentsBetween(site, 1, 1)[0] ?? site.path);
+  return fn.node.async ? original(fn) : { ...original(fn), code: ['async ', moved(spanOf(fn))] };
+};
 
 /** Bluebird calls the function at once. */
 export const attemptNow: Producer = (site) => {
@@ -131,7 +136,8 @@ export const attemptNow: Producer = (site) => {
     return thenOn(promiseCall('resolve'), original(fn));
   const inline = movable(fn, 0);
   const name = freeName(site, 'resolve', 'done');
-  if (fn.is('Function') && (!inline || hasBlockBody(inline) || inline.node.async)) return call(asAsync(fn));
+  if (fn.is('Function') && (!inline || hasBlockBody(inline) || inline.node.async))
+    return runInPlace(checkedInPlace(fn), [], site);
   return construct('Promise', arrow(name, call(atom(name), inline ? original(bodyOf(inline)) : calledLater(fn, site))));
 };
 

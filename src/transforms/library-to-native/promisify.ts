@@ -10,7 +10,7 @@ import { matchStep } from '../../analysis/steps.js';
 import { membersIn } from '../../analysis/values/by-name.js';
 import { definedValue, ownDefinitions } from '../../analysis/values/definitions.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
-import { functionOf, functionsOf } from '../../analysis/values/functions.js';
+import { callbackifiedBy, functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { fromUtil, promiseForm } from '../../engine/edits/promise-form.js';
 import { stop } from '../../engine/skip.js';
@@ -48,8 +48,7 @@ import {
 
 // Functions that take a Node callback, by way of Node's own promise forms.
 
-const isCallbackified = (fn: Path): boolean =>
-  originsOf(fn).every((origin) => isCall(origin) && externalNameOf(calleeOf(origin)) === 'util:.callbackify');
+const isCallbackified = (fn: Path): boolean => originsOf(fn).every(callbackifiedBy);
 
 /** Whether `fn` never gives its callback more than one result. */
 function givesOne(fn: Path): boolean {

@@ -35,6 +35,9 @@ const BLUEBIRD: Table = {
   module: 'bluebird',
   producers: {
     ...standard('resolve', 'reject'),
+    cast: sameCall('Promise.resolve'),
+    fulfilled: sameCall('Promise.resolve'),
+    rejected: sameCall('Promise.reject'),
     all: gathering('all'),
     race: gathering('race'),
     new: sameCall('new Promise'),
@@ -55,6 +58,7 @@ const BLUEBIRD: Table = {
     fromCallback,
     fromNode: fromCallback,
     defer,
+    pending: defer,
   },
   links: {
     catch: renamed('catch'),

@@ -1,6 +1,6 @@
 // A promise stays the library's while any user of it needs that.
-import { headOf, isHandlerUse, linkMethod, matchChain } from '../../analysis/chains.js';
-import { awaitsIn, bodyOf, hostOf } from '../../analysis/control-flow.js';
+import { isHandlerUse, linkMethod, matchChain } from '../../analysis/chains.js';
+import { hostOf } from '../../analysis/control-flow.js';
 import { argumentAt } from '../../analysis/flow/callers.js';
 import { allUses, firstOf, FlowNode, ONWARD, SURE_ONWARD } from '../../analysis/flow/graph.js';
 import type { Basis } from '../../analysis/flow/moves.js';
@@ -10,6 +10,7 @@ import { isLibraryMember } from '../../analysis/libraries/known.js';
 import {
   endsHandled,
   firstEscape,
+  firstLateUser,
   firstLibraryMember,
   firstTreatment,
   marksLibrary,
@@ -38,7 +39,6 @@ import {
   memberOn,
   type Path,
   receiverOf,
-  spanOf,
   spineOf,
 } from '../../syntax/shapes.js';
 import { adoptedBy, isInCallbackTest } from './endings.js';
@@ -94,7 +94,7 @@ export function tableOfLink(link: CallPath): Table | undefined {
   const isChain = matchChain(resolved(receiver)) !== undefined;
   const isMade = (origin: CallPath): boolean =>
     tableAt(receiverOf(origin) ?? calleeOf(origin)) !== undefined &&
-    !/^(promisify|defer|method)/.test(calledName(origin) ?? '');
+    !/^(promisify|defer|pending|method)/.test(calledName(origin) ?? '');
   if (made)
     return knows(made) &&
       (isChain || LIBRARY_ONLY.has(name) || promisesBehind(receiver).some((origin) => isCall(origin) && isMade(origin)))
@@ -125,7 +125,7 @@ export function checkUsers(
   const treatmentsAlong = (bases: readonly Basis[]): Treatment[] =>
     allUses(start, bases).flatMap((use) => treatmentOf(use) ?? []);
   const sure = treatmentsAlong(SURE_ONWARD);
-  const late = cannotReject ? undefined : lateUse(promise, sure);
+  const late = cannotReject ? undefined : firstLateUser(start)?.path;
   if (late)
     stop(
       'library-promise',
@@ -207,19 +207,6 @@ const isLost = ({ kind, path }: Treatment): boolean =>
   kind === 'dropped' && !endsHandled(path) && !adoptedBy(path) && !passesErrorHandler(path);
 const firstDrop = firstTreatment(ONWARD, isLost);
 const firstDroppedChain = firstTreatment(ONWARD, (user) => isLost(user) && matchChain(user.path));
-
-/** The first use of `promise`, if its function waits for something else before that. */
-function lateUse(promise: Path, treatments: readonly Treatment[]): Path | undefined {
-  const host = hostOf(promise);
-  const ends = treatments
-    .filter(({ kind, path }) => kind !== 'chained' || endsHandled(callOf(memberOn(path) ?? path) ?? path))
-    .map(({ path }) => path);
-  if (!host?.node.async || ends.some((use) => hostOf(use) !== host)) return undefined;
-  const [first] = ends.toSorted((a, b) => spanOf(a).start - spanOf(b).start);
-  const isBetween = (wait: Path): boolean =>
-    !!first && spanOf(promise).end <= spanOf(wait).start && spanOf(wait).end <= spanOf(first).start;
-  return awaitsIn(bodyOf(host)).some(isBetween) ? first : undefined;
-}
 
 /** A use of a promise that a constructor or a module makes and keeps, if only other functions ever wait for it. */
 function parkedUse(treatments: readonly Treatment[]): Path | undefined {
