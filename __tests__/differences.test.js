@@ -26,7 +26,7 @@ function keepsOutput(transform, rows) {
   describe(transform, () => {
     test.each(rows)('%s', (_, output, program) => {
       const before = typeof program === 'string' ? { 'main.js': program } : program;
-      const { files, sites } = transformProject(before, { transforms: [transform] });
+      const { files, sites } = transformProject(before, { transforms: transform.split(',') });
       expect([outputOf(before), outputOf(files)], Object.values(files).join('\n')).toEqual([output, output]);
       // A program that is skipped for another reason than it was written for tests nothing.
       expect(
@@ -133,6 +133,74 @@ keepsOutput('then-to-await', [
       return inner;
     }
     wrap({ find: Q }).size().then(console.log);`,
+  ],
+  [
+    'a parameter takes a method out of its object, for async.js',
+    'sent',
+    `const { queue } = require('async');
+    const start = ({ worker }) => queue(worker);
+    const mailer = { worker(mail, done) { return Promise.resolve(mail).then(text => done(null, text)); } };
+    start(mailer).push('sent', (error, text) => console.log(text));`,
+  ],
+  [
+    "the project's forEach stops at a result",
+    'a\nb',
+    `class Shelf { forEach(visit) { for (const book of ['a', 'b']) if (visit(book)) return; } }
+    const show = books => { books.forEach(book => { Promise.resolve(book).then(title => console.log(title)); }); };
+    show(new Shelf());`,
+  ],
+  [
+    "the project's map is async",
+    '2',
+    `class Rows { async map(pick) { return [1, 2].map(pick); } }
+    const count = db => db.query().then(rows => rows.map(row => row)).then(list => list.length);
+    count({ query: async () => new Rows() }).then(console.log);`,
+  ],
+  [
+    'a method called apply merges another handler in',
+    'light',
+    `const skin = { apply(target) { Object.assign(target, JSON.parse('{}'), { ['dr' + 'aw']: () => 'dark' }); } };
+    class Page { draw() { return 'light'; } show() { return Promise.all([]).then(this.draw.bind(this)); } }
+    const page = new Page();
+    page.show().then(console.log);
+    skin.apply(page);`,
+  ],
+  [
+    'a callee enters a context',
+    'nobody',
+    `const storage = new (require('async_hooks').AsyncLocalStorage)();
+    const logIn = name => storage.enterWith(name);
+    const serve = () => Promise.all([]).then(() => { logIn('ada'); }).then(() => storage.getStore() ?? 'nobody');
+    serve().then(console.log);`,
+  ],
+  [
+    "an injector parses a function's text",
+    'db',
+    `const inject = fn => fn(/^function \\((\\w+)/.exec(fn.toString())[1]);
+    inject(function (db) { return Promise.all([]).then(() => console.log(db)); });`,
+  ],
+  [
+    "a handler gets its this from Bluebird's bind",
+    '7',
+    `${BLUEBIRD}function idOf() { return this.id; }
+    const begin = () => Bluebird.resolve().bind({ id: 7 });
+    const main = () => begin().then(idOf).then(id => console.log(id));
+    main().catch(() => {});`,
+  ],
+  [
+    'an async caller tells a refusal from a rejection',
+    'refused',
+    `const load = text => Promise.all([JSON.parse(text)]).then(([value]) => value);
+    async function main() { const loading = load('{'); try { await loading; } catch { return 'failed'; } }
+    main().then(console.log, () => console.log('refused'));`,
+  ],
+  [
+    "a library's promise is awaited late",
+    'late',
+    `${BLUEBIRD}${LATER}const start = () => Bluebird.reject(new Error('late')).then(value => value.id);
+    async function main() { const started = start(); await later(20); try { await started; } catch (error) { console.log(error.message); } }
+    Bluebird.onPossiblyUnhandledRejection(() => {});
+    main();`,
   ],
 ]);
 
@@ -280,6 +348,34 @@ keepsOutput('library-to-native', [
     `${CO}const find = co.wrap(function* (store) { return yield store.lookUp(1); });
     find({ *lookUp(id) { return yield get(id); } }).then(console.log);`,
   ],
+  [
+    'Q tests for its own promise',
+    'true',
+    `${Q}const start = () => Q.resolve(1);
+    const isBusy = value => Q.isPromise(value);
+    console.log(isBusy(start()));`,
+  ],
+  [
+    'a list gets a hole',
+    'a-b',
+    `${BLUEBIRD}const seats = ['a', 'x'];
+    delete seats[1];
+    Bluebird.map(seats, seat => seat || 'b').then(all => console.log(all.join('-')), () => {});`,
+  ],
+  [
+    'a list gets a promise by its index',
+    '2-4',
+    `${BLUEBIRD}const sizes = [1, 0];
+    sizes[1] = Promise.resolve(2);
+    Bluebird.map(sizes, size => size * 2).then(all => console.log(all.join('-')), () => {});`,
+  ],
+  [
+    'try starts its block at once',
+    'started\nwent on',
+    `${BLUEBIRD}const start = () => Bluebird.try(() => { console.log('started'); });
+    start().catch(() => {});
+    console.log('went on');`,
+  ],
 ]);
 
 keepsOutput('try-to-catch', [
@@ -317,6 +413,23 @@ keepsOutput('try-to-catch', [
     class Strict extends Base { read() { throw new Error('no'); } }
     new Strict().get().then(console.log);`,
   ],
+  [
+    'an argument is read from a proxy',
+    'no PORT',
+    `const env = new Proxy({}, { get(_, name) { throw new Error('no ' + name); } });
+    const listen = async port => port;
+    async function main() { try { return await listen(env.PORT); } catch (error) { return error.message; } }
+    main().then(console.log);`,
+  ],
+  [
+    'the receiver is set only at times',
+    'TypeError',
+    `class App {
+      constructor(isCached) { if (isCached) this.cache = { async flush() {} }; }
+      async stop() { try { await this.cache.flush(); } catch (error) { console.log(error.name); } }
+    }
+    new App(false).stop();`,
+  ],
 ]);
 
 keepsOutput('try-to-tuple', [
@@ -329,6 +442,13 @@ keepsOutput('try-to-tuple', [
     }
     async function load() { return 'refused'; }
     new Order().refresh();`,
+  ],
+  [
+    'the handler expects a rejection with no reason',
+    'dismissed',
+    `const ask = () => Promise.reject();
+    async function main() { try { await ask(); } catch (error) { if (!error) console.log('dismissed'); } }
+    main();`,
   ],
 ]);
 
@@ -360,6 +480,26 @@ keepsOutput('await-to-then', [
     `const queue = { items: ['b'], get next() { return this.items.shift(); } };
     async function main() { switch (queue.next) { case 'a': await 1; break; case 'b': console.log('b'); } }
     main();`,
+  ],
+  [
+    'async.js gets its steps from a table',
+    'one',
+    `const steps = { first: async () => { await null; return 'one'; } };
+    require('async').series(['first'].map(name => steps[name]), (error, [text]) => console.log(text));`,
+  ],
+  [
+    'the class of async functions is taken from one',
+    'false',
+    `const Async = Object.getPrototypeOf(async () => {}).constructor;
+    console.log(function () {} instanceof Async);`,
+  ],
+  [
+    'a list is made text before an await',
+    'a: 1',
+    `const describe = async items => \`\${items}: \${await 1}\`;
+    const cart = ['a'];
+    describe(cart).then(console.log);
+    cart.push('b');`,
   ],
 ]);
 
@@ -424,6 +564,60 @@ keepsOutput('add-missing-catch', [
     bus.on('save', async () => { await Promise.reject(new Error('veto')); });
     async function emit() { for (const listener of bus.listeners('save')) await listener(); }
     emit().then(() => console.log('saved'), () => console.log('refused'));`,
+  ],
+  [
+    'a method is replaced by a computed name',
+    'done',
+    `class Log { async flush() { await fetchPage(); } write() { this.flush(); console.log('done'); } }
+    function mute(object, name) { object[name] = () => {}; return object; }
+    mute(new Log(), process.argv[2] ?? 'flush').write();`,
+  ],
+  [
+    'all emitters capture rejections',
+    'captured',
+    `const Emitter = require('events');
+    Emitter.captureRejections = true;
+    const jobs = new Emitter();
+    jobs.on('error', () => console.log('captured'));
+    jobs.on('job', async () => { await Promise.reject(new Error('no')); });
+    jobs.emit('job');`,
+  ],
+]);
+
+keepsOutput('callback-to-await', [
+  [
+    'a function is loaded only at times',
+    'no',
+    {
+      'locate.js': 'module.exports = callback => { setImmediate(callback); };',
+      'main.js': `if (process.argv[2]) var locate = require('./locate');
+      function look() { locate(error => { if (error) return console.log('failed'); console.log('found'); }); }
+      if (process.argv[2]) setImmediate(look);
+      console.log('no');`,
+    },
+  ],
+  [
+    'the result has a then of its own',
+    'function',
+    `const fs = require('fs');
+    function rule(callback) { fs.stat('.', error => { if (error) return callback(error); callback(null, { then() {} }); }); }
+    rule((error, made) => console.log(typeof made.then));`,
+  ],
+]);
+
+keepsOutput('callback-to-await,library-to-native', [
+  [
+    'a thunk is yielded',
+    'true',
+    `${CO}const fs = require('fs');
+    co(function* () { const stats = yield done => fs.stat('.', done); console.log(stats.isDirectory()); });`,
+  ],
+  [
+    'a function that keeps its callback is promisified',
+    'true',
+    `${Q}const fs = require('fs');
+    function look(name, callback) { fs.stat(name, (error, stats) => { if (error) return callback(error); callback(null, stats); }); }
+    Q.nfcall(look, '.').then(stats => console.log(stats.isDirectory())).catch(() => {});`,
   ],
 ]);
 

@@ -38,6 +38,7 @@ import {
   firstNotWaiting,
   firstReader,
   firstWaiter,
+  isResultIdle,
   isResultUnused,
 } from './observers/results.js';
 import { readerOfAsync } from './observers/source-readers.js';
@@ -106,9 +107,7 @@ function toRejecting(fn: FunctionPath, floats: boolean): Objection[] {
   if (catcher?.kind === 'route' && mayBeIgnoredRoute(fn)) return throwsInRoute(fn) ? [{ reason }] : [];
   if (catcher?.kind === 'try' || catcher?.kind === 'expectation' || catcher?.kind === 'route')
     return [{ reason, observer: catcher.path, message: DEEDS[catcher.kind] }];
-  // A throw ends the walk over a list, and a rejection does not.
-  const isVisitor = fn.key === 0 && COLLECTION.visits.has(nameCalledWith(fn) ?? '');
-  const thrown = seenThrowAt(fn, 'code') ?? (isVisitor ? refusalAt(fn) : undefined);
+  const thrown = seenThrowAt(fn, 'code') ?? (refusalAt(fn) && isRefusalNoticed(fn) ? refusalAt(fn) : undefined);
   if (thrown && catcherOf(fn, 'different')) {
     const [escape, stray] = [catcherOf(fn, 'unseen'), catcherOf(fn, 'unseen') && strayCatcher(programOf(fn))];
     if (escape && stray)
@@ -132,6 +131,13 @@ function toRejecting(fn: FunctionPath, floats: boolean): Objection[] {
   if (promise) return [{ reason, message: `a throw would no longer reject the promise at ${placeOf(promise.path)}` }];
   return isLikelyToThrowItself(fn) && catcherOf(fn, 'minding') ? [{ reason }] : [];
 }
+
+/** A `JSON.parse` or the like counts as a visible throw where code in sight would treat a rejection otherwise. */
+const isRefusalNoticed = (fn: FunctionPath): boolean =>
+  // A throw ends the walk over a list, and a rejection does not.
+  (fn.key === 0 && COLLECTION.visits.has(nameCalledWith(fn) ?? '')) ||
+  !!catcherOf(fn, 'promise') ||
+  (!!catcherOf(fn, 'unseen') && !!strayCatcher(programOf(fn)));
 
 /** A start that throws still ends at the handler of its chain, if there is one. */
 const throwsInRoute = (fn: FunctionPath): boolean =>
@@ -232,7 +238,7 @@ function toAlwaysPromise(fn: FunctionPath): Objection[] {
 
 /** Whoever waits for the function would also wait for its chain. */
 function toWaiting(fn: FunctionPath): Objection[] {
-  if (isResultUnused(fn)) return [];
+  if (isResultIdle(fn)) return [];
   const [waiter, user] = [firstWaiter(resultNode(fn)), firstNotDropping(resultNode(fn))];
   const message = waiter
     ? `${placeOf(waiter.path)} would start to wait for the chain`

@@ -181,3 +181,9 @@ export function isDiscarded(path: Path): boolean {
 export const isConciseBody = (path: Path): boolean =>
   path.key === 'body' && t.isArrowFunctionExpression(path.parent) && t.isExpression(path.node);
 export const isReturned = (path: Path): boolean => t.isReturnStatement(path.parent) || isConciseBody(path);
+
+/** Whether its function does nothing more after the expression `path`, not even in a `catch` or `finally`. */
+export const isTail = (path: Path): boolean =>
+  !isGuarded(path) &&
+  (isReturned(path) ||
+    (isDiscarded(path) && exitAfter(path.find(({ node }) => t.isStatement(node)) ?? path) === 'return'));

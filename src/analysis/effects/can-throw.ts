@@ -136,8 +136,11 @@ function accessCanThrow(member: MemberPath): boolean {
     t.isOptionalMemberExpression(node, { optional: true }) ||
     isNeverNullish(object) ||
     (isErrorVariable(object) && isLogged(member));
-  return !isThere || accessorsAt(member).some(bodyCanThrow);
+  return !isThere || originsOf(object).some(isProxy) || accessorsAt(member).some(bodyCanThrow);
 }
+
+const isProxy = (origin: Path): boolean =>
+  origin.is('NewExpression') && externalNameOf(origin.get('callee')) === 'Proxy';
 
 const bodyCanThrow = recursivePerPath(
   () => true,

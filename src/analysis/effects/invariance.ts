@@ -50,8 +50,12 @@ export function isInvariantAcrossAwait(path: Path): boolean {
   // Code outside the project, or the platform, may change what a lone text or a global holds.
   const root = rootOf(value);
   if (projectContextOf(value).file === '' || !(root.is('ThisExpression') || bindingOf(root))) return false;
-  return !mayBeReassigned(value) && accessorsAt(value).length === 0 && !mayBeMergedInto(value.get('object'));
+  return !mayBeReplaced(value) && accessorsAt(value).length === 0;
 }
+
+/** Whether the project may give the property that `read` takes another value, under its name or without that. */
+export const mayBeReplaced = (read: Path): boolean =>
+  mayBeReassigned(read) || (isMember(read) && mayBeMergedInto(read.get('object')));
 
 const firstChange = firstUse(SURE, (use) => use.kind === 'changed' && use);
 

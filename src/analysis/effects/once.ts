@@ -12,6 +12,7 @@ import {
   type FunctionPath,
   isCall,
   isWithin,
+  receiverOf,
   rootOf,
 } from '../../syntax/shapes.js';
 import { allComplete, ancestorsInHost, completes, hostOf, isCaught, isInLoop } from '../control-flow.js';
@@ -20,9 +21,10 @@ import { parametersOf, usesArguments } from '../function-shapes.js';
 import { isPlain } from '../kinds/plain.js';
 import { isPromise } from '../kinds/promises.js';
 import { isBuilder } from '../kinds/thenables.js';
-import { isBuiltIn } from '../libraries/built-ins.js';
-import { isExistsCall, promiseFormOf } from '../libraries/node-callbacks.js';
+import { COLLECTION, isBuiltIn } from '../libraries/built-ins.js';
+import { isNodeCallbackTaker } from '../libraries/node-callbacks.js';
 import { mayMean } from '../names/cautions.js';
+import { usually } from '../names/usual.js';
 import { closure } from '../reach.js';
 import { isTimerUse } from '../roles/callbacks.js';
 import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
@@ -116,8 +118,7 @@ function onceOfCallee(call: CallPath, open: readonly Path[]): Once | undefined {
   const callee = calleeOf(call);
   const [name, fn] = [externalNameOf(callee), functionOf(callee)];
   if (fn) return answersOnce(fn, open);
-  if (promiseFormOf(name) || isExistsCall(name) || /^(setTimeout|setImmediate|process\.nextTick)$/.test(name ?? ''))
-    return 'shown';
+  if (isNodeCallbackTaker(name) || /^(setTimeout|setImmediate|process\.nextTick)$/.test(name ?? '')) return 'shown';
   const isOthers =
     possibleFunctionsOf(callee).length === 0 &&
     !isNodeFunction(name) &&
@@ -128,4 +129,21 @@ function onceOfCallee(call: CallPath, open: readonly Path[]): Once | undefined {
 
 /** Whether a callback's `result` may be a promise, which a promise of it would not hand on as it is. */
 export const mayBeUnwrapped = (result: Path): boolean =>
-  isPromise(result) || isBuilder(result) || originsOf(result).some((origin) => isCall(origin) && !isPlain(origin));
+  isPromise(result) ||
+  isBuilder(result) ||
+  originsOf(result).some(
+    (origin) => (origin.is('ObjectExpression') || (isCall(origin) && !isOfPlainList(origin))) && !isPlain(origin),
+  );
+
+/** `text.split(' ')` or `names.slice(1)`, where the text or list is no promise itself. */
+function isOfPlainList(call: CallPath): boolean {
+  const [name = '', receiver] = [calledName(call), receiverOf(call)];
+  return (
+    usually('listMethod', name) &&
+    !COLLECTION.takesOne.has(name) &&
+    name !== 'reduce' &&
+    !!receiver &&
+    (isPlain(receiver) || (isCall(receiver) && isOfPlainList(receiver))) &&
+    possibleFunctionsOf(calleeOf(call)).length === 0
+  );
+}

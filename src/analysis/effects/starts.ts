@@ -29,8 +29,9 @@ import {
   withoutCasts,
 } from '../../syntax/shapes.js';
 import { headOf, linkMethod, matchChain, promiseStatic } from '../chains.js';
-import { bodyOf, hostOf, isCaught, isConciseBody, isReturned, resultsOf } from '../control-flow.js';
+import { ancestorsInHost, bodyOf, hostOf, isCaught, isConciseBody, isReturned, resultsOf } from '../control-flow.js';
 import { isFromOutOfSight } from '../flow/callers.js';
+import { isTested } from '../flow/expressions.js';
 import { parametersOf } from '../function-shapes.js';
 import { isPromise } from '../kinds/promises.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
@@ -52,13 +53,10 @@ import { activePartsOf, firstRun, seenThrowAt, uncaughtPartsOf } from './seen-th
 /** `JSON.parse(…)`, `new URL(…)`, a function of Node's and the like. */
 function refusesBadInput(part: Path): boolean {
   const callee = isCall(part) || part.is('NewExpression') ? part.get('callee') : undefined;
+  const name = callee && externalNameOf(callee);
+  if (isBuiltIn('throwsOnBadInput', name)) return true;
   if (!callee || startsPromise(part)) return false;
-  const name = externalNameOf(callee);
-  if (
-    isBuiltIn('throwsOnBadInput', name) ||
-    (isNodeFunction(name) && !isBuiltIn('givesPromise', name) && !isBuiltIn('onlyLooks', name))
-  )
-    return true;
+  if (isNodeFunction(name) && !isBuiltIn('givesPromise', name) && !isBuiltIn('onlyLooks', name)) return true;
   return isMember(callee) && mayMean('validator', keyName(callee.node)) && name !== 'Date.parse';
 }
 
@@ -96,7 +94,8 @@ function mayBeMissing(receiver: Path, call: CallPath): boolean {
   const isUnset =
     origins.some((origin) => origin.is('VariableDeclarator')) ||
     (isMember(receiver) && lookUp(receiver).definitions.length > 0 && lookUp(receiver).definitions.every(isSetLater));
-  if (!origins.some((origin) => isNullish(origin) || isLookup(origin)) && !(isEarlyCleanUp && isUnset)) return false;
+  const isDoubted = origins.some((origin) => isNullish(origin) || isLookup(origin)) || isSetAtTimes(receiver);
+  if (!isDoubted && !(isEarlyCleanUp && isUnset)) return false;
   const [name, host] = [dottedName(receiver), hostOf(receiver)];
   // A `catch` or `finally` also runs if its block was left early.
   const mayBePassedOver = (other: Path): boolean =>
@@ -107,6 +106,7 @@ function mayBeMissing(receiver: Path, call: CallPath): boolean {
     dottedName(other) === name &&
     spanOf(other).start < spanOf(receiver).start &&
     other.key !== 'id' &&
+    !(t.isOptionalMemberExpression(other.parent) && !other.find(isTested)) &&
     !mayBePassedOver(other) &&
     !originsOf(valueAssignedTo(other) ?? call).some(
       (origin) => origin !== call && (isNullish(origin) || isLookup(origin)),
@@ -115,6 +115,13 @@ function mayBeMissing(receiver: Path, call: CallPath): boolean {
     name === undefined ||
     !ownCode(host ? bodyOf(host) : programOf(receiver), ({ type }) => type === receiver.type).some(isLookedAfter)
   );
+}
+
+/** A field that only some runs of the constructor set. */
+function isSetAtTimes(field: Path): boolean {
+  const [only, second] = isMember(field) ? lookUp(field).definitions : [];
+  const isConditional = ({ key }: Path): boolean => key === 'consequent' || key === 'alternate';
+  return !!only && !second && isMember(only) && !isSetLater(only) && ancestorsInHost(only).some(isConditional);
 }
 
 const firstLikelyThrow = firstRun('name', refusesBadInput);

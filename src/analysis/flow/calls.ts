@@ -16,6 +16,7 @@ import { linkMethod } from '../chains.js';
 import { isDiscarded } from '../control-flow.js';
 import { parameterOf, parametersOf, usesArguments, wrappedFunction } from '../function-shapes.js';
 import { COLLECTION, isBuiltIn, PROMISE_STATICS } from '../libraries/built-ins.js';
+import { LIBRARY_TESTS } from '../libraries/known.js';
 import { mayMean } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
 import { closure } from '../reach.js';
@@ -55,7 +56,7 @@ function positionOf(argument: Path, call: Path): number | 'this' | undefined {
   )
     return undefined;
   const method = isCall(call) && receiverOf(call) ? calledName(call) : undefined;
-  if (method !== 'call' && method !== 'apply' && method !== 'bind')
+  if (method !== 'bind' && !(isCall(call) && invokedBy(call) !== calleeOf(call)))
     return isBound(child(call, 'callee')) ? undefined : index;
   return index === 0 ? 'this' : method === 'call' ? index - 1 : undefined;
 }
@@ -132,6 +133,8 @@ function throughPlatform(argument: Path, call: CallPath, moves: Moves): boolean 
       if (call.node.arguments.length > 1) moves.use('changed', argument);
     } else if (outer === 'O') intoMerge(first ?? call, call, moves);
   } else if (isBuiltIn('onlyLooks', external)) moves.useBare('tested', argument);
+  else if (LIBRARY_TESTS.has(method) && libraryAt(callee)?.thenables === 'own-promise')
+    moves.useBare('member', argument, 'isPending');
   else if (external === 'Object.create') moves.step('value', call);
   else if (outer === 'O' && isComponentBase(callee)) return true;
   else if (promiseStaticOf(call) !== undefined || isResolveCall(call)) adopt(argument, call, moves);

@@ -1,7 +1,6 @@
 // The flow graph of a project. Its nodes are made when a question first reaches them, and are shared by all later questions.
 import { perPath } from '../../syntax/memo.js';
 import { Path } from '../../syntax/path.js';
-import { bindingOf } from '../../syntax/scopes.js';
 import type { FunctionPath } from '../../syntax/shapes.js';
 import { closure, nearest, type Finding } from '../reach.js';
 import { definedValue, isGetter } from '../values/definitions.js';
@@ -123,10 +122,7 @@ const firstBlur = nearest(
     const { to, place, wrappers } = node.step;
     const path = place instanceof Path ? place : place[0];
     const isKept =
-      wrappers === 'O' &&
-      to !== 'property' &&
-      to !== 'parameters' &&
-      !(to === 'variable' && path && bindingOf(path)?.kind === 'param');
+      wrappers === 'O' && to !== 'property' && to !== 'parameters' && !(to === 'target' && path?.listKey === 'params');
     const isLeft = (): boolean =>
       node.uses.some(({ kind }) => kind !== 'published' && kind !== 'dropped') ||
       node.edges.some(({ basis }) => basis === 'name');

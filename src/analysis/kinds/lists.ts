@@ -1,5 +1,6 @@
 import { resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
@@ -77,8 +78,10 @@ function literalList(array: Path): List | undefined {
   return joinedLists([PLAIN, ...parts]);
 }
 
-function addedBy({ kind, path, member, wrappers }: Use): List {
-  const access = wrappers === '' ? memberOn(path) : undefined;
+/** Nothing for a use that may leave a hole. */
+function addedBy({ kind, path, member, wrappers }: Use): List | undefined {
+  const access = wrappers !== '' ? undefined : kind === 'changed' ? path : memberOn(path);
+  if (access && t.isUnaryExpression(access.parent, { operator: 'delete' })) return undefined;
   if (access && isComputedMember(access)) return { items: [valueAssignedTo(access) ?? []].flat(), isOpen: false };
   const call = kind === 'member' && COLLECTION.stores.has(member ?? '') && access ? callOf(access) : undefined;
   return call

@@ -35,7 +35,7 @@ import { isKnownCallback, nameCalledWith } from '../roles/callbacks.js';
 import { isReply, isRequestData } from '../roles/routes.js';
 import { resultKindOf, typeKindOf } from '../types/questions.js';
 import { definedValue, isWritten, sameNameDefinitions } from '../values/definitions.js';
-import { externalNameOf } from '../values/externals.js';
+import { externalNameOf, isNodeFunction } from '../values/externals.js';
 import { functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';
 import { isNothing, originsOf, sourcesOf } from '../values/origins.js';
 import { isPromise } from './promises.js';
@@ -143,6 +143,8 @@ const isUsuallyPlain = (callee: Path): boolean =>
   usually('plainMethod', keyName(callee.node)) ||
   (usually('fileTest', keyName(callee.node)) && callOf(callee)?.node.arguments.length === 0);
 
+const givesPromiseAtTimes = (fn: FunctionPath): boolean => fn.node.async === true || resultsOf(fn).some(isPromise);
+
 /** Whether calling `callee` never gives a promise. */
 export function givesPlain(callee: Path, args: readonly Path[] = [], kind = resultKindOf(callee)): boolean {
   const functions = functionsOf(callee);
@@ -153,13 +155,16 @@ export function givesPlain(callee: Path, args: readonly Path[] = [], kind = resu
   if (kind !== undefined)
     return kind === 'plain' && functions.every((fn) => staysSynchronous(fn) && (isClosed || resultsOf(fn).length > 0));
   if (isClosed && functions.every((fn) => staysSynchronous(fn) && resultsOf(fn).every(isPlain))) return true;
-  if (isBuiltIn('givesPlain', externalNameOf(callee)) || isKnownCallback(callee) || isReply(callee)) return true;
+  const name = externalNameOf(callee);
+  if (isBuiltIn('givesPlain', name) || (isNodeFunction(name) && name?.endsWith('Sync'))) return true;
+  if (isKnownCallback(callee) || isReply(callee)) return true;
   if (!isMember(callee)) return false;
   if (isUsuallyPlain(callee)) {
     // A method of the project's outranks its name. A logger or a conversion often ends in a call that says nothing.
     const isLenient = isLogMethod(callee) || keyName(callee.node)?.startsWith('to');
-    const isDoubted = (result: Path): boolean => (isLenient ? isPromise(result) : isCall(result) && !isPlain(result));
-    return !possibleFunctionsOf(callee).some((fn) => fn.node.async || resultsOf(fn).some(isDoubted));
+    const isDoubted = (fn: FunctionPath): boolean =>
+      givesPromiseAtTimes(fn) || (!isLenient && resultsOf(fn).some((result) => isCall(result) && !isPlain(result)));
+    return !possibleFunctionsOf(callee).some(isDoubted);
   }
   const [object, method = ''] = [callee.get('object'), keyName(callee.node)];
   const isList = originsOf(object).every(
@@ -168,6 +173,7 @@ export function givesPlain(callee: Path, args: readonly Path[] = [], kind = resu
   const givesNoItem = usually('listMethod', method) && !COLLECTION.takesOne.has(method) && method !== 'reduce';
   return (
     functions.length === 0 &&
+    !possibleFunctionsOf(callee).some(givesPromiseAtTimes) &&
     givesNoItem &&
     (isList || (COLLECTION.visits.has(method) && method !== 'forEach' && t.isFunction(args[0]?.node))) &&
     isPlain(object)

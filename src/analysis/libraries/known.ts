@@ -147,6 +147,9 @@ export const isLibraryMember = (member: string): boolean =>
   member === 'always' ||
   LIBRARIES.some(({ members }) => members?.has(member));
 
+/** The functions by which a library tells its own promises from others. */
+export const LIBRARY_TESTS = words('is isPromise isPending isFulfilled isRejected nearer');
+
 /** Bluebird's function that gives another Bluebird. */
 export const LIBRARY_COPY = 'getNewLibraryCopy';
 

@@ -34,9 +34,9 @@ export const hasOddCallback = (name: string | undefined): boolean =>
     name ?? '',
   );
 
-/** `fs.exists` calls back once too, but with no error. */
-export const isExistsCall = (name: string | undefined): boolean =>
-  /^(fs|graceful-fs|fs-extra):\.exists$/.test(name ?? '');
-
 /** The promise form of these gives `{ stdout, stderr }`, where the callback gets the two apart. */
 export const givesOutputs = (name: string | undefined): boolean => /^child_process:\.exec(File)?$/.test(name ?? '');
+
+/** It calls its last argument once and later, and ignores the result. `fs.exists` does so too, though with no error. */
+export const isNodeCallbackTaker = (name: string | undefined): boolean =>
+  promiseFormOf(name) !== undefined || givesOutputs(name) || /^(fs|graceful-fs|fs-extra):\.exists$/.test(name ?? '');

@@ -14,7 +14,7 @@ import {
   type FunctionPath,
 } from '../../syntax/shapes.js';
 import { isHandlerUse } from '../chains.js';
-import { hostOf, isCaught, isGuarded, isReturned } from '../control-flow.js';
+import { hostOf, isCaught, isGuarded, isReturned, isTail } from '../control-flow.js';
 import { throughOwner } from '../flow/callers.js';
 import { isExecutorUse } from '../flow/calls.js';
 import { firstOf, FlowNode, functionNode, POSSIBLE, SURE } from '../flow/graph.js';
@@ -26,7 +26,7 @@ import { routeOf } from '../roles/routes.js';
 import { isDeferred } from '../steps.js';
 import { inGroup, projectIndex, stringsIn } from '../values/by-name.js';
 import { ANYONE } from '../values/definitions.js';
-import { isAwaitedAtOnce } from './results.js';
+import { isAwaitedAtOnce, isResultUnused } from './results.js';
 
 export interface Catcher {
   /**
@@ -81,7 +81,9 @@ function fromCall(call: Path, isCarried: boolean): Catcher | Onward | undefined 
   if (isCaught(call)) return { kind: 'try', path: call };
   const carries = isCarried && isReturned(promise) && !isGuarded(promise);
   if (!host || host.node.generator) return { kind: 'nobody', path: call };
-  if (host.node.async) return carries ? undefined : { kind: 'promise', path: call };
+  // Either way, the last call of an async function whose promise is dropped gives a rejection that nobody handles.
+  const isLostAnyway = (): boolean => isCarried && isTail(call) && isResultUnused(host);
+  if (host.node.async) return carries || isLostAnyway() ? undefined : { kind: 'promise', path: call };
   return { kind: 'onward', host, path: call, isCarried: carries };
 }
 
@@ -120,10 +122,10 @@ function firstCatcher(
   bases: readonly Basis[],
   isCarried: boolean,
   pick: (landing: Catcher | Onward) => Catcher | false | undefined,
+  follows = (onward: Onward): boolean => onward.isCarried === isCarried,
 ): Question {
   const landings = ({ uses }: FlowNode): (Catcher | Onward)[] => uses.flatMap((use) => landingOf(use, isCarried) ?? []);
-  const goesOn = (landing: Catcher | Onward): landing is Onward =>
-    landing.kind === 'onward' && landing.isCarried === isCarried;
+  const goesOn = (landing: Catcher | Onward): landing is Onward => landing.kind === 'onward' && follows(landing);
   return nearest(
     (node: FlowNode) => [
       ...node.next(bases),
@@ -155,10 +157,14 @@ const QUESTIONS = {
     false,
     (landing) => landing.kind !== 'onward' && READY.includes(landing.kind) && landing,
   ),
-  minding: firstCatcher(POSSIBLE, true, (landing) =>
-    landing.kind === 'onward'
-      ? { kind: 'nobody', path: landing.path }
-      : landing.kind !== 'later' && !(landing.kind === 'nobody' && !isCall(landing.path)) && landing,
+  minding: firstCatcher(
+    POSSIBLE,
+    true,
+    (landing) =>
+      landing.kind === 'onward'
+        ? { kind: 'nobody', path: landing.path }
+        : landing.kind !== 'later' && !(landing.kind === 'nobody' && !isCall(landing.path)) && landing,
+    ({ isCarried, path, host }) => isCarried || (isTail(path) && isResultUnused(host)),
   ),
   ready: firstOfKinds(POSSIBLE, READY),
   expectation: firstOfKinds(SURE, ['expectation']),

@@ -1,23 +1,28 @@
 // What the users of a promise do with it. Each question gives the nearest user that would notice a change, or none at all.
+import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
+import { bindingOf } from '../../syntax/scopes.js';
 import {
+  alternativesOf,
   calledName,
   calleeOf,
   callOf,
   callTaking,
   dottedName,
+  type FunctionPath,
   isCall,
   isNullish,
   memberOn,
+  ownCode,
   propertyName,
   search,
-  type FunctionPath,
+  spanOf,
 } from '../../syntax/shapes.js';
 import { isHandlerUse, linkMethodNamed, matchChain } from '../chains.js';
-import { resultsOf } from '../control-flow.js';
+import { bodyOf, hostOf, isTail, resultsOf } from '../control-flow.js';
 import { throughOwner } from '../flow/callers.js';
-import { firstUse, FlowNode, ONWARD, POSSIBLE, resultNode, SURE, SURE_ONWARD } from '../flow/graph.js';
+import { allUses, firstUse, FlowNode, ONWARD, POSSIBLE, resultNode, SURE, SURE_ONWARD } from '../flow/graph.js';
 import type { Basis, Use } from '../flow/moves.js';
 import { functionName } from '../function-shapes.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
@@ -27,6 +32,7 @@ import { isKnownCallback, isPredicateUse, isTestUse, isUnreadUse, nameCalledWith
 import { expressRouteOf } from '../roles/routes.js';
 import { externalNameOf } from '../values/externals.js';
 import { functionsOf } from '../values/functions.js';
+import { sourcesOf } from '../values/origins.js';
 
 export interface Treatment {
   /**
@@ -141,8 +147,29 @@ export function endsHandled(path: Path): boolean {
   return last?.method === 'catch' || (!!onValue && !!onError && isHarmless(onValue));
 }
 
-/** A place that leaves a promise running with no handler of its own. */
-export const firstLoser = firstTreatment(
+/** Whether `use` is the first to take up the promise in a variable, after its function has waited for something else. */
+function comesLate(use: Path): boolean {
+  const [variable, host] = [bindingOf(use), hostOf(use)];
+  if (!variable || !host) return false;
+  const isAfter = (value: Path, other: Path): boolean =>
+    spanOf(value).end <= spanOf(other).start && spanOf(other).end <= spanOf(use).start;
+  const waits = ownCode(bodyOf(host), (node) => t.isAwaitExpression(node) || t.isYieldExpression(node));
+  return sourcesOf(variable.name).some(
+    (value) =>
+      value !== variable.name &&
+      hostOf(value) === host &&
+      !alternativesOf(value).every(endsHandled) &&
+      waits.some((wait) => isAfter(value, wait)) &&
+      !variable.references.some((other) => isAfter(value, other)),
+  );
+}
+
+export const firstLateUser = firstTreatment(SURE_ONWARD, ({ path, isCallback }) => !isCallback && comesLate(path));
+
+/** A place that leaves a promise running with no handler of its own, for good or for a while. */
+export const firstLoser: Question = (value) => firstDropper(value) ?? firstLateUser(value);
+
+const firstDropper = firstTreatment(
   ONWARD,
   ({ kind, path, isCallback }) => kind === 'dropped' && !isCallback && !endsHandled(path),
 );
@@ -155,6 +182,23 @@ export const firstNotStandard = firstTreatment(
 
 export const isResultUnused = (fn: FunctionPath): boolean =>
   usually('lifecycle', functionName(fn)) || !firstNotDropping(resultNode(fn));
+
+/** Also where an async function only returns it, to callers that ignore that. */
+export const isResultIdle = recursivePerPath(
+  () => false,
+  (fn: FunctionPath): boolean => {
+    const isPassedUp = ({ kind, path, isCallback }: Treatment): boolean => {
+      const host = kind === 'awaited' && !isCallback && isTail(path) ? hostOf(path) : undefined;
+      return !!host && isResultIdle(host);
+    };
+    if (isResultUnused(fn) || firstUnexpected(resultNode(fn))) return isResultUnused(fn);
+    return allUses(resultNode(fn), POSSIBLE)
+      .flatMap((use) => treatmentOf(use) ?? [])
+      .every((treatment) => treatment.kind === 'dropped' || isPassedUp(treatment));
+  },
+);
+
+const firstUnexpected = firstOtherThan('dropped', 'awaited');
 
 const firstNotUnread = firstTreatment(
   POSSIBLE,

@@ -7,29 +7,34 @@ import {
   calledName,
   calleeName,
   calleeOf,
+  callOf,
   callTaking,
   dottedName,
+  type FunctionPath,
   hasDirective,
+  isCall,
   isMember,
+  memberOn,
   ownCode,
   rootOf,
   search,
   searchNear,
-  type FunctionPath,
 } from '../../syntax/shapes.js';
 import { isHandlerUse } from '../chains.js';
 import { bodyOf, hostOf } from '../control-flow.js';
+import { firstRun } from '../effects/seen-throws.js';
 import { isFromOutOfSight, sureUsesOf, throughOwner } from '../flow/callers.js';
-import { firstUse, firstUseOfOwner, FlowNode, functionNode, POSSIBLE } from '../flow/graph.js';
+import { firstOf, firstUse, firstUseOfOwner, FlowNode, functionNode, POSSIBLE, SURE } from '../flow/graph.js';
 import type { Use } from '../flow/moves.js';
 import { functionName, parametersOf } from '../function-shapes.js';
+import { listIn } from '../kinds/lists.js';
 import { libraryCalled } from '../libraries/known.js';
 import { specifierLoadedBy } from '../modules/exports.js';
 import { ASYNC_DIRECTIVES, cautionsFor, mayMean } from '../names/cautions.js';
 import { firstSource, importedLibraries, librariesAround, partOfLibrary, type LibrarySource } from '../provenance.js';
 import { nameCalledWith } from '../roles/callbacks.js';
 import { projectContextOf } from '../project-context.js';
-import { inGroup, membersIn, projectIndex } from '../values/by-name.js';
+import { inGroup, projectIndex, stringsIn } from '../values/by-name.js';
 import { ANYONE } from '../values/definitions.js';
 import { isForeign } from '../values/externals.js';
 import { originsOf } from '../values/origins.js';
@@ -48,7 +53,8 @@ export function readerOfAsync(fn: FunctionPath): Path | undefined {
   )
     return fn;
   const [anyTest] = tagTestsAround(fn);
-  const tagTest = anyTest && (firstTagTest(start)?.path ?? (firstLoss(start) && anyTest));
+  const tagTest =
+    firstInspection(start)?.path ?? (anyTest && (firstTagTest(start)?.path ?? (firstLoss(start) && anyTest)));
   if (tagTest || !librariesAround(fn).some(({ readsAsync }) => readsAsync)) return tagTest ?? readerByGlobal(fn);
   const count = fn.node.async ? Infinity : parametersOf(fn).length;
   const direct = firstReaderFor(count)(start);
@@ -125,27 +131,37 @@ const firstReaderOfOwner = firstUseOfOwner(readerAt);
 const strayReadersOf = (place: Path): Reader[] =>
   librariesAround(place)
     .flatMap(({ readsAsync, modules }) => (readsAsync ? modules : []))
-    .flatMap((module) => [programOf(place), ...projectContextOf(place).mentioning(module, 'any').programs])
+    .flatMap((module) =>
+      [programOf(place), ...projectContextOf(place).mentioning(module, 'any').programs].filter(
+        (program) => stringsIn(program).has(module) || importedLibraries(program).some(({ readsAsync }) => readsAsync),
+      ),
+    )
     .flatMap(strayReadersIn);
 
 const strayReadersIn = perPath((program: Path): Reader[] =>
-  (importedLibraries(program).some(({ readsAsync }) => readsAsync)
-    ? search(program, ({ key }) => key === 'arguments')
-    : []
-  ).flatMap(
-    (path) => (originsOf(path).some(isFromOutOfSight) && readerAt({ kind: 'handed', path, wrappers: '' })) || [],
-  ),
+  search(program, ({ key }) => key === 'arguments').flatMap((path) => {
+    const reader = readerAt({ kind: 'handed', path, wrappers: '' });
+    return reader && [path, ...(listIn(path)?.items ?? [])].flatMap(originsOf).some(isFromOutOfSight) ? reader : [];
+  }),
 );
 
-/** `use.constructor.name`, `use[Symbol.toStringTag]` and the like. */
+/** Whether `use` asks what kind of function it has: by its class, or by taking its text apart. */
+function asksForKind({ path, member }: Use): boolean {
+  const { parent } = path;
+  if (t.isBinaryExpression(parent, { operator: 'instanceof' }))
+    return !t.isIdentifier(parent.right, { name: 'Function' });
+  const text = member === 'toString' ? callOf(memberOn(path) ?? path) : undefined;
+  if (text) return !!memberOn(text) || ['exec', 'test'].includes(nameCalledWith(text) ?? '');
+  return member === 'constructor' || nameCalledWith(path) === 'getPrototypeOf';
+}
+
+const firstInspection = firstUse(SURE, (use) => use.wrappers === '' && asksForKind(use) && use);
+
+/** Where only a name leads to such a question, its file must also name the class of async functions. */
 const firstTagTest = firstUse(POSSIBLE, (use) => {
-  const { kind, path, wrappers, member } = use;
+  const { kind, path, wrappers } = use;
   if (wrappers !== '' || kind === 'called') return false;
-  const asksForTag =
-    member === 'constructor' ||
-    kind === 'lost' ||
-    t.isBinaryExpression(path.parent, { operator: 'instanceof' }) ||
-    ['call', 'getPrototypeOf'].includes(nameCalledWith(path) ?? '');
+  const asksForTag = asksForKind(use) || kind === 'lost' || nameCalledWith(path) === 'call';
   return (
     (mayMean('asyncTest', nameCalledWith(path)) || (asksForTag && path.script.text.includes('AsyncFunction'))) && use
   );
@@ -174,7 +190,7 @@ export function isSerialized(path: Path): boolean {
 
 /** The code that keeps a context across the awaits of `fn` and not across its callbacks, or the other way round. */
 export const keeperOfContext = perPath((fn: FunctionPath): Path | undefined => {
-  const [entry] = fn.script.text.includes('enterWith') ? membersIn(fn).get('enterWith') : [];
+  const entry = contextEntryIn(fn);
   const projectContext = projectContextOf(fn);
   const contexts = librariesAround(fn).flatMap(({ keepsContext }) => keepsContext ?? []);
   if (
@@ -191,6 +207,17 @@ export const keeperOfContext = perPath((fn: FunctionPath): Path | undefined => {
   const scopes = methods.length > 0 ? fn.getAncestry() : fn.getAncestry().slice(0, 3);
   return [...scopes, ...sureUsesOf(fn).map(({ path }) => path)].find(keeps);
 });
+
+const firstContextEntry = firstRun('code', (part) => isCall(part) && calledName(part) === 'enterWith');
+
+/** The `enterWith` that `fn` or one of its callbacks runs. */
+const contextEntryIn = (fn: FunctionPath): Path | undefined =>
+  fn.script.text.includes('enterWith') || projectContextOf(fn).mentioning('enterWith', 'reads').programs.length > 0
+    ? firstOf(
+        search(fn, ({ node }) => t.isCallExpression(node) || t.isOptionalCallExpression(node)),
+        firstContextEntry,
+      )?.path
+    : undefined;
 
 const hasContextCall = perPath(({ script }: Path): boolean =>
   cautionsFor('contextKeeper').some((name) => script.text.includes(name)),

@@ -25,11 +25,12 @@ import { isExecutorUse } from '../flow/calls.js';
 import { isEventProperty } from '../flow/expressions.js';
 import { parameterOf } from '../function-shapes.js';
 import { COLLECTION, isBuiltIn } from '../libraries/built-ins.js';
-import { isExistsCall, promiseFormOf } from '../libraries/node-callbacks.js';
+import { isNodeCallbackTaker } from '../libraries/node-callbacks.js';
 import { cautionsFor, looksLikeClass, mayMean } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
 import { projectContextOf } from '../project-context.js';
-import { identityOf, membersIn } from '../values/by-name.js';
+import { identityOf, inGroup, membersIn } from '../values/by-name.js';
+import { ANYONE, looseDefinitions } from '../values/definitions.js';
 import { externalNameOf, libraryAt } from '../values/externals.js';
 import { originsOf, ownersOf } from '../values/origins.js';
 import { isInstanceOwner } from '../values/owners.js';
@@ -78,8 +79,7 @@ export function isUnreadUse(use: Path): boolean {
   const [name, receiver] = call ? [calledName(call), receiverOf(call)] : [];
   if (!call) return false;
   const external = externalNameOf(calleeOf(call));
-  if ((promiseFormOf(external) ?? isExistsCall(external)) && name !== 'pipeline')
-    return use === argumentsOf(call).at(-1);
+  if (isNodeCallbackTaker(external) && name !== 'pipeline') return use === argumentsOf(call).at(-1);
   if (name === 'map')
     return use.key === 0 && isDiscarded(call) && !!receiver && !matchChain(receiver) && !libraryAt(receiver);
   // Streams and cursors have a `forEach` that waits for its callback, and that is awaited in turn.
@@ -110,7 +110,9 @@ function readsListeners(emitter: Path): boolean {
       );
   return (
     [...makers.filter((maker) => maker.is('NewExpression')), ...classes].some(hasWord) ||
-    cautionsFor('listenerAccess').some(isTaken)
+    cautionsFor('listenerAccess').some(isTaken) ||
+    // `EventEmitter.captureRejections = true` holds for every emitter.
+    inGroup(looseDefinitions(emitter, 'captureRejections'), ANYONE, emitter).length > 0
   );
 }
 

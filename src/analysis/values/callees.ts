@@ -12,7 +12,7 @@ import {
   isNullish,
   spineOf,
 } from '../../syntax/shapes.js';
-import { mayBeMergedInto } from '../effects/invariance.js';
+import { mayBeReplaced } from '../effects/invariance.js';
 import { allPassedFor } from '../flow/callers.js';
 import { parametersOf, usesArguments } from '../function-shapes.js';
 import { usually } from '../names/usual.js';
@@ -20,7 +20,7 @@ import { isStable } from '../order.js';
 import { projectContextOf } from '../project-context.js';
 import { isKnownCallback } from '../roles/callbacks.js';
 import { externalNameOf } from './externals.js';
-import { declaredFunction, functionOf, mayBeReassigned } from './functions.js';
+import { declaredFunction, functionOf } from './functions.js';
 import { originsOf, specifierAt } from './origins.js';
 
 // What is known of a handler that is called by its name.
@@ -45,9 +45,7 @@ function declaredSignature(callee: Path): Path | undefined {
 export function isAlwaysFunction(path: Path): boolean {
   if (isKnownCallback(path)) return true;
   const isRenewed = (step: Path): boolean =>
-    isMember(step)
-      ? mayBeReassigned(step) || mayBeMergedInto(step.get('object'))
-      : step.is('Identifier') && !isStable(step);
+    isMember(step) ? mayBeReplaced(step) : step.is('Identifier') && !isStable(step);
   if (spineOf(path).some(isRenewed)) return false;
   if (declaredSignature(path)) return true;
   // Where a method's object is only partly known, the method is there or else replaced by another.

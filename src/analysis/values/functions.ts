@@ -6,22 +6,25 @@ import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
+  calleeOf,
   callOf,
+  type FunctionPath,
+  isCall,
   isMember,
   keyName,
   memberOn,
   propertyName,
   valueAssignedTo,
-  type FunctionPath,
 } from '../../syntax/shapes.js';
 import { linkMethod } from '../chains.js';
 import { hostOf } from '../control-flow.js';
 import { isPrivate } from '../function-shapes.js';
+import { COLLECTION } from '../libraries/built-ins.js';
 import { usually } from '../names/usual.js';
 import { projectContextOf } from '../project-context.js';
 import { declaredMembersIn, identityOf, inGroup, projectIndex } from './by-name.js';
 import { ANYONE, definedValue, groupOf, isGetter, isWritten, sameNameDefinitions } from './definitions.js';
-import { isForeign } from './externals.js';
+import { externalNameOf, isForeign } from './externals.js';
 import { lineageOf, lookUp, nameReadBy, objectsOf, originsOf, ownersOf, specifierAt } from './origins.js';
 import { isConstructed } from './owners.js';
 
@@ -34,6 +37,10 @@ export function functionOf(path: Path): FunctionPath | undefined {
   return !second && only?.is('Function') ? only : undefined;
 }
 
+/** `fn`, for `callbackify(fn)`. */
+export const callbackifiedBy = (origin: Path): Path | undefined =>
+  isCall(origin) && externalNameOf(calleeOf(origin)) === 'util:.callbackify' ? origin.child('arguments') : undefined;
+
 /** Whether `read` takes a property of an object that may be any of the project's. */
 export function isByName(read: Path): boolean {
   if (nameReadBy(read) === undefined || !originsOf(read).includes(read)) return false;
@@ -41,7 +48,11 @@ export function isByName(read: Path): boolean {
   if (specifier !== undefined) return !projectContextOf(read).isPackage(specifier);
   const call = callOf(read);
   const isUsual =
-    !!call && usually('listMethod', nameReadBy(read)) && !givesAwaited(call) && lookUp(read).definitions.length === 0;
+    !!call &&
+    usually('listMethod', nameReadBy(read)) &&
+    !givesAwaited(call) &&
+    lookUp(read).definitions.length === 0 &&
+    !COLLECTION.visits.has(nameReadBy(read) ?? '');
   return !isUsual && !objectsOf(read).every(isForeign);
 }
 

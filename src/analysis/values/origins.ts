@@ -141,11 +141,14 @@ function callSources(call: CallPath): readonly Path[] {
 /** What a function that is not async returns. Its body stands for `undefined`. */
 const bodyResults = (fn: FunctionPath): Path[] => [...resultsOf(fn), ...(mayReturnNothing(fn) ? [bodyOf(fn)] : [])];
 
-/** The function that `call` runs, also by `call` or `apply`. */
+/** The function that `call` runs, also by `call` or `apply`, unless the object has a method of that name. */
 export function invokedBy(call: CallPath): Path {
   const callee = calleeOf(call);
   const name = isMember(callee) ? keyName(callee.node) : undefined;
-  return name === 'call' || name === 'apply' ? callee.get('object') : callee;
+  const isIndirect =
+    (name === 'call' || name === 'apply') &&
+    lookUp(callee).definitions.every((definition) => groupOf(definition) === ANYONE);
+  return isIndirect ? callee.get('object') : callee;
 }
 
 /** Whether `origin` is `undefined` or `null`. */

@@ -7,7 +7,17 @@ import { stringLiteral, terminated } from '../../printing/template.js';
 import { type Binding, mentionsIn, moduleOf, programOf, scopeOf, usesGlobal } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
-import { child, children, keyName, type Path, rootOf, spanOf } from '../../syntax/shapes.js';
+import {
+  calledName,
+  child,
+  children,
+  isCall,
+  keyName,
+  type Path,
+  rootOf,
+  spanOf,
+  spineOf,
+} from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { endsLine, hasBlankLineAbove, lineStart, nextLineStart, startsLine } from '../../syntax/text.js';
 import type { Context } from '../transform.js';
@@ -32,7 +42,9 @@ export function usesEsm({ source, settings }: Context): boolean {
 
 export function sourceOf({ path: declaration }: Binding): string | undefined {
   const mention = child(declaration, 'local') ?? child(declaration, 'init');
-  return mention && moduleOf(mention);
+  // What a module's function gives is no part of that module.
+  const isResult = !!mention && spineOf(mention).some((step) => isCall(step) && calledName(step) !== 'require');
+  return mention && !isResult ? moduleOf(mention) : undefined;
 }
 
 /** As in `Import`. */

@@ -1,4 +1,5 @@
 import { hostOf } from '../../analysis/control-flow.js';
+import { usesThis } from '../../analysis/function-shapes.js';
 import { givesOutputs, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
 import { lowerFirst, upperFirst } from '../../analysis/name-ideas.js';
 import { mayMean } from '../../analysis/names/cautions.js';
@@ -6,6 +7,7 @@ import { isSetBefore } from '../../analysis/order.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { closure } from '../../analysis/reach.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
+import { functionOf, callbackifiedBy } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
 import { isPackageMocked, mayBeStubbed } from '../../analysis/values/stubs.js';
 import { mayBeBefore } from '../../analysis/versions.js';
@@ -13,6 +15,7 @@ import type { Edit } from '../../printing/code.js';
 import { atom, call, member, original } from '../../printing/expressions.js';
 import { type Expression, terminated } from '../../printing/template.js';
 import { importedModules, moduleOf, usesGlobal } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf, scopeOf } from '../../syntax/scopes.js';
 import { calledName, child, dottedName, isCall, isMember, keyName, rootOf, spanOf } from '../../syntax/shapes.js';
@@ -63,13 +66,14 @@ export function promiseForm(callee: Path, args: readonly Path[], isMethod: boole
   )
     return member(member(original(callee.get('object')), 'promises'), keyName(callee.node) ?? '');
   const promisify = (): Expression => fromUtil('promisify', callee, rewrite);
-  const needsThis = isMethod && isMember(callee) && promiseFormOf(name) === undefined && !givesOutputs(name);
+  const needsThis =
+    isMethod && isMember(callee) && promiseFormOf(name) === undefined && !givesOutputs(name) && mayUseThis(callee);
   const root = bindingOf(rootOf(callee));
   // A constant beside its declaration must find the function there, and miss no stub that comes later.
   const isAtHand =
     root?.constant &&
     root.scope.path === source.program &&
-    (root.kind === 'hoisted' || root.kind === 'module' || !!root.path.child('init')) &&
+    (root.kind === 'hoisted' || root.kind === 'module' || isAlwaysSet(root.path)) &&
     (text === root.identifier.name || (isMember(callee) && moduleOf(callee.get('object')) !== undefined)) &&
     !isInImportCircle(callee);
   if (
@@ -97,6 +101,17 @@ export function promiseForm(callee: Path, args: readonly Path[], isMethod: boole
   rewrite.needs.add(CONSTANT + value);
   return atom(constantName(value, source));
 }
+
+/** Not so in `if (isWindows) var find = require('./find')`. */
+const isAlwaysSet = (declarator: Path): boolean =>
+  !!declarator.child('init') &&
+  declarator.findParent(({ node }) => !t.isDeclaration(node)) === declarator.script.program;
+
+const mayUseThis = (callee: Path): boolean =>
+  originsOf(callee).some((origin) => {
+    const fn = functionOf(callbackifiedBy(origin) ?? origin);
+    return !fn || usesThis(fn);
+  });
 
 /** `rimrafAsync` for `(rimraf)`, and `cacheGet` for `(cache.get)`. */
 function constantName(value: string, source: Source): string {

@@ -1,7 +1,9 @@
 // Brings the awaits out of one expression, in the order they run, keeping in constants what was evaluated before each.
 import { hasAwait, hostOf } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
+import { passedFor } from '../../analysis/flow/callers.js';
 import type { Names } from '../../analysis/free-names.js';
+import { listIn } from '../../analysis/kinds/lists.js';
 import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
 import { skip } from '../../engine/skip.js';
@@ -133,6 +135,8 @@ export class Lifter {
         (part) =>
           isWithin(operand, part) || (part.parentPath === operand && part.key === 'argument' && !hasAwait(part)),
       );
+      if (!isKept && t.isTemplateLiteral(operand.parent) && mayBeList(operand))
+        skip('inside-expression', 'a list is made text before the await, and may change during it');
       if (!isKept && !isStable(operand) && !this.isUntouchedLocal(operand)) this.keep(operand);
     }
   }
@@ -181,5 +185,7 @@ export class Lifter {
     this.substitutions.set(operand, name);
   }
 }
+
+const mayBeList = (value: Path): boolean => [value, ...passedFor(value)].some(listIn);
 
 const isNullish = (value: Expression): Expression => expression`${value} == null`;

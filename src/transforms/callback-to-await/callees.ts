@@ -1,15 +1,17 @@
 import type { Objection } from '../../analysis/async-change.js';
+import { hostOf } from '../../analysis/control-flow.js';
 import { answersOnce } from '../../analysis/effects/once.js';
 import { allCallsOf } from '../../analysis/flow/callers.js';
 import { parametersOf, wrappedFunction } from '../../analysis/function-shapes.js';
 import { isBuiltIn } from '../../analysis/libraries/built-ins.js';
 import { givesOutputs, hasOddCallback, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
 import { mayMean } from '../../analysis/names/cautions.js';
+import { catcherOf } from '../../analysis/observers/catchers.js';
 import { placeOf } from '../../analysis/project-context.js';
 import { closure } from '../../analysis/reach.js';
 import { identityOf } from '../../analysis/values/by-name.js';
 import { externalNameOf, isNodeFunction, libraryAt } from '../../analysis/values/externals.js';
-import { functionOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
+import { callbackifiedBy, functionOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
 import { originsOf, sourcesOf } from '../../analysis/values/origins.js';
 import { type AllowableReason, isAllowable } from '../../engine/reasons.js';
 import { attempt, skip, Skip } from '../../engine/skip.js';
@@ -18,7 +20,6 @@ import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf, scopeOf } from '../../syntax/scopes.js';
 import {
-  argumentsOf,
   calledName,
   calleeOf,
   child,
@@ -59,15 +60,15 @@ export function calleeAt(
       rootAt(fn)?.completion.kind === 'callback' &&
       parametersOf(fn).length === call.node.arguments.length;
     if (fits && isConvertible(fn, allowed, seen)) return { kind: 'own', fn };
-    if (callback && !allowed.has('sync-throw') && mayThrowFirst(fn))
+    if (callback && !allowed.has('sync-throw') && mayThrowFirst(fn) && !endsProcess(call))
       skip('sync-throw', `what the function at ${placeOf(fn)} throws would go to the callback`);
     const once =
       (dottedName(callee) !== undefined && answersOnce(fn)) ||
       skip('callback-flow', `the function at ${placeOf(fn)} is not shown to call its callback once`);
     return { kind: once === 'shown' ? 'known' : 'unknown' };
   }
-  if (!other && isCall(origin) && externalNameOf(calleeOf(origin)) === 'util:.callbackify') {
-    const inner = bindingOf(argumentsOf(origin)[0] ?? origin);
+  if (!other && callbackifiedBy(origin)) {
+    const inner = bindingOf(callbackifiedBy(origin) ?? origin);
     const isInSight =
       inner &&
       bindingOf(callee)?.path === origin.parentPath &&
@@ -88,6 +89,12 @@ export function calleeAt(
   )
     skip('callback-shape', `${dottedName(callee)} has no promise form that does the same`);
   return { kind: 'unknown' };
+}
+
+/** Whether what `call` throws has nobody to get it, as in a callback of Node's. */
+function endsProcess(call: Path): boolean {
+  const host = hostOf(call);
+  return !!host && !host.node.async && !catcherOf(host, 'minding');
 }
 
 /** Whether the flow of `fn`, and those of the functions that it waits for, can be converted with what the user allows. */

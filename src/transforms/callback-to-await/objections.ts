@@ -11,6 +11,7 @@ import { projectContextOf } from '../../analysis/project-context.js';
 import { TAKES_CALLBACK, whySynchronous } from '../../analysis/roles/synchronous.js';
 import { functionsOf } from '../../analysis/values/functions.js';
 import { isAtLeast } from '../../analysis/versions.js';
+import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import { calleeOf, type FunctionPath, isCall } from '../../syntax/shapes.js';
@@ -25,6 +26,8 @@ export function objectionsTo(root: Root, flow: Flow): readonly Objection[] {
   const impatient = impatientCallerOf(root, flow);
   if (impatient)
     return [{ reason: 'must-stay-sync', observer: impatient, message: 'goes on after a call that may answer at once' }];
+  if (t.isYieldExpression(fn.parent))
+    return [{ reason: 'must-stay-sync', message: 'it is a thunk, which its generator yields' }];
   if (completion.kind === 'test')
     return oldRunner(fn)
       ? [{ reason: 'must-stay-sync', message: 'this version of the test runner does not wait for a promise' }]
@@ -34,6 +37,8 @@ export function objectionsTo(root: Root, flow: Flow): readonly Objection[] {
     return host && !host.node.async ? objectionsToReturning(host) : [];
   }
   const [first] = waitsIn(flow);
+  if (completion.kind === 'none' && fn.key === 'callee')
+    return [{ reason: 'must-stay-sync', message: 'it is called where it is written, and would become an async IIFE' }];
   if (completion.kind === 'none') return objectionsToWaiting(fn, first?.call ?? fn);
   const observers = [
     [

@@ -1,4 +1,4 @@
-import { bodyOf, exitAfter, hostOf, isDiscarded, isReturned } from '../../analysis/control-flow.js';
+import { bodyOf, hostOf, isTail } from '../../analysis/control-flow.js';
 import { isExecutorUse } from '../../analysis/flow/calls.js';
 import { allUses, firstOf, FlowNode, functionNode, POSSIBLE, valueNode } from '../../analysis/flow/graph.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
@@ -70,16 +70,13 @@ function isQuiet(call: Path): boolean {
   ).every(isHandOver);
 }
 
-const isLast = (call: Path): boolean =>
-  isReturned(call) || (isDiscarded(call) && exitAfter(call.getStatementParent() ?? call) === 'return');
-
 /** The nearest of `calls`, or of the calls that lead to them, after which other code runs. `areQuiet` says that nothing has been put off so far. */
 function impatientAmong(calls: readonly Path[], areQuiet: boolean, seen = new Set<Path>()): Path | undefined {
   return firstOf(calls, (call) => {
     if (seen.has(call) || t.isAwaitExpression(call.parent) || memberOn(call)) return undefined;
     seen.add(call);
     const host = hostOf(call);
-    if (!isLast(call)) return call;
+    if (!isTail(call)) return call;
     if (!host) return undefined;
     if (COLLECTION.visits.has(nameCalledWith(host) ?? '')) return call;
     const isStillQuiet = areQuiet && isQuiet(call);

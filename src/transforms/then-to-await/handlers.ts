@@ -8,7 +8,7 @@ import {
   mayReturnNothing,
   resultsOf,
 } from '../../analysis/control-flow.js';
-import { isInvariantAcrossAwait } from '../../analysis/effects/invariance.js';
+import { isInvariantAcrossAwait, mayBeReplaced } from '../../analysis/effects/invariance.js';
 import {
   isSelfBinding,
   parameterNames,
@@ -16,6 +16,7 @@ import {
   usesArguments,
   usesThis,
 } from '../../analysis/function-shapes.js';
+import { libraryOfPromise } from '../../analysis/kinds/thenables.js';
 import { usually } from '../../analysis/names/usual.js';
 import { isStable } from '../../analysis/order.js';
 import { isKnownCallback } from '../../analysis/roles/callbacks.js';
@@ -23,7 +24,7 @@ import { gainsNarrowing } from '../../analysis/types/narrowing.js';
 import { isTypedToTakeArgument } from '../../analysis/types/questions.js';
 import { membersIn } from '../../analysis/values/by-name.js';
 import { isAlwaysFunction, signatureOf } from '../../analysis/values/callees.js';
-import { functionOf, functionsOf, mayBeReassigned } from '../../analysis/values/functions.js';
+import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { sourcesOf } from '../../analysis/values/origins.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -137,8 +138,10 @@ export function matchHandler(link: Link, index: number, rewrite: Rewrite): Handl
     sourcesOf(path)
       .flatMap(sourcesOf)
       .some((source) => isCall(source) && calledName(source) === 'bind');
-  const losesThis = isMember(path) && functionsOf(path).some(usesThis) && !isBound();
-  if (losesThis || globalName(rootOf(path)) === 'Promise')
+  const losesThis = functionsOf(path).some(usesThis) && !isBound();
+  if (losesThis && !isMember(path) && libraryOfPromise(link.receiver))
+    skip('handler-context', "the handler uses this, which a library's promise may bind", path);
+  if ((losesThis && isMember(path)) || globalName(rootOf(path)) === 'Promise')
     skip('handler-context', 'the method is passed without its object, so its this is undefined', path);
   if (!isAlwaysFunction(path)) rewrite.risk('unknown-handler');
   return calledHandler(path, 0, (...value) => call(original(path), ...value), link, common, rewrite);
@@ -229,7 +232,7 @@ function boundHandler(path: CallPath, link: Link, common: Common, rewrite: Rewri
   if (dottedName(target) === undefined) skip('computed-handler', undefined, path);
   const object = isMember(target) ? target.get('object') : undefined;
   // `bind` would have thrown for a missing function, but what it took may have changed by the time of the call.
-  if (!isStable(self) || !isStable(rootOf(target)) || mayBeReassigned(target))
+  if (!isStable(self) || !isStable(rootOf(target)) || mayBeReplaced(target))
     rewrite.risk('unknown-handler', 'the handler or its object may change before it is called');
   const fn = functionOf(target);
   const isDirect =

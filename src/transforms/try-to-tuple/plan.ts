@@ -14,7 +14,8 @@ import { attempt, skip, Skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Statement } from '../../printing/code.js';
 import { allKept } from '../../printing/statements.js';
-import { programOf } from '../../syntax/bindings.js';
+import { bindingOf, programOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
 import { calleeOf, child, isCall, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import { Handler } from './handler.js';
 import { HELPERS, isHelper, LAYOUTS } from './helper.js';
@@ -35,6 +36,8 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
     tryParts(path).parameter && (body.some(runsAnyFunction) ? falsyThrowAround(path) : falsyThrowIn(programOf(path)));
   if (falsy)
     skip('not-clearer', `${placeOf(falsy)} throws a value that may be falsy, which the helper would wrap in an Error`);
+  if (expectsNoError(path))
+    skip('not-clearer', 'the handler tests for a falsy error, which the helper would wrap in an Error');
   checkErrorRetyping(block, context);
   const handler = new Handler(path, block, context);
   const planned = (write: (rewrite: Rewrite) => Statement[]): Rewrite => {
@@ -67,6 +70,14 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
   if (whole instanceof Rewrite) return whole;
   if (apart instanceof Skip) throw apart.reason === 'not-one-step' ? (whole ?? apart) : apart;
   return apart;
+}
+
+/** `catch (error) { if (error) … }` */
+function expectsNoError(statement: Path): boolean {
+  const error = bindingOf(tryParts(statement).parameter ?? statement);
+  const decides = (use: Path): boolean =>
+    use.key === 'test' || (t.isUnaryExpression(use.parent, { operator: '!' }) && use.parentPath?.key === 'test');
+  return !!error && error.references.some(decides);
 }
 
 /** Such a try seems to cover the promise and does not. A tuple would hide that further. */
