@@ -96,9 +96,13 @@ export function hasUsage(text: string, word: string, usage: Usage): boolean {
   return false;
 }
 
+/** The rest of `[this.first, this.second] = …`. */
+const IN_PATTERN = /^(?:,[^;()=\]}]*|)[\]}]\s*=[^=>]/;
+
 /** For a member whose name starts `at` an offset, and whose `next` token follows it. A call or a further member is none. */
 const isWrite = (text: string, at: number, next: number): boolean =>
   text[next] !== '(' &&
   text[next] !== '.' &&
   (/^((\?\?|\|\||&&|\*\*|<<|>>>?|[-+*/|&^%])?=[^=]|\+\+|--)/.test(text.slice(next, next + 5)) ||
+    IN_PATTERN.test(text.slice(next, next + 200)) ||
     /\+\+|--|delete /.test(text.slice(Math.max(lineStart(text, at), at - 80), at)));

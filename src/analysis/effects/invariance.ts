@@ -27,7 +27,7 @@ import { isStable } from '../order.js';
 import { projectContextOf } from '../project-context.js';
 import { closure } from '../reach.js';
 import { externalNameOf, isNodeFunction, moduleIn } from '../values/externals.js';
-import { accessorsAt, mayBeReassigned } from '../values/functions.js';
+import { accessorsAt, functionsOf, mayBeReassigned } from '../values/functions.js';
 import { nameReadBy, originsOf } from '../values/origins.js';
 import { localOwnerOf } from '../values/owners.js';
 
@@ -67,6 +67,10 @@ export const mayBeMergedInto = (object: Path): boolean =>
       owner ? objectNode(owner) : origin.is('Identifier') ? variableNode(origin, 'O') : valueNode(origin, 'O'),
     );
   });
+
+/** Whether `callee` is a method of the project's that may be replaced in that way. */
+export const mayBeSwapped = (callee: Path): boolean =>
+  isMember(callee) && functionsOf(callee).length > 0 && mayBeMergedInto(callee.get('object'));
 
 /** Whether the variable or pattern `target` takes the same from a value before and after a wait. */
 export const picksInvariant = (target: Path): boolean =>

@@ -44,7 +44,7 @@ import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/e
 import { accessorsAt, functionOf, functionsOf, isSetLater, sameNameListsOf } from '../values/functions.js';
 import { invokedBy, isNothing, lookUp, originsOf } from '../values/origins.js';
 import { anyCanThrow, canThrow } from './can-throw.js';
-import { mayBeMergedInto } from './invariance.js';
+import { mayBeSwapped } from './invariance.js';
 import { activePartsOf, firstRun, seenThrowAt, uncaughtPartsOf } from './seen-throws.js';
 //
 // There are two levels. What is *likely* to throw does so as an ordinary outcome, and is kept out of a `catch` that did not cover it.
@@ -218,12 +218,7 @@ function canThrowAround(promise: Path, calls: CallPath[]): boolean {
   const isSetElsewhere = (name: Path): boolean =>
     bindingOf(name)?.writes.every((write) => hostOf(write) !== hostOf(name) && hostOf(write)) === true &&
     originsOf(name).some((origin) => origin.is('VariableDeclarator'));
-  if (
-    receiver &&
-    isCaught(value) &&
-    (isSetElsewhere(receiver) || (functionOf(calleeOf(value)) && mayBeMergedInto(receiver)))
-  )
-    return true;
+  if (receiver && isCaught(value) && (isSetElsewhere(receiver) || mayBeSwapped(calleeOf(value)))) return true;
   const isNamed = (step: Path): boolean =>
     isMember(step)
       ? (!step.node.computed || !canThrow(step.get('property'))) && accessorsAt(step).length === 0

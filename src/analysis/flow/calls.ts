@@ -6,11 +6,13 @@ import {
   argumentsOf,
   calledName,
   calleeOf,
+  type CallPath,
   child,
   dottedName,
   isCall,
+  isComputedMember,
   receiverOf,
-  type CallPath,
+  search,
 } from '../../syntax/shapes.js';
 import { linkMethod } from '../chains.js';
 import { isDiscarded } from '../control-flow.js';
@@ -30,16 +32,33 @@ export const promiseOf = (wrappers: Wrappers): Wrappers => (wrappers.endsWith('P
 
 export function intoCall(argument: Path, call: Path, moves: Moves): void {
   const callee = isCall(call) ? invokedBy(call) : call.get('callee');
+  if (isCall(call) && moves.outer === 'O' && isMergeTarget(argument, call)) moves.use('changed', argument);
   if (isCall(call) && throughPlatform(argument, call, moves)) return;
   const index = positionOf(argument, call);
-  // An object that is made a function's `this` is read there by name.
-  if (index === 'this') return moves.use(moves.outer === 'O' ? 'tested' : 'handed', argument);
+  if (index === 'this') {
+    // An object that is made a function's `this` is read there by name.
+    if (moves.outer === 'O')
+      for (const self of functionsOf(callee).flatMap(computedSelvesOf)) moves.step('value', self);
+    return moves.use(moves.outer === 'O' ? 'tested' : 'handed', argument);
+  }
   const origins = originsOf(callee.is('Super') ? superclassAround(callee) : callee);
   for (const origin of origins) {
     if (!isNothing(origin)) intoParameter(origin, index, argument, moves);
   }
   if (typeof index === 'number')
     for (const list of sameNameListsOf(callee)) moves.guess('parameters', list, argument, index);
+}
+
+/** The `this` of each `this[key]` in `fn`. */
+const computedSelvesOf = (fn: Path): Path[] =>
+  search(fn, ({ node }) => t.isThisExpression(node)).filter((self) => isComputedMember(self.parentPath ?? self));
+
+/** Whether `call` may give `argument` properties under names that the code does not show there. */
+function isMergeTarget(argument: Path, call: CallPath): boolean {
+  const [name, [target, ...others]] = [calledName(call), argumentsOf(call)];
+  if (argument !== target || functionsOf(calleeOf(call)).length > 0) return false;
+  if (mayMean('stub', name)) return !others[0]?.is('StringLiteral');
+  return mayMean('merger', name) && others.length > 0 && externalNameOf(calleeOf(call)) !== undefined;
 }
 
 const superclassAround = (place: Path): Path =>
@@ -128,10 +147,8 @@ function throughPlatform(argument: Path, call: CallPath, moves: Moves): boolean 
     !(external && external.includes(':'));
   if (wrappedFunction(call) === argument) moves.step('value', call);
   else if (isBuiltIn('handsBack', external)) {
-    if (argument === first) {
-      moves.step('value', call);
-      if (call.node.arguments.length > 1) moves.use('changed', argument);
-    } else if (outer === 'O') intoMerge(first ?? call, call, moves);
+    if (argument === first) moves.step('value', call);
+    else if (outer === 'O') intoMerge(first ?? call, call, moves);
   } else if (isBuiltIn('onlyLooks', external)) moves.useBare('tested', argument);
   else if (LIBRARY_TESTS.has(method) && libraryAt(callee)?.thenables === 'own-promise')
     moves.useBare('member', argument, 'isPending');

@@ -25,6 +25,7 @@ import { isModuleExports } from '../modules/exports.js';
 import { looksLikeHook } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
 import { isGetter, isWritten } from '../values/definitions.js';
+import { accessorsAt } from '../values/functions.js';
 import { nameReadBy, originsOf } from '../values/origins.js';
 import { localOwnerOf } from '../values/owners.js';
 import { intoCall, intoCallback, intoCollection, promiseOf } from './calls.js';
@@ -42,7 +43,8 @@ export function fromValue(path: Path, moves: Moves): void {
     return key === 'right' || node.operator !== '&&' ? moves.step('value', parent) : undefined;
   if (isTested(value)) return;
   if (t.isConditionalExpression(node) || t.isSequenceExpression(node)) return moves.step('value', parent);
-  if (t.isBinaryExpression(node) || t.isTemplateLiteral(node) || key === 'discriminant' || key === 'property')
+  const isText = t.isTemplateLiteral(node) && parent.key !== 'quasi';
+  if (t.isBinaryExpression(node) || isText || key === 'discriminant' || key === 'property')
     return moves.useBare(isCompared(value) ? 'compared' : 'tested', value);
   if (key === 'init' || (key === 'right' && t.isAssignmentPattern(node)))
     return moves.step('target', child(parent, 'id') ?? child(parent, 'left'));
@@ -193,6 +195,7 @@ export function fromTarget(target: Path, moves: Moves): void {
   if (isComputedMember(target)) return intoCollection(target.get('object'), target, moves);
   if (isMember(target) && keyName(node) === 'prototype' && localOwnerOf(target))
     return moves.step('object', localOwnerOf(target));
+  for (const setter of accessorsAt(target)) moves.step('target', setter.child('params'));
   if (isMember(target)) return moves.step('property', target);
   if (t.isArrayPattern(node) && moves.outer === 'L')
     for (const item of target.list('elements')) moves.step('target', item, moves.inner);

@@ -1,5 +1,6 @@
 // The flow graph of a project. Its nodes are made when a question first reaches them, and are shared by all later questions.
 import { perPath } from '../../syntax/memo.js';
+import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import type { FunctionPath } from '../../syntax/shapes.js';
 import { closure, nearest, type Finding } from '../reach.js';
@@ -122,7 +123,10 @@ const firstBlur = nearest(
     const { to, place, wrappers } = node.step;
     const path = place instanceof Path ? place : place[0];
     const isKept =
-      wrappers === 'O' && to !== 'property' && to !== 'parameters' && !(to === 'target' && path?.listKey === 'params');
+      wrappers === 'O' &&
+      to !== 'property' &&
+      to !== 'parameters' &&
+      !(to === 'target' && (path?.listKey === 'params' || t.isRestElement(path?.parent)));
     const isLeft = (): boolean =>
       node.uses.some(({ kind }) => kind !== 'published' && kind !== 'dropped') ||
       node.edges.some(({ basis }) => basis === 'name');

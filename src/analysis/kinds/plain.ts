@@ -24,6 +24,7 @@ import {
 } from '../../syntax/shapes.js';
 import { isHandlerUse, linkMethod, matchChain } from '../chains.js';
 import { bodyOf, hostOf, resultsOf } from '../control-flow.js';
+import { mayBeSwapped } from '../effects/invariance.js';
 import { isExecutorUse } from '../flow/calls.js';
 import { parameterOf } from '../function-shapes.js';
 import { COLLECTION, GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
@@ -151,7 +152,8 @@ export function givesPlain(callee: Path, args: readonly Path[] = [], kind = resu
   const isClosed =
     originsOf(callee).every((origin) => origin.is('Function') || isNothing(origin)) &&
     functions.length > 0 &&
-    !isOverridable(callee);
+    !isOverridable(callee) &&
+    !mayBeSwapped(callee);
   if (kind !== undefined)
     return kind === 'plain' && functions.every((fn) => staysSynchronous(fn) && (isClosed || resultsOf(fn).length > 0));
   if (isClosed && functions.every((fn) => staysSynchronous(fn) && resultsOf(fn).every(isPlain))) return true;

@@ -17,8 +17,10 @@ import {
 } from '../../syntax/shapes.js';
 import { headOf, isPromiseNative, linkMethod, matchChain } from '../chains.js';
 import { bodyOf, completes, mayReturnNothing, resultsOf, returnsIn } from '../control-flow.js';
+import { mayBeSwapped } from '../effects/invariance.js';
 import { isDecorated } from '../function-shapes.js';
 import { BODY_READERS, isBuiltIn } from '../libraries/built-ins.js';
+import { nearest } from '../reach.js';
 import { typeKindOf } from '../types/questions.js';
 import { externalNameOf } from '../values/externals.js';
 import { functionOf, functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';
@@ -98,9 +100,20 @@ function isContradicted(path: Path): boolean {
   return possibleFunctionsOf(callee).some((fn) => isTypedSo(fn) && (givesOther(fn) || isDecorated(fn)));
 }
 
+const isUntyped = (path: Path): boolean => typeKindOf(path) !== 'promise';
+
+const firstSwappedCall = nearest(
+  (path: Path) => (isUntyped(path) ? sourcesOf(path) : []),
+  (path) => (isCall(path) && isUntyped(path) && mayBeSwapped(calleeOf(path)) ? { path } : undefined),
+);
+
+/** Whether `path` is the result of a method that the project may replace without naming it. */
+export const mayComeFromStandIn = (path: Path): boolean => firstSwappedCall(path) !== undefined;
+
 /** Like `isPromise`, for code that would crash on anything else: `await` took whatever an overriding method gave. */
 export const isAlwaysPromise = (path: Path): boolean =>
   isPromise(path) &&
+  !mayComeFromStandIn(path) &&
   alternativesOf(path)
     .map(resolved)
     .every((value) => !isCall(value) || typeKindOf(value) === 'promise' || !isOverridable(calleeOf(value)));

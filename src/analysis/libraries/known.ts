@@ -21,6 +21,8 @@ export interface Library {
    * `with-callback`: it refuses a function that is async and also takes a callback, or one that does neither.
    */
   readonly readsAsync?: 'always' | 'with-callback';
+  /** The methods whose first argument is data, and holds no function that they read. */
+  readonly takesDataFirst?: RegExp;
   /** For `with-callback`: how many parameters a function has whose last is the callback, by the method that gets it. */
   readonly callbackAt?: Readonly<Record<string, number>> & { readonly other: number };
   /** The methods or options through which it does so. They mark it even on an object that cannot be traced to it. */
@@ -95,7 +97,11 @@ export const LIBRARIES: readonly Library[] = [
   { modules: ['got'], thenables: 'builder' },
 
   // Servers and control flow
-  { modules: ['async', 'async-es', 'neo-async'], readsAsync: 'always' },
+  {
+    modules: ['async', 'async-es', 'neo-async'],
+    readsAsync: 'always',
+    takesDataFirst: /^(each|forEach|map|filter|reject|reduce|detect|some|every|concat|sortBy|groupBy|times|push)/,
+  },
   { modules: ['ember-concurrency'], readsAsync: 'always' },
   { modules: ['co'] },
   { modules: ['express'], routes: 'ignored', forwardsFrom: 5 },

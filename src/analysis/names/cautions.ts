@@ -22,6 +22,8 @@ const CAUTIONS = {
   stubLoader: words('proxyquire esmock'),
   /** `sinon.stub(object, 'name')` and its kin. */
   stub: words('stub spy spyOn replace replaceProperty method defineProperty'),
+  /** `_.extend(object, more)` and its kin, which write to their first argument. */
+  merger: words('assign assignIn extend _extend merge mixin defaults set defineProperties setPrototypeOf'),
   /** Nuxt's compiler restores its context after each await in the functions that these are given. */
   contextKeeper: words(
     'defineNuxtPlugin defineNuxtRouteMiddleware defineNuxtComponent definePageMeta addRouteMiddleware withAsyncContext',

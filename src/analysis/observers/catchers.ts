@@ -55,7 +55,9 @@ function landingOf(original: Use, isCarried: boolean): Catcher | Onward | undefi
   if (!use) return undefined;
   const { kind, path } = use;
   if (kind === 'called') return fromCall(path, isCarried);
-  if (kind === 'published' || kind === 'lost') return { kind: kind === 'lost' ? 'unseen' : kind, path };
+  if (kind === 'published') return { kind, path };
+  // The graph takes what is awaited for a promise, so a function that a promise gives is out of sight.
+  if (kind === 'lost' || kind === 'awaited') return { kind: 'unseen', path };
   if (kind !== 'handed') return undefined;
   const route = routeOf(use);
   if (route && (route.routing === 'ignored' || !isCarried)) return { kind: 'route', path };

@@ -23,7 +23,7 @@ import {
 import { isHandlerUse } from '../chains.js';
 import { bodyOf, hostOf } from '../control-flow.js';
 import { firstRun } from '../effects/seen-throws.js';
-import { isFromOutOfSight, sureUsesOf, throughOwner } from '../flow/callers.js';
+import { sureUsesOf, throughOwner } from '../flow/callers.js';
 import { firstOf, firstUse, firstUseOfOwner, FlowNode, functionNode, POSSIBLE, SURE } from '../flow/graph.js';
 import type { Use } from '../flow/moves.js';
 import { functionName, parametersOf } from '../function-shapes.js';
@@ -32,12 +32,12 @@ import { libraryCalled } from '../libraries/known.js';
 import { specifierLoadedBy } from '../modules/exports.js';
 import { ASYNC_DIRECTIVES, cautionsFor, mayMean } from '../names/cautions.js';
 import { firstSource, importedLibraries, librariesAround, partOfLibrary, type LibrarySource } from '../provenance.js';
-import { nameCalledWith } from '../roles/callbacks.js';
+import { isTestUse, nameCalledWith } from '../roles/callbacks.js';
 import { projectContextOf } from '../project-context.js';
 import { inGroup, projectIndex, stringsIn } from '../values/by-name.js';
 import { ANYONE } from '../values/definitions.js';
 import { isForeign } from '../values/externals.js';
-import { originsOf } from '../values/origins.js';
+import { isStrayFunction } from './strays.js';
 
 /** The code that treats `fn` differently once it has gained or lost its `async`. */
 export function readerOfAsync(fn: FunctionPath): Path | undefined {
@@ -78,10 +78,13 @@ function firstReaderFor(count: number): (node: FlowNode) => Reader | undefined {
   return question;
 }
 
-/** Where the function goes out of sight in a table, a list or an object, from which any code may take it. */
+const isCallbackUse = (use: Path): boolean => use.is('Function') || isHandlerUse(use) || isTestUse(use);
+
+/** Where the function goes out of sight other than as a callback, so that any code may take it. */
 const firstLoss = firstUse(POSSIBLE, (use) => {
   const kind = throughOwner(use)?.kind;
-  return (kind === 'lost' || (kind === 'handed' && (use.kind === 'held' || use.wrappers !== ''))) && use;
+  const isKept = kind === 'handed' && (use.kind === 'held' || use.wrappers !== '' || !isCallbackUse(use.path));
+  return (kind === 'lost' || kind === 'awaited' || isKept) && use;
 });
 
 const tagTestsNamed = projectIndex('any', (program, word) =>
@@ -141,7 +144,11 @@ const strayReadersOf = (place: Path): Reader[] =>
 const strayReadersIn = perPath((program: Path): Reader[] =>
   search(program, ({ key }) => key === 'arguments').flatMap((path) => {
     const reader = readerAt({ kind: 'handed', path, wrappers: '' });
-    return reader && [path, ...(listIn(path)?.items ?? [])].flatMap(originsOf).some(isFromOutOfSight) ? reader : [];
+    const isData = path.key === 0 && reader?.library.takesDataFirst?.test(reader.method);
+    const isLastCallback = !path.sibling(1) && mayMean('callback', dottedName(path));
+    return reader && !isData && !isLastCallback && [path, ...(listIn(path)?.items ?? [])].some(isStrayFunction)
+      ? reader
+      : [];
   }),
 );
 

@@ -4,27 +4,31 @@ import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
+  argumentsOf,
   calledName,
   callOf,
+  dottedName,
   isCall,
   isComputedMember,
   isMember,
   keyName,
+  memberOn,
   ownCode,
   receiverOf,
   searchNear,
   spineOf,
 } from '../../syntax/shapes.js';
 import { isHandlerUse, linkMethod, linkMethodNamed } from '../chains.js';
-import { isFromOutOfSight, sureUsesOf } from '../flow/callers.js';
+import { isFromOutOfSight, passedFor, sureUsesOf } from '../flow/callers.js';
 import { isExecutorUse } from '../flow/calls.js';
-import { parameterOf } from '../function-shapes.js';
+import { type Use } from '../flow/moves.js';
 import { COMMON_MEMBERS, isLibraryMember } from '../libraries/known.js';
 import { firstSource, librariesAround } from '../provenance.js';
+import { nearest } from '../reach.js';
 import { inGroup, membersIn, projectIndex } from '../values/by-name.js';
-import { ANYONE } from '../values/definitions.js';
-import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
-import { isByName, sameNameListsOf } from '../values/functions.js';
+import { ANYONE, looseDefinitions } from '../values/definitions.js';
+import { externalNameOf, isGlobalObject, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
+import { functionsOf, isByName, sameNameListsOf } from '../values/functions.js';
 import { invokedBy, isNothing, lookUp, originsOf, sourcesOf } from '../values/origins.js';
 import { marksLibrary } from './results.js';
 
@@ -43,21 +47,56 @@ function callsUnseen(origin: Path): boolean {
       (isByName(source)
         ? sameNameListsOf(source).length === 0
         : source.is('Identifier')
-          ? !!bindingOf(source)
+          ? !!bindingOf(source) || isOwnGlobal(source)
           : isPackageFunction(source)),
   );
 }
 
-/** A parameter of a function that is handed to code out of sight. A link gives its handler no promise. */
-function isGivenFromOutOfSight(origin: Path): boolean {
-  const fn = parameterOf(bindingOf(origin))?.fn;
-  return (
-    !!fn && sureUsesOf(fn).some(({ kind, path }) => kind === 'handed' && !isHandlerUse(path) && !isExecutorUse(path))
-  );
+/** A parameter, or a part of one, that code out of sight may fill. `isBlind` says which such code gives nothing of the project's. */
+function isGivenFromOutOfSight(origin: Path, isBlind = (_use: Path): boolean => false): boolean {
+  const binding = bindingOf(origin.child('value') ?? origin);
+  const fn = binding?.kind === 'param' ? binding.scope.path : undefined;
+  const hidesArguments = ({ kind, path, member }: Use): boolean =>
+    kind === 'called'
+      ? !isCall(path)
+        ? !path.is('NewExpression')
+        : calledName(path) === 'apply' || argumentsOf(path).some((given) => given.is('SpreadElement'))
+      : member === 'bind'
+        ? (callOf(memberOn(path) ?? path)?.node.arguments.length ?? 0) > 1
+        : kind === 'handed' && !isExecutorUse(path) && !isBlind(path);
+  return !!fn && sureUsesOf(fn).some(hidesArguments);
 }
+
+/** A global that the project sets itself. */
+const isOwnGlobal = (name: Path): boolean =>
+  name.is('Identifier') &&
+  !bindingOf(name) &&
+  (name.script.tree.assigned.has(name.node.name) ||
+    inGroup(looseDefinitions(name, name.node.name), ANYONE, name).some((definition) =>
+      isGlobalObject(dottedName(definition.child('object') ?? definition)),
+    ));
+
+const firstStrayOrigin = nearest(
+  (value: Path) => originsOf(value).flatMap((origin) => [origin, ...passedFor(origin)]),
+  (path) => {
+    const isGiven = isCall(path) && functionsOf(invokedBy(path)).length === 0 && isPackageFunction(invokedBy(path));
+    const isUnseen =
+      sourcesOf(path).includes(path) &&
+      (isFromOutOfSight(path) ||
+        isGivenFromOutOfSight(path) ||
+        isOwnGlobal(path) ||
+        isGiven ||
+        path.is('AwaitExpression'));
+    return isUnseen ? { path } : undefined;
+  },
+);
+
+/** Whether `value` may be any function that has gone out of sight. */
+export const isStrayFunction = (value: Path): boolean => firstStrayOrigin(value) !== undefined;
 
 function isPackageFunction(source: Path): boolean {
   const name = externalNameOf(source);
+  if (name?.split('.')[0] === 'Reflect') return true;
   return moduleIn(name) !== undefined && !isNodeFunction(name) && !libraryAt(source)?.thenables;
 }
 
@@ -79,7 +118,10 @@ const firstUnseenSource = firstSource(
   (path) =>
     !isMadeByLibrary(path) &&
     sourcesOf(path).includes(path) &&
-    (callsUnseen(path) || isGivenFromOutOfSight(path) || (isComputedMember(path) && isFromOutOfSight(path))) && {
+    // A link gives its handler no promise.
+    (callsUnseen(path) ||
+      isGivenFromOutOfSight(path, isHandlerUse) ||
+      (isComputedMember(path) && isFromOutOfSight(path))) && {
       path,
     },
   (path) => isMadeByLibrary(path) || isUndefinedField(path) || isReceiver(path),
@@ -108,9 +150,7 @@ export const strayMemberUses = perPath((program: Path): Path[] =>
 const strayTries = projectIndex('any', (program) =>
   searchNear(program, 'try', ({ node }) => t.isTryStatement(node) && node.handler != null)
     .flatMap((statement) => ownCode(statement.get('block'), t.isCallExpression))
-    .filter(
-      (call) => isCall(call) && !t.isAwaitExpression(call.parent) && originsOf(invokedBy(call)).some(isFromOutOfSight),
-    )
+    .filter((call) => isCall(call) && !t.isAwaitExpression(call.parent) && isStrayFunction(invokedBy(call)))
     .map((call) => [ANYONE, call] as const),
 );
 

@@ -47,9 +47,11 @@ export function definitionsIn(program: Path, name: string): Path[] {
   ];
 }
 
-/** Whether `member` is assigned to, updated or deleted. */
-export const isWritten = ({ key, parent }: Path): boolean =>
-  (key === 'left' && t.isAssignmentExpression(parent)) ||
+/** Whether `member` is assigned to, also as a part of a pattern, or is updated or deleted. */
+export const isWritten = ({ key, parent, parentPath }: Path): boolean =>
+  (key === 'left' && (t.isAssignmentExpression(parent) || t.isAssignmentPattern(parent))) ||
+  t.isArrayPattern(parent) ||
+  (key === 'value' && t.isObjectPattern(parentPath?.parent)) ||
   t.isUpdateExpression(parent) ||
   t.isUnaryExpression(parent, { operator: 'delete' });
 

@@ -38,7 +38,7 @@ function nameOfOrigin(origin: Path): string | undefined {
   return owner && (isGlobalObject(owner) ? property : `${owner}.${property}`);
 }
 
-const isGlobalObject = (name: string | undefined): boolean =>
+export const isGlobalObject = (name: string | undefined): boolean =>
   name === 'window' || name === 'globalThis' || name === 'global' || name === 'self';
 
 /** `globalThis.name = …`, in the same file. */

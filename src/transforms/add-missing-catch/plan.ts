@@ -3,10 +3,9 @@ import { objectionsToReturning } from '../../analysis/async-change.js';
 import { matchChain, promiseStatic } from '../../analysis/chains.js';
 import { bodyOf, hostOf, isCaught, isConciseBody, isDiscarded, resultsOf } from '../../analysis/control-flow.js';
 import { canReject } from '../../analysis/effects/can-throw.js';
-import { mayBeMergedInto } from '../../analysis/effects/invariance.js';
 import { sureUsesOf } from '../../analysis/flow/callers.js';
 import { isDecorated, parametersOf } from '../../analysis/function-shapes.js';
-import { givesPromise, isPromise } from '../../analysis/kinds/promises.js';
+import { givesPromise, isPromise, mayComeFromStandIn } from '../../analysis/kinds/promises.js';
 import { isBuilder, isBuilderRun, isThenableOnly, whyNotPromise } from '../../analysis/kinds/thenables.js';
 import { isResultUnused, isUnreadCallback } from '../../analysis/observers/results.js';
 import { isInTestFile } from '../../analysis/platform.js';
@@ -15,7 +14,7 @@ import { isComponentProp, isExecutor, isInTest } from '../../analysis/roles/call
 import { isRoute, mayBeIgnoredRoute } from '../../analysis/roles/routes.js';
 import { isTypedToWait, resultKindOf, typeKindOf } from '../../analysis/types/questions.js';
 import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
-import { functionOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
+import { possibleFunctionsOf } from '../../analysis/values/functions.js';
 import { addAsync } from '../../engine/edits/add-async.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -30,7 +29,6 @@ import {
   child,
   type FunctionPath,
   isCall,
-  isMember,
   ownCode,
   type Path,
   promisedType,
@@ -91,17 +89,11 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   if (typeKindOf(path) === 'thenable' || (!isPromised && isBuilder(path)))
     skip('not-a-promise', 'this is a thenable, which a handler might set going');
   if (isPromised || isOptionalPromise(path) || isOfDecorated(path))
-    return appendCatch(path, (isPromised && !mayBeStandIn(path)) || isOptionalPromise(path), context);
+    return appendCatch(path, (isPromised && !mayComeFromStandIn(path)) || isOptionalPromise(path), context);
   if (host) return undefined;
   return context.settings.void
     ? markVoid(path, context)
     : skip('not-a-promise', 'it gives a promise only at times, so a .catch could fail; --void marks it');
-}
-
-/** A call of a method that the project may replace without naming it. */
-function mayBeStandIn(path: Path): boolean {
-  const callee = path.is('CallExpression') && typeKindOf(path) !== 'promise' ? calleeOf(path) : undefined;
-  return !!callee && isMember(callee) && !!functionOf(callee) && mayBeMergedInto(callee.get('object'));
 }
 
 /** A call of a method that is declared to give a promise, whatever its decorator makes of that. */
