@@ -2,7 +2,8 @@
 import { KnownFile, type ProjectContext } from '../analysis/project-context.js';
 import type { Checker } from '../analysis/types/checker.js';
 import { scriptsIn, type Script } from '../syntax/components.js';
-import { isStackOverflow, ParseError, TOO_DEEP } from '../syntax/parse.js';
+import { isStackOverflow } from '../syntax/overflow.js';
+import { ParseError, TOO_DEEP } from '../syntax/parse.js';
 import { placedAt } from '../syntax/placement.js';
 import type { Span } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';

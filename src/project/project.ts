@@ -11,7 +11,7 @@ import { asRecord, stringsOf } from './json.js';
 import { type ImportComponent, isAsset, isRelative, Loads, specifiersIn } from './loads.js';
 import { isInside, type Packages, rangeOf } from './packages.js';
 import { Tsconfigs } from './tsconfigs.js';
-import { hasUsage, WordIndex } from './words.js';
+import { anywhereIn, hasUsage, WordIndex } from './words.js';
 
 /** The folders that compilers write to, where a workspace's `main` may point. */
 const BUILT = /(^|\/)(dist|lib|build|out)(\/(cjs|esm|es|src))?\//;
@@ -165,9 +165,15 @@ export class Project {
     if (word === '') return [];
     const holders: Holder[] = [];
     let hasApart = false;
-    for (const { entry, text, own } of this.searches++ > FEW_SEARCHES ? this.words().mayHave(word) : this.placed()) {
+    for (const sighting of this.searches++ > FEW_SEARCHES
+      ? this.words().mayHave(word)
+      : this.placed().map(anywhereIn)) {
+      const { entry, own } = sighting.item;
       const isApart = areApart(own, program);
-      if ((isApart && hasApart) || !hasUsage(text, word, usage === 'reads' && !SCRIPT.test(entry.file) ? 'any' : usage))
+      if (
+        (isApart && hasApart) ||
+        !hasUsage(sighting, word, usage === 'reads' && !SCRIPT.test(entry.file) ? 'any' : usage)
+      )
         continue;
       holders.push({ entry, isApart });
       hasApart ||= isApart && this.isRelevant(entry);

@@ -1,7 +1,8 @@
 // The parsed files of the project, kept while there is room.
 import { Epoch, KnownFile, type ProjectContext } from '../analysis/project-context.js';
 import { scriptsIn } from '../syntax/components.js';
-import { Dialect, isStackOverflow, ParseError } from '../syntax/parse.js';
+import { isStackOverflow } from '../syntax/overflow.js';
+import { Dialect, ParseError } from '../syntax/parse.js';
 import { ScriptContext } from '../syntax/path.js';
 import { placedAt } from '../syntax/placement.js';
 import type { Path } from '../syntax/shapes.js';

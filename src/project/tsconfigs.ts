@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as Tsconfig from 'get-tsconfig';
 import type * as Jsonc from 'jsonc-parser';
-import { isStackOverflow } from '../syntax/parsers/dialect.js';
+import { isStackOverflow } from '../syntax/overflow.js';
 import type { Host } from './host.js';
 import { asRecord, isRecord, type Json, stringsOf } from './json.js';
 

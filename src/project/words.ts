@@ -5,76 +5,93 @@ import { findWord, isWordCode, lineStart, skipSpacesBack, skipTrivia } from '../
 
 const WORD_CODES = Uint8Array.from({ length: 128 }, (_, code) => Number(isWordCode(code)));
 
-/** Puts a hash of each word of `text` into `hashes`, and says how many. It reads the whole project, so it makes no call for a character. */
-function hashWords(text: string, hashes: Int32Array): number {
+/** Code has a new word in about every 200 characters. A larger table would only miss the processor's cache more often. */
+const CHARACTERS_PER_SLOT = 32;
+
+/** The fields of an entry: an item's number, the entry before it or 0, and where its first and last such word end. */
+const [ITEM, PREVIOUS, FIRST, LAST, ENTRY_SIZE] = [0, 1, 2, 3, 4];
+
+/** Calls `visit` with a hash of each word of `text`, and the offset where that ends. */
+function hashWords(text: string, visit: (hash: number, end: number) => void): void {
   const [codes, { length }] = [WORD_CODES, text];
-  let count = 0;
   let hash = 0;
   for (let at = 0; at <= length; at++) {
     const code = at < length ? text.charCodeAt(at) : 0;
     if (code < 128 && codes[code] === 1) hash = Math.imul(hash ^ code, 0x01000193) | 1;
     else if (hash !== 0) {
-      hashes[count++] = hash ^ (hash >>> 15);
+      visit(hash ^ (hash >>> 15), at);
       hash = 0;
     }
   }
-  return count;
 }
 
-/** Code has a new word in about every 200 characters. A larger table would only miss the processor's cache more often. */
-const CHARACTERS_PER_SLOT = 32;
+/** An item that may have a word, and the offsets between which that can start. */
+export interface Sighting<T> {
+  readonly item: T;
+  readonly from: number;
+  readonly to: number;
+}
 
-const roomForWords = (length: number): Int32Array => new Int32Array((length >> 1) + 1);
+export const anywhereIn = <T>(item: T): Sighting<T> => ({ item, from: 0, to: Infinity });
 
 /** For each hash of a word, the items whose text has a word with that hash. It never misses one. */
 export class WordIndex<T extends { readonly text: string }> {
-  /** The latest entry for each hash. An entry is an item's number and the entry before it; 0 is none. */
+  /** The latest entry for each hash. */
   private readonly latest: Int32Array;
   private entries = new Int32Array(1 << 16);
-  private size = 2;
+  private size = ENTRY_SIZE;
 
   constructor(private readonly items: readonly T[]) {
     const size = items.reduce((sum, { text }) => sum + text.length, CHARACTERS_PER_SLOT * 1000);
     this.latest = new Int32Array(2 ** Math.min(22, Math.ceil(Math.log2(size / CHARACTERS_PER_SLOT))));
-    const hashes = roomForWords(items.reduce((longest, { text }) => Math.max(longest, text.length), 0));
-    items.forEach(({ text }, item) => this.add(hashes.subarray(0, hashWords(text, hashes)), item));
+    let item = 0;
+    const add = (hash: number, end: number): void => this.add(hash, item, end);
+    for (; item < items.length; item++) hashWords(items[item]?.text ?? '', add);
   }
 
   /** In the order of the items. */
-  mayHave(word: string): readonly T[] {
-    const hashes = roomForWords(word.length);
-    if (hashWords(word, hashes) === 0) return this.items;
-    const slot = (hashes[0] ?? 0) & (this.latest.length - 1);
-    const found: T[] = [];
-    for (let entry = this.latest[slot] ?? 0; entry !== 0; entry = this.entries[entry + 1] ?? 0) {
-      const item = this.items[this.entries[entry] ?? 0];
-      if (item) found.push(item);
+  mayHave(word: string): Sighting<T>[] {
+    let [slot, length] = [-1, 0];
+    hashWords(word, (hash, end) => {
+      if (slot < 0) [slot, length] = [hash & (this.latest.length - 1), end];
+    });
+    if (slot < 0) return this.items.map(anywhereIn);
+    const found: Sighting<T>[] = [];
+    const field = (at: number): number => this.entries[at] ?? 0;
+    for (let entry = this.latest[slot] ?? 0; entry !== 0; entry = field(entry + PREVIOUS)) {
+      const item = this.items[field(entry + ITEM)];
+      if (item) found.push({ item, from: field(entry + FIRST) - length, to: field(entry + LAST) - length });
     }
     return found.reverse();
   }
 
-  private add(hashes: Int32Array, item: number): void {
-    if (this.size + 2 * hashes.length > this.entries.length) {
-      const larger = new Int32Array(Math.max(2 * this.entries.length, this.size + 2 * hashes.length));
-      larger.set(this.entries);
-      this.entries = larger;
+  private add(hash: number, item: number, end: number): void {
+    const slot = hash & (this.latest.length - 1);
+    let entry = this.latest[slot] ?? 0;
+    if (entry === 0 || this.entries[entry + ITEM] !== item) {
+      if (this.size === this.entries.length) {
+        const larger = new Int32Array(2 * this.size);
+        larger.set(this.entries);
+        this.entries = larger;
+      }
+      this.entries[this.size + ITEM] = item;
+      this.entries[this.size + PREVIOUS] = entry;
+      this.entries[this.size + FIRST] = end;
+      entry = this.latest[slot] = this.size;
+      this.size += ENTRY_SIZE;
     }
-    const { latest, entries } = this;
-    for (let index = 0; index < hashes.length; index++) {
-      const slot = (hashes[index] ?? 0) & (latest.length - 1);
-      const previous = latest[slot] ?? 0;
-      if (previous !== 0 && entries[previous] === item) continue;
-      latest[slot] = this.size;
-      entries[this.size++] = item;
-      entries[this.size++] = previous;
-    }
+    this.entries[entry + LAST] = end;
   }
 }
 
-/** Whether `text` may have `word` in the way of `usage`. It errs towards yes. */
-export function hasUsage(text: string, word: string, usage: Usage): boolean {
+/** Whether the text may have `word` in the way of `usage`. It errs towards yes. */
+export function hasUsage(
+  { item: { text }, from, to }: Sighting<{ text: string }>,
+  word: string,
+  usage: Usage,
+): boolean {
   const merges = once(() => text.includes('Object.assign'));
-  for (let at = findWord(text, word); at >= 0; at = findWord(text, word, at + word.length)) {
+  for (let at = findWord(text, word, from); at >= 0; at = at < to ? findWord(text, word, at + word.length) : -1) {
     if (usage === 'any') return true;
     const [start, end] = [skipSpacesBack(text, at), at + word.length];
     if (usage === 'accessor') {

@@ -3,36 +3,35 @@ import { moduleOf, resolved } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
-import { argumentsOf, calleeName, children, isCall, keyName, search, searchNear } from '../../syntax/shapes.js';
-import type { Trail } from '../../syntax/walk.js';
+import { argumentsOf, calleeName, children, isCall, keyName, search } from '../../syntax/shapes.js';
 import { cautionsFor, mayMean } from '../names/cautions.js';
-import { projectContextOf } from '../project-context.js';
-import { projectIndex } from '../values/by-name.js';
+import { type Epoch, type ProjectContext, projectContextOf } from '../project-context.js';
 
 /** Whether a test replaces the whole module. */
-export const isMocked = perPath(
-  (program: Path): boolean =>
-    cautionsFor('mock').some((name) =>
-      mocksNamed(program, name.split('.').at(-1) ?? '').shared.has(projectContextOf(program).file),
-    ) || cautionsFor('stubLoader').some((name) => mocksNamed(program, name).shared.has(projectContextOf(program).file)),
-);
+export const isMocked = perPath((program: Path): boolean => {
+  const projectContext = projectContextOf(program);
+  const known = mockedFiles.get(projectContext.epoch) ?? findMocked(projectContext);
+  mockedFiles.set(projectContext.epoch, known);
+  return known.has(projectContext.file);
+});
 
-const isCallTrail = ({ node }: Trail): boolean => t.isCallExpression(node);
+const mockedFiles = new WeakMap<Epoch, ReadonlySet<string>>();
 
-/** By the file that they replace: `jest.mock('./file')`, and `proxyquire('./user', { './file': stub })`, where the path is the user's. */
-const mocksNamed = projectIndex('any', (program, name) =>
-  (mayMean('stubLoader', name) ? search(program, isCallTrail) : searchNear(program, name, isCallTrail)).flatMap(
-    (call) => {
-      const [first, stubs] = isCall(call) ? argumentsOf(call) : [];
-      const named = first?.is('StringLiteral') ? projectContextOf(call).resolve(first.node.value) : undefined;
-      const keys =
-        stubs && mayMean('stubLoader', moduleOf(call))
-          ? children(resolved(stubs)).flatMap(({ node }) => keyName(node) ?? [])
-          : [];
-      const replaced = mayMean('mock', calleeName(call))
-        ? [named]
-        : keys.map((key) => named && projectContextOf(named).resolve(key));
-      return replaced.flatMap((file) => (file ? [[projectContextOf(file).file, call] as const] : []));
-    },
-  ),
-);
+function findMocked(projectContext: ProjectContext): Set<string> {
+  const words = [...cautionsFor('mock'), ...cautionsFor('stubLoader')].map((name) => name.split('.').at(-1) ?? '');
+  const programs = new Set(words.flatMap((word) => projectContext.mentioning(word, 'any').programs));
+  const calls = [...programs].flatMap((program) => search(program, ({ node }) => t.isCallExpression(node)));
+  return new Set(calls.flatMap(replacedBy).flatMap((file) => (file ? projectContextOf(file).file : [])));
+}
+
+/** The modules of `jest.mock('./file')`, and of `proxyquire('./user', { './file': stub })`, where the path is the user's. */
+function replacedBy(call: Path): (Path | undefined)[] {
+  const [first, stubs] = isCall(call) ? argumentsOf(call) : [];
+  if (!first?.is('StringLiteral')) return [];
+  const named = (): Path | undefined => projectContextOf(call).resolve(first.node.value);
+  if (mayMean('mock', calleeName(call))) return [named()];
+  const user = stubs && mayMean('stubLoader', moduleOf(call)) ? named() : undefined;
+  return user && stubs
+    ? children(resolved(stubs)).map(({ node }) => projectContextOf(user).resolve(keyName(node) ?? ''))
+    : [];
+}

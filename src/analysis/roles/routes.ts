@@ -137,7 +137,9 @@ export const isMiddleware = perPath(
 /** Whether `value` is the request (0) or the response (1) of a route. */
 function isRouteParameter(value: Path, position: 0 | 1): boolean {
   const parameter = parameterOf(bindingOf(value));
-  return !!parameter && parameter.index === nextIndexOf(parameter.fn) - 2 + position && isRoute(parameter.fn);
+  if (!parameter || parameter.index !== nextIndexOf(parameter.fn) - 2 + position) return false;
+  const mayServe = hasRouteParameters(parameter.fn) || librariesAround(value).some(({ routes }) => routes);
+  return mayServe && isRoute(parameter.fn);
 }
 
 /** `res.status(400).json`, in a route. */

@@ -115,7 +115,10 @@ export function projectIndex(
         return { shared: groupsIn(programs, name), isPartial: hiddenBy !== undefined };
       });
     sharedOf.set(projectContext.epoch, shared);
-    return byName((name): Named => ({ ...shared(name), own: groupsIn(scriptsOf(program), name) }));
+    return byName((name): Named => {
+      const { shared: groups, isPartial } = shared(name);
+      return { shared: groups, isPartial, own: groupsIn(scriptsOf(program), name) };
+    });
   });
   return (place, name) => indexOf(programOf(place))(name);
 }

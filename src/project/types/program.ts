@@ -39,14 +39,13 @@ export class TypedProgram {
       this.disk.getCanonicalFileName,
       options,
     );
-    this.original = this.with(new Map());
+    this.original = this.create(new Map());
     earlier.clear();
   }
 
   /** The program in which the files of `overlay` have those texts. */
   with(overlay: ReadonlyMap<string, string>): ts.Program {
-    const { fileNames, options, projectReferences } = this.config.parsed;
-    return ts.createProgram({ rootNames: fileNames, options, projectReferences, host: this.hostFor(overlay) });
+    return this.create(overlay, this.original);
   }
 
   /** `files`, and all that import them, directly or not. Every file sees the names of one that is no module. */
@@ -58,6 +57,12 @@ export class TypedProgram {
     const reached = new Set(files.some(isGlobal) ? [...files, ...this.config.parsed.fileNames] : files);
     for (const file of reached) for (const importer of this.importers.get(file) ?? []) reached.add(importer);
     return reached;
+  }
+
+  /** With an `oldProgram`, the imports of unchanged files are not resolved again. */
+  private create(overlay: ReadonlyMap<string, string>, oldProgram?: ts.Program): ts.Program {
+    const { fileNames: rootNames, options, projectReferences } = this.config.parsed;
+    return ts.createProgram({ rootNames, options, projectReferences, host: this.hostFor(overlay), oldProgram });
   }
 
   /** TypeScript patches a host with functions that hold on to the program, so a shared one would keep every checker alive. */

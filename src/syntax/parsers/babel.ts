@@ -5,9 +5,9 @@ import { createRequire } from 'node:module';
 import { fieldsOf, keysOf } from '../keys.js';
 import { once } from '../once.js';
 import type * as t from '../nodes.js';
+import { isStackOverflow } from '../overflow.js';
 import {
   assignedBy,
-  isStackOverflow,
   isTypeScript,
   isWrite,
   MAX_DEPTH,

@@ -22,9 +22,6 @@ export class ParseError extends Error {
 
 export const TOO_DEEP = 'the code nests too deeply';
 
-export const isStackOverflow = (error: unknown): boolean =>
-  error instanceof RangeError && error.message.includes('call stack');
-
 /** The analysis recurses, and runs out of stack not far beyond this. */
 export const MAX_DEPTH = 800;
 
