@@ -193,3 +193,54 @@ export async function save(${parameter}): Promise<void> {
   expect(sitesOf(folder, 'await-to-then .')).toEqual(['a.ts:3 rewritten']);
   expect(folder.run('await-to-then . -d').stdout.includes('Promise.reject(error)')).toBe(isWrapped);
 });
+
+test.each([
+  ['a field of a mock', 'export const app = { save: vi.fn() };', true],
+  ['a spy', "vi.spyOn(app, 'save').mockReturnValue(undefined);", true],
+  ['a mocked module', "vi.mock('./app');", true],
+  ['a double that resolves', 'export const app = { save: vi.fn().mockResolvedValue(1) };', false],
+  ['a double of another name', 'export const app = { load: vi.fn() };', false],
+])('with %s in the tests, a typed promise is wrapped only if it may be missing', (_, double, isWrapped) => {
+  const folder = typed({
+    'app.ts': 'export declare const app: { save(): Promise<number> };\n',
+    'a.ts': "import { app } from './app';\nexport function click() {\n  app.save();\n}\n",
+    'a.test.js': `${double}\n`,
+  });
+  folder.run('add-missing-catch a.ts');
+  expect(folder.read('a.ts')).toContain(isWrapped ? 'Promise.resolve(app.save()).catch' : '  app.save().catch');
+});
+
+test('an alias that only types use is not taken for the helper, and their import stays in use', () => {
+  const folder = typed({
+    'tsconfig.json': config({ paths: { 'src/*': ['./src/*'] } }),
+    'src/user.ts': 'export interface User { id: string }\n',
+    'src/pages/a.ts': `import { User } from 'src/user';
+declare function load(): Promise<{ id: string }>;
+export async function idOf() {
+  let user: User;
+  try {
+    user = await load();
+  } catch {
+    return '';
+  }
+  return user.id;
+}
+`,
+  });
+  folder.run('try-to-tuple src --helper src/try-catch.ts');
+  expect(folder.read('src/pages/a.ts')).toMatch(/from '\.\.\/try-catch'[^]*tryCatch<User>\(/);
+});
+
+test('an extracted chain that had a handler is marked for typescript-eslint', () => {
+  const folder = typed({
+    'package.json': '{"private":true,"devDependencies":{"typescript-eslint":"8"}}',
+    'a.ts': `declare const api: { getNews(): Promise<string> };
+export function open() {
+  api.getNews().then(news => console.log(news)).catch(error => console.error(error));
+  console.log('opening');
+}
+`,
+  });
+  folder.run('then-to-await a.ts --extract');
+  expect(folder.read('a.ts')).toContain('  void loadNews();');
+});

@@ -23,14 +23,14 @@ function drain(queue) {
 function main() {
   return Promise.resolve(op('open'))
     .then(() => {
-      const iterator = ['a', 'b'][Symbol.iterator]();
+      const list = ['a', 'b'];
+      let index = 0;
       const finishMain = () => drain(['go', 'stop', 'never']);
       const nextName = () => {
-        const step = iterator.next();
-        if (step.done) {
+        if (index >= list.length) {
           return finishMain();
         }
-        const name = step.value;
+        const name = list[index++];
         return Promise.resolve(op('touch', name)).then(nextName);
       };
       return nextName();

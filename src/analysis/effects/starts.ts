@@ -43,6 +43,7 @@ import { definedValue } from '../values/definitions.js';
 import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
 import { accessorsAt, functionOf, functionsOf, isSetLater, sameNameListsOf } from '../values/functions.js';
 import { invokedBy, isNothing, lookUp, originsOf } from '../values/origins.js';
+import { mayBeTestDouble } from '../values/stubs.js';
 import { anyCanThrow, canThrow } from './can-throw.js';
 import { mayBeSwapped } from './invariance.js';
 import { activePartsOf, firstRun, seenThrowAt, uncaughtPartsOf } from './seen-throws.js';
@@ -219,6 +220,7 @@ function canThrowAround(promise: Path, calls: CallPath[]): boolean {
     bindingOf(name)?.writes.every((write) => hostOf(write) !== hostOf(name) && hostOf(write)) === true &&
     originsOf(name).some((origin) => origin.is('VariableDeclarator'));
   if (receiver && isCaught(value) && (isSetElsewhere(receiver) || mayBeSwapped(calleeOf(value)))) return true;
+  if (isCaught(value) && mayBeTestDouble(calleeOf(value))) return true;
   const isNamed = (step: Path): boolean =>
     isMember(step)
       ? (!step.node.computed || !canThrow(step.get('property'))) && accessorsAt(step).length === 0

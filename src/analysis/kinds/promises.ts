@@ -25,6 +25,7 @@ import { typeKindOf } from '../types/questions.js';
 import { externalNameOf } from '../values/externals.js';
 import { functionOf, functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';
 import { invokedBy, isNothing, originsOf, sourcesOf } from '../values/origins.js';
+import { mayBeTestDouble } from '../values/stubs.js';
 import { isThenableOnly, whyNotPromise } from './thenables.js';
 
 /** Whether `path` always gives a promise that has `then`, `catch` and `finally`. */
@@ -100,15 +101,14 @@ function isContradicted(path: Path): boolean {
   return possibleFunctionsOf(callee).some((fn) => isTypedSo(fn) && (givesOther(fn) || isDecorated(fn)));
 }
 
-const isUntyped = (path: Path): boolean => typeKindOf(path) !== 'promise';
+const firstStandIn = nearest(sourcesOf, (path: Path) => {
+  const callee = isCall(path) && !linkMethod(path.node) ? calleeOf(path) : undefined;
+  const mayBeOther = callee && (mayBeTestDouble(callee) || (typeKindOf(path) !== 'promise' && mayBeSwapped(callee)));
+  return mayBeOther ? { path } : undefined;
+});
 
-const firstSwappedCall = nearest(
-  (path: Path) => (isUntyped(path) ? sourcesOf(path) : []),
-  (path) => (isCall(path) && isUntyped(path) && mayBeSwapped(calleeOf(path)) ? { path } : undefined),
-);
-
-/** Whether `path` is the result of a method that the project may replace without naming it. */
-export const mayComeFromStandIn = (path: Path): boolean => firstSwappedCall(path) !== undefined;
+/** Whether `path` is the result of a function that a test or a merge may replace. */
+export const mayComeFromStandIn = (path: Path): boolean => firstStandIn(path) !== undefined;
 
 /** Like `isPromise`, for code that would crash on anything else: `await` took whatever an overriding method gave. */
 export const isAlwaysPromise = (path: Path): boolean =>

@@ -22,6 +22,9 @@ const CAUTIONS = {
   stubLoader: words('proxyquire esmock'),
   /** `sinon.stub(object, 'name')` and its kin. */
   stub: words('stub spy spyOn replace replaceProperty method defineProperty'),
+  /** They make a test double, and these tell one to give a promise. */
+  double: words('fn stub spy spyOn fake createSpy'),
+  promisingDouble: words('resolves rejects resolveTo rejectWith mockResolvedValue mockRejectedValue'),
   /** `_.extend(object, more)` and its kin, which write to their first argument. */
   merger: words('assign assignIn extend _extend merge mixin defaults set defineProperties setPrototypeOf'),
   /** Nuxt's compiler restores its context after each await in the functions that these are given. */

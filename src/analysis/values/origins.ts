@@ -94,7 +94,11 @@ function valuesFor(target: Path): Path[] {
   const { node } = parent;
   if (key === 'id' && (t.isFunction(node) || t.isClass(node))) return [parent];
   if (key === 'id' && t.isVariableDeclarator(node))
-    return [parent.parentPath?.key === 'left' ? target : (child(parent, 'init') ?? parent)];
+    return [
+      parent.parentPath?.key === 'left' || t.isVariableDeclaration(parent.parent, { declare: true })
+        ? target
+        : (child(parent, 'init') ?? parent),
+    ];
   if (key === 'left' && t.isAssignmentPattern(node))
     return [parent.get('right'), ...valuesFor(parent).map((value) => (value === parent ? target : value))];
   if (key === 'left' && t.isAssignmentExpression(node))
@@ -122,7 +126,7 @@ function loaded(path: Path): readonly Path[] | undefined {
   return (
     program && [
       ...moduleValues(program),
-      ...(isMocked(program) || projectContextOf(path).isAmbiguous(specifier ?? '') ? [path] : []),
+      ...(isMocked(specifier ?? '', path) || projectContextOf(path).isAmbiguous(specifier ?? '') ? [path] : []),
     ]
   );
 }

@@ -1,17 +1,32 @@
-import { importedModules } from '../../syntax/bindings.js';
+import { moduleOf } from '../../syntax/bindings.js';
+import { perList } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
-import { calleeName, callTaking, keyName, searchNear, valueAssignedTo } from '../../syntax/shapes.js';
-import type { Trail } from '../../syntax/walk.js';
+import {
+  alternativesOf,
+  argumentsOf,
+  calledName,
+  callOf,
+  type CallPath,
+  callTaking,
+  isCall,
+  isMember,
+  keyName,
+  memberOn,
+  spineOf,
+  valueAssignedTo,
+} from '../../syntax/shapes.js';
+import { isMocked } from '../modules/mocks.js';
 import { mayMean } from '../names/cautions.js';
 import { inGroup, membersIn, projectIndex, stringsIn } from './by-name.js';
-import { ANYONE } from './definitions.js';
+import { ANYONE, definedValue, sameNameDefinitions } from './definitions.js';
 import { externalNameOf } from './externals.js';
-import { mayBeReassigned } from './functions.js';
+import { isByName, mayBeReassigned } from './functions.js';
+import { lookUp, nameReadBy } from './origins.js';
 
-// The functions of packages that a project replaces, mostly in its tests.
+// The functions that a project replaces, mostly in its tests.
 
-export const replacementsNamed = projectIndex('any', (program, name) =>
+const replacementsNamed = projectIndex('any', (program, name) =>
   [
     ...membersIn(program)
       .get(name)
@@ -24,22 +39,34 @@ export const replacementsNamed = projectIndex('any', (program, name) =>
   ].map((path) => [ANYONE, path] as const),
 );
 
-/** A stub for a whole package: `jest.mock('fs')`, or a key in a file that loads modules with stand-ins. */
-export const packageStubsNamed = projectIndex('any', (program, name) => {
-  const loadsStubs = [...importedModules(program)].some((module) => mayMean('stubLoader', module));
-  const isKey = ({ node, key }: Trail): boolean =>
-    key === 'key' && (t.isIdentifier(node, { name }) || t.isStringLiteral(node, { value: name }));
-  const mocks = stringsIn(program)
-    .get(name)
-    .filter((string) => mayMean('mock', calleeName(callTaking(string) ?? string)));
-  return [...mocks, ...(loadsStubs ? searchNear(program, name, isKey) : [])].map((path) => [ANYONE, path] as const);
-});
-
 /** Whether the project puts another function in the place of `member`, which is a package's or Node's. */
 export function mayBeStubbed(member: Path): boolean {
   const name = keyName(member.node) ?? '';
   return mayBeReassigned(member) || inGroup(replacementsNamed(member, name), ANYONE, member).length > 0;
 }
 
-export const isPackageMocked = (name: string, place: Path): boolean =>
-  inGroup(packageStubsNamed(place, name), ANYONE, place).length > 0;
+/** `vi.fn()`, `sinon.stub().returns(1)` or `jest.spyOn(object, 'name')`, unless it is told to give a promise. */
+function isBareDouble(definition: Path): boolean {
+  const made = definition.is('StringLiteral') ? callTaking(definition) : alternativesOf(definedValue(definition))[0];
+  const whole = made?.find((step) => !memberOn(step) && !callOf(step));
+  const calls = (whole ? spineOf(whole) : []).filter(isCall);
+  const isTold = (call: CallPath): boolean =>
+    mayMean('promisingDouble', calledName(call)) ||
+    argumentsOf(call).some(({ node }) => t.isFunction(node) && node.async);
+  return calls.some((call) => mayMean('double', calledName(call))) && !calls.some(isTold);
+}
+
+const hasBareDouble = perList((definitions) => definitions.some(isBareDouble));
+
+/** Whether a test may put a function in the place of `callee` that gives nothing, or throws, whatever the types say. */
+export function mayBeTestDouble(callee: Path): boolean {
+  const module = moduleOf(callee);
+  if (module !== undefined && isMocked(module, callee)) return true;
+  const name = isMember(callee) ? nameReadBy(callee) : undefined;
+  if (name === undefined) return false;
+  const { definitions, isOpen } = lookUp(callee);
+  return (
+    definitions.some(isBareDouble) ||
+    (isOpen && isByName(callee) && sameNameDefinitions(callee, name).some(hasBareDouble))
+  );
+}

@@ -1,6 +1,7 @@
 import { hostOf } from '../../analysis/control-flow.js';
 import { usesThis } from '../../analysis/function-shapes.js';
 import { givesOutputs, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
+import { isMocked } from '../../analysis/modules/mocks.js';
 import { lowerFirst, upperFirst } from '../../analysis/name-ideas.js';
 import { mayMean } from '../../analysis/names/cautions.js';
 import { isSetBefore } from '../../analysis/order.js';
@@ -9,7 +10,7 @@ import { closure } from '../../analysis/reach.js';
 import { externalNameOf } from '../../analysis/values/externals.js';
 import { functionOf, callbackifiedBy } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
-import { isPackageMocked, mayBeStubbed } from '../../analysis/values/stubs.js';
+import { mayBeStubbed } from '../../analysis/values/stubs.js';
 import { mayBeBefore } from '../../analysis/versions.js';
 import type { Edit } from '../../printing/code.js';
 import { atom, call, member, original } from '../../printing/expressions.js';
@@ -60,7 +61,7 @@ export function promiseForm(callee: Path, args: readonly Path[], isMethod: boole
     isMember(callee) &&
     promiseFormOf(name) === 'promises' &&
     !isReplaced &&
-    !isPackageMocked('fs', callee) &&
+    !isMocked('fs', callee) &&
     !mayBeDescriptor(args[0]) &&
     externalNameOf(callee.get('object')) === 'fs:'
   )

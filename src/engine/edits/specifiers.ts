@@ -1,7 +1,9 @@
 // How a file names another file of the project: as it, or else the files around it, name the others.
 import path from 'node:path';
 import { projectContextOf } from '../../analysis/project-context.js';
-import { importedModules } from '../../syntax/bindings.js';
+import { importedModules, moduleOf, scopeOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
+import { type Path } from '../../syntax/path.js';
 import type { Context } from '../transform.js';
 
 /** How the file at `from` names the file at `to`. */
@@ -13,11 +15,21 @@ export function relativeSpecifier(from: string, to: string): string {
 export const withoutExtension = (specifier: string): string => specifier.replace(/\.[cm]?[jt]s$/, '');
 const firstSegment = (specifier: string): string | undefined => specifier.split('/')[0];
 
+/** An import of types alone is erased, so its alias need not work at run time. */
+const isLoaded = (specifier: string, program: Path): boolean =>
+  [...scopeOf(program).bindings.values()].some(
+    (binding) =>
+      moduleOf(binding.name) === specifier &&
+      binding.kind !== 'unknown' &&
+      binding.references.some((use) => !use.findParent(({ node }) => t.isTSType(node))),
+  );
+
 /** The file's imports of the project's code. Where it has none, the imports of it. */
-function examplesFor({ source: { program } }: Context): string[] {
+function examplesFor({ source: { program, isTypeScript } }: Context): string[] {
   const project = projectContextOf(program);
   const own = [...importedModules(program)].filter(
     (specifier) =>
+      (!isTypeScript || specifier.startsWith('.') || isLoaded(specifier, program)) &&
       !/\.(json|s?css|less|svg|png|vue|svelte)$/.test(specifier) &&
       (specifier.startsWith('.') || (!project.isPackage(specifier) && project.resolve(specifier))),
   );

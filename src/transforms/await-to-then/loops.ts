@@ -9,10 +9,11 @@ import { matchStep, tryParts } from '../../analysis/steps.js';
 import { possibleFunctionsOf } from '../../analysis/values/functions.js';
 import { lineageOf, ownersOf } from '../../analysis/values/origins.js';
 import { skip } from '../../engine/skip.js';
+import { type Typing } from '../../engine/typing.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { negated, original } from '../../printing/expressions.js';
 import { declare, evaluate } from '../../printing/statements.js';
-import { expression, terminated, type Expression } from '../../printing/template.js';
+import { terminated, type Expression } from '../../printing/template.js';
 import { bindingOf, bindingsIn, declaredBy, mentionsIn, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -26,6 +27,7 @@ import {
   statementsOf,
   type Path,
 } from '../../syntax/shapes.js';
+import { cursorOver } from './cursor.js';
 import { completes, NO_VARIABLES, type Item, type Loop, type Plain, type Variable } from './items.js';
 
 /** What `break` and `continue` become. */
@@ -68,7 +70,7 @@ function cleansUp(value: Path): boolean {
     .some((text) => text.includes('Symbol.iterator') && /\bfinally\b|\breturn ?[(:]/.test(text));
 }
 
-export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
+export function readLoop(path: Path, reader: ListReader, names: Names, typing: Typing): Loop {
   const [init, test, update, left, list] = ['init', 'test', 'update', 'left', 'right'].map((key) => child(path, key));
   const block = child(path, 'body') ?? path;
   const body = statementsOf(block);
@@ -141,8 +143,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     paths: [code],
   });
   const isEndless = !list && (!test || t.isBooleanLiteral(test.node, { value: true }));
-  const iterator = list ? names.invent(['iterator', 'items']) : '';
-  const step = list ? names.invent(['step', 'entry']) : '';
+  const cursor = list && cursorOver(list, names, typing);
   const turn = (exit: Item): Item[] => {
     const check = test && !isEndless ? [leaving(negated(test), exit, test)] : [];
     const again = [
@@ -151,12 +152,12 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
       jump,
     ];
     const taking =
-      head && list && left?.is('VariableDeclaration')
+      head && cursor && left?.is('VariableDeclaration')
         ? [
-            { ...simple(declare('const', step, expression`${iterator}.next()`), head), uses: new Set<Variable>() },
-            { ...leaving(expression`${step}.done`, exit, head), uses: new Set<Variable>() },
+            ...cursor.advance.map((statement) => ({ ...simple(statement, head), uses: new Set<Variable>() })),
+            { ...leaving(cursor.isDone, exit, head), uses: variablesIn(list) },
             simple(
-              declare(left.node.kind === 'let' ? 'let' : 'const', moved(spanOf(head)), expression`${step}.value`),
+              declare(left.node.kind === 'let' ? 'let' : 'const', moved(spanOf(head)), cursor.item),
               head,
               bindingsIn(head),
             ),
@@ -166,13 +167,8 @@ export function readLoop(path: Path, reader: ListReader, names: Names): Loop {
     return [...(path.is('DoWhileStatement') ? [] : check), ...taking, ...items, ...(completes(items) ? again : [])];
   };
   const returns = returnsIn(block).length;
-  const setup = list
-    ? [
-        {
-          ...simple(declare('const', iterator, expression`${original(list)}[Symbol.iterator]()`), list),
-          canThrow: true,
-        },
-      ]
+  const setup = cursor
+    ? cursor.setup.map((statement) => ({ ...simple(statement, list), canThrow: cursor.canThrow }))
     : init
       ? [
           simple(

@@ -8,6 +8,7 @@ import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { firstComparer } from '../../analysis/observers/results.js';
 import { keeperOfContext, readerOfAsync } from '../../analysis/observers/source-readers.js';
+import { isUnreadUse } from '../../analysis/roles/callbacks.js';
 import { usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
@@ -37,7 +38,7 @@ import { Chain, unwrapped } from './chain.js';
 import { ChainCompiler } from './compile.js';
 import { type Item, NO_VARIABLES } from './items.js';
 import type { Mode } from './mode.js';
-import { isChained, isPlainTest, mayGiveAnything } from './questions.js';
+import { isChained, isPlainTest, isValueUnread, mayGiveAnything } from './questions.js';
 import { Reader } from './read.js';
 import type { Compiler } from './recursion.js';
 
@@ -136,7 +137,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
   const mode: Mode = {
     isOutermost: !isChained(fn),
     isDeferred: false,
-    value: mayGiveAnything(fn) ? 'ignored' : 'result',
+    value: mayGiveAnything(fn) || isValueUnread(fn) ? 'ignored' : 'result',
     depth: 0,
     onTry: () => (hasTry = true),
     ...(isChained(fn) || isPlainTest(fn) ? { keepsThrows: true } : { onThrow: () => (mayThrow = true) }),
@@ -156,6 +157,8 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
     mayThrow = false;
   }
   const body = compiler.flatten(compiled, mode);
+  if (mayThrow && !hasAwait(bodyOf(fn)) && isUnreadUse(fn))
+    skip('not-clearer', 'the callback awaits nothing, and would only gain a try that turns its errors into rejections');
   if (mayThrow && hasTry) skip('not-clearer', 'its try would stay beside the chain, inside another try');
   if (mayThrow) {
     const handler = block('clause', [returning(promiseCall('reject', atom('error')))]);

@@ -4,14 +4,15 @@ import { isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.j
 import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
-import { firstTreatment, firstWaiter } from '../../analysis/observers/results.js';
+import { firstTreatment, firstWaiter, isUnreadCallback } from '../../analysis/observers/results.js';
 import { projectContextOf } from '../../analysis/project-context.js';
-import { isTestUse } from '../../analysis/roles/callbacks.js';
+import { isTestUse, nameCalledWith } from '../../analysis/roles/callbacks.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
   calleeOf,
+  callTaking,
   child,
   children,
   type FunctionPath,
@@ -59,6 +60,14 @@ export const mayGiveAnything = (fn: FunctionPath): boolean =>
   !annotationOf(fn, 'returnType') &&
   !!firstWaiter(resultNode(fn)) &&
   !firstValueReader(resultNode(fn));
+
+/** A test or a listener that is written in place. Vitest's hooks take a result for their clean-up. */
+export const isValueUnread = (fn: FunctionPath): boolean =>
+  resultsOf(fn).length === 0 &&
+  !annotationOf(fn, 'returnType') &&
+  (isPlainTest(fn)
+    ? !/^before/.test(nameCalledWith(fn) ?? '')
+    : !child(fn, 'id') && !!callTaking(fn) && isUnreadCallback(fn));
 
 /** For the path of a statement, or of a returned value. */
 export function returnsUnknown(path: Path): boolean {

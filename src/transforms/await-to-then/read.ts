@@ -95,7 +95,7 @@ export class Reader {
     const isLeft = this.jumps !== undefined && jumpsOutOf(path).length > 0;
     if (isLeft && !t.isIfStatement(node) && !(t.isTryStatement(node) && hasAwait(path)))
       skip('complex-flow', 'a break or continue is inside a block that stays as it is');
-    if (t.isLoop(node) && hasAwait(child(path, 'body') ?? path)) return [readLoop(path, this, this.names)];
+    if (t.isLoop(node) && hasAwait(child(path, 'body') ?? path)) return [readLoop(path, this, this.names, this.typing)];
     if (t.isFunctionDeclaration(node) || (!hasAwait(path) && !isLeft))
       return [{ ...plain(kept(path), path, variablesIn(path)), path }];
     if (t.isVariableDeclaration(node))

@@ -9,6 +9,8 @@ import { blockAround } from '../../analysis/free-names.js';
 import { needsArrow } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { catcherOf } from '../../analysis/observers/catchers.js';
+import { endsHandled } from '../../analysis/observers/results.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { purposesOf } from '../../analysis/purposes.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { noteAsyncSyntax } from '../../engine/edits/add-async.js';
@@ -33,9 +35,11 @@ const HOLDERS = new Set([
   'IfStatement',
 ]);
 
-/** A one-line chain of one link reads well as it is. */
-export const isWorthExtracting = ({ path, links }: Chain, source: Source): boolean =>
-  links.length > 1 || source.lineCount(path) > 1;
+/** One link reads well as it is if the chain has one line, or only hands its error to a handler of one line. */
+export function isWorthExtracting({ path, links: [only, second] }: Chain, source: Source): boolean {
+  const parts = only?.method === 'catch' ? only.handlers : [path];
+  return !!second || parts.some((part) => source.lineCount(part) > 1);
+}
 
 /** `keepsThrows` says that a caller may catch what the head throws at once.  */
 export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrite): void {
@@ -63,6 +67,8 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
     skip('not-clearer', 'the function would start by awaiting Promise.resolve()');
   if (chain.links.some(({ handlers }) => handlers.some((handler) => hasAwait(handler) || hasYield(handler))))
     skip('inside-expression', 'the function around it pauses in the middle of the chain');
+  if (rewrite.typing.losesNarrowing([head]))
+    skip('types', 'a function would lose what TypeScript knows about a value here');
   checkResult(chain, rewrite);
   noteAsyncSyntax(rewrite);
   const outer = rewrite.namesIn(blockAround(statement));
@@ -79,7 +85,9 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
   const declaration: Statement = needsArrow(path, source)
     ? declare('const', name, arrow(undefined, body, { isAsync: true, end: spanOf(path).end }))
     : functionDeclaration(name, '', block('body', body, { end: spanOf(path).end }), true);
-  const calling = call(atom(name)).code;
+  // The linter accepts a dropped chain that ends in a handler, and no dropped call.
+  const isMarked = path.parentPath?.is('ExpressionStatement') && endsHandled(path) && forbidsFloating(source);
+  const calling = [isMarked ? 'void ' : '', call(atom(name)).code];
   const whole = spanOf(statement);
   const rest = [
     moved({ start: whole.start, end: spanOf(path).start }),
@@ -95,6 +103,10 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
       { code: statement.node.extra?.unterminated ? terminated(rest) : rest, form: 'other' },
     ]);
 }
+
+const forbidsFloating = ({ isTypeScript, program }: Source): boolean =>
+  isTypeScript &&
+  ['typescript-eslint', '@typescript-eslint/eslint-plugin'].some((name) => projectContextOf(program).dependsOn(name));
 
 /** Whether what the head throws at once must still reach the code around it, and so not move into an async function. */
 export function mustThrowInPlace({ path, head }: Chain): boolean {

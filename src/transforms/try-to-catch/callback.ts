@@ -35,6 +35,7 @@ import {
   isCall,
   isWithin,
   type Path,
+  promisedType,
   spanOf,
   statementsOf,
 } from '../../syntax/shapes.js';
@@ -105,7 +106,7 @@ export function callbackFor(
   const needsUndefined =
     source.isTypeScript &&
     completes(handler) &&
-    (fallsThrough || step.use === 'return') &&
+    (fallsThrough || (step.use === 'return' && !givesVoid(hostOf(tryStatement)))) &&
     !neverReturns(statements.at(-1));
   const fallen = fallsThrough && initial ? original(initial) : needsUndefined ? atom('undefined') : undefined;
   if (fallen && statements.length === 0 && source.commentsIn(spanOf(handler)).length === 0) return arrow(name, fallen);
@@ -116,6 +117,9 @@ export function callbackFor(
       : [];
   return arrow(name, [...allKept(others), ...last], options);
 }
+
+const givesVoid = (fn: Path | undefined): boolean =>
+  !!fn && t.isTSVoidKeyword(promisedType(annotationOf(fn, 'returnType'))?.node);
 
 /** `DEFAULTS`, from another module. */
 const isImportedConstant = (value: Path): boolean =>

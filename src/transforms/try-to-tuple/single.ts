@@ -14,9 +14,11 @@ import { moved, type Statement } from '../../printing/code.js';
 import { arrow, atom, awaited, call, conditional, original, substituted } from '../../printing/expressions.js';
 import { allKept, evaluate, keptWith } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
+import { mentionsIn, scopeOf, programOf } from '../../syntax/bindings.js';
 import { Path } from '../../syntax/path.js';
 import { Binding, bindingOf } from '../../syntax/scopes.js';
 import { isWithin, spanOf, withoutCasts } from '../../syntax/shapes.js';
+import * as t from '../../syntax/nodes.js';
 import type { Contract } from './contract.js';
 import { Handler } from './handler.js';
 import { checked, fallbackFor, laidOut, receiving, valueName } from './outcome.js';
@@ -114,8 +116,10 @@ function argumentFirst(
 /** `await tryCatch(() => value)` and its variants. */
 function helperCall(path: Path, step: Step, value: Expression, rewrite: Rewrite, context: Context): Expression {
   const { takes, isAsync } = contractFor(isAsyncStep(step), context);
-  const type =
-    context.typing.annotates && !splitExport(context.settings.helper ?? '').name ? expectedType(step) : undefined;
+  const expected =
+    context.source.isTypeScript && !splitExport(context.settings.helper ?? '').name && expectedType(step);
+  // The variable's own annotation goes, and may have been the only use of an import.
+  const type = expected && (context.typing.annotates || (step.use === 'assign' && namesImport(expected))) && expected;
   const helper = atom([
     helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context),
     type ? ['<', moved(spanOf(type)), '>'] : '',
@@ -134,6 +138,15 @@ function helperCall(path: Path, step: Step, value: Expression, rewrite: Rewrite,
   const attempt = call(helper, arrow(undefined, body, { isAsync: hasAwait(step.value) }));
   return isAsync ? awaited(attempt) : attempt;
 }
+
+const namesImport = (type: Path): boolean =>
+  mentionsIn(type).names.some(
+    (name) =>
+      scopeOf(type).getBinding(name)?.path.parentPath?.is('ImportDeclaration') &&
+      mentionsIn(programOf(type))
+        .get(name)
+        .filter(({ parent }) => !t.isImportSpecifier(parent)).length === 1,
+  );
 
 /** The variable of `const name = step`, which can be the tuple's own. */
 function constantOf({ use, target }: Step): Binding | undefined {
