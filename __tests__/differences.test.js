@@ -370,6 +370,14 @@ keepsOutput('library-to-native', [
     Bluebird.map(sizes, size => size * 2).then(all => console.log(all.join('-')), () => {});`,
   ],
   [
+    'a variable is set before a deferred call, and another after it',
+    'before\nbefore',
+    `${Q}const show = text => console.log(text);
+    function once() { var text; text = 'before'; return Q.fcall(show, text); }
+    function twice() { var text = 'before', shown = Q.fcall(show, text); text = 'after'; return shown; }
+    Promise.all([once(), twice(), new Q()]).catch(() => {});`,
+  ],
+  [
     'try starts its block at once',
     'started\nwent on',
     `${BLUEBIRD}const start = () => Bluebird.try(() => { console.log('started'); });

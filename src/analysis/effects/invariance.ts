@@ -9,15 +9,17 @@ import {
   children,
   isCall,
   isMember,
+  isWithin,
   keyName,
   memberOn,
   rootOf,
   search,
+  spanOf,
   valueAssignedTo,
   withoutCasts,
 } from '../../syntax/shapes.js';
 import { isHandlerUse, matchChain } from '../chains.js';
-import { resultsOf } from '../control-flow.js';
+import { hostOf, isInLoop, resultsOf } from '../control-flow.js';
 import { passedFor } from '../flow/callers.js';
 import { firstUse, objectNode, SURE, valueNode, variableNode } from '../flow/graph.js';
 import { parameterOf } from '../function-shapes.js';
@@ -36,6 +38,7 @@ export function isInvariantAcrossAwait(path: Path): boolean {
   const value = withoutCasts(path);
   const { node } = value;
   if (isStable(value)) return !t.isIdentifier(node) || bindingOf(value) !== undefined || GLOBALS.has(node.name);
+  if (t.isIdentifier(node)) return isSetForGood(value);
   if (
     t.isLogicalExpression(node) ||
     t.isUnaryExpression(node, { operator: '!' }) ||
@@ -51,6 +54,19 @@ export function isInvariantAcrossAwait(path: Path): boolean {
   const root = rootOf(value);
   if (projectContextOf(value).file === '' || !(root.is('ThisExpression') || bindingOf(root))) return false;
   return !mayBeReplaced(value) && accessorsAt(value).length === 0;
+}
+
+/** `var path; path = …; read(path)`: only its own function sets the variable, and is past the last place that does. */
+function isSetForGood(name: Path): boolean {
+  const [binding, host] = [bindingOf(name), hostOf(name)];
+  const isPast = (write: Path): boolean => hostOf(write) === host && spanOf(write).end <= spanOf(name).start;
+  return (
+    !!binding &&
+    !!host &&
+    isWithin(binding.path, host) &&
+    !isInLoop(name) &&
+    [binding.name, ...binding.writes].every(isPast)
+  );
 }
 
 /** Whether the project may give the property that `read` takes another value, under its name or without that. */

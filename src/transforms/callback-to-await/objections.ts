@@ -14,7 +14,7 @@ import { isAtLeast } from '../../analysis/versions.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import { calleeOf, type FunctionPath, isCall } from '../../syntax/shapes.js';
+import { calleeOf, callTaking, type FunctionPath, isCall } from '../../syntax/shapes.js';
 import { type Flow, waitsIn } from './flow.js';
 import type { Root } from './roots.js';
 import { callsOf, impatientCallerOf } from './timing.js';
@@ -26,8 +26,10 @@ export function objectionsTo(root: Root, flow: Flow): readonly Objection[] {
   const impatient = impatientCallerOf(root, flow);
   if (impatient)
     return [{ reason: 'must-stay-sync', observer: impatient, message: 'goes on after a call that may answer at once' }];
-  if (t.isYieldExpression(fn.parent))
-    return [{ reason: 'must-stay-sync', message: 'it is a thunk, which its generator yields' }];
+  const onlyHandsOn =
+    completion.kind === 'callback' && callTaking(fn) && waitsIn(flow).every(({ callback }) => !callback);
+  if (onlyHandsOn || t.isYieldExpression(fn.parent))
+    return [{ reason: 'must-stay-sync', message: 'it is a thunk, written for code that gives it a callback' }];
   if (completion.kind === 'test')
     return oldRunner(fn)
       ? [{ reason: 'must-stay-sync', message: 'this version of the test runner does not wait for a promise' }]

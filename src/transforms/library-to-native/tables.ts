@@ -1,4 +1,5 @@
 // What each library's functions and methods become. Another library is another table.
+import { promiseCall } from '../../printing/expressions.js';
 import { done, nodeify } from './endings.js';
 import { coroutine, runGenerator, wrapGenerator } from './generators.js';
 import { joinAll, props } from './joins.js';
@@ -17,7 +18,7 @@ import {
   wrapMethod,
 } from './producers.js';
 import { denodeify, fromCallback, nfcall, ninvoke, promisify } from './promisify.js';
-import type { Table } from './site.js';
+import { argumentsBetween, originals, type Table } from './site.js';
 
 const standard = (...names: string[]): Table['producers'] =>
   Object.fromEntries(names.map((name) => [name, sameCall(`Promise.${name}`)]));
@@ -97,6 +98,7 @@ const Q: Table = {
     all: filling,
     race: gathering('race'),
     '()': sameCall('Promise.resolve'),
+    new: (site) => promiseCall('resolve', ...originals(argumentsBetween(site, 0, 1))),
     when,
     Promise: sameCall('new Promise'),
     promise: sameCall('new Promise'),
