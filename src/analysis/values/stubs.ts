@@ -21,7 +21,7 @@ import { mayMean } from '../names/cautions.js';
 import { inGroup, membersIn, projectIndex, stringsIn } from './by-name.js';
 import { ANYONE, definedValue, sameNameDefinitions } from './definitions.js';
 import { externalNameOf } from './externals.js';
-import { isByName, mayBeReassigned } from './functions.js';
+import { mayBeReassigned } from './functions.js';
 import { lookUp, nameReadBy } from './origins.js';
 
 // The functions that a project replaces, mostly in its tests.
@@ -65,8 +65,5 @@ export function mayBeTestDouble(callee: Path): boolean {
   const name = isMember(callee) ? nameReadBy(callee) : undefined;
   if (name === undefined) return false;
   const { definitions, isOpen } = lookUp(callee);
-  return (
-    definitions.some(isBareDouble) ||
-    (isOpen && isByName(callee) && sameNameDefinitions(callee, name).some(hasBareDouble))
-  );
+  return definitions.some(isBareDouble) || (isOpen && sameNameDefinitions(callee, name).some(hasBareDouble));
 }
