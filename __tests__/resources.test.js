@@ -33,6 +33,15 @@ test('when trees are dropped, those that other components read last stay', () =>
   const trees = new Trees(300 * 120);
   for (const name of ['a', 'b', 'c', 'd']) trees.treeOf(name, 'x;'.repeat(50), { extension: 'js' });
   for (const name of ['a', 'b', 'c', 'a']) trees.share(name);
-  trees.trim();
+  trees.trim({ epoch: {} });
   expect(trees.files).toEqual(['a', 'c']);
+});
+
+test('with memory to spare, trees are dropped only between two programs', () => {
+  const trees = new Trees(2 ** 32);
+  const [one, other] = [{ epoch: {} }, { epoch: {} }];
+  trees.trim(one);
+  trees.treeOf('a', ' '.repeat(6_000_000), { extension: 'js' });
+  const after = (next) => (trees.trim(next), trees.files);
+  expect([after(one), after(other)]).toEqual([['a'], []]);
 });

@@ -30,6 +30,8 @@ export function nearest<N extends object, F extends Finding>(
 ): (start: N) => F | undefined {
   const answers = new WeakMap<N, Nearest<F> | null>();
   return (start) => {
+    const known = answers.get(start);
+    if (known !== undefined) return known?.finding;
     const cameFrom = new Map<N, N | undefined>([[start, undefined]]);
     let best: (Nearest<F> & { readonly node: N; readonly depth: number }) | undefined;
     for (let [level, depth] = [[start], 0]; level.length > 0 && depth <= (best?.distance ?? Infinity); depth++) {

@@ -11,7 +11,8 @@ import { isSource } from './inventory.js';
 
 /** A larger neighbour is a bundle or data. It is searched for words but not parsed, so that it cannot exhaust a worker. */
 const MAX_CHARACTERS_PARSED = 1_000_000;
-const KEPT_CHARACTERS = 15_000_000;
+/** Within one program, every tree is likely to be needed again. Between two, no more than this are kept. */
+const KEPT_CHARACTERS = 5_000_000;
 /** Trees take about 30 times the memory of their text, and may fill a quarter of it between two files. */
 const BYTES_PER_KEPT_CHARACTER = 120;
 const SHARED_PART = 2 / 3;
@@ -23,6 +24,7 @@ export class Trees {
   private readonly shared = new Set<string>();
   private readonly epochs = new Map<unknown, Epoch>();
   private size = 0;
+  private last: ProjectContext | undefined;
 
   constructor(private readonly memory: number) {}
 
@@ -63,10 +65,15 @@ export class Trees {
     this.shared.add(file);
   }
 
-  /** Call when no path is in use. Answers lead from one file's paths to another's, so paths go all at once. */
-  trim(): void {
-    const room = Math.min(KEPT_CHARACTERS, this.memory / BYTES_PER_KEPT_CHARACTER);
-    if (this.size < room) return;
+  /**
+   * Call when no path is in use, before work on the file of `next`.
+   * Answers lead from one file's paths to another's, so paths go all at once.
+   */
+  trim(next: ProjectContext): void {
+    const [last, limit] = [this.last, this.memory / BYTES_PER_KEPT_CHARACTER];
+    const room = Math.min(KEPT_CHARACTERS, limit);
+    this.last = next;
+    if (this.size < room || (this.size < limit && last?.epoch === next.epoch)) return;
     const shared = [...this.shared].reverse().map((file) => ({ file, tree: this.scripts.get(file) }));
     this.epochs.clear();
     this.parsed.clear();

@@ -103,8 +103,9 @@ export function projectIndex(
   usage: Usage,
   entriesIn: (program: Path, name: string) => readonly Entry[],
 ): (place: Path, name: string) => Named {
+  const entriesOf = perPath((program: Path) => byName((name) => entriesIn(program, name)));
   const groupsIn = (programs: readonly Path[], name: string): Groups =>
-    grouped(programs.flatMap((program) => entriesIn(program, name)));
+    grouped(programs.flatMap((program) => entriesOf(program)(name)));
   const sharedOf = new WeakMap<Epoch, (name: string) => Omit<Named, 'own'>>();
   const indexOf = perPath((program: Path) => {
     const projectContext = projectContextOf(program);

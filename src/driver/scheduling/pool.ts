@@ -5,7 +5,7 @@ import { Piscina } from 'piscina';
 import { describe } from '../failure.js';
 import { byPath } from '../files/paths.js';
 import type { Job, ReaderSettings, Results, TaskResult } from '../work/task.js';
-import { sharesOf, type Sized } from './shares.js';
+import { isWorthSharing, sharesOf, type Sized } from './shares.js';
 
 /** The stack lets oxc parse files of some 200 KB, and is only address space until it is used. Syntax trees die young, so a large nursery pays. */
 const LIMITS = { stackSizeMb: 128, maxYoungGenerationSizeMb: 96 };
@@ -63,7 +63,8 @@ export class Pool<T extends Sized> {
 
   /** For a worker that is done. At the far end of the longest line, the fewest neighbours are read twice. */
   private spare(): T | undefined {
-    return this.lines.reduce((one, other) => (other.waiting.length > one.waiting.length ? other : one)).waiting.pop();
+    const { waiting } = this.lines.reduce((one, other) => (other.waiting.length > one.waiting.length ? other : one));
+    return isWorthSharing(waiting) ? waiting.pop() : undefined;
   }
 }
 

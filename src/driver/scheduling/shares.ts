@@ -13,6 +13,8 @@ const BYTES_PER_WORKER = 1_000_000;
 const BYTES_TO_WARM_UP = 1_500_000;
 /** With `--jobs` the user has chosen, and is overruled only for a run that would be over before a worker had started. */
 const BYTES_PER_REQUESTED_WORKER = 100_000;
+/** Reading a program for its first site takes about as long as rewriting this much of it. */
+const BYTES_PER_READING = 3_000_000;
 /** What a file costs besides its size. */
 const BYTES_PER_FILE = 1000;
 const MAX_DEFAULT_WORKERS = 8;
@@ -28,6 +30,9 @@ export function workersFor(files: readonly Sized[], jobs: number | undefined): n
   );
   return Math.max(1, Math.min(useful, files.length));
 }
+
+/** A second worker must read the neighbours of `files` anew, and with few of them the first would be done before that. */
+export const isWorthSharing = (files: readonly Sized[]): boolean => workIn(files) >= BYTES_PER_READING;
 
 /** How far over an even share a worker may go to keep a folder whole. */
 const SLACK = 1.15;

@@ -70,8 +70,8 @@ function startRun(
   reader: ProjectReader,
   checked?: Checked,
 ): FileRun {
-  reader.trees.trim();
   const projectContext = reader.projectContextOf(resolve(cwd, options.path));
+  reader.trees.trim(projectContext);
   const settings = settingsFrom({ ...options, packageType: projectContext.packageType });
   return new FileRun(
     text,
