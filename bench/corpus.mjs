@@ -11,6 +11,8 @@ const PACKAGES = {
   '@jupyterlab/services@7.0.0': 'src',
   'sequelize@5.22.5': 'lib',
 };
+/** Packages of another kind, with their tests. */
+const OTHERS = { 'serverless@1.40.0': 'lib', 'cordova-lib@7.1.0': 'src', 'bower@1.3.12': 'lib' };
 const PEER = '@codemodsquad/asyncify@2.0.5';
 const CACHE = path.join(os.tmpdir(), 'awaitshift-bench');
 
@@ -30,10 +32,13 @@ export function cached(name, fill) {
 const run = (command, args, cwd) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
 
-/** The source files of all five packages. */
-export const corpus = () =>
-  cached('corpus', (folder) => {
-    for (const [spec, sources] of Object.entries(PACKAGES)) {
+export const corpus = () => sourcesOf('corpus', PACKAGES);
+export const secondSet = () => sourcesOf('second-set', OTHERS);
+
+/** The source files of `packages`, side by side. */
+const sourcesOf = (label, packages) =>
+  cached(label, (folder) => {
+    for (const [spec, sources] of Object.entries(packages)) {
       const name = spec.replace(/\W+/g, '-');
       const unpacked = cached(name, (into) => run('tar', ['xzf', run('npm', ['pack', spec, '--silent'], into)], into));
       const isSource = (file) => fs.statSync(file).isDirectory() || /(?<!\.d|\.min)\.[jt]sx?$/.test(file);

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { TRANSFORM_NAMES } from '../dist/transforms/catalogue.js';
-import { cached, corpus, peerTransform, typedPackage } from './corpus.mjs';
+import { cached, corpus, peerTransform, secondSet, typedPackage } from './corpus.mjs';
 import { measure } from './measure.mjs';
 import { workspace } from './workspace.mjs';
 
@@ -58,10 +58,14 @@ const idleFiles = () =>
 /** A file in the middle of the largest package, with several sites. */
 const ONE_FILE = '4/matrix-react-sdk-3-0-0/components/views/settings/DevicesPanel.js';
 
+function copyTenTimes(source, folder) {
+  for (let copy = 0; copy < 10; copy++) fs.cpSync(source, path.join(folder, String(copy)), { recursive: true });
+}
+
 /** A git repository in which `ONE_FILE` is new. */
 const tenfold = () =>
   cached('tenfold-repository', (folder) => {
-    for (let copy = 0; copy < 10; copy++) fs.cpSync(corpus(), path.join(folder, String(copy)), { recursive: true });
+    copyTenTimes(corpus(), folder);
     const git = (...args) =>
       execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=', ...args], { cwd: folder });
     git('init', '--quiet');
@@ -113,6 +117,15 @@ const SECTIONS = {
       args: [here('../bin/awaitshift.js'), 'then-to-await', ONE_FILE, '--dry-run'],
     },
     '--since with that file new': awaitshift('then-to-await', tenfold(), '--since', 'HEAD'),
+  }),
+  others: () => ({
+    'the second set': awaitshift('then-to-await', secondSet(), '--jobs', WORKERS),
+    'ten copies of it': awaitshift(
+      'then-to-await',
+      cached('tenfold-second-set', (folder) => copyTenTimes(secondSet(), folder)),
+      '--jobs',
+      WORKERS,
+    ),
   }),
   eslint: () => ({
     "the command's start-up": awaitshift('then-to-await', sites(1)),

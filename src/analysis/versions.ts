@@ -17,6 +17,10 @@ export function isAtLeast(range: string | undefined, version: string): boolean {
 export const mayBeBefore = (range: string | undefined, version: string): boolean =>
   range !== undefined && !isAtLeast(range, version);
 
+/** The same, for a range that names a version, which `*` and `latest` do not. */
+export const isNamedBefore = (range: string | undefined, version: string): boolean =>
+  /\d/.test(range ?? '') && mayBeBefore(range, version);
+
 /** Whether `range` allows `version` or a later one. */
 export const mayReach = (range: string | undefined, version: string): boolean =>
   range !== undefined && (isAtLeast(range, version) || semver().intersects(rangeFrom(range), `>=${version}`));

@@ -156,6 +156,21 @@ export const isLibraryMember = (member: string): boolean =>
 /** The functions by which a library tells its own promises from others. */
 export const LIBRARY_TESTS = words('is isPromise isPending isFulfilled isRejected nearer');
 
+/** What the methods that go on from a promise do, the libraries' among them. */
+const LINK_ROLES = {
+  /** Its first handler gets the value, and a second the error. */
+  then: words('then spread done'),
+  catch: words('catch fail caught'),
+  finally: words('finally fin lastly'),
+  /** It drops the value for another. */
+  replace: words('thenResolve thenReturn return'),
+  /** It gives the outcome to an error-first callback. */
+  callback: words('asCallback nodeify'),
+} as const;
+
+export const actsAs = (role: keyof typeof LINK_ROLES, method: string | undefined): boolean =>
+  LINK_ROLES[role].has(method ?? '');
+
 /** Bluebird's function that gives another Bluebird. */
 export const LIBRARY_COPY = 'getNewLibraryCopy';
 

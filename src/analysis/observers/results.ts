@@ -26,7 +26,7 @@ import { allUses, firstUse, FlowNode, ONWARD, POSSIBLE, resultNode, SURE, SURE_O
 import type { Basis, Use } from '../flow/moves.js';
 import { functionName } from '../function-shapes.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
-import { COMMON_MEMBERS, isLibraryMember } from '../libraries/known.js';
+import { actsAs, COMMON_MEMBERS, isLibraryMember } from '../libraries/known.js';
 import { usually } from '../names/usual.js';
 import { isKnownCallback, isPredicateUse, isTestUse, isUnreadUse, nameCalledWith } from '../roles/callbacks.js';
 import { expressRouteOf } from '../roles/routes.js';
@@ -131,7 +131,7 @@ export const firstEscape = firstTreatment(ONWARD, ({ kind }) => kind === 'unseen
 
 /** Whether `path` is a chain whose last `then` has a rejection handler after it, or one beside a handler that cannot fail. */
 export function endsHandled(path: Path): boolean {
-  if (isCall(path) && ['fail', 'caught'].includes(calledName(path) ?? '')) return true;
+  if (isCall(path) && actsAs('catch', calledName(path)) && !matchChain(path)) return true;
   const last = matchChain(path)?.links.findLast(({ method }) => method !== 'finally');
   const [onValue, onError] = last?.handlers ?? [];
   const isQuiet = (callee: Path): boolean =>

@@ -2,6 +2,7 @@ import { matchChain } from '../../analysis/chains.js';
 import { bodyOf, resultsOf } from '../../analysis/control-flow.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { libraryOfPromise, whyNotPromise } from '../../analysis/kinds/thenables.js';
+import { actsAs } from '../../analysis/libraries/known.js';
 import { librariesAround } from '../../analysis/provenance.js';
 import { skip } from '../../engine/skip.js';
 import { usesGlobal } from '../../syntax/bindings.js';
@@ -27,11 +28,9 @@ import { linesOf } from './lines.js';
 
 // A chain whose last handlers end the work: `load().then(value => { check(value); done(); }).catch(done)`.
 
-const CATCHES = /^(catch|fail|caught)$/;
-
 export const isChainEnd = (call: CallPath): boolean =>
   isMember(calleeOf(call)) &&
-  /^(then|catch|finally|fail|caught|fin|spread|done|asCallback|nodeify)$/.test(calledName(call) ?? '');
+  (['then', 'catch', 'finally', 'callback'] as const).some((role) => actsAs(role, calledName(call)));
 
 /** What the chain's reader needs of the one that found it. */
 interface Reader {
@@ -62,17 +61,16 @@ export function readChain(statement: Path, chain: CallPath, reader: Reader): Set
   }
   const end = last;
   // A test may as well wait for its clean-up.
-  while (reader.completion.kind === 'test' && isCall(last) && /^fin(ally)?$/.test(calledName(last) ?? '')) {
+  while (reader.completion.kind === 'test' && isCall(last) && actsAs('finally', calledName(last))) {
     argumentsOf(last).forEach((handler) => reader.check(handler));
     last = receiverOf(last) ?? chain;
   }
-  const isCaught = isCall(last) && CATCHES.test(calledName(last) ?? '') && last.node.arguments.length === 1;
+  const isCaught = isCall(last) && actsAs('catch', calledName(last)) && last.node.arguments.length === 1;
   if (isCaught && isCall(last)) {
     flowOf(argumentsOf(last)[0] ?? last);
     last = receiverOf(last) ?? last;
   }
-  const [onValue, onError, other] =
-    isCall(last) && /^(then|done|spread)$/.test(calledName(last) ?? '') ? argumentsOf(last) : [];
+  const [onValue, onError, other] = isCall(last) && actsAs('then', calledName(last)) ? argumentsOf(last) : [];
   if (!isCall(last) || !onValue || other || endsOnSuccess(chain, end, reader.completion))
     return skip('callback-flow', 'the chain does not end the work in its last handlers');
   const flows = [flowOf(onValue)];
@@ -136,7 +134,7 @@ function handsSuccessOn(handler: Path, before: Path, completion: Completion): bo
     );
   const call = handler.is('Function') ? onlyCallOf(handler) : undefined;
   if (call) return isDone(calleeOf(call)) && call.node.arguments.length === 0;
-  const earlier = isCall(before) && /^(then|spread)$/.test(calledName(before) ?? '') ? argumentsOf(before) : [];
+  const earlier = isCall(before) && actsAs('then', calledName(before)) ? argumentsOf(before) : [];
   return (
     isDone(handler) &&
     earlier.length > 0 &&
@@ -146,7 +144,7 @@ function handsSuccessOn(handler: Path, before: Path, completion: Completion): bo
 
 /** `.asCallback(done)` */
 const isNodeified = (link: CallPath, completion: Completion): boolean =>
-  /^(asCallback|nodeify)$/.test(calledName(link) ?? '') &&
+  actsAs('callback', calledName(link)) &&
   completion.kind === 'test' &&
   link.node.arguments.length === 1 &&
   bindingOf(argumentsOf(link)[0] ?? link) === completion.callback;
@@ -158,10 +156,10 @@ function withoutHandOver(chain: Path, completion: Completion): Path {
   const [name, [first, second]] = [calledName(chain) ?? '', argumentsOf(chain)];
   if (!first) return name === 'done' ? withoutHandOver(receiver, completion) : chain;
   if (isNodeified(chain, completion)) return receiver;
-  if (CATCHES.test(name))
+  if (actsAs('catch', name))
     return !second && handsErrorOn(first, completion) ? withoutHandOver(receiver, completion) : chain;
   const passesError = !second || handsErrorOn(second, completion);
-  if (!/^(then|done)$/.test(name) || !passesError) return chain;
+  if (!actsAs('then', name) || name === 'spread' || !passesError) return chain;
   return isNullish(first)
     ? withoutHandOver(receiver, completion)
     : handsSuccessOn(first, receiver, completion)
@@ -172,6 +170,6 @@ function withoutHandOver(chain: Path, completion: Completion): Path {
 /** Whether a link of `chain` after `last` calls the completion for a success. */
 function endsOnSuccess(chain: Path, last: Path, completion: Completion): boolean {
   const link = last === chain ? undefined : callOf(memberOn(last) ?? last);
-  const [handler] = link && !CATCHES.test(calledName(link) ?? '') ? argumentsOf(link) : [];
+  const [handler] = link && !actsAs('catch', calledName(link)) ? argumentsOf(link) : [];
   return !!link && !!handler && (isNodeified(link, completion) || handsSuccessOn(handler, last, completion));
 }

@@ -10,7 +10,7 @@ import { readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { TAKES_CALLBACK, whySynchronous } from '../../analysis/roles/synchronous.js';
 import { functionsOf } from '../../analysis/values/functions.js';
-import { isAtLeast } from '../../analysis/versions.js';
+import { isNamedBefore } from '../../analysis/versions.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
@@ -71,10 +71,8 @@ export function hostOfPromise(executor: FunctionPath): FunctionPath | undefined 
 }
 
 function oldRunner(test: Path): boolean {
-  const isBefore = (name: string, first: string): boolean => {
-    const version = projectContextOf(test).versionOf(name);
-    return version !== undefined && /\d/.test(version) && !isAtLeast(version, first);
-  };
+  const isBefore = (name: string, first: string): boolean =>
+    isNamedBefore(projectContextOf(test).versionOf(name), first);
   return (
     isBefore('mocha', '1.18') ||
     isBefore('jasmine', '2.7') ||

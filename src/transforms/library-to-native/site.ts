@@ -6,10 +6,11 @@ import { Names } from '../../analysis/free-names.js';
 import { usesArguments } from '../../analysis/function-shapes.js';
 import { listIn } from '../../analysis/kinds/lists.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
+import { actsAs } from '../../analysis/libraries/known.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { originsOf } from '../../analysis/values/origins.js';
-import { isAtLeast } from '../../analysis/versions.js';
+import { isNamedBefore } from '../../analysis/versions.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { canStartSooner } from '../../engine/edits/start-sooner.js';
 import { skip } from '../../engine/skip.js';
@@ -103,17 +104,15 @@ export function isValueIgnored(promise: Path): boolean {
     );
   if (!link) return isDiscarded(t.isAwaitExpression(promise.parent) ? (promise.parentPath ?? promise) : promise);
   const [name, [handler]] = [calledName(link) ?? '', argumentsOf(link)];
-  if (/^(catch|fail|finally|fin)$/.test(name)) return isValueIgnored(link);
-  if (/^(thenResolve|thenReturn|return)$/.test(name) || (name === 'done' && !handler)) return true;
+  if (actsAs('catch', name) || actsAs('finally', name)) return isValueIgnored(link);
+  if (actsAs('replace', name) || (name === 'done' && !handler)) return true;
   const fn = name === 'then' && handler ? functionOf(handler) : undefined;
   return !!fn && fn.node.params.length === 0 && !usesArguments(fn);
 }
 
 /** It has no `mapSeries`, and like Q it gives a list where a callback gets several results. */
-export const inBluebird2 = ({ path }: Call): boolean => {
-  const version = projectContextOf(path).versionOf('bluebird');
-  return version !== undefined && /\d/.test(version) && !isAtLeast(version, '3');
-};
+export const inBluebird2 = ({ path }: Call): boolean =>
+  isNamedBefore(projectContextOf(path).versionOf('bluebird'), '3');
 
 /** Only Bluebird 3 takes a set for a list, and each library fails in its own way for what is none. */
 export function checkArray(list: Path | undefined): void {
