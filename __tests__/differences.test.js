@@ -206,6 +206,12 @@ keepsOutput('then-to-await', [
 
 keepsOutput('library-to-native', [
   [
+    'code from a string uses a method of the library',
+    '12',
+    `${Q}function all(list) { return Q.all(list); }
+    new Function('all', "return all([1, 2]).invoke('join', '')").call(null, all).then(console.log);`,
+  ],
+  [
     "all gets a promise from the project's own filter",
     '[ 1 ]',
     `${Q}const table = { filter(db) { return db.select(); } };
@@ -603,6 +609,14 @@ keepsOutput('callback-to-await', [
       if (process.argv[2]) setImmediate(look);
       console.log('no');`,
     },
+  ],
+  [
+    'an argument fails before a call whose error is handled',
+    'TypeError',
+    `const fs = require('fs');
+    function exists(file, callback) { fs.stat(file.path, error => { if (error) return callback(null, false); callback(null, true); }); }
+    const check = file => new Promise((resolve, reject) => exists(file, (error, found) => (error ? reject(error) : resolve(found))));
+    check(null).then(console.log, error => console.log(error.name));`,
   ],
   [
     'the result has a then of its own',

@@ -42,7 +42,7 @@ import {
   isResultUnused,
 } from './observers/results.js';
 import { readerOfAsync } from './observers/source-readers.js';
-import { strayCatcher, strayMemberUses } from './observers/strays.js';
+import { strayCatcher, strayCode, strayMemberUses } from './observers/strays.js';
 import { placeOf } from './project-context.js';
 import { nameCalledWith } from './roles/callbacks.js';
 import { mayBeIgnoredRoute } from './roles/routes.js';
@@ -194,6 +194,9 @@ export function toNativePromise(
   );
   if (!library) return [];
   const reason = 'library-promise';
+  const code = firstEscape(promise) && strayCode(programOf(library));
+  if (code)
+    return [{ reason, observer: code, message: "runs code from a string, which may use the library's methods" }];
   const loser = values.every(endsHandled) ? undefined : firstLoser(promise);
   if (loser)
     return [

@@ -64,7 +64,7 @@ function landingOf(original: Use, isCarried: boolean): Catcher | Onward | undefi
   if (use !== original || use.wrappers !== '') return { kind: 'unseen', path };
   if (expectsThrow(path)) return { kind: 'expectation', path };
   if (isHandlerUse(path) || isTestUse(path)) return isCarried ? undefined : { kind: 'promise', path };
-  if (isExecutorUse(path)) return { kind: 'promise', path };
+  if (isExecutorUse(path) || nameCalledWith(path) === 'promisify') return { kind: 'promise', path };
   const call = callTaking(path);
   if (call && path.key === 0 && COLLECTION.visits.has(calledName(call) ?? '')) return fromCall(call, false);
   // Code out of sight may call it at once, and an emitter calls it within `emit`.

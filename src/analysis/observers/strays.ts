@@ -21,6 +21,7 @@ import {
 import { isHandlerUse, linkMethod, linkMethodNamed } from '../chains.js';
 import { isFromOutOfSight, passedFor, sureUsesOf } from '../flow/callers.js';
 import { isExecutorUse } from '../flow/calls.js';
+import { firstOf } from '../flow/graph.js';
 import { type Use } from '../flow/moves.js';
 import { COMMON_MEMBERS, isLibraryMember } from '../libraries/known.js';
 import { firstSource, librariesAround } from '../provenance.js';
@@ -145,6 +146,22 @@ export const strayMemberUses = perPath((program: Path): Path[] =>
   [...new Set(librariesAround(program).flatMap(({ members = [] }) => [...members]))].flatMap((name) =>
     inGroup(straysNamed(program, name), ANYONE, program),
   ),
+);
+
+const compilersNamed = projectIndex('any', (program, name) =>
+  searchNear(program, name, ({ node }) => t.isCallExpression(node) || t.isNewExpression(node))
+    .filter((call) => {
+      const [callee, code] = [call.child('callee'), call.list('arguments').at(-1)];
+      // `Function('return this')` and the like use no member of anything.
+      const isHarmless = !code || (code.is('StringLiteral') && !code.node.value.includes('.'));
+      return !!callee && dottedName(callee) === name && !bindingOf(callee) && !isHarmless;
+    })
+    .map((call) => [ANYONE, call] as const),
+);
+
+/** A call that runs code from a string. That code may use any method of a promise that has gone out of sight. */
+export const strayCode = perPath((program: Path): Path | undefined =>
+  firstOf(['Function', 'eval'], (name) => inGroup(compilersNamed(program, name), ANYONE, program)[0]),
 );
 
 const strayTries = projectIndex('any', (program) =>

@@ -1,5 +1,6 @@
 import { type Objection, objectionsToReturning, objectionsToWaiting } from '../../analysis/async-change.js';
 import { bodyOf, hostOf, isCaught, isGuarded, isInLoop, isReturned } from '../../analysis/control-flow.js';
+import { anyCanThrow } from '../../analysis/effects/can-throw.js';
 import { seenThrowAt } from '../../analysis/effects/seen-throws.js';
 import { canThrowAtOnce, likelyThrowsIn, refusalAt } from '../../analysis/effects/starts.js';
 import { resultNode } from '../../analysis/flow/graph.js';
@@ -14,8 +15,8 @@ import { isNamedBefore } from '../../analysis/versions.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import { calleeOf, callTaking, type FunctionPath, isCall } from '../../syntax/shapes.js';
-import { type Flow, waitsIn } from './flow.js';
+import { argumentsOf, calleeOf, callTaking, type FunctionPath, isCall } from '../../syntax/shapes.js';
+import { firstParts, type Flow, waitsIn } from './flow.js';
 import type { Root } from './roots.js';
 import { callsOf, impatientCallerOf } from './timing.js';
 
@@ -51,7 +52,8 @@ export function objectionsTo(root: Root, flow: Flow): readonly Objection[] {
     ['plain-return', firstReader(resultNode(fn))?.path, "reads the function's result"],
     [
       'sync-throw',
-      canThrowAtOnce(fn) ? catcherOf(fn, 'ready')?.path : undefined,
+      (canThrowAtOnce(fn) ? catcherOf(fn, 'ready') : undefined)?.path ??
+        (catchesOwnSlip(flow) ? catcherOf(fn, 'promise')?.path : undefined),
       'stands ready for what the function throws at once',
     ],
   ] as const;
@@ -63,6 +65,16 @@ export function objectionsTo(root: Root, flow: Flow): readonly Objection[] {
   if (mayThrowFirst(fn)) objections.push({ reason: 'sync-throw', message: 'a direct throw would go to the callback' });
   return objections;
 }
+
+/** Whether the first call has an argument that can throw, and gets a `catch` that would take that error too. */
+const catchesOwnSlip = (flow: Flow): boolean =>
+  firstParts(flow).some(
+    (part) =>
+      part.kind === 'wait' &&
+      !!part.callback &&
+      (part.failure.length !== 1 || part.failure[0]?.kind !== 'fail') &&
+      anyCanThrow(argumentsOf(part.call)),
+  );
 
 /** The function that returns the `new Promise` of `executor`, if its statements can go there. */
 export function hostOfPromise(executor: FunctionPath): FunctionPath | undefined {

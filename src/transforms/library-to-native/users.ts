@@ -17,7 +17,7 @@ import {
   type Treatment,
   treatmentOf,
 } from '../../analysis/observers/results.js';
-import { strayMemberUses } from '../../analysis/observers/strays.js';
+import { strayCode, strayMemberUses } from '../../analysis/observers/strays.js';
 import { placeOf, projectContextOf } from '../../analysis/project-context.js';
 import { firstSource, librariesAround } from '../../analysis/provenance.js';
 import { closure } from '../../analysis/reach.js';
@@ -163,11 +163,13 @@ export function checkUsers(
     stop(
       'library-promise',
       loser.path,
-      'drops this promise with no handler. The library survives a rejection there, and Node does not',
+      'drops this promise with no catch at its end. The library survives a rejection there, and Node does not',
     );
   // Listing all users is the one search whose answer cannot be shared, so it comes last.
   if (firstLibraryMember(start)) relyOnAll(treatmentsAlong(ONWARD).filter(marksLibrary));
-  if (projectContextOf(promise).isOpen && firstOutsider(start))
+  const code = escape && strayCode(programOf(promise));
+  if (code) rewrite.risk('library-promise', `code from a string, at ${placeOf(code)}, may get this promise`);
+  else if (projectContextOf(promise).isOpen && firstOutsider(start))
     rewrite.risk('library-promise', 'callers out of sight would get a native promise');
 }
 
