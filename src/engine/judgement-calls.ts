@@ -43,7 +43,7 @@ export const ALLOWABLE = {
     example: "const Promise = require('bluebird');\nexports.load = () => get().then(user => user.name);",
     command: 'then-to-await',
     remedy:
-      'Run `library-to-native` first, with `--closed` if the project has no other callers. If callers use only `then`, `catch` and `finally`, use `--allow library-promise`.',
+      'Run `library-to-native` first, with `--closed` if the project has no other callers. If callers use only `then`, `catch` and `finally`, use `--allow library-promise`. If the message names a caller that drops the promise, give that caller a `catch`.',
   },
   'unknown-handler': {
     summary: 'the handler may be missing',

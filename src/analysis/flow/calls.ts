@@ -151,7 +151,7 @@ function throughPlatform(argument: Path, call: CallPath, moves: Moves): boolean 
     else if (outer === 'O') intoMerge(first ?? call, call, moves);
   } else if (isBuiltIn('onlyLooks', external)) moves.useBare('tested', argument);
   else if (LIBRARY_TESTS.has(method) && libraryAt(callee)?.thenables === 'own-promise')
-    moves.useBare('member', argument, 'isPending');
+    moves.useBare('member', argument, method === 'is' ? 'isPromise' : method);
   else if (external === 'Object.create') moves.step('value', call);
   else if (outer === 'O' && isComponentBase(callee)) return true;
   else if (promiseStaticOf(call) !== undefined || isResolveCall(call)) adopt(argument, call, moves);

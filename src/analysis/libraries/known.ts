@@ -71,7 +71,7 @@ export const LIBRARIES: readonly Library[] = [
     globals: ['Q'],
     thenables: 'own-promise',
     members: words(
-      `${SHARED} fail fin nodeify thenResolve thenReject progress invoke fcall fapply allSettled inspect isFulfilled isPending isRejected`,
+      `${SHARED} fail fin nodeify thenResolve thenReject progress invoke fcall fapply allSettled inspect isFulfilled isPending isRejected isPromise nearer`,
     ),
   },
   {
