@@ -6,17 +6,20 @@ import { Trees } from '../dist/project/trees.js';
 const units = (...paths) => paths.map((path) => ({ path, size: 1 }));
 const settings = { cwd: process.cwd(), isClosed: false };
 
-test('a free worker takes work from the end of another line', async () => {
-  const all = units('a/1', 'a/2', 'a/3', 'a/4', 'b/1', 'b/2', 'b/3', 'b/4');
+test.each([
+  ['takes much work from the end of another line', 4_000_000, ['a/4', 'a/3']],
+  ['leaves a little work to the worker that has read its program', 1, []],
+])('a free worker %s', async (_, size, taken) => {
+  const all = ['a/1', 'a/2', 'a/3', 'a/4', 'b/1', 'b/2', 'b/3', 'b/4'].map((path) => ({ path, size }));
   const pool = new Pool(all, 2, settings);
   const started = [];
-  const results = pool.start(({ path }) => {
+  pool.start(({ path }) => {
     started.push(path);
     return ['a/1', 'a/2'].includes(path) ? new Promise(() => {}) : Promise.resolve();
   });
-  await Promise.all(all.slice(2).map((unit) => results.get(unit)));
+  await new Promise(setImmediate);
   await pool.close();
-  expect(started).toEqual(['a/1', 'a/2', 'b/1', 'b/2', 'b/3', 'b/4', 'a/4', 'a/3']);
+  expect(started).toEqual(['a/1', 'a/2', 'b/1', 'b/2', 'b/3', 'b/4', ...taken]);
 });
 
 test('work that fails does not hold up its line', async () => {
