@@ -3,7 +3,7 @@
 // An *origin* is code that makes a value: a function, a literal, a `new`, a module. Code whose value cannot be traced, such as a
 // parameter or a package's result, is its own origin, and may then be anything.
 import { globalName, mentionsOf, programOf } from '../../syntax/bindings.js';
-import { perPath, recursivePerPath } from '../../syntax/memo.js';
+import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
@@ -27,26 +27,9 @@ import { isDecorated, wrappedFunction } from '../function-shapes.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
 import { exportsOf, isModuleExports, nameOfExport, specifierLoadedBy, specifierOf } from '../modules/exports.js';
 import { isMocked } from '../modules/mocks.js';
-import { closure } from '../reach.js';
 import { projectContextOf } from '../project-context.js';
-import { identityOf, inGroup, projectIndex } from './by-name.js';
-import {
-  ANYONE,
-  definedValue,
-  definitionsIn,
-  groupOf,
-  isGetter,
-  looseDefinitions,
-  ownDefinitions,
-} from './definitions.js';
-import {
-  ancestryOf,
-  instancesOf,
-  isInstanceOwner,
-  isMergedElsewhere,
-  localOwnerOf,
-  ownerOfDefinition,
-} from './owners.js';
+import { ANYONE, definedValue, groupOf, isGetter } from './definitions.js';
+import { inheritanceBy, type Lookup } from './inheritance.js';
 
 /** Beyond this many origins, an expression is its own. */
 const MAX_ORIGINS = 40;
@@ -192,11 +175,8 @@ function propertySources(read: Path): readonly Path[] {
   return isOpen ? [...values, read] : values;
 }
 
-export interface Lookup {
-  readonly definitions: readonly Path[];
-  /** It may also be any other property of that name: its object, or one that this inherits from, is unknown. */
-  readonly isOpen: boolean;
-}
+const inheritance = inheritanceBy(originsOf, isNothing);
+export const { ownersOf, lineageOf } = inheritance;
 
 export function lookUp(read: Path): Lookup {
   const name = nameReadBy(read) ?? '';
@@ -208,98 +188,10 @@ export function lookUp(read: Path): Lookup {
     const owners = origin === read ? [] : ownersOf(origin);
     isOpen ||= owners.length === 0;
     for (const owner of owners) {
-      const found = owner ? definitionsOf(owner, name, origin.is('ThisExpression')) : undefined;
+      const found = owner ? inheritance.definitionsOf(owner, name, origin.is('ThisExpression')) : undefined;
       isOpen ||= !found || found.isOpen;
       found?.definitions.forEach((definition) => definitions.add(definition));
     }
   }
   return { definitions: [...definitions], isOpen: isOpen || definitions.size === 0 };
 }
-
-/** The owners that `origin` may be. Nothing among them stands for an unknown one. */
-export function ownersOf(origin: Path): (Path | undefined)[] {
-  if (origin.is('Program')) return [origin];
-  const maker = origin.is('NewExpression')
-    ? origin.get('callee')
-    : keyName(origin.node) === 'prototype' && child(origin, 'object');
-  if (maker) return originsOf(maker).map(instancesOf);
-  const self = origin.is('Super') ? origin.findParent(({ parent }) => t.isClassBody(parent)) : undefined;
-  if (self) return parentsOf(ownerOfDefinition(self) ?? self);
-  return [origin.is('Identifier') || isMember(origin) ? undefined : localOwnerOf(origin)];
-}
-
-/** The owners that `owner` inherits from. */
-function parentsOf(owner: Path): (Path | undefined)[] {
-  if (owner.is('Program'))
-    return exportsOf(owner).stars.map((star) => projectContextOf(owner).resolve(specifierOf(star) ?? ''));
-  const { bases, prototypes } = ancestryOf(owner);
-  const classes = bases.flatMap(originsOf).map((base) => (base.is('Class') || base.is('Function') ? base : undefined));
-  return [
-    ...(isInstanceOwner(owner) ? classes.map((base) => base && instancesOf(base)) : classes),
-    ...prototypes
-      .flatMap(originsOf)
-      .filter((origin) => !isNothing(origin))
-      .flatMap(ownersOf),
-  ];
-}
-
-const mixinsOf = (owner: Path): (Path | undefined)[] =>
-  owner.is('Program')
-    ? []
-    : ancestryOf(owner)
-        .mixins.flatMap(originsOf)
-        .filter((origin) => !isNothing(origin))
-        .flatMap(ownersOf);
-
-/** `owner`, and all that it gets properties from. */
-export const lineageOf = (owner: Path): Set<Path | undefined> =>
-  closure<Path | undefined>(owner, (part) => (part ? [...mixinsOf(part), ...parentsOf(part)] : []));
-
-/** Through `this`, the object may be of a subclass. */
-function definitionsOf(owner: Path, name: string, isThroughThis: boolean): Lookup {
-  const exported = owner.is('Program') ? exportsOf(owner).named.get(name) : undefined;
-  if (exported) return { definitions: [exported], isOpen: false };
-  const loose = looseDefinitions(owner, name);
-  const own = (part: Path): Path[] =>
-    ownDefinitions(part, name).concat(part.is('Program') ? (exportsOf(part).named.get(name) ?? []) : []);
-  // A method hides those further up. An assignment there still reaches the object.
-  const isHiding = (part: Path): boolean =>
-    own(part).some((definition) => !isMember(definition) || keyName(definition.get('object').node) === 'prototype');
-  const visible = closure<Path | undefined>(owner, (part) =>
-    part ? [...mixinsOf(part), ...(isHiding(part) ? [] : parentsOf(part))] : [],
-  );
-  const assigned = [...lineageOf(owner)].flatMap((part) =>
-    part ? own(part).filter((definition) => isMember(definition) && definition.get('object').is('ThisExpression')) : [],
-  );
-  const overrides = isThroughThis ? overridesNamed(owner, name) : undefined;
-  return {
-    definitions: [
-      ...[...visible].flatMap((part) => (part ? own(part) : [])),
-      ...assigned,
-      ...inGroup(loose, ANYONE, owner),
-      ...(overrides ? [identityOf(owner), ANYONE].flatMap((key) => inGroup(overrides, key, owner)) : []),
-    ],
-    isOpen:
-      loose.isPartial ||
-      !!overrides?.isPartial ||
-      [...visible].some((part) => !part || (!part.is('Program') && ancestryOf(part).hasComputedWrites)),
-  };
-}
-
-/** By each owner that they may override. A mixin, be it an object or a class whose base is a parameter, may override anyone's. */
-const overridesNamed = projectIndex('defines', (program, name) =>
-  definitionsIn(program, name).flatMap((definition) => {
-    const owner = groupOf(definition) === ANYONE ? undefined : ownerOfDefinition(definition);
-    return (owner ? overriddenBy(owner) : []).map((group) => [group, definition] as const);
-  }),
-);
-
-const overriddenBy = perPath((owner: Path): readonly string[] => {
-  const isMixin =
-    isMergedElsewhere(owner) ||
-    (!owner.is('Program') && ancestryOf(owner).bases.some((base) => bindingOf(base)?.kind === 'param' || isCall(base)));
-  return [
-    ...[...lineageOf(owner)].slice(1).flatMap((part) => (part ? identityOf(part) : [])),
-    ...(isMixin ? [ANYONE] : []),
-  ];
-});
