@@ -3,12 +3,12 @@ import { bodyOf, hasBlockBody, hostOf, isConciseBody, isReturned } from '../../a
 import { parametersOf, usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { readerOfAsync } from '../../analysis/observers/source-readers.js';
 import { whySynchronous } from '../../analysis/roles/synchronous.js';
+import { callInstead } from '../../engine/edits/call-instead.js';
 import { namesBeside } from '../../engine/edits/leave-block.js';
 import { skip } from '../../engine/skip.js';
-import { moved, movedRest, type Statement } from '../../printing/code.js';
+import { moved, type Statement } from '../../printing/code.js';
 import { atom, call, original } from '../../printing/expressions.js';
-import { allKept, declare, returning } from '../../printing/statements.js';
-import { terminated } from '../../printing/template.js';
+import { allKept, declare } from '../../printing/statements.js';
 import { scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { child, type FunctionPath, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
@@ -60,21 +60,7 @@ function declaredBeside(fn: FunctionPath, values: readonly Path[], site: Call): 
   )
     skip('inside-expression', 'there is no place for a function beside it');
   const name = namesBeside(statement, rewrite).invent(['run', 'main', 'task']);
-  const whole = spanOf(statement);
-  const declaration = declarationOf(fn, name, site);
-  const calling = [
-    moved({ start: whole.start, end: spanOf(path).start }),
-    call(atom(name), ...originals(values)).code,
-    movedRest({ start: spanOf(path).end, end: whole.end }, spanOf(path).start),
-  ];
-  rewrite.region = whole;
-  if (host && isConciseBody(statement))
-    rewrite.replaceBody(host, [declaration, returning({ ...original(statement), code: calling })]);
-  else
-    rewrite.replaceStatement(statement, [
-      declaration,
-      { code: statement.node.extra?.unterminated ? terminated(calling) : calling, form: 'other' },
-    ]);
+  callInstead(path, statement, declarationOf(fn, name, site), call(atom(name), ...originals(values)).code, rewrite);
   return undefined;
 }
 

@@ -14,12 +14,12 @@ import { projectContextOf } from '../../analysis/project-context.js';
 import { purposesOf } from '../../analysis/purposes.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { noteAsyncSyntax } from '../../engine/edits/add-async.js';
+import { callInstead } from '../../engine/edits/call-instead.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip, stop } from '../../engine/skip.js';
-import { block, moved, movedRest, type Statement } from '../../printing/code.js';
-import { arrow, atom, call, original } from '../../printing/expressions.js';
-import { declare, functionDeclaration, returning } from '../../printing/statements.js';
-import { terminated } from '../../printing/template.js';
+import { block, type Statement } from '../../printing/code.js';
+import { arrow, atom, call } from '../../printing/expressions.js';
+import { declare, functionDeclaration } from '../../printing/statements.js';
 import * as t from '../../syntax/nodes.js';
 import { calleeOf, isCall, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
@@ -87,21 +87,7 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
     : functionDeclaration(name, '', block('body', body, { end: spanOf(path).end }), true);
   // The linter accepts a dropped chain that ends in a handler, and no dropped call.
   const isMarked = path.parentPath?.is('ExpressionStatement') && endsHandled(path) && forbidsFloating(source);
-  const calling = [isMarked ? 'void ' : '', call(atom(name)).code];
-  const whole = spanOf(statement);
-  const rest = [
-    moved({ start: whole.start, end: spanOf(path).start }),
-    calling,
-    movedRest({ start: spanOf(path).end, end: whole.end }, spanOf(path).start),
-  ];
-  rewrite.region = whole;
-  if (host && isConciseBody(statement))
-    rewrite.replaceBody(host, [declaration, returning({ ...original(statement), code: rest })]);
-  else
-    rewrite.replaceStatement(statement, [
-      declaration,
-      { code: statement.node.extra?.unterminated ? terminated(rest) : rest, form: 'other' },
-    ]);
+  callInstead(path, statement, declaration, [isMarked ? 'void ' : '', call(atom(name)).code], rewrite);
 }
 
 const forbidsFloating = ({ isTypeScript, program }: Source): boolean =>
