@@ -206,6 +206,12 @@ keepsOutput('then-to-await', [
 
 keepsOutput('library-to-native', [
   [
+    'code from a string takes a method of the library by its key',
+    '12',
+    `${Q}function all(list) { return Q.all(list); }
+    new Function('all', "return all([1, 2])['invoke']('join', '')").call(null, all).then(console.log);`,
+  ],
+  [
     'code from a string uses a method of the library',
     '12',
     `${Q}function all(list) { return Q.all(list); }

@@ -57,14 +57,13 @@ function callsUnseen(origin: Path): boolean {
 function isGivenFromOutOfSight(origin: Path, isBlind = (_use: Path): boolean => false): boolean {
   const binding = bindingOf(origin.child('value') ?? origin);
   const fn = binding?.kind === 'param' ? binding.scope.path : undefined;
-  const hidesArguments = ({ kind, path, member }: Use): boolean =>
-    kind === 'called'
-      ? !isCall(path)
-        ? !path.is('NewExpression')
-        : calledName(path) === 'apply' || argumentsOf(path).some((given) => given.is('SpreadElement'))
-      : member === 'bind'
-        ? (callOf(memberOn(path) ?? path)?.node.arguments.length ?? 0) > 1
-        : kind === 'handed' && !isExecutorUse(path) && !isBlind(path);
+  const hidesArguments = ({ kind, path, member }: Use): boolean => {
+    if (kind === 'called' && !isCall(path)) return !path.is('NewExpression');
+    if (kind === 'called' && isCall(path))
+      return calledName(path) === 'apply' || argumentsOf(path).some((given) => given.is('SpreadElement'));
+    if (member === 'bind') return (callOf(memberOn(path) ?? path)?.node.arguments.length ?? 0) > 1;
+    return kind === 'handed' && !isExecutorUse(path) && !isBlind(path);
+  };
   return !!fn && sureUsesOf(fn).some(hidesArguments);
 }
 
@@ -152,8 +151,8 @@ const compilersNamed = projectIndex('any', (program, name) =>
   searchNear(program, name, ({ node }) => t.isCallExpression(node) || t.isNewExpression(node))
     .filter((call) => {
       const [callee, code] = [call.child('callee'), call.list('arguments').at(-1)];
-      // `Function('return this')` and the like use no member of anything.
-      const isHarmless = !code || (code.is('StringLiteral') && !code.node.value.includes('.'));
+      // Bare words, as in `Function('return this')`, can neither read a member nor call anything.
+      const isHarmless = !code || (code.is('StringLiteral') && /^[\w\s;]*$/.test(code.node.value));
       return !!callee && dottedName(callee) === name && !bindingOf(callee) && !isHarmless;
     })
     .map((call) => [ANYONE, call] as const),
