@@ -85,8 +85,8 @@ export interface Opened {
   readonly waits: boolean;
 }
 
-/** The body of a callback, to be put among other statements. `fallback` names its last parameter, at `index`, if it lacks that. */
-export function opened(handler: Path, site: Call, fallback: string, index = 0): Opened {
+/** The body of a callback, to be put among other statements. If it lacks the parameter at `index`, that gets the first of `names` that is free. */
+export function opened(handler: Path, site: Call, names: readonly string[], index = 0): Opened {
   const fn = movable(handler, index + 1);
   const parameter = fn && parametersOf(fn)[index];
   const statements = fn && hasBlockBody(fn) ? statementsOf(bodyOf(fn)) : [];
@@ -95,7 +95,7 @@ export function opened(handler: Path, site: Call, fallback: string, index = 0): 
   const hasVar = statements.flatMap(declaredBy).some(({ kind }) => kind === 'var');
   if (!fn || (parameter && !bindingOf(parameter)?.constant) || exits.some((exit) => exit !== last) || hasVar) {
     if (handler.is('Function')) skip('not-clearer', 'the callback would have to be called where it stands');
-    const name = freeName(site, fallback);
+    const name = freeName(site, ...names);
     const result = calledLater(handler, site, atom(name));
     return {
       name,
@@ -106,7 +106,7 @@ export function opened(handler: Path, site: Call, fallback: string, index = 0): 
       waits: true,
     };
   }
-  const name = (parameter && dottedName(parameter)) ?? freeName(site, fallback);
+  const name = (parameter && dottedName(parameter)) ?? freeName(site, ...names);
   const result = hasBlockBody(fn) ? exits[0] && child(exits[0], 'argument') : bodyOf(fn);
   const before = allKept(statements.filter((statement) => statement !== exits[0]));
   const span = spanOf(exits[0] ?? bodyOf(fn));

@@ -59,12 +59,12 @@ export const gather: Linker = (site) => {
 };
 
 export const tap: Linker = (site) => {
-  const { name, awaiting, waits } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, 'value');
+  const { name, awaiting, waits } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, ['value', 'result']);
   return then(arrow(name, [...awaiting, returning(atom(name))], { isAsync: waits, end: spanOf(site.path).end - 1 }));
 };
 
 export const tapCatch: Linker = (site) => {
-  const { name, awaiting, waits } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, 'error');
+  const { name, awaiting, waits } = opened(argumentsBetween(site, 1, 1)[0] ?? site.path, site, ['error', 'reason']);
   return {
     method: 'catch',
     handlers: [arrow(name, [...awaiting, throwing(atom(name))], { isAsync: waits, end: spanOf(site.path).end - 1 })],
@@ -126,7 +126,7 @@ export const delay: Linker = (site) => {
 /** `.catch(SyntaxError, handler)` and `.catch({ code: 'ENOENT' }, handler)` */
 const filtered: Linker = (site) => {
   const filters = argumentsBetween(site, 2, Infinity).slice(0, -1);
-  const { name, returning: statements, isAsync } = opened(site.args.at(-1) ?? site.path, site, 'error');
+  const { name, returning: statements, isAsync } = opened(site.args.at(-1) ?? site.path, site, ['error', 'reason']);
   const handler = site.args.at(-1) ?? site.path;
   if (
     filters.some((filter) =>

@@ -102,7 +102,7 @@ export const sifted: Walker = (site, items, rest) => {
 function turnOf(site: Call, [callback, extra]: readonly Path[], index = 0): Opened {
   if (!callback || extra) return differs('it has arguments that the standard form lacks');
   checkedArity(callback, index + 1);
-  const turn = opened(callback, site, 'item', index);
+  const turn = opened(callback, site, ['item', 'entry'], index);
   const hidden = [turn.name, ...(callback.is('Function') ? parameterNames(callback) : [])];
   if (site.args.some((other) => other !== callback && hidden.some((name) => mentionsIn(other).has(name))))
     skip('changes-scope', 'the item would hide a name that the list uses');

@@ -1,0 +1,7 @@
+async function main() {
+  const value = 'saved';
+  await Promise.resolve(op('save')).then(result => {
+    fx('log', value);
+    return result;
+  });
+}
