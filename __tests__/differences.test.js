@@ -22,11 +22,11 @@ function outputOf(files) {
 }
 
 /** Each row has a title, what the program prints, and its main.js or its files. */
-function keepsOutput(transform, rows) {
+function keepsOutput(transform, rows, options) {
   describe(transform, () => {
     test.each(rows)('%s', (_, output, program) => {
       const before = typeof program === 'string' ? { 'main.js': program } : program;
-      const { files, sites } = transformProject(before, { transforms: transform.split(',') });
+      const { files, sites } = transformProject(before, { transforms: transform.split(','), ...options });
       expect([outputOf(before), outputOf(files)], Object.values(files).join('\n')).toEqual([output, output]);
       // A program that is skipped for another reason than it was written for tests nothing.
       expect(
@@ -37,6 +37,26 @@ function keepsOutput(transform, rows) {
 }
 
 keepsOutput('then-to-await', [
+  [
+    'a chain starts at a field that is deleted',
+    'TypeError',
+    `class Store {
+      open() { this.link = { read: async key => key }; }
+      close() { delete this.link; }
+      async read(key) { return this.link.read(key).then(value => [value]).catch(() => 'default'); }
+    }
+    const store = new Store();
+    store.open();
+    store.close();
+    store.read(1).then(console.log, error => console.log(error.name));`,
+  ],
+  [
+    "the start reads a part that a caller's object lacks",
+    'TypeError',
+    `const read = async name => name;
+    async function load(options) { return read(options.file.name).then(text => [text]).catch(() => 'default'); }
+    load({}).then(console.log, error => console.log(error.name));`,
+  ],
   [
     "the project's emitter stops at a listener that returns something",
     'second',
@@ -204,7 +224,50 @@ keepsOutput('then-to-await', [
   ],
 ]);
 
+keepsOutput(
+  'then-to-await',
+  [
+    [
+      "a try around new gets what a constructor's chain throws at once",
+      'refused',
+      `const read = async name => name;
+    class Config {
+      constructor(options) {
+        this.ready = read(options.file.name).then(text => { this.text = text; }).catch(() => console.log('defaults'));
+      }
+    }
+    try { new Config(JSON.parse('{}')); } catch { console.log('refused'); }`,
+    ],
+  ],
+  { extract: true },
+);
+
+keepsOutput('flatten-try', [
+  [
+    'the logger of an inner handler is optional',
+    'failed',
+    `const store = async () => { throw new Error('full'); };
+    class Importer {
+      constructor(options = {}) { this.logger = options.logger; }
+      async run() {
+        try {
+          await null;
+          try { await store(); } catch (error) { this.logger.warn(error); return 'partial'; }
+        } catch { return 'failed'; }
+      }
+    }
+    new Importer().run().then(console.log);`,
+  ],
+]);
+
 keepsOutput('library-to-native', [
+  [
+    'a promise gets its handler only in the handler of another',
+    'caught',
+    `${BLUEBIRD}const get = (ms, fails) => Bluebird.delay(ms).then(() => { if (fails) throw new Error('no'); });
+    function page() { const user = get(30); const posts = get(1, true); return user.then(() => posts.then(String)); }
+    page().catch(() => console.log('caught'));`,
+  ],
   [
     'code from a string takes a method of the library by its key',
     '12',
@@ -605,6 +668,21 @@ keepsOutput('add-missing-catch', [
 ]);
 
 keepsOutput('callback-to-await', [
+  [
+    'a second listener runs after an answer that came at once',
+    'body,footer',
+    `const fs = require('fs');
+    const page = new (require('events'))();
+    const out = [];
+    function get(name, cb) {
+      if (name === 'known') return cb(null, 'body');
+      fs.readFile(name, 'utf8', (error, text) => { if (error) return cb(error); cb(null, text); });
+    }
+    page.on('render', name => { get(name, (error, text) => { out.push(text); }); });
+    page.on('render', () => { out.push('footer'); });
+    page.emit('render', 'known');
+    setTimeout(() => console.log(out.join()), 20);`,
+  ],
   [
     'a function is loaded only at times',
     'no',

@@ -30,6 +30,7 @@ import { isTypedPresent } from '../types/questions.js';
 import { externalNameOf } from '../values/externals.js';
 import { accessorsAt, functionOf, functionsOf } from '../values/functions.js';
 import { isNothing, originsOf } from '../values/origins.js';
+import { isSeenMissing } from './missing.js';
 import { seenThrowAt } from './seen-throws.js';
 
 /** Nodes that throw only if one of their parts does. */
@@ -182,8 +183,12 @@ const OBJECT_TYPES = new Set([
   'Program',
 ]);
 
-/** The project's own logger is read, and keeps its good name unless it can be seen to throw. */
-const isLogCall = (path: Path): boolean => isCall(path) && isLogMethod(calleeOf(path)) && !seenThrowAt(path, 'code');
+/** The project's own logger is read, and keeps its good name unless it can be seen to throw or to be missing. */
+const isLogCall = (path: Path): boolean =>
+  isCall(path) &&
+  isLogMethod(calleeOf(path)) &&
+  !seenThrowAt(path, 'code') &&
+  (path.is('OptionalCallExpression') || !isSeenMissing(calleeOf(path).get('object')));
 
 function isLogged(path: Path): boolean {
   const call = path.findParent((parent) => isCall(parent) || t.isStatement(parent.node));

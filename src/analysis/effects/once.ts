@@ -118,7 +118,7 @@ function onceOfCallee(call: CallPath, open: readonly Path[]): Once | undefined {
   const callee = calleeOf(call);
   const [name, fn] = [externalNameOf(callee), functionOf(callee)];
   if (fn) return answersOnce(fn, open);
-  if (isNodeCallbackTaker(name) || /^(setTimeout|setImmediate|process\.nextTick)$/.test(name ?? '')) return 'shown';
+  if (isNodeCallbackTaker(name) || (isBuiltIn('isTimer', name) && name !== 'setInterval')) return 'shown';
   const isOthers =
     possibleFunctionsOf(callee).length === 0 &&
     !isNodeFunction(name) &&

@@ -1,5 +1,4 @@
 // Whether the expression that starts a promise may throw in place of giving one. This is the second assumption, and its limits.
-import { programOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
@@ -12,26 +11,18 @@ import {
   type CallPath,
   child,
   children,
-  dottedName,
   type FunctionPath,
   isCall,
-  isComputedMember,
   isMember,
-  isNullish,
-  isWithin,
   keyName,
   ownCode,
   receiverOf,
-  rootOf,
-  spanOf,
   spineOf,
-  valueAssignedTo,
   withoutCasts,
 } from '../../syntax/shapes.js';
 import { headOf, linkMethod, matchChain, promiseStatic } from '../chains.js';
-import { ancestorsInHost, bodyOf, hostOf, isCaught, isConciseBody, isReturned, resultsOf } from '../control-flow.js';
+import { bodyOf, hostOf, isCaught, isConciseBody, isReturned, resultsOf } from '../control-flow.js';
 import { isFromOutOfSight } from '../flow/callers.js';
-import { isTested } from '../flow/expressions.js';
 import { parametersOf } from '../function-shapes.js';
 import { isPromise } from '../kinds/promises.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
@@ -40,14 +31,15 @@ import { type Finding, nearest } from '../reach.js';
 import { isInTest, isKnownCallback } from '../roles/callbacks.js';
 import { isReply } from '../roles/routes.js';
 import { definedValue } from '../values/definitions.js';
-import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
-import { accessorsAt, functionOf, functionsOf, isSetLater, sameNameListsOf } from '../values/functions.js';
-import { invokedBy, isNothing, lookUp, originsOf } from '../values/origins.js';
+import { externalNameOf, isNodeFunction } from '../values/externals.js';
+import { accessorsAt, functionOf, functionsOf, sameNameListsOf } from '../values/functions.js';
+import { invokedBy, isNothing, originsOf } from '../values/origins.js';
 import { mayBeTestDouble } from '../values/stubs.js';
 import { anyCanThrow, canThrow } from './can-throw.js';
 import { mayBeSwapped } from './invariance.js';
+import { isSeenMissing, mayBeMissing } from './missing.js';
 import { activePartsOf, firstRun, seenThrowAt, uncaughtPartsOf } from './seen-throws.js';
-//
+
 // There are two levels. What is *likely* to throw does so as an ordinary outcome, and is kept out of a `catch` that did not cover it.
 // What *can* throw at all, such as a read from `null`, is kept within a `catch` that did.
 
@@ -57,7 +49,8 @@ function refusesBadInput(part: Path): boolean {
   const name = callee && externalNameOf(callee);
   if (isBuiltIn('throwsOnBadInput', name)) return true;
   if (!callee || startsPromise(part)) return false;
-  if (isNodeFunction(name) && !isBuiltIn('givesPromise', name) && !isBuiltIn('onlyLooks', name)) return true;
+  if (isNodeFunction(name) && !isBuiltIn('givesPromise', name) && !isBuiltIn('onlyLooks', name))
+    return part.list('arguments').length > 0;
   return isMember(callee) && mayMean('validator', keyName(callee.node)) && name !== 'Date.parse';
 }
 
@@ -69,61 +62,16 @@ function isUntrusted(call: Path): boolean {
   const mayBeUnset = bindingOf(callee)?.kind === 'module' && originsOf(callee).some(isNothing);
   return (
     isChosenAtRunTime(callee) ||
-    (call.type === 'CallExpression' && (mayBeUnset || (!!receiver && mayBeMissing(receiver, call))))
+    (call.type === 'CallExpression' && (mayBeUnset || (!!receiver && mayBeMissing(receiver))))
   );
 }
 
 const isPassedIn = (origin: Path): boolean =>
   (origin.is('Identifier') || t.isObjectPattern(origin.parent)) &&
-  bindingOf(child(origin, 'value') ?? origin)?.kind === 'param' &&
-  !isKnownCallback(origin);
+  bindingOf(child(origin, 'value') ?? origin)?.kind === 'param';
 
 export const isChosenAtRunTime = (callee: Path): boolean =>
-  originsOf(callee).some((origin) => isFromOutOfSight(origin) || isPassedIn(origin));
-
-/** Whether `receiver` may be null or the result of a lookup that missed, and the function neither tests nor sets it before `call`. */
-function mayBeMissing(receiver: Path, call: CallPath): boolean {
-  const isLookup = (origin: Path): boolean =>
-    isComputedMember(origin) ||
-    (isCall(origin) &&
-      mayMean(origin.node.arguments.length > 0 ? 'lookup' : 'removal', calledName(origin)) &&
-      !libraryAt(rootOf(origin)) &&
-      !moduleIn(externalNameOf(calleeOf(origin))));
-  // A clean-up inside `try` may come before its object was ever set.
-  const isEarlyCleanUp = mayMean('cleanUp', calledName(call)) && isCaught(call);
-  const origins = originsOf(receiver);
-  const isUnset =
-    origins.some((origin) => origin.is('VariableDeclarator')) ||
-    (isMember(receiver) && lookUp(receiver).definitions.length > 0 && lookUp(receiver).definitions.every(isSetLater));
-  const isDoubted = origins.some((origin) => isNullish(origin) || isLookup(origin)) || isSetAtTimes(receiver);
-  if (!isDoubted && !(isEarlyCleanUp && isUnset)) return false;
-  const [name, host] = [dottedName(receiver), hostOf(receiver)];
-  // A `catch` or `finally` also runs if its block was left early.
-  const mayBePassedOver = (other: Path): boolean =>
-    !!other.find(
-      (block) => block.key === 'block' && !isWithin(receiver, block) && isWithin(receiver, block.parentPath ?? block),
-    );
-  const isLookedAfter = (other: Path): boolean =>
-    dottedName(other) === name &&
-    spanOf(other).start < spanOf(receiver).start &&
-    other.key !== 'id' &&
-    !(t.isOptionalMemberExpression(other.parent) && !other.find(isTested)) &&
-    !mayBePassedOver(other) &&
-    !originsOf(valueAssignedTo(other) ?? call).some(
-      (origin) => origin !== call && (isNullish(origin) || isLookup(origin)),
-    );
-  return (
-    name === undefined ||
-    !ownCode(host ? bodyOf(host) : programOf(receiver), ({ type }) => type === receiver.type).some(isLookedAfter)
-  );
-}
-
-/** A field that only some runs of the constructor set. */
-function isSetAtTimes(field: Path): boolean {
-  const [only, second] = isMember(field) ? lookUp(field).definitions : [];
-  const isConditional = ({ key }: Path): boolean => key === 'consequent' || key === 'alternate';
-  return !!only && !second && isMember(only) && !isSetLater(only) && ancestorsInHost(only).some(isConditional);
-}
+  originsOf(callee).some((origin) => (isFromOutOfSight(origin) || isPassedIn(origin)) && !isKnownCallback(origin));
 
 const firstLikelyThrow = firstRun('name', refusesBadInput);
 const firstUntrusted = firstRun('code', isUntrusted);
@@ -182,7 +130,10 @@ export function likelyThrowsIn(code: Path): Path[] {
 /** The likely throws in the awaited expression `promise`. The call that gives the promise is one only if the code shows so. */
 export function likelyThrowsBefore(promise: Path): Path[] {
   const starts = alternativesOf(promise).map(headOf);
-  return likelyThrowsIn(promise).filter((part) => !starts.includes(part) || isLikelyToThrow(part));
+  const reads = ownCode(promise, t.isMemberExpression).filter(
+    (read) => read.key !== 'callee' && isSeenMissing(read.get('object')),
+  );
+  return [...likelyThrowsIn(promise).filter((part) => !starts.includes(part) || isLikelyToThrow(part)), ...reads];
 }
 
 /** Whether `code` reads data from a part of an argument, as in `req.body.name`. Callers leave such parts out. */

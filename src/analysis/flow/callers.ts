@@ -23,10 +23,7 @@ export const sureUsesOf = perPath((fn: Path): readonly Use[] =>
 export function passedFor(value: Path): Path[] {
   const parameter = parameterOf(bindingOf(value));
   if (!parameter) return [];
-  const maker = t.isClassMethod(parameter.fn.node, { kind: 'constructor' })
-    ? parameter.fn.parentPath?.parentPath
-    : parameter.fn;
-  return (maker ? sureUsesOf(maker) : []).flatMap(
+  return sureUsesOf(parameter.fn).flatMap(
     ({ kind, path }) => (kind === 'called' && argumentAt(path, parameter.index)) || [],
   );
 }

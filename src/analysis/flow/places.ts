@@ -29,6 +29,7 @@ import { promiseOf } from './calls.js';
 import { Moves, type Basis } from './moves.js';
 
 export function fromFunction(fn: Path, moves: Moves): void {
+  if (t.isClassMethod(fn.node, { kind: 'constructor' })) return moves.step('function', fn.parentPath?.parentPath);
   if (t.isMethod(fn.node)) return moves.step('property', fn);
   const id = child(fn, 'id');
   if (id) moves.step('target', id);

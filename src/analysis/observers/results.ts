@@ -1,4 +1,5 @@
 // What the users of a promise do with it. Each question gives the nearest user that would notice a change, or none at all.
+import { programOf } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
@@ -22,6 +23,7 @@ import {
 import { isHandlerUse, linkMethodNamed, matchChain } from '../chains.js';
 import { bodyOf, hostOf, isTail, resultsOf } from '../control-flow.js';
 import { throughOwner } from '../flow/callers.js';
+import { isTested } from '../flow/expressions.js';
 import { allUses, firstUse, FlowNode, ONWARD, POSSIBLE, resultNode, SURE, SURE_ONWARD } from '../flow/graph.js';
 import type { Basis, Use } from '../flow/moves.js';
 import { functionName } from '../function-shapes.js';
@@ -147,20 +149,31 @@ export function endsHandled(path: Path): boolean {
   return last?.method === 'catch' || (!!onValue && !!onError && isHarmless(onValue));
 }
 
-/** Whether `use` is the first to take up the promise in a variable, after its function has waited for something else. */
+/** Whether `use` reads a variable whose promise the function that made it did not take up before it waited or ended. */
 function comesLate(use: Path): boolean {
-  const [variable, host] = [bindingOf(use), hostOf(use)];
-  if (!variable || !host) return false;
-  const isAfter = (value: Path, other: Path): boolean =>
-    spanOf(value).end <= spanOf(other).start && spanOf(other).end <= spanOf(use).start;
-  const waits = ownCode(bodyOf(host), (node) => t.isAwaitExpression(node) || t.isYieldExpression(node));
-  return sourcesOf(variable.name).some(
-    (value) =>
-      value !== variable.name &&
-      hostOf(value) === host &&
-      !alternativesOf(value).every(endsHandled) &&
-      waits.some((wait) => isAfter(value, wait)) &&
-      !variable.references.some((other) => isAfter(value, other)),
+  const variable = bindingOf(use);
+  const isTakenUp = (value: Path): boolean => {
+    const host = hostOf(value);
+    const waits = ownCode(
+      host ? bodyOf(host) : programOf(value),
+      (node) => t.isAwaitExpression(node) || t.isYieldExpression(node),
+    );
+    const isAfter = (other: Path): boolean => spanOf(value).end <= spanOf(other).start;
+    const deadline = Math.min(...waits.filter(isAfter).map((wait) => spanOf(wait).end));
+    return !!variable?.references.some(
+      (other) => hostOf(other) === host && isAfter(other) && spanOf(other).end <= deadline && !isTested(other),
+    );
+  };
+  return (
+    !!variable &&
+    sourcesOf(variable.name).some(
+      (value) =>
+        value !== variable.name &&
+        value.script === use.script &&
+        (value.key === 'init' || value.parentPath?.is('ExpressionStatement')) &&
+        !alternativesOf(value).every((option) => endsHandled(option) || isNullish(option)) &&
+        !isTakenUp(value),
+    )
   );
 }
 

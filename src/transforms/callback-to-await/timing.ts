@@ -4,6 +4,7 @@ import { allUses, firstOf, FlowNode, functionNode, POSSIBLE, valueNode } from '.
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { COLLECTION } from '../../analysis/libraries/built-ins.js';
 import { mayMean } from '../../analysis/names/cautions.js';
+import { usually } from '../../analysis/names/usual.js';
 import { isKnownCallback, nameCalledWith } from '../../analysis/roles/callbacks.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { isMentionedIn } from '../../syntax/bindings.js';
@@ -78,7 +79,9 @@ function impatientAmong(calls: readonly Path[], areQuiet: boolean, seen = new Se
     const host = hostOf(call);
     if (!isTail(call)) return call;
     if (!host) return undefined;
-    if (COLLECTION.visits.has(nameCalledWith(host) ?? '')) return call;
+    // The next item, or the next listener, follows at once.
+    if (COLLECTION.visits.has(nameCalledWith(host) ?? '') || usually('listenerMethod', nameCalledWith(host)))
+      return call;
     const isStillQuiet = areQuiet && isQuiet(call);
     // A promise that is settled a little later is the same to everyone.
     if (isExecutorUse(host)) return isStillQuiet ? undefined : impatientAmong([host.parentPath ?? host], false, seen);

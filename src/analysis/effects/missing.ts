@@ -1,0 +1,98 @@
+// Objects that the code shows may not be there. To read from one is an ordinary way to fail, and no mere slip.
+import { bindingOf, programOf } from '../../syntax/bindings.js';
+import * as t from '../../syntax/nodes.js';
+import type { Path } from '../../syntax/path.js';
+import {
+  calledName,
+  calleeOf,
+  callOf,
+  dottedName,
+  isCall,
+  isComputedMember,
+  isMember,
+  isNullish,
+  isWithin,
+  ownCode,
+  rootOf,
+  spanOf,
+  valueAssignedTo,
+} from '../../syntax/shapes.js';
+import { ancestorsInHost, bodyOf, hostOf, isCaught } from '../control-flow.js';
+import { passedFor } from '../flow/callers.js';
+import { isTested } from '../flow/expressions.js';
+import { mayMean } from '../names/cautions.js';
+import { definedValue, ownDefinitions } from '../values/definitions.js';
+import { externalNameOf, libraryAt, moduleIn } from '../values/externals.js';
+import { isSetLater } from '../values/functions.js';
+import { lookUp, nameReadBy, objectsOf, originsOf } from '../values/origins.js';
+import { ancestryOf } from '../values/owners.js';
+
+/** `null`, a field that is deleted, or one that a caller's or a default's object literal lacks. */
+function isAbsence(origin: Path): boolean {
+  const name = nameReadBy(origin);
+  if (name === undefined) return isNullish(origin) || t.isUnaryExpression(origin.node, { operator: 'delete' });
+  const lacksIt = (object: Path): boolean =>
+    object.is('ObjectExpression') &&
+    !(name in Object.prototype) &&
+    ancestryOf(object).mixins.length === 0 &&
+    !ancestryOf(object).hasComputedWrites &&
+    ownDefinitions(object, name).map(definedValue).every(isNullish);
+  const objects = objectsOf(origin).flatMap(originsOf);
+  const isParameter = (object: Path): boolean => bindingOf(object)?.kind === 'param';
+  return objects.some(isParameter) && [...objects, ...objects.flatMap(passedFor).flatMap(originsOf)].some(lacksIt);
+}
+
+const isLookup = (origin: Path): boolean =>
+  isComputedMember(origin) ||
+  (isCall(origin) &&
+    mayMean(origin.node.arguments.length > 0 ? 'lookup' : 'removal', calledName(origin)) &&
+    !libraryAt(rootOf(origin)) &&
+    !moduleIn(externalNameOf(calleeOf(origin))));
+
+const mayBeEmpty = (value: Path): boolean => originsOf(value).some((origin) => isAbsence(origin) || isLookup(origin));
+
+/** A field that only some runs of the constructor set. */
+function isSetAtTimes(field: Path): boolean {
+  const [only, second] = isMember(field) ? lookUp(field).definitions : [];
+  const isConditional = ({ key }: Path): boolean => key === 'consequent' || key === 'alternate';
+  return !!only && !second && isMember(only) && !isSetLater(only) && ancestorsInHost(only).some(isConditional);
+}
+
+/** A clean-up inside `try` may come before its object was ever set. */
+function isCleanedUpEarly(object: Path): boolean {
+  const call = callOf(object.parentPath ?? object);
+  if (!call || !mayMean('cleanUp', calledName(call)) || !isCaught(call)) return false;
+  const definitions = isMember(object) ? lookUp(object).definitions : [];
+  return (
+    originsOf(object).some((origin) => origin.is('VariableDeclarator')) ||
+    (definitions.length > 0 && definitions.every(isSetLater))
+  );
+}
+
+/** Whether its function tests or sets `object` before it gets there. */
+function isLookedAfter(object: Path): boolean {
+  const [name, host] = [dottedName(object), hostOf(object)];
+  // A `catch` or `finally` also runs if its block was left early.
+  const mayBePassedOver = (other: Path): boolean =>
+    !!other.find(
+      (block) => block.key === 'block' && !isWithin(object, block) && isWithin(object, block.parentPath ?? block),
+    );
+  const looksAfter = (other: Path): boolean =>
+    dottedName(other) === name &&
+    spanOf(other).start < spanOf(object).start &&
+    other.key !== 'id' &&
+    !(t.isOptionalMemberExpression(other.parent) && !other.find(isTested)) &&
+    !mayBePassedOver(other) &&
+    ![valueAssignedTo(other) ?? []].flat().some(mayBeEmpty);
+  return (
+    name !== undefined &&
+    ownCode(host ? bodyOf(host) : programOf(object), ({ type }) => type === object.type).some(looksAfter)
+  );
+}
+
+/** For the object of a method that is called. */
+export const mayBeMissing = (object: Path): boolean =>
+  (mayBeEmpty(object) || isSetAtTimes(object) || isCleanedUpEarly(object)) && !isLookedAfter(object);
+
+/** Whether the code shows that `object` is at times not there at all, and not only that it was looked up. */
+export const isSeenMissing = (object: Path): boolean => originsOf(object).some(isAbsence) && !isLookedAfter(object);
