@@ -94,3 +94,25 @@ test('a generated file stays', () => {
   expect(folder.run('then-to-await . --show-skipped').stdout).toContain('ignored');
   expect(folder.read('a.js')).toBe(text);
 });
+
+test.each([
+  ['the file before a block', 'items.map(item => item);\nitems.map((item) => { show(item); });\n', '', '((user) => {'],
+  ['the rest of the project', '', 'items.map((item) => item);\n', '((user) => {'],
+  ['neither', '', 'items.map(item => item);\n', '(user => {'],
+])('a new arrow has parentheses by the habit of %s', (_, own, other, start) => {
+  const folder = project({
+    'package.json': '{"private":true}',
+    'a.js': `${own}async function load() {\n  const user = await fetch('/me');\n  show(user);\n}\n`,
+    'b.js': other,
+  });
+  folder.run('await-to-then a.js');
+  expect(folder.read('a.js')).toContain(`.then${start}`);
+});
+
+test('a minified file is left and reported, whatever its name', () => {
+  const bundle = Array.from({ length: 400 }, (_, at) => `exports.f${at}=a=>get(a).then(b=>b.name);`).join('');
+  const folder = project({ 'vendor.js': bundle, 'own.js': bundle.replaceAll(';', ';\n') });
+  const { stderr } = folder.run('then-to-await .');
+  expect([folder.read('vendor.js'), folder.read('own.js').includes('.then')]).toEqual([bundle, false]);
+  expect(stderr).toMatch(/400 {2}ignored/);
+});

@@ -119,6 +119,11 @@ export class ProjectContext {
     return false;
   }
 
+  /** Whether most of the project writes `(x) => …` rather than `x => …`. */
+  get usesArrowParens(): boolean {
+    return false;
+  }
+
   /** Whether a script of `package.json` hands this file to Node as it is. */
   get isRunByNode(): boolean {
     return false;

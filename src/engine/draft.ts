@@ -46,6 +46,7 @@ export class Draft {
       const reading = {
         ...script,
         treeOf: projectContext?.treeOf.bind(projectContext),
+        usualParens: () => this.file.project.usesArrowParens,
         placement: placedAt(script.start, this.file),
       };
       const source = this.located(

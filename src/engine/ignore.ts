@@ -8,6 +8,13 @@ const DIRECTIVE = /^[\s*]*awaitshift-ignore(-file)?(?![\w-])/;
 /** A file whose first comment says so would lose a rewrite when it is next made. */
 const GENERATED = /@generated\b|DO NOT EDIT/;
 
+/** So would a bundle that a package was copied in as. It has long lines with hardly any spaces. */
+function isMinified(text: string): boolean {
+  const isRarerThan = (character: string, spacing: number): boolean =>
+    text.split(character, text.length / spacing + 1).length < text.length / spacing;
+  return text.length > 10_000 && isRarerThan('\n', 300) && isRarerThan(' ', 16);
+}
+
 export class IgnoreComments {
   private readonly isWholeFile: boolean;
   /** Where the code below each comment starts. */
@@ -17,7 +24,7 @@ export class IgnoreComments {
     const found = comments.filter(({ value }) => DIRECTIVE.test(value));
     const [first] = comments;
     const isGenerated = !!first && text.slice(0, first.start).trim() === '' && GENERATED.test(first.value);
-    this.isWholeFile = isGenerated || found.some(({ value }) => DIRECTIVE.exec(value)?.[1]);
+    this.isWholeFile = isGenerated || isMinified(text) || found.some(({ value }) => DIRECTIVE.exec(value)?.[1]);
     this.starts = found.map(({ end }) => {
       const start = skipTrivia(text, end);
       return text[start] === ';' && startsLine(text, start) ? start + 1 : start;

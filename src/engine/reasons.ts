@@ -70,8 +70,9 @@ const FINAL = {
     remedy: 'Leave it, or pass the context on by hand.',
   },
   'already-idiomatic': {
-    summary: 'a short fallback reads better than try/catch',
-    meaning: 'An awaited `.catch` with a one-line fallback is good async style, and so is `.catch(noop)`.',
+    summary: 'this short chain reads better as it is',
+    meaning:
+      'An awaited `.catch` with a one-line fallback is good async style. So are `.catch(noop)`, and a lazy import that is handed to a framework.',
     example: 'async function load() {\n  return await get().catch(() => null);\n}',
     command: 'then-to-await',
     remedy: 'Nothing to do.',
@@ -202,9 +203,9 @@ const FINAL = {
     remedy: 'Return or await the promise.',
   },
   ignored: {
-    summary: 'marked with awaitshift-ignore',
+    summary: 'marked with awaitshift-ignore, generated or minified',
     meaning:
-      '`// awaitshift-ignore` stands above the site, around it or inside it, or the file has `// awaitshift-ignore-file`, or its first comment says `@generated` or `DO NOT EDIT`.',
+      '`// awaitshift-ignore` stands above the site, around it or inside it, or the file has `// awaitshift-ignore-file`, or its first comment says `@generated` or `DO NOT EDIT`, or it is minified.',
     example: '// awaitshift-ignore\nconst load = () => get().then(user => user.name);',
     command: 'then-to-await',
     remedy: 'Remove the comment to have it rewritten.',

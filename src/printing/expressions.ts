@@ -46,7 +46,10 @@ export function substituted(path: Path, substitutions: Substitutions): Expressio
   for (const { start, end, part, name } of parts) {
     if (start < at || end > span.end) continue;
     const isShorthand = t.isObjectProperty(part.parent, { shorthand: true });
-    code.push(movedRest({ start: at, end: isShorthand ? end : start }, line), isShorthand ? `: ${name}` : name);
+    // `{ status: status }` is `{ status }`.
+    const key = part.key === 'value' && name !== '__proto__' ? spanOf(part.parentPath ?? part).start : start;
+    const from = key >= at && part.script.text.slice(key, start).replace(/\s/g, '') === `${name}:` ? key : start;
+    code.push(movedRest({ start: at, end: isShorthand ? end : from }, line), isShorthand ? `: ${name}` : name);
     [at, line] = [end, start];
   }
   if (code.length === 0) return original(path);
@@ -146,7 +149,7 @@ export function arrow(
 ): Expression {
   const parameters =
     typeof parameter === 'string' && !returnType
-      ? styled(({ arrowParens }) => (arrowParens ? `(${parameter})` : parameter))
+      ? styled(({ arrowParens }) => (arrowParens(!('sample' in body)) ? `(${parameter})` : parameter))
       : ['(', parameter ?? '', ')', returnType ? [': ', returnType] : ''];
   const content = 'sample' in body ? body : block('body', body, { end });
   return isAsync ? expression`async ${parameters} => ${content}` : expression`${parameters} => ${content}`;

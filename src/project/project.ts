@@ -75,6 +75,15 @@ export class Project {
     ),
   );
 
+  readonly usesArrowParens = once(() => {
+    const count = (arrow: RegExp): number =>
+      this.inventory().files.reduce(
+        (sum, { text, isIgnored }) => sum + ((!isIgnored && text.match(arrow)?.length) || 0),
+        0,
+      );
+    return count(/ =>(?<=\(\w+\) =>)/g) > count(/ =>(?<=\w =>)/g);
+  });
+
   readonly listed = once(() => new Map(this.inventory().files.map((entry) => [entry.file, entry])));
 
   /** The large components, those in the deepest folders first. */

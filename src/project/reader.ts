@@ -168,6 +168,10 @@ class ProjectFile extends ProjectContext {
     return this.packageType === 'module' || isAtLeast(this.nodeRange, '10') || this.project.hasModernSyntax();
   }
 
+  override get usesArrowParens(): boolean {
+    return this.project.usesArrowParens();
+  }
+
   override get isBundled(): boolean {
     return this.reader.tsconfigs.isBundled(dirname(this.path));
   }

@@ -24,6 +24,8 @@ export interface Reading extends Dialect {
   readonly sibling?: Source;
   readonly isInner?: boolean;
   readonly placement?: Placement;
+  /** Whether the code around the file writes `(x) => …`. */
+  readonly usualParens?: () => boolean;
   /** Gives the tree of the file as it was read, if that is kept elsewhere. */
   readonly treeOf?: (text: string, dialect: Dialect) => Tree;
 }
@@ -62,7 +64,7 @@ export class Source {
       this.measure(node);
       survey?.observe(node, key);
     });
-    this.style = style ?? (survey ?? new StyleSurvey(text)).result();
+    this.style = style ?? (survey ?? new StyleSurvey(text)).result(dialect.usualParens);
     this.literalText.sort((a, b) => a.start - b.start);
     if (sibling) shareNames(this.program, sibling.program, isInner);
   }

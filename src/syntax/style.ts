@@ -6,8 +6,8 @@ export interface Style {
   readonly indent: string;
   readonly semicolons: boolean;
   readonly quote: string;
-  /** `(x) => …` rather than `x => …` */
-  readonly arrowParens: boolean;
+  /** `(x) => …` rather than `x => …`. Some styles have the parentheses only before a block. */
+  arrowParens(hasBlock: boolean): boolean;
   /** `function name (…)` */
   readonly spaceBeforeParameters: boolean;
 }
@@ -16,7 +16,7 @@ export const DEFAULT_STYLE: Style = {
   indent: '  ',
   semicolons: true,
   quote: "'",
-  arrowParens: false,
+  arrowParens: () => false,
   spaceBeforeParameters: false,
 };
 
@@ -47,7 +47,8 @@ export class StyleSurvey {
   private readonly continuation = new Tally<string>();
   private readonly semicolons = new Tally<boolean>();
   private readonly quote = new Tally<string>();
-  private readonly arrowParens = new Tally<boolean>();
+  private readonly blockParens = new Tally<boolean>();
+  private readonly conciseParens = new Tally<boolean>();
   private readonly spaceBeforeParameters = new Tally<boolean>();
 
   constructor(private readonly text: string) {}
@@ -67,7 +68,9 @@ export class StyleSurvey {
     } else if (node.type === 'ArrowFunctionExpression') {
       const [only, second] = node.params;
       if (only?.type === 'Identifier' && !second && !only.typeAnnotation && !node.returnType)
-        this.arrowParens.add(text.slice(start, only.start ?? start).includes('('));
+        (node.body.type === 'BlockStatement' ? this.blockParens : this.conciseParens).add(
+          text.slice(start, only.start ?? start).includes('('),
+        );
     } else if (node.type === 'FunctionDeclaration' || node.type === 'ClassMethod') {
       const name = node.type === 'ClassMethod' ? node.key : node.id;
       if (name) this.spaceBeforeParameters.add(text.startsWith(' (', name.end ?? 0));
@@ -83,12 +86,14 @@ export class StyleSurvey {
     if (deep.length > shallow.length && deep.startsWith(shallow)) tally.add(deep.slice(shallow.length));
   }
 
-  result(): Style {
+  /** `usualParens` is asked only about a file that has no such arrow. */
+  result(usualParens = (): boolean => false): Style {
+    const [block, concise] = [this.blockParens.winner(), this.conciseParens.winner()];
     return {
       indent: this.indent.winner() ?? this.continuation.winner() ?? DEFAULT_STYLE.indent,
       semicolons: this.semicolons.winner() ?? DEFAULT_STYLE.semicolons,
       quote: this.quote.winner() ?? DEFAULT_STYLE.quote,
-      arrowParens: this.arrowParens.winner() ?? DEFAULT_STYLE.arrowParens,
+      arrowParens: (hasBlock) => (hasBlock ? (block ?? concise) : (concise ?? block)) ?? usualParens(),
       spaceBeforeParameters: this.spaceBeforeParameters.winner() ?? DEFAULT_STYLE.spaceBeforeParameters,
     };
   }
