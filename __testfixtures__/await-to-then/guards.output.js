@@ -7,12 +7,12 @@ const main = () => {
   try {
     const value = fx('first');
     return load(flip('given') && 'id').then(result => {
-      const value2 = flip('more');
-      const finishMain = result2 => [value, result, result2];
-      if (value2) {
+      const flipValue = flip('more');
+      const finishMain = nextResult => [value, result, nextResult];
+      if (flipValue) {
         return op('more').then(finishMain);
       }
-      return finishMain(value2);
+      return finishMain(flipValue);
     });
   } catch (error) {
     return Promise.reject(error);

@@ -25,6 +25,8 @@ const RESULT_NAMES = new Map(
     text: 'text',
     blob: 'blob',
     parse: 'parsed',
+    parseInt: 'parsed',
+    parseFloat: 'parsed',
     stringify: 'json',
     readFile: 'contents',
     readdir: 'entries',
@@ -66,6 +68,15 @@ export function nameFor(path: Path | undefined): string | undefined {
   return nameForResultOf(calledName(value));
 }
 
+/** `status` for `{ status: value }` and for `this.status = value`. */
+export function nameOfPlace({ key, parent, parentPath }: Path): string | undefined {
+  const holder =
+    key === 'right' && t.isAssignmentExpression(parent, { operator: '=' })
+      ? parent.left
+      : key === 'value' && parentPath?.node;
+  return valid(holder ? keyName(holder)?.replace(/^[#_]+/, '') : undefined);
+}
+
 /** `proxyModule` for `'../proxy.js'`. */
 function moduleName(specifier: Path | undefined): string | undefined {
   const stem = specifier?.is('StringLiteral') ? /\b(\w+)(\.\w+)?$/.exec(specifier.node.value)?.[1] : undefined;
@@ -78,7 +89,7 @@ export function nameForResultOf(callee: string | undefined): string | undefined 
   const noun = PRODUCING_VERB.test(name)
     ? name.replace(PRODUCING_VERB, '').replace(/(?:^|(?<=[a-z]))(By|For|From|With|If|Or)[A-Z].*/, '')
     : undefined;
-  return RESULT_NAMES.get(name) ?? valid(noun && lowerFirst(noun));
+  return RESULT_NAMES.get(name) ?? (/.Exists$/.test(name) ? 'exists' : undefined) ?? valid(noun && lowerFirst(noun));
 }
 
 /** `URLList` gives `urlList`. */

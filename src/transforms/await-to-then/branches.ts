@@ -42,6 +42,7 @@ export function join(
   const [only] = rest;
   if (only?.kind === 'jump' && !parameter && !only.argument) return { setup: [], next: only };
   if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
+  compiler.scaffolding.add('continuation');
   const name = compiler.names.invent([...namesForRest(rest), 'finish', 'proceed', 'resume']);
   const { expression } = compiler.callback(
     parameter,

@@ -30,10 +30,12 @@ import {
 import { inCallback, type Mode } from './mode.js';
 import { flatStep, isVoid, returnsLiteral, returnsUnknown } from './questions.js';
 import type { Compiled, Compiler } from './recursion.js';
+import { type Scaffolding } from './scaffolding.js';
 import { compileTry } from './try.js';
 
 export class ChainCompiler implements Compiler {
   readonly resultType: Code | undefined;
+  readonly scaffolding = new Set<Scaffolding>();
   /** In TypeScript, a callback that gives the result must say `undefined` where the function just ended. */
   private readonly spellsUndefined: boolean;
 

@@ -31,7 +31,7 @@ export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly It
   if (source.isTypeScript && mode.isOutermost && !compiler.resultType)
     skip('types', 'the new Promise would need a type; declare the return type');
 
-  mode.onTry?.();
+  compiler.scaffolding.add('handler');
   const [handle, cleanUp] = [
     handler && names.invent(['handleError', 'recover']),
     finalizer && names.invent(['cleanUp']),

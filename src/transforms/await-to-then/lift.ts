@@ -4,7 +4,7 @@ import { canThrow } from '../../analysis/effects/can-throw.js';
 import { passedFor } from '../../analysis/flow/callers.js';
 import type { Names } from '../../analysis/free-names.js';
 import { listIn } from '../../analysis/kinds/lists.js';
-import { nameFor, upperFirst } from '../../analysis/name-ideas.js';
+import { nameFor, nameOfPlace, otherNamesFor, upperFirst } from '../../analysis/name-ideas.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
 import { skip } from '../../engine/skip.js';
 import { asArgument, braced, not, substituted } from '../../printing/expressions.js';
@@ -58,7 +58,13 @@ export class Lifter {
     if (!t.isAwaitExpression(path.node) && !isChoice(path)) return this.liftInside(path);
     this.keepOperandsBefore(path);
     this.liftInside(path);
-    const name = this.names.invent([nameFor(path), 'result']);
+    const name = this.names.invent([
+      nameOfPlace(path),
+      nameFor(path),
+      'result',
+      ...otherNamesFor('result', path),
+      'value',
+    ]);
     this.receive(path, named(name));
     this.substitutions.set(path, name);
   }
@@ -171,6 +177,7 @@ export class Lifter {
       nameFor(operand),
       t.isIdentifier(operand.node) ? `current${upperFirst(operand.node.name)}` : undefined,
       'value',
+      ...otherNamesFor('value', operand),
     ]);
     const statement = declare('const', name, isSpread ? copy() : value, this.takeSpan());
     this.items.push({

@@ -14,8 +14,6 @@ export interface Mode {
   readonly isNamed?: boolean;
   /** Called for code that may throw before the statements being written have a promise. */
   readonly onThrow?: () => void;
-  /** Called for a `try` that stays a statement. */
-  readonly onTry?: () => void;
   /** A `catch` of the user's is around the code, so a `throw` must stay one. */
   readonly keepsThrows?: boolean;
   /** Adds links to each chain that is returned. */

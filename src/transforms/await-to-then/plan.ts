@@ -8,7 +8,6 @@ import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { firstComparer } from '../../analysis/observers/results.js';
 import { keeperOfContext, readerOfAsync } from '../../analysis/observers/source-readers.js';
-import { isUnreadUse } from '../../analysis/roles/callbacks.js';
 import { usePromise } from '../../engine/edits/as-promise.js';
 import { checkErrorRetyping } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
@@ -41,6 +40,7 @@ import type { Mode } from './mode.js';
 import { isChained, isPlainTest, isValueUnread, mayGiveAnything } from './questions.js';
 import { Reader } from './read.js';
 import type { Compiler } from './recursion.js';
+import { checkScaffolding } from './scaffolding.js';
 
 /** An async function, or an await outside any. */
 export function isAsyncCode(trail: Trail): boolean {
@@ -133,13 +133,12 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
     rewrite,
     context: { source },
   } = compiler;
-  let [mayThrow, hasTry] = [false, false];
+  let mayThrow = false;
   const mode: Mode = {
-    isOutermost: !isChained(fn),
+    isOutermost: !isChained(fn) && !(isPlainTest(fn) && !hasAwait(bodyOf(fn)) && resultsOf(fn).length === 0),
     isDeferred: false,
     value: mayGiveAnything(fn) || isValueUnread(fn) ? 'ignored' : 'result',
     depth: 0,
-    onTry: () => (hasTry = true),
     ...(isChained(fn) || isPlainTest(fn) ? { keepsThrows: true } : { onThrow: () => (mayThrow = true) }),
   };
   let compiled = compiler.compile(items, mode);
@@ -157,9 +156,8 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
     mayThrow = false;
   }
   const body = compiler.flatten(compiled, mode);
-  if (mayThrow && !hasAwait(bodyOf(fn)) && isUnreadUse(fn))
-    skip('not-clearer', 'the callback awaits nothing, and would only gain a try that turns its errors into rejections');
-  if (mayThrow && hasTry) skip('not-clearer', 'its try would stay beside the chain, inside another try');
+  if (mayThrow) compiler.scaffolding.add('wrapper');
+  checkScaffolding(fn, compiler.scaffolding, source);
   if (mayThrow) {
     const handler = block('clause', [returning(promiseCall('reject', atom('error')))]);
     rewrite.replaceBody(fn, [

@@ -8,6 +8,7 @@ import type { Span } from '../../syntax/shapes.js';
 import type { Callback, Chain } from './chain.js';
 import type { Item, Parameter } from './items.js';
 import type { Mode } from './mode.js';
+import { type Scaffolding } from './scaffolding.js';
 
 /** Statements, and then perhaps the return of a chain, or of a single value. */
 export interface Compiled {
@@ -23,6 +24,7 @@ export interface Compiler {
   readonly context: Context;
   /** The `T` of a declared `Promise<T>`, in TypeScript. */
   readonly resultType: Code | undefined;
+  readonly scaffolding: Set<Scaffolding>;
   compile(items: readonly Item[], mode: Mode): Compiled;
   flatten(compiled: Compiled, mode: Mode): Statement[];
   statements(items: readonly Item[], mode: Mode): Statement[];

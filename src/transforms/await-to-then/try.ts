@@ -103,6 +103,7 @@ function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Ch
       result.links,
     );
   compiler.checkNarrowing(body.items);
+  compiler.scaffolding.add('constructor');
   const type = !source.isTypeScript
     ? undefined
     : mode.value === 'ignored'

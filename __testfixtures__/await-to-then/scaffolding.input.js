@@ -1,0 +1,25 @@
+export async function check(request) {
+  const token = request.headers.token;
+  try {
+    return verify(token).admin;
+  } catch {
+    return false;
+  }
+}
+
+export async function update(name) {
+  const client = connect();
+  try {
+    await client.send(JSON.parse(name));
+  } catch (error) {
+    report(error);
+  }
+}
+
+export async function health() {
+  return { status: await fetch('/status') };
+}
+
+it('adds', async () => {
+  expect(add(1, 2)).toBe(3);
+});
