@@ -2,9 +2,12 @@ import * as t from '../syntax/nodes.js';
 import { Path } from '../syntax/path.js';
 import {
   argumentsOf,
+  calleeOf,
   child,
   dottedName,
   isCall,
+  isMember,
+  keyName,
   ownCode,
   receiverOf,
   rootOf,
@@ -18,6 +21,7 @@ import { parameterNames } from './function-shapes.js';
 import { actionOf, nameForResultOf, upperFirst, wordsOf } from './name-ideas.js';
 import { usually, words } from './names/usual.js';
 import { matchStep } from './steps.js';
+import { externalNameOf, moduleIn } from './values/externals.js';
 
 // Names for a new function: what its code achieves, from its subject and its effect.
 
@@ -37,7 +41,7 @@ const isTelling = (noun: string | undefined): noun is string =>
 /** A log line or an assertion. */
 function isAside(call: Path): boolean {
   const root = dottedName(rootOf(call)) ?? '';
-  return usually('logger', root) || /^(assert|expect|should)$/.test(root);
+  return usually('logger', root) || /^(log|assert|expect|should)$/.test(root);
 }
 
 /** The best first. */
@@ -45,9 +49,11 @@ export function purposesOf({ path, head, links }: Chain): string[] {
   const handlers = links.flatMap(({ method, handlers: [handler] }) => (method === 'then' && handler) || []);
   const received = handlers[0]?.is('Function') ? parameterNames(handlers[0])[0] : undefined;
   const work = workOf(head, received);
+  const field = handlers.map(fieldSetBy).findLast(isTelling);
   const effects = handlers.flatMap((handler) => effectOfHandler(handler) ?? []);
   const [stored, effect, action] = [storedName(path), effects.at(-1), actionOf(head)];
   const ideas = [
+    field && (!work || work.startsWith('load')) && `load${upperFirst(field)}`,
     // A read that more work follows is only the way in.
     work?.startsWith('load') && isTelling(received) && handlers.some(waitsAgain) && `handle${upperFirst(received)}`,
     work,
@@ -58,9 +64,30 @@ export function purposesOf({ path, head, links }: Chain): string[] {
     effect && `${effect}WhenReady`,
     work && !work.startsWith('start') && `start${upperFirst(work)}`,
     isTelling(stored) && `prepare${upperFirst(stored)}`,
-    action && isCall(head) && !INCIDENTAL.has(action) && `run${upperFirst(action)}`,
+    action &&
+      !VAGUE_NOUNS.has(action) &&
+      isCall(head) &&
+      !INCIDENTAL.has(action) &&
+      !adaptedBy(head) &&
+      `run${upperFirst(action)}`,
   ];
   return ideas.flatMap((idea) => (idea && t.isValidIdentifier(idea) ? idea : []));
+}
+
+/** `devices` for `found => { this.devices = found; }` */
+function fieldSetBy(handler: Path): string | undefined {
+  const [only, second] = handler.is('Function') ? statementsOf(bodyOf(handler)) : [];
+  const step = only && !second ? matchStep(only) : undefined;
+  return step?.use === 'assign' && step.target && isMember(step.target)
+    ? keyName(step.target.node)?.replace(/^[#_]+/, '')
+    : undefined;
+}
+
+/** `api.get(url)` in `firstValueFrom(api.get(url))`, where a package's function only makes a promise of it. */
+function adaptedBy(value: Path): Path | undefined {
+  const [first, second] =
+    isCall(value) && !receiverOf(value) && moduleIn(externalNameOf(calleeOf(value))) ? argumentsOf(value) : [];
+  return first && !second && isCall(first) ? first : undefined;
 }
 
 const waitsAgain = (handler: Path): boolean =>
@@ -69,7 +96,9 @@ const waitsAgain = (handler: Path): boolean =>
 
 /** `joinGroup` for `store.joinGroup(id)`, `saveDraft` for `draft.save()`, `loadDevices` for `client.getDevices()`, `updateCache` for `cache.set(…)`. */
 function workOf(value: Path, received?: string): string | undefined {
-  const call = spineOf(withoutCasts(value)).find((part) => isCall(part) && !INCIDENTAL.has(actionOf(part) ?? 'call'));
+  const call = spineOf(adaptedBy(value) ?? withoutCasts(value)).find(
+    (part) => isCall(part) && !INCIDENTAL.has(actionOf(part) ?? 'call'),
+  );
   const action = actionOf(call);
   if (!call || !isCall(call) || !action || isAside(call)) return undefined;
   const [verb = '', ...rest] = wordsOf(action);
@@ -78,7 +107,9 @@ function workOf(value: Path, received?: string): string | undefined {
     .at(-1)
     ?.replace(/^[#_$]+/, '');
   if (READS.has(verb)) {
-    const noun = [nameForResultOf(action), received, rest.join(''), owner].find(isTelling);
+    const noun = [nameForResultOf(action), received, rest.join(''), owner].find(
+      (one) => isTelling(one) && one !== action,
+    );
     return noun && `load${upperFirst(noun)}`;
   }
   if (verb === 'set') return [rest.join(''), owner].filter(isTelling).map((noun) => `update${upperFirst(noun)}`)[0];

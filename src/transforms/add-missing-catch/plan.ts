@@ -1,7 +1,15 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
 import { objectionsToReturning } from '../../analysis/async-change.js';
 import { matchChain, promiseStatic } from '../../analysis/chains.js';
-import { bodyOf, hostOf, isCaught, isConciseBody, isDiscarded, resultsOf } from '../../analysis/control-flow.js';
+import {
+  bodyOf,
+  hasAwait,
+  hostOf,
+  isCaught,
+  isConciseBody,
+  isDiscarded,
+  resultsOf,
+} from '../../analysis/control-flow.js';
 import { canReject } from '../../analysis/effects/can-throw.js';
 import { sureUsesOf } from '../../analysis/flow/callers.js';
 import { isDecorated, parametersOf } from '../../analysis/function-shapes.js';
@@ -129,9 +137,9 @@ function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
       : isUnread
         ? wrapCallback
         : undefined;
-  // Any error at all leaves a request or a promise hanging, so those get a catch unless they have one.
-  const mayLose =
-    wrap === wrapCallback || ownCode(bodyOf(fn), t.isCatchClause).length > 0 ? isLikelyToReject : canReject;
+  // Any error at all leaves a request or a promise hanging, so those that await get a catch unless they have one.
+  const isExposed = wrap !== wrapCallback && hasAwait(bodyOf(fn)) && ownCode(bodyOf(fn), t.isCatchClause).length === 0;
+  const mayLose = isExposed ? canReject : isLikelyToReject;
   if (!wrap || !mayLose(fn) || isAllInTry(fn)) return undefined;
   if (wrap !== wrapRoute) return wrap(fn, context);
   const wrapped = handToWrapper(fn, context);

@@ -1,7 +1,15 @@
 // `--extract`: a chain that must not be waited for where it stands moves into an async function of its own.
 import { toLosingRejection, toNativePromise } from '../../analysis/async-change.js';
 import { type Chain, promiseStatic } from '../../analysis/chains.js';
-import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/control-flow.js';
+import {
+  bodyOf,
+  hasAwait,
+  hasBlockBody,
+  hasYield,
+  hostOf,
+  isCaught,
+  isConciseBody,
+} from '../../analysis/control-flow.js';
 import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/effects/starts.js';
 import { valueNode } from '../../analysis/flow/graph.js';
@@ -21,7 +29,7 @@ import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, call } from '../../printing/expressions.js';
 import { declare, functionDeclaration } from '../../printing/statements.js';
 import * as t from '../../syntax/nodes.js';
-import { calleeOf, isCall, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
+import { calleeOf, isCall, isWithin, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isFloating, statementOf } from './destination.js';
 import { statementsFor } from './lower.js';
@@ -35,10 +43,12 @@ const HOLDERS = new Set([
   'IfStatement',
 ]);
 
-/** One link reads well as it is if the chain has one line, or only hands its error to a handler of one line. */
+/** One link reads well as it is if the chain has one line, or only hands its error to a handler that has one line or is empty. */
 export function isWorthExtracting({ path, links: [only, second] }: Chain, source: Source): boolean {
   const parts = only?.method === 'catch' ? only.handlers : [path];
-  return !!second || parts.some((part) => source.lineCount(part) > 1);
+  const isEmpty = (part: Path): boolean =>
+    part.is('Function') && hasBlockBody(part) && statementsOf(bodyOf(part)).length === 0;
+  return !!second || parts.some((part) => source.lineCount(part) > 1 && !isEmpty(part));
 }
 
 /** `keepsThrows` says that a caller may catch what the head throws at once.  */

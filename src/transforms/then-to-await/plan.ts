@@ -1,8 +1,9 @@
 // Decides what becomes of one chain.
 import { CATCH_RUNS_LATER } from '../../analysis/async-change.js';
 import { type Chain, isContinued, matchChain } from '../../analysis/chains.js';
-import { hostOf } from '../../analysis/control-flow.js';
+import { hasBlockBody, hostOf, isConciseBody } from '../../analysis/control-flow.js';
 import { whyNotPromise } from '../../analysis/kinds/thenables.js';
+import { specifierLoadedBy } from '../../analysis/modules/exports.js';
 import { keeperOfContext } from '../../analysis/observers/source-readers.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { isAllowable, isExtractable } from '../../engine/reasons.js';
@@ -29,6 +30,7 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   const [only, second] = chain.links;
   if (only && !second && (isNamedFallback(only) || (t.isAwaitExpression(path.parent) && isShortFallback(only, source))))
     skip('already-idiomatic');
+  if (isLazyLoader(chain)) skip('already-idiomatic', 'this is how frameworks are given a lazy import');
   if (chain.links.some(({ call }) => t.isOptionalCallExpression(call.node)))
     skip('inside-expression', 'the chain is optional, so it may not run at all');
   if (hasDynamicScope(path.getFunctionParent() ?? path))
@@ -70,6 +72,14 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   return orThrow(
     whole instanceof Rewrite || (whole?.detail && reasons.includes('runs-concurrently')) ? whole : inPlace,
   );
+}
+
+/** `loadChildren: () => import('./shop').then(m => m.ShopModule)`, or the same as an argument. */
+function isLazyLoader({ path, head, links: [only, second] }: Chain): boolean {
+  const [loader, pick] = [isConciseBody(path) ? path.parentPath : undefined, only?.handlers[0]];
+  const isHandedOver = loader?.key === 'value' || loader?.listKey === 'arguments';
+  const isPick = only?.method === 'then' && !second && !!pick?.is('Function') && !hasBlockBody(pick);
+  return isHandedOver && isPick && specifierLoadedBy(head, 'import') !== undefined;
 }
 
 function orThrow(plan: Rewrite | Skip): Rewrite {

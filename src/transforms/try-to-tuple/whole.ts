@@ -13,7 +13,7 @@ import { activePartsOf } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsBefore, likelyThrowsIn } from '../../analysis/effects/starts.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
-import { isConditionalIn } from '../../analysis/order.js';
+import { isConditionalIn, isStable } from '../../analysis/order.js';
 import { isReply } from '../../analysis/roles/routes.js';
 import { isDeferred, matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
@@ -25,7 +25,7 @@ import type { Context } from '../../engine/transform.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { arrow, atom, awaited, call, original } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
-import { declaredBy, declaredType, mentionsOf } from '../../syntax/bindings.js';
+import { declaredBy, declaredType, isMentionedIn, mentionsOf } from '../../syntax/bindings.js';
 import { calleeOf, child, children, isCall, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import type { Handler } from './handler.js';
 import { checked, fallbackFor, valueName } from './outcome.js';
@@ -39,11 +39,12 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
   const { source, typing } = context;
   const [block = path, { body }] = [child(path, 'block'), tryParts(path)];
   const isAsync = hasAwait(block);
-  const exits = returnsIn(block);
+  const ending = plainEnding(block, body);
+  const exits = ending ? [] : returnsIn(block);
   const contract = contractFor(isAsync, context);
   if (contract.takes !== 'function') skip('not-one-step', 'the helper covers one awaited promise only');
   if (source.lineCount(block) - 2 > MAX_LINES) skip('not-clearer', 'the block is long, and would only be wrapped');
-  if (handler.statements.length === 0 && !handler.isOnlyComment && exits.length === 0 && !lastAssignment(body, isAsync))
+  if (handler.statements.length === 0 && !ending && exits.length === 0 && !lastAssignment(body, isAsync))
     skip('not-clearer', 'the block would only be wrapped, and nothing would read its tuple');
   if (jumpsOutOf(block).length > 0 || hasYield(block) || (exits.length > 0 && completes(block)))
     skip('complex-flow', 'the block both leaves and goes on');
@@ -54,10 +55,10 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
       .some((binding) => binding.kind === 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, block)))
   )
     skip('changes-scope', 'the block declares a var that other code uses');
-  const last = exits.length === 0 ? lastAssignment(body, isAsync) : undefined;
+  const last = exits.length === 0 && !ending ? lastAssignment(body, isAsync) : undefined;
   const fallback = last && fallbackFor(last, path, handler, source);
   const hoisted = fallback?.variable ?? (last && removableVariable(last, path, source));
-  const statements = hoisted ? body.slice(0, -1) : body;
+  const statements = hoisted || ending ? body.slice(0, -1) : body;
   if (typing.losesNarrowing(body) || (typing.guesses && hidesAssignment(statements)))
     skip('types', 'a callback would lose what TypeScript knows about a value here');
   const results = exits.flatMap(children);
@@ -87,15 +88,23 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
     hoisted &&
     (last.isAwaited && !statements.some(hasAwait) ? awaited(original(last.value)) : original(last.value));
   const code = [...allKept(statements), ...(last && result ? [returning(result, spanOf(last.statement))] : [])];
-  const run = call(helper, arrow(undefined, code, { isAsync, end: spanOf(block).end }));
+  const run = call(helper, arrow(undefined, code, { isAsync, end: ending ? undefined : spanOf(block).end }));
 
-  const after = name && exits.length > 0 ? [returning(atom(name))] : [];
+  const after = ending ? allKept([ending]) : name && exits.length > 0 ? [returning(atom(name))] : [];
   return checked(
     { call: isAsync ? awaited(run) : run, contract, work: firstWork, name, after, fallback },
     path,
     handler,
     names,
   );
+}
+
+/** The block's only `return`, if that is last and gives what is the same after the callback, as `return true` does. */
+function plainEnding(block: Path, body: readonly Path[]): Path | undefined {
+  const [exit, other] = returnsIn(block);
+  const isFixed = (value: Path): boolean =>
+    isStable(value) && isPlain(value) && !body.flatMap(declaredBy).some((binding) => isMentionedIn(binding, [value]));
+  return exit && !other && exit === body.at(-1) && children(exit).every(isFixed) ? exit : undefined;
 }
 
 /** `variable = value` at the end of `body`, if the callback can return that value as it is. */
