@@ -251,9 +251,10 @@ keepsOutput('flatten-try', [
       constructor(options = {}) { this.logger = options.logger; }
       async run() {
         try {
-          await null;
-          try { await store(); } catch (error) { this.logger.warn(error); return 'partial'; }
+          const rows = await Promise.all([]);
+          try { await store(rows); } catch (error) { this.logger.warn(error); return 'partial'; }
         } catch { return 'failed'; }
+        return 'done';
       }
     }
     new Importer().run().then(console.log);`,
