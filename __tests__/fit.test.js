@@ -98,6 +98,12 @@ test('a generated file stays', () => {
 test.each([
   ['the file before a block', 'items.map(item => item);\nitems.map((item) => { show(item); });\n', '', '((user) => {'],
   ['the rest of the project', '', 'items.map((item) => item);\n', '((user) => {'],
+  [
+    'the project before a block',
+    'items.map(item => item);\n',
+    'items.map((item) => { show(item); });\n',
+    '((user) => {',
+  ],
   ['neither', '', 'items.map(item => item);\n', '(user => {'],
 ])('a new arrow has parentheses by the habit of %s', (_, own, other, start) => {
   const folder = project({

@@ -1,7 +1,7 @@
 declare function get<T>(url: string): Promise<T>;
 declare function fail(error: unknown): never;
 export async function user(): Promise<{ id: number }> {
-  return await (get('/user') as Promise<{ id: number }>).catch(error => {
+  return (get('/user') as Promise<{ id: number }>).catch(error => {
     fail(error);
   });
 }

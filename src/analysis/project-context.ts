@@ -4,6 +4,7 @@ import { once } from '../syntax/once.js';
 import { Dialect } from '../syntax/parse.js';
 import type { SourceFile } from '../syntax/placement.js';
 import { type Path, spanOf } from '../syntax/shapes.js';
+import { type ArrowHabit } from '../syntax/style.js';
 import { type Position, positionsIn } from '../syntax/text.js';
 import { Tree } from '../syntax/tree.js';
 import type { Library } from './libraries/known.js';
@@ -119,9 +120,9 @@ export class ProjectContext {
     return false;
   }
 
-  /** Whether most of the project writes `(x) => …` rather than `x => …`. */
-  get usesArrowParens(): boolean {
-    return false;
+  /** That of most of the project. */
+  get arrowHabit(): ArrowHabit {
+    return {};
   }
 
   /** Whether a script of `package.json` hands this file to Node as it is. */

@@ -46,7 +46,7 @@ export class Draft {
       const reading = {
         ...script,
         treeOf: projectContext?.treeOf.bind(projectContext),
-        usualParens: () => this.file.project.usesArrowParens,
+        arrowHabit: () => this.file.project.arrowHabit,
         placement: placedAt(script.start, this.file),
       };
       const source = this.located(

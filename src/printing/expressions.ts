@@ -149,7 +149,9 @@ export function arrow(
 ): Expression {
   const parameters =
     typeof parameter === 'string' && !returnType
-      ? styled(({ arrowParens }) => (arrowParens(!('sample' in body)) ? `(${parameter})` : parameter))
+      ? styled(({ arrowParens }) =>
+          arrowParens('sample' in body ? 'concise' : 'block') ? `(${parameter})` : parameter,
+        )
       : ['(', parameter ?? '', ')', returnType ? [': ', returnType] : ''];
   const content = 'sample' in body ? body : block('body', body, { end });
   return isAsync ? expression`async ${parameters} => ${content}` : expression`${parameters} => ${content}`;

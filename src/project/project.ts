@@ -5,6 +5,7 @@ import { libraryNamed, packageOf } from '../analysis/libraries/known.js';
 import { hasModernSyntax } from '../analysis/platform.js';
 import { looksLikePackage, type Usage } from '../analysis/project-context.js';
 import { once } from '../syntax/once.js';
+import { type ArrowHabit } from '../syntax/style.js';
 import type { Host } from './host.js';
 import { GENERATED, isSource, type Listed, takeInventory } from './inventory.js';
 import { asRecord, stringsOf } from './json.js';
@@ -75,13 +76,20 @@ export class Project {
     ),
   );
 
-  readonly usesArrowParens = once(() => {
+  readonly arrowHabit = once((): ArrowHabit => {
     const count = (arrow: RegExp): number =>
       this.inventory().files.reduce(
         (sum, { text, isIgnored }) => sum + ((!isIgnored && text.match(arrow)?.length) || 0),
         0,
       );
-    return count(/ =>(?<=\(\w+\) =>)/g) > count(/ =>(?<=\w =>)/g);
+    const isUsual = (bare: RegExp, enclosed: RegExp): boolean | undefined => {
+      const lead = count(enclosed) - count(bare);
+      return lead === 0 ? undefined : lead > 0;
+    };
+    return {
+      block: isUsual(/ => \{(?<=\w => \{)/g, / => \{(?<=\(\w+\) => \{)/g),
+      concise: isUsual(/ =>(?! \{)(?<=\w =>)/g, / =>(?! \{)(?<=\(\w+\) =>)/g),
+    };
   });
 
   readonly listed = once(() => new Map(this.inventory().files.map((entry) => [entry.file, entry])));

@@ -15,6 +15,7 @@ import { containsWord } from '../syntax/bindings.js';
 import { once } from '../syntax/once.js';
 import { Dialect } from '../syntax/parse.js';
 import type { Path } from '../syntax/shapes.js';
+import { type ArrowHabit } from '../syntax/style.js';
 import { Tree } from '../syntax/tree.js';
 import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
@@ -168,8 +169,8 @@ class ProjectFile extends ProjectContext {
     return this.packageType === 'module' || isAtLeast(this.nodeRange, '10') || this.project.hasModernSyntax();
   }
 
-  override get usesArrowParens(): boolean {
-    return this.project.usesArrowParens();
+  override get arrowHabit(): ArrowHabit {
+    return this.project.arrowHabit();
   }
 
   override get isBundled(): boolean {

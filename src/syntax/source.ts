@@ -5,7 +5,7 @@ import { ScriptContext, Path, pathOf } from './path.js';
 import type { Placement } from './placement.js';
 import { spanOf, type Span } from './shapes.js';
 import { shareNames } from './siblings.js';
-import { StyleSurvey, takesSemicolon, type Style } from './style.js';
+import { type ArrowHabit, type Style, StyleSurvey, takesSemicolon } from './style.js';
 import { continuesLine, countBelow, endsLine, indentAt, isOneLine, lineStart, skipTrivia } from './text.js';
 import { Tree } from './tree.js';
 import { walk, walkBare, type Trail } from './walk.js';
@@ -24,8 +24,8 @@ export interface Reading extends Dialect {
   readonly sibling?: Source;
   readonly isInner?: boolean;
   readonly placement?: Placement;
-  /** Whether the code around the file writes `(x) => …`. */
-  readonly usualParens?: () => boolean;
+  /** That of the code around the file. */
+  readonly arrowHabit?: () => ArrowHabit;
   /** Gives the tree of the file as it was read, if that is kept elsewhere. */
   readonly treeOf?: (text: string, dialect: Dialect) => Tree;
 }
@@ -64,7 +64,7 @@ export class Source {
       this.measure(node);
       survey?.observe(node, key);
     });
-    this.style = style ?? (survey ?? new StyleSurvey(text)).result(dialect.usualParens);
+    this.style = style ?? (survey ?? new StyleSurvey(text)).result(dialect.arrowHabit);
     this.literalText.sort((a, b) => a.start - b.start);
     if (sibling) shareNames(this.program, sibling.program, isInner);
   }

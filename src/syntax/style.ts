@@ -2,12 +2,26 @@
 import type * as t from './nodes.js';
 import { indentAt, lineStart, startsLine } from './text.js';
 
+/** Whether a lone parameter has parentheses. Some styles have them only before a block. */
+export interface ArrowHabit {
+  readonly block?: boolean;
+  readonly concise?: boolean;
+}
+
+/** A file's other kind of arrow speaks for both kinds, unless its project tells the two apart. */
+function hasParens(body: keyof ArrowHabit, own: ArrowHabit, usual: () => ArrowHabit): boolean {
+  if (own[body] !== undefined) return own[body];
+  const { block, concise } = usual();
+  if (block && concise === false) return body === 'block';
+  return own.block ?? own.concise ?? usual()[body] ?? block ?? concise ?? false;
+}
+
 export interface Style {
   readonly indent: string;
   readonly semicolons: boolean;
   readonly quote: string;
-  /** `(x) => …` rather than `x => …`. Some styles have the parentheses only before a block. */
-  arrowParens(hasBlock: boolean): boolean;
+  /** `(x) => …` rather than `x => …` */
+  arrowParens(body: keyof ArrowHabit): boolean;
   /** `function name (…)` */
   readonly spaceBeforeParameters: boolean;
 }
@@ -86,14 +100,13 @@ export class StyleSurvey {
     if (deep.length > shallow.length && deep.startsWith(shallow)) tally.add(deep.slice(shallow.length));
   }
 
-  /** `usualParens` is asked only about a file that has no such arrow. */
-  result(usualParens = (): boolean => false): Style {
-    const [block, concise] = [this.blockParens.winner(), this.conciseParens.winner()];
+  result(usualHabit = (): ArrowHabit => ({})): Style {
+    const habit = { block: this.blockParens.winner(), concise: this.conciseParens.winner() };
     return {
       indent: this.indent.winner() ?? this.continuation.winner() ?? DEFAULT_STYLE.indent,
       semicolons: this.semicolons.winner() ?? DEFAULT_STYLE.semicolons,
       quote: this.quote.winner() ?? DEFAULT_STYLE.quote,
-      arrowParens: (hasBlock) => (hasBlock ? (block ?? concise) : (concise ?? block)) ?? usualParens(),
+      arrowParens: (body) => hasParens(body, habit, usualHabit),
       spaceBeforeParameters: this.spaceBeforeParameters.winner() ?? DEFAULT_STYLE.spaceBeforeParameters,
     };
   }

@@ -20,6 +20,8 @@ export const isChoice = (path: Path): boolean =>
 
 export const named = (name: string): Parameter => ({ code: name, name, variables: [name], uses: new Set() });
 
+const MAX_KEPT = 3;
+
 export class Lifter {
   readonly items: Item[] = [];
   readonly substitutions = new Map<Path, string>();
@@ -173,7 +175,10 @@ export class Lifter {
     const isTarget = operand.key === 'left' && t.isAssignmentExpression(operand.parent);
     if (!t.isExpression(operand.node) || isTarget || (operand.key === 'callee' && isMember(operand)))
       skip('inside-expression', 'what is evaluated before the await cannot be kept in a constant');
+    if (this.items.filter(({ kind }) => kind === 'plain').length >= MAX_KEPT)
+      skip('not-clearer', 'much of the expression would have to be kept in constants across its awaits');
     const name = this.names.invent([
+      nameOfPlace(operand),
       nameFor(operand),
       t.isIdentifier(operand.node) ? `current${upperFirst(operand.node.name)}` : undefined,
       'value',

@@ -7,6 +7,8 @@ import { isPromise } from '../../analysis/kinds/promises.js';
 import { firstTreatment, firstWaiter, isUnreadCallback } from '../../analysis/observers/results.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { isTestUse, nameCalledWith } from '../../analysis/roles/callbacks.js';
+import { typeTextOf } from '../../analysis/types/questions.js';
+import { externalNameOf, moduleIn } from '../../analysis/values/externals.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -43,6 +45,8 @@ export function alwaysWaits(item: Item): boolean {
 /** Whether the awaited value is known to be `undefined`. */
 export function isVoid({ value: { path } }: Await): boolean {
   const fn = isCall(path) ? functionOf(calleeOf(path)) : undefined;
+  // A package's own declaration is taken at its word. In the project, any function may stand where `void` is asked for.
+  if (isCall(path) && moduleIn(externalNameOf(calleeOf(path)))) return typeTextOf(path, 'settled') === 'void';
   return fn !== undefined && !fn.node.generator && resultsOf(fn).length === 0 && !mayGiveAnything(fn);
 }
 

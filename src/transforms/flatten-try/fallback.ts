@@ -1,5 +1,6 @@
 // try { return a; } catch { b; try { c } catch { … } }  →  try { return a; } catch { b }  try { c } catch { … }
 import { allComplete } from '../../analysis/control-flow.js';
+import { runsOnModern } from '../../analysis/platform.js';
 import { tryParts } from '../../analysis/steps.js';
 import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
@@ -34,10 +35,11 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   liftOut(moving, names, rewrite);
   const errors = parameter ? bindingsIn(parameter) : [];
   if (!parameter || !errors.some((error) => isMentionedIn(error, moving))) {
+    const isIdle = staying.length === 0 && parameter?.is('Identifier') && runsOnModern(rewrite.source);
     return [
       tryStatement({
         body: attempt,
-        parameter: parameter && moved(spanOf(parameter)),
+        parameter: parameter && !isIdle ? moved(spanOf(parameter)) : undefined,
         handler: block('clause', allKept(staying)),
       }),
       ...spaced(allKept(moving)),

@@ -28,7 +28,7 @@ export function stepsOf(links: readonly Link[], variables: Variables, rewrite: R
     const [first, second] = [0, 1].map((position) => matchHandler(link, position, rewrite));
     const [own, other] =
       link.method === 'then'
-        ? [first && isIdentity(first) ? undefined : first, second]
+        ? [first && isIdentity(first, rewrite.source) ? undefined : first, second]
         : [undefined, link.method === 'catch' && first && isRethrow(first, rewrite.source) ? undefined : first];
     if (other?.kind === 'inline') variables.adoptVars(other);
     // `.then(a, b)` is `.then(a).catch(b)` if a cannot fail.
@@ -70,12 +70,15 @@ function withPyramidOutside(steps: readonly Step[]): Step[] {
     : [...steps];
 }
 
-/** `value => value` */
-function isIdentity(handler: Handler): boolean {
+/** `value => value`, also with a block */
+function isIdentity(handler: Handler, source: Source): boolean {
   if (handler.kind !== 'inline' || !handler.parameter || handler.type || child(handler.parameter, 'typeAnnotation'))
     return false;
   const binding = bindingOf(handler.parameter);
-  return binding !== undefined && bindingOf(bodyOf(handler.fn)) === binding;
+  const [only = bodyOf(handler.fn)] = statementsOf(bodyOf(handler.fn));
+  const result =
+    only.is('ReturnStatement') && source.commentsIn(spanOf(handler.path)).length === 0 ? only.child('argument') : only;
+  return binding !== undefined && !!result && bindingOf(result) === binding;
 }
 
 /** `error => { throw error; }` */

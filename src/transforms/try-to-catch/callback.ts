@@ -145,9 +145,12 @@ function checkExits(tryStatement: Path, handler: Path, step: Step): void {
   if (isGuarded(tryStatement) && results.some((result) => result && !isPlain(result))) skip('unawaited-return');
 }
 
-/** Whether the `return` that replaces `tryStatement` awaits: it must, or else its async function would have no `await` left. */
-export function keepsAwait(tryStatement: Path): boolean {
-  const host = hostOf(tryStatement);
+/**
+ * Whether the `return` that replaces `tryStatement` awaits: it must, or else its async function would have no `await` left.
+ * ESLint minds that, but typescript-eslint takes a returned promise instead, and minds the needless `await`.
+ */
+export function keepsAwait(tryStatement: Path, { isTypeScript }: Source): boolean {
+  const host = isTypeScript ? undefined : hostOf(tryStatement);
   return (
     needsReturnAwait(tryStatement) || (!!host && awaitsIn(bodyOf(host)).every((wait) => isWithin(wait, tryStatement)))
   );

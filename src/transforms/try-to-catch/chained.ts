@@ -113,7 +113,7 @@ export function planChained(path: Path, context: Context): Rewrite {
       ? block('links', [{ code: head, form: 'other' }, ...links])
       : [head, links.map(({ code }) => code)],
   );
-  const main = !returns ? evaluate(awaited(chain)) : returning(keepsAwait(path) ? awaited(chain) : chain);
+  const main = !returns ? evaluate(awaited(chain)) : returning(keepsAwait(path, source) ? awaited(chain) : chain);
   rewrite.replaceStatement(path, [
     ...allKept(before),
     { ...main, span: { start: spanOf(statement).start, end: spanOf(statement).start } },

@@ -93,7 +93,7 @@ function planInline(path: Path, context: Context): Rewrite {
   const type = hoisted && declaredType(hoisted);
   const main = hoisted
     ? declare('const', typed(hoisted.identifier.name, type && moved(spanOf(type))), awaited(promise))
-    : using(step, promise, path);
+    : using(step, promise, keepsAwait(path, context.source));
   rewrite.replaceStatement(
     path,
     [...allKept(before), { ...main, span: spanOf((feeder ?? step).statement) }, ...allKept(after)],
@@ -148,8 +148,8 @@ const isLocal = ({ use, statement }: Step): boolean =>
   use === 'declare' && !t.isVariableDeclaration(statement.node, { kind: 'var' });
 
 /** The step's statement, with `promise` as what it awaits. */
-function using({ use, statement, target }: Step, promise: Expression, tryStatement: Path): Statement {
-  if (use === 'return') return returning(keepsAwait(tryStatement) ? awaited(promise) : promise);
+function using({ use, statement, target }: Step, promise: Expression, isReturnAwaited: boolean): Statement {
+  if (use === 'return') return returning(isReturnAwaited ? awaited(promise) : promise);
   if (!target) return evaluate(awaited(promise));
   const kind = statement.is('VariableDeclaration') ? statement.node.kind : undefined;
   if (kind === 'const' || kind === 'let' || kind === 'var')
