@@ -25,12 +25,13 @@ import { libraryOfPromise } from './kinds/thenables.js';
 import { COLLECTION } from './libraries/built-ins.js';
 import { isLibraryMember } from './libraries/known.js';
 import { catcherOf } from './observers/catchers.js';
+import { firstIdler } from './observers/late-handlers.js';
 import {
   endsHandled,
   firstCallbackUse,
   firstComparer,
+  firstDropper,
   firstEscape,
-  firstLoser,
   firstMemberUse,
   firstNotAdopting,
   firstNotDropping,
@@ -197,7 +198,7 @@ export function toNativePromise(
   const code = firstEscape(promise) && strayCode(programOf(library));
   if (code)
     return [{ reason, observer: code, message: "runs code from a string, which may use the library's methods" }];
-  const loser = values.every(endsHandled) ? undefined : firstLoser(promise);
+  const loser = values.every(endsHandled) ? undefined : (firstDropper(promise) ?? firstIdler(promise));
   if (loser)
     return [
       {

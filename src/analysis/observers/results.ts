@@ -1,11 +1,8 @@
 // What the users of a promise do with it. Each question gives the nearest user that would notice a change, or none at all.
-import { programOf } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
-import { bindingOf } from '../../syntax/scopes.js';
 import {
-  alternativesOf,
   calledName,
   calleeOf,
   callOf,
@@ -15,15 +12,13 @@ import {
   isCall,
   isNullish,
   memberOn,
-  ownCode,
   propertyName,
+  receiverOf,
   search,
-  spanOf,
 } from '../../syntax/shapes.js';
 import { isHandlerUse, linkMethodNamed, matchChain } from '../chains.js';
-import { bodyOf, hostOf, isTail, resultsOf } from '../control-flow.js';
+import { hostOf, isTail, resultsOf } from '../control-flow.js';
 import { throughOwner } from '../flow/callers.js';
-import { isTested } from '../flow/expressions.js';
 import { allUses, firstUse, FlowNode, ONWARD, POSSIBLE, resultNode, SURE, SURE_ONWARD } from '../flow/graph.js';
 import type { Basis, Use } from '../flow/moves.js';
 import { functionName } from '../function-shapes.js';
@@ -34,7 +29,6 @@ import { isKnownCallback, isPredicateUse, isTestUse, isUnreadUse, nameCalledWith
 import { expressRouteOf } from '../roles/routes.js';
 import { externalNameOf } from '../values/externals.js';
 import { functionsOf } from '../values/functions.js';
-import { sourcesOf } from '../values/origins.js';
 
 export interface Treatment {
   /**
@@ -133,7 +127,8 @@ export const firstEscape = firstTreatment(ONWARD, ({ kind }) => kind === 'unseen
 
 /** Whether `path` is a chain whose last `then` has a rejection handler after it, or one beside a handler that cannot fail. */
 export function endsHandled(path: Path): boolean {
-  if (isCall(path) && actsAs('catch', calledName(path)) && !matchChain(path)) return true;
+  const isLibraryCatch = isCall(path) && !!receiverOf(path) && actsAs('catch', calledName(path)) && !matchChain(path);
+  if (isLibraryCatch && functionsOf(calleeOf(path)).length === 0) return true;
   const last = matchChain(path)?.links.findLast(({ method }) => method !== 'finally');
   const [onValue, onError] = last?.handlers ?? [];
   const isQuiet = (callee: Path): boolean =>
@@ -149,41 +144,9 @@ export function endsHandled(path: Path): boolean {
   return last?.method === 'catch' || (!!onValue && !!onError && isHarmless(onValue));
 }
 
-/** Whether `use` reads a variable whose promise the function that made it did not take up before it waited or ended. */
-function comesLate(use: Path): boolean {
-  const variable = bindingOf(use);
-  const isTakenUp = (value: Path): boolean => {
-    const host = hostOf(value);
-    const waits = ownCode(
-      host ? bodyOf(host) : programOf(value),
-      (node) => t.isAwaitExpression(node) || t.isYieldExpression(node),
-    );
-    const isAfter = (other: Path): boolean => spanOf(value).end <= spanOf(other).start;
-    const deadline = Math.min(...waits.filter(isAfter).map((wait) => spanOf(wait).end));
-    return !!variable?.references.some(
-      (other) => hostOf(other) === host && isAfter(other) && spanOf(other).end <= deadline && !isTested(other),
-    );
-  };
-  return (
-    !!variable &&
-    sourcesOf(variable.name).some(
-      (value) =>
-        value !== variable.name &&
-        value.script === use.script &&
-        (value.key === 'init' || value.parentPath?.is('ExpressionStatement')) &&
-        !alternativesOf(value).every((option) => endsHandled(option) || isNullish(option)) &&
-        !isTakenUp(value),
-    )
-  );
-}
-
-export const firstLateUser = firstTreatment(SURE_ONWARD, ({ path, isCallback }) => !isCallback && comesLate(path));
-
-/** A place that leaves a promise running with no handler of its own, for good or for a while. */
-export const firstLoser: Question = (value) => firstDropper(value) ?? firstLateUser(value);
-
-const firstDropper = firstTreatment(
-  ONWARD,
+/** A place that the code shows to leave the promise running with no handler. One that only a name leads to is `firstNotStandard`. */
+export const firstDropper = firstTreatment(
+  SURE_ONWARD,
   ({ kind, path, isCallback }) => kind === 'dropped' && !isCallback && !endsHandled(path),
 );
 

@@ -1,16 +1,15 @@
 // A promise stays the library's while any user of it needs that.
 import { isHandlerUse, linkMethod, matchChain } from '../../analysis/chains.js';
-import { hostOf } from '../../analysis/control-flow.js';
 import { argumentAt } from '../../analysis/flow/callers.js';
-import { allUses, firstOf, FlowNode, ONWARD, SURE_ONWARD } from '../../analysis/flow/graph.js';
+import { allUses, firstOf, FlowNode, ONWARD, SURE, SURE_ONWARD } from '../../analysis/flow/graph.js';
 import type { Basis } from '../../analysis/flow/moves.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isLibraryMember } from '../../analysis/libraries/known.js';
+import { firstIdler } from '../../analysis/observers/late-handlers.js';
 import {
   endsHandled,
   firstEscape,
-  firstLateUser,
   firstLibraryMember,
   firstTreatment,
   marksLibrary,
@@ -35,7 +34,6 @@ import {
   callOf,
   type CallPath,
   isCall,
-  isMember,
   memberOn,
   type Path,
   receiverOf,
@@ -125,19 +123,14 @@ export function checkUsers(
   const treatmentsAlong = (bases: readonly Basis[]): Treatment[] =>
     allUses(start, bases).flatMap((use) => treatmentOf(use) ?? []);
   const sure = treatmentsAlong(SURE_ONWARD);
-  const late = cannotReject ? undefined : firstLateUser(start)?.path;
-  if (late)
+  const chains = (): FlowNode[] =>
+    [...closure(start, (node) => node.next(SURE))].flatMap((node) => node.next(['link']));
+  const idler = firstOf(cannotReject ? chains() : [start], firstIdler);
+  if (idler)
     stop(
       'library-promise',
-      late,
-      'waits for this promise only after another. The library survives a rejection meanwhile, and Node does not',
-    );
-  const parked = cannotReject ? undefined : parkedUse(sure);
-  if (parked)
-    stop(
-      'library-promise',
-      parked,
-      'is the first to wait for this promise, and may come after a rejection. The library survives that, and Node does not',
+      idler.path,
+      'keeps this promise for later, with no handler. The library survives a rejection meanwhile, and Node does not',
     );
   const watcher = firstProgressWatcher(start);
   if (watcher) stop('library-promise', watcher.path, 'takes its progress with a third handler');
@@ -209,17 +202,3 @@ const isLost = ({ kind, path }: Treatment): boolean =>
   kind === 'dropped' && !endsHandled(path) && !adoptedBy(path) && !passesErrorHandler(path);
 const firstDrop = firstTreatment(ONWARD, isLost);
 const firstDroppedChain = firstTreatment(ONWARD, (user) => isLost(user) && matchChain(user.path));
-
-/** A use of a promise that a constructor or a module makes and keeps, if only other functions ever wait for it. */
-function parkedUse(treatments: readonly Treatment[]): Path | undefined {
-  const readers = treatments.flatMap(({ path, isCallback }) =>
-    !isCallback && (path.is('Identifier') || isMember(path)) ? originsOf(path).map((value) => ({ path, value })) : [],
-  );
-  const isKept = (value: Path): boolean =>
-    (isCall(value) || value.is('NewExpression')) &&
-    !endsHandled(value) &&
-    (!hostOf(value) || t.isClassMethod(hostOf(value)?.node, { kind: 'constructor' }));
-  const isTakenUp = (kept: Path): boolean =>
-    readers.some(({ path, value }) => value === kept && hostOf(path) === hostOf(kept));
-  return readers.find(({ value }) => isKept(value) && !isTakenUp(value))?.path;
-}
