@@ -242,6 +242,45 @@ keepsOutput(
   { extract: true },
 );
 
+keepsOutput(
+  'then-to-await',
+  Object.entries({
+    'the result of find': ['const user = [].find(Boolean);', 'send(user.email)'],
+    'the result of exec': ["const match = /a/.exec('b');", 'send(match[1])'],
+    'the next item of a queue': ['const job = [].shift();', 'send(job.file)'],
+    'what the function reads with ?. too': ['send(order.address?.zip ?? 0);', 'send(order.address.zip)'],
+    'a field that only a method sets': ['', 'this.link.send(1)'],
+  }).map(([what, [setup, start]]) => [
+    `a chain with a catch starts by reading ${what}`,
+    'TypeError',
+    `const send = async value => value;
+  class Shop {
+    open() { this.link = { send }; }
+    async ship(order) { ${setup} return ${start}.then(value => [value]).catch(() => 'default'); }
+  }
+  new Shop().ship(JSON.parse('{}')).then(console.log, error => console.log(error.name));`,
+  ]),
+);
+
+keepsOutput(
+  'library-to-native',
+  Object.entries({
+    'a field': 'const box = {}; box.ready = fail(); await later(20); await Bluebird.try(() => box.ready);',
+    'a parameter': 'const spin = async work => { await later(20); await work; }; await spin(fail());',
+    'a list that grows': 'const all = []; all.push(fail()); await later(20); await Promise.all(all);',
+    'a list that a loop takes in turn':
+      'const all = ids.map(id => (id ? fail() : later(20))); for (const one of all) await one;',
+    'a list with an await in it': 'await Promise.all([fail(), await later(20)]);',
+    "another promise's handler": 'const work = fail(); await later(20).then(() => work);',
+  }).map(([where, code]) => [
+    `a promise rejects while it lies in ${where}`,
+    'caught',
+    `${BLUEBIRD}${LATER}const fail = () => Bluebird.delay(1).then(() => { throw new Error('no'); });
+  async function main(ids) { ${code} }
+  main([0, 1]).catch(() => console.log('caught'));`,
+  ]),
+);
+
 keepsOutput('flatten-try', [
   [
     'the logger of an inner handler is optional',

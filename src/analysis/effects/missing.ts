@@ -19,7 +19,6 @@ import {
 } from '../../syntax/shapes.js';
 import { ancestorsInHost, bodyOf, hostOf, isCaught } from '../control-flow.js';
 import { passedFor } from '../flow/callers.js';
-import { isTested } from '../flow/expressions.js';
 import { mayMean } from '../names/cautions.js';
 import { definedValue, ownDefinitions } from '../values/definitions.js';
 import { externalNameOf, libraryAt, moduleIn } from '../values/externals.js';
@@ -51,48 +50,57 @@ const isLookup = (origin: Path): boolean =>
 
 const mayBeEmpty = (value: Path): boolean => originsOf(value).some((origin) => isAbsence(origin) || isLookup(origin));
 
-/** A field that only some runs of the constructor set. */
+/** A field that no constructor sets, or only some runs of one. */
 function isSetAtTimes(field: Path): boolean {
-  const [only, second] = isMember(field) ? lookUp(field).definitions : [];
+  const definitions = isMember(field) ? lookUp(field).definitions : [];
   const isConditional = ({ key }: Path): boolean => key === 'consequent' || key === 'alternate';
-  return !!only && !second && isMember(only) && !isSetLater(only) && ancestorsInHost(only).some(isConditional);
+  const [only, second] = definitions.filter((definition) => !isSetLater(definition));
+  return only ? !second && isMember(only) && ancestorsInHost(only).some(isConditional) : definitions.length > 0;
 }
 
 /** A clean-up inside `try` may come before its object was ever set. */
 function isCleanedUpEarly(object: Path): boolean {
   const call = callOf(object.parentPath ?? object);
   if (!call || !mayMean('cleanUp', calledName(call)) || !isCaught(call)) return false;
-  const definitions = isMember(object) ? lookUp(object).definitions : [];
-  return (
-    originsOf(object).some((origin) => origin.is('VariableDeclarator')) ||
-    (definitions.length > 0 && definitions.every(isSetLater))
-  );
+  return originsOf(object).some((origin) => origin.is('VariableDeclarator'));
 }
+
+/** The other places in its function that have the same name as `object`. */
+function repeatsOf(object: Path): Path[] {
+  const [name, host] = [dottedName(object), hostOf(object)];
+  const alike =
+    name === undefined ? [] : ownCode(host ? bodyOf(host) : programOf(object), ({ type }) => type === object.type);
+  return alike.filter((other) => other !== object && dottedName(other) === name);
+}
+
+/** `object?.name` */
+const isOptionalNearby = (object: Path): boolean =>
+  repeatsOf(object).some(
+    ({ key, parent }) => key === 'object' && t.isOptionalMemberExpression(parent, { optional: true }),
+  );
 
 /** Whether its function tests or sets `object` before it gets there. */
 function isLookedAfter(object: Path): boolean {
-  const [name, host] = [dottedName(object), hostOf(object)];
   // A `catch` or `finally` also runs if its block was left early.
   const mayBePassedOver = (other: Path): boolean =>
     !!other.find(
       (block) => block.key === 'block' && !isWithin(object, block) && isWithin(object, block.parentPath ?? block),
     );
   const looksAfter = (other: Path): boolean =>
-    dottedName(other) === name &&
     spanOf(other).start < spanOf(object).start &&
     other.key !== 'id' &&
-    !(t.isOptionalMemberExpression(other.parent) && !other.find(isTested)) &&
+    !(
+      t.isOptionalMemberExpression(other.parent) &&
+      !other.find(({ key, parent }) => key === 'test' || t.isLogicalExpression(parent, { operator: '&&' }))
+    ) &&
     !mayBePassedOver(other) &&
     ![valueAssignedTo(other) ?? []].flat().some(mayBeEmpty);
-  return (
-    name !== undefined &&
-    ownCode(host ? bodyOf(host) : programOf(object), ({ type }) => type === object.type).some(looksAfter)
-  );
+  return repeatsOf(object).some(looksAfter);
 }
 
-/** For the object of a method that is called. */
 export const mayBeMissing = (object: Path): boolean =>
-  (mayBeEmpty(object) || isSetAtTimes(object) || isCleanedUpEarly(object)) && !isLookedAfter(object);
+  (mayBeEmpty(object) || isOptionalNearby(object) || isSetAtTimes(object) || isCleanedUpEarly(object)) &&
+  !isLookedAfter(object);
 
 /** Whether the code shows that `object` is at times not there at all, and not only that it was looked up. */
 export const isSeenMissing = (object: Path): boolean => originsOf(object).some(isAbsence) && !isLookedAfter(object);

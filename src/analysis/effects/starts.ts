@@ -37,7 +37,7 @@ import { invokedBy, isNothing, originsOf } from '../values/origins.js';
 import { mayBeTestDouble } from '../values/stubs.js';
 import { anyCanThrow, canThrow } from './can-throw.js';
 import { mayBeSwapped } from './invariance.js';
-import { isSeenMissing, mayBeMissing } from './missing.js';
+import { mayBeMissing } from './missing.js';
 import { activePartsOf, firstRun, seenThrowAt, uncaughtPartsOf } from './seen-throws.js';
 
 // There are two levels. What is *likely* to throw does so as an ordinary outcome, and is kept out of a `catch` that did not cover it.
@@ -131,7 +131,7 @@ export function likelyThrowsIn(code: Path): Path[] {
 export function likelyThrowsBefore(promise: Path): Path[] {
   const starts = alternativesOf(promise).map(headOf);
   const reads = ownCode(promise, t.isMemberExpression).filter(
-    (read) => read.key !== 'callee' && isSeenMissing(read.get('object')),
+    (read) => read.key !== 'callee' && mayBeMissing(read.get('object')),
   );
   return [...likelyThrowsIn(promise).filter((part) => !starts.includes(part) || isLikelyToThrow(part)), ...reads];
 }

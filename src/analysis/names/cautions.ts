@@ -41,7 +41,7 @@ const CAUTIONS = {
   throwExpectation: words('throws throw Throw toThrow toThrowError throwError throwException'),
   validator: words('parse validate verify assert parseSync validateSync verifySync'),
   /** Its result may be missing. */
-  lookup: words('get find findLast at'),
+  lookup: words('get find findLast at match exec'),
   descriptor: words('fd descriptor'),
   error: words('err er error'),
   callback: words('callback cb done next'),
