@@ -122,3 +122,9 @@ test('a minified file is left and reported, whatever its name', () => {
   expect([folder.read('vendor.js'), folder.read('own.js').includes('.then')]).toEqual([bundle, false]);
   expect(stderr).toMatch(/400 {2}ignored/);
 });
+
+test('a chain that --extract leaves says why', () => {
+  const folder = project({ 'a.js': 'save(JSON.parse(text)).then(show).catch(report);\nspin();\n' });
+  const { stdout, stderr } = folder.run('then-to-await a.js --extract --show-skipped');
+  expect(stdout + stderr).toMatch(/runs-concurrently .* It is not extracted, since the chain must start where it is/);
+});

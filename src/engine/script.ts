@@ -6,8 +6,8 @@ import { Source } from '../syntax/source.js';
 import type { Rewrite } from './edits/rewrite.js';
 import type { Settings } from './options.js';
 import { runPass, type Pass, type Planned } from './pass.js';
-import { REASONS } from './reasons.js';
 import type { Verdict } from './result.js';
+import { messageOf } from './skip.js';
 import type { Transform } from './transform.js';
 import { Typing } from './typing.js';
 
@@ -130,7 +130,8 @@ function skipsOf(
   toOriginal: (span: Span) => Span,
   done: ReadonlySet<number>,
 ): Found[] {
-  return skipped.flatMap(({ span, skip: { reason, detail, observer } }): Found[] => {
+  return skipped.flatMap(({ span, skip }): Found[] => {
+    const { reason, observer } = skip;
     const original = toOriginal(span);
     // A short fallback that a rewrite left in place is part of its result.
     if (reason === 'already-idiomatic' && done.has(original.start)) return [];
@@ -141,7 +142,7 @@ function skipsOf(
         verdict: {
           status: 'skipped',
           reason,
-          message: detail ?? REASONS[reason].summary,
+          message: messageOf(skip),
           ...(observer && { evidence: locationText(observer), observer }),
         },
       },

@@ -2,7 +2,7 @@
 import { locationOf, placeOf } from '../analysis/project-context.js';
 import type { Location } from '../syntax/location.js';
 import type { Path } from '../syntax/shapes.js';
-import type { Reason } from './reasons.js';
+import { type Reason, REASONS } from './reasons.js';
 
 export class Skip extends Error {
   /** `detail` replaces the reason's summary. `at` is the code at fault, for a transform that can work around it. */
@@ -16,6 +16,8 @@ export class Skip extends Error {
     super(reason);
   }
 }
+
+export const messageOf = ({ reason, detail }: Skip): string => detail ?? REASONS[reason].summary;
 
 export function skip(reason: Reason, detail?: string, at?: Path): never {
   throw new Skip(reason, detail, at);

@@ -7,7 +7,7 @@ import { specifierLoadedBy } from '../../analysis/modules/exports.js';
 import { keeperOfContext } from '../../analysis/observers/source-readers.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { isAllowable, isExtractable } from '../../engine/reasons.js';
-import { attempt, skip, Skip, stop } from '../../engine/skip.js';
+import { attempt, messageOf, skip, Skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { hasDynamicScope } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -68,6 +68,8 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
       ),
     );
     if (isAccepted(extracted) || (extracted instanceof Skip && extracted.reason === 'types')) return orThrow(extracted);
+    if (extracted instanceof Skip && inPlace instanceof Skip && !inPlace.observer && !whole)
+      skip(inPlace.reason, `${messageOf(inPlace)}. It is not extracted, since ${messageOf(extracted)}`);
   }
   return orThrow(
     whole instanceof Rewrite || (whole?.detail && reasons.includes('runs-concurrently')) ? whole : inPlace,
