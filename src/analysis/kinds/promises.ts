@@ -26,7 +26,7 @@ import { externalNameOf } from '../values/externals.js';
 import { functionOf, functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';
 import { invokedBy, isNothing, originsOf, sourcesOf } from '../values/origins.js';
 import { mayBeTestDouble } from '../values/stubs.js';
-import { isThenableOnly, whyNotPromise } from './thenables.js';
+import { isFalsePromise, isThenableOnly, whyNotPromise } from './thenables.js';
 
 /** Whether `path` always gives a promise that has `then`, `catch` and `finally`. */
 export const isPromise = recursivePerPath(
@@ -98,7 +98,10 @@ function isContradicted(path: Path): boolean {
         .some((value) => isNullish(value) || t.isLiteral(value.node)));
   const isTypedSo = (fn: FunctionPath): boolean =>
     functionsOf(callee).includes(fn) || promisedType(annotationOf(fn, 'returnType')) !== undefined;
-  return possibleFunctionsOf(callee).some((fn) => isTypedSo(fn) && (givesOther(fn) || isDecorated(fn)));
+  return (
+    originsOf(path).some(isFalsePromise) ||
+    possibleFunctionsOf(callee).some((fn) => isTypedSo(fn) && (givesOther(fn) || isDecorated(fn)))
+  );
 }
 
 const firstStandIn = nearest(sourcesOf, (path: Path) => {

@@ -29,7 +29,7 @@ import { firstSource, librariesAround, type LibrarySource, partOfLibrary, source
 import type { Finding } from '../reach.js';
 import { typeKindOf } from '../types/questions.js';
 import { ownDefinitions } from '../values/definitions.js';
-import { externalNameOf } from '../values/externals.js';
+import { externalNameOf, libraryAt } from '../values/externals.js';
 import { functionOf, functionsOf, signaturesIn } from '../values/functions.js';
 import { originsOf, ownersOf, specifierAt } from '../values/origins.js';
 import { ancestryOf, isInstanceOwner } from '../values/owners.js';
@@ -144,13 +144,21 @@ const isThenableType = (type: Path | undefined): boolean => {
   return !!name && mayMean('thenableType', dottedName(child(name, 'right') ?? name));
 };
 
+/** React's `act(…)` */
+export const isFalsePromise = (call: Path): boolean =>
+  isCall(call) &&
+  !!libraryAt(calleeOf(call))?.falsePromises?.has(externalNameOf(calleeOf(call))?.split('.').at(-1) ?? '');
+
 const firstThenOnly = firstSource('code', (path) => {
   const types = isCall(path)
     ? [...functionsOf(calleeOf(path)), ...signaturesIn(programOf(path)).get(calledName(path) ?? '')].map(
         (one) => annotationOf(one, 'returnType') ?? annotationOf(one),
       )
     : [path.is('Identifier') ? annotationOf(path) : undefined];
-  return hasThenables('then-only')(path) ?? ((types.some(isThenableType) || isOwnThenable(path)) && { path });
+  return (
+    hasThenables('then-only')(path) ??
+    ((types.some(isThenableType) || isOwnThenable(path) || isFalsePromise(path)) && { path })
+  );
 });
 
 /** Whether `head` is known to have `then`, and perhaps no `catch`. */

@@ -14,6 +14,8 @@ export interface Library {
    * - `builder`: they can be built on or controlled until `then` is called, which gives a native promise.
    */
   readonly thenables?: 'lookalike' | 'own-promise' | 'then-only' | 'builder';
+  /** Its functions that are typed to give a promise, and give an object whose `then` returns nothing. */
+  readonly falsePromises?: ReadonlySet<string>;
   /** The methods that its promises have and a native one lacks. */
   readonly members?: ReadonlySet<string>;
   /**
@@ -86,6 +88,7 @@ export const LIBRARIES: readonly Library[] = [
   // Thenables
   { modules: ['vscode'], globals: ['vscode'], thenables: 'then-only' },
   { modules: ['@supabase/'], thenables: 'then-only' },
+  { modules: ['@testing-library/', 'react-dom', 'react-test-renderer'], falsePromises: words('act') },
   { modules: ['knex', 'objection'], thenables: 'builder', runsBy: words('transaction destroy latest rollback run') },
   {
     modules: ['mongoose'],
@@ -131,7 +134,12 @@ export const LIBRARIES: readonly Library[] = [
   { modules: ['dexie'], globals: ['Dexie'], keepsContext: { scope: 'callback', method: 'transaction' } },
 
   // Base classes
-  { modules: ['react', 'preact'], globals: ['React'], bases: ['Component', 'PureComponent', 'createClass'] },
+  {
+    modules: ['react', 'preact'],
+    globals: ['React'],
+    bases: ['Component', 'PureComponent', 'createClass'],
+    falsePromises: words('act'),
+  },
   { modules: ['create-react-class'], bases: ['', 'createClass'] },
 
   // Test runners

@@ -1,4 +1,4 @@
-import { moduleOf } from '../../syntax/bindings.js';
+import { bindingOf, moduleOf, resolved } from '../../syntax/bindings.js';
 import { perList } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
@@ -47,7 +47,9 @@ export function mayBeStubbed(member: Path): boolean {
 
 /** `vi.fn()`, `sinon.stub().returns(1)` or `jest.spyOn(object, 'name')`, unless it is told to give a promise. */
 function isBareDouble(definition: Path): boolean {
-  const made = definition.is('StringLiteral') ? callTaking(definition) : alternativesOf(definedValue(definition))[0];
+  const made = definition.is('StringLiteral')
+    ? callTaking(definition)
+    : alternativesOf(definedValue(definition)).map(resolved)[0];
   const whole = made?.find((step) => !memberOn(step) && !callOf(step));
   const calls = (whole ? spineOf(whole) : []).filter(isCall);
   const isTold = (call: CallPath): boolean =>
@@ -62,8 +64,13 @@ const hasBareDouble = perList((definitions) => definitions.some(isBareDouble));
 export function mayBeTestDouble(callee: Path): boolean {
   const module = moduleOf(callee);
   if (module !== undefined && isMocked(module, callee)) return true;
-  const name = isMember(callee) ? nameReadBy(callee) : undefined;
-  if (name === undefined) return false;
-  const { definitions, isOpen } = lookUp(callee);
-  return definitions.some(isBareDouble) || (isOpen && sameNameDefinitions(callee, name).some(hasBareDouble));
+  // An import or a pattern reads a property too, and a test replaces that by its name.
+  const read = isMember(callee) ? callee : bindingOf(callee)?.name.parentPath;
+  const name = read && nameReadBy(read);
+  if (!read || name === undefined) return false;
+  const { definitions, isOpen } = lookUp(read);
+  return (
+    definitions.some(isBareDouble) ||
+    ((isOpen || read !== callee) && sameNameDefinitions(callee, name).some(hasBareDouble))
+  );
 }
