@@ -233,7 +233,8 @@ export async function idOf() {
 
 test('an extracted chain that had a handler is marked for typescript-eslint', () => {
   const folder = typed({
-    'package.json': '{"private":true,"devDependencies":{"typescript-eslint":"8"}}',
+    'package.json': '{"private":true}',
+    'eslint.config.mjs': 'export default tseslint.configs.recommendedTypeChecked;\n',
     'a.ts': `declare const api: { getNews(): Promise<string> };
 export function open() {
   api.getNews().then(news => console.log(news)).catch(error => console.error(error));
@@ -243,4 +244,56 @@ export function open() {
   });
   folder.run('then-to-await a.ts --extract');
   expect(folder.read('a.ts')).toContain('  void loadNews();');
+});
+
+test.each([
+  ['error', 'function open'],
+  ['off', 'async function open'],
+])('with no-floating-promises at %s, a function whose callers drop its result starts as %s', (level, start) => {
+  const folder = typed({
+    'package.json': '{"private":true}',
+    '.eslintrc.json': JSON.stringify({ rules: { '@typescript-eslint/no-floating-promises': level } }),
+    'a.ts': `function open() {
+  fetch('/news').then(news => console.log(news)).catch(error => console.error(error));
+}
+open();
+export {};
+`,
+  });
+  folder.run('then-to-await a.ts');
+  expect(folder.read('a.ts').split('(')[0]).toBe(start);
+});
+
+test("React's act is typed as a promise, and still gets a wrapper", () => {
+  const folder = typed({
+    'package.json': '{"private":true,"devDependencies":{"@testing-library/react":"16"}}',
+    'node_modules/@testing-library/react/index.d.ts':
+      'export function act(run: () => Promise<void>): Promise<void>;\nexport function waitFor(run: () => void): Promise<void>;\n',
+    'a.ts': `import { act, waitFor } from '@testing-library/react';
+export async function mount() {
+  await act(() => Promise.resolve());
+  console.log('mounted');
+}
+export async function settle() {
+  await waitFor(() => {});
+  console.log('settled');
+}
+`,
+  });
+  folder.run('await-to-then a.ts');
+  expect(folder.read('a.ts')).toMatch(/return Promise\.resolve\(act\([^]*return waitFor\(/);
+});
+
+test.each([
+  ['a spy on its module', "import * as sound from './sound';\nvi.spyOn(sound, 'play').mockImplementation(vi.fn());"],
+  ['a double in a variable', 'const double = vi.fn();\nprovide({ play: double });'],
+])('an imported function that a test replaces with %s may give no promise', (_, replacement) => {
+  const folder = typed({
+    'package.json': '{"private":true}',
+    'sound.ts': "export async function play() {\n  await fetch('/ping.mp3');\n}\n",
+    'a.ts': "import { play } from './sound';\nexport function notify() {\n  play();\n}\n",
+    'a.test.js': `${replacement}\n`,
+  });
+  folder.run('add-missing-catch a.ts');
+  expect(folder.read('a.ts')).toContain('Promise.resolve(play()).catch(');
 });

@@ -7,15 +7,16 @@ import { scopeOf } from '../syntax/scopes.js';
 import {
   argumentsOf,
   calleeOf,
+  type CallPath,
   callTaking,
   child,
   dottedName,
   isCall,
   isComputedMember,
   isMember,
+  isNullish,
   keyName,
   rootOf,
-  type CallPath,
 } from '../syntax/shapes.js';
 import { PROMISE_STATICS } from './libraries/built-ins.js';
 
@@ -103,3 +104,21 @@ export function isShared(promise: Path): boolean {
 /** `promise.then(use)`, and likewise `catch` and `finally`. */
 export const isHandlerUse = (use: Path): boolean =>
   linkMethod(callTaking(use)?.node ?? use.parent) !== undefined && use.listKey === 'arguments';
+
+export function handlesErrors({ method, handlers }: Link): boolean {
+  const handler = method === 'finally' ? undefined : handlers[method === 'then' ? 1 : 0];
+  return handler !== undefined && !isNullish(handler);
+}
+
+/** Whether `path` is a chain with a handler of errors at or after its last `then`. */
+export function endsInHandler(path: Path): boolean {
+  const links = matchChain(path)?.links ?? [];
+  return links
+    .slice(
+      Math.max(
+        0,
+        links.findLastIndex(({ method }) => method === 'then'),
+      ),
+    )
+    .some(handlesErrors);
+}

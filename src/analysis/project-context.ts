@@ -125,6 +125,11 @@ export class ProjectContext {
     return {};
   }
 
+  /** Whether the linter reports a dropped promise that has no handler. */
+  get forbidsFloating(): boolean {
+    return false;
+  }
+
   /** Whether a script of `package.json` hands this file to Node as it is. */
   get isRunByNode(): boolean {
     return false;

@@ -7,6 +7,7 @@ import {
   dottedName,
   isCall,
   isMember,
+  isNullish,
   keyName,
   ownCode,
   receiverOf,
@@ -46,7 +47,9 @@ function isAside(call: Path): boolean {
 
 /** The best first. */
 export function purposesOf({ path, head, links }: Chain): string[] {
-  const handlers = links.flatMap(({ method, handlers: [handler] }) => (method === 'then' && handler) || []);
+  const handlers = links.flatMap(
+    ({ method, handlers: [handler] }) => (method === 'then' && handler && !isNullish(handler) && handler) || [],
+  );
   const received = handlers[0]?.is('Function') ? parameterNames(handlers[0])[0] : undefined;
   const work = workOf(head, received);
   const field = handlers.map(fieldSetBy).findLast(isTelling);

@@ -20,6 +20,7 @@ import { Tree } from '../syntax/tree.js';
 import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
 import { asRecord, stringsOf } from './json.js';
+import { forbidsFloating } from './lint-rules.js';
 import { isInside, type Package, Packages, rangeOf } from './packages.js';
 import { areApart, Project } from './project.js';
 import { oldSetting, type OldSettings } from './syntax-level.js';
@@ -92,6 +93,7 @@ class ProjectFile extends ProjectContext {
   private readonly component = once(() => this.project.loads().componentOf(this.path));
   private readonly program = once(() => this.project.programOf(this.path));
   private readonly isIgnored = once(() => this.project.listed().get(this.path)?.isIgnored === true);
+  private readonly isLintedForFloating = once(() => forbidsFloating(this.package, this.reader.host));
   private readonly knownLibraries = once(() =>
     LIBRARIES.filter(
       (library) => this.component().libraries.has(library) || library.modules.some((name) => this.dependsOn(name)),
@@ -171,6 +173,10 @@ class ProjectFile extends ProjectContext {
 
   override get arrowHabit(): ArrowHabit {
     return this.project.arrowHabit();
+  }
+
+  override get forbidsFloating(): boolean {
+    return this.isLintedForFloating();
   }
 
   override get isBundled(): boolean {

@@ -1,5 +1,5 @@
 // Which promises can reject with nobody to receive the error.
-import { type Link, matchChain, promiseStatic } from '../../analysis/chains.js';
+import { endsInHandler, handlesErrors, type Link, matchChain, promiseStatic } from '../../analysis/chains.js';
 import { ancestorsInHost, awaitsIn, bodyOf, hasBlockBody, isCaught, resultsOf } from '../../analysis/control-flow.js';
 import { canReject, canThrow } from '../../analysis/effects/can-throw.js';
 import { likelyThrowsIn } from '../../analysis/effects/starts.js';
@@ -65,11 +65,6 @@ export function isLikelyToReject(fn: FunctionPath): boolean {
   );
 }
 
-function handlesErrors({ method, handlers }: Link): boolean {
-  const handler = method === 'finally' ? undefined : handlers[method === 'then' ? 1 : 0];
-  return handler !== undefined && !isNullish(handler);
-}
-
 const mayFail = ({ handlers }: Link): boolean =>
   handlers.some((handler) => !isNullish(handler) && (!handler.is('Function') || canReject(handler)));
 
@@ -95,17 +90,4 @@ export function isAllInTry(fn: FunctionPath): boolean {
       )
     : [];
   return risky.length > 0 && risky.every(({ node }) => t.isTryStatement(node) && node.handler);
-}
-
-/** Whether `path` is a chain with a handler of errors at or after its last `then`. */
-export function endsInHandler(path: Path): boolean {
-  const links = matchChain(path)?.links ?? [];
-  return links
-    .slice(
-      Math.max(
-        0,
-        links.findLastIndex(({ method }) => method === 'then'),
-      ),
-    )
-    .some(handlesErrors);
 }

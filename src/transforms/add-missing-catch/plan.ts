@@ -1,6 +1,6 @@
 // Finds the errors that nobody can receive, and picks the fix for each.
 import { objectionsToReturning } from '../../analysis/async-change.js';
-import { matchChain, promiseStatic } from '../../analysis/chains.js';
+import { endsInHandler, matchChain, promiseStatic } from '../../analysis/chains.js';
 import {
   bodyOf,
   hasAwait,
@@ -45,7 +45,7 @@ import {
   statementsOf,
 } from '../../syntax/shapes.js';
 import { appendCatch } from './floating.js';
-import { endsInHandler, isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
+import { isAllInTry, isLikelyToReject, mayBeUnhandled } from './lost.js';
 import { wrapCallback, wrapExecutor, wrapRoute } from './wrap.js';
 import { handToWrapper } from './wrapper.js';
 

@@ -17,8 +17,6 @@ import { blockAround } from '../../analysis/free-names.js';
 import { needsArrow } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { catcherOf } from '../../analysis/observers/catchers.js';
-import { endsHandled } from '../../analysis/observers/results.js';
-import { projectContextOf } from '../../analysis/project-context.js';
 import { purposesOf } from '../../analysis/purposes.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { noteAsyncSyntax } from '../../engine/edits/add-async.js';
@@ -32,6 +30,7 @@ import * as t from '../../syntax/nodes.js';
 import { calleeOf, isCall, isWithin, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isFloating, statementOf } from './destination.js';
+import { pleasesLinter } from './host.js';
 import { statementsFor } from './lower.js';
 import { operandOf, type Sink } from './sinks.js';
 
@@ -95,14 +94,9 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
   const declaration: Statement = needsArrow(path, source)
     ? declare('const', name, arrow(undefined, body, { isAsync: true, end: spanOf(path).end }))
     : functionDeclaration(name, '', block('body', body, { end: spanOf(path).end }), true);
-  // The linter accepts a dropped chain that ends in a handler, and no dropped call.
-  const isMarked = path.parentPath?.is('ExpressionStatement') && endsHandled(path) && forbidsFloating(source);
+  const isMarked = path.parentPath?.is('ExpressionStatement') && pleasesLinter(path, source);
   callInstead(path, statement, declaration, [isMarked ? 'void ' : '', call(atom(name)).code], rewrite);
 }
-
-const forbidsFloating = ({ isTypeScript, program }: Source): boolean =>
-  isTypeScript &&
-  ['typescript-eslint', '@typescript-eslint/eslint-plugin'].some((name) => projectContextOf(program).dependsOn(name));
 
 /** Whether what the head throws at once must still reach the code around it, and so not move into an async function. */
 export function mustThrowInPlace({ path, head }: Chain): boolean {

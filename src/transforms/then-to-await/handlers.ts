@@ -86,10 +86,12 @@ export interface CalledHandler extends Common {
 
 export type Handler = InlineHandler | CalledHandler;
 
-/** `.catch(() => fallback)` */
+/** `.catch(() => fallback)` or `.catch(() => {})` */
 export function isShortFallback(link: Link | undefined, source: Source): boolean {
   const handler = link?.method === 'catch' ? link.handlers[0] : undefined;
-  return !!handler?.is('ArrowFunctionExpression') && !hasBlockBody(handler) && source.lineCount(bodyOf(handler)) === 1;
+  const isBare =
+    !!handler?.is('ArrowFunctionExpression') && (!hasBlockBody(handler) || statementsOf(bodyOf(handler)).length === 0);
+  return isBare && source.lineCount(bodyOf(handler)) === 1;
 }
 
 /**

@@ -1,15 +1,19 @@
 // Makes the function around a chain async, if its callers could not tell.
 import { objectionsToReturning, objectionsToWaiting } from '../../analysis/async-change.js';
-import { type Chain, matchChain } from '../../analysis/chains.js';
+import { type Chain, endsInHandler, matchChain } from '../../analysis/chains.js';
 import { hostOf } from '../../analysis/control-flow.js';
+import { sureUsesOf } from '../../analysis/flow/callers.js';
 import { ONWARD, resultNode } from '../../analysis/flow/graph.js';
 import { isBuilder } from '../../analysis/kinds/thenables.js';
 import { firstTreatment } from '../../analysis/observers/results.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { isDeferred } from '../../analysis/steps.js';
 import { addAsync } from '../../engine/edits/add-async.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
-import { calledName, callTaking, type FunctionPath } from '../../syntax/shapes.js';
+import * as t from '../../syntax/nodes.js';
+import { calledName, callTaking, type FunctionPath, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
 
 /** For a function that returns the chain. */
 export function prepareReturningHost(host: FunctionPath, rewrite: Rewrite): void {
@@ -23,8 +27,19 @@ export function prepareReturningHost(host: FunctionPath, rewrite: Rewrite): void
 /** For a function that ends in `chain` without returning it. */
 export function prepareFloatingHost(host: FunctionPath, chain: Chain, rewrite: Rewrite): void {
   rewrite.heed(objectionsToWaiting(host, chain.path));
-  if (!host.node.async) addAsync(host, rewrite);
+  if (host.node.async) return;
+  const isCalled = (): boolean =>
+    sureUsesOf(host).some(({ kind, path }) => kind === 'called' && path.key === 'expression');
+  if (pleasesLinter(chain.path, rewrite.source) && isCalled())
+    rewrite.risk('floating-chain', 'its callers would drop a promise, which no-floating-promises reports');
+  addAsync(host, rewrite);
 }
+
+/** typescript-eslint accepts a dropped chain that is marked `void` or ends in a handler, and no dropped call of an async function. */
+export const pleasesLinter = (chain: Path, { isTypeScript }: Source): boolean =>
+  isTypeScript &&
+  (endsInHandler(chain) || t.isUnaryExpression(chain.parent)) &&
+  projectContextOf(chain).forbidsFloating;
 
 const firstGoingOn = firstTreatment(
   ONWARD,

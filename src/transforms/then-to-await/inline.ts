@@ -26,7 +26,7 @@ import {
 } from '../../printing/statements.js';
 import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { child, children, spanOf, statementsOf, type Path, type Span } from '../../syntax/shapes.js';
+import { child, children, isCall, type Path, type Span, spanOf, statementsOf } from '../../syntax/shapes.js';
 import type { InlineHandler } from './handlers.js';
 import { dropReturn } from './returns.js';
 import {
@@ -151,6 +151,10 @@ export class Inliner {
         evaluate(original(result), span),
         ...deliver({ expression: atom(this.variables.nameOf(assigned)), needsAwait: false }, sink),
       ];
+    // `ready && show()` was a handler's way to say `if`.
+    const [guard, deed] = result && t.isLogicalExpression(result.node, { operator: '&&' }) ? children(result) : [];
+    if (guard && deed && isCall(deed) && (sink.kind === 'discard' || (sink.kind === 'end' && sink.isLast)))
+      return [ifStatement(original(guard), clause(this.delivered(deed, spanOf(deed), sink)), undefined, span)];
     const [test, yes, no] = result && t.isConditionalExpression(result.node) ? children(result) : [];
     if (!test || !yes || !no || isRejection(yes) === isRejection(no)) return deliver(this.valueOf(result, span), sink);
     const [condition, failure, value] = isRejection(yes) ? [original(test), yes, no] : [negated(test), no, yes];
