@@ -12,12 +12,12 @@ import {
   isMember,
   isNullish,
   isWithin,
-  ownCode,
   rootOf,
+  searchNear,
   spanOf,
   valueAssignedTo,
 } from '../../syntax/shapes.js';
-import { ancestorsInHost, bodyOf, hostOf, isCaught } from '../control-flow.js';
+import { ancestorsInHost, hostOf, isCaught } from '../control-flow.js';
 import { passedFor } from '../flow/callers.js';
 import { mayMean } from '../names/cautions.js';
 import { definedValue, ownDefinitions } from '../values/definitions.js';
@@ -68,13 +68,14 @@ function isCleanedUpEarly(object: Path): boolean {
 /** The other places in its function that have the same name as `object`. */
 function repeatsOf(object: Path): Path[] {
   const [name, host] = [dottedName(object), hostOf(object)];
-  const alike =
-    name === undefined ? [] : ownCode(host ? bodyOf(host) : programOf(object), ({ type }) => type === object.type);
-  return alike.filter((other) => other !== object && dottedName(other) === name);
+  const last = name?.split('.').at(-1);
+  const alike = last ? searchNear(host ?? programOf(object), last, ({ node }) => node.type === object.type) : [];
+  return alike.filter((other) => other !== object && dottedName(other) === name && hostOf(other) === host);
 }
 
 /** `object?.name` */
 const isOptionalNearby = (object: Path): boolean =>
+  object.script.tree.offsetsOf(`${dottedName(object)}?`).length > 0 &&
   repeatsOf(object).some(
     ({ key, parent }) => key === 'object' && t.isOptionalMemberExpression(parent, { optional: true }),
   );
