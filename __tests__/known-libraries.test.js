@@ -70,6 +70,7 @@ function outputOf(transform, name, code, options) {
 
 const THEN_ONLY =
   "import lib from 'NAME';\nexport const go = async () => { try { await lib.ask(); } catch { show(); } };";
+const ACT = THEN_ONLY.replace('ask', 'act');
 const ROUTE = "import 'NAME';\napp.get('/', async (req, res, next) => { res.json(await load()); });";
 const FLOATING = `import { redirect } from 'NAME';\nsetTimeout(async () => { await load(); redirect('/'); });`;
 
@@ -77,6 +78,8 @@ const FLOATING = `import { redirect } from 'NAME';\nsetTimeout(async () => { awa
 const WRITTEN = [
   ['vscode', 'try-to-catch', THEN_ONLY, /Promise\.resolve/, true, { assumePromises: true }],
   ['@supabase/client', 'try-to-catch', THEN_ONLY, /Promise\.resolve/, true, { assumePromises: true }],
+  ['@testing-library/client', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
+  ['react', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['express-async-errors', 'add-missing-catch', ROUTE, /catch/, false],
   ['express-promise-router', 'add-missing-catch', ROUTE, /catch/, false],
   ['msw', 'add-missing-catch', ROUTE, /catch/, false],
