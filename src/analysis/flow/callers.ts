@@ -1,6 +1,5 @@
 // Who calls a function, and with what.
 import { perPath } from '../../syntax/memo.js';
-import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import { calledName, calleeOf, type FunctionPath, isCall, isComputedMember } from '../../syntax/shapes.js';

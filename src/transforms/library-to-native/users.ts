@@ -25,7 +25,6 @@ import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { nameReadBy, originsOf } from '../../analysis/values/origins.js';
 import { stop } from '../../engine/skip.js';
 import { programOf, resolved, usesGlobal } from '../../syntax/bindings.js';
-import * as t from '../../syntax/nodes.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
   argumentsOf,
