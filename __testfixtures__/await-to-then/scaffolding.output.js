@@ -22,4 +22,5 @@ export function health() {
 
 it('adds', () => {
   expect(add(1, 2)).toBe(3);
+  return Promise.resolve();
 });

@@ -135,7 +135,8 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
   } = compiler;
   let mayThrow = false;
   const mode: Mode = {
-    isOutermost: !isChained(fn) && !(isPlainTest(fn) && !hasAwait(bodyOf(fn)) && resultsOf(fn).length === 0),
+    // Even a test that awaits nothing gives a promise, since that is what ends it under tap and tape.
+    isOutermost: !isChained(fn),
     isDeferred: false,
     value: mayGiveAnything(fn) || isValueUnread(fn) ? 'ignored' : 'result',
     depth: 0,
