@@ -110,7 +110,10 @@ export function handlesErrors({ method, handlers }: Link): boolean {
   return handler !== undefined && !isNullish(handler);
 }
 
-/** Whether `path` is a chain with a handler of errors at or after its last `then`. */
+/**
+ * Whether `path` is a chain with a handler of errors at or after its last `then`, which is all that a linter asks.
+ * In `.then(a, b)` an error of `a` is still lost, and `endsHandled` minds that.
+ */
 export function endsInHandler(path: Path): boolean {
   const links = matchChain(path)?.links ?? [];
   return links

@@ -8,7 +8,7 @@ const DIRECTIVE = /^[\s*]*awaitshift-ignore(-file)?(?![\w-])/;
 /** A file whose first comment says so would lose a rewrite when it is next made. */
 const GENERATED = /@generated\b|DO NOT EDIT/;
 
-/** So would a bundle that a package was copied in as. It has long lines with hardly any spaces. */
+/** Minified code is a build's output too. It has long lines with hardly any spaces. */
 function isMinified(text: string): boolean {
   const isRarerThan = (character: string, spacing: number): boolean =>
     text.split(character, text.length / spacing + 1).length < text.length / spacing;

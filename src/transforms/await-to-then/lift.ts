@@ -20,6 +20,7 @@ export const isChoice = (path: Path): boolean =>
 
 export const named = (name: string): Parameter => ({ code: name, name, variables: [name], uses: new Set() });
 
+/** More constants than this would bury the expression that they were taken from. */
 const MAX_KEPT = 3;
 
 export class Lifter {

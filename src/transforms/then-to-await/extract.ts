@@ -1,15 +1,7 @@
 // `--extract`: a chain that must not be waited for where it stands moves into an async function of its own.
 import { toLosingRejection, toNativePromise } from '../../analysis/async-change.js';
 import { type Chain, promiseStatic } from '../../analysis/chains.js';
-import {
-  bodyOf,
-  hasAwait,
-  hasBlockBody,
-  hasYield,
-  hostOf,
-  isCaught,
-  isConciseBody,
-} from '../../analysis/control-flow.js';
+import { bodyOf, hasAwait, hasYield, hostOf, isCaught, isConciseBody } from '../../analysis/control-flow.js';
 import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/effects/starts.js';
 import { valueNode } from '../../analysis/flow/graph.js';
@@ -27,9 +19,10 @@ import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, call } from '../../printing/expressions.js';
 import { declare, functionDeclaration } from '../../printing/statements.js';
 import * as t from '../../syntax/nodes.js';
-import { calleeOf, isCall, isWithin, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
+import { calleeOf, isCall, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isFloating, statementOf } from './destination.js';
+import { isEmptyFunction } from './handlers.js';
 import { pleasesLinter } from './host.js';
 import { statementsFor } from './lower.js';
 import { operandOf, type Sink } from './sinks.js';
@@ -45,9 +38,7 @@ const HOLDERS = new Set([
 /** One link reads well as it is if the chain has one line, or only hands its error to a handler that has one line or is empty. */
 export function isWorthExtracting({ path, links: [only, second] }: Chain, source: Source): boolean {
   const parts = only?.method === 'catch' ? only.handlers : [path];
-  const isEmpty = (part: Path): boolean =>
-    part.is('Function') && hasBlockBody(part) && statementsOf(bodyOf(part)).length === 0;
-  return !!second || parts.some((part) => source.lineCount(part) > 1 && !isEmpty(part));
+  return !!second || parts.some((part) => source.lineCount(part) > 1 && !isEmptyFunction(part));
 }
 
 /** `keepsThrows` says that a caller may catch what the head throws at once.  */

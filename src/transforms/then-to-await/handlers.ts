@@ -86,11 +86,12 @@ export interface CalledHandler extends Common {
 
 export type Handler = InlineHandler | CalledHandler;
 
+export const isEmptyFunction = (path: Path): boolean => path.is('Function') && statementsOf(bodyOf(path)).length === 0;
+
 /** `.catch(() => fallback)` or `.catch(() => {})` */
 export function isShortFallback(link: Link | undefined, source: Source): boolean {
   const handler = link?.method === 'catch' ? link.handlers[0] : undefined;
-  const isBare =
-    !!handler?.is('ArrowFunctionExpression') && (!hasBlockBody(handler) || statementsOf(bodyOf(handler)).length === 0);
+  const isBare = !!handler?.is('ArrowFunctionExpression') && (!hasBlockBody(handler) || isEmptyFunction(handler));
   return isBare && source.lineCount(bodyOf(handler)) === 1;
 }
 
@@ -108,9 +109,7 @@ export function isNamedFallback({ method, receiver, handlers }: Link): boolean {
 function isNamedNoop(handler: Path): boolean {
   const name = dottedName(handler);
   const fn = name === undefined ? undefined : functionOf(handler);
-  return fn
-    ? hasBlockBody(fn) && statementsOf(bodyOf(fn)).length === 0
-    : usually('noop', name?.split('.').at(-1)?.toLowerCase());
+  return fn ? isEmptyFunction(fn) : usually('noop', name?.split('.').at(-1)?.toLowerCase());
 }
 
 /** The handler at `index` of `link`, or nothing if the link passes its value through. */
