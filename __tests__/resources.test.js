@@ -36,15 +36,18 @@ test('when trees are dropped, those that other components read last stay', () =>
   const trees = new Trees(300 * 120);
   for (const name of ['a', 'b', 'c', 'd']) trees.treeOf(name, 'x;'.repeat(50), { extension: 'js' });
   for (const name of ['a', 'b', 'c', 'a']) trees.share(name);
-  trees.trim({ epoch: {} });
+  trees.trim('a program');
   expect(trees.files).toEqual(['a', 'c']);
 });
 
 test('with memory to spare, trees are dropped only between two programs', () => {
   const trees = new Trees(2 ** 32);
-  const [one, other] = [{ epoch: {} }, { epoch: {} }];
+  const [one, other] = ['one program', 'another'];
   trees.trim(one);
-  trees.treeOf('a', ' '.repeat(6_000_000), { extension: 'js' });
+  trees.treeOf('a', ' '.repeat(2_000_000), { extension: 'js' });
   const after = (next) => (trees.trim(next), trees.files);
   expect([after(one), after(other)]).toEqual([['a'], []]);
+  // Programs that take turns are not read again and again.
+  trees.treeOf('b', ' '.repeat(2_000_000), { extension: 'js' });
+  expect([after(one), after(other)]).toEqual([['b'], ['b']]);
 });

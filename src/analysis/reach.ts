@@ -1,4 +1,5 @@
 // Reachability, which is what every search of the analysis comes down to. A search ends only when it has seen everything.
+import { Answers, type Noted, perList } from '../syntax/memo.js';
 import { Path } from '../syntax/path.js';
 import { spanOf } from '../syntax/shapes.js';
 import { projectContextOf } from './project-context.js';
@@ -20,28 +21,35 @@ function isBefore<F extends Finding>(a: Nearest<F>, b: Nearest<F> | undefined): 
   return file === otherFile ? spanOf(one).start < spanOf(other).start : file < otherFile;
 }
 
+/** A list of paths cannot keep answers itself. */
+type Vertex = Noted | readonly Path[];
+
+const notesOfList = perList((): Noted => ({ notes: undefined }));
+const notesOf = (node: Vertex): Noted => ('notes' in node ? node : notesOfList(node));
+
 /**
  * Gives the nearest finding that can be reached from a node. Each node on the way there keeps the answer, and so does each node
  * of a search that finds nothing. Later searches stop at those, which makes many searches about as cheap as one.
  */
-export function nearest<N extends object, F extends Finding>(
+export function nearest<N extends Vertex, F extends Finding>(
   next: (node: N) => Iterable<N>,
   found: (node: N) => F | undefined,
 ): (start: N) => F | undefined {
-  const answers = new WeakMap<N, Nearest<F> | null>();
+  const answers = new Answers<Nearest<F> | undefined>();
   return (start) => {
-    const known = answers.get(start);
-    if (known !== undefined) return known?.finding;
-    const cameFrom = new Map<N, N | undefined>([[start, undefined]]);
+    const known = answers.get(notesOf(start));
+    if (known) return known.answer?.finding;
+    const cameFrom = new Map<N, N | undefined>().set(start, undefined);
     let best: (Nearest<F> & { readonly node: N; readonly depth: number }) | undefined;
-    for (let [level, depth] = [[start], 0]; level.length > 0 && depth <= (best?.distance ?? Infinity); depth++) {
+    let level = [start];
+    for (let depth = 0; level.length > 0 && depth <= (best?.distance ?? Infinity); depth++) {
       const open: N[] = [];
       for (const node of level) {
-        const answer = answers.get(node);
-        const finding = answer === undefined ? found(node) : answer?.finding;
-        const candidate = finding && { finding, distance: depth + (answer?.distance ?? 0), node, depth };
+        const note = answers.get(notesOf(node));
+        const finding = note ? note.answer?.finding : found(node);
+        const candidate = finding && { finding, distance: depth + (note?.answer?.distance ?? 0), node, depth };
         if (candidate && isBefore(candidate, best)) best = candidate;
-        if (answer === undefined && !finding) open.push(node);
+        if (!note && !finding) open.push(node);
       }
       level = [];
       for (const node of best?.distance === depth ? [] : open)
@@ -51,20 +59,18 @@ export function nearest<N extends object, F extends Finding>(
             level.push(other);
           }
     }
-    if (!best) for (const node of cameFrom.keys()) answers.set(node, null);
-    for (
-      let [node, depth] = [best?.node, best?.depth ?? 0];
-      best && node;
-      [node, depth] = [cameFrom.get(node), depth - 1]
-    )
-      answers.set(node, { finding: best.finding, distance: best.distance - depth });
+    const keep = (node: N, answer: Nearest<F> | undefined): unknown =>
+      answers.get(notesOf(node)) ?? answers.set(notesOf(node), answer);
+    if (!best) for (const node of cameFrom.keys()) keep(node, undefined);
+    for (let node = best?.node, depth = best?.depth ?? 0; best && node; node = cameFrom.get(node))
+      keep(node, { finding: best.finding, distance: best.distance - depth-- });
     return best?.finding;
   };
 }
 
 /** All that can be reached from `start`, nearest first. */
 export function closure<N>(start: N, next: (node: N) => Iterable<N>): Set<N> {
-  const nodes = new Set([start]);
+  const nodes = new Set<N>().add(start);
   for (const node of nodes) for (const other of next(node)) nodes.add(other);
   return nodes;
 }

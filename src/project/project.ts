@@ -17,7 +17,7 @@ import { anywhereIn, hasUsage, WordIndex } from './words.js';
 /** The folders that compilers write to, where a workspace's `main` may point. */
 const BUILT = /(^|\/)(dist|lib|build|out)(\/(cjs|esm|es|src))?\//;
 
-const PLATFORMS = ['ios', 'android', 'native', 'web', 'browser', 'windows', 'macos'];
+const PLATFORM = /\.(?:ios|android|native|web|browser|windows|macos)(?=\.\w+$)/;
 
 const ENDINGS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '.mts', '.cts', '.vue', '.svelte'];
 const SCRIPT = /\.[cm]?[jt]sx?$/;
@@ -94,6 +94,12 @@ export class Project {
 
   readonly listed = once(() => new Map(this.inventory().files.map((entry) => [entry.file, entry])));
 
+  /** `store.js`, if there is a `store.ios.js`. */
+  private readonly varied = once(
+    () =>
+      new Set(this.inventory().files.flatMap(({ file }) => (PLATFORM.test(file) ? file.replace(PLATFORM, '') : []))),
+  );
+
   /** The large components, those in the deepest folders first. */
   private readonly programs = once(() =>
     [...new Set(this.inventory().files.map(({ file }) => this.loads().componentOf(file)))]
@@ -140,10 +146,7 @@ export class Project {
 
   /** Whether a bundler may take `specifier` to a file for its platform, such as store.ios.js. */
   hasVariants(specifier: string, from: string): boolean {
-    const target = path.parse(this.resolve(specifier, from) ?? '');
-    return PLATFORMS.some((platform) =>
-      this.listed().has(path.join(target.dir, `${target.name}.${platform}${target.ext}`)),
-    );
+    return this.varied().has(this.resolve(specifier, from) ?? '');
   }
 
   /** The source of `target`, a path in the package at `folder` that may be a compiler's output. */

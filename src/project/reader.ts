@@ -21,6 +21,7 @@ import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
 import { asRecord, stringsOf } from './json.js';
 import { forbidsFloating } from './lint-rules.js';
+import { type ImportComponent } from './loads.js';
 import { isInside, type Package, Packages, rangeOf } from './packages.js';
 import { areApart, Project } from './project.js';
 import { oldSetting, type OldSettings } from './syntax-level.js';
@@ -233,7 +234,12 @@ class ProjectFile extends ProjectContext {
   }
 
   override get epoch(): Epoch {
-    return this.reader.trees.epochOf(this.isIgnored() ? this : (this.program() ?? this.project));
+    return this.reader.trees.epochOf(this.isIgnored() ? this : this.whole);
+  }
+
+  /** The file's program, or its project if it belongs to none. */
+  get whole(): ImportComponent | Project {
+    return this.program() ?? this.project;
   }
 
   override isPackage(specifier: string): boolean {

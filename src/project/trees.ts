@@ -11,8 +11,11 @@ import { isSource } from './inventory.js';
 
 /** A larger neighbour is a bundle or data. It is searched for words but not parsed, so that it cannot exhaust a worker. */
 const MAX_CHARACTERS_PARSED = 1_000_000;
-/** Within one program, every tree is likely to be needed again. Between two, no more than this are kept. */
-const KEPT_CHARACTERS = 5_000_000;
+/**
+ * Within one program, every tree is likely to be needed again. Between two, no more than this many characters are kept.
+ * More stay when work comes back to a program, since the files of two programs may take turns in one folder.
+ */
+const KEPT_CHARACTERS = { first: 1_000_000, again: 5_000_000 };
 /** Trees take about 30 times the memory of their text, and may fill a quarter of it between two files. */
 const BYTES_PER_KEPT_CHARACTER = 120;
 const SHARED_PART = 2 / 3;
@@ -24,7 +27,8 @@ export class Trees {
   private readonly shared = new Set<string>();
   private readonly epochs = new Map<unknown, Epoch>();
   private size = 0;
-  private last: ProjectContext | undefined;
+  private readonly visited = new Set<unknown>();
+  private last: unknown;
 
   constructor(private readonly memory: number) {}
 
@@ -66,14 +70,15 @@ export class Trees {
   }
 
   /**
-   * Call when no path is in use, before work on the file of `next`.
+   * Call when no path is in use, before work on a file of the program `next`.
    * Answers lead from one file's paths to another's, so paths go all at once.
    */
-  trim(next: ProjectContext): void {
+  trim(next: unknown): void {
     const [last, limit] = [this.last, this.memory / BYTES_PER_KEPT_CHARACTER];
-    const room = Math.min(KEPT_CHARACTERS, limit);
+    const room = Math.min(KEPT_CHARACTERS[this.visited.has(next) ? 'again' : 'first'], limit);
+    this.visited.add(next);
     this.last = next;
-    if (this.size < room || (this.size < limit && last?.epoch === next.epoch)) return;
+    if (this.size < room || (this.size < limit && last === next)) return;
     const shared = [...this.shared].reverse().map((file) => ({ file, tree: this.scripts.get(file) }));
     this.epochs.clear();
     this.parsed.clear();

@@ -1,19 +1,31 @@
 // Remembers answers on their paths. A long-lived WeakMap would keep every syntax tree alive until a full collection.
-import type { Note, Path, Question } from './path.js';
+import type { Note, Path } from './path.js';
 
-function noteOn(path: Path, question: Question): Note | undefined {
-  let note = path.notes;
-  while (note && note.question !== question) note = note.next;
-  return note;
+/** A path, or anything else that keeps its own answers. */
+export interface Noted {
+  notes: Note | undefined;
 }
 
-const addNote = (path: Path, question: Question, answer: unknown): Note =>
-  (path.notes = { question, answer, next: path.notes });
+/** The answers to one question. It is used like a WeakMap. */
+export class Answers<R> {
+  get(subject: Noted): { readonly answer: R } | undefined {
+    let note = subject.notes;
+    while (note && note.question !== this) note = note.next;
+    // eslint-disable-next-line @typescript-eslint/consistent-type-assertions -- Only `set` files notes under this question.
+    return note as { readonly answer: R } | undefined;
+  }
+
+  set(subject: Noted, answer: R): { readonly answer: R } {
+    const note = { question: this, answer, next: subject.notes };
+    subject.notes = note;
+    return note;
+  }
+}
 
 /** For a question that never leads back to itself. */
 export function perPath<P extends Path, R>(ask: (path: P) => R): (path: P) => R {
-  // eslint-disable-next-line @typescript-eslint/consistent-type-assertions -- Only `ask` gives the answers that are filed under it.
-  return (path) => (noteOn(path, ask) ?? addNote(path, ask, ask(path))).answer as R;
+  const answers = new Answers<R>();
+  return (path) => (answers.get(path) ?? answers.set(path, ask(path))).answer;
 }
 
 /** This many questions may wait for one another on the stack. A longer line goes on through a work list. */

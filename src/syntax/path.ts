@@ -32,12 +32,10 @@ const isInGroup = (node: t.Node, kind: Kind): boolean =>
 
 type NodeOf<K extends Kind> = K extends keyof t.Aliases ? t.Aliases[K] : Extract<t.Node, { type: K }>;
 
-export type Question = (path: never) => unknown;
-
 /** One answer in the list of those that memo.ts keeps on a path. */
 export interface Note {
-  readonly question: Question;
-  answer: unknown;
+  readonly question: unknown;
+  readonly answer: unknown;
   readonly next: Note | undefined;
 }
 

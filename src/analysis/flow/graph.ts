@@ -1,7 +1,7 @@
 // The flow graph of a project. Its nodes are made when a question first reaches them, and are shared by all later questions.
-import { perPath } from '../../syntax/memo.js';
+import { perList, perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
-import { Path } from '../../syntax/path.js';
+import { type Note, Path } from '../../syntax/path.js';
 import type { FunctionPath } from '../../syntax/shapes.js';
 import { closure, nearest, type Finding } from '../reach.js';
 import { definedValue, isGetter } from '../values/definitions.js';
@@ -18,7 +18,8 @@ export interface Edge {
 }
 
 export class FlowNode {
-  private known: { readonly edges: readonly Edge[]; readonly uses: readonly Use[] } | undefined;
+  notes: Note | undefined = undefined;
+  private known: { readonly edges: readonly Edge[]; readonly uses: readonly Use[] } | undefined = undefined;
 
   constructor(readonly step: Omit<Step, 'basis'>) {}
 
@@ -32,7 +33,9 @@ export class FlowNode {
 
   /** The next nodes, by way of the given kinds of step. */
   next(bases: readonly Basis[]): FlowNode[] {
-    return this.edges.filter(({ basis }) => bases.includes(basis)).map(({ node }) => node);
+    const nodes: FlowNode[] = [];
+    for (const { basis, node } of this.edges) if (bases.includes(basis)) nodes.push(node);
+    return nodes;
   }
 
   private expanded(): NonNullable<FlowNode['known']> {
@@ -65,16 +68,19 @@ const EXPANDERS = {
   module: fromModule,
 };
 
-const nodesOn = perPath<Path, Map<string, FlowNode>>(() => new Map());
-const nodesOnLists = new WeakMap<readonly Path[], Map<string, FlowNode>>();
+const nodesOnPath = perPath<Path, FlowNode[]>(() => []);
+const nodesOnList = perList<FlowNode[]>(() => []);
 
 function nodeFor(step: FlowNode['step']): FlowNode {
-  const { to, place, wrappers, isGuessed, index = '' } = step;
-  const nodes = place instanceof Path ? nodesOn(place) : (nodesOnLists.get(place) ?? new Map<string, FlowNode>());
-  if (!(place instanceof Path)) nodesOnLists.set(place, nodes);
-  const key = `${to}${index} ${wrappers}${isGuessed ? '?' : ''}`;
-  const node = nodes.get(key) ?? new FlowNode(step);
-  nodes.set(key, node);
+  const { to, place, wrappers, isGuessed, index } = step;
+  const nodes = place instanceof Path ? nodesOnPath(place) : nodesOnList(place);
+  for (const node of nodes) {
+    const other = node.step;
+    if (other.to === to && other.wrappers === wrappers && other.isGuessed === isGuessed && other.index === index)
+      return node;
+  }
+  const node = new FlowNode(step);
+  nodes.push(node);
   return node;
 }
 

@@ -3,7 +3,7 @@
 // An *origin* is code that makes a value: a function, a literal, a `new`, a module. Code whose value cannot be traced, such as a
 // parameter or a package's result, is its own origin, and may then be anything.
 import { globalName, mentionsOf, programOf } from '../../syntax/bindings.js';
-import { recursivePerPath } from '../../syntax/memo.js';
+import { perPath, recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
@@ -134,7 +134,7 @@ export function invokedBy(call: CallPath): Path {
   const name = isMember(callee) ? keyName(callee.node) : undefined;
   const isIndirect =
     (name === 'call' || name === 'apply') &&
-    lookUp(callee).definitions.every((definition) => groupOf(definition) === ANYONE);
+    findDefinitions(callee).definitions.every((definition) => groupOf(definition) === ANYONE);
   return isIndirect ? callee.get('object') : callee;
 }
 
@@ -162,7 +162,7 @@ export function objectsOf(read: Path): readonly Path[] {
 
 function propertySources(read: Path): readonly Path[] {
   if (isMember(read) && keyName(read.node) === 'prototype') return [read];
-  const { definitions, isOpen } = lookUp(read);
+  const { definitions, isOpen } = findDefinitions(read);
   if (definitions.length === 0 && nameReadBy(read) === 'default' && t.isModuleSpecifier(read.node))
     return loaded(read) ?? [read];
   const values = definitions.flatMap((definition) =>
@@ -178,20 +178,25 @@ function propertySources(read: Path): readonly Path[] {
 const inheritance = inheritanceBy(originsOf, isNothing);
 export const { ownersOf, lineageOf } = inheritance;
 
-export function lookUp(read: Path): Lookup {
+/** The definitions that `read` may take its value from. */
+export const lookUp = perPath(findDefinitions);
+
+/** `originsOf` must see each question that it depends on, to notice a circle. So it asks this, which remembers nothing. */
+function findDefinitions(read: Path): Lookup {
   const name = nameReadBy(read) ?? '';
   const objects = objectsOf(read);
   const definitions = new Set<Path>();
   let isOpen = objects.length === 0;
-  for (const origin of objects.flatMap((object) => (object === read ? read : originsOf(object)))) {
-    if (isNothing(origin)) continue;
-    const owners = origin === read ? [] : ownersOf(origin);
-    isOpen ||= owners.length === 0;
-    for (const owner of owners) {
-      const found = owner ? inheritance.definitionsOf(owner, name, origin.is('ThisExpression')) : undefined;
-      isOpen ||= !found || found.isOpen;
-      found?.definitions.forEach((definition) => definitions.add(definition));
+  for (const object of objects)
+    for (const origin of object === read ? [read] : originsOf(object)) {
+      if (isNothing(origin)) continue;
+      const owners = origin === read ? [] : ownersOf(origin);
+      isOpen ||= owners.length === 0;
+      for (const owner of owners) {
+        const found = owner ? inheritance.definitionsOf(owner, name, origin.is('ThisExpression')) : undefined;
+        isOpen ||= !found || found.isOpen;
+        found?.definitions.forEach((definition) => definitions.add(definition));
+      }
     }
-  }
   return { definitions: [...definitions], isOpen: isOpen || definitions.size === 0 };
 }

@@ -71,7 +71,7 @@ function startRun(
   checked?: Checked,
 ): FileRun {
   const projectContext = reader.projectContextOf(resolve(cwd, options.path));
-  reader.trees.trim(projectContext);
+  reader.trees.trim(projectContext.whole);
   const settings = settingsFrom({ ...options, packageType: projectContext.packageType });
   return new FileRun(
     text,
