@@ -36,7 +36,42 @@ function keepsOutput(transform, rows, options) {
   });
 }
 
+keepsOutput('flatten-try', [
+  [
+    'a logged field of an error that the file shows may be missing',
+    'closed',
+    `const confirm = () => Promise.reject();
+    async function run() {
+      try { await confirm(); } catch (error) { console.log(error.message); }
+      finally { try { await null; console.log('closed'); } catch (error) { console.log('stuck'); } }
+    }
+    run().catch(() => {});`,
+  ],
+]);
+
 keepsOutput('then-to-await', [
+  [
+    'a lookup that misses ends a walk over a list',
+    'pen\nTypeError',
+    `const PRICES = { pen: { name: 'pen' }, ink: { name: 'ink' } };
+    function submit(sku) {
+      console.log(PRICES[sku].name);
+      return Promise.all([sku]).then(ids => ids.length);
+    }
+    async function submitAll(skus) { await Promise.all(skus.map(submit)); }
+    submitAll(['pen', 'lamp', 'ink']).catch(error => console.log(error.name));`,
+  ],
+  [
+    "a listener's throw goes up through the callers of emit",
+    'refused',
+    `const bus = new (require('events'))();
+    bus.on('change', text => {
+      const entry = JSON.parse(text);
+      Promise.all([entry]).then(saved => console.log(saved));
+    });
+    const put = text => { bus.emit('change', text); };
+    try { put('{'); } catch { console.log('refused'); }`,
+  ],
   [
     'a chain starts at a field that is deleted',
     'TypeError',

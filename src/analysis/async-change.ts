@@ -8,10 +8,11 @@ import * as t from '../syntax/nodes.js';
 import { Path } from '../syntax/path.js';
 import { calledName, calleeOf, dottedName, type FunctionPath, isCall } from '../syntax/shapes.js';
 import { headOf, isContinued, matchChain, promiseStatic } from './chains.js';
-import { hostOf, mayReturnNothing, resultsOf } from './control-flow.js';
+import { bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from './control-flow.js';
 import { seenThrowAt } from './effects/seen-throws.js';
 import {
   canThrowAtOnce,
+  doubtfulReadsIn,
   isLikelyToThrow,
   isLikelyToThrowItself,
   openingOf,
@@ -108,7 +109,7 @@ function toRejecting(fn: FunctionPath, floats: boolean): Objection[] {
   if (catcher?.kind === 'route' && mayBeIgnoredRoute(fn)) return throwsInRoute(fn) ? [{ reason }] : [];
   if (catcher?.kind === 'try' || catcher?.kind === 'expectation' || catcher?.kind === 'route')
     return [{ reason, observer: catcher.path, message: DEEDS[catcher.kind] }];
-  const thrown = seenThrowAt(fn, 'code') ?? (refusalAt(fn) && isRefusalNoticed(fn) ? refusalAt(fn) : undefined);
+  const thrown = seenThrowAt(fn, 'code') ?? noticedRefusal(fn);
   if (thrown && catcherOf(fn, 'different')) {
     const [escape, stray] = [catcherOf(fn, 'unseen'), catcherOf(fn, 'unseen') && strayCatcher(programOf(fn))];
     if (escape && stray)
@@ -133,12 +134,14 @@ function toRejecting(fn: FunctionPath, floats: boolean): Objection[] {
   return isLikelyToThrowItself(fn) && catcherOf(fn, 'minding') ? [{ reason }] : [];
 }
 
-/** A `JSON.parse` or the like counts as a visible throw where code in sight would treat a rejection otherwise. */
-const isRefusalNoticed = (fn: FunctionPath): boolean =>
+/** A `JSON.parse`, or a read from a lookup that may miss, counts as a visible throw where a rejection would go another way. */
+function noticedRefusal(fn: FunctionPath): Path | undefined {
+  const refusal = refusalAt(fn) ?? doubtfulReadsIn(bodyOf(fn)).find((read) => !isCaught(read));
   // A throw ends the walk over a list, and a rejection does not.
-  (fn.key === 0 && COLLECTION.visits.has(nameCalledWith(fn) ?? '')) ||
-  !!catcherOf(fn, 'promise') ||
-  (!!catcherOf(fn, 'unseen') && !!strayCatcher(programOf(fn)));
+  const isVisitor = fn.key === 0 && COLLECTION.visits.has(nameCalledWith(fn) ?? '');
+  if (!refusal || isVisitor || catcherOf(fn, 'promise')) return refusal;
+  return catcherOf(fn, 'unseen') && strayCatcher(programOf(fn)) && refusalAt(fn);
+}
 
 /** A start that throws still ends at the handler of its chain, if there is one. */
 const throwsInRoute = (fn: FunctionPath): boolean =>

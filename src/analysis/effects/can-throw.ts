@@ -1,5 +1,5 @@
 // Can it throw? This decides the reach of every `catch`, so in doubt the answer is yes.
-import { moduleOf, resolved } from '../../syntax/bindings.js';
+import { moduleOf, programOf, resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
@@ -31,7 +31,7 @@ import { externalNameOf } from '../values/externals.js';
 import { accessorsAt, functionOf, functionsOf } from '../values/functions.js';
 import { isNothing, originsOf } from '../values/origins.js';
 import { isSeenMissing } from './missing.js';
-import { seenThrowAt } from './seen-throws.js';
+import { falsyFailureIn, seenThrowAt } from './seen-throws.js';
 
 /** Nodes that throw only if one of their parts does. */
 const HARMLESS = new Set([
@@ -136,7 +136,7 @@ function accessCanThrow(member: MemberPath): boolean {
   const isThere =
     t.isOptionalMemberExpression(node, { optional: true }) ||
     isNeverNullish(object) ||
-    (isErrorVariable(object) && isLogged(member));
+    (isErrorVariable(object) && isLogged(member) && !falsyFailureIn(programOf(member)));
   return !isThere || originsOf(object).some(isProxy) || accessorsAt(member).some(bodyCanThrow);
 }
 

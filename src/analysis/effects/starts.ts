@@ -99,6 +99,10 @@ const firstOwnRefusal = firstRun(
   (part) => refusesBadInput(part) && !isNodeFunction(externalNameOf(part.get('callee'))),
 );
 
+/** The reads in `code` from an object that may be missing. For a call of a method, see `isUntrusted`. */
+export const doubtfulReadsIn = (code: Path): Path[] =>
+  ownCode(code, t.isMemberExpression).filter((read) => read.key !== 'callee' && mayBeMissing(read.get('object')));
+
 /** The `JSON.parse` or the like that a part or a function runs into. */
 export const refusalAt = (start: Path): Path | undefined => firstOwnRefusal(start)?.path;
 
@@ -130,10 +134,10 @@ export function likelyThrowsIn(code: Path): Path[] {
 /** The likely throws in the awaited expression `promise`. The call that gives the promise is one only if the code shows so. */
 export function likelyThrowsBefore(promise: Path): Path[] {
   const starts = alternativesOf(promise).map(headOf);
-  const reads = ownCode(promise, t.isMemberExpression).filter(
-    (read) => read.key !== 'callee' && mayBeMissing(read.get('object')),
-  );
-  return [...likelyThrowsIn(promise).filter((part) => !starts.includes(part) || isLikelyToThrow(part)), ...reads];
+  return [
+    ...likelyThrowsIn(promise).filter((part) => !starts.includes(part) || isLikelyToThrow(part)),
+    ...doubtfulReadsIn(promise),
+  ];
 }
 
 /** Whether `code` reads data from a part of an argument, as in `req.body.name`. Callers leave such parts out. */

@@ -21,7 +21,7 @@ import { firstOf, FlowNode, functionNode, POSSIBLE, SURE } from '../flow/graph.j
 import type { Basis, Use } from '../flow/moves.js';
 import { COLLECTION } from '../libraries/built-ins.js';
 import { nearest } from '../reach.js';
-import { expectsThrow, isTestUse, isTimerUse, isUnreadUse, nameCalledWith } from '../roles/callbacks.js';
+import { expectsThrow, isTestUse, isUnreadUse, nameCalledWith } from '../roles/callbacks.js';
 import { routeOf } from '../roles/routes.js';
 import { isDeferred } from '../steps.js';
 import { inGroup, projectIndex, stringsIn } from '../values/by-name.js';
@@ -49,6 +49,13 @@ interface Onward {
   readonly isCarried: boolean;
 }
 
+/** An emitter calls its listeners within `emit`, and drops what they give. */
+function landingsOf(use: Use, isCarried: boolean): (Catcher | Onward)[] {
+  const listening = use.kind === 'handed' && use.wrappers === '' ? callTaking(use.path) : undefined;
+  const emits = listening && isUnreadUse(use.path) ? emitsFor(listening) : [];
+  return [landingOf(use, isCarried), ...emits.map((emit) => fromCall(emit, false))].filter((one) => one !== undefined);
+}
+
 /** Nothing where a throw and a rejection come to the same. */
 function landingOf(original: Use, isCarried: boolean): Catcher | Onward | undefined {
   const use = throughOwner(original);
@@ -67,12 +74,11 @@ function landingOf(original: Use, isCarried: boolean): Catcher | Onward | undefi
   if (isExecutorUse(path) || nameCalledWith(path) === 'promisify') return { kind: 'promise', path };
   const call = callTaking(path);
   if (call && path.key === 0 && COLLECTION.visits.has(calledName(call) ?? '')) return fromCall(call, false);
-  // Code out of sight may call it at once, and an emitter calls it within `emit`.
-  const caller =
-    call && !isTimerUse(path)
-      ? (isUnreadUse(path) ? emitsFor(call) : [call]).find((one) => isCaught(one) && !t.isAwaitExpression(one.parent))
-      : undefined;
-  return caller ? { kind: 'try', path: caller } : { kind: isUnreadUse(path) ? 'nobody' : 'unseen', path };
+  if (isUnreadUse(path)) return { kind: 'nobody', path };
+  // Code out of sight may call it at once.
+  return call && isCaught(call) && !t.isAwaitExpression(call.parent)
+    ? { kind: 'try', path: call }
+    : { kind: 'unseen', path };
 }
 
 function fromCall(call: Path, isCarried: boolean): Catcher | Onward | undefined {
@@ -126,7 +132,7 @@ function firstCatcher(
   pick: (landing: Catcher | Onward) => Catcher | false | undefined,
   follows = (onward: Onward): boolean => onward.isCarried === isCarried,
 ): Question {
-  const landings = ({ uses }: FlowNode): (Catcher | Onward)[] => uses.flatMap((use) => landingOf(use, isCarried) ?? []);
+  const landings = ({ uses }: FlowNode): (Catcher | Onward)[] => uses.flatMap((use) => landingsOf(use, isCarried));
   const goesOn = (landing: Catcher | Onward): landing is Onward => landing.kind === 'onward' && follows(landing);
   return nearest(
     (node: FlowNode) => [
