@@ -6,9 +6,9 @@ function main() {
     risky('lock');
     return op('work').finally(cleanUp);
   } catch (error) {
-    return new Promise(() => {
+    return new Promise((_resolve, reject) => {
       cleanUp();
-      throw error;
+      reject(error);
     });
   }
 }

@@ -1,14 +1,13 @@
 function drain(queue) {
   try {
     let sent = 0;
-    const finishDrain = () => sent;
     const repeat = () => {
       if (!(queue.length > 0)) {
-        return finishDrain();
+        return sent;
       }
       return Promise.resolve(op('send', queue.shift())).then(reply => {
         if (reply === 'stop') {
-          return finishDrain();
+          return sent;
         }
         sent++;
         return repeat();

@@ -10,6 +10,7 @@ import { declare, ifStatement, typed } from '../../printing/statements.js';
 import { mentionsIn } from '../../syntax/mentions.js';
 import * as t from '../../syntax/nodes.js';
 import { bindingOf } from '../../syntax/scopes.js';
+import { type Path } from '../../syntax/shapes.js';
 import { Chain } from './chain.js';
 import {
   type Arm,
@@ -32,15 +33,28 @@ import type { Compiled, Compiler } from './recursion.js';
 const MAX_NAMED_DEPTH = 3;
 const MAX_NAME_LENGTH = 30;
 
-/** Gives `rest` a name, so that several paths can go on to it. */
-export function join(
+/** How several paths go on to `rest`. A bare `return` of a name or a constant is simply written on each. */
+export function join(compiler: Compiler, rest: readonly Item[], mode: Mode): { setup: Statement[]; next: Item } {
+  const [only] = rest;
+  if (only?.kind === 'jump' && !only.argument) return { setup: [], next: only };
+  const isBare = only?.kind === 'return' && rest.length === 1 && !only.isAwaited && isSameAnywhere(only.value?.path);
+  return isBare ? { setup: [], next: { ...only, span: undefined } } : continuation(compiler, rest, mode);
+}
+
+function isSameAnywhere(value: Path | undefined): boolean {
+  if (!value?.is('Identifier')) return !value || (t.isLiteral(value.node) && !value.is('TemplateLiteral'));
+  return mentionsIn(hostOf(value) ?? value)
+    .get(value.node.name)
+    .every((mention) => bindingOf(mention) === bindingOf(value));
+}
+
+/** Gives `rest` a name. */
+function continuation(
   compiler: Compiler,
   rest: readonly Item[],
   mode: Mode,
   parameter?: Parameter,
 ): { setup: Statement[]; next: Jump } {
-  const [only] = rest;
-  if (only?.kind === 'jump' && !parameter && !only.argument) return { setup: [], next: only };
   if (mode.depth >= MAX_NAMED_DEPTH) skip('complex-flow', 'too many branches rejoin before the first await');
   compiler.scaffolding.add('continuation');
   const name = compiler.names.invent([...namesForRest(rest), 'finish', 'proceed', 'resume']);
@@ -140,7 +154,7 @@ export function compileChoice(compiler: Compiler, item: Choice, rest: readonly I
   const spelt = parameter.type || !parameter.name ? undefined : typing.spelt(item.paths[0], 'value');
   if (typing.isTypeScript && !parameter.type && !spelt)
     skip('types', 'the code after the conditional await would need a parameter type');
-  const { setup, next } = join(
+  const { setup, next } = continuation(
     compiler,
     rest,
     mode,

@@ -1,5 +1,5 @@
 // Compiles items into statements that return a chain.
-import { resultsOf } from '../../analysis/control-flow.js';
+import { isConciseBody, resultsOf } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { startCanThrow } from '../../analysis/effects/starts.js';
 import type { Names } from '../../analysis/free-names.js';
@@ -16,7 +16,7 @@ import { annotationOf, type FunctionPath, promisedType, type Span, spanOf } from
 import { hasBlankLineAbove } from '../../syntax/text.js';
 import { compileChoice, compileIf, compileLoop } from './branches.js';
 import { type Callback, Chain, unwrapped } from './chain.js';
-import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
+import { needsPromise, promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
   type Await,
   completes,
@@ -82,13 +82,13 @@ export class ChainCompiler implements Compiler {
     const { path } = item;
     const rejects = mode.isOutermost && !mode.keepsThrows && path !== undefined && throwsOnlyExplicitly(path);
     if (item.canThrow && !rejects) mode.onThrow?.();
-    return [mode.isOutermost && path ? withPromisedExits(path, rejects) : item.statement];
+    return [mode.isOutermost && path ? withPromisedExits(path, rejects, mode) : item.statement];
   }
 
   /** Leaves with `undefined`. */
   private nothing(mode: Mode, isExplicit: boolean, span?: Span): Statement[] {
     const value = this.spellsUndefined && mode.value === 'result' ? atom('undefined') : undefined;
-    if (mode.isOutermost) return [returning(promised(value, undefined), span)];
+    if (needsPromise(undefined, mode)) return [returning(promised(value, undefined), span)];
     return value ? [returning(value, span)] : isExplicit ? [jump('return', span)] : [];
   }
 
@@ -99,7 +99,7 @@ export class ChainCompiler implements Compiler {
       case 'jump': {
         mode.onThrow?.();
         const value = call(atom(first.name), ...(first.argument ? [first.argument] : []));
-        return { statements: [returning(mode.isOutermost ? promiseCall('resolve', value) : value)] };
+        return { statements: [returning(needsPromise(undefined, mode) ? promiseCall('resolve', value) : value)] };
       }
       case 'return':
         return this.returned(first, mode);
@@ -134,10 +134,11 @@ export class ChainCompiler implements Compiler {
         result: this.head({ value, span }, mode.isFollowed ? this.typeFor(mode) : undefined, mode),
       };
     if (!isAwaited && canThrow(value.path)) mode.onThrow?.();
-    if (!mode.isOutermost && !mode.finish) return { statements: [], result: new Chain(value.expression, span) };
-    return {
-      statements: [returning(mode.isOutermost ? promised(value.expression, value.path) : value.expression, span)],
-    };
+    const result = needsPromise(value.path, mode) ? promised(value.expression, value.path) : value.expression;
+    const isAlone = !mode.isOutermost || (isConciseBody(value.path) && !canThrow(value.path));
+    return isAlone && !mode.finish
+      ? { statements: [], result: new Chain(result, span) }
+      : { statements: [returning(result, span)] };
   }
 
   private head({ value, span }: Pick<Await, 'value' | 'span'>, type: Code | undefined, mode: Mode): Chain {

@@ -108,7 +108,11 @@ function recover(
     ];
   const cleaning = cleanUp ? [evaluate(call(atom(cleanUp)))] : [];
   const rethrow = [...cleaning, throwing(atom('error'))];
-  if (!handling && mode.isOutermost) return [returning(construct('Promise', arrow(undefined, rethrow)))];
+  // The finally block may throw too, which the constructor turns into a rejection.
+  if (!handling && mode.isOutermost && mode.onThrow) {
+    const rejecting = [...cleaning, evaluate(call(atom('reject'), atom('error')))];
+    return [returning(construct('Promise', arrow(['_resolve, reject'], rejecting)))];
+  }
   mode.onThrow?.();
   if (!handling) return rethrow;
   const result = returning(mode.isOutermost ? promiseCall('resolve', handling) : handling);
