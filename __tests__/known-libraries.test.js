@@ -74,6 +74,8 @@ const ACT = THEN_ONLY.replace('ask', 'act');
 const ROUTE = "import 'NAME';\napp.get('/', async (req, res, next) => { res.json(await load()); });";
 const FLOATING = `import { redirect } from 'NAME';\nsetTimeout(async () => { await load(); redirect('/'); });`;
 
+const reload = (call) => `import lib from 'NAME';\n${call}.then(() => {});`;
+
 /** The entries whose fact shows in the code that is written, or in whether any is. */
 const WRITTEN = [
   ['vscode', 'try-to-catch', THEN_ONLY, /Promise\.resolve/, true, { assumePromises: true }],
@@ -84,11 +86,17 @@ const WRITTEN = [
   ['express-promise-router', 'add-missing-catch', ROUTE, /catch/, false],
   ['msw', 'add-missing-catch', ROUTE, /catch/, false],
   ['next', 'add-missing-catch', FLOATING, /catch/, false],
+  ['swr', 'add-missing-catch', reload('const { mutate: reload } = lib(key); reload()'), /catch/, false],
+  ['@tanstack/react-query', 'add-missing-catch', reload('lib().invalidateQueries(key)'), /catch/, false],
 ];
 
 test.each(WRITTEN)('%s changes what %s writes', (name, transform, code, pattern, isThere, options) => {
   expect(pattern.test(outputOf(transform, name, code, options))).toBe(isThere);
   expect(pattern.test(outputOf(transform, 'other', code, options))).toBe(!isThere);
+});
+
+test('new data for a cache may still reject', () => {
+  expect(outputOf('add-missing-catch', 'swr', reload('const { mutate } = lib(key); mutate(save())'))).toMatch(/catch/);
 });
 
 test('every entry is tried', () => {

@@ -200,14 +200,13 @@ test.each([
   ['a mocked module', "vi.mock('./app');", true],
   ['a double that resolves', 'export const app = { save: vi.fn().mockResolvedValue(1) };', false],
   ['a double of another name', 'export const app = { load: vi.fn() };', false],
-])('with %s in the tests, a typed promise is wrapped only if it may be missing', (_, double, isWrapped) => {
+])('with %s in the tests, a typed promise gets a handler only if it is always there', (_, double, mayBeMissing) => {
   const folder = typed({
     'app.ts': 'export declare const app: { save(): Promise<number> };\n',
     'a.ts': "import { app } from './app';\nexport function click() {\n  app.save();\n}\n",
     'a.test.js': `${double}\n`,
   });
-  folder.run('add-missing-catch a.ts');
-  expect(folder.read('a.ts')).toContain(isWrapped ? 'Promise.resolve(app.save()).catch' : '  app.save().catch');
+  expect(sitesOf(folder, 'add-missing-catch a.ts')).toEqual([`a.ts:3 ${mayBeMissing ? 'not-a-promise' : 'rewritten'}`]);
 });
 
 test('an alias that only types use is not taken for the helper, and their import stays in use', () => {
@@ -294,6 +293,5 @@ test.each([
     'a.ts': "import { play } from './sound';\nexport function notify() {\n  play();\n}\n",
     'a.test.js': `${replacement}\n`,
   });
-  folder.run('add-missing-catch a.ts');
-  expect(folder.read('a.ts')).toContain('Promise.resolve(play()).catch(');
+  expect(sitesOf(folder, 'add-missing-catch a.ts')).toEqual(['a.ts:3 not-a-promise']);
 });

@@ -16,6 +16,8 @@ export interface Library {
   readonly thenables?: 'lookalike' | 'own-promise' | 'then-only' | 'builder';
   /** Its functions that are typed to give a promise, and give an object whose `then` returns nothing. */
   readonly falsePromises?: ReadonlySet<string>;
+  /** Its functions that keep a failure in their own state, each with the most arguments for which that holds. */
+  readonly neverRejects?: ReadonlyMap<string, number>;
   /** The methods that its promises have and a native one lacks. */
   readonly members?: ReadonlySet<string>;
   /**
@@ -98,6 +100,13 @@ export const LIBRARIES: readonly Library[] = [
   },
   { modules: ['superagent', 'supertest'], thenables: 'builder' },
   { modules: ['got'], thenables: 'builder' },
+
+  // Caches of requests. A further argument can be a promise of new data, or ask for the error.
+  { modules: ['swr'], neverRejects: new Map([['mutate', 0]]) },
+  {
+    modules: ['@tanstack/react-query', '@tanstack/vue-query', 'react-query'],
+    neverRejects: new Map(Object.entries({ refetch: 0, invalidateQueries: 1, refetchQueries: 1, prefetchQuery: 1 })),
+  },
 
   // Servers and control flow
   {

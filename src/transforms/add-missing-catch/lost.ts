@@ -5,13 +5,16 @@ import { canReject, canThrow } from '../../analysis/effects/can-throw.js';
 import { likelyThrowsIn } from '../../analysis/effects/starts.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
+import { firstSource, partOfLibrary } from '../../analysis/provenance.js';
 import { functionOf } from '../../analysis/values/functions.js';
+import { nameReadBy, originsOf } from '../../analysis/values/origins.js';
 import { resolved } from '../../syntax/bindings.js';
 import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
   calleeOf,
+  type CallPath,
   child,
   children,
   type FunctionPath,
@@ -39,10 +42,24 @@ export const mayBeUnhandled = recursivePerPath(
     if (method === 'resolve') return !argumentsOf(path).every(isPlain);
     if (method) return method !== 'allSettled';
     const fn = functionOf(calleeOf(path));
-    if (!fn) return true;
+    if (!fn) return !keepsItsErrors(path);
     return fn.node.async ? isLikelyToReject(fn) : resultsOf(fn).some(mayBeUnhandled);
   },
 );
+
+const keeperBehind = firstSource(
+  'code',
+  partOfLibrary(({ neverRejects }) => neverRejects),
+);
+
+/** SWR's `mutate(key)` and the like, also under another name, as in `const { mutate: reload } = useSWR(…)`. */
+function keepsItsErrors(call: CallPath): boolean {
+  const mostArguments = (origin: Path): number =>
+    keeperBehind(origin)?.library.neverRejects?.get(nameReadBy(origin) ?? '') ?? -1;
+  // Only one that is imported takes a key. One from a hook takes the new data first, which may be a promise.
+  const given = (origin: Path): number => argumentsOf(call).length - Number(origin.is('ImportSpecifier'));
+  return originsOf(calleeOf(call)).every((origin) => Math.max(0, given(origin)) <= mostArguments(origin));
+}
 
 /** Whether a failed await, a returned promise or a likely throw can get out of the async function `fn`. A slip such as reading from `null` does not count. */
 export function isLikelyToReject(fn: FunctionPath): boolean {

@@ -23,6 +23,7 @@ import { isRoute, mayBeIgnoredRoute } from '../../analysis/roles/routes.js';
 import { isTypedToWait, resultKindOf, typeKindOf } from '../../analysis/types/questions.js';
 import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
 import { possibleFunctionsOf } from '../../analysis/values/functions.js';
+import { mayBeTestDouble } from '../../analysis/values/stubs.js';
 import { addAsync } from '../../engine/edits/add-async.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -96,6 +97,8 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
   if (typeKindOf(path) === 'thenable' || (!isPromised && isBuilder(path)))
     skip('not-a-promise', 'this is a thenable, which a handler might set going');
+  if (!chain && isCall(path) && !isOptionalPromise(path) && mayBeTestDouble(calleeOf(path)))
+    skip('not-a-promise', 'a test replaces the function with one that may give no promise, so a .catch could fail');
   if (isPromised || isOptionalPromise(path) || isOfDecorated(path))
     return appendCatch(path, (isPromised && !mayComeFromStandIn(path)) || isOptionalPromise(path), context);
   if (host) return undefined;
