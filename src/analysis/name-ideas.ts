@@ -125,7 +125,8 @@ export function otherNamesFor(name: string, value: Path | undefined): string[] {
   const qualified = [noun, ...(action && PRODUCING_VERB.test(action) ? [] : stems)].flatMap((stem) =>
     stem && !stem.toLowerCase().includes(name.toLowerCase()) && stem !== 'get' ? stem + upperFirst(name) : [],
   );
-  return [...(noun ? [noun] : []), ...qualified, `next${upperFirst(name)}`];
+  const prefix = value?.is('NewExpression') && !noun ? 'resolved' : 'next';
+  return [...(noun ? [noun] : []), ...qualified, prefix + upperFirst(name)];
 }
 
 /** Those for the user's variable, by what it is declared with. */

@@ -32,6 +32,8 @@ const INCIDENTAL =
   resolve reject all allSettled race any try map each filter forEach push call apply bind log error warn info debug
   tap spread keys values entries concat finished callback cb done next emit dispatch require setState setTimeout clearTimeout setImmediate nextTick expect assert equal eql`);
 const READS = words('get fetch load read find query request retrieve list');
+/** A wait is only the way in to the work. */
+const WAITS = words('when wait delay sleep');
 const VAGUE_NOUNS = words(
   'res resp response result results data value values val ret err error self that this promise args props axios http api client',
 );
@@ -109,6 +111,7 @@ function workOf(value: Path, received?: string): string | undefined {
     ?.split('.')
     .at(-1)
     ?.replace(/^[#_$]+/, '');
+  if (WAITS.has(verb)) return undefined;
   if (READS.has(verb)) {
     const noun = [nameForResultOf(action), received, rest.join(''), owner].find(
       (one) => isTelling(one) && one !== action,

@@ -34,6 +34,12 @@ function clausesAfter(handler: Path): Path[] {
   return next ? [...(method === 'then' ? [] : [next]), ...clausesAfter(next)] : [];
 }
 
+/** `const row = await new Promise(resolve => query(row => resolve(row)))` would have one `row` hide another. */
+const declaresInside = (code: Path, name: string): boolean =>
+  mentionsIn(code)
+    .get(name)
+    .some((mention) => isWithin(bindingOf(mention)?.path ?? code.script.program, code));
+
 /** Where the handlers' variables end up. */
 export interface Place {
   /** The block that gets them, and the one that gets their `var`s. */
@@ -65,8 +71,11 @@ export class Variables {
       const isDropped = binding.kind === 'local' || (binding.kind === 'param' && !parameter);
       if (isDropped || this.settled.has(binding)) continue;
       const { name } = binding.identifier;
-      const others = binding.identifier === parameter?.node ? otherNamesFor(name, producer) : otherNamesOf(binding);
+      const isParameter = binding.identifier === parameter?.node;
+      const others = isParameter ? otherNamesFor(name, producer) : otherNamesOf(binding);
       if (binding.kind === 'var') this.adoptVar(binding, fn);
+      else if (isParameter && producer && declaresInside(producer, name))
+        this.settle(binding, this.names.invent(others));
       else if (/^(const|let)$/.test(binding.kind) && this.names.isFree(name, clausesAfter(fn)))
         this.settle(binding, this.names.take(name));
       else this.settle(binding, this.names.keep(name, ...others));

@@ -1,0 +1,5 @@
+app.whenReady().then(() => {
+  registerHandlers();
+  openWindow();
+});
+listen();

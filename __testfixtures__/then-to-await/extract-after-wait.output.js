@@ -1,0 +1,7 @@
+async function openWindowWhenReady() {
+  await app.whenReady();
+  registerHandlers();
+  openWindow();
+}
+openWindowWhenReady();
+listen();

@@ -1,0 +1,4 @@
+async function main() {
+  const resolvedRows = await new Promise(resolve => op('query').then(rows => resolve(rows), () => resolve([])));
+  fx(resolvedRows);
+}
