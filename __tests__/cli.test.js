@@ -15,10 +15,18 @@ test('rewrites in place, keeps the mode, and says what to do about skips', () =>
     [
       'Rewrote 1 site in 1 of 2 files (n s). Skipped 1:',
       '  1  plain-return  the function sometimes returns a non-promise  (--allow plain-return)',
-      'With --extract, chains that cannot be awaited in place move into async functions.',
       'List them with --show-skipped, or run: awaitshift explain <reason>\n',
     ].join('\n'),
   );
+});
+
+test.each([
+  ['a chain that it would convert', 'getUser().then(user => {\n  show(user);\n});\nspin();\n', true],
+  ['a chain that it would leave too', 'getUser(JSON.parse(text)).then(user => {\n  show(user);\n});\nspin();\n', false],
+])('the summary advises --extract only where it helps: %s', (_, code, isAdvised) => {
+  const folder = project({ 'a.js': code });
+  expect(folder.run('then-to-await .').stderr.includes('With --extract')).toBe(isAdvised);
+  expect(folder.run('then-to-await . --extract --check').status).toBe(Number(isAdvised));
 });
 
 test('--check lists the files that would change, and exits 1', () => {

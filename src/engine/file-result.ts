@@ -1,8 +1,15 @@
 // A result as the driver has it, with what only the driver needs.
 import type { Location } from '../syntax/location.js';
 import type { Site, TransformResult } from './result.js';
-/** `observer` is the place that `evidence` spells out. */
-export type FileSite = Site & { readonly observer?: Location };
+
+export interface Extras {
+  /** The place that `evidence` spells out. */
+  readonly observer?: Location;
+  /** Set on a file's first site that `--extract` would convert. */
+  readonly isExtractable?: boolean;
+}
+
+export type FileSite = Site & Extras;
 
 export interface FileResult extends Omit<TransformResult, 'sites' | 'reliances'> {
   readonly sites: readonly FileSite[];
@@ -10,4 +17,4 @@ export interface FileResult extends Omit<TransformResult, 'sites' | 'reliances'>
   readonly reliances?: readonly Location[];
 }
 
-export const publicSite = ({ observer: _observer, ...site }: FileSite): Site => site;
+export const publicSite = ({ observer: _observer, isExtractable: _isExtractable, ...site }: FileSite): Site => site;

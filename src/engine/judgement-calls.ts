@@ -30,7 +30,7 @@ export const ALLOWABLE = {
   'floating-chain': {
     summary: 'the function would start returning a promise',
     meaning:
-      'The function ends in a chain that it does not return, and its callers are not all in sight. Awaiting the chain makes those that await the function wait for it, and get its errors. What the function throws at once becomes a rejection, which a caller that does not await it loses.',
+      'The function ends in a chain that it does not return, and its callers are not all in sight. Awaiting the chain makes those that await the function wait for it, and get its errors. A synchronous throw becomes a rejection, so callers that do not await the function no longer see it.',
     example: 'export function refresh() {\n  get().then(user => show(user));\n}',
     command: 'then-to-await',
     remedy:

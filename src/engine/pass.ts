@@ -7,9 +7,10 @@ import * as t from '../syntax/nodes.js';
 import { ParseError } from '../syntax/parse.js';
 import { encloses, hull, type Path, type Span, spanOf } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';
-import type { Rewrite } from './edits/rewrite.js';
+import { Rewrite } from './edits/rewrite.js';
 import { findDamage } from './guard.js';
 import { IgnoreComments } from './ignore.js';
+import { isExtractable } from './reasons.js';
 import { attempt, Skip } from './skip.js';
 import { findUncovering } from './tool-comments.js';
 import type { Context, Transform } from './transform.js';
@@ -27,6 +28,7 @@ export interface Planned {
 export interface Skipped {
   readonly span: Span;
   readonly skip: Skip;
+  readonly path: Path;
 }
 
 interface Version {
@@ -39,6 +41,8 @@ interface Version {
 export interface Pass {
   readonly rewritten: readonly Planned[];
   readonly skipped: readonly Skipped[];
+  /** The first skipped site that `--extract` would convert. Only a pass that rewrites nothing looks for one. */
+  readonly extractable?: Skipped;
   /** The new text, if anything was rewritten. */
   readonly next?: Version;
 }
@@ -51,7 +55,7 @@ export function runPass(
   refused = new Map<number, Skip>(),
 ): Pass {
   const { rewritten, skipped } = planSites(transform, context, isWanted, refused);
-  if (rewritten.length === 0) return { rewritten, skipped };
+  if (rewritten.length === 0) return { rewritten, skipped, extractable: firstExtractable(transform, context, skipped) };
   const starts = new Set(rewritten.map(({ span }) => span.start));
   const lonely = rewritten.flatMap(({ span, rewrite }) => {
     const absent = rewrite.partners.find((partner) => !starts.has(spanOf(partner).start));
@@ -67,6 +71,15 @@ export function runPass(
   // Names are reserved on a source's paths, so planning again starts from a fresh one.
   const { text, dialect, style } = context.source;
   return runPass(transform, { ...context, source: new Source(text, dialect, style) }, isWanted, refused);
+}
+
+function firstExtractable(transform: Transform, context: Context, skipped: readonly Skipped[]): Skipped | undefined {
+  if (!transform.extracts || context.settings.extract) return undefined;
+  const extracting = { ...context, settings: { ...context.settings, extract: true } };
+  const ignored = new IgnoreComments(context.source);
+  return skipped.find(
+    ({ path, skip }) => isExtractable(skip.reason) && planSite(transform, extracting, path, ignored) instanceof Rewrite,
+  );
 }
 
 function planSites(
@@ -85,7 +98,7 @@ function planSites(
     if (span.start < busyUntil || !isWanted(span)) continue;
     const plan = planSite(transform, context, path, ignored);
     const outcome = plan && (refused.get(span.start) ?? plan);
-    if (outcome instanceof Skip) skipped.push({ span, skip: outcome });
+    if (outcome instanceof Skip) skipped.push({ span, skip: outcome, path });
     else if (outcome && outcome.region.start >= busyUntil && !outcome.locks.some((node) => locked.has(node))) {
       outcome.reserveNames();
       outcome.locks.forEach((node) => locked.add(node));

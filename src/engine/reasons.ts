@@ -10,7 +10,8 @@ const FINAL = {
     example:
       "const fs = require('fs');\nexports.save = function (text, callback) {\n  fs.writeFile('notes', text, error => {\n    callback(error);\n    tidyUp();\n  });\n};",
     command: 'callback-to-await',
-    remedy: 'Make each path end in one call of the callback, with `return` in front of the early ones.',
+    remedy:
+      'Make each path end in one call of the callback, with `return` in front of the early ones. In a test that expects an error, write `await assert.rejects(…)` by hand.',
   },
   'callback-shape': {
     summary: 'the callback takes more than an error and one result',

@@ -4,6 +4,7 @@ import { locationText, type Location } from '../syntax/location.js';
 import type { Span } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';
 import type { Rewrite } from './edits/rewrite.js';
+import { type Extras } from './file-result.js';
 import type { Settings } from './options.js';
 import { runPass, type Pass, type Planned } from './pass.js';
 import type { Verdict } from './result.js';
@@ -15,7 +16,7 @@ export interface Found {
   readonly transform: string;
   /** In the original text. */
   readonly span: Span;
-  readonly verdict: Verdict & { readonly observer?: Location };
+  readonly verdict: Verdict & Extras;
   readonly made?: Made;
 }
 
@@ -125,7 +126,7 @@ const through =
     history.reduceRight((current, origins) => origins(current), span);
 
 function skipsOf(
-  { skipped }: Pass,
+  { skipped, extractable }: Pass,
   { name }: Transform,
   toOriginal: (span: Span) => Span,
   done: ReadonlySet<number>,
@@ -143,6 +144,7 @@ function skipsOf(
           status: 'skipped',
           reason,
           message: messageOf(skip),
+          ...(span === extractable?.span && { isExtractable: true }),
           ...(observer && { evidence: locationText(observer), observer }),
         },
       },

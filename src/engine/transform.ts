@@ -17,6 +17,8 @@ export interface Transform {
   readonly name: string;
   /** The handlers that it adds are as they should be, so other transforms do not report them as skipped. */
   readonly addsHandlers?: boolean;
+  /** `--extract` converts more of its chains, so the summary advises that where it would. */
+  readonly extracts?: boolean;
   /** A global pattern that the text of every site matches. */
   readonly keyword?: RegExp;
   /** A quick test on the bare nodes of `source`. Only code with a candidate is analysed. */

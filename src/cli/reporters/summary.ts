@@ -1,16 +1,14 @@
 // The last lines on stderr: what happened, and what to do next.
 import type { RunReport } from '../../driver/collector.js';
 import { colorsFor, counted, printable } from '../../driver/messages.js';
-import { isAllowable, isExtractable, REASONS } from '../../engine/reasons.js';
+import { isAllowable, REASONS } from '../../engine/reasons.js';
 import { countByReason, headline, skippedSites } from './run-report.js';
 
 export function summary(report: RunReport, seconds: number): string {
   const { bold, dim, red } = colorsFor(process.stderr);
   const { skipped, failed } = report.totals;
   const counts = countByReason(skippedSites(report).map(({ reason }) => reason));
-  const offersExtract =
-    !(report.request.options.extract ?? report.request.configuration?.extract) &&
-    skippedSites(report).some(({ transform, reason }) => transform === 'then-to-await' && isExtractable(reason));
+  const offersExtract = skippedSites(report).some(({ isExtractable }) => isExtractable);
   const open = new Set(skippedSites(report).flatMap(({ reason, evidence }) => (evidence ? [] : reason)));
   const allowed = countByReason(
     report.files.flatMap(({ sites }) => sites.flatMap((site) => (site.status === 'rewritten' && site.allowed) || [])),

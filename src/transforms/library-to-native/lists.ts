@@ -64,11 +64,12 @@ export interface Walk {
 /** `name` is the variable that the user gives the result. */
 export type Walker = (site: Call, items: Expression, rest: readonly Path[], name?: string) => Walk;
 
+const LIMITS_CONCURRENCY = 'it limits how many run at once';
 const HOLDS_PROMISES = 'it waits for the promises in its list, and the code does not show an array without any';
 
 /** The callback, as a list's own method can take it: that passes the list where Bluebird passes its length. */
 function callbackOf(site: Call, [callback, options]: readonly Path[]): Expression {
-  if (!callback || options) return differs('it limits how many run at once');
+  if (!callback || options) return differs(LIMITS_CONCURRENCY);
   if (movable(callback, 2)) return original(callback);
   const name = freeName(site, parameterNames(checkedArity(callback, 1))[0] || 'item');
   return arrow(name, calledLater(callback, site, atom(name)));
@@ -156,6 +157,7 @@ export const overList =
   (walk: Walker): Producer =>
   (site) => {
     const [list = site.path, ...rest] = argumentsBetween(site, 2, 3);
+    if (walk === mapped && rest.length > 1) differs(LIMITS_CONCURRENCY);
     if (!isPlainList(list)) differs(HOLDS_PROMISES);
     return walked(walk, site, list, rest);
   };

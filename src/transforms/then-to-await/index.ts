@@ -4,6 +4,7 @@ import { planChain } from './plan.js';
 
 export const transform: Transform = {
   name: 'then-to-await',
+  extracts: true,
   keyword: /\b(then|catch|finally)\b/g,
   candidates:
     () =>
