@@ -7,6 +7,7 @@ export class Panel {
       this.networkInterfaces = found;
     });
     firstValueFrom(this.store.saveLayout()).catch(error => {
+      this.isDirty = true;
       report(error);
     });
     axios({ url: '/ping' }).then(() => {

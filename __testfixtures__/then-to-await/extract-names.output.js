@@ -11,6 +11,7 @@ export class Panel {
       try {
         await firstValueFrom(this.store.saveLayout());
       } catch (error) {
+        this.isDirty = true;
         report(error);
       }
     };

@@ -32,10 +32,12 @@ const INCIDENTAL =
   resolve reject all allSettled race any try map each filter forEach push call apply bind log error warn info debug
   tap spread keys values entries concat finished callback cb done next emit dispatch require setState setTimeout clearTimeout setImmediate nextTick expect assert equal eql`);
 const READS = words('get fetch load read find query request retrieve list');
+/** To keep or show what was read is a part of loading it. */
+const SHOWS = words('load update show render display');
 /** A wait is only the way in to the work. */
 const WAITS = words('when wait delay sleep');
 const VAGUE_NOUNS = words(
-  'res resp response result results data value values val ret err error self that this promise args props axios http api client',
+  'res resp response responses result results data value values val ret err error self that this promise args props axios http api client',
 );
 
 const isTelling = (noun: string | undefined): noun is string =>
@@ -60,8 +62,10 @@ export function purposesOf({ path, head, links }: Chain): string[] {
   const ideas = [
     field && (!work || work.startsWith('load')) && `load${upperFirst(field)}`,
     // A read that more work follows is only the way in.
+    work?.startsWith('load') && effects.map((one) => withRead(work, one)).find(Boolean),
     work?.startsWith('load') && isTelling(received) && handlers.some(waitsAgain) && `handle${upperFirst(received)}`,
     work,
+    work?.startsWith('load') && isTelling(stored) && `load${upperFirst(stored)}`,
     isDiscarded(path) && effects.findLast((name) => name.startsWith('update')),
     work && isDiscarded(path) && `${work}InBackground`,
     !work && effects[0],
@@ -77,6 +81,12 @@ export function purposesOf({ path, head, links }: Chain): string[] {
       `run${upperFirst(action)}`,
   ];
   return ideas.flatMap((idea) => (idea && t.isValidIdentifier(idea) ? idea : []));
+}
+
+/** `loadAndSaveUser` for `loadUser` and `saveUser`. */
+function withRead(read: string, effect: string): string | undefined {
+  const [verb = '', ...noun] = wordsOf(effect);
+  return noun.join('') === read.slice('load'.length) && !SHOWS.has(verb) ? `loadAnd${upperFirst(effect)}` : undefined;
 }
 
 /** `devices` for `found => { this.devices = found; }` */

@@ -130,11 +130,14 @@ export function isKnownCallback(path: Path): boolean {
   const binding = bindingOf(path);
   const parameter = parameterOf(binding);
   if (parameter)
-    return (
-      (parameter.index < 2 && isExecutor(parameter.fn)) ||
-      (parameter.index === nextIndexOf(parameter.fn) && isMiddleware(parameter.fn))
-    );
+    return isSettler(path) || (parameter.index === nextIndexOf(parameter.fn) && isMiddleware(parameter.fn));
   return isStateSetter(path);
+}
+
+/** An executor's `resolve` or `reject`, which never throws. */
+export function isSettler(path: Path): boolean {
+  const parameter = parameterOf(bindingOf(path));
+  return !!parameter && parameter.index < 2 && isExecutor(parameter.fn);
 }
 
 /** `setBusy` of `const [busy, setBusy] = useState()`. */

@@ -43,7 +43,7 @@ import {
 } from '../../syntax/shapes.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
 import { dropReturn, endsFunction } from './returns.js';
-import { declaringSink, deliver, DISCARD, followed, isRejection, operandOf, type Sink, valueOf } from './sinks.js';
+import { declaringSink, deliver, DISCARD, followed, operandOf, type Sink, valueOf } from './sinks.js';
 import { nameForValueOf, type Place } from './variables.js';
 
 export interface Target extends Place {
@@ -243,7 +243,10 @@ export function unwrapReturns(host: FunctionPath, rewrite: Rewrite): void {
 const wrappedReturnsOf = perPath((host: FunctionPath): Path[] =>
   returnsIn(bodyOf(host)).filter((statement) => {
     const result = child(statement, 'argument');
-    const isWrapped = result && (isRejection(result) || operandOf(result, 'resolve'));
+    // Linters refuse to throw a literal.
+    const [reason] = (result && operandOf(result, 'reject')) ?? [];
+    const isThrowable = reason && !t.isLiteral(reason.node) && !reason.is('ObjectExpression');
+    const isWrapped = result && (isThrowable || operandOf(result, 'resolve'));
     return (
       isWrapped && !isGuarded(statement) && search(statement, ({ node }) => linkMethod(node) !== undefined).length === 0
     );

@@ -19,10 +19,9 @@ import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, call } from '../../printing/expressions.js';
 import { declare, functionDeclaration } from '../../printing/statements.js';
 import * as t from '../../syntax/nodes.js';
-import { calleeOf, isCall, isWithin, type Path, spanOf } from '../../syntax/shapes.js';
+import { calleeOf, isCall, isWithin, type Path, spanOf, statementsOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { isFloating, statementOf } from './destination.js';
-import { isEmptyFunction } from './handlers.js';
 import { pleasesLinter } from './host.js';
 import { statementsFor } from './lower.js';
 import { operandOf, type Sink } from './sinks.js';
@@ -35,10 +34,10 @@ const HOLDERS = new Set([
   'IfStatement',
 ]);
 
-/** One link reads well as it is if the chain has one line, or only hands its error to a handler that has one line or is empty. */
+/** One link reads well as it is if the chain has one line, or only hands its error to a handler of one statement. */
 export function isWorthExtracting({ path, links: [only, second] }: Chain, source: Source): boolean {
-  const parts = only?.method === 'catch' ? only.handlers : [path];
-  return !!second || parts.some((part) => source.lineCount(part) > 1 && !isEmptyFunction(part));
+  const isLong = (handler: Path): boolean => handler.is('Function') && statementsOf(bodyOf(handler)).length > 1;
+  return !!second || (only?.method === 'catch' ? only.handlers.some(isLong) : source.lineCount(path) > 1);
 }
 
 /** `keepsThrows` says that a caller may catch what the head throws at once.  */

@@ -4,6 +4,7 @@ import { bodyOf, mayReturnNothing, resultsOf } from '../../analysis/control-flow
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { startCanThrow } from '../../analysis/effects/starts.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
+import { isSettler } from '../../analysis/roles/callbacks.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { type Binding, bindingOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -89,7 +90,7 @@ function isRethrow(handler: Handler, source: Source): boolean {
 }
 
 function canFail(handler: Handler): boolean {
-  if (handler.kind === 'called') return true;
+  if (handler.kind === 'called') return !isSettler(handler.callee);
   const { fn, parameter } = handler;
   return (
     (parameter !== undefined && !t.isIdentifier(parameter.node)) ||
