@@ -1,6 +1,7 @@
 // Decides what becomes of one async function.
 import { ancestorsInHost, bodyOf, hasAwait, hasBlockBody, isGuarded, resultsOf } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
+import { hasEscapingThrow } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsIn } from '../../analysis/effects/starts.js';
 import { resultNode } from '../../analysis/flow/graph.js';
 import type { Names } from '../../analysis/free-names.js';
@@ -16,7 +17,14 @@ import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
 import { asConciseBody, atom, promiseCall } from '../../printing/expressions.js';
 import { declare, returning, tryStatement } from '../../printing/statements.js';
-import { bindingOf, bindingsIn, hasDynamicScope, isConstantTarget, mentionsOf } from '../../syntax/bindings.js';
+import {
+  bindingOf,
+  bindingsIn,
+  hasDynamicScope,
+  isConstantTarget,
+  mentionsOf,
+  scopeOf,
+} from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
@@ -62,6 +70,16 @@ export function planChains(path: Path, context: Context): Rewrite {
   if (hasDynamicScope(path)) skip('changes-scope', 'eval or with may look its variables up by name');
   for (const handler of ownCode(bodyOf(path), t.isCatchClause)) checkErrorRetyping(handler, context);
   if (resultsOf(path).some(escapesTry)) skip('unawaited-return');
+  const { rewrite, isWrapped } = planBody(path, context, false);
+  // Inside the wrapping `try`, a `throw` can stay as it is.
+  return isWrapped && hasEscapingThrow(bodyOf(path)) ? planBody(path, context, true).rewrite : rewrite;
+}
+
+function planBody(
+  path: FunctionPath,
+  context: Context,
+  keepsThrows: boolean,
+): { rewrite: Rewrite; isWrapped: boolean } {
   const rewrite = new Rewrite(context, spanOf(path));
   const names = rewrite.namesIn(path);
   const reader = new Reader(names, context.source, context.typing);
@@ -70,10 +88,11 @@ export function planChains(path: Path, context: Context): Rewrite {
     ...destructuring(path, names, rewrite),
     ...(hasBlockBody(path) ? reader.list(statementsOf(body)) : reader.result(body, spanOf(body))),
   ];
-  writeBody(path, items, new ChainCompiler(path, names, rewrite, context));
+  const compiler = new ChainCompiler(path, names, rewrite, context);
+  writeBody(path, items, compiler, keepsThrows);
   removeAsync(path, rewrite);
   usePromise(body, rewrite);
-  return rewrite;
+  return { rewrite, isWrapped: compiler.scaffolding.has('wrapper') };
 }
 
 /** `try { await a; return b(); }`: the catch does not see `b`'s rejection, but a `.catch` would. */
@@ -128,7 +147,7 @@ function destructuring(fn: FunctionPath, names: Names, rewrite: Rewrite): Item[]
   });
 }
 
-function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler): void {
+function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler, keepsThrows: boolean): void {
   const {
     rewrite,
     context: { source },
@@ -141,7 +160,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
     isDeferred: isChained(fn) || isPlainTest(fn),
     value: mayGiveAnything(fn) || isValueUnread(fn) ? 'ignored' : 'result',
     depth: 0,
-    ...(isChained(fn) || isPlainTest(fn) ? { keepsThrows: true } : { onThrow: () => (mayThrow = true) }),
+    ...(isChained(fn) || isPlainTest(fn) ? { keepsThrows: true } : { keepsThrows, onThrow: () => (mayThrow = true) }),
   };
   let compiled = compiler.compile(items, mode);
   const { statements, result } = compiled;
@@ -161,9 +180,10 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler)
   if (mayThrow) compiler.scaffolding.add('wrapper');
   checkScaffolding(fn, compiler.scaffolding, source);
   if (mayThrow) {
-    const handler = block('clause', [returning(promiseCall('reject', atom('error')))]);
+    const error = ['error', 'err', 'reason'].find((name) => !scopeOf(fn).getBinding(name)) ?? 'error';
+    const handler = block('clause', [returning(promiseCall('reject', atom(error)))]);
     rewrite.replaceBody(fn, [
-      tryStatement({ body: block('clause', body, { end: spanOf(fn).end }), parameter: 'error', handler }),
+      tryStatement({ body: block('clause', body, { end: spanOf(fn).end }), parameter: error, handler }),
     ]);
   } else if (
     !hasBlockBody(fn) &&

@@ -6,10 +6,12 @@ import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { firstTreatment, firstWaiter, isResultUnused, isUnreadCallback } from '../../analysis/observers/results.js';
 import { projectContextOf } from '../../analysis/project-context.js';
+import { firstSource } from '../../analysis/provenance.js';
 import { isTestUse, nameCalledWith } from '../../analysis/roles/callbacks.js';
 import { typeTextOf } from '../../analysis/types/questions.js';
 import { externalNameOf, moduleIn } from '../../analysis/values/externals.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
+import { bindingOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   annotationOf,
@@ -42,11 +44,17 @@ export function alwaysWaits(item: Item): boolean {
   return item.kind === 'await' || (item.kind === 'return' && item.isAwaited);
 }
 
+const packageBehind = firstSource(
+  'code',
+  (path) => moduleIn(externalNameOf(path)) !== undefined && { path },
+  (path) => path.is('ThisExpression') || path.is('Function') || bindingOf(path)?.kind === 'param',
+);
+
 /** Whether the awaited value is known to be `undefined`. */
 export function isVoid({ value: { path } }: Await): boolean {
   const fn = isCall(path) ? functionOf(calleeOf(path)) : undefined;
   // A package's own declaration is taken at its word. In the project, any function may stand where `void` is asked for.
-  if (isCall(path) && moduleIn(externalNameOf(calleeOf(path)))) return typeTextOf(path, 'settled') === 'void';
+  if (isCall(path) && !fn && packageBehind(calleeOf(path))) return typeTextOf(path, 'settled') === 'void';
   return fn !== undefined && !fn.node.generator && resultsOf(fn).length === 0 && !mayGiveAnything(fn);
 }
 
