@@ -1,5 +1,5 @@
 // The catch block, as the body of `if (error)`.
-import { completes, exitAfter, isGuarded } from '../../analysis/control-flow.js';
+import { completes, exitAfter, isGuarded, returnsIn } from '../../analysis/control-flow.js';
 import { tryParts } from '../../analysis/steps.js';
 import { takesErrorType } from '../../analysis/types/caught-errors.js';
 import { renaming } from '../../engine/edits/rewrite.js';
@@ -39,6 +39,19 @@ export class Handler {
   /** Its comment says why the error is ignored, so it needs a block to stay in. */
   get isOnlyComment(): boolean {
     return this.statements.length === 0 && this.source.commentsIn(spanOf(this.block)).length > 0;
+  }
+
+  /** `try { …; return true; } catch { return false; }`, with no other `return` and no comment. */
+  get onlyTellsSuccess(): boolean {
+    const { body } = tryParts(this.tryStatement);
+    const gives = (statement: Path | undefined, value: boolean): boolean =>
+      !!statement?.is('ReturnStatement') && t.isBooleanLiteral(statement.node.argument, { value });
+    return (
+      gives(this.statements[0], false) &&
+      gives(body.at(-1), true) &&
+      returnsIn(this.tryStatement).length === 2 &&
+      this.source.commentsIn(spanOf(this.tryStatement)).length === 0
+    );
   }
 
   get exits(): boolean {

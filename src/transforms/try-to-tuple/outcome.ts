@@ -4,7 +4,7 @@ import { matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { removableVariable } from '../../engine/edits/leave-block.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { atom, conditional, not, original } from '../../printing/expressions.js';
-import { clause, declare, endOf, evaluate, ifStatement, typed } from '../../printing/statements.js';
+import { clause, declare, endOf, evaluate, ifStatement, returning, typed } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import { declaredType } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
@@ -49,6 +49,8 @@ export function fallbackFor(step: Step, path: Path, handler: Handler, source: So
       ? matchStep(only)
       : undefined;
   if (fallback?.use !== 'assign' || fallback.isAwaited || !fallback.target) return undefined;
+  // It would end up inside another conditional.
+  if (fallback.value.is('ConditionalExpression')) return undefined;
   const variable = removableVariable(step, path, source, fallback);
   return variable && variable === bindingOf(fallback.target) ? { step: fallback, variable } : undefined;
 }
@@ -78,6 +80,7 @@ export function checked(attempt: Attempt, path: Path, handler: Handler, names: N
       declare('const', typed(variable.identifier.name, type && moved(spanOf(type))), choice, spanOf(step.statement)),
     ];
   }
+  if (after.length === 1 && handler.onlyTellsSuccess) return [tuple, returning(not(atom(error)))];
   const isGuard = handler.exits || (attempt.isLong === true && handler.canLeave);
   const failure = handler.write(error, isGuard);
   if (isGuard || after.length === 0) return [tuple, ifStatement(atom(error), failure), ...after];
