@@ -16,7 +16,7 @@ import { annotationOf, type FunctionPath, promisedType, type Span, spanOf } from
 import { hasBlankLineAbove } from '../../syntax/text.js';
 import { compileChoice, compileIf, compileLoop } from './branches.js';
 import { type Callback, Chain, unwrapped } from './chain.js';
-import { needsPromise, promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
+import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
 import {
   type Await,
   completes,
@@ -82,13 +82,13 @@ export class ChainCompiler implements Compiler {
     const { path } = item;
     const rejects = mode.isOutermost && !mode.keepsThrows && path !== undefined && throwsOnlyExplicitly(path);
     if (item.canThrow && !rejects) mode.onThrow?.();
-    return [mode.isOutermost && path ? withPromisedExits(path, rejects, mode) : item.statement];
+    return [mode.isOutermost && path ? withPromisedExits(path, rejects) : item.statement];
   }
 
   /** Leaves with `undefined`. */
   private nothing(mode: Mode, isExplicit: boolean, span?: Span): Statement[] {
     const value = this.spellsUndefined && mode.value === 'result' ? atom('undefined') : undefined;
-    if (needsPromise(undefined, mode)) return [returning(promised(value, undefined), span)];
+    if (mode.isOutermost) return [returning(promised(value, undefined), span)];
     return value ? [returning(value, span)] : isExplicit ? [jump('return', span)] : [];
   }
 
@@ -99,7 +99,7 @@ export class ChainCompiler implements Compiler {
       case 'jump': {
         mode.onThrow?.();
         const value = call(atom(first.name), ...(first.argument ? [first.argument] : []));
-        return { statements: [returning(needsPromise(undefined, mode) ? promiseCall('resolve', value) : value)] };
+        return { statements: [returning(mode.isOutermost ? promiseCall('resolve', value) : value)] };
       }
       case 'return':
         return this.returned(first, mode);
@@ -134,7 +134,7 @@ export class ChainCompiler implements Compiler {
         result: this.head({ value, span }, mode.isFollowed ? this.typeFor(mode) : undefined, mode),
       };
     if (!isAwaited && canThrow(value.path)) mode.onThrow?.();
-    const result = needsPromise(value.path, mode) ? promised(value.expression, value.path) : value.expression;
+    const result = mode.isOutermost ? promised(value.expression, value.path) : value.expression;
     const isAlone = !mode.isOutermost || (isConciseBody(value.path) && !canThrow(value.path));
     return isAlone && !mode.finish
       ? { statements: [], result: new Chain(result, span) }

@@ -1,7 +1,6 @@
 // Code that runs before the first await: its returns must give promises, and its throws rejections.
 import { isCaught, returnsIn } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
-import { isPlain } from '../../analysis/kinds/plain.js';
 import { isAlwaysPromise } from '../../analysis/kinds/promises.js';
 import type { Edit, Statement } from '../../printing/code.js';
 import { original, promiseCall, withParentheses } from '../../printing/expressions.js';
@@ -9,7 +8,6 @@ import { kept } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
 import { child, children, ownCode, spanOf, type Path } from '../../syntax/shapes.js';
-import { type Mode } from './mode.js';
 
 /** Whether `statement` can throw only by a `throw` in plain sight, as a guard clause does. */
 export function throwsOnlyExplicitly(statement: Path): boolean {
@@ -23,12 +21,8 @@ export function throwsOnlyExplicitly(statement: Path): boolean {
 export const promised = (value: Expression | undefined, path: Path | undefined): Expression =>
   value && path && isAlwaysPromise(path) ? value : promiseCall('resolve', ...(value ? [value] : []));
 
-/** Whether the returned `value` must be made a promise. One that may have a `then` always must, since that may set it going. */
-export const needsPromise = (value: Path | undefined, { isOutermost, isUnread }: Mode): boolean =>
-  isOutermost && !(isUnread && (!value || isPlain(value)));
-
 /** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
-export function withPromisedExits(statement: Path, rejects: boolean, mode: Mode): Statement {
+export function withPromisedExits(statement: Path, rejects: boolean): Statement {
   // The statement keeps its own semicolon, or lack of one.
   const replaced = (exit: Path, value: (operand: Path | undefined) => Expression): Edit => {
     const [{ start }, operand] = [spanOf(exit), child(exit, 'argument')];
@@ -39,9 +33,7 @@ export function withPromisedExits(statement: Path, rejects: boolean, mode: Mode)
     };
   };
   const throws = rejects ? ownCode(statement, t.isThrowStatement).filter((path) => !isCaught(path)) : [];
-  const returns = returnsIn(statement).filter(
-    (exit) => needsPromise(child(exit, 'argument'), mode) && !children(exit).some(isAlwaysPromise),
-  );
+  const returns = returnsIn(statement).filter((exit) => !children(exit).some(isAlwaysPromise));
   return kept(statement, [
     ...returns.map((exit) => replaced(exit, (result) => promised(result && original(result), undefined))),
     ...throws.map((exit) => replaced(exit, (error) => promiseCall('reject', ...(error ? [original(error)] : [])))),

@@ -4,8 +4,6 @@ import type { Chain } from './chain.js';
 export interface Mode {
   /** The function's own body, whose every exit must give a promise. A callback may give a plain value, or throw. */
   readonly isOutermost: boolean;
-  /** Nobody reads what the function returns, so an exit needs no promise. A throw must still become a rejection. */
-  readonly isUnread?: boolean;
   /** An await has passed or the caller only waits, so nobody can tell whether code runs now or a tick later. */
   readonly isDeferred: boolean;
   /** The value is the function's result, is for the next link, or is ignored. */

@@ -4,7 +4,7 @@ import { isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.j
 import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
-import { firstTreatment, firstWaiter, isResultUnused, isUnreadCallback } from '../../analysis/observers/results.js';
+import { firstTreatment, firstWaiter, isUnreadCallback } from '../../analysis/observers/results.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { firstSource } from '../../analysis/provenance.js';
 import { isTestUse, nameCalledWith } from '../../analysis/roles/callbacks.js';
@@ -80,10 +80,6 @@ export const isValueUnread = (fn: FunctionPath): boolean =>
   (isPlainTest(fn)
     ? !/^before/.test(nameCalledWith(fn) ?? '')
     : !child(fn, 'id') && !!callTaking(fn) && isUnreadCallback(fn));
-
-/** A route or a listener that is written in place, so that not even its type says that it gives a promise. */
-export const isPromiseUnread = (fn: FunctionPath): boolean =>
-  !child(fn, 'id') && !annotationOf(fn, 'returnType') && !!callTaking(fn) && isResultUnused(fn);
 
 /** For the path of a statement, or of a returned value. */
 export function returnsUnknown(path: Path): boolean {
