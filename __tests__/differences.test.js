@@ -36,6 +36,51 @@ function keepsOutput(transform, rows, options) {
   });
 }
 
+keepsOutput('try-to-catch', [
+  [
+    "a subclass's getter throws",
+    'caught',
+    `const post = async body => body;
+    class Upload {
+      get body() { return 1; }
+      async put() { try { await post(this.body); } catch { console.log('caught'); } }
+    }
+    class Signed extends Upload { get body() { throw new Error('no session'); } }
+    new Signed().put();`,
+  ],
+]);
+
+keepsOutput('await-to-then', [
+  [
+    'a listener throws before the first await',
+    'caught\nafter',
+    `const bus = new (require('events'))();
+    bus.on('start', () => { throw new Error('blocked'); });
+    async function upload() { try { bus.emit('start'); await null; } catch { console.log('caught'); } }
+    upload();
+    console.log('after');`,
+  ],
+  [
+    "a patched router chains on a route's early return",
+    'bad',
+    `${ROUTER}const add = router.get.bind(router);
+    router.get = (path, handler) => add(path, (req, res, next) => handler(req, res).catch(next));
+    router.get('/', async (req, res) => { if (!req.query.id) return console.log('bad'); await find(1); });
+    ${REQUEST}`,
+  ],
+]);
+
+keepsOutput('callback-to-await', [
+  [
+    'a method is replaced under a computed name',
+    'stub',
+    `const driver = { run(name, cb) { require('fs').stat(name, (error) => { if (error) return cb(error); cb(null, 'real'); }); } };
+    const run = () => new Promise((ok, fail) => { driver.run('.', (error, value) => { if (error) return fail(error); ok(value); }); });
+    for (const key of ['run']) driver[key] = (name, cb) => setImmediate(cb, null, 'stub');
+    run().then(console.log);`,
+  ],
+]);
+
 keepsOutput('flatten-try', [
   [
     'a logged field of an error that the file shows may be missing',
@@ -60,6 +105,18 @@ keepsOutput('then-to-await', [
     }
     async function submitAll(skus) { await Promise.all(skus.map(submit)); }
     submitAll(['pen', 'lamp', 'ink']).catch(error => console.log(error.name));`,
+  ],
+  [
+    'a wrapper subscribes the listener, and emit is bound',
+    'refused',
+    `const bus = new (require('events'))();
+    const subscribe = (topic, listener) => { bus.on(topic, listener); };
+    const publish = bus.emit.bind(bus);
+    subscribe('change', text => {
+      const entry = JSON.parse(text);
+      Promise.all([entry]).then(saved => console.log(saved));
+    });
+    try { publish(['change'].join(), '{'); } catch { console.log('refused'); }`,
   ],
   [
     "a listener's throw goes up through the callers of emit",

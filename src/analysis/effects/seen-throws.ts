@@ -20,6 +20,7 @@ import {
 } from '../../syntax/shapes.js';
 import { matchChain } from '../chains.js';
 import { bodyOf, isCaught } from '../control-flow.js';
+import { listenersFor } from '../flow/events.js';
 import { parametersOf } from '../function-shapes.js';
 import { COLLECTION } from '../libraries/built-ins.js';
 import { mayMean } from '../names/cautions.js';
@@ -71,6 +72,7 @@ function runBy(part: Node, basis: 'code' | 'name'): readonly Node[] {
     ...[callee, ...visitors].flatMap(functionsOf),
     ...constructors,
     ...(basis === 'name' ? sameNameListsOf(callee) : []),
+    ...(basis === 'name' && isCall(part) && calledName(part) === 'emit' ? listenersFor(part) : []),
   ];
 }
 

@@ -35,6 +35,8 @@ const CAUTIONS = {
   answeringEvent: words(
     'onMessage onMessageExternal onBeforeRequest onBeforeSendHeaders onHeadersReceived onAuthRequired',
   ),
+  /** `emit` runs the function that one of these is given. */
+  subscription: words('on once addListener prependListener'),
   /** An emitter on which one of these is used may read what its listeners return. */
   listenerAccess: words('listeners rawListeners captureRejections'),
   assertion: words('assert invariant'),

@@ -2,7 +2,6 @@
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import {
-  argumentsOf,
   calledName,
   callOf,
   callTaking,
@@ -10,22 +9,21 @@ import {
   keyName,
   memberOn,
   withCasts,
-  type CallPath,
   type FunctionPath,
 } from '../../syntax/shapes.js';
 import { isHandlerUse } from '../chains.js';
 import { hostOf, isCaught, isGuarded, isReturned, isTail } from '../control-flow.js';
 import { throughOwner } from '../flow/callers.js';
 import { isExecutorUse } from '../flow/calls.js';
+import { emitsFor } from '../flow/events.js';
 import { firstOf, FlowNode, functionNode, POSSIBLE, SURE } from '../flow/graph.js';
 import type { Basis, Use } from '../flow/moves.js';
 import { COLLECTION } from '../libraries/built-ins.js';
+import { mayMean } from '../names/cautions.js';
 import { nearest } from '../reach.js';
 import { expectsThrow, isTestUse, isUnreadUse, nameCalledWith } from '../roles/callbacks.js';
 import { routeOf } from '../roles/routes.js';
 import { isDeferred } from '../steps.js';
-import { inGroup, projectIndex, stringsIn } from '../values/by-name.js';
-import { ANYONE } from '../values/definitions.js';
 import { isAwaitedAtOnce, isResultUnused } from './results.js';
 
 export interface Catcher {
@@ -52,7 +50,7 @@ interface Onward {
 /** An emitter calls its listeners within `emit`, and drops what they give. */
 function landingsOf(use: Use, isCarried: boolean): (Catcher | Onward)[] {
   const listening = use.kind === 'handed' && use.wrappers === '' ? callTaking(use.path) : undefined;
-  const emits = listening && isUnreadUse(use.path) ? emitsFor(listening) : [];
+  const emits = listening && mayMean('subscription', calledName(listening)) ? emitsFor(listening) : [];
   return [landingOf(use, isCarried), ...emits.map((emit) => fromCall(emit, false))].filter((one) => one !== undefined);
 }
 
@@ -106,22 +104,6 @@ function passingErrorsOn(promise: Path): Path {
     ? passingErrorsOn(value.parentPath)
     : value;
 }
-
-/** For `bus.on('order', listener)`: the project's calls of `emit('order')`. */
-function emitsFor(listening: CallPath): Path[] {
-  const [event] = argumentsOf(listening);
-  return event?.is('StringLiteral') ? inGroup(emitsNamed(event, event.node.value), ANYONE, event) : [];
-}
-
-const emitsNamed = projectIndex('any', (program, name) =>
-  stringsIn(program)
-    .get(name)
-    .flatMap((string) =>
-      string.key === 0 && nameCalledWith(string) === 'emit' && string.parentPath
-        ? [[ANYONE, string.parentPath] as const]
-        : [],
-    ),
-);
 
 type Question = (node: FlowNode) => Catcher | undefined;
 

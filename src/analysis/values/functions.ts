@@ -26,7 +26,7 @@ import { declaredMembersIn, identityOf, inGroup, projectIndex } from './by-name.
 import { ANYONE, definedValue, groupOf, isGetter, isWritten, sameNameDefinitions } from './definitions.js';
 import { externalNameOf, isForeign } from './externals.js';
 import { lineageOf, lookUp, nameReadBy, objectsOf, originsOf, ownersOf, specifierAt } from './origins.js';
-import { isConstructed } from './owners.js';
+import { isConstructed, ownerOfDefinition } from './owners.js';
 
 /** The project's functions that the code shows `path` may be. Enough to show that something may happen. */
 export const functionsOf = (path: Path): FunctionPath[] => originsOf(path).filter((origin) => origin.is('Function'));
@@ -78,14 +78,18 @@ export function accessorsAt(member: Path): FunctionPath[] {
       ? []
       : inGroup(accessorsNamed(member, name), ANYONE, member).filter((path) => path.is('Function'));
   if (all.length === 0 || isForeign(member.get('object'))) return [];
-  const owners = originsOf(member.get('object'))
-    .flatMap(ownersOf)
-    .flatMap((owner) => (owner ? [...lineageOf(owner)] : [owner]));
-  const groups = owners.map((owner) => owner && identityOf(owner));
+  const origins = originsOf(member.get('object'));
+  const groupsIn = (owners: readonly (Path | undefined)[]): (string | undefined)[] =>
+    owners.flatMap((owner) => (owner ? [...lineageOf(owner)] : [owner])).map((owner) => owner && identityOf(owner));
+  const groups = groupsIn(origins.flatMap(ownersOf));
+  // Through `this`, the object may be of a subclass.
+  const selves = origins.flatMap((origin) => (origin.is('ThisExpression') ? ownersOf(origin) : []));
+  const isOverride = (fn: Path): boolean =>
+    selves.some((self) => self && groupsIn([ownerOfDefinition(fn)]).includes(identityOf(self)));
   return all.filter(
     (fn) =>
       (isGetter(fn) ? !valueAssignedTo(member) : isWritten(member)) &&
-      (groups.includes(undefined) || groups.includes(groupOf(fn))),
+      (groups.includes(undefined) || groups.includes(groupOf(fn)) || isOverride(fn)),
   );
 }
 

@@ -1,4 +1,5 @@
 import { hostOf } from '../../analysis/control-flow.js';
+import { mayBeSwapped } from '../../analysis/effects/invariance.js';
 import { usesThis } from '../../analysis/function-shapes.js';
 import { givesOutputs, promiseFormOf } from '../../analysis/libraries/node-callbacks.js';
 import { isMocked } from '../../analysis/modules/mocks.js';
@@ -56,7 +57,7 @@ function utilName(name: string, site: Path): string | undefined {
 export function promiseForm(callee: Path, args: readonly Path[], isMethod: boolean, rewrite: Rewrite): Expression {
   const { source } = rewrite;
   const [name, text] = [externalNameOf(callee), dottedName(callee)];
-  const isReplaced = isMember(callee) && mayBeStubbed(callee);
+  const isReplaced = isMember(callee) && (mayBeStubbed(callee) || mayBeSwapped(callee));
   if (
     isMember(callee) &&
     promiseFormOf(name) === 'promises' &&

@@ -1,5 +1,6 @@
 import type { Objection } from '../../analysis/async-change.js';
 import { hostOf } from '../../analysis/control-flow.js';
+import { mayBeSwapped } from '../../analysis/effects/invariance.js';
 import { answersOnce } from '../../analysis/effects/once.js';
 import { allCallsOf } from '../../analysis/flow/callers.js';
 import { parametersOf, wrappedFunction } from '../../analysis/function-shapes.js';
@@ -54,6 +55,8 @@ export function calleeAt(
   const callee = calleeOf(call);
   const [name, fn, [origin = callee, other]] = [externalNameOf(callee), functionOf(callee), originsOf(callee)];
   if (promiseFormOf(name) ?? (givesOutputs(name) && callback)) return { kind: 'known' };
+  if (mayBeSwapped(callee))
+    skip('callback-flow', 'the method may be replaced under a name that the code does not show');
   if (fn) {
     const fits =
       isDirect(callee) &&
