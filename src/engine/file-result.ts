@@ -5,7 +5,7 @@ import type { Site, TransformResult } from './result.js';
 export interface Extras {
   /** The place that `evidence` spells out. */
   readonly observer?: Location;
-  /** Set on a file's first site that `--extract` would convert. */
+  /** `--extract` would convert it. Only some such sites are marked, but at least one is. */
   readonly isExtractable?: boolean;
 }
 

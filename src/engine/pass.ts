@@ -1,5 +1,5 @@
 // One pass of one transform: plan each site, make the rewrites that do not overlap, and check the result.
-import { placeOf } from '../analysis/project-context.js';
+import { type Epoch, placeOf, projectContextOf } from '../analysis/project-context.js';
 import { removalEdits } from '../printing/removals.js';
 import { render } from '../printing/render.js';
 import type { Origins } from '../printing/writer.js';
@@ -73,13 +73,20 @@ export function runPass(
   return runPass(transform, { ...context, source: new Source(text, dialect, style) }, isWanted, refused);
 }
 
+/** Planning again is slow, and the summary needs only one such site. So once a file of a program has one, no other looks. */
+const showsExtraction = new WeakMap<Epoch, string>();
+
 function firstExtractable(transform: Transform, context: Context, skipped: readonly Skipped[]): Skipped | undefined {
-  if (!transform.extracts || context.settings.extract) return undefined;
+  if (!transform.extracts || context.settings.extract || skipped.length === 0) return undefined;
+  const { epoch, file } = projectContextOf(context.source.program);
+  if ((showsExtraction.get(epoch) ?? file) !== file) return undefined;
   const extracting = { ...context, settings: { ...context.settings, extract: true } };
   const ignored = new IgnoreComments(context.source);
-  return skipped.find(
+  const found = skipped.find(
     ({ path, skip }) => isExtractable(skip.reason) && planSite(transform, extracting, path, ignored) instanceof Rewrite,
   );
+  if (found) showsExtraction.set(epoch, file);
+  return found;
 }
 
 function planSites(
