@@ -101,37 +101,47 @@ const DEEDS = {
   route: 'adds a route that leads here, whose server answers a throw but not a rejection',
 };
 
-/** What the function throws at once would become a rejection. If its chain `floats`, nobody receives that. */
+/**
+ * What the function throws at once would become a rejection. The first of three cases that applies decides:
+ * some code is ready for any throw; the function can be seen to throw; or its chain `floats`, so nobody receives a rejection.
+ */
 function toRejecting(fn: FunctionPath, floats: boolean): Objection[] {
-  const reason = 'sync-throw';
+  const objections = toReadyCatcher(fn) ?? toSeenThrow(fn) ?? (floats ? toLostSlip(fn) : []);
+  return objections.map((objection) => ({ reason: 'sync-throw', ...objection }));
+}
+
+type Detail = Omit<Objection, 'reason'>;
+
+/** A `try`, a test or a route that gets the throw, and would miss a rejection. */
+function toReadyCatcher(fn: FunctionPath): Detail[] | undefined {
   // A test may know of a throw that the code does not show.
   const catcher = catcherOf(fn, canThrowAtOnce(fn) ? 'ready' : 'expectation');
-  if (catcher?.kind === 'route' && mayBeIgnoredRoute(fn)) return throwsInRoute(fn) ? [{ reason }] : [];
-  if (catcher?.kind === 'try' || catcher?.kind === 'expectation' || catcher?.kind === 'route')
-    return [{ reason, observer: catcher.path, message: DEEDS[catcher.kind] }];
+  if (catcher?.kind === 'route' && mayBeIgnoredRoute(fn)) return throwsInRoute(fn) ? [{}] : [];
+  return catcher?.kind === 'try' || catcher?.kind === 'expectation' || catcher?.kind === 'route'
+    ? [{ observer: catcher.path, message: DEEDS[catcher.kind] }]
+    : undefined;
+}
+
+/** A throw that the code shows is safe only if every caller treats it as it would a rejection. */
+function toSeenThrow(fn: FunctionPath): Detail[] | undefined {
   const thrown = seenThrowAt(fn, 'code') ?? noticedRefusal(fn);
-  if (thrown && catcherOf(fn, 'different')) {
-    const [escape, stray] = [catcherOf(fn, 'unseen'), catcherOf(fn, 'unseen') && strayCatcher(programOf(fn))];
-    if (escape && stray)
-      return [
-        {
-          reason,
-          observer: stray,
-          message: `is in a try, and may call the function, which goes out of sight at ${placeOf(escape.path)}`,
-        },
-      ];
-    return [
-      {
-        reason,
-        message: hostOf(thrown) === fn ? undefined : `the throw at ${placeOf(thrown)} would become a rejection`,
-      },
-    ];
+  if (!thrown) return undefined;
+  if (!catcherOf(fn, 'different')) return catcherOf(fn, 'later') && [{ message: CATCH_RUNS_LATER }];
+  const escape = catcherOf(fn, 'unseen');
+  const observer = escape && strayCatcher(programOf(fn));
+  if (observer) {
+    const message = `is in a try, and may call the function, which goes out of sight at ${placeOf(escape.path)}`;
+    return [{ observer, message }];
   }
-  if (thrown && catcherOf(fn, 'later')) return [{ reason, message: CATCH_RUNS_LATER }];
-  if (!floats || !canThrowAtOnce(fn)) return [];
+  return [hostOf(thrown) === fn ? {} : { message: `the throw at ${placeOf(thrown)} would become a rejection` }];
+}
+
+/** Even a slip, such as reading from `null`, used to reach a caller. */
+function toLostSlip(fn: FunctionPath): Detail[] {
+  if (!canThrowAtOnce(fn)) return [];
   const promise = catcherOf(fn, 'promise');
-  if (promise) return [{ reason, message: `a throw would no longer reject the promise at ${placeOf(promise.path)}` }];
-  return isLikelyToThrowItself(fn) && catcherOf(fn, 'minding') ? [{ reason }] : [];
+  if (promise) return [{ message: `a throw would no longer reject the promise at ${placeOf(promise.path)}` }];
+  return isLikelyToThrowItself(fn) && catcherOf(fn, 'minding') ? [{}] : [];
 }
 
 /** A `JSON.parse`, or a read from a lookup that may miss, counts as a visible throw where a rejection would go another way. */
