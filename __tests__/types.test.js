@@ -209,6 +209,23 @@ test.each([
   expect(sitesOf(folder, 'add-missing-catch a.ts')).toEqual([`a.ts:3 ${mayBeMissing ? 'not-a-promise' : 'rewritten'}`]);
 });
 
+test('await-to-then puts only the start of a try block in a constructor', () => {
+  const folder = typed({
+    'a.ts': `declare function post(body: string): Promise<number>;
+export async function send(note: object): Promise<void> {
+  try {
+    const status = await post(JSON.stringify(note));
+    console.log(status);
+  } catch {
+    console.log('offline');
+  }
+}
+`,
+  });
+  folder.run('await-to-then .');
+  expect(folder.read('a.ts')).toMatch(/new Promise<number>\(.* resolve\(post\(JSON.stringify\(note\)\)\)\)\n +\.then/);
+});
+
 test('an alias that only types use is not taken for the helper, and their import stays in use', () => {
   const folder = typed({
     'tsconfig.json': config({ paths: { 'src/*': ['./src/*'] } }),

@@ -13,6 +13,15 @@ async function hidden(name) {
   return name;
 }
 
+async function touch() {
+  if (flip('fresh')) {
+    await op('touch');
+    return;
+  }
+  fx('stale');
+}
+
 async function main() {
+  fx(await touch());
   fx(await sync('a'), await hidden('b'));
 }

@@ -24,10 +24,27 @@ function hidden(name) {
   }
 }
 
+function touch() {
+  try {
+    if (flip('fresh')) {
+      return Promise.resolve(op('touch')).then(() => undefined);
+    }
+    fx('stale');
+    return Promise.resolve();
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
 function main() {
-  return sync('a').then(result => {
-    return hidden('b').then(hiddenResult => {
-      fx(result, hiddenResult);
+  return touch()
+    .then(result => {
+      fx(result);
+      return sync('a');
+    })
+    .then(syncResult => {
+      return hidden('b').then(hiddenResult => {
+        fx(syncResult, hiddenResult);
+      });
     });
-  });
 }

@@ -188,11 +188,10 @@ export class ChainCompiler implements Compiler {
       parameter?.name !== undefined &&
       (!parameter.type || this.resultType !== undefined) &&
       t.isIdentifier(only.value?.path.node, { name: parameter.name });
-    const isSpent =
-      rest.length === 0 && (!parameter || parameter.name !== undefined) && (mode.value === 'ignored' || !leaks);
-    if (isIdentity || isSpent) return chain;
+    const isBare =
+      rest.every((item) => item.kind === 'return' && !item.value) && (!parameter || parameter.name !== undefined);
+    if (isIdentity || (isBare && (mode.value === 'ignored' || !leaks))) return chain;
     // The function gave nothing, and the chain would give what its last step does.
-    const isBare = rest.length === 0 && (!parameter || parameter.name !== undefined);
     return isBare
       ? chain.add('then', [{ expression: arrow(undefined, atom('undefined')) }])
       : chain.add('then', [this.callback(parameter, rest, inCallback(mode))], this.typeFor(mode));

@@ -1,5 +1,6 @@
 // try/catch/finally as links of a chain.
 import { likelyThrowsBefore, likelyThrowsIn, readsPartOfArgument } from '../../analysis/effects/starts.js';
+import { typeTextOf } from '../../analysis/types/questions.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved } from '../../printing/code.js';
 import { evaluate, tryStatement } from '../../printing/statements.js';
@@ -83,7 +84,7 @@ function isStraight(items: readonly Item[]): boolean {
 
 /** The try block as one expression that never throws. */
 function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Chain {
-  const { source } = compiler.context;
+  const { source, typing } = compiler.context;
   let mayThrow = false;
   const compiled = compiler.compile(body.items, { ...mode, onThrow: () => (mayThrow = true) });
   const { statements, result } = compiled;
@@ -96,9 +97,12 @@ function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Ch
   )
     return result;
   if (!result) return skip('complex-flow');
-  if (!source.isTypeScript && statements.length === 0)
+  // Only the head needs the constructor. TypeScript must be told what that gives, by a name that the file can use.
+  const [first] = body.items;
+  const headType = first?.kind === 'await' && !typing.isRetry ? typeTextOf(first.value.path, 'settled') : undefined;
+  if (statements.length === 0 && (!source.isTypeScript || headType))
     return new Chain(
-      compiler.constructed((resolve) => resolve(unwrapped(result)), undefined),
+      compiler.constructed((resolve) => resolve(unwrapped(result)), source.isTypeScript ? headType : undefined),
       result.span,
       result.links,
     );
