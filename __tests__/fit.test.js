@@ -128,3 +128,12 @@ test('a chain that --extract leaves says why', () => {
   const { stdout, stderr } = folder.run('then-to-await a.js --extract --show-skipped');
   expect(stdout + stderr).toMatch(/runs-concurrently .* It is not extracted, since the chain must start where it is/);
 });
+
+test('add-missing-catch warns that a listener for unhandled rejections will hear less', () => {
+  const folder = project({
+    'a.js': "fetch('/ping');\n",
+    'crash.js': "process.on('unhandledRejection', report);\n",
+  });
+  expect(folder.run('add-missing-catch a.js -d').stderr).toContain('crash.js:1 listens for unhandled rejections');
+  expect(folder.run('add-missing-catch a.js -d --handler report').stderr).not.toContain('listens');
+});

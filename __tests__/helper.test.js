@@ -42,6 +42,24 @@ test('a falsy rejection is a failure, with the value as its cause', () => {
   expect(runFile(folder, 'a.mjs')).toBe('true 0\n');
 });
 
+test.each([
+  ['nothing', {}, false],
+  ['TypeScript that imports it', { 'main.ts': "import './a.js';\n" }, true],
+  [
+    'a script of Node that imports it too',
+    {
+      'main.ts': "import './a.js';\n",
+      'check.js': "import './a.js';\n",
+      'package.json': '{"type":"module","scripts":{"check":"node check.js"}}',
+    },
+    false,
+  ],
+])('JavaScript imports a TypeScript helper only if it is compiled, as shown by %s', (_, files, imports) => {
+  const folder = project({ 'package.json': '{"type":"module"}', 'a.js': PROGRAM, ...files });
+  folder.run('try-to-tuple a.js --helper lib/try.ts');
+  expect(folder.read('a.js').includes('lib/try')).toBe(imports);
+});
+
 test('a preview shows the new helper file and does not create it', () => {
   const folder = project({ 'a.mjs': PROGRAM });
   expect(folder.run('try-to-tuple . --helper lib/try.mjs --check').stdout).toBe('a.mjs\nlib/try.mjs\n');

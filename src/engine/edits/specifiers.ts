@@ -1,9 +1,11 @@
 // How a file names another file of the project: as it, or else the files around it, name the others.
 import path from 'node:path';
 import { projectContextOf } from '../../analysis/project-context.js';
+import { closure } from '../../analysis/reach.js';
 import { importedModules, moduleOf, scopeOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { type Path } from '../../syntax/path.js';
+import { skip } from '../skip.js';
 import type { Context } from '../transform.js';
 
 /** How the file at `from` names the file at `to`. */
@@ -69,6 +71,30 @@ export function usualSpecifierTo(file: string, context: Context): string {
       ? extensions.every((extension) => extension === undefined)
       : isBundled || file.endsWith('.ts');
   return omitsExtensions && !isStrict ? compiled.replace(/\.js$/, '') : compiled;
+}
+
+const isTypeScriptFile = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+
+/** Whether the file goes through a compiler: it is not plain JavaScript, or it imports TypeScript. */
+function showsCompiler(program: Path): boolean {
+  const project = projectContextOf(program);
+  const isTyped = (target: Path | undefined): boolean => !!target && isTypeScriptFile(projectContextOf(target).file);
+  return (
+    !/\.[cm]?js$/.test(project.file) || [...importedModules(program)].some((module) => isTyped(project.resolve(module)))
+  );
+}
+
+/** Plain JavaScript can import a TypeScript `file` only if it is compiled too. The file or its importers must show that. */
+export function checkImportable(file: string, { source: { program, isTypeScript } }: Context): void {
+  if (isTypeScript || !isTypeScriptFile(file) || showsCompiler(program)) return;
+  const importersOf = (own: Path): Path[] =>
+    projectContextOf(own)
+      .importers()
+      .all.flatMap((one) => (one.isSure ? one.program : []));
+  const users = [...closure(program, importersOf)];
+  const isRunAsItIs = (user: Path): boolean => projectContextOf(user).isRunByNode && !showsCompiler(user);
+  if (!users.some(showsCompiler) || users.some(isRunAsItIs))
+    skip('changes-scope', `nothing shows that this JavaScript is compiled, so it may be unable to import ${file}`);
 }
 
 /** A module that an option names: a relative one is meant from the working folder, so each file names it in its own way. */

@@ -2,13 +2,14 @@
 import { parseExpression } from '@babel/parser';
 import { exportsOf } from '../../analysis/modules/exports.js';
 import { isSerialized } from '../../analysis/observers/source-readers.js';
-import { projectContextOf } from '../../analysis/project-context.js';
-import { membersIn } from '../../analysis/values/by-name.js';
-import { ownDefinitions } from '../../analysis/values/definitions.js';
+import { isInTestFile } from '../../analysis/platform.js';
+import { placeOf, projectContextOf } from '../../analysis/project-context.js';
+import { inGroup, membersIn, projectIndex, stringsIn } from '../../analysis/values/by-name.js';
+import { ANYONE, ownDefinitions } from '../../analysis/values/definitions.js';
 import { lineageOf, originsOf, ownersOf } from '../../analysis/values/origins.js';
 import { existingImport, importEdit, importedName, sourceOf, unusedName } from '../../engine/edits/imports.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { specifierForOption } from '../../engine/edits/specifiers.js';
+import { checkImportable, specifierForOption } from '../../engine/edits/specifiers.js';
 import { OptionError } from '../../engine/errors.js';
 import type { Settings } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
@@ -108,6 +109,7 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, context: C
     skip('changes-scope', 'the function runs apart from its file, where the handler would not exist');
   if (root && specifier !== undefined) {
     start = existingImport(place, root, specifier);
+    if (!start) checkImportable(settings.handlerFrom ?? '', context);
     if (!start) rewrite.needs.add(IMPORT);
     start ??= unusedName(source, root);
   } else if (root === 'this') {
@@ -128,6 +130,11 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, context: C
       rewrite.warnings.push(`${root} is not declared here, so it must be a global. To import it, pass --handler-from`);
   } else if (root && isLocal(root)) skip('handler-shadowed');
   if (names.some((name) => name !== root && isLocal(name))) skip('handler-shadowed');
+  const [listening] = settings.handler === undefined ? listenersOfLostErrors(site) : [];
+  if (listening)
+    rewrite.warnings.push(
+      `${placeOf(listening)} listens for unhandled rejections, and will no longer hear of these. To keep its work, pass --handler`,
+    );
   const handler = root && start ? atom(start + text.slice(root.length)) : { code: text, sample };
   const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
   const report = call(handler, atom(error));
@@ -142,6 +149,15 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, context: C
       : [];
   return { error, report, statements: [evaluate(report), ...status], callback: isFunction ? handler : undefined };
 }
+
+const eventsNamed = projectIndex('any', (program, name) =>
+  stringsIn(program)
+    .get(name)
+    .flatMap((event) => (event.key === 0 && !isInTestFile(event) ? [[ANYONE, event] as const] : [])),
+);
+
+const listenersOfLostErrors = (place: Path): Path[] =>
+  ['unhandledRejection', 'unhandledrejection'].flatMap((name) => inGroup(eventsNamed(place, name), ANYONE, place));
 
 /** Whether no branch or `catch` within `site` decides that `path` runs. */
 const isOnlyWay = (path: Path, site: Path): boolean =>

@@ -1,6 +1,6 @@
 import { existingImport, type Import, importEdit, unusedName } from '../../engine/edits/imports.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
-import { specifierForOption } from '../../engine/edits/specifiers.js';
+import { checkImportable, specifierForOption } from '../../engine/edits/specifiers.js';
 import { splitExport } from '../../engine/options.js';
 import type { Context } from '../../engine/transform.js';
 import type { Edit } from '../../printing/code.js';
@@ -30,6 +30,7 @@ export function handToWrapper(route: FunctionPath, context: Context): Rewrite | 
   const { name, specifier, local } = wrapper;
   const existing =
     existingImport(route, name, specifier) ?? (name === 'default' ? existingImport(route, '*', specifier) : undefined);
+  if (!existing) checkImportable(specifier, context);
   if (!existing) rewrite.needs.add(IMPORT);
   rewrite.wrap(spanOf(route), `${existing ?? local}(`, ')');
   return rewrite;

@@ -4,7 +4,7 @@ import { projectContextOf } from '../../analysis/project-context.js';
 import { HELPER_IMPORT } from '../../engine/draft.js';
 import { existingImport, importEdit, unusedName, usesEsm } from '../../engine/edits/imports.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { relativeSpecifier, usualSpecifierTo } from '../../engine/edits/specifiers.js';
+import { checkImportable, relativeSpecifier, usualSpecifierTo } from '../../engine/edits/specifiers.js';
 import { AWAIT_TO_JS, splitExport } from '../../engine/options.js';
 import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
@@ -59,6 +59,7 @@ export function helperName(helper: Helper, site: Path, rewrite: Rewrite, context
     if (usesGlobal(site, 'document') && !usesGlobal(site, 'require') && !usesGlobal(site, 'module'))
       skip('changes-scope', 'a browser script cannot import the helper');
   }
+  checkImportable(splitExport(settings.helper ?? '').module, context);
   if (specifier !== undefined && specifier !== AWAIT_TO_JS)
     rewrite.needs.add(HELPER_IMPORT[usesEsm(context) ? 'esm' : 'commonjs']);
   const own = helpersIn(source.program).find(
