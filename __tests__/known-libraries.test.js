@@ -74,6 +74,7 @@ const ACT = THEN_ONLY.replace('ask', 'act');
 const ROUTE = "import 'NAME';\napp.get('/', async (req, res, next) => { res.json(await load()); });";
 const FLOATING = `import { redirect } from 'NAME';\nsetTimeout(async () => { await load(); redirect('/'); });`;
 
+const PLAIN_TEST = "import { test } from 'NAME';\ntest('adds', async () => { check(1 + 1); });";
 const reload = (call) => `import lib from 'NAME';\n${call}.then(() => {});`;
 
 /** The entries whose fact shows in the code that is written, or in whether any is. */
@@ -86,6 +87,7 @@ const WRITTEN = [
   ['express-promise-router', 'add-missing-catch', ROUTE, /catch/, false],
   ['msw', 'add-missing-catch', ROUTE, /catch/, false],
   ['next', 'add-missing-catch', FLOATING, /catch/, false],
+  ['vitest', 'await-to-then', PLAIN_TEST, /Promise/, false],
   ['swr', 'add-missing-catch', reload('const { mutate: reload } = lib(key); reload()'), /catch/, false],
   ['@tanstack/react-query', 'add-missing-catch', reload('lib().invalidateQueries(key)'), /catch/, false],
 ];
@@ -102,11 +104,12 @@ test('new data for a cache may still reject', () => {
 test('every entry is tried', () => {
   const isTried = (library) =>
     trialsOf(library).length > 0 || WRITTEN.some(([name]) => modulesOf(library).includes(name));
-  // Fixtures have co and the test runners.
-  expect(LIBRARIES.filter((library) => !isTried(library)).map(({ modules }) => modules[0])).toEqual([
-    'co',
-    'node:test',
-  ]);
+  // Fixtures have co, and tape is tried below.
+  expect(LIBRARIES.filter((library) => !isTried(library)).map(({ modules }) => modules[0])).toEqual(['co', 'tape']);
+});
+
+test('under tape, a test that awaits nothing keeps the promise that ends it', () => {
+  expect(outputOf('await-to-then', 'tape', PLAIN_TEST)).toMatch(/return Promise/);
 });
 
 const TRY = 'async () => { try { return await load(); } catch { return null; } }';

@@ -22,5 +22,4 @@ export function health() {
 
 it('adds', () => {
   expect(add(1, 2)).toBe(3);
-  return Promise.resolve();
 });

@@ -57,6 +57,7 @@ export function nameFor(path: Path | undefined): string | undefined {
   if (promiseStatic(value) === 'resolve') return nameFor(argumentsOf(value)[0]);
   const receiver = receiverOf(value);
   const owner = receiver && dottedName(receiver)?.split('.').at(-1);
+  if (owner === 'Response' || owner === 'NextResponse') return 'response';
   // `User.findOne()`
   if (
     owner &&
@@ -89,7 +90,11 @@ export function nameForResultOf(callee: string | undefined): string | undefined 
   const noun = PRODUCING_VERB.test(name)
     ? name.replace(PRODUCING_VERB, '').replace(/(?:^|(?<=[a-z]))(By|For|From|With|If|Or)[A-Z].*/, '')
     : undefined;
-  return RESULT_NAMES.get(name) ?? (/.Exists$/.test(name) ? 'exists' : undefined) ?? valid(noun && lowerFirst(noun));
+  return (
+    RESULT_NAMES.get(name) ??
+    (/.Exists$/.test(name) ? 'exists' : /^can[A-Z][a-z]+(?=[A-Z])/.exec(name)?.[0]) ??
+    valid(noun && lowerFirst(noun))
+  );
 }
 
 /** `URLList` gives `urlList`. */

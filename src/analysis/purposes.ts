@@ -31,7 +31,7 @@ const INCIDENTAL =
   words(`lean exec sort limit skip select populate where orderBy first toArray promise json then catch finally
   resolve reject all allSettled race any try map each filter forEach push call apply bind log error warn info debug
   tap spread keys values entries concat finished callback cb done next emit dispatch require setState setTimeout clearTimeout setImmediate nextTick expect assert equal eql`);
-const READS = words('get fetch load read find query request retrieve list');
+const READS = words('get fetch load read find query request retrieve list is has can');
 /** To keep or show what was read is a part of loading it. */
 const SHOWS = words('load update show render display');
 /** A wait is only the way in to the work. */

@@ -44,8 +44,8 @@ export interface Library {
   readonly forwardsFrom?: number;
   /** Once loaded anywhere, it changes every route of Express. */
   readonly patchesRoutes?: boolean;
-  /** Importing it makes a file a test. */
-  readonly runsTests?: boolean;
+  /** Importing it makes a file a test. A test that gives no promise ends when it returns, or when it calls `end`. */
+  readonly runsTests?: 'until-return' | 'until-end';
   /** The classes and factories through which it calls no method of the user's but those of its life cycle. */
   readonly bases?: readonly string[];
 }
@@ -153,9 +153,10 @@ export const LIBRARIES: readonly Library[] = [
 
   // Test runners
   {
-    modules: ['node:test', 'vitest', '@jest/globals', 'mocha', 'ava', 'tape', 'tap', 'uvu', '@playwright/test'],
-    runsTests: true,
+    modules: ['node:test', 'vitest', '@jest/globals', 'mocha', 'ava', 'uvu', '@playwright/test'],
+    runsTests: 'until-return',
   },
+  { modules: ['tape', 'tap'], runsTests: 'until-end' },
 ];
 
 /** These build or start an entry in a way of their own: as CommonJS, or before an event that waits for the entry to finish. */

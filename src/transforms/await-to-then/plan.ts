@@ -45,7 +45,7 @@ import { Chain, unwrapped } from './chain.js';
 import { ChainCompiler } from './compile.js';
 import { type Item, NO_VARIABLES } from './items.js';
 import type { Mode } from './mode.js';
-import { isChained, isPlainTest, isValueUnread, mayGiveAnything } from './questions.js';
+import { isChained, isPlainTest, isSynchronousTest, isValueUnread, mayGiveAnything } from './questions.js';
 import { Reader } from './read.js';
 import type { Compiler } from './recursion.js';
 import { checkScaffolding } from './scaffolding.js';
@@ -154,8 +154,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler,
   } = compiler;
   let mayThrow = false;
   const mode: Mode = {
-    // Even a test that awaits nothing gives a promise, since that is what ends it under tap and tape.
-    isOutermost: !isChained(fn),
+    isOutermost: !isChained(fn) && !isSynchronousTest(fn),
     isDeferred: isChained(fn) || isPlainTest(fn),
     value: mayGiveAnything(fn) || isValueUnread(fn) ? 'ignored' : 'result',
     depth: 0,

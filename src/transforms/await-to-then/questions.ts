@@ -1,6 +1,6 @@
 // What the compiler needs to know about items.
 import { isHandlerUse } from '../../analysis/chains.js';
-import { isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.js';
+import { bodyOf, hasAwait, isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.js';
 import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
@@ -9,7 +9,7 @@ import { projectContextOf } from '../../analysis/project-context.js';
 import { firstSource } from '../../analysis/provenance.js';
 import { isTestUse, nameCalledWith } from '../../analysis/roles/callbacks.js';
 import { typeTextOf } from '../../analysis/types/questions.js';
-import { externalNameOf, moduleIn } from '../../analysis/values/externals.js';
+import { externalNameOf, libraryAt, moduleIn } from '../../analysis/values/externals.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { bindingOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
@@ -124,3 +124,12 @@ export const isChained = (fn: FunctionPath): boolean =>
 /** A runner fails a test for a throw as it does for a rejection. */
 export const isPlainTest = (fn: FunctionPath): boolean =>
   isTestUse(fn) && !child(fn, 'id') && functionsOf(rootOf(fn.parentPath ?? fn)).length === 0;
+
+/** A test that awaits nothing needs no promise, unless that is what ends it, as under tap and tape. Those have no globals. */
+export function isSynchronousTest(fn: FunctionPath): boolean {
+  const runner = rootOf(fn.parentPath ?? fn);
+  const isEndedByReturn = !bindingOf(runner) || libraryAt(runner)?.runsTests === 'until-return';
+  return (
+    isPlainTest(fn) && isEndedByReturn && fn.node.params.length + resultsOf(fn).length === 0 && !hasAwait(bodyOf(fn))
+  );
+}

@@ -96,7 +96,7 @@ export function planChained(path: Path, context: Context): Rewrite {
       ? [
           link(
             'catch',
-            arrow(parameter && parameterCode(parameter, true), allKept(caught), {
+            arrow(parameter && parameterCode(parameter, true), bodyFor(caught, handler, source), {
               isAsync: hasAwait(handler),
               end: spanOf(handler).end,
             }),
@@ -136,11 +136,13 @@ function success({ use, target }: Step, after: readonly Path[], path: Path, sour
     const name = new Names(block).invent([nameFor(target), 'result', 'value']);
     return arrow(name, [evaluate(assignment(original(target), atom(name))), ...allKept(after)], { end });
   }
-  const parameter = target && parameterCode(target, true);
-  const [only, second] = after;
-  const result =
-    only?.is('ReturnStatement') && !second && source.commentsIn(spanOf(block)).length === 0
-      ? child(only, 'argument')
-      : undefined;
-  return arrow(parameter, result ? original(result) : allKept(after), { end });
+  return arrow(target && parameterCode(target, true), bodyFor(after, block, source), { end });
+}
+
+/** A lone `return` of `block` becomes a concise body. */
+function bodyFor(statements: readonly Path[], block: Path, source: Source): Expression | Statement[] {
+  const [only, second] = statements;
+  const isAlone = only?.is('ReturnStatement') && !second && source.commentsIn(spanOf(block)).length === 0;
+  const result = isAlone ? child(only, 'argument') : undefined;
+  return result ? original(result) : allKept(statements);
 }

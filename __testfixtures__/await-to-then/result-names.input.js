@@ -1,0 +1,4 @@
+export const show = load().then(async (auth) => {
+  if (!(await canViewWebsite(auth))) return null;
+  return render();
+});
