@@ -48,9 +48,50 @@ keepsOutput('try-to-catch', [
     class Signed extends Upload { get body() { throw new Error('no session'); } }
     new Signed().put();`,
   ],
+  [
+    "a proxy's method throws at once",
+    'caught',
+    `const api = new Proxy({}, { get: () => () => { throw new Error('circuit open'); } });
+    async function rate() { try { await api.rate(); } catch { console.log('caught'); } }
+    rate();`,
+  ],
+]);
+
+keepsOutput('try-to-tuple', [
+  [
+    'the handler has a default for a rejection with no reason',
+    'by user',
+    {
+      'dialog.js': 'exports.open = () => new Promise((ok, dismiss) => setImmediate(dismiss));',
+      'main.js': `const dialog = require('./dialog');
+      async function ask() { try { await dialog.open(); } catch (why) { console.log(why ?? 'by user'); } }
+      ask();`,
+    },
+  ],
 ]);
 
 keepsOutput('await-to-then', [
+  ...['get() { THROW }', 'get: () => { THROW }'].map((getter) => [
+    `a descriptor's getter throws: ${getter}`,
+    'rejected',
+    {
+      'db.js': `module.exports = class { constructor() { Object.defineProperty(this, 'name', { ${getter.replace('THROW', "throw new Error('closed');")} }); } };`,
+      'main.js': `class Main extends require('./db') { async describe() { return this.name; } }
+      new Main().describe().catch(() => console.log('rejected'));`,
+    },
+  ]),
+  [
+    "a mixin's method throws in the place of an async one",
+    'rejected',
+    {
+      'store.js': `const later = async key => key;
+      module.exports = class { read(key) { return later(key); } async upper(key) { const text = await this.read(key); return text.trim(); } };`,
+      'main.js': `const mix = (target, source) => Object.assign(target, source);
+      const store = new (require('./store'))();
+      mix(store, { read() { throw new Error('no key'); } });
+      store.upper().catch(() => console.log('rejected'));`,
+    },
+  ],
   [
     'a listener throws before the first await',
     'caught\nafter',
@@ -95,6 +136,19 @@ keepsOutput('flatten-try', [
 ]);
 
 keepsOutput('then-to-await', [
+  [
+    "a caller tests for the project's subclass of Promise",
+    'true',
+    `class Task extends Promise {}
+    const upload = () => new Task(done => done(1)).then(size => size + 1);
+    console.log(upload() instanceof Task);`,
+  ],
+  [
+    'a caller tests that the result is a promise',
+    'true',
+    `const upload = () => Promise.all([1]).then(sizes => sizes.length);
+    console.log(upload() instanceof Promise);`,
+  ],
   [
     'a lookup that misses ends a walk over a list',
     'pen\nTypeError',

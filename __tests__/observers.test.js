@@ -43,6 +43,13 @@ test.each([
     'must-stay-sync',
   ],
   [
+    "a library's promise and a test of its class",
+    "const Bluebird = require('bluebird');\nexports.run = id => Bluebird.resolve(id).then(reply => show(reply));\n",
+    'exports.ask = async () => show(WHAT);',
+    ['job.run(1) instanceof Promise', 'await job.run(1)'],
+    'library-promise',
+  ],
+  [
     'a lazy export',
     PARSES,
     "Object.defineProperty(exports, 'job', { get: () => job });\ntry { exports.job.WHAT(text); } catch {}",

@@ -30,6 +30,7 @@ import { firstIdler } from './observers/late-handlers.js';
 import {
   endsHandled,
   firstCallbackUse,
+  firstClassTest,
   firstComparer,
   firstDropper,
   firstEscape,
@@ -208,6 +209,8 @@ export function toNativePromise(
   );
   if (!library) return [];
   const reason = 'library-promise';
+  const tester = firstClassTest(promise);
+  if (tester) return [{ reason, observer: tester.path, message: 'tests the class of the promise' }];
   const code = firstEscape(promise) && strayCode(programOf(library));
   if (code)
     return [{ reason, observer: code, message: "runs code from a string, which may use the library's methods" }];

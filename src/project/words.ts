@@ -96,6 +96,7 @@ export function hasUsage(
     const [start, end] = [skipSpacesBack(text, at), at + word.length];
     if (usage === 'accessor') {
       if (text.endsWith('get', start) || text.endsWith('set', start)) return true;
+      if (IN_DEFINER.test(text.slice(end, end + 40))) return true;
       continue;
     }
     const before = text.charAt(start - 1);
@@ -112,6 +113,9 @@ export function hasUsage(
   }
   return false;
 }
+
+/** The rest of `defineProperty(object, 'name', {`. */
+const IN_DEFINER = /^['"],\s*\{/;
 
 /** The rest of `[this.first, this.second] = …`. */
 const IN_PATTERN = /^(?:,[^;()=\]}]*|)[\]}]\s*=[^=>]/;

@@ -27,8 +27,9 @@ import { isStateSetter } from '../roles/callbacks.js';
 import { isRequestPart } from '../roles/routes.js';
 import type { Step } from '../steps.js';
 import { isTypedPresent } from '../types/questions.js';
+import { accessorsAt, mayBeProxy } from '../values/accessors.js';
 import { externalNameOf } from '../values/externals.js';
-import { accessorsAt, functionOf, functionsOf } from '../values/functions.js';
+import { functionOf, functionsOf } from '../values/functions.js';
 import { isNothing, originsOf } from '../values/origins.js';
 import { isSeenMissing } from './missing.js';
 import { falsyFailureIn, seenThrowAt } from './seen-throws.js';
@@ -137,11 +138,8 @@ function accessCanThrow(member: MemberPath): boolean {
     t.isOptionalMemberExpression(node, { optional: true }) ||
     isNeverNullish(object) ||
     (isErrorVariable(object) && isLogged(member) && !falsyFailureIn(programOf(member)));
-  return !isThere || originsOf(object).some(isProxy) || accessorsAt(member).some(bodyCanThrow);
+  return !isThere || mayBeProxy(object) || accessorsAt(member).some(bodyCanThrow);
 }
-
-const isProxy = (origin: Path): boolean =>
-  origin.is('NewExpression') && externalNameOf(origin.get('callee')) === 'Proxy';
 
 const bodyCanThrow = recursivePerPath(
   () => true,

@@ -28,8 +28,10 @@ import { looksLikeClass, mayMean } from '../names/cautions.js';
 import { isStable } from '../order.js';
 import { projectContextOf } from '../project-context.js';
 import { closure } from '../reach.js';
+import { accessorsAt } from '../values/accessors.js';
+import { sameNameDefinitions } from '../values/definitions.js';
 import { externalNameOf, isNodeFunction, moduleIn } from '../values/externals.js';
-import { accessorsAt, functionsOf, mayBeReassigned } from '../values/functions.js';
+import { functionsOf, mayBeReassigned, sameNameListsOf } from '../values/functions.js';
 import { nameReadBy, originsOf } from '../values/origins.js';
 import { localOwnerOf } from '../values/owners.js';
 
@@ -87,6 +89,10 @@ export const mayBeMergedInto = (object: Path): boolean =>
 /** Whether `callee` is a method of the project's that may be replaced in that way. */
 export const mayBeSwapped = (callee: Path): boolean =>
   isMember(callee) && functionsOf(callee).length > 0 && mayBeMergedInto(callee.get('object'));
+
+/** The definitions that `callee` may stand for by their name: its object is unknown, or it may be swapped for one of them. */
+export const namesakesOf = (callee: Path): readonly (readonly Path[])[] =>
+  mayBeSwapped(callee) ? sameNameDefinitions(callee, nameReadBy(callee) ?? '') : sameNameListsOf(callee);
 
 /** Whether the variable or pattern `target` takes the same from a value before and after a wait. */
 export const picksInvariant = (target: Path): boolean =>

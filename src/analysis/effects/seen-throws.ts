@@ -25,9 +25,10 @@ import { parametersOf } from '../function-shapes.js';
 import { COLLECTION } from '../libraries/built-ins.js';
 import { mayMean } from '../names/cautions.js';
 import { nearest, type Finding } from '../reach.js';
+import { accessorsAt } from '../values/accessors.js';
 import { inGroup, projectIndex } from '../values/by-name.js';
 import { ANYONE, definedValue } from '../values/definitions.js';
-import { accessorsAt, functionsOf, sameNameListsOf } from '../values/functions.js';
+import { functionsOf, sameNameListsOf } from '../values/functions.js';
 import { invokedBy, lookUp, originsOf } from '../values/origins.js';
 
 /** A call, a `throw`, a function, or the definitions that share a name. */

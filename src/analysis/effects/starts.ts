@@ -30,13 +30,14 @@ import { mayMean } from '../names/cautions.js';
 import { type Finding, nearest } from '../reach.js';
 import { isInTest, isKnownCallback } from '../roles/callbacks.js';
 import { isReply } from '../roles/routes.js';
+import { accessorsAt, mayBeProxy } from '../values/accessors.js';
 import { definedValue } from '../values/definitions.js';
 import { externalNameOf, isNodeFunction } from '../values/externals.js';
-import { accessorsAt, functionOf, functionsOf, sameNameListsOf } from '../values/functions.js';
-import { invokedBy, isNothing, originsOf } from '../values/origins.js';
+import { functionOf, functionsOf } from '../values/functions.js';
+import { invokedBy, isNothing, nameReadBy, objectsOf, originsOf } from '../values/origins.js';
 import { mayBeTestDouble } from '../values/stubs.js';
 import { anyCanThrow, canThrow } from './can-throw.js';
-import { mayBeSwapped } from './invariance.js';
+import { mayBeSwapped, namesakesOf } from './invariance.js';
 import { mayBeMissing } from './missing.js';
 import { activePartsOf, firstRun, seenThrowAt, uncaughtPartsOf } from './seen-throws.js';
 
@@ -71,7 +72,13 @@ const isPassedIn = (origin: Path): boolean =>
   bindingOf(child(origin, 'value') ?? origin)?.kind === 'param';
 
 export const isChosenAtRunTime = (callee: Path): boolean =>
-  originsOf(callee).some((origin) => (isFromOutOfSight(origin) || isPassedIn(origin)) && !isKnownCallback(origin));
+  originsOf(callee).some(
+    (origin) =>
+      (isFromOutOfSight(origin) || isPassedIn(origin) || objectsOfRead(origin).some(mayBeProxy)) &&
+      !isKnownCallback(origin),
+  );
+
+const objectsOfRead = (origin: Path): readonly Path[] => (nameReadBy(origin) === undefined ? [] : objectsOf(origin));
 
 const firstLikelyThrow = firstRun('name', refusesBadInput);
 const firstUntrusted = firstRun('code', isUntrusted);
@@ -220,7 +227,7 @@ const firstThrowingStart = nearest<Path | readonly Path[], Finding>(
   (node) => {
     if (!(node instanceof Path)) return node.map(definedValue).flatMap(functionsOf);
     return isCall(node)
-      ? [...functionsOf(invokedBy(node)), ...sameNameListsOf(invokedBy(node))]
+      ? [...functionsOf(invokedBy(node)), ...namesakesOf(invokedBy(node))]
       : node.is('Function')
         ? openingOf(node).calls
         : [];

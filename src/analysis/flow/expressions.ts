@@ -25,7 +25,7 @@ import { isModuleExports } from '../modules/exports.js';
 import { looksLikeHook } from '../names/cautions.js';
 import { usually } from '../names/usual.js';
 import { isGetter, isWritten } from '../values/definitions.js';
-import { accessorsAt } from '../values/functions.js';
+import { accessorsAt } from '../values/accessors.js';
 import { nameReadBy, originsOf } from '../values/origins.js';
 import { localOwnerOf } from '../values/owners.js';
 import { intoCall, intoCallback, intoCollection, promiseOf } from './calls.js';

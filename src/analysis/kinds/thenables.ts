@@ -120,10 +120,11 @@ const firstLibraryPromise = firstSource('name', (path) => {
   // `this._Promise.all(…)` or `new options.Promise(…)`: the caller chooses the kind of promise.
   const isInjected =
     isMember(path) && mayMean('promiseField', keyName(path.node)) && externalNameOf(path) !== 'Promise';
-  return hasThenables('own-promise')(path) ?? (isInjected && { path });
+  const isSubclass = path.key === 'superClass' && externalNameOf(path) === 'Promise';
+  return hasThenables('own-promise')(path) ?? ((isInjected || isSubclass) && { path });
 });
 
-/** The code that shows that `promise` may be Bluebird's, Q's or another library's. */
+/** The code that shows that `promise` may be Bluebird's, Q's or another library's, or of a subclass. */
 export function libraryOfPromise(promise: Path): Path | undefined {
   if (!isPromiseNative(promise)) return scopeOf(promise).getBinding('Promise')?.path ?? promise;
   return firstLibraryPromise(promise)?.path;

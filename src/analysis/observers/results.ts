@@ -100,6 +100,10 @@ export const firstNotWaiting = firstOtherThan('awaited', 'chained');
 
 export const firstReader = firstSure('tested', 'compared', 'member');
 export const firstComparer = firstTreatment(POSSIBLE, ({ kind }) => kind === 'compared');
+export const firstClassTest = firstTreatment(
+  SURE_ONWARD,
+  ({ kind, path }) => kind === 'tested' && t.isBinaryExpression(path.parent, { operator: 'instanceof' }),
+);
 export const firstWaiter = firstSure('awaited', 'chained');
 
 const firstSureMember = firstTreatment(SURE_ONWARD, ({ kind }) => kind === 'member');

@@ -162,12 +162,15 @@ function asksForKind({ path, member }: Use): boolean {
   return member === 'constructor' || nameCalledWith(path) === 'getPrototypeOf';
 }
 
-const firstInspection = firstUse(SURE, (use) => use.wrappers === '' && asksForKind(use) && use);
+/** The path of a call stands for its result. */
+const isOfFunction = ({ kind, wrappers }: Use): boolean => wrappers === '' && kind !== 'called';
+
+const firstInspection = firstUse(SURE, (use) => isOfFunction(use) && asksForKind(use) && use);
 
 /** Where only a name leads to such a question, its file must also name the class of async functions. */
 const firstTagTest = firstUse(POSSIBLE, (use) => {
-  const { kind, path, wrappers } = use;
-  if (wrappers !== '' || kind === 'called') return false;
+  const { kind, path } = use;
+  if (!isOfFunction(use)) return false;
   const asksForTag = asksForKind(use) || kind === 'lost' || nameCalledWith(path) === 'call';
   return (
     (mayMean('asyncTest', nameCalledWith(path)) || (asksForTag && path.script.text.includes('AsyncFunction'))) && use

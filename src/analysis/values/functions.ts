@@ -5,28 +5,17 @@ import { NameIndex } from '../../syntax/name-index.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import {
-  calleeOf,
-  callOf,
-  type FunctionPath,
-  isCall,
-  isMember,
-  keyName,
-  memberOn,
-  propertyName,
-  valueAssignedTo,
-} from '../../syntax/shapes.js';
+import { calleeOf, callOf, type FunctionPath, isCall, isMember, keyName, memberOn } from '../../syntax/shapes.js';
 import { linkMethod } from '../chains.js';
 import { hostOf } from '../control-flow.js';
 import { isPrivate } from '../function-shapes.js';
 import { COLLECTION } from '../libraries/built-ins.js';
 import { usually } from '../names/usual.js';
 import { projectContextOf } from '../project-context.js';
-import { declaredMembersIn, identityOf, inGroup, projectIndex } from './by-name.js';
-import { ANYONE, definedValue, groupOf, isGetter, isWritten, sameNameDefinitions } from './definitions.js';
+import { definedValue, sameNameDefinitions } from './definitions.js';
 import { externalNameOf, isForeign } from './externals.js';
-import { lineageOf, lookUp, nameReadBy, objectsOf, originsOf, ownersOf, specifierAt } from './origins.js';
-import { isConstructed, ownerOfDefinition } from './owners.js';
+import { lookUp, nameReadBy, objectsOf, originsOf, specifierAt } from './origins.js';
+import { isConstructed } from './owners.js';
 
 /** The project's functions that the code shows `path` may be. Enough to show that something may happen. */
 export const functionsOf = (path: Path): FunctionPath[] => originsOf(path).filter((origin) => origin.is('Function'));
@@ -69,39 +58,6 @@ export const possibleFunctionsOf = (path: Path): FunctionPath[] => [
   ...functionsOf(path),
   ...sameNameListsOf(path).flatMap((list) => list.map(definedValue).flatMap(functionsOf)),
 ];
-
-/** The accessors that may run when `member` is read or assigned to. */
-export function accessorsAt(member: Path): FunctionPath[] {
-  const name = isMember(member) ? propertyName(member.node) : undefined;
-  const all =
-    name === undefined
-      ? []
-      : inGroup(accessorsNamed(member, name), ANYONE, member).filter((path) => path.is('Function'));
-  if (all.length === 0 || isForeign(member.get('object'))) return [];
-  const origins = originsOf(member.get('object'));
-  const groupsIn = (owners: readonly (Path | undefined)[]): (string | undefined)[] =>
-    owners.flatMap((owner) => (owner ? [...lineageOf(owner)] : [owner])).map((owner) => owner && identityOf(owner));
-  const groups = groupsIn(origins.flatMap(ownersOf));
-  // Through `this`, the object may be of a subclass.
-  const selves = origins.flatMap((origin) => (origin.is('ThisExpression') ? ownersOf(origin) : []));
-  const isOverride = (fn: Path): boolean =>
-    selves.some((self) => self && groupsIn([ownerOfDefinition(fn)]).includes(identityOf(self)));
-  return all.filter(
-    (fn) =>
-      (isGetter(fn) ? !valueAssignedTo(member) : isWritten(member)) &&
-      (groups.includes(undefined) || groups.includes(groupOf(fn)) || isOverride(fn)),
-  );
-}
-
-const accessorsNamed = projectIndex('accessor', (program, name) =>
-  declaredMembersIn(program)
-    .get(name)
-    .flatMap((method) =>
-      t.isMethod(method.node) && (method.node.kind === 'get' || method.node.kind === 'set')
-        ? [[ANYONE, method] as const]
-        : [],
-    ),
-);
 
 /** Whether `callee` is a method that a subclass outside the project may replace. */
 export function isOverridable(callee: Path): boolean {

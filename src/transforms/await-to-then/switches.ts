@@ -1,6 +1,6 @@
 // A `switch` that awaits is read as `if … else if`, where each case stands alone.
 import { completes, jumpsOutOf } from '../../analysis/control-flow.js';
-import { accessorsAt } from '../../analysis/values/functions.js';
+import { accessorsAt } from '../../analysis/values/accessors.js';
 import { skip } from '../../engine/skip.js';
 import { binary, original } from '../../printing/expressions.js';
 import type { Expression } from '../../printing/template.js';

@@ -72,11 +72,13 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
   return apart;
 }
 
-/** `catch (error) { if (error) … }` */
+/** `catch (error) { if (error) … }`, or `error ?? 'cancelled'` */
 function expectsNoError(statement: Path): boolean {
   const error = bindingOf(tryParts(statement).parameter ?? statement);
   const decides = (use: Path): boolean =>
-    use.key === 'test' || (t.isUnaryExpression(use.parent, { operator: '!' }) && use.parentPath?.key === 'test');
+    use.key === 'test' ||
+    (use.key === 'left' && t.isLogicalExpression(use.parent) && use.parent.operator !== '&&') ||
+    (t.isUnaryExpression(use.parent, { operator: '!' }) && use.parentPath?.key === 'test');
   return !!error && error.references.some(decides);
 }
 
