@@ -71,11 +71,22 @@ keepsOutput('try-to-tuple', [
 ]);
 
 keepsOutput('await-to-then', [
-  ...['get() { THROW }', 'get: () => { THROW }'].map((getter) => [
-    `a descriptor's getter throws: ${getter}`,
+  ...[
+    '{ get() { THROW } }',
+    '{ get: () => { THROW } }',
+    '/* lazy */ { get() { THROW } }',
+    '{ get: closed }',
+    'lazy',
+  ].map((descriptor) => [
+    `a descriptor's getter throws: ${descriptor}`,
     'rejected',
     {
-      'db.js': `module.exports = class { constructor() { Object.defineProperty(this, 'name', { ${getter.replace('THROW', "throw new Error('closed');")} }); } };`,
+      'db.js': `function closed() { THROW }
+      const lazy = { get() { THROW } };
+      module.exports = class { constructor() { Object.defineProperty(this, 'name', ${descriptor}); } };`.replaceAll(
+        'THROW',
+        "throw new Error('closed');",
+      ),
       'main.js': `class Main extends require('./db') { async describe() { return this.name; } }
       new Main().describe().catch(() => console.log('rejected'));`,
     },

@@ -91,12 +91,13 @@ export function hasUsage(
   usage: Usage,
 ): boolean {
   const merges = once(() => text.includes('Object.assign'));
+  const describes = once(() => text.includes('defineProperty'));
   for (let at = findWord(text, word, from); at >= 0; at = at < to ? findWord(text, word, at + word.length) : -1) {
     if (usage === 'any') return true;
     const [start, end] = [skipSpacesBack(text, at), at + word.length];
     if (usage === 'accessor') {
       if (text.endsWith('get', start) || text.endsWith('set', start)) return true;
-      if (IN_DEFINER.test(text.slice(end, end + 40))) return true;
+      if (/['"]/.test(text.charAt(end)) && describes()) return true;
       continue;
     }
     const before = text.charAt(start - 1);
@@ -113,9 +114,6 @@ export function hasUsage(
   }
   return false;
 }
-
-/** The rest of `defineProperty(object, 'name', {`. */
-const IN_DEFINER = /^['"],\s*\{/;
 
 /** The rest of `[this.first, this.second] = …`. */
 const IN_PATTERN = /^(?:,[^;()=\]}]*|)[\]}]\s*=[^=>]/;

@@ -90,7 +90,7 @@ export const mayBeMergedInto = (object: Path): boolean =>
 export const mayBeSwapped = (callee: Path): boolean =>
   isMember(callee) && functionsOf(callee).length > 0 && mayBeMergedInto(callee.get('object'));
 
-/** The definitions that `callee` may stand for by their name: its object is unknown, or it may be swapped for one of them. */
+/** The methods of the same name that `callee` may be, if its object is unknown or has others merged into it. */
 export const namesakesOf = (callee: Path): readonly (readonly Path[])[] =>
   mayBeSwapped(callee) ? sameNameDefinitions(callee, nameReadBy(callee) ?? '') : sameNameListsOf(callee);
 

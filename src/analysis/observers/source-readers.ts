@@ -162,7 +162,7 @@ function asksForKind({ path, member }: Use): boolean {
   return member === 'constructor' || nameCalledWith(path) === 'getPrototypeOf';
 }
 
-/** The path of a call stands for its result. */
+/** Whether the use is of the function itself, and not of what holds it or of what it returns. */
 const isOfFunction = ({ kind, wrappers }: Use): boolean => wrappers === '' && kind !== 'called';
 
 const firstInspection = firstUse(SURE, (use) => isOfFunction(use) && asksForKind(use) && use);

@@ -5,7 +5,6 @@ import {
   argumentsOf,
   calledName,
   callTaking,
-  child,
   type FunctionPath,
   isMember,
   keyName,
@@ -15,6 +14,7 @@ import {
 import { declaredMembersIn, identityOf, inGroup, projectIndex, stringsIn } from './by-name.js';
 import { ANYONE, isWritten } from './definitions.js';
 import { externalNameOf, isForeign } from './externals.js';
+import { functionsOf } from './functions.js';
 import { lineageOf, originsOf, ownersOf } from './origins.js';
 import { localOwnerOf, ownerOfDefinition } from './owners.js';
 
@@ -37,8 +37,7 @@ export function accessorsAt(member: Path): FunctionPath[] {
   return all
     .filter((accessor) => (kindOf(accessor) === 'get' ? !valueAssignedTo(member) : isWritten(member)))
     .filter((accessor) => mayBelongTo(ownerOf(accessor)))
-    .map((accessor) => child(accessor, 'value') ?? accessor)
-    .filter((fn) => fn.is('Function'));
+    .flatMap((accessor) => (accessor.is('Function') ? [accessor] : functionsOf(accessor.get('value'))));
 }
 
 /** A proxy runs code for every property, and may answer with anything. */
@@ -49,7 +48,8 @@ export const mayBeProxy = (object: Path): boolean =>
 const accessorsNamed = projectIndex('accessor', (program, name) => {
   const descriptors = stringsIn(program)
     .get(name)
-    .flatMap((string) => (string.key === 1 ? (definerArguments(string)[2] ?? []) : []));
+    .flatMap((string) => (string.key === 1 ? (definerArguments(string)[2] ?? []) : []))
+    .flatMap(originsOf);
   return [
     ...declaredMembersIn(program).get(name).filter(isAccessorMethod),
     ...descriptors.flatMap((descriptor) => (descriptor.is('ObjectExpression') ? descriptor.list('properties') : [])),
