@@ -183,3 +183,18 @@ show(Store.cache.get('a'));`;
   const { files } = transformProject({ 'job.js': code }, { transforms: ['library-to-native'], closed: true });
   expect(files['job.js']).toContain("Store.cache.get('a')");
 });
+
+test.each([
+  ['Form', 'throw new Error()', false],
+  ['ui.Form', 'throw new Error()', false],
+  ['Form', 'show()', true],
+  ['form', 'throw new Error()', true],
+])('a function given to <%s> that runs `%s` may be called inside a new try: %s', (tag, statement, isInside) => {
+  const { files } = transformProject({
+    'form.js':
+      'export const Form = props => <a onClick={() => { props.onSave().then(a => show(a)).catch(e => show(e)); }} />;',
+    'page.js': `export const page = <${tag} onSave={() => { if (isEmpty()) ${statement}; return start(); }} />;`,
+  });
+  expect(files['form.js']).toContain('async');
+  expect(files['form.js'].includes('await props.onSave()')).toBe(isInside);
+});

@@ -25,6 +25,11 @@ export const declaredMembersIn = indexOf('bare', ({ node, parent }) =>
   (t.isMethod(node) || t.isProperty(node)) && parent?.node.type !== 'ObjectPattern' ? propertyName(node) : undefined,
 );
 
+/** The JSX attributes. Each defines a property of the object that its component gets. */
+export const attributesIn = indexOf('bare', ({ node }) =>
+  node.type === 'JSXAttribute' && node.name.type === 'JSXIdentifier' ? node.name.name : undefined,
+);
+
 /** The parts of patterns, imports and re-exports that pick a name. */
 export const picksIn = indexOf('bare', ({ node, parent }) => {
   if (node.type === 'ImportSpecifier') return nameOfExport(node.imported);

@@ -1,6 +1,7 @@
 // The code that gives a property its value, by the property's name and owner.
 import { globalName, programOf } from '../../syntax/bindings.js';
 import { byName, perPath } from '../../syntax/memo.js';
+import { variableName } from '../../syntax/mentions.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import {
@@ -16,6 +17,7 @@ import {
 import { isSelfBinding } from '../function-shapes.js';
 import { mayMean } from '../names/cautions.js';
 import {
+  attributesIn,
   declaredMembersIn,
   grouped,
   identityOf,
@@ -92,8 +94,16 @@ export const looseDefinitions = projectIndex('assigns', (program, name) =>
     .map((definition) => [ANYONE, definition] as const),
 );
 
+/** `<Form onSave={save}>`. What an element such as `<form>` is given, no code of the project reads back. */
+function isComponentProp({ parentPath }: Path): boolean {
+  const tag = parentPath?.child('name');
+  return !!tag && (tag.is('JSXMemberExpression') || variableName(tag) !== undefined);
+}
+
 const everyDefinition = projectIndex('defines', (program, name) =>
-  definitionsIn(program, name).map((definition) => [ANYONE, definition] as const),
+  [...definitionsIn(program, name), ...attributesIn(program).get(name).filter(isComponentProp)].map(
+    (definition) => [ANYONE, definition] as const,
+  ),
 );
 
 /** All the definitions of `name` in the project, as the asking file's list and the shared one. Each list keeps its identity. */
@@ -107,6 +117,7 @@ export function sameNameDefinitions(place: Path, name: string): (readonly Path[]
 
 /** The expression that `definition` gives its property, or the definition itself for a method and for what is unknown. */
 export function definedValue(definition: Path): Path {
+  if (definition.is('JSXAttribute')) return child(child(definition, 'value') ?? definition, 'expression') ?? definition;
   if (t.isProperty(definition.node)) return child(definition, 'value') ?? definition;
   return isMember(definition) && isWritten(definition) ? (definition.parentPath ?? definition) : definition;
 }
