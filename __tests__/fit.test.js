@@ -29,6 +29,27 @@ test.each(['src/util/result.js', '~/util/result'])(
 );
 
 test.each([
+  [{ rules: { 'consistent-return': 'error' } }, 2],
+  [{ extends: 'airbnb-base' }, 2],
+  [{ extends: 'airbnb-base', rules: { 'consistent-return': 'off' } }, 0],
+])('with the lint settings %j, a callback says return undefined %i times', (settings, count) => {
+  const folder = project({
+    'package.json': '{"main":"a.js"}',
+    '.eslintrc.json': JSON.stringify(settings),
+    'a.js': `export async function sync() {
+  const reply = await fetch('/state');
+  if (reply.status === 204) return;
+  if (reply.ok) {
+    show(await reply.json());
+  }
+}
+`,
+  });
+  expect(folder.run('await-to-then a.js').stderr).toContain('Rewrote 1 site');
+  expect(folder.read('a.js').split('return undefined;').length - 1).toBe(count);
+});
+
+test.each([
   [
     'export async function guard(run) {\n  try {\n    const value = await run();\n    return [value, null];\n  } catch (error) {\n    return [null, error];\n  }\n}\n',
     'const [count, error] = await guard(() => fetch(id));',

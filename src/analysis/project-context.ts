@@ -40,6 +40,9 @@ export const looksLikePackage = (specifier: string): boolean => /^(@[\w.-]+\/)?\
 /** Stands for the answers that several files share. */
 export type Epoch = Readonly<Record<string, never>>;
 
+/** The rules that new code can keep or break by its form. */
+export type LintRule = 'no-floating-promises' | 'consistent-return' | 'no-console';
+
 export type ComputedLoad = 'may' | 'likely' | undefined;
 
 /** This class knows nothing, as for a lone text. The project reader overrides it. */
@@ -125,8 +128,8 @@ export class ProjectContext {
     return {};
   }
 
-  /** Whether the linter reports a dropped promise that has no handler. */
-  get forbidsFloating(): boolean {
+  /** Whether the project's ESLint settings turn `rule` on. */
+  hasLintRule(_rule: LintRule): boolean {
     return false;
   }
 

@@ -7,6 +7,7 @@ import {
   type Found,
   type Importer,
   type Importers,
+  type LintRule,
   ProjectContext,
   type Usage,
 } from '../analysis/project-context.js';
@@ -20,7 +21,7 @@ import { Tree } from '../syntax/tree.js';
 import type { Host } from './host.js';
 import type { Listed } from './inventory.js';
 import { asRecord, stringsOf } from './json.js';
-import { forbidsFloating } from './lint-rules.js';
+import { hasLintRule } from './lint-rules.js';
 import { type ImportComponent } from './loads.js';
 import { isInside, type Package, Packages, rangeOf } from './packages.js';
 import { areApart, Project } from './project.js';
@@ -86,6 +87,7 @@ class ProjectFile extends ProjectContext {
   private readonly key: string;
   private readonly package: Package | undefined;
   private readonly targets = new Map<string, ProjectFile | undefined>();
+  private readonly lintRules = new Map<LintRule, boolean>();
 
   private readonly text = once(() => this.project.textOf(this.path));
   private readonly markup = once(() => markupOf(this.text() ?? '', this.path));
@@ -94,7 +96,6 @@ class ProjectFile extends ProjectContext {
   private readonly component = once(() => this.project.loads().componentOf(this.path));
   private readonly program = once(() => this.project.programOf(this.path));
   private readonly isIgnored = once(() => this.project.listed().get(this.path)?.isIgnored === true);
-  private readonly isLintedForFloating = once(() => forbidsFloating(this.package, this.reader.host));
   private readonly knownLibraries = once(() =>
     LIBRARIES.filter(
       (library) => this.component().libraries.has(library) || library.modules.some((name) => this.dependsOn(name)),
@@ -176,8 +177,10 @@ class ProjectFile extends ProjectContext {
     return this.project.arrowHabit();
   }
 
-  override get forbidsFloating(): boolean {
-    return this.isLintedForFloating();
+  override hasLintRule(rule: LintRule): boolean {
+    const isOn = this.lintRules.get(rule) ?? hasLintRule(rule, this.package, this.reader.host);
+    this.lintRules.set(rule, isOn);
+    return isOn;
   }
 
   override get isBundled(): boolean {

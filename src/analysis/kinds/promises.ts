@@ -8,11 +8,14 @@ import {
   annotationOf,
   calleeOf,
   child,
+  dottedName,
   isCall,
   isMember,
   isNullish,
   keyName,
   promisedType,
+  rootOf,
+  spineOf,
   type FunctionPath,
 } from '../../syntax/shapes.js';
 import { headOf, isPromiseNative, linkMethod, matchChain } from '../chains.js';
@@ -20,6 +23,7 @@ import { bodyOf, completes, mayReturnNothing, resultsOf, returnsIn } from '../co
 import { mayBeSwapped } from '../effects/invariance.js';
 import { isDecorated } from '../function-shapes.js';
 import { BODY_READERS, isBuiltIn } from '../libraries/built-ins.js';
+import { usually } from '../names/usual.js';
 import { nearest } from '../reach.js';
 import { typeKindOf } from '../types/questions.js';
 import { externalNameOf } from '../values/externals.js';
@@ -55,8 +59,16 @@ function isMadePromise(origin: Path): boolean {
   if (chain) return whyNotPromise(chain, []) === undefined && !isThenableOnly(chain.head);
   const callee = invokedBy(origin);
   const isAsync = (fn: Path): boolean => fn.is('Function') && !fn.node.generator;
-  return t.isImport(callee.node) || isPlatformMaker(callee) || originsOf(callee).every(isAsync);
+  return (
+    t.isImport(callee.node) || isPlatformMaker(callee) || isWaitingMatcher(callee) || originsOf(callee).every(isAsync)
+  );
 }
+
+/** `expect(promise).rejects.toThrow` */
+const isWaitingMatcher = (callee: Path): boolean =>
+  dottedName(rootOf(callee)) === 'expect' &&
+  functionsOf(rootOf(callee)).length === 0 &&
+  spineOf(callee).some((step) => isMember(step) && usually('waitingMatcher', keyName(step.node)));
 
 function isPlatformMaker(callee: Path): boolean {
   const name = externalNameOf(callee);

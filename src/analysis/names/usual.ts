@@ -41,6 +41,7 @@ export const USUAL = {
     'it test specify fit xit before after beforeEach afterEach beforeAll afterAll',
   ),
   testContext: entry("A test's parameter that is no `done` callback", 't ctx context assert'),
+  waitingMatcher: entry('What follows `expect(…)` in an assertion that gives a promise', 'resolves rejects'),
   wrapper: entry('A function whose result gives what the function that it wraps gives', 'useCallback memoize once'),
   functionMaker: entry("A package's function that always gives a function", 'debounce throttle promisify'),
   stateHook: entry('A hook whose second value is a function that gives no promise', 'useState useReducer'),

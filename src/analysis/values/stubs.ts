@@ -16,6 +16,7 @@ import {
   spineOf,
   valueAssignedTo,
 } from '../../syntax/shapes.js';
+import { GLOBALS } from '../libraries/built-ins.js';
 import { isMocked } from '../modules/mocks.js';
 import { mayMean } from '../names/cautions.js';
 import { inGroup, membersIn, projectIndex, stringsIn } from './by-name.js';
@@ -64,6 +65,8 @@ const hasBareDouble = perList((definitions) => definitions.some(isBareDouble));
 export function mayBeTestDouble(callee: Path): boolean {
   const module = moduleOf(callee);
   if (module !== undefined && isMocked(module, callee)) return true;
+  // A double of the same name on another object does not replace a part of the language.
+  if (isMember(callee) && GLOBALS.has(externalNameOf(callee.get('object')) ?? '')) return mayBeStubbed(callee);
   // An import or a pattern reads a property too, and a test replaces that by its name.
   const read = isMember(callee) ? callee : bindingOf(callee)?.name.parentPath;
   const name = read && nameReadBy(read);

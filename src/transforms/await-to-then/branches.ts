@@ -66,15 +66,13 @@ function continuation(
   return { setup: [declare('const', name, expression)], next: { ...NO_VARIABLES, kind: 'jump', name } };
 }
 
-/** For what the code ends in, or for the function that it finishes. */
+/** For the function that the code finishes, or for what it does if that is one thing. */
 function namesForRest(rest: readonly Item[]): (string | undefined)[] {
   const paths = rest.flatMap((item) => item.paths);
   const host = paths[0] && hostOf(paths[0]);
   const own = host && functionName(host)?.replace(/^[#_]+|^on(?=[A-Z])/g, '');
-  return [
-    effectOf(paths),
-    own && t.isValidIdentifier(own) && own.length < MAX_NAME_LENGTH ? `finish${upperFirst(own)}` : undefined,
-  ];
+  const finish = own && t.isValidIdentifier(own) && own.length < MAX_NAME_LENGTH && `finish${upperFirst(own)}`;
+  return rest.length === 1 ? [effectOf(paths), finish || undefined] : [finish || undefined, effectOf(paths)];
 }
 
 /** A branch that awaits and goes on must reach `rest` through a named function. The others reach it by falling through. */
@@ -89,15 +87,17 @@ export function rejoined(
   const { setup, next } =
     rest.length > 0 && branches.some(rejoins) ? join(compiler, rest, mode) : { setup: [], next: undefined };
   if (mode.finish && next) skip('complex-flow', 'branches rejoin inside a try before the first await');
+  const fallsThrough = branches.some((items) => !items.some(isAsync) && completes(items));
   const written = branches.map((items, index) => {
-    if (items.some(isAsync)) return compiler.statements(next && rejoins(items) ? [...items, next] : items, mode);
+    if (next && rejoins(items)) return compiler.statements([...items, next], mode);
+    if (items.some(isAsync))
+      return compiler.statements(items, fallsThrough && rest.length === 0 ? { ...mode, fallsThrough } : mode);
     return open(
       compiler,
       items,
       isFirstCaught && index === 0 ? { ...mode, keepsThrows: true, onThrow: undefined } : mode,
     );
   });
-  const fallsThrough = branches.some((items) => !items.some(isAsync) && completes(items));
   return {
     setup,
     branches: written,
@@ -128,7 +128,7 @@ export function compileIf(compiler: Compiler, item: If, rest: readonly Item[], m
 }
 
 /** Whether `variable` can leave its block, since its function has nothing else of that name. */
-function isOnlyOfName(variable: Variable): boolean {
+export function isOnlyOfName(variable: Variable): boolean {
   if (typeof variable === 'string') return true;
   const { path, identifier, kind } = variable;
   return (
@@ -189,10 +189,9 @@ export function compileLoop(compiler: Compiler, item: Loop, rest: readonly Item[
         ? (compiler.resultType ?? (compiler.typeFor(mode) ? undefined : 'void'))
         : undefined;
   if (isTypeScript && !type) skip('types', 'a function that calls itself needs a return type');
-  const body = compiler.statements(
-    item.turn(next),
-    inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }),
-  );
+  const turn = item.turn(next);
+  const inner = inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 });
+  const body = compiler.statements(turn, compiler.modeOfBody(turn, inner));
   const returnType = isTypeScript && type ? (type === 'unknown' ? type : [type, ' | Promise<', type, '>']) : undefined;
   const start = compiler.compile([{ ...NO_VARIABLES, kind: 'jump', name }], mode);
   const prepared = item.setup.flatMap((other) => compiler.plain(other, mode));

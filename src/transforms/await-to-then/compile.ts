@@ -1,8 +1,9 @@
 // Compiles items into statements that return a chain.
-import { isConciseBody, resultsOf } from '../../analysis/control-flow.js';
+import { isConciseBody, resultsOf, returnsIn } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { startCanThrow } from '../../analysis/effects/starts.js';
 import type { Names } from '../../analysis/free-names.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
@@ -16,7 +17,7 @@ import { annotationOf, type FunctionPath, promisedType, type Span, spanOf } from
 import { hasBlankLineAbove } from '../../syntax/text.js';
 import { compileChoice, compileIf, compileLoop } from './branches.js';
 import { type Callback, Chain, unwrapped } from './chain.js';
-import { promised, throwsOnlyExplicitly, withPromisedExits } from './exits.js';
+import { promised, throwsOnlyExplicitly, withPromisedExits, withSpeltExits } from './exits.js';
 import {
   type Await,
   completes,
@@ -30,17 +31,21 @@ import {
 import { inCallback, type Mode } from './mode.js';
 import { flatStep, isVoid, returnsLiteral, returnsUnknown } from './questions.js';
 import type { Compiled, Compiler } from './recursion.js';
-import { type Scaffolding } from './scaffolding.js';
+import { checkNesting, type Scaffolding } from './scaffolding.js';
 import { compileTry } from './try.js';
+
+const TAKES_NOTHING = new Set(['TSVoidKeyword', 'TSAnyKeyword']);
 
 export class ChainCompiler implements Compiler {
   readonly resultType: Code | undefined;
   readonly scaffolding = new Set<Scaffolding>();
   /** In TypeScript, a callback that gives the result must say `undefined` where the function just ended. */
   private readonly spellsUndefined: boolean;
+  /** How deep the blocks of callbacks nest in what has been written of the current one. */
+  private nesting = 0;
 
   constructor(
-    fn: FunctionPath,
+    private readonly fn: FunctionPath,
     readonly names: Names,
     readonly rewrite: Rewrite,
     readonly context: Context,
@@ -48,7 +53,7 @@ export class ChainCompiler implements Compiler {
     const { isTypeScript } = context.source;
     const type = isTypeScript ? promisedType(annotationOf(fn, 'returnType')) : undefined;
     this.resultType = type ? moved(spanOf(type)) : context.typing.spelt(fn, 'result');
-    this.spellsUndefined = isTypeScript && (type ? !t.isTSVoidKeyword(type.node) : resultsOf(fn).length > 0);
+    this.spellsUndefined = isTypeScript && (type ? !TAKES_NOTHING.has(type.type) : resultsOf(fn).length > 0);
   }
 
   flatten({ statements, result, from }: Compiled, mode: Mode): Statement[] {
@@ -72,7 +77,10 @@ export class ChainCompiler implements Compiler {
     const index = items.findIndex((item) => item.kind !== 'plain');
     const first = items[index];
     const prefix = (first ? items.slice(0, index) : items).flatMap((item) => this.plain(item, mode));
-    if (!first) return { statements: completes(items) ? [...prefix, ...this.nothing(mode, false)] : prefix };
+    if (!first)
+      return {
+        statements: completes(items) && !mode.fallsThrough ? [...prefix, ...this.nothing(mode, false)] : prefix,
+      };
     const rest = this.from(first, items.slice(index + 1), mode);
     return { ...rest, statements: [...prefix, ...rest.statements] };
   }
@@ -82,14 +90,21 @@ export class ChainCompiler implements Compiler {
     const { path } = item;
     const rejects = mode.isOutermost && !mode.keepsThrows && path !== undefined && throwsOnlyExplicitly(path);
     if (item.canThrow && !rejects) mode.onThrow?.();
-    return [mode.isOutermost && path ? withPromisedExits(path, rejects) : item.statement];
+    if (path && mode.isOutermost) return [withPromisedExits(path, rejects)];
+    return [path && mode.spellsNothing && returnsIn(path).length > 0 ? withSpeltExits(path) : item.statement];
   }
 
   /** Leaves with `undefined`. */
   private nothing(mode: Mode, isExplicit: boolean, span?: Span): Statement[] {
     const value = this.spellsUndefined && mode.value === 'result' ? atom('undefined') : undefined;
     if (mode.isOutermost) return [returning(promised(value, undefined), span)];
-    return value ? [returning(value, span)] : isExplicit ? [jump('return', span)] : [];
+    if (value ?? mode.spellsNothing) return [returning(atom('undefined'), span)];
+    return isExplicit ? [jump('return', span)] : [];
+  }
+
+  modeOfBody(items: readonly Item[], mode: Mode): Mode {
+    const givesValue = items.some((item) => isAsync(item) || item.kind === 'jump');
+    return { ...mode, spellsNothing: givesValue && projectContextOf(this.fn).hasLintRule('consistent-return') };
   }
 
   private from(first: Item, rest: readonly Item[], mode: Mode): Compiled {
@@ -218,24 +233,30 @@ export class ChainCompiler implements Compiler {
     mode: Mode,
     end?: number,
   ): Callback {
-    const { source } = this.context;
+    const { source, typing } = this.context;
     const [only] = items;
     const passesOn = only?.kind === 'jump' && (only.argument ? only.argument.code === parameter?.name : true);
     if (passesOn && items.length === 1) return { expression: atom(only.name) };
     this.checkNarrowing(items);
     const last = items.at(-1);
-    const compiled = this.compile(last?.kind === 'return' && !last.value ? items.slice(0, -1) : items, mode);
+    const nestingBeside = this.nesting;
+    this.nesting = 0;
+    const compiled = this.compile(
+      last?.kind === 'return' && !last.value ? items.slice(0, -1) : items,
+      this.modeOfBody(items, mode),
+    );
     const needsType =
-      this.context.typing.isRetry ||
-      countReturns(items) + Number(completes(items)) > 1 ||
-      (mode.isFollowed === true && items.some(returnsLiteral));
+      typing.isRetry ||
+      (typing.guesses &&
+        (countReturns(items) + Number(completes(items)) > 1 ||
+          (mode.isFollowed === true && items.some(returnsLiteral))));
     // From a plain value on one path and a promise on another, TypeScript infers nothing.
     const mixesResults =
       this.spellsUndefined &&
       mode.value === 'result' &&
       countReturns(items) > 1 &&
       (items.some(isAsync) || items.flatMap(({ paths }) => paths).some(returnsUnknown));
-    if (mixesResults && !this.resultType && this.context.typing.guesses)
+    if (mixesResults && !this.resultType && typing.guesses)
       skip('types', 'a callback would return different types; declare the return type');
     const { statements, result } = compiled;
     const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;
@@ -244,7 +265,10 @@ export class ChainCompiler implements Compiler {
     const returnType =
       type && (items.some(isAsync) || countReturns(items) > 1 ? [type, ' | Promise<', type, '>'] : type);
     // A nested chain reads better in a block of its own.
-    if (statements.length === 0 && result?.links.length === 0 && !hasComments)
+    const isConcise = statements.length === 0 && result?.links.length === 0 && !hasComments;
+    this.nesting = Math.max(nestingBeside, this.nesting + (isConcise ? 0 : 1));
+    checkNesting(this.nesting);
+    if (isConcise)
       return { expression: arrow(parameter?.code, unwrapped(result), { returnType }), span: result.span, needsType };
     return { expression: arrow(parameter?.code, this.flatten(compiled, mode), { end, returnType }), needsType };
   }

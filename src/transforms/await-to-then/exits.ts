@@ -1,9 +1,9 @@
-// Code that runs before the first await: its returns must give promises, and its throws rejections.
+// The exits of a statement that stays. Before the first await, its returns must give promises, and its throws rejections.
 import { isCaught, returnsIn } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { isAlwaysPromise } from '../../analysis/kinds/promises.js';
 import type { Edit, Statement } from '../../printing/code.js';
-import { original, promiseCall, withParentheses } from '../../printing/expressions.js';
+import { atom, original, promiseCall, withParentheses } from '../../printing/expressions.js';
 import { kept } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
@@ -21,17 +21,27 @@ export function throwsOnlyExplicitly(statement: Path): boolean {
 export const promised = (value: Expression | undefined, path: Path | undefined): Expression =>
   value && path && isAlwaysPromise(path) ? value : promiseCall('resolve', ...(value ? [value] : []));
 
+/** The statement keeps its own semicolon, or lack of one. */
+function replaced(exit: Path, value: (operand: Path | undefined) => Expression): Edit {
+  const [{ start }, operand] = [spanOf(exit), child(exit, 'argument')];
+  return {
+    start,
+    end: operand ? withParentheses(operand).end : start + 'return'.length,
+    code: ['return ', value(operand).code],
+  };
+}
+
+/** `statement`, with `return undefined` for each bare `return`. */
+export function withSpeltExits(statement: Path): Statement {
+  const bare = returnsIn(statement).filter((exit) => !child(exit, 'argument'));
+  return kept(
+    statement,
+    bare.map((exit) => replaced(exit, () => atom('undefined'))),
+  );
+}
+
 /** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
 export function withPromisedExits(statement: Path, rejects: boolean): Statement {
-  // The statement keeps its own semicolon, or lack of one.
-  const replaced = (exit: Path, value: (operand: Path | undefined) => Expression): Edit => {
-    const [{ start }, operand] = [spanOf(exit), child(exit, 'argument')];
-    return {
-      start,
-      end: operand ? withParentheses(operand).end : start + 'return'.length,
-      code: ['return ', value(operand).code],
-    };
-  };
   const throws = rejects ? ownCode(statement, t.isThrowStatement).filter((path) => !isCaught(path)) : [];
   const returns = returnsIn(statement).filter((exit) => !children(exit).some(isAlwaysPromise));
   return kept(statement, [

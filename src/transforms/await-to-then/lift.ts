@@ -64,6 +64,11 @@ export class Lifter {
     const name = this.names.invent([
       nameOfPlace(path),
       nameFor(path),
+      path.key === 'right' &&
+      t.isAssignmentExpression(path.parent, { operator: '=' }) &&
+      t.isIdentifier(path.parent.left)
+        ? `new${upperFirst(path.parent.left.name)}`
+        : undefined,
       'result',
       ...otherNamesFor('result', path),
       'value',

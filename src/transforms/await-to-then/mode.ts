@@ -10,6 +10,10 @@ export interface Mode {
   readonly value: 'result' | 'handed-on' | 'ignored';
   /** Further links follow the one that gives the result. */
   readonly isFollowed?: boolean;
+  /** A way out that gives nothing is written `return undefined`, since others give a value. */
+  readonly spellsNothing?: boolean;
+  /** The code ends a branch, and what follows the branch leaves the function. */
+  readonly fallsThrough?: boolean;
   /** The callback is declared as a constant. */
   readonly isNamed?: boolean;
   /** Called for code that may throw before the statements being written have a promise. */

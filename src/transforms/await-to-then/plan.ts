@@ -44,7 +44,6 @@ import { closest, type Trail } from '../../syntax/walk.js';
 import { Chain, unwrapped } from './chain.js';
 import { ChainCompiler } from './compile.js';
 import { type Item, NO_VARIABLES } from './items.js';
-import type { Mode } from './mode.js';
 import { isChained, isPlainTest, isSynchronousTest, isValueUnread, mayGiveAnything } from './questions.js';
 import { Reader } from './read.js';
 import type { Compiler } from './recursion.js';
@@ -153,13 +152,13 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler,
     context: { source },
   } = compiler;
   let mayThrow = false;
-  const mode: Mode = {
+  const mode = compiler.modeOfBody(items, {
     isOutermost: !isChained(fn) && !isSynchronousTest(fn),
     isDeferred: isChained(fn) || isPlainTest(fn),
     value: mayGiveAnything(fn) || isValueUnread(fn) ? 'ignored' : 'result',
     depth: 0,
     ...(isChained(fn) || isPlainTest(fn) ? { keepsThrows: true } : { keepsThrows, onThrow: () => (mayThrow = true) }),
-  };
+  });
   let compiled = compiler.compile(items, mode);
   const { statements, result } = compiled;
   // With nothing before the head, a constructor is the shorter way to turn its throw into a rejection. TypeScript cannot infer its type.
@@ -176,7 +175,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler,
   }
   const body = compiler.flatten(compiled, mode);
   if (mayThrow) compiler.scaffolding.add('wrapper');
-  checkScaffolding(fn, compiler.scaffolding, source);
+  checkScaffolding(fn, compiler.scaffolding);
   if (mayThrow) {
     const error = ['error', 'err', 'reason'].find((name) => !scopeOf(fn).getBinding(name)) ?? 'error';
     const handler = block('clause', [returning(promiseCall('reject', atom(error)))]);

@@ -1,7 +1,8 @@
 // What the compiler needs to know about items.
-import { isHandlerUse } from '../../analysis/chains.js';
+import { isContinued, isHandlerUse, linkMethod } from '../../analysis/chains.js';
 import { bodyOf, hasAwait, isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.js';
 import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
+import { usesArguments } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { firstTreatment, firstWaiter, isUnreadCallback } from '../../analysis/observers/results.js';
@@ -73,13 +74,24 @@ export const mayGiveAnything = (fn: FunctionPath): boolean =>
   !!firstWaiter(resultNode(fn)) &&
   !firstValueReader(resultNode(fn));
 
-/** A test or a listener that is written in place. Vitest's hooks take a result for their clean-up. */
+/** Whether nothing reads what the promise of `link` gives: the chain is dropped, or its next step takes no value. */
+function isOutcomeUnread(link: Path): boolean {
+  const next = isContinued(link) ? link.parentPath?.parentPath : undefined;
+  if (!next) return isDiscarded(link.parentPath?.is('AwaitExpression') ? link.parentPath : link);
+  if (linkMethod(next.node) !== 'then') return isOutcomeUnread(next);
+  const [handler] = next.list('arguments');
+  return !!handler?.is('Function') && handler.node.params.length === 0 && !usesArguments(handler);
+}
+
+/** A test, a listener or a handler of a chain that is written in place. Vitest's hooks take a result for their clean-up. */
 export const isValueUnread = (fn: FunctionPath): boolean =>
   resultsOf(fn).length === 0 &&
   !annotationOf(fn, 'returnType') &&
   (isPlainTest(fn)
     ? !/^before/.test(nameCalledWith(fn) ?? '')
-    : !child(fn, 'id') && !!callTaking(fn) && isUnreadCallback(fn));
+    : !child(fn, 'id') &&
+      !!callTaking(fn) &&
+      (isChained(fn) ? isOutcomeUnread(fn.parentPath ?? fn) : isUnreadCallback(fn)));
 
 /** For the path of a statement, or of a returned value. */
 export function returnsUnknown(path: Path): boolean {

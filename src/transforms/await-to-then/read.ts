@@ -18,6 +18,7 @@ import { checkScopes, hoistingFunctions } from './hoisting.js';
 import { type Arm, type Clause, type Item, NO_VARIABLES, type Plain, type Try, type Variable } from './items.js';
 import { isChoice, Lifter } from './lift.js';
 import { type Jumps, readLoop, variablesIn } from './loops.js';
+import { awaitedAgain, withValuesApart } from './reassignments.js';
 import { Case, casesOf } from './switches.js';
 
 const isAwaitLike = (path: Path): boolean => t.isAwaitExpression(path.node) || isChoice(path);
@@ -35,7 +36,7 @@ export class Reader {
     if (jumps) return new Reader(this.names, this.source, this.typing, jumps).list(statements);
     if (statements.some(hasAwait) && statements.some(isUsing))
       skip('no-chain-form', 'a using declaration must outlast the awaits after it');
-    const items = hoistingFunctions(statements.flatMap((statement) => this.statement(statement)));
+    const items = hoistingFunctions(withValuesApart(statements.flatMap((statement) => this.statement(statement))));
     // `let user;` is no longer needed once a callback's parameter has taken its place.
     const replaced = items.flatMap((item) => (item.kind === 'try' && item.parameter?.variables) || []);
     const remaining = items.filter(
@@ -114,6 +115,9 @@ export class Reader {
         ? skip('complex-flow', 'an await is in a bare block')
         : skip('no-chain-form', 'a loop awaits');
     }
+    const again = awaitedAgain(path);
+    if (again)
+      return this.received(head.get('right'), again.path.get('id'), new Lifter(head.get('right'), span, this.names));
     const lifter = new Lifter(head, span, this.names);
     if (t.isExpressionStatement(node) && isAwaitLike(head)) return this.discarded(head, lifter);
     lifter.lift(head);
@@ -151,19 +155,21 @@ export class Reader {
     const [target = path, value] = [child(path, 'id'), child(path, 'init')];
     if (hasAwait(target)) skip('inside-expression', 'a default in a pattern awaits');
     const lifter = new Lifter(path, span, this.names);
-    const variables = bindingsIn(target);
-    if (value && isAwaitLike(value)) {
-      lifter.liftInside(value);
-      lifter.receive(value, parameterFor(target, variables));
-      return lifter.items;
-    }
+    if (value && isAwaitLike(value)) return this.received(value, target, lifter);
     if (value) lifter.lift(value);
     const kind =
       t.isVariableDeclaration(path.parent) && (path.parent.kind === 'let' || path.parent.kind === 'var')
         ? path.parent.kind
         : 'const';
     const statement = declare(kind, substituted(path, lifter.substitutions).code, undefined, lifter.takeSpan());
-    return [...lifter.items, { ...plain(statement, path, lifter.usesOf(path)), declares: variables }];
+    return [...lifter.items, { ...plain(statement, path, lifter.usesOf(path)), declares: bindingsIn(target) }];
+  }
+
+  /** The await or choice `value`, whose result the variable or pattern `target` gets as a callback's parameter. */
+  private received(value: Path, target: Path, lifter: Lifter): Item[] {
+    lifter.liftInside(value);
+    lifter.receive(value, parameterFor(target, bindingsIn(target)));
+    return lifter.items;
   }
 
   private ifStatement(path: Path): Item[] {

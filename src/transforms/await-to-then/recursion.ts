@@ -42,6 +42,8 @@ export interface Compiler {
     body: (resolve: (value: Expression) => Expression) => Expression | Statement[],
     type: Code | undefined,
   ): Expression;
+  /** `mode`, for `items` that are the whole body of a function. */
+  modeOfBody(items: readonly Item[], mode: Mode): Mode;
   typeFor(mode: Mode): Code | undefined;
   /** For `items` that are about to go into a callback. */
   checkNarrowing(items: readonly Item[]): void;

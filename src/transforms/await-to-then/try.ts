@@ -2,10 +2,10 @@
 import { likelyThrowsBefore, likelyThrowsIn, readsPartOfArgument } from '../../analysis/effects/starts.js';
 import { typeTextOf } from '../../analysis/types/questions.js';
 import { skip } from '../../engine/skip.js';
-import { block, moved } from '../../printing/code.js';
+import { block, moved, type Statement } from '../../printing/code.js';
 import { evaluate, tryStatement } from '../../printing/statements.js';
 import { spanOf } from '../../syntax/shapes.js';
-import { rejoined } from './branches.js';
+import { isOnlyOfName, rejoined } from './branches.js';
 import { Chain, unwrapped } from './chain.js';
 import { compileEagerTry } from './eager-try.js';
 import { completes, hasReturn, isAsync, type Item, type Try } from './items.js';
@@ -23,7 +23,7 @@ export function compileTry(compiler: Compiler, whole: Try, rest: readonly Item[]
   if (!(mode.isDeferred ? isStraight(body.items) : startsWithAwait(body.items)))
     return compileEagerTry(compiler, item, rest, mode);
   const sequel = sequelOf(compiler, item, rest, mode);
-  const start = bodyChain(compiler, item, {
+  const { statements, start } = bodyChain(compiler, item, {
     ...inCallback(mode),
     isDeferred: mode.isDeferred,
     value: sequel.bodyValue,
@@ -37,7 +37,11 @@ export function compileTry(compiler: Compiler, whole: Try, rest: readonly Item[]
       inCallback(mode, { value: sequel.handlerValue, isFollowed: !!finalizer }),
       handler.end,
     );
-  return { statements: sequel.setup, result: sequel.attach(start, callback), from: item.span };
+  return {
+    statements: [...sequel.setup, ...statements],
+    result: sequel.attach(start, callback),
+    from: statements.length > 0 ? undefined : item.span,
+  };
 }
 
 /** `try { const a = await b; if (a) return a; }`: what follows the await may return, but cannot throw, so it can leave the try. */
@@ -82,21 +86,27 @@ function isStraight(items: readonly Item[]): boolean {
     : first?.kind === 'await' || (first?.kind === 'return' && first.isAwaited);
 }
 
-/** The try block as one expression that never throws. */
-function bodyChain(compiler: Compiler, { body, parameter }: Try, mode: Mode): Chain {
-  const { source, typing } = compiler.context;
+/** The try block as statements and a chain, none of which throws. */
+function bodyChain(compiler: Compiler, item: Try, mode: Mode): { statements: readonly Statement[]; start: Chain } {
+  const { items } = item.body;
   let mayThrow = false;
-  const compiled = compiler.compile(body.items, { ...mode, onThrow: () => (mayThrow = true) });
-  const { statements, result } = compiled;
-  if (
-    result &&
-    statements.length === 0 &&
-    !mayThrow &&
-    body.items.some(isAsync) &&
-    body.items.every((item) => item.kind !== 'if' && item.kind !== 'choice')
-  )
-    return result;
+  const { statements, result } = compiler.compile(items, { ...mode, onThrow: () => (mayThrow = true) });
   if (!result) return skip('complex-flow');
+  const before = items.slice(0, items.findIndex(isAsync));
+  return !mayThrow && before.every(({ declares }) => declares.every(isOnlyOfName))
+    ? { statements, start: result }
+    : { statements: [], start: constructedChain(compiler, item, statements, result, mode) };
+}
+
+/** `new Promise(resolve => { statements; resolve(result); })` */
+function constructedChain(
+  compiler: Compiler,
+  { body, parameter }: Try,
+  statements: readonly Statement[],
+  result: Chain,
+  mode: Mode,
+): Chain {
+  const { source, typing } = compiler.context;
   // Only the head needs the constructor. TypeScript must be told what that gives, by a name that the file can use.
   const [first] = body.items;
   const headType = first?.kind === 'await' && !typing.isRetry ? typeTextOf(first.value.path, 'settled') : undefined;

@@ -39,7 +39,7 @@ export function prepareFloatingHost(host: FunctionPath, chain: Chain, rewrite: R
 export const pleasesLinter = (chain: Path, { isTypeScript }: Source): boolean =>
   isTypeScript &&
   (endsInHandler(chain) || t.isUnaryExpression(chain.parent)) &&
-  projectContextOf(chain).forbidsFloating;
+  projectContextOf(chain).hasLintRule('no-floating-promises');
 
 const firstGoingOn = firstTreatment(
   ONWARD,

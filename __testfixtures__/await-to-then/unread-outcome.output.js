@@ -1,0 +1,10 @@
+function main() {
+  Promise.resolve(op('dropped')).then((item) => {
+    return op('store', item);
+  });
+  return Promise.resolve(op('read'))
+    .then((item) => {
+      return Promise.resolve(op('keep', item)).then(() => undefined);
+    })
+    .then((nothing) => fx(nothing));
+}
