@@ -1,5 +1,5 @@
 function refresh(cache, media) {
-  async function updateCache() {
+  async function handleRow() {
     try {
       const row = await op('fetch');
       const media = row + '!';
@@ -8,16 +8,16 @@ function refresh(cache, media) {
       await fx('failed', media); // The old row stays.
     }
   }
-  updateCache();
+  handleRow();
   fx('started');
 }
 
 function subscribe(worker) {
-  async function handleRegistration() {
+  async function loadRegistration() {
     const registration = await worker.getRegistration();
     fx(await op('subscribe', registration));
   }
-  handleRegistration();
+  loadRegistration();
   fx('asked');
 }
 

@@ -1,8 +1,8 @@
 export function start (job) {
-  async function readyJob () {
+  async function handleState () {
     const state = await job.ready()
     process.nextTick(() => isLate(state))
   }
-  readyJob()
+  handleState()
   job.begin()
 }

@@ -1,8 +1,7 @@
 // Branches that await, and the code after them.
+import { effectOf } from '../../analysis/actions.js';
 import { hostOf } from '../../analysis/control-flow.js';
-import { functionName } from '../../analysis/function-shapes.js';
-import { upperFirst } from '../../analysis/name-ideas.js';
-import { effectOf } from '../../analysis/purposes.js';
+import { restOf } from '../../analysis/purposes.js';
 import { skip } from '../../engine/skip.js';
 import { block, type Statement } from '../../printing/code.js';
 import { arrow, atom, conditional, promiseCall } from '../../printing/expressions.js';
@@ -31,7 +30,6 @@ import { alwaysWaits } from './questions.js';
 import type { Compiled, Compiler } from './recursion.js';
 
 const MAX_NAMED_DEPTH = 3;
-const MAX_NAME_LENGTH = 30;
 
 /** How several paths go on to `rest`. A bare `return` of a name or a constant is simply written on each. */
 export function join(compiler: Compiler, rest: readonly Item[], mode: Mode): { setup: Statement[]; next: Item } {
@@ -69,10 +67,8 @@ function continuation(
 /** For the function that the code finishes, or for what it does if that is one thing. */
 function namesForRest(rest: readonly Item[]): (string | undefined)[] {
   const paths = rest.flatMap((item) => item.paths);
-  const host = paths[0] && hostOf(paths[0]);
-  const own = host && functionName(host)?.replace(/^[#_]+|^on(?=[A-Z])/g, '');
-  const finish = own && t.isValidIdentifier(own) && own.length < MAX_NAME_LENGTH && `finish${upperFirst(own)}`;
-  return rest.length === 1 ? [effectOf(paths), finish || undefined] : [finish || undefined, effectOf(paths)];
+  const names = [restOf(paths[0] && hostOf(paths[0])), effectOf(paths)];
+  return rest.length === 1 ? names.reverse() : names;
 }
 
 /** A branch that awaits and goes on must reach `rest` through a named function. The others reach it by falling through. */
