@@ -150,6 +150,16 @@ test('a chain that --extract leaves says why', () => {
   expect(stdout + stderr).toMatch(/runs-concurrently .* It is not extracted, since the chain must start where it is/);
 });
 
+test("add-missing-catch points to --handler where the project's linter refuses console", () => {
+  const folder = project({
+    'package.json': '{"private":true}',
+    '.eslintrc.json': '{"rules":{"no-console":"error"}}',
+    'a.js': "fetch('/ping');\n",
+  });
+  expect(folder.run('add-missing-catch a.js -d').stderr).toContain('no-console is on');
+  expect(folder.run('add-missing-catch a.js -d --handler report').stderr).not.toContain('no-console');
+});
+
 test('add-missing-catch warns that a listener for unhandled rejections will hear less', () => {
   const folder = project({
     'a.js': "fetch('/ping');\n",

@@ -77,6 +77,9 @@ const FLOATING = `import { redirect } from 'NAME';\nsetTimeout(async () => { awa
 const PLAIN_TEST = "import { test } from 'NAME';\ntest('adds', async () => { check(1 + 1); });";
 const reload = (call) => `import lib from 'NAME';\n${call}.then(() => {});`;
 
+const DECORATED = `import { Hook } from 'NAME';
+export class Order { @Hook() async notify() { await send(); } async save() { try { await this.notify(); } catch { show(); } } }`;
+
 /** The entries whose fact shows in the code that is written, or in whether any is. */
 const WRITTEN = [
   ['vscode', 'try-to-catch', THEN_ONLY, /Promise\.resolve/, true, { assumePromises: true }],
@@ -88,6 +91,8 @@ const WRITTEN = [
   ['msw', 'add-missing-catch', ROUTE, /catch/, false],
   ['next', 'add-missing-catch', FLOATING, /catch/, false],
   ['vitest', 'await-to-then', PLAIN_TEST, /Promise/, false],
+  ['typeorm', 'try-to-catch', DECORATED, /Promise\.resolve/, false],
+  ['@nestjs/common', 'try-to-catch', DECORATED, /Promise\.resolve/, false],
   ['swr', 'add-missing-catch', reload('const { mutate: reload } = lib(key); reload()'), /catch/, false],
   ['@tanstack/react-query', 'add-missing-catch', reload('lib().invalidateQueries(key)'), /catch/, false],
 ];

@@ -280,6 +280,30 @@ export {};
   expect(folder.read('a.ts').split('(')[0]).toBe(start);
 });
 
+test('a tuple is not worth a new any', () => {
+  const handling = (part) =>
+    `export async function ping() {\n  try {\n    await fetch('/');\n  } catch (e) {\n    console.log(e.${part});\n  }\n}\n`;
+  const folder = typed({
+    'tsconfig.json': config({ useUnknownInCatchVariables: false }),
+    'a.ts': handling('message'),
+    'b.ts': handling('response'),
+  });
+  expect(sitesOf(folder, 'try-to-tuple .')).toEqual(['a.ts:2 rewritten', 'b.ts:2 types']);
+});
+
+test('a link gets a type argument only if it does not compile without', () => {
+  const folder = typed({
+    'a.ts': `export async function status(): Promise<string | null> {
+  const reply = await fetch('/');
+  if (!reply.ok) return null;
+  return reply.statusText;
+}
+`,
+  });
+  folder.run('await-to-then a.ts');
+  expect(folder.read('a.ts')).toContain('.then(reply => {');
+});
+
 test("React's act is typed as a promise, and still gets a wrapper", () => {
   const folder = typed({
     'package.json': '{"private":true,"devDependencies":{"@testing-library/react":"16"}}',

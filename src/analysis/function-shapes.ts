@@ -1,5 +1,5 @@
 // What a function is like, by its own syntax.
-import { type Binding, variableName } from '../syntax/bindings.js';
+import { type Binding, moduleOf, variableName } from '../syntax/bindings.js';
 import { perPath } from '../syntax/memo.js';
 import * as t from '../syntax/nodes.js';
 import {
@@ -11,10 +11,12 @@ import {
   keyName,
   type Path,
   receiverOf,
+  rootOf,
   search,
   spanOf,
 } from '../syntax/shapes.js';
 import { Source } from '../syntax/source.js';
+import { libraryNamed } from './libraries/known.js';
 import { usually } from './names/usual.js';
 
 /** `f` in `f.bind(…)`, `useCallback(f)` and `memoize(f)`, whose callers get what `f` returns. */
@@ -30,8 +32,15 @@ export function wrappedFunction(call: Path): Path | undefined {
 export const hasOwnThis = (node: t.Node): boolean =>
   (t.isFunction(node) && !t.isArrowFunctionExpression(node)) || t.isClassBody(node);
 
-/** A decorator may replace the member with anything. */
+/** A decorator takes the member out of sight. */
 export const isDecorated = ({ node }: Path): boolean => 'decorators' in node && (node.decorators?.length ?? 0) > 0;
+
+/** Whether a decorator may put anything else in the place of `member`. */
+export const mayBeRedefined = (member: Path): boolean =>
+  isDecorated(member) &&
+  member
+    .list('decorators')
+    .some((decorator) => !libraryNamed(moduleOf(rootOf(decorator.get('expression'))) ?? '')?.decoratorsOnlyMark);
 
 /** `this.save = this.save.bind(this)` */
 export function isSelfBinding(value: Path): boolean {

@@ -73,7 +73,7 @@ const FINAL = {
   'already-idiomatic': {
     summary: 'this short chain reads better as it is',
     meaning:
-      'An awaited `.catch` with a one-line fallback is good async style. So are `.catch(noop)`, and a lazy import that is handed to a framework.',
+      'An awaited `.catch` with a one-line fallback is good async style. So are `.catch(noop)`, an awaited `.then` that only takes a part of the value, and a lazy import that is handed to a framework.',
     example: 'async function load() {\n  return await get().catch(() => null);\n}',
     command: 'then-to-await',
     remedy: 'Nothing to do.',

@@ -21,7 +21,7 @@ import {
 import { headOf, isPromiseNative, linkMethod, matchChain } from '../chains.js';
 import { bodyOf, completes, mayReturnNothing, resultsOf, returnsIn } from '../control-flow.js';
 import { mayBeSwapped } from '../effects/invariance.js';
-import { isDecorated } from '../function-shapes.js';
+import { mayBeRedefined } from '../function-shapes.js';
 import { BODY_READERS, isBuiltIn } from '../libraries/built-ins.js';
 import { usually } from '../names/usual.js';
 import { nearest } from '../reach.js';
@@ -112,7 +112,7 @@ function isContradicted(path: Path): boolean {
     functionsOf(callee).includes(fn) || promisedType(annotationOf(fn, 'returnType')) !== undefined;
   return (
     originsOf(path).some(isFalsePromise) ||
-    possibleFunctionsOf(callee).some((fn) => isTypedSo(fn) && (givesOther(fn) || isDecorated(fn)))
+    possibleFunctionsOf(callee).some((fn) => isTypedSo(fn) && (givesOther(fn) || mayBeRedefined(fn)))
   );
 }
 

@@ -8,6 +8,9 @@ export const GLOBALS =
   Object Promise Proxy Reflect RegExp Set String Symbol URL URLSearchParams Uint8Array WeakMap WeakSet AbortController TextDecoder
   TextEncoder Buffer console process module exports arguments __dirname __filename ${ERRORS}`);
 
+/** A browser's own objects. Unlike the above, they may not exist. */
+export const PAGE_OBJECTS = words('document history localStorage sessionStorage');
+
 /** `Math.*` stands for all the members of `Math`. */
 const FACTS = {
   /** Whatever its arguments. */

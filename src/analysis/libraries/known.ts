@@ -46,6 +46,8 @@ export interface Library {
   readonly patchesRoutes?: boolean;
   /** Importing it makes a file a test. A test that gives no promise ends when it returns, or when it calls `end`. */
   readonly runsTests?: 'until-return' | 'until-end';
+  /** Its decorators record facts about a method, and leave the method itself in place. */
+  readonly decoratorsOnlyMark?: boolean;
   /** The classes and factories through which it calls no method of the user's but those of its life cycle. */
   readonly bases?: readonly string[];
 }
@@ -141,6 +143,9 @@ export const LIBRARIES: readonly Library[] = [
   // Contexts. Angular's compiler turns async functions into code that a zone can follow.
   { modules: ['zone.js'], globals: ['Zone'], keepsContext: { scope: 'whole', unless: '@angular/core' } },
   { modules: ['dexie'], globals: ['Dexie'], keepsContext: { scope: 'callback', method: 'transaction' } },
+
+  // Decorators
+  { modules: ['typeorm', '@nestjs/', 'type-graphql', 'sequelize-typescript', 'inversify'], decoratorsOnlyMark: true },
 
   // Base classes
   {

@@ -7,7 +7,7 @@ import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import { argumentsOf, calledName, calleeOf, callTaking, dottedName, isCall, receiverOf } from '../../syntax/shapes.js';
 import { parameterOf } from '../function-shapes.js';
-import { GLOBALS, isBuiltIn } from '../libraries/built-ins.js';
+import { GLOBALS, isBuiltIn, PAGE_OBJECTS } from '../libraries/built-ins.js';
 import { type Library, LIBRARY_COPY, libraryCalled, libraryNamed } from '../libraries/known.js';
 import { projectContextOf } from '../project-context.js';
 import { membersIn } from './by-name.js';
@@ -69,6 +69,7 @@ export const isForeign = (object: Path): boolean =>
     return (
       name !== undefined &&
       (name.includes(':') ||
+        PAGE_OBJECTS.has(name) ||
         (GLOBALS.has(name.split('.')[0] ?? '') &&
           !isGlobalObject(name) &&
           name !== 'arguments' &&

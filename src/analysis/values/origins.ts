@@ -23,7 +23,7 @@ import {
 } from '../../syntax/shapes.js';
 import { linkMethod } from '../chains.js';
 import { bodyOf, mayReturnNothing, resultsOf } from '../control-flow.js';
-import { isDecorated, wrappedFunction } from '../function-shapes.js';
+import { mayBeRedefined, wrappedFunction } from '../function-shapes.js';
 import { isBuiltIn } from '../libraries/built-ins.js';
 import { exportsOf, isModuleExports, nameOfExport, specifierLoadedBy, specifierOf } from '../modules/exports.js';
 import { isMocked } from '../modules/mocks.js';
@@ -168,7 +168,7 @@ function propertySources(read: Path): readonly Path[] {
   const values = definitions.flatMap((definition) =>
     isGetter(definition)
       ? bodyResults(definition)
-      : isDecorated(definition) || definition.is('StringLiteral')
+      : mayBeRedefined(definition) || definition.is('StringLiteral')
         ? [definedValue(definition), read]
         : definedValue(definition),
   );

@@ -135,6 +135,10 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, context: C
     rewrite.warnings.push(
       `${placeOf(listening)} listens for unhandled rejections, and will no longer hear of these. To keep its work, pass --handler`,
     );
+  if (settings.handler === undefined && projectContextOf(site).hasLintRule('no-console'))
+    rewrite.warnings.push(
+      "ESLint's no-console is on here. To use the project's logger, pass --handler and --handler-from",
+    );
   const handler = root && start ? atom(start + text.slice(root.length)) : { code: text, sample };
   const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
   const report = call(handler, atom(error));

@@ -16,6 +16,8 @@ import {
   usesArguments,
   usesThis,
 } from '../../analysis/function-shapes.js';
+import { isPlain } from '../../analysis/kinds/plain.js';
+import { isPromise } from '../../analysis/kinds/promises.js';
 import { libraryOfPromise } from '../../analysis/kinds/thenables.js';
 import { usually } from '../../analysis/names/usual.js';
 import { isStable } from '../../analysis/order.js';
@@ -54,6 +56,7 @@ import {
   receiverOf,
   rootOf,
   spanOf,
+  spineOf,
   statementsOf,
   valueAssignedTo,
 } from '../../syntax/shapes.js';
@@ -93,6 +96,19 @@ export function isShortFallback(link: Link | undefined, source: Source): boolean
   const handler = link?.method === 'catch' ? link.handlers[0] : undefined;
   const isBare = !!handler?.is('ArrowFunctionExpression') && (!hasBlockBody(handler) || isEmptyFunction(handler));
   return isBare && source.lineCount(bodyOf(handler)) === 1;
+}
+
+/** `.then(rows => rows[0])`, where the part may be a promise. Without the link, it would need an `await` that looks needless. */
+export function isDoubtfulPick({ method, handlers: [handler, other] }: Link): boolean {
+  const [parameter] = method === 'then' && !other && handler?.is('Function') ? parametersOf(handler) : [];
+  const part = parameter && handler?.is('Function') ? bodyOf(handler) : undefined;
+  return (
+    !!parameter &&
+    !!part &&
+    spineOf(part).every((step) => isMember(step) || bindingOf(step) === bindingOf(parameter)) &&
+    !isPlain(part) &&
+    !isPromise(part)
+  );
 }
 
 /**

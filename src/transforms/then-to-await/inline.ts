@@ -27,6 +27,7 @@ import {
 import { bindingOf, declaredBy, isMentionedIn, mentionsIn } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { child, children, isCall, type Path, type Span, spanOf, statementsOf } from '../../syntax/shapes.js';
+import { choiceIn } from './choice.js';
 import type { InlineHandler } from './handlers.js';
 import { dropReturn } from './returns.js';
 import {
@@ -88,6 +89,8 @@ export class Inliner {
     }
     const body = bodyOf(fn);
     if (sink.kind === 'declare' && !this.hasOneExit()) {
+      const choice = type ? undefined : choiceIn(body, this.rewrite);
+      if (choice) return deliver(choice, sink);
       return fromSeveralPlaces(
         sink,
         () => variables.names.invent(['result']),

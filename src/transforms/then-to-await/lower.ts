@@ -1,6 +1,7 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
 import { type Chain, headOf, matchChain } from '../../analysis/chains.js';
-import { hasAwait, hasYield } from '../../analysis/control-flow.js';
+import { hasAwait, hasYield, isDiscarded } from '../../analysis/control-flow.js';
+import { seenThrowAt } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsBefore } from '../../analysis/effects/starts.js';
 import { givesPlain } from '../../analysis/kinds/plain.js';
 import { actionOf } from '../../analysis/name-ideas.js';
@@ -64,6 +65,8 @@ interface Remainder {
 }
 
 const MAX_REPEATED_LINES = 3;
+/** A longer word makes a poor name with `Promise` after it. */
+const MAX_SUBJECT_LENGTH = 16;
 /** A blank line goes between two handlers of this many lines. */
 const LONG_STEP_LINES = 5;
 
@@ -113,9 +116,17 @@ class Lowering {
     const { head } = this.chain;
     if (!expression || !isCovered || !span) return [];
     const pauses = hasAwait(head) || hasYield(head);
-    if (!pauses && (likelyThrowsBefore(head).length === 0 || this.rewrite.takesIfAllowed('sync-throw'))) return [];
+    const throwing = likelyThrowsBefore(head);
+    if (!pauses && (throwing.length === 0 || this.rewrite.takesIfAllowed('sync-throw'))) return [];
+    // `start().catch(report);` would only get longer. Only a `throw` counts, since the same run may make a slip a rejection.
+    const isLone = isDiscarded(this.chain.path) && this.steps.every(({ kind }) => kind !== 'then');
+    if (!pauses && isLone && throwing.some((part) => seenThrowAt(part, 'code')))
+      this.rewrite.risk('sync-throw', 'the handler would also get what the start of the chain throws at once');
     const subjects = [nameForValueOf(head), actionOf(operandOf(head, 'resolve')?.[0] ?? headOf(head))];
-    const name = this.variables.names.invent([...subjects.map((subject) => subject && `${subject}Promise`), 'pending']);
+    const names = subjects.map((subject) =>
+      subject && subject.length <= MAX_SUBJECT_LENGTH ? `${subject}Promise` : undefined,
+    );
+    const name = this.variables.names.invent([...names, 'pending', 'promise']);
     this.head = { expression: atom(name), needsAwait: true };
     return [declare('const', name, expression, span)];
   }

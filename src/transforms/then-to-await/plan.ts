@@ -1,7 +1,7 @@
 // Decides what becomes of one chain.
 import { CATCH_RUNS_LATER } from '../../analysis/async-change.js';
 import { type Chain, isContinued, matchChain } from '../../analysis/chains.js';
-import { hasBlockBody, hostOf, isConciseBody } from '../../analysis/control-flow.js';
+import { hasBlockBody, hostOf, isConciseBody, isReturned } from '../../analysis/control-flow.js';
 import { whyNotPromise } from '../../analysis/kinds/thenables.js';
 import { specifierLoadedBy } from '../../analysis/modules/exports.js';
 import { keeperOfContext } from '../../analysis/observers/source-readers.js';
@@ -15,7 +15,7 @@ import { isWithin, type Path, spanOf } from '../../syntax/shapes.js';
 import { destinationOf, isFloating } from './destination.js';
 import { extractChain, isWorthExtracting } from './extract.js';
 import { planGrowing } from './growing.js';
-import { isNamedFallback, isShortFallback } from './handlers.js';
+import { isDoubtfulPick, isNamedFallback, isShortFallback } from './handlers.js';
 import { checkLazyStart } from './host.js';
 import { wrapChain } from './iife.js';
 import { lowerChain } from './lower.js';
@@ -28,8 +28,11 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   const lookalike = whyNotPromise(chain, settings.notPromise);
   if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
   const [only, second] = chain.links;
-  if (only && !second && (isNamedFallback(only) || (t.isAwaitExpression(path.parent) && isShortFallback(only, source))))
+  const isAwaited = t.isAwaitExpression(path.parent);
+  if (only && !second && (isNamedFallback(only) || (isAwaited && isShortFallback(only, source))))
     skip('already-idiomatic');
+  if (only && !second && isAwaited && !isReturned(path.parentPath ?? path) && isDoubtfulPick(only))
+    skip('already-idiomatic', 'the link only takes a part of the value, which would need an await of its own');
   if (isLazyLoader(chain)) skip('already-idiomatic', 'this is how frameworks are given a lazy import');
   if (chain.links.some(({ call }) => t.isOptionalCallExpression(call.node)))
     skip('inside-expression', 'the chain is optional, so it may not run at all');

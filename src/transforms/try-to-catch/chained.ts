@@ -40,6 +40,8 @@ import { child, children, isWithin, type Path, spanOf, statementsOf } from '../.
 import type { Source } from '../../syntax/source.js';
 import { keepsAwait } from './callback.js';
 
+const MAX_THEN_LINES = 10;
+
 export function planChained(path: Path, context: Context): Rewrite {
   const { source, typing } = context;
   const { body, handler, parameter, finalizer } = tryParts(path);
@@ -81,6 +83,8 @@ export function planChained(path: Path, context: Context): Rewrite {
   if (![[statement, ...after], caught, last].every(isContained) || (step.use === 'declare' && isMentionedInValue(step)))
     skip('changes-scope');
   if (step.use === 'assign' && !isTargetStable(step)) skip('inside-expression');
+  if (after.reduce((sum, other) => sum + source.lineCount(other), 0) > MAX_THEN_LINES)
+    skip('not-clearer', `over ${MAX_THEN_LINES} lines after the await would move into a callback`);
   if (typing.losesNarrowing(movedCode) || (typing.guesses && hidesAssignment([statement, ...movedCode]))) skip('types');
   if (handler) checkErrorRetyping(handler, context);
 

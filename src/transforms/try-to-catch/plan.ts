@@ -37,7 +37,11 @@ export function planCatch(path: Path, context: Context): Rewrite | undefined {
   const inline = attempt(() => planInline(path, context));
   if (inline instanceof Rewrite && !inline.isRefused) return inline;
   const chained = attempt(() => planChained(path, context));
-  const plan = chained instanceof Rewrite && (inline instanceof Skip || !chained.isRefused) ? chained : inline;
+  const isChainTheWay =
+    chained instanceof Rewrite
+      ? inline instanceof Skip || !chained.isRefused
+      : inline instanceof Skip && chained.reason === 'not-clearer';
+  const plan = isChainTheWay ? chained : inline;
   if (plan instanceof Skip) throw plan;
   return plan;
 }

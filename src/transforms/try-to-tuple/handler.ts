@@ -3,6 +3,7 @@ import { completes, exitAfter, isGuarded, returnsIn } from '../../analysis/contr
 import { tryParts } from '../../analysis/steps.js';
 import { takesErrorType } from '../../analysis/types/caught-errors.js';
 import { renaming } from '../../engine/edits/rewrite.js';
+import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import type { Typing } from '../../engine/typing.js';
 import { type Block, type Edit, moved, type Statement } from '../../printing/code.js';
@@ -107,6 +108,8 @@ export class Handler {
     if (!parameter || !this.needsOwnVariable) return [];
     const type =
       source.isTypeScript && !annotationOf(parameter) ? this.typing.ofCaught(bindingOf(parameter)) : undefined;
+    if (type === 'any' && !this.typing.guesses)
+      skip('types', "the handler reads what an Error lacks, so the tuple's error would need a copy typed any");
     return [declare(isConstantTarget(parameter) ? 'const' : 'let', typed(moved(spanOf(parameter)), type), atom(error))];
   }
 }
