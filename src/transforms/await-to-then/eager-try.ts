@@ -79,9 +79,7 @@ export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly It
     handle ? call(atom(handle), ...(parameter ? [atom('error')] : [])) : undefined,
     cleanUp,
     mode,
-    sequel.handler.every((step) =>
-      step.kind === 'plain' ? !step.canThrow : step.kind === 'return' && !step.isAwaited && !canThrow(step.value?.path),
-    ) &&
+    [...sequel.handler, ...(finalizer?.items ?? [])].every(isHarmless) &&
       (!handler?.parameter || handler.parameter.is('Identifier')),
   );
   const statement = tryStatement({
@@ -92,22 +90,27 @@ export function compileEagerTry(compiler: Compiler, item: Try, rest: readonly It
   return { statements: [...setup, { ...statement, span }] };
 }
 
-/** What to do with an `error` that is thrown at once. */
+const isHarmless = (item: Item): boolean =>
+  item.kind === 'plain' ? !item.canThrow : item.kind === 'return' && !item.isAwaited && !canThrow(item.value?.path);
+
+/** What to do with an `error` that is thrown at once. It `isSafe` if neither the handler nor the finally block can throw. */
 function recover(
   compiler: Compiler,
   handling: Expression | undefined,
   cleanUp: string | undefined,
   mode: Mode,
-  isHarmless: boolean,
+  isSafe: boolean,
 ): Statement[] {
   if (handling && !cleanUp && mode.isOutermost)
     return [
       returning(
-        isHarmless ? promiseCall('resolve', handling) : compiler.constructed((resolve) => resolve(handling), undefined),
+        isSafe ? promiseCall('resolve', handling) : compiler.constructed((resolve) => resolve(handling), undefined),
       ),
     ];
   const cleaning = cleanUp ? [evaluate(call(atom(cleanUp)))] : [];
   const rethrow = [...cleaning, throwing(atom('error'))];
+  if (isSafe && mode.isOutermost && mode.onThrow && !handling)
+    return [...cleaning, returning(promiseCall('reject', atom('error')))];
   // The finally block may throw too, which the constructor turns into a rejection.
   if (!handling && mode.isOutermost && mode.onThrow) {
     const rejecting = [...cleaning, evaluate(call(atom('reject'), atom('error')))];

@@ -91,7 +91,9 @@ export const isValueUnread = (fn: FunctionPath): boolean =>
     ? !/^before/.test(nameCalledWith(fn) ?? '')
     : !child(fn, 'id') &&
       !!callTaking(fn) &&
-      (isChained(fn) ? isOutcomeUnread(fn.parentPath ?? fn) : isUnreadCallback(fn)));
+      (isChained(fn)
+        ? nameCalledWith(fn) === 'finally' || isOutcomeUnread(fn.parentPath ?? fn)
+        : isUnreadCallback(fn)));
 
 /** For the path of a statement, or of a returned value. */
 export function returnsUnknown(path: Path): boolean {

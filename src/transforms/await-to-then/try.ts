@@ -1,5 +1,5 @@
 // try/catch/finally as links of a chain.
-import { likelyThrowsBefore, likelyThrowsIn, readsPartOfArgument } from '../../analysis/effects/starts.js';
+import { likelyThrowsBefore, readsPartOfArgument } from '../../analysis/effects/starts.js';
 import { typeTextOf } from '../../analysis/types/questions.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
@@ -65,15 +65,14 @@ function withTailApart(item: Try): Try {
   };
 }
 
-/** Whether `items` reach an await on every path, with nothing before it that is likely to throw. */
+/** Whether `items` reach an await on every path, with no statement before it that can throw, and nothing in it that is likely to. */
 function startsWithAwait(items: readonly Item[]): boolean {
   for (const item of items) {
     if (item.kind === 'try') return startsWithAwait(item.body.items);
     if (item.paths.some(readsPartOfArgument)) return false;
     if (item.kind === 'await' || (item.kind === 'return' && item.isAwaited))
       return !item.value || likelyThrowsBefore(item.value.path).length === 0;
-    if (item.kind !== 'plain' || hasReturn([item]) || item.paths.some((path) => likelyThrowsIn(path).length > 0))
-      return false;
+    if (item.kind !== 'plain' || hasReturn([item]) || item.canThrow) return false;
   }
   return false;
 }

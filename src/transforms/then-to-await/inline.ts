@@ -273,9 +273,10 @@ export class Inliner {
       );
     });
     const isInverted = yes.statements.length === 0 && no.statements.length > 0;
-    return isInverted
-      ? ifStatement(negated(test), no, undefined, spanOf(statement))
-      : ifStatement(original(test), yes, no, spanOf(statement));
+    // With the rest in it, the statement no longer ends where its last comment is.
+    const { start, end } = spanOf(statement);
+    const span = { start, end: rest.length > 0 ? start : end };
+    return isInverted ? ifStatement(negated(test), no, undefined, span) : ifStatement(original(test), yes, no, span);
   }
 
   /** Each `return` that ends a case becomes a `break`. */
