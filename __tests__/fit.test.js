@@ -51,6 +51,39 @@ test.each([
 
 test.each([
   [
+    'no-promise-executor-return',
+    'await-to-then',
+    'export async function read(text) {\n  return await fetch(JSON.parse(text));\n}\n',
+    'resolve => resolve(',
+  ],
+  [
+    'no-param-reassign',
+    'await-to-then',
+    "export async function read() {\n  let reply = await fetch('/');\n  if (!reply.ok) reply = null;\n  return reply;\n}\n",
+    '.then(reply =>',
+  ],
+  [
+    'no-return-await',
+    'try-to-catch',
+    "export async function read() {\n  try {\n    return await fetch('/');\n  } catch {\n    return null;\n  }\n}\n",
+    "return await fetch('/').catch",
+  ],
+])('%s keeps %s from writing what it refuses', (rule, transform, code, refused) => {
+  const outputWith = (level) => {
+    const folder = project({
+      'package.json': '{"main":"a.js"}',
+      '.eslintrc.json': JSON.stringify({ rules: { [rule]: level } }),
+      'a.js': code,
+    });
+    folder.run([transform, 'a.js']);
+    return folder.read('a.js');
+  };
+  expect(outputWith('off')).toContain(refused);
+  expect(outputWith('error')).not.toContain(refused);
+});
+
+test.each([
+  [
     'export async function guard(run) {\n  try {\n    const value = await run();\n    return [value, null];\n  } catch (error) {\n    return [null, error];\n  }\n}\n',
     'const [count, error] = await guard(() => fetch(id));',
   ],

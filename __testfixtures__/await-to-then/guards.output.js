@@ -8,6 +8,7 @@ const main = () => {
     const value = fx('first');
     return load(flip('given') && 'id').then(result => {
       const flipValue = flip('more');
+
       const finishMain = nextResult => [value, result, nextResult];
       if (flipValue) {
         return op('more').then(finishMain);

@@ -24,6 +24,7 @@ function main() {
     .then(() => {
       const list = ['a', 'b'];
       let index = 0;
+
       const finishMain = () => drain(['go', 'stop', 'never']);
       const nextName = () => {
         if (index >= list.length) {

@@ -97,6 +97,12 @@ export function nameForResultOf(callee: string | undefined): string | undefined 
   );
 }
 
+/** For a call whose value is only tested: `isAuthenticated` for `authenticated()`, and `hasAccess` for `user.hasAccess()`. */
+export function nameForAnswerOf(value: Path): string | undefined {
+  const action = actionOf(value) ?? '';
+  return /^(is|has)[A-Z]/.test(action) ? action : /^[a-z]{3,}ed$/.test(action) ? `is${upperFirst(action)}` : undefined;
+}
+
 /** `URLList` gives `urlList`. */
 export const lowerFirst = (name: string): string =>
   name.replace(/^[A-Z]+?(?=[A-Z][a-z]{2}|[^A-Z]|$)/, (start) => start.toLowerCase());

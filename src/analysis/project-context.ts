@@ -41,7 +41,13 @@ export const looksLikePackage = (specifier: string): boolean => /^(@[\w.-]+\/)?\
 export type Epoch = Readonly<Record<string, never>>;
 
 /** The rules that new code can keep or break by its form. */
-export type LintRule = 'no-floating-promises' | 'consistent-return' | 'no-console';
+export type LintRule =
+  | 'no-floating-promises'
+  | 'consistent-return'
+  | 'no-console'
+  | 'no-param-reassign'
+  | 'no-promise-executor-return'
+  | 'no-return-await';
 
 export type ComputedLoad = 'may' | 'likely' | undefined;
 

@@ -6,12 +6,11 @@ import type { Package } from './packages.js';
 
 const CONFIGURATION = /^(\.eslintrc|eslint\.config\.)/;
 
-/** For each rule, the common presets that have it. */
-const PRESETS: Record<LintRule, RegExp> = {
-  'no-floating-promises': /(recommended|strict)(TypeChecked|-type-checked|-requiring-type-checking)/,
-  'consistent-return': /airbnb/,
-  'no-console': /airbnb/,
-};
+/** The common presets that have `rule`. Airbnb's has all those of ESLint's own. */
+const presetsWith = (rule: LintRule): RegExp =>
+  rule === 'no-floating-promises'
+    ? /(recommended|strict)(TypeChecked|-type-checked|-requiring-type-checking)/
+    : /airbnb/;
 
 /** Whether `rule` is on for `own`, by its settings or those of a package above it. */
 export function hasLintRule(rule: LintRule, own: Package | undefined, host: Host): boolean {
@@ -22,6 +21,6 @@ export function hasLintRule(rule: LintRule, own: Package | undefined, host: Host
     .join('\n');
   const level = new RegExp(`${rule}['"]?\\s{0,9}:[\\s['"]{0,20}(\\w+)`).exec(text)?.[1];
   return level === undefined
-    ? PRESETS[rule].test(text) || hasLintRule(rule, own.parent, host)
+    ? presetsWith(rule).test(text) || hasLintRule(rule, own.parent, host)
     : level !== 'off' && level !== '0';
 }

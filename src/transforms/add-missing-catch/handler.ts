@@ -140,7 +140,8 @@ export function reporterAt(site: Path, place: Path, rewrite: Rewrite, context: C
       "ESLint's no-console is on here. To use the project's logger, pass --handler and --handler-from",
     );
   const handler = root && start ? atom(start + text.slice(root.length)) : { code: text, sample };
-  const error = ['error', 'err', 'reason'].find((name) => !names.includes(name)) ?? 'lostError';
+  const isUnused = (name: string): boolean => !names.includes(name) && !scopeOf(place).getBinding(name);
+  const error = ['error', 'err', 'reason'].find(isUnused) ?? 'lostError';
   const report = call(handler, atom(error));
   // Work that ends in `process.exit`, such as a signal's listener, must not leave the process running when it fails.
   const exits = membersIn(site)

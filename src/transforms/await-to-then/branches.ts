@@ -3,9 +3,9 @@ import { effectOf } from '../../analysis/actions.js';
 import { hostOf } from '../../analysis/control-flow.js';
 import { restOf } from '../../analysis/purposes.js';
 import { skip } from '../../engine/skip.js';
-import { block, type Statement } from '../../printing/code.js';
+import type { Statement } from '../../printing/code.js';
 import { arrow, atom, conditional, promiseCall } from '../../printing/expressions.js';
-import { declare, ifStatement, typed } from '../../printing/statements.js';
+import { clause, declare, ifStatement, spaced, typed } from '../../printing/statements.js';
 import { mentionsIn } from '../../syntax/mentions.js';
 import * as t from '../../syntax/nodes.js';
 import { bindingOf } from '../../syntax/scopes.js';
@@ -61,7 +61,7 @@ function continuation(
     rest,
     inCallback(mode, { isDeferred: mode.isDeferred, isNamed: true, depth: mode.depth + 1 }),
   );
-  return { setup: [declare('const', name, expression)], next: { ...NO_VARIABLES, kind: 'jump', name } };
+  return { setup: spaced([declare('const', name, expression)]), next: { ...NO_VARIABLES, kind: 'jump', name } };
 }
 
 /** For the function that the code finishes, or for what it does if that is one thing. */
@@ -135,9 +135,14 @@ export function isOnlyOfName(variable: Variable): boolean {
   );
 }
 
-function writeIf({ test, testCanThrow, span }: If, [yes = [], no = []]: readonly Statement[][], mode: Mode): Statement {
+function writeIf(
+  { test, testCanThrow, span, branches = [] }: If,
+  [yes = [], no = []]: readonly Statement[][],
+  mode: Mode,
+): Statement {
   if (testCanThrow) mode.onThrow?.();
-  return ifStatement(test, block('clause', yes), block('clause', no), span);
+  const [first, second] = branches.map((branch) => (branch?.is('BlockStatement') ? branch : undefined));
+  return ifStatement(test, clause(yes, first), clause(no, second), span);
 }
 
 export function compileChoice(compiler: Compiler, item: Choice, rest: readonly Item[], mode: Mode): Compiled {

@@ -10,7 +10,7 @@ import { skip } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { type Code, moved, type Statement } from '../../printing/code.js';
 import { arrow, atom, call, construct, promiseCall } from '../../printing/expressions.js';
-import { jump, returning } from '../../printing/statements.js';
+import { evaluate, jump, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
 import { annotationOf, type FunctionPath, promisedType, type Span, spanOf } from '../../syntax/shapes.js';
@@ -167,13 +167,9 @@ export class ChainCompiler implements Compiler {
     type: Code | undefined,
   ): Expression {
     const name = this.names.isFree('resolve') ? 'resolve' : this.names.invent(['settle']);
-    return construct(
-      type ? ['Promise<', type, '>'] : 'Promise',
-      arrow(
-        name,
-        body((value) => call(atom(name), value)),
-      ),
-    );
+    const work = body((value) => call(atom(name), value));
+    const needsBlock = !Array.isArray(work) && projectContextOf(this.fn).hasLintRule('no-promise-executor-return');
+    return construct(type ? ['Promise<', type, '>'] : 'Promise', arrow(name, needsBlock ? [evaluate(work)] : work));
   }
 
   links(

@@ -1,8 +1,10 @@
 import { hasAwait } from '../../analysis/control-flow.js';
 import { likelyThrowsBefore, readsPartOfArgument } from '../../analysis/effects/starts.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { matchStep, type Step } from '../../analysis/steps.js';
 import { reliesOnAssignedType } from '../../analysis/types/narrowing.js';
+import { skip } from '../../engine/skip.js';
 import { moved } from '../../printing/code.js';
 import { parameterCode } from '../../printing/expressions.js';
 import * as t from '../../syntax/nodes.js';
@@ -11,6 +13,7 @@ import { Binding, bindingOf } from '../../syntax/scopes.js';
 import { annotationOf, spanOf } from '../../syntax/shapes.js';
 import type { Parameter } from './items.js';
 import { variablesIn } from './loops.js';
+import { awaitedAgain } from './reassignments.js';
 
 // A variable that an await or a try statement sets becomes the value of its chain, and the next callback's parameter.
 
@@ -44,8 +47,13 @@ export const isAloneBeside = ({ path }: Binding, statement: Path): boolean =>
   path.parent.declarations.length === 1 &&
   path.parentPath?.parent === statement.parent;
 
+const isAwaitedAgain = (write: Path): boolean => awaitedAgain(write.getStatementParent() ?? write) !== undefined;
+
 /** The callback's parameter that stands for the user's variable or pattern `target`. */
 export function parameterFor(target: Path, variables: readonly Binding[], isHandedOn = false): Parameter {
+  const isReassigned = variables.some(({ writes }) => !isHandedOn && writes.some((write) => !isAwaitedAgain(write)));
+  if (isReassigned && projectContextOf(target).hasLintRule('no-param-reassign'))
+    skip('not-clearer', "a variable that changes would become a parameter, which ESLint's no-param-reassign refuses");
   const declared = annotationOf(target);
   const dropsType =
     reliesOnAssignedType(bindingOf(target)) && variables.every(({ writes }) => writes.length <= (isHandedOn ? 1 : 0));

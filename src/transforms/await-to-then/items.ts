@@ -66,6 +66,8 @@ export interface If extends Common {
   readonly testCanThrow: boolean;
   readonly yes: readonly Item[];
   readonly no: readonly Item[];
+  /** The user's two branches, whose last comments stay in them. */
+  readonly branches?: readonly (Path | undefined)[];
 }
 
 export interface Arm {

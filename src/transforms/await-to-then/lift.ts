@@ -2,9 +2,10 @@
 import { hasAwait, hostOf } from '../../analysis/control-flow.js';
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { passedFor } from '../../analysis/flow/callers.js';
+import { isTested } from '../../analysis/flow/expressions.js';
 import type { Names } from '../../analysis/free-names.js';
 import { listIn } from '../../analysis/kinds/lists.js';
-import { nameFor, nameOfPlace, otherNamesFor, upperFirst } from '../../analysis/name-ideas.js';
+import { nameFor, nameForAnswerOf, nameOfPlace, otherNamesFor, upperFirst } from '../../analysis/name-ideas.js';
 import { isConditional, isStable, operandsBefore } from '../../analysis/order.js';
 import { skip } from '../../engine/skip.js';
 import { asArgument, braced, not, substituted } from '../../printing/expressions.js';
@@ -64,6 +65,7 @@ export class Lifter {
     const name = this.names.invent([
       nameOfPlace(path),
       nameFor(path),
+      isTested(path) ? nameForAnswerOf(path) : undefined,
       path.key === 'right' &&
       t.isAssignmentExpression(path.parent, { operator: '=' }) &&
       t.isIdentifier(path.parent.left)

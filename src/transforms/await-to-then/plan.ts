@@ -44,7 +44,14 @@ import { closest, type Trail } from '../../syntax/walk.js';
 import { Chain, unwrapped } from './chain.js';
 import { ChainCompiler } from './compile.js';
 import { type Item, NO_VARIABLES } from './items.js';
-import { isChained, isPlainTest, isSynchronousTest, isValueUnread, mayGiveAnything } from './questions.js';
+import {
+  isChained,
+  isPlainTest,
+  isSynchronousListener,
+  isSynchronousTest,
+  isValueUnread,
+  mayGiveAnything,
+} from './questions.js';
 import { Reader } from './read.js';
 import type { Compiler } from './recursion.js';
 import { checkScaffolding } from './scaffolding.js';
@@ -153,7 +160,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler,
   } = compiler;
   let mayThrow = false;
   const mode = compiler.modeOfBody(items, {
-    isOutermost: !isChained(fn) && !isSynchronousTest(fn),
+    isOutermost: !isChained(fn) && !isSynchronousTest(fn) && !isSynchronousListener(fn),
     isDeferred: isChained(fn) || isPlainTest(fn),
     value: mayGiveAnything(fn) || isValueUnread(fn) ? 'ignored' : 'result',
     depth: 0,

@@ -139,6 +139,10 @@ export const isChained = (fn: FunctionPath): boolean =>
 export const isPlainTest = (fn: FunctionPath): boolean =>
   isTestUse(fn) && !child(fn, 'id') && functionsOf(rootOf(fn.parentPath ?? fn)).length === 0;
 
+/** A listener that awaits nothing needs no promise, since nothing would read it. */
+export const isSynchronousListener = (fn: FunctionPath): boolean =>
+  !isPlainTest(fn) && isValueUnread(fn) && !hasAwait(bodyOf(fn));
+
 /** A test that awaits nothing needs no promise, unless that is what ends it, as under tap and tape. Those have no globals. */
 export function isSynchronousTest(fn: FunctionPath): boolean {
   const runner = rootOf(fn.parentPath ?? fn);

@@ -178,7 +178,8 @@ export class Reader {
       skip('types', 'the branches would lose what the condition says about its values');
     const lifter = new Lifter(test, spanOf(path), this.names);
     lifter.lift(test);
-    const [yes = [], no = []] = ['consequent', 'alternate'].map((key) => this.list(statementsOf(child(path, key))));
+    const branches = [child(path, 'consequent'), child(path, 'alternate')];
+    const [yes = [], no = []] = branches.map((branch) => this.list(statementsOf(branch)));
     const common = {
       uses: lifter.usesOf(path),
       declares: [],
@@ -187,7 +188,7 @@ export class Reader {
     };
     return [
       ...lifter.items,
-      { ...common, kind: 'if', test: lifter.value(test).expression, testCanThrow: canThrow(test), yes, no },
+      { ...common, kind: 'if', test: lifter.value(test).expression, testCanThrow: canThrow(test), yes, no, branches },
     ];
   }
 

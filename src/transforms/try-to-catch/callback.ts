@@ -15,6 +15,7 @@ import {
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { usually } from '../../analysis/names/usual.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { matchStep, type Step, tryParts } from '../../analysis/steps.js';
 import { hidesAssignment } from '../../analysis/types/narrowing.js';
 import { declaredFunction, functionOf } from '../../analysis/values/functions.js';
@@ -147,10 +148,11 @@ function checkExits(tryStatement: Path, handler: Path, step: Step): void {
 
 /**
  * Whether the `return` that replaces `tryStatement` awaits: it must, or else its async function would have no `await` left.
- * ESLint minds that, but typescript-eslint takes a returned promise instead, and minds the needless `await`.
+ * ESLint minds that, but typescript-eslint takes a returned promise instead, and minds the needless `await`, as does `no-return-await`.
  */
 export function keepsAwait(tryStatement: Path, { isTypeScript }: Source): boolean {
-  const host = isTypeScript ? undefined : hostOf(tryStatement);
+  const isNeedless = isTypeScript || projectContextOf(tryStatement).hasLintRule('no-return-await');
+  const host = isNeedless ? undefined : hostOf(tryStatement);
   return (
     needsReturnAwait(tryStatement) || (!!host && awaitsIn(bodyOf(host)).every((wait) => isWithin(wait, tryStatement)))
   );

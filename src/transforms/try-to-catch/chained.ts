@@ -117,7 +117,12 @@ export function planChained(path: Path, context: Context): Rewrite {
       ? block('links', [{ code: head, form: 'other' }, ...links])
       : [head, links.map(({ code }) => code)],
   );
-  const main = !returns ? evaluate(awaited(chain)) : returning(keepsAwait(path, source) ? awaited(chain) : chain);
+  // Bare returns only left a try that ends its function, as the callbacks now do.
+  const needsResult = step.use === 'return' || returnsIn(path).some((exit) => child(exit, 'argument'));
+  const main =
+    !returns || (!needsResult && exitAfter(path) === 'return')
+      ? evaluate(awaited(chain))
+      : returning(keepsAwait(path, source) ? awaited(chain) : chain);
   rewrite.replaceStatement(path, [
     ...allKept(before),
     { ...main, span: { start: spanOf(statement).start, end: spanOf(statement).start } },

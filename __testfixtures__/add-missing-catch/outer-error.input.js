@@ -1,0 +1,4 @@
+export function retry(error) {
+  console.warn(error);
+  fetch('/retry');
+}

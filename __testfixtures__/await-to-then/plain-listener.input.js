@@ -1,0 +1,3 @@
+process.on('SIGUSR1', async () => {
+  console.log('reloading');
+});

@@ -1,0 +1,3 @@
+process.on('SIGUSR1', () => {
+  console.log('reloading');
+});
