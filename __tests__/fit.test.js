@@ -28,6 +28,27 @@ test.each(['src/util/result.js', '~/util/result'])(
   },
 );
 
+test('a helper in another package is imported by the alias that its neighbours use, ahead of styles and types', () => {
+  const folder = project({
+    'package.json': '{"private":true,"workspaces":["packages/*"]}',
+    'tsconfig.json': JSON.stringify({
+      compilerOptions: { moduleResolution: 'bundler', paths: { '@shop/common/*': ['./packages/common/*'] } },
+    }),
+    'packages/common/package.json': '{"name":"common"}',
+    'packages/common/money.ts': 'export const money = 1;\n',
+    'packages/web/package.json': '{"name":"web"}',
+    'packages/web/price.ts':
+      "import { money } from '@shop/common/money';\nexport const price = money;\nexport type Price = 1;\n",
+    'packages/web/stock.ts': `import React from 'react';\nimport { price } from './price';\nimport './stock.css';\nimport type { Price } from './price';\n\n${TRY}`,
+  });
+  folder.run('try-to-tuple packages/web --no-types --helper packages/common/result.ts');
+  expect(folder.read('packages/web/stock.ts').split('\n').slice(0, 3)).toEqual([
+    "import React from 'react';",
+    "import { tryCatch } from '@shop/common/result';",
+    "import { price } from './price';",
+  ]);
+});
+
 test.each([
   [{ rules: { 'consistent-return': 'error' } }, 2],
   [{ extends: 'airbnb-base' }, 2],

@@ -81,8 +81,8 @@ export function unusedName({ program }: Source, name: string): string {
   return candidate;
 }
 
-/** Adds `imports` to the file's import of `specifier`, or as a new line among its other imports. */
-export function importEdit(context: Context, imports: readonly Import[], specifier: string): Edit {
+/** Adds `imports` to the file's import of `specifier`, or as a new line among its other imports. An `isInert` module only defines things. */
+export function importEdit(context: Context, imports: readonly Import[], specifier: string, isInert = false): Edit {
   const { source } = context;
   const isEsm = usesEsm(context);
   const names = joined(
@@ -96,13 +96,13 @@ export function importEdit(context: Context, imports: readonly Import[], specifi
     const code = isEsm
       ? ['import ', whole.name === '*' ? '* as ' : '', whole.local, ' from ', from]
       : ['const ', whole.local, ' = require(', from, ')'];
-    return lineEdit(source, importBefore(specifier, leading), terminated(code));
+    return lineEdit(source, importBefore(specifier, leading, isInert), terminated(code));
   }
   const last = leading.flatMap((statement) => namedImportsOf(statement, specifier, isEsm)).at(-1);
   if (last) return { ...spanOf(last), code: [moved(spanOf(last)), ', ', names] };
   return lineEdit(
     source,
-    importBefore(specifier, leading),
+    importBefore(specifier, leading, isInert),
     terminated(isEsm ? ['import { ', names, ' } from ', from] : ['const { ', names, ' } = require(', from, ')']),
   );
 }
@@ -114,12 +114,18 @@ function groupOf(specifier: string, place: Path): number {
 }
 
 /** The import after which one of `specifier` belongs: in its group, and in its place there if the group is sorted. */
-function importBefore(specifier: string, leading: readonly Path[]): Path | undefined {
-  // What is imported for its effect, and whatever `require` runs, may have to come first.
+function importBefore(specifier: string, leading: readonly Path[], isInert: boolean): Path | undefined {
+  // What is imported for its effect, and whatever `require` runs, may have to come first. A style sheet is nothing to an inert module.
   const fixed = leading.findLastIndex(
-    (statement) => !statement.is('ImportDeclaration') || statement.node.specifiers.length === 0,
+    (statement) =>
+      !statement.is('ImportDeclaration') ||
+      (statement.node.specifiers.length === 0 &&
+        !(isInert && /\.(s?css|sass|less)$/.test(statement.node.source.value))),
   );
-  const movable = leading.slice(fixed + 1).map((statement) => {
+  // Imports of types may be a group of their own, at the end.
+  const others = leading.slice(fixed + 1);
+  const lastValue = others.findLastIndex(({ node }) => !t.isImportDeclaration(node, { importKind: 'type' }));
+  const movable = others.slice(0, lastValue < 0 ? undefined : lastValue + 1).map((statement) => {
     const name = specifierOf(statement) ?? '';
     return { statement, name, distance: groupOf(name, statement) - groupOf(specifier, statement) };
   });
@@ -129,7 +135,7 @@ function importBefore(specifier: string, leading: readonly Path[]): Path | undef
   const previous = next
     ? (next.statement.sibling(-1) ?? next.statement)
     : (peers.at(-1) ?? movable.findLast(({ distance }) => distance < 0))?.statement;
-  return previous ?? leading.at(-1);
+  return previous ?? movable.at(-1)?.statement ?? leading.at(-1);
 }
 
 function isImport(statement: Path): boolean {

@@ -27,7 +27,7 @@ const isLoaded = (specifier: string, program: Path): boolean =>
   );
 
 /** The file's imports of the project's code. Where it has none, the imports of it. */
-function examplesFor({ source: { program, isTypeScript } }: Context): string[] {
+function examplesFor(program: Path, isTypeScript: boolean): string[] {
   const project = projectContextOf(program);
   const own = [...importedModules(program)].filter(
     (specifier) =>
@@ -38,11 +38,24 @@ function examplesFor({ source: { program, isTypeScript } }: Context): string[] {
   return own.length > 0 ? own : project.importers().all.flatMap(({ specifier, isSure }) => (isSure ? specifier : []));
 }
 
+const importsOf = (program: Path): Path[] =>
+  [...importedModules(program)].flatMap((specifier) => projectContextOf(program).resolve(specifier) ?? []);
+
+/** A relative path into another package works only in the workspace, so an alias is looked for in more files. */
+const leavesPackage = (relative: string, program: Path): boolean =>
+  path.posix.join(path.posix.dirname(projectContextOf(program).fileInPackage), relative).startsWith('../');
+
 /** The specifier for `file`, with its extension as it is. An alias must be seen in use, since a compiler's is not always the runtime's. */
 export function specifierTo(file: string, context: Context): string {
   const relative = relativeSpecifier(context.settings.path, file);
   const aliases = projectContextOf(context.source.program).aliasesOf(relative);
-  const examples = aliases.length > 0 ? examplesFor(context) : [];
+  const { program, isTypeScript } = context.source;
+  const examples =
+    aliases.length > 0
+      ? [program, ...(leavesPackage(relative, program) ? importsOf(program) : [])].flatMap((one) =>
+          examplesFor(one, isTypeScript),
+        )
+      : [];
   const isLike =
     (specifier: string) =>
     (example: string): boolean =>
@@ -58,7 +71,9 @@ export function specifierTo(file: string, context: Context): string {
 export function usualSpecifierTo(file: string, context: Context): string {
   const { source, settings } = context;
   const specifier = specifierTo(file, context);
-  const extensions = examplesFor(context).map((module) => /\.([cm]?[jt]s)$/.exec(module)?.[1]);
+  const extensions = examplesFor(source.program, source.isTypeScript).map(
+    (module) => /\.([cm]?[jt]s)$/.exec(module)?.[1],
+  );
   if (extensions.some((extension) => extension?.endsWith('ts'))) return specifier;
   // TypeScript imports a file by the name that it compiles to. Only `.js` may be left off.
   const compiled = specifier.replace(/ts$/, 'js');

@@ -81,7 +81,8 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
   const imports = helpers
     .map((helper) => exportedName(helper, context))
     .map((name) => ({ name, local: localName(name, source) }));
-  if (specifier !== undefined) return [importEdit(context, imports, specifier)];
+  if (specifier !== undefined)
+    return [importEdit(context, imports, specifier, !splitExport(settings.helper ?? '').name)];
   // Function declarations are hoisted, so the helpers can go last, out of the reader's way. A source map comment stays last.
   const lastComment = source.commentBefore(source.text.length);
   const end = source.text
