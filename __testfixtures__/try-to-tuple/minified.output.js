@@ -1,7 +1,7 @@
 function main(){
-  const [e, result] = tryCatchSync(() => risky('a'));
-  if (e) {
-    return fx(e);
+  const [error, result] = tryCatchSync(() => risky('a'));
+  if (error) {
+    return fx(error);
   }
   return result;
 }

@@ -1,11 +1,11 @@
 async function main() {
   let x;
-  const [e, y] = await tryCatch(async () => {
+  const [error, y] = await tryCatch(async () => {
     x = await op('x');
     return op('y');
   });
-  if (e) {
-    throw e;
+  if (error) {
+    throw error;
   }
   return [x, y];
 }

@@ -5,13 +5,13 @@ function error(...parts) {
 
 async function main() {
   await op('start');
-  const [e, opResult] = await tryCatch(async () => {
+  const [err, opResult] = await tryCatch(async () => {
     const found = await op('probe');
     fx(found, result);
     return { found };
   });
-  if (e) {
-    error('no store', e);
+  if (err) {
+    error('no store', err);
   } else {
     return opResult;
   }

@@ -50,7 +50,8 @@ export function purposesOf({ path, head, links }: Chain): string[] {
         : [field && `load${upperFirst(field)}`, ...(work ? afterRead(work.name, effect) : [effect])]),
     ...(work?.isRead ? [stored, received].map((noun) => noun && `load${upperFirst(noun)}`) : []),
     effect && `${effect}WhenReady`,
-    received && `handle${upperFirst(received)}`,
+    // A function whose promise is passed on is there for its value, which `handle` does not tell.
+    received && path.listKey !== 'arguments' && path.key !== 'value' && `handle${upperFirst(received)}`,
     stored && `waitFor${upperFirst(stored)}`,
     [withoutPromise(dottedName(head))].filter(isTelling).map((awaited) => `handle${upperFirst(awaited)}Result`)[0],
     (isTail(path) || !isCall(head) || promiseStatic(head)) && restOf(hostOf(path)),

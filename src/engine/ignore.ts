@@ -24,7 +24,12 @@ export class IgnoreComments {
     const found = comments.filter(({ value }) => DIRECTIVE.test(value));
     const [first] = comments;
     const isGenerated = !!first && text.slice(0, first.start).trim() === '' && GENERATED.test(first.value);
-    this.isWholeFile = isGenerated || isMinified(text) || found.some(({ value }) => DIRECTIVE.exec(value)?.[1]);
+    // Code that no tool may check was copied or compiled from elsewhere.
+    const isVendored = ['eslint-disable', '@ts-nocheck'].every((word) =>
+      comments.slice(0, 4).some(({ value }) => value.trim() === word),
+    );
+    this.isWholeFile =
+      isGenerated || isVendored || isMinified(text) || found.some(({ value }) => DIRECTIVE.exec(value)?.[1]);
     this.starts = found.map(({ end }) => {
       const start = skipTrivia(text, end);
       return text[start] === ';' && startsLine(text, start) ? start + 1 : start;

@@ -206,7 +206,7 @@ const FINAL = {
   ignored: {
     summary: 'marked with awaitshift-ignore, generated or minified',
     meaning:
-      '`// awaitshift-ignore` stands above the site, around it or inside it, or the file has `// awaitshift-ignore-file`, or its first comment says `@generated` or `DO NOT EDIT`, or it is minified.',
+      '`// awaitshift-ignore` stands above the site, around it or inside it, or the file has `// awaitshift-ignore-file`, or its first comment says `@generated` or `DO NOT EDIT`, or it starts with both `eslint-disable` and `@ts-nocheck`, or it is minified.',
     example: '// awaitshift-ignore\nconst load = () => get().then(user => user.name);',
     command: 'then-to-await',
     remedy: 'Remove the comment to have it rewritten.',

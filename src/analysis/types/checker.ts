@@ -12,6 +12,7 @@ export abstract class Checker {
   abstract readonly text: string;
   abstract kindOf(span: Span, isCalled: boolean): TypeKind | undefined;
   abstract textOf(span: Span, part: TypePart): string | undefined;
+  abstract settlesWithFunction(span: Span): boolean | undefined;
   abstract takesArgument(span: Span): boolean | undefined;
   /** Whether it is a parameter that callers must give, or a value that a test has shown to be there. */
   abstract isPresent(span: Span): boolean;

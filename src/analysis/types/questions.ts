@@ -35,4 +35,7 @@ export const typeTextOf = (path: Path, part: TypePart): string | undefined =>
 export const isTypedToTakeArgument = (callee: Path): boolean | undefined =>
   ask(callee, (checker, span) => checker.takesArgument(span));
 
+export const maySettleWithFunction = (promise: Path): boolean =>
+  ask(promise, (checker, span) => checker.settlesWithFunction(span)) ?? true;
+
 export const isTypedPresent = (path: Path): boolean => ask(path, (checker, span) => checker.isPresent(span)) === true;

@@ -84,6 +84,14 @@ export class FileChecker extends Checker {
       : undefined;
   }
 
+  settlesWithFunction(span: Span): boolean | undefined {
+    const node = this.nodeAt(span);
+    const type = node && this.checker.getAwaitedType(this.checker.getTypeAtLocation(node));
+    const options = type?.isUnion() ? type.types : type ? [type] : [];
+    const isKnown = (one: ts.Type): boolean => (one.flags & Flags.Void) !== 0 || this.kindOfType(one) !== undefined;
+    return type && options.every(isKnown) ? options.some((one) => one.getCallSignatures().length > 0) : undefined;
+  }
+
   takesArgument(span: Span): boolean | undefined {
     const node = this.nodeAt(span);
     const signatures = node ? this.checker.getTypeAtLocation(node).getCallSignatures() : [];

@@ -1,5 +1,5 @@
 // A request or a promise that waits for some work. Its error must go there, since logging would leave it waiting for good.
-import { hostOf } from '../../analysis/control-flow.js';
+import { hostOf, isDiscarded } from '../../analysis/control-flow.js';
 import { isTested } from '../../analysis/flow/expressions.js';
 import { functionName, parametersOf } from '../../analysis/function-shapes.js';
 import { mayMean } from '../../analysis/names/cautions.js';
@@ -78,20 +78,23 @@ function errorFirstCallback(host: FunctionPath, promise: Path): string | undefin
   return mentionsOf(binding, promise).some(saysSuccess) ? name : undefined;
 }
 
+const isStandardDeferred = (made: Path): boolean =>
+  isCall(made) && /^(defer|withResolvers)$/.test(calledName(made) ?? '');
+
 /** `deferred.reject`, for a chain that resolves a deferred which was made outside it. */
 function deferredIn(promise: Path): string | undefined {
-  const deferred = membersIn(promise)
+  const [deferred] = membersIn(promise)
     .get('resolve')
-    .map((member) => member.get('object'))
-    .find((object) => {
-      const made = resolved(object);
-      return (
-        object.is('Identifier') &&
-        isCall(made) &&
-        /^(defer|withResolvers)$/.test(calledName(made) ?? '') &&
-        !isWithin(made, promise)
-      );
-    });
+    .filter((member) => {
+      const [object, made] = [member.get('object'), resolved(member.get('object'))];
+      const isMade = isCall(made) || made.is('NewExpression');
+      // Of an unknown object, only a `resolve` that gives nothing is taken to settle a promise.
+      const settles = isStandardDeferred(made) || isDiscarded(callOf(member) ?? member);
+      return object.is('Identifier') && isMade && settles && !isWithin(made, promise);
+    })
+    .map((member) => member.get('object'));
+  if (deferred && !isStandardDeferred(resolved(deferred)))
+    skip('handler-shadowed', `it resolves ${dottedName(deferred)}, which logging would leave waiting`);
   return deferred && `${dottedName(deferred)}.reject`;
 }
 

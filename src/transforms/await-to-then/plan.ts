@@ -16,7 +16,7 @@ import { skip, stop } from '../../engine/skip.js';
 import type { Context } from '../../engine/transform.js';
 import { block, moved } from '../../printing/code.js';
 import { asConciseBody, atom, promiseCall } from '../../printing/expressions.js';
-import { declare, returning, tryStatement } from '../../printing/statements.js';
+import { declare, evaluate, returning, tryStatement } from '../../printing/statements.js';
 import {
   bindingOf,
   bindingsIn,
@@ -45,6 +45,7 @@ import { Chain, unwrapped } from './chain.js';
 import { ChainCompiler } from './compile.js';
 import { type Item, NO_VARIABLES } from './items.js';
 import {
+  iifeAround,
   isChained,
   isPlainTest,
   isSynchronousListener,
@@ -95,8 +96,7 @@ function planBody(
     ...(hasBlockBody(path) ? reader.list(statementsOf(body)) : reader.result(body, spanOf(body))),
   ];
   const compiler = new ChainCompiler(path, names, rewrite, context);
-  writeBody(path, items, compiler, keepsThrows);
-  removeAsync(path, rewrite);
+  writeFunction(path, items, compiler, keepsThrows);
   usePromise(body, rewrite);
   return { rewrite, isWrapped: compiler.scaffolding.has('wrapper') };
 }
@@ -153,7 +153,7 @@ function destructuring(fn: FunctionPath, names: Names, rewrite: Rewrite): Item[]
   });
 }
 
-function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler, keepsThrows: boolean): void {
+function writeFunction(fn: FunctionPath, items: readonly Item[], compiler: Compiler, keepsThrows: boolean): void {
   const {
     rewrite,
     context: { source },
@@ -162,7 +162,7 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler,
   const mode = compiler.modeOfBody(items, {
     isOutermost: !isChained(fn) && !isSynchronousTest(fn) && !isSynchronousListener(fn),
     isDeferred: isChained(fn) || isPlainTest(fn),
-    value: mayGiveAnything(fn) || isValueUnread(fn) ? 'ignored' : 'result',
+    value: mayGiveAnything(fn) || isValueUnread(fn) || iifeAround(fn) ? 'ignored' : 'result',
     depth: 0,
     ...(isChained(fn) || isPlainTest(fn) ? { keepsThrows: true } : { keepsThrows, onThrow: () => (mayThrow = true) }),
   });
@@ -183,6 +183,14 @@ function writeBody(fn: FunctionPath, items: readonly Item[], compiler: Compiler,
   const body = compiler.flatten(compiled, mode);
   if (mayThrow) compiler.scaffolding.add('wrapper');
   checkScaffolding(fn, compiler.scaffolding);
+  const iife = iifeAround(fn);
+  // An IIFE was only there to be async.
+  if (iife && !mayThrow && compiled.result && statements.length === 0 && bodyOf(fn).list('directives').length === 0) {
+    rewrite.region = spanOf(iife);
+    const chain = evaluate(compiled.result.toExpression(source), body[0]?.span);
+    return rewrite.replaceStatement(iife, [chain], bodyOf(fn));
+  }
+  removeAsync(fn, rewrite);
   if (mayThrow) {
     const error = ['error', 'err', 'reason'].find((name) => !scopeOf(fn).getBinding(name)) ?? 'error';
     const handler = block('clause', [returning(promiseCall('reject', atom(error)))]);

@@ -1,6 +1,6 @@
 // What the compiler needs to know about items.
 import { isContinued, isHandlerUse, linkMethod } from '../../analysis/chains.js';
-import { bodyOf, hasAwait, isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.js';
+import { awaitsIn, bodyOf, hasAwait, isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.js';
 import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
 import { usesArguments } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
@@ -9,7 +9,7 @@ import { firstTreatment, firstWaiter, isUnreadCallback } from '../../analysis/ob
 import { projectContextOf } from '../../analysis/project-context.js';
 import { firstSource } from '../../analysis/provenance.js';
 import { isTestUse, nameCalledWith } from '../../analysis/roles/callbacks.js';
-import { typeTextOf } from '../../analysis/types/questions.js';
+import { maySettleWithFunction, typeTextOf } from '../../analysis/types/questions.js';
 import { externalNameOf, libraryAt, moduleIn } from '../../analysis/values/externals.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
 import { bindingOf } from '../../syntax/bindings.js';
@@ -74,6 +74,17 @@ export const mayGiveAnything = (fn: FunctionPath): boolean =>
   !!firstWaiter(resultNode(fn)) &&
   !firstValueReader(resultNode(fn));
 
+/** Vitest runs a function that a hook gives as its clean-up. */
+function mayGiveCleanUp(hook: FunctionPath): boolean {
+  const project = projectContextOf(hook);
+  const isOtherRunner = !project.dependsOn('vitest') && ['jest', 'mocha'].some((name) => project.dependsOn(name));
+  return (
+    /^before/.test(nameCalledWith(hook) ?? '') &&
+    !isOtherRunner &&
+    awaitsIn(bodyOf(hook)).flatMap(children).some(maySettleWithFunction)
+  );
+}
+
 /** Whether nothing reads what the promise of `link` gives: the chain is dropped, or its next step takes no value. */
 function isOutcomeUnread(link: Path): boolean {
   const next = isContinued(link) ? link.parentPath?.parentPath : undefined;
@@ -83,12 +94,12 @@ function isOutcomeUnread(link: Path): boolean {
   return !!handler?.is('Function') && handler.node.params.length === 0 && !usesArguments(handler);
 }
 
-/** A test, a listener or a handler of a chain that is written in place. Vitest's hooks take a result for their clean-up. */
+/** A test, a listener or a handler of a chain that is written in place. */
 export const isValueUnread = (fn: FunctionPath): boolean =>
   resultsOf(fn).length === 0 &&
   !annotationOf(fn, 'returnType') &&
   (isPlainTest(fn)
-    ? !/^before/.test(nameCalledWith(fn) ?? '')
+    ? !mayGiveCleanUp(fn)
     : !child(fn, 'id') &&
       !!callTaking(fn) &&
       (isChained(fn)
@@ -138,6 +149,13 @@ export const isChained = (fn: FunctionPath): boolean =>
 /** A runner fails a test for a throw as it does for a rejection. */
 export const isPlainTest = (fn: FunctionPath): boolean =>
   isTestUse(fn) && !child(fn, 'id') && functionsOf(rootOf(fn.parentPath ?? fn)).length === 0;
+
+/** The statement, if `fn` is the arrow of `(async () => { … })();` */
+export function iifeAround(fn: FunctionPath): Path | undefined {
+  const call = fn.is('ArrowFunctionExpression') && fn.key === 'callee' ? fn.parentPath : undefined;
+  const isBare = call?.is('CallExpression') && call.node.arguments.length + fn.node.params.length === 0;
+  return isBare && call.parentPath?.is('ExpressionStatement') ? call.parentPath : undefined;
+}
 
 /** A listener that awaits nothing needs no promise, since nothing would read it. */
 export const isSynchronousListener = (fn: FunctionPath): boolean =>

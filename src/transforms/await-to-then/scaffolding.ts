@@ -1,5 +1,6 @@
 // What a function needs besides its chain, and how much of that a reader will bear.
 import { bodyOf, hasAwait } from '../../analysis/control-flow.js';
+import { isExecutor } from '../../analysis/roles/callbacks.js';
 import { skip } from '../../engine/skip.js';
 import type { FunctionPath } from '../../syntax/shapes.js';
 
@@ -23,6 +24,10 @@ export function checkNesting(depth: number): void {
 export function checkScaffolding(fn: FunctionPath, pieces: ReadonlySet<Scaffolding>): void {
   if (pieces.size > 1 && (pieces.has('handler') || pieces.has('constructor')))
     skip('not-clearer', `it would need ${[...pieces].map((piece) => SCAFFOLDING[piece]).join(', and ')}`);
+  if (pieces.has('wrapper') && isExecutor(fn))
+    skip('not-clearer', "in an executor, a try that returns a rejection would seem to reject the executor's promise");
+  if (pieces.has('wrapper') && fn.key === 'callee')
+    skip('not-clearer', 'the function is called where it is written, and would be left with a try around all of it');
   if (pieces.has('wrapper') && !hasAwait(bodyOf(fn)))
     skip('not-clearer', 'the function awaits nothing, and would only gain a try that turns its errors into rejections');
 }

@@ -10,6 +10,7 @@ import { needsArrow } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { catcherOf } from '../../analysis/observers/catchers.js';
 import { purposesOf } from '../../analysis/purposes.js';
+import { whySynchronous } from '../../analysis/roles/synchronous.js';
 import { functionOf } from '../../analysis/values/functions.js';
 import { noteAsyncSyntax } from '../../engine/edits/add-async.js';
 import { callInstead } from '../../engine/edits/call-instead.js';
@@ -62,6 +63,14 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
     skip('changes-scope', "a new function at a component's top level would be visible to its template");
   if (mustThrowInPlace(chain) || hasAwait(head) || hasYield(head) || (keepsThrows && startCanThrow(head)))
     skip('not-clearer', 'the chain must start where it is, so a function would have to take it as a promise');
+  if (
+    host &&
+    isFloating(path) &&
+    !whySynchronous(host) &&
+    statementsOf(bodyOf(host)).length === 1 &&
+    statement.parentPath === bodyOf(host)
+  )
+    skip('not-clearer', 'the function around it would only declare another and call that');
   if (operandOf(head, 'resolve')?.every(isPlain))
     skip('not-clearer', 'the function would start by awaiting Promise.resolve()');
   if (chain.links.some(({ handlers }) => handlers.some((handler) => hasAwait(handler) || hasYield(handler))))

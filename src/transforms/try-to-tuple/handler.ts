@@ -31,10 +31,10 @@ export class Handler {
     this.parameter = tryParts(tryStatement).parameter;
   }
 
-  /** What the user calls the error, if the tuple's variable can take that name over. */
+  /** What the user calls the error, if the tuple's variable can take that name over. One letter is too little outside a `catch`. */
   get name(): string | undefined {
     const node = this.parameter?.node;
-    return t.isIdentifier(node) && !this.needsOwnVariable && !node.name.startsWith('_') ? node.name : undefined;
+    return t.isIdentifier(node) && !this.needsOwnVariable && !/^(_|.$)/.test(node.name) ? node.name : undefined;
   }
 
   /** Its comment says why the error is ignored, so it needs a block to stay in. */

@@ -44,15 +44,23 @@ export interface Fallback {
 
 export function fallbackFor(step: Step, path: Path, handler: Handler, source: Source): Fallback | undefined {
   const [only, second] = handler.statements;
+  if (!only) return initialFor(step, path, handler, source);
   const fallback =
-    only && !second && !handler.needsOwnVariable && step.statement === tryParts(path).body.at(-1)
-      ? matchStep(only)
-      : undefined;
+    !second && !handler.needsOwnVariable && step.statement === tryParts(path).body.at(-1) ? matchStep(only) : undefined;
   if (fallback?.use !== 'assign' || fallback.isAwaited || !fallback.target) return undefined;
   // It would end up inside another conditional.
   if (fallback.value.is('ConditionalExpression')) return undefined;
   const variable = removableVariable(step, path, source, fallback);
   return variable && variable === bindingOf(fallback.target) ? { step: fallback, variable } : undefined;
+}
+
+/** `let a = b; try { a = f(); } catch {}` falls back on `b`. */
+function initialFor(step: Step, path: Path, handler: Handler, source: Source): Fallback | undefined {
+  const isAll =
+    !handler.isOnlyComment && !handler.needsOwnVariable && step.use === 'assign' && tryParts(path).body.length === 1;
+  const variable = isAll ? removableVariable(step, path, source, 'initial') : undefined;
+  const value = variable?.path.child('init');
+  return variable && value && { variable, step: { ...step, value, statement: tryParts(path).handler ?? path } };
 }
 
 /** A new name for the value of `work`. If that offers none, it is named after the `step` that led to it. */

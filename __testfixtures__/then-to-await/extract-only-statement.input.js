@@ -1,0 +1,5 @@
+export function refresh() {
+  fetchRows().then(rows => {
+    show(rows);
+  });
+}

@@ -1,0 +1,7 @@
+function main() {
+  let data = null;
+  try {
+    data = risky('parse');
+  } catch (e) {}
+  return fx(data);
+}
