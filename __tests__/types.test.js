@@ -280,6 +280,15 @@ export {};
   expect(folder.read('a.ts').split('(')[0]).toBe(start);
 });
 
+test("a tuple's variable keeps its declared type where the value has another", () => {
+  const reading = (value) =>
+    `export function port(text: string) {\n  let port: number;\n  try {\n    port = ${value};\n  } catch {\n    return;\n  }\n  return port;\n}\n`;
+  const folder = typed({ 'a.ts': reading('JSON.parse(text)'), 'b.ts': reading('new URL(text).port.length') });
+  folder.run('try-to-tuple .');
+  expect(folder.read('a.ts')).toContain('const [error, port] = tryCatchSync<number>(() =>');
+  expect(folder.read('b.ts')).toContain('const [error, port] = tryCatchSync(() =>');
+});
+
 test('a tuple is not worth a new any', () => {
   const handling = (part) =>
     `export async function ping() {\n  try {\n    await fetch('/');\n  } catch (e) {\n    console.log(e.${part});\n  }\n}\n`;

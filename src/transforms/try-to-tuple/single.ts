@@ -4,6 +4,7 @@ import { nameFor, otherNamesOf } from '../../analysis/name-ideas.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
 import { isDeferred, type Step, tryParts } from '../../analysis/steps.js';
 import { expectedType } from '../../analysis/types/narrowing.js';
+import { typeTextOf } from '../../analysis/types/questions.js';
 import { asPromise } from '../../engine/edits/as-promise.js';
 import { liftOut, namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
 import { Rewrite } from '../../engine/edits/rewrite.js';
@@ -116,10 +117,7 @@ function argumentFirst(
 /** `await tryCatch(() => value)` and its variants. */
 function helperCall(path: Path, step: Step, value: Expression, rewrite: Rewrite, context: Context): Expression {
   const { takes, isAsync } = contractFor(isAsyncStep(step), context);
-  const expected =
-    context.source.isTypeScript && !splitExport(context.settings.helper ?? '').name && expectedType(step);
-  // The variable's own annotation goes, and may have been the only use of an import.
-  const type = expected && (context.typing.annotates || (step.use === 'assign' && namesImport(expected))) && expected;
+  const type = typeArgumentFor(step, context);
   const helper = atom([
     helperName(isAsync ? 'tryCatch' : 'tryCatchSync', path, rewrite, context),
     type ? ['<', moved(spanOf(type)), '>'] : '',
@@ -139,13 +137,30 @@ function helperCall(path: Path, step: Step, value: Expression, rewrite: Rewrite,
   return isAsync ? awaited(attempt) : attempt;
 }
 
+/** The variable's own annotation goes. It moves to the helper if the value has another type, or if an import would lose its use. */
+function typeArgumentFor(step: Step, { source, settings, typing }: Context): Path | undefined {
+  const expected = source.isTypeScript ? expectedType(step) : undefined;
+  if (!expected) return undefined;
+  const isOfVariable = step.use !== 'return' && !typing.guesses;
+  const differs =
+    isOfVariable && typeTextOf(step.value, step.isAwaited ? 'settled' : 'value') !== source.textOf(expected);
+  if (!splitExport(settings.helper ?? '').name)
+    return typing.annotates || differs || (isOfVariable && namesImport(expected)) ? expected : undefined;
+  return differs
+    ? skip('types', "the variable would lose its declared type, since the helper's type parameters are not known")
+    : undefined;
+}
+
+/** Whether `type` has an import that only the annotations of variables use. */
 const namesImport = (type: Path): boolean =>
   mentionsIn(type).names.some(
     (name) =>
       scopeOf(type).getBinding(name)?.path.parentPath?.is('ImportDeclaration') &&
       mentionsIn(programOf(type))
         .get(name)
-        .filter(({ parent }) => !t.isImportSpecifier(parent)).length === 1,
+        .every(
+          (use) => t.isImportSpecifier(use.parent) || use.findParent(({ node }) => !t.isTypeScript(node))?.key === 'id',
+        ),
   );
 
 /** The variable of `const name = step`, which can be the tuple's own. */
