@@ -163,6 +163,26 @@ test("the summary gives the linter's command, and the place that blocks most sit
   expect(stderr).toContain('npx biome check --write .');
 });
 
+test.each([
+  ['another module', 'other.test.js', "vi.mock('./log.js', () => ({ default: vi.fn() }));", false],
+  ['the module, in another suite', 'other.test.js', "vi.mock('./handler.js');", false],
+  ['the module, in a set-up file', 'setup.js', "vi.mock('./handler.js');", true],
+  ['the export', 'other.test.js', "vi.spyOn(await loadAny(), 'default');", true],
+])("where a test replaces %s, a suite's call is wrapped only if that can reach it", (_, file, code, isWrapped) => {
+  const folder = project({
+    'package.json': '{"private":true,"type":"module"}',
+    'handler.js': 'export default async function handle() {}\n',
+    'log.js': 'export default function log() {}\n',
+    'handler.test.js':
+      "import handle from './handler.js';\ntest('works', async () => {\n  await handle();\n  check();\n});\n",
+    [file]: `${code}\n`,
+  });
+  folder.run('await-to-then handler.test.js');
+  expect(folder.read('handler.test.js')).toContain(
+    isWrapped ? 'Promise.resolve(handle()).then' : 'return handle().then',
+  );
+});
+
 test('a generated file stays', () => {
   const text = `// Made by a tool. DO NOT EDIT.\n${chained()}`;
   const folder = project({ 'a.js': text });
@@ -214,11 +234,14 @@ test("add-missing-catch points to --handler where the project's linter refuses c
   expect(folder.run('add-missing-catch a.js -d --handler report').stderr).not.toContain('no-console');
 });
 
-test('add-missing-catch warns that a listener for unhandled rejections will hear less', () => {
-  const folder = project({
-    'a.js': "fetch('/ping');\n",
-    'crash.js': "process.on('unhandledRejection', report);\n",
-  });
-  expect(folder.run('add-missing-catch a.js -d').stderr).toContain('crash.js:1 listens for unhandled rejections');
-  expect(folder.run('add-missing-catch a.js -d --handler report').stderr).not.toContain('listens');
-});
+test.each(['unhandledRejection', 'uncaughtException'])(
+  'add-missing-catch warns that a listener for %s will hear less',
+  (event) => {
+    const folder = project({
+      'a.js': "fetch('/ping');\n",
+      'crash.js': `process.on('${event}', report);\n`,
+    });
+    expect(folder.run('add-missing-catch a.js -d').stderr).toContain('crash.js:1 listens for unhandled rejections');
+    expect(folder.run('add-missing-catch a.js -d --handler report').stderr).not.toContain('listens');
+  },
+);

@@ -3,5 +3,5 @@ async function main() {
     const page = 'blank';
     try { return op('cache', page); } catch { return page; }
   });
-  return page;
+  return fx(page);
 }

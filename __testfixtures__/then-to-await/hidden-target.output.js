@@ -12,5 +12,5 @@ async function main() {
     }
     page = await pending;
   }
-  return page;
+  return fx(page);
 }

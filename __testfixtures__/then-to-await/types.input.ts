@@ -1,7 +1,7 @@
 type Shape = { kind: 'circle' } | { kind: 'square' };
 export async function tags() {
   const found = await op('tags', ['a']).catch(error => { fx(error.code); return []; });
-  return found;
+  return { found };
 }
 export function shape() {
   return op('shape').then((): Shape => ({ kind: 'circle' }));

@@ -7,7 +7,7 @@ export async function tags() {
     fx(error.code);
     found = [] as never[];
   }
-  return found;
+  return { found };
 }
 export async function shape() {
   await op('shape');

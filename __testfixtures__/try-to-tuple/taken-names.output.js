@@ -10,11 +10,10 @@ async function main() {
     fx(found, result);
     return { found };
   });
-  if (err) {
-    error('no store', err);
-  } else {
+  if (!err) {
     return opResult;
   }
+  error('no store', err);
   return { found: false };
 }
 

@@ -26,7 +26,7 @@ import { BODY_READERS, isBuiltIn } from '../libraries/built-ins.js';
 import { usually } from '../names/usual.js';
 import { nearest } from '../reach.js';
 import { typeKindOf } from '../types/questions.js';
-import { externalNameOf } from '../values/externals.js';
+import { externalNameOf, libraryAt } from '../values/externals.js';
 import { functionOf, functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';
 import { invokedBy, isNothing, originsOf, sourcesOf } from '../values/origins.js';
 import { mayBeTestDouble } from '../values/stubs.js';
@@ -60,7 +60,7 @@ function isMadePromise(origin: Path): boolean {
   const callee = invokedBy(origin);
   const isAsync = (fn: Path): boolean => fn.is('Function') && !fn.node.generator;
   return (
-    t.isImport(callee.node) || isPlatformMaker(callee) || isWaitingMatcher(callee) || originsOf(callee).every(isAsync)
+    t.isImport(callee.node) || isKnownMaker(callee) || isWaitingMatcher(callee) || originsOf(callee).every(isAsync)
   );
 }
 
@@ -70,10 +70,12 @@ const isWaitingMatcher = (callee: Path): boolean =>
   functionsOf(rootOf(callee)).length === 0 &&
   spineOf(callee).some((step) => isMember(step) && usually('waitingMatcher', keyName(step.node)));
 
-function isPlatformMaker(callee: Path): boolean {
+/** A function of the platform's or of a known library's that gives a promise. */
+function isKnownMaker(callee: Path): boolean {
   const name = externalNameOf(callee);
   if (isBuiltIn('givesPromise', name))
     return !isBuiltIn('givesNoPromise', name) && (!name?.startsWith('Promise') || isPromiseNative(callee));
+  if (name && libraryAt(callee)?.promising?.has(name.slice(name.indexOf(':.') + 2))) return true;
   // `response.json`, where `response` is `await fetch(…)`.
   const isResponse = (origin: Path): boolean =>
     origin.is('AwaitExpression') && externalNameOf(child(origin.get('argument'), 'callee') ?? origin) === 'fetch';
@@ -135,7 +137,7 @@ export const isAlwaysPromise = (path: Path): boolean =>
 
 /** Whether calling `callee` always gives a promise. */
 export const givesPromise = (callee: Path): boolean =>
-  isPlatformMaker(callee) ||
+  isKnownMaker(callee) ||
   (originsOf(callee).every(
     (fn) =>
       isNothing(fn) ||

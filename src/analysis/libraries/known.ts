@@ -14,6 +14,8 @@ export interface Library {
    * - `builder`: they can be built on or controlled until `then` is called, which gives a native promise.
    */
   readonly thenables?: 'lookalike' | 'own-promise' | 'then-only' | 'builder';
+  /** Its functions that always give a standard promise. */
+  readonly promising?: ReadonlySet<string>;
   /** Its functions that are typed to give a promise, and give an object whose `then` returns nothing. */
   readonly falsePromises?: ReadonlySet<string>;
   /** Its functions that keep a failure in their own state, each with the most arguments for which that holds. */
@@ -92,7 +94,12 @@ export const LIBRARIES: readonly Library[] = [
   // Thenables
   { modules: ['vscode'], globals: ['vscode'], thenables: 'then-only' },
   { modules: ['@supabase/'], thenables: 'then-only' },
-  { modules: ['@testing-library/', 'react-dom', 'react-test-renderer'], falsePromises: words('act') },
+  { modules: ['react-dom', 'react-test-renderer'], falsePromises: words('act') },
+  {
+    modules: ['@testing-library/'],
+    falsePromises: words('act'),
+    promising: words('waitFor waitForElementToBeRemoved'),
+  },
   { modules: ['knex', 'objection'], thenables: 'builder', runsBy: words('transaction destroy latest rollback run') },
   {
     modules: ['mongoose'],

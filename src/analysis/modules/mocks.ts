@@ -8,13 +8,20 @@ import { type Epoch, projectContextOf } from '../project-context.js';
 
 /** Whether a test replaces what `specifier` names in the file of `place`. */
 export function isMocked(specifier: string, place: Path): boolean {
-  const { epoch } = projectContextOf(place);
+  const { epoch, file } = projectContextOf(place);
   const mocked = mockedIn.get(epoch) ?? findMocked(place);
   mockedIn.set(epoch, mocked);
-  return mocked.size > 0 && mocked.has(moduleAt(specifier, place));
+  const mockers = mocked.size > 0 ? (mocked.get(moduleAt(specifier, place)) ?? []) : [];
+  // Each suite loads its modules anew, so what one mocks does not reach the imports of another.
+  return mockers.some((mocker) => mocker === file || !SUITE.test(mocker) || !SUITE.test(file));
 }
 
-const mockedIn = new WeakMap<Epoch, ReadonlySet<string>>();
+const SUITE = /\.(test|spec)\.\w+$/;
+
+/** For each module, the files that mock it. */
+type Mockers = ReadonlyMap<string, readonly string[]>;
+
+const mockedIn = new WeakMap<Epoch, Mockers>();
 
 /** The file, or else the package. */
 function moduleAt(specifier: string, place: Path): string {
@@ -22,11 +29,17 @@ function moduleAt(specifier: string, place: Path): string {
   return program ? `./${projectContextOf(program).file}` : specifier.replace(/^node:/, '');
 }
 
-function findMocked(place: Path): Set<string> {
+function findMocked(place: Path): Mockers {
   const words = [...cautionsFor('mock'), ...cautionsFor('stubLoader')].map((name) => name.split('.').at(-1) ?? '');
   const programs = new Set(words.flatMap((word) => projectContextOf(place).mentioning(word, 'any').programs));
   const calls = [...programs].flatMap((program) => search(program, ({ node }) => t.isCallExpression(node)));
-  return new Set(calls.flatMap(replacedBy));
+  const mockers = new Map<string, string[]>();
+  for (const call of calls)
+    for (const module of replacedBy(call)) {
+      const { file } = projectContextOf(call);
+      if (!mockers.get(module)?.push(file)) mockers.set(module, [file]);
+    }
+  return mockers;
 }
 
 /** For `jest.mock('./file')`, and for `proxyquire('./user', { './file': stub })`, where the path is the user's. */

@@ -50,7 +50,7 @@ export const USUAL = {
   noop: entry('A function that does nothing', 'noop'),
   dataField: entry(
     'A field of an awaited value that holds no promise. `length` holds none on any value',
-    'length id name title email url type status statusCode size count total message code data body payload headers ok …Id …Name …Count …Url',
+    'length id name title email url type status statusCode size count total message code data body payload items rows headers ok …Id …Name …Count …Url',
   ),
   plainMethod: entry(
     'A method that gives no promise',

@@ -61,6 +61,10 @@ function isBareDouble(definition: Path): boolean {
 
 const hasBareDouble = perList((definitions) => definitions.some(isBareDouble));
 
+const hasPlantedDouble = perList((definitions) =>
+  definitions.some((definition) => !definition.is('ObjectProperty') && isBareDouble(definition)),
+);
+
 /** Whether a test may put a function in the place of `callee` that gives nothing, or throws, whatever the types say. */
 export function mayBeTestDouble(callee: Path): boolean {
   const module = moduleOf(callee);
@@ -72,8 +76,11 @@ export function mayBeTestDouble(callee: Path): boolean {
   const name = read && nameReadBy(read);
   if (!read || name === undefined) return false;
   const { definitions, isOpen } = lookUp(read);
+  // A double in an object literal stands in for a part of a module only if that module is mocked.
+  const isOfModule = module !== undefined && !isOpen;
   return (
     definitions.some(isBareDouble) ||
-    ((isOpen || read !== callee) && sameNameDefinitions(callee, name).some(hasBareDouble))
+    ((isOpen || read !== callee) &&
+      sameNameDefinitions(callee, name).some(isOfModule ? hasPlantedDouble : hasBareDouble))
   );
 }

@@ -162,7 +162,9 @@ const eventsNamed = projectIndex('any', (program, name) =>
 );
 
 const listenersOfLostErrors = (place: Path): Path[] =>
-  ['unhandledRejection', 'unhandledrejection'].flatMap((name) => inGroup(eventsNamed(place, name), ANYONE, place));
+  ['unhandledRejection', 'unhandledrejection', 'uncaughtException'].flatMap((name) =>
+    inGroup(eventsNamed(place, name), ANYONE, place),
+  );
 
 /** Whether no branch or `catch` within `site` decides that `path` runs. */
 const isOnlyWay = (path: Path, site: Path): boolean =>

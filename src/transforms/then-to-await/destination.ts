@@ -1,5 +1,5 @@
 // Where a chain's value goes, and where the statements that replace it are put.
-import { type Chain, linkMethod } from '../../analysis/chains.js';
+import { type Chain, handlesErrors, linkMethod } from '../../analysis/chains.js';
 import {
   ancestorsInHost,
   bodyOf,
@@ -25,7 +25,7 @@ import { skip } from '../../engine/skip.js';
 import type { Statement } from '../../printing/code.js';
 import { substituted } from '../../printing/expressions.js';
 import { keptWith, returning } from '../../printing/statements.js';
-import { programOf } from '../../syntax/bindings.js';
+import { bindingOf, programOf } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import {
@@ -34,6 +34,7 @@ import {
   dottedName,
   encloses,
   type FunctionPath,
+  hull,
   isCast,
   isWithin,
   type Path,
@@ -41,9 +42,11 @@ import {
   search,
   spanOf,
 } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
+import { nextLineStart } from '../../syntax/text.js';
 import { prepareFloatingHost, prepareReturningHost } from './host.js';
 import { dropReturn, endsFunction } from './returns.js';
-import { declaringSink, deliver, DISCARD, followed, operandOf, type Sink, valueOf } from './sinks.js';
+import { declaringSink, deliver, DISCARD, followed, guarded, operandOf, type Sink, valueOf } from './sinks.js';
 import { nameForValueOf, type Place } from './variables.js';
 
 export interface Target extends Place {
@@ -153,6 +156,14 @@ function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
     declaration.declarations.length === 1
   ) {
     const { kind } = declaration;
+    const exit = chain.links.some(handlesErrors) ? returnOnlyOf(target, rewrite.source) : undefined;
+    if (exit) {
+      const sink = returnSink(exit.get('argument'), hostOf(exit));
+      const destination = to(needsReturnAwait(exit) ? guarded(sink) : sink);
+      rewrite.replace({ start: rewrite.region.end, end: spanOf(exit).end }, '');
+      rewrite.region = hull(rewrite.region, spanOf(exit));
+      return destination;
+    }
     if (kind === 'const' || kind === 'let' || kind === 'var') return to(declaringSink(kind, target));
   }
   // A `finally` handler must not see the variable already set.
@@ -168,6 +179,19 @@ function awaitedDestination(chain: Chain, value: Path, awaiting: Path, rewrite: 
   )
     return to({ kind: 'assign', name, isFresh: false, isTyped: false });
   return hoistedDestination(chain, value, awaiting, rewrite);
+}
+
+/** The `return found` right after `const found = …`, if nothing else uses the variable. Each path can then return for itself. */
+function returnOnlyOf(target: Path, source: Source): Path | undefined {
+  const [binding, declaration] = [bindingOf(target), statementOf(target)];
+  const [use, other] = binding?.constant && !annotationOf(target) ? binding.references : [];
+  const exit = use?.parentPath;
+  const isNext = !other && !!exit?.is('ReturnStatement') && declaration.inList && declaration.sibling(1) === exit;
+  return isNext &&
+    source.commentsIn({ start: spanOf(declaration).end, end: nextLineStart(source.text, spanOf(exit).end) }).length ===
+      0
+    ? exit
+    : undefined;
 }
 
 /** `use(await chain)`: the chain moves in front of its statement, if nothing there runs before it. */

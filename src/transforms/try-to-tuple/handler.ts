@@ -55,6 +55,18 @@ export class Handler {
     );
   }
 
+  /** It has statements, and declares nothing, so they can stand in the block around the try. */
+  get needsNoBlock(): boolean {
+    const last = this.statements.at(-1);
+    const tail = { start: spanOf(last ?? this.block).end, end: spanOf(this.block).end };
+    return (
+      !!last &&
+      !this.needsOwnVariable &&
+      !this.statements.some(({ node }) => t.isDeclaration(node)) &&
+      this.source.commentsIn(tail).length === 0
+    );
+  }
+
   get exits(): boolean {
     return !completes(this.block);
   }

@@ -33,6 +33,8 @@ export interface Attempt {
   readonly after: readonly Statement[];
   /** That is too much for an `else`. */
   readonly isLong?: boolean;
+  /** It ends in a `return`. */
+  readonly leaves?: boolean;
   readonly fallback?: Fallback;
 }
 
@@ -91,6 +93,9 @@ export function checked(attempt: Attempt, path: Path, handler: Handler, names: N
   if (after.length === 1 && handler.onlyTellsSuccess) return [tuple, returning(not(atom(error)))];
   const isGuard = handler.exits || (attempt.isLong === true && handler.canLeave);
   const failure = handler.write(error, isGuard);
+  // A success that only leaves needs no `else`.
+  if (!isGuard && attempt.leaves && after.length === 1 && handler.needsNoBlock)
+    return [tuple, ifStatement(not(atom(error)), clause(after)), ...failure.statements];
   if (isGuard || after.length === 0) return [tuple, ifStatement(atom(error), failure), ...after];
   return [
     tuple,

@@ -1,4 +1,4 @@
-import { hasAwait } from '../../analysis/control-flow.js';
+import { allComplete, hasAwait } from '../../analysis/control-flow.js';
 import { likelyThrowsBefore, startCanThrow } from '../../analysis/effects/starts.js';
 import { nameFor, otherNamesOf } from '../../analysis/name-ideas.js';
 import { isConditionalIn, isStable, operandsBefore } from '../../analysis/order.js';
@@ -67,6 +67,7 @@ export function singleStep(path: Path, step: Step, handler: Handler, rewrite: Re
     work: withoutCasts(step.value),
     name,
     fallback,
+    leaves: !allComplete(body),
     after: [...handOver, ...allKept(rest)],
     isLong: rest.reduce((sum, statement) => sum + source.lineCount(statement), 0) > MAX_ELSE_LINES,
   };

@@ -92,7 +92,7 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
 
   const after = ending ? allKept([ending]) : name && exits.length > 0 ? [returning(atom(name))] : [];
   return checked(
-    { call: isAsync ? awaited(run) : run, contract, work: firstWork, name, after, fallback },
+    { call: isAsync ? awaited(run) : run, contract, work: firstWork, name, after, leaves: !completes(block), fallback },
     path,
     handler,
     names,
