@@ -40,7 +40,7 @@ export class Names {
   isClear(name: string, owner: Path | undefined): boolean {
     return (
       this.isFree(name) &&
-      !reservedWithin(this.block).has(name) &&
+      !this.isReservedNear(name) &&
       !scopeOf(this.block).getBinding(name) &&
       mentionsIn(this.block)
         .get(name)
@@ -88,11 +88,15 @@ export class Names {
     return this.given.has(name) || reservedIn(this.block).has(name);
   }
 
+  /** Whether another rewrite of this pass declares `name` inside the block or around it. */
+  private isReservedNear(name: string): boolean {
+    return reservedWithin(this.block).has(name) || !!this.block.findParent((outer) => reservedIn(outer).has(name));
+  }
+
   private isUnused(name: string): boolean {
     return (
       !this.isGiven(name) &&
-      !reservedWithin(this.block).has(name) &&
-      !this.block.findParent((outer) => reservedIn(outer).has(name)) &&
+      !this.isReservedNear(name) &&
       !mentionsIn(this.block).has(name) &&
       !scopeOf(this.block).getBinding(name) &&
       !this.hidesStore(name)

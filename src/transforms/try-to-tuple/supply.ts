@@ -1,4 +1,5 @@
 // Where a file gets the helper from: a function of its own, the helper file, or await-to-js.
+import { Names } from '../../analysis/free-names.js';
 import { isSerialized } from '../../analysis/observers/source-readers.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { HELPER_IMPORT } from '../../engine/draft.js';
@@ -88,7 +89,9 @@ export function provideHelpers(needs: ReadonlySet<string>, context: Context): Ed
   const end = source.text
     .slice(0, lastComment?.value.startsWith('# sourceMappingURL') ? lastComment.start : undefined)
     .trimEnd().length;
-  const caught = ['error', 'err', 'thrown'].find((name) => !scopeOf(source.program).hasOwnBinding(name));
+  const isTaken = (name: string): boolean =>
+    scopeOf(source.program).hasOwnBinding(name) || new Names(source.program).isGiven(name);
+  const caught = ['error', 'err', 'thrown'].find((name) => !isTaken(name));
   const variant = { layout: settings.layout, isTyped: source.isTypeScript, caught };
   const margin = source.indentOf(skipTrivia(source.text, 0));
   const code = helpers
