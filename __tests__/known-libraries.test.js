@@ -86,6 +86,7 @@ const WRITTEN = [
   ['@supabase/client', 'try-to-catch', THEN_ONLY, /Promise\.resolve/, true, { assumePromises: true }],
   ['@testing-library/client', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['@testing-library/react', 'try-to-catch', THEN_ONLY.replace('ask', 'waitFor'), /Promise\.resolve/, false],
+  ['react-dom', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['react', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['express-async-errors', 'add-missing-catch', ROUTE, /catch/, false],
   ['express-promise-router', 'add-missing-catch', ROUTE, /catch/, false],

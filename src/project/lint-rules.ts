@@ -5,6 +5,8 @@ import type { Host } from './host.js';
 import type { Package } from './packages.js';
 
 const CONFIGURATION = /^(\.eslintrc|eslint\.config\.)/;
+/** What follows a rule's name where it is set. */
+const LEVEL = /^['"]?\s{0,9}:[\s['"]{0,20}(\w+)/;
 
 /** The common presets that have `rule`. Airbnb's has all those of ESLint's own. */
 const presetsWith = (rule: LintRule): RegExp =>
@@ -19,7 +21,11 @@ export function hasLintRule(rule: LintRule, own: Package | undefined, host: Host
     .filter(({ name, isFolder }) => !isFolder && CONFIGURATION.test(name))
     .map(({ name }) => host.text(join(own.folder, name)))
     .join('\n');
-  const level = new RegExp(`${rule}['"]?\\s{0,9}:[\\s['"]{0,20}(\\w+)`).exec(text)?.[1];
+  const level = text
+    .split(rule)
+    .slice(1)
+    .map((after) => LEVEL.exec(after)?.[1])
+    .find(Boolean);
   return level === undefined
     ? presetsWith(rule).test(text) || hasLintRule(rule, own.parent, host)
     : level !== 'off' && level !== '0';

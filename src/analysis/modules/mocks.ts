@@ -16,6 +16,10 @@ export function isMocked(specifier: string, place: Path): boolean {
   return mockers.some((mocker) => mocker === file || !SUITE.test(mocker) || !SUITE.test(file));
 }
 
+/** Whether `path` is in the function of `jest.mock('./file', () => …)`. */
+export const isInMockFactory = (path: Path): boolean =>
+  !!path.findParent((call) => isCall(call) && mayMean('mock', calleeName(call)) && replacedBy(call).length > 0);
+
 const SUITE = /\.(test|spec)\.\w+$/;
 
 /** For each module, the files that mock it. */

@@ -17,7 +17,7 @@ import {
   valueAssignedTo,
 } from '../../syntax/shapes.js';
 import { GLOBALS } from '../libraries/built-ins.js';
-import { isMocked } from '../modules/mocks.js';
+import { isInMockFactory, isMocked } from '../modules/mocks.js';
 import { mayMean } from '../names/cautions.js';
 import { inGroup, membersIn, projectIndex, stringsIn } from './by-name.js';
 import { ANYONE, definedValue, sameNameDefinitions } from './definitions.js';
@@ -61,8 +61,8 @@ function isBareDouble(definition: Path): boolean {
 
 const hasBareDouble = perList((definitions) => definitions.some(isBareDouble));
 
-const hasPlantedDouble = perList((definitions) =>
-  definitions.some((definition) => !definition.is('ObjectProperty') && isBareDouble(definition)),
+const hasLooseDouble = perList((definitions) =>
+  definitions.some((definition) => isBareDouble(definition) && !isInMockFactory(definition)),
 );
 
 /** Whether a test may put a function in the place of `callee` that gives nothing, or throws, whatever the types say. */
@@ -76,11 +76,10 @@ export function mayBeTestDouble(callee: Path): boolean {
   const name = read && nameReadBy(read);
   if (!read || name === undefined) return false;
   const { definitions, isOpen } = lookUp(read);
-  // A double in an object literal stands in for a part of a module only if that module is mocked.
+  // A double in a mock's factory stands in for a part of that module alone.
   const isOfModule = module !== undefined && !isOpen;
   return (
     definitions.some(isBareDouble) ||
-    ((isOpen || read !== callee) &&
-      sameNameDefinitions(callee, name).some(isOfModule ? hasPlantedDouble : hasBareDouble))
+    ((isOpen || read !== callee) && sameNameDefinitions(callee, name).some(isOfModule ? hasLooseDouble : hasBareDouble))
   );
 }
