@@ -1,6 +1,8 @@
 // Rewrites the files of one TypeScript program, and takes back or mends each site that brings a new error.
+import type { Program } from 'typescript';
 import type { Origins } from '../printing/writer.js';
 import type { FileChecker } from '../project/types/file-checker.js';
+import { outlineOf } from '../project/types/outline.js';
 import { errorsIn, type Diagnostic, type TypedProgram } from '../project/types/program.js';
 import { encloses, type Span } from '../syntax/shapes.js';
 import type { Complaint } from './options.js';
@@ -39,6 +41,7 @@ export class TypeGuard {
   private readonly versions = new Map<Guarded, Rewritten | undefined>();
   /** The site that was blamed for each error. If that error outlasts the site's second form, no search is needed. */
   private readonly verdicts = new Map<string, Suspect>();
+  private readonly outlines = new Map<string, string>();
 
   constructor(
     private readonly program: TypedProgram,
@@ -54,17 +57,30 @@ export class TypeGuard {
       const before = stale.flatMap((owner) => this.suspectsIn(owner));
       for (const owner of stale) this.versions.set(owner, owner.rewrite(this.complaints.get(owner) ?? new Map()));
       const changed = [...before, ...stale.flatMap((owner) => this.suspectsIn(owner))];
-      const leaking = changed.filter(({ owner, span }) => !owner.checker.isSealed(span));
-      const affected = new Set([
-        ...doubted,
-        ...changed.map(({ owner }) => owner.file),
-        ...this.program.reachedFrom(leaking.map(({ owner }) => owner.file)),
-      ]);
-      const errors = this.newErrors(this.versions, affected);
+      const program = this.programWith(this.versions);
+      const near = new Set([...doubted, ...changed.map(({ owner }) => owner.file)]);
+      // The checker's answer about a circular type depends on where it enters, so it checks these files before it is asked more.
+      this.newErrors(program, this.versions, near);
+      const affected = new Set([...near, ...this.program.reachedFrom(this.changedOutwardly(changed, program))]);
+      const errors = this.newErrors(program, this.versions, affected);
       doubted = new Set(errors.map(({ file }) => file));
       scheduler.retry(this.blame(errors).map(({ owner }) => owner));
     }
     return this.complaints;
+  }
+
+  /** The files in which the `changed` sites may have altered a type that other files see, since the round before. */
+  private changedOutwardly(changed: readonly Suspect[], program: Program): string[] {
+    const open = changed.filter(({ owner, span }) => !owner.checker.isSealed(span));
+    const exposed = open.filter(({ owner, span }) => !owner.checker.isInOutline(span)).map(({ owner }) => owner.file);
+    return [...new Set(open.map(({ owner }) => owner.file))].filter((file) => {
+      const [before, now] = [
+        this.outlines.get(file) ?? outlineOf(this.program.original, file),
+        outlineOf(program, file),
+      ];
+      this.outlines.set(file, now);
+      return before !== now || exposed.includes(file);
+    });
   }
 
   private suspectsIn(owner: Guarded): Suspect[] {
@@ -122,28 +138,26 @@ export class TypeGuard {
           .map(({ key }) => [key, { message: '', isFinal: true }] as const);
         versions.set(owner, owner.rewrite(new Map([...(this.complaints.get(owner) ?? []), ...withheld])));
       }
-      if (
-        this.newErrors(versions, [error.file]).some(({ code, start }) => code === error.code && start === error.start)
-      )
-        high = middle;
+      const errors = this.newErrors(this.programWith(versions), versions, [error.file]);
+      if (errors.some(({ code, start }) => code === error.code && start === error.start)) high = middle;
       else low = middle + 1;
     }
     return suspects[low];
   }
 
-  /** The errors of `files` that the original lacks, with their offsets in the original. */
-  private newErrors(versions: Versions, files: Iterable<string>): Diagnostic[] {
-    const changed = new Map(
-      [...versions].flatMap(([owner, version]) =>
-        version && version.code !== owner.text ? [[owner.file, { ...version, owner }] as const] : [],
-      ),
+  private programWith(versions: Versions): Program {
+    const texts = [...versions].flatMap(([{ file, text }, version]) =>
+      version && version.code !== text ? [[file, version.code] as const, ...(version.additions ?? [])] : [],
     );
-    if (changed.size === 0) return [];
-    const program = this.program.with(
-      new Map([...changed].flatMap(([file, { code, additions = [] }]) => [[file, code] as const, ...additions])),
-    );
+    return texts.length > 0 ? this.program.with(new Map(texts)) : this.program.original;
+  }
+
+  /** The errors of `files` in `program` that the original lacks, with their offsets in the original. */
+  private newErrors(program: Program, versions: Versions, files: Iterable<string>): Diagnostic[] {
+    if (program === this.program.original) return [];
+    const byFile = new Map([...versions].map(([{ file }, version]) => [file, version]));
     return [...files].sort().flatMap((file) => {
-      const version = changed.get(file);
+      const version = byFile.get(file);
       const errors = errorsIn(program, file).map((error) => ({
         ...error,
         start: version?.origins({ start: error.start, end: error.start + 1 }).start ?? error.start,

@@ -3,6 +3,7 @@ import ts from 'typescript';
 import { Checker, type TypeKind, type TypePart } from '../../analysis/types/checker.js';
 import type { Span } from '../../syntax/shapes.js';
 import { isPresent, mayBeMissing } from './missing.js';
+import { showsOnlyResult } from './outline.js';
 
 const MAX_TYPE_LENGTH = 60;
 const { TypeFlags: Flags } = ts;
@@ -108,6 +109,11 @@ export class FileChecker extends Checker {
     return this.nodesAround(span).some(
       (node) => ts.isFunctionLike(node) && node.type !== undefined && node.type.kind !== ts.SyntaxKind.VoidKeyword,
     );
+  }
+
+  /** Whether other files can notice the site at `span` only through the outline of its file. */
+  isInOutline(span: Span): boolean {
+    return this.nodesAround(span).some(showsOnlyResult);
   }
 
   /** The innermost function that holds `span`, or else the file. */
