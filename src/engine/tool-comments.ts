@@ -1,4 +1,4 @@
-// A comment that speaks to a tool must cover after a rewrite all the code that it covered before.
+// A comment that speaks to a tool must cover after a rewrite all the code that it covered before. A range must cover no more.
 import type { Origins } from '../printing/writer.js';
 import * as t from '../syntax/nodes.js';
 import { encloses, spanOf, type Span } from '../syntax/shapes.js';
@@ -65,13 +65,17 @@ export function findUncovering(before: Source, after: Source, origins: Origins):
       const isMoved = before.textOf(origin) === after.textOf(span) || /^[\w$]+$/.test(before.textOf(origin));
       const start = (part: Span): Span => ({ start: part.start, end: part.start + 1 });
       if (isMoved)
-        lost ??= pairs.find(({ was, now }) => encloses(was, start(origin)) && !encloses(now, start(span)))?.comment;
+        lost ??= pairs.find(({ comment, was, now }) =>
+          encloses(now, start(span))
+            ? OPENING.test(comment.value) && !encloses(was, start(origin))
+            : encloses(was, start(origin)),
+        )?.comment;
     });
   return (
     lost &&
     new Skip(
       isTypeSuppression(lost) ? 'types' : 'tool-comment',
-      `the ${/[@$\w-]+/.exec(lost.value)?.[0]} comment would no longer cover its code`,
+      `the ${/[@$\w-]+/.exec(lost.value)?.[0]} comment would no longer cover the same code`,
     )
   );
 }

@@ -3,7 +3,7 @@ import { moduleOf, resolved } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { argumentsOf, calleeName, children, isCall, keyName, search } from '../../syntax/shapes.js';
-import { cautionsFor, mayMean } from '../names/cautions.js';
+import { cautionsFor, isSuiteFile, mayMean } from '../names/cautions.js';
 import { type Epoch, projectContextOf } from '../project-context.js';
 
 /** Whether a test replaces what `specifier` names in the file of `place`. */
@@ -13,14 +13,12 @@ export function isMocked(specifier: string, place: Path): boolean {
   mockedIn.set(epoch, mocked);
   const mockers = mocked.size > 0 ? (mocked.get(moduleAt(specifier, place)) ?? []) : [];
   // Each suite loads its modules anew, so what one mocks does not reach the imports of another.
-  return mockers.some((mocker) => mocker === file || !SUITE.test(mocker) || !SUITE.test(file));
+  return mockers.some((mocker) => mocker === file || !isSuiteFile(mocker) || !isSuiteFile(file));
 }
 
 /** Whether `path` is in the function of `jest.mock('./file', () => …)`. */
 export const isInMockFactory = (path: Path): boolean =>
   !!path.findParent((call) => isCall(call) && mayMean('mock', calleeName(call)) && replacedBy(call).length > 0);
-
-const SUITE = /\.(test|spec)\.\w+$/;
 
 /** For each module, the files that mock it. */
 type Mockers = ReadonlyMap<string, readonly string[]>;

@@ -79,5 +79,7 @@ export const ASYNC_DIRECTIVES = ['use server', 'use cache', 'worklet'];
 
 export const looksLikeHook = (name: string | undefined): boolean => /^use[A-Z]/.test(name ?? '');
 export const looksLikeClass = (name: string | undefined): boolean => /^[A-Z]/.test(name ?? '');
+/** A file that a runner starts, as opposed to the helpers and set-up files beside it. */
+export const isSuiteFile = (file: string): boolean => /[.-](test|spec)\.\w+$/.test(file);
 export const looksLikeTestFile = (file: string): boolean =>
-  /(^|\/)(__tests__|tests?|spec)\/|[.-](test|spec)\.\w+$/.test(file);
+  isSuiteFile(file) || /(^|\/)(__tests__|tests?|spec)\//.test(file);

@@ -9,7 +9,7 @@ import { clause, declare, ifStatement, spaced, typed } from '../../printing/stat
 import { mentionsIn } from '../../syntax/mentions.js';
 import * as t from '../../syntax/nodes.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import { type Path } from '../../syntax/shapes.js';
+import { type Path, spanOf } from '../../syntax/shapes.js';
 import { Chain } from './chain.js';
 import {
   type Arm,
@@ -119,7 +119,9 @@ export function compileIf(compiler: Compiler, item: If, rest: readonly Item[], m
   const isGuard =
     item.yes.find(({ kind }) => kind !== 'plain')?.kind === 'await' &&
     item.no.every(({ declares }) => declares.every(isOnlyOfName));
-  const written = isGuard ? [writeIf(item, [yes], mode), ...no] : [writeIf(item, branches, mode)];
+  // The `if` then ends sooner, and so does not take the comments of the second branch.
+  const span = item.span && item.branches?.[0] ? { ...item.span, end: spanOf(item.branches[0]).end } : item.span;
+  const written = isGuard ? [writeIf({ ...item, span }, [yes], mode), ...no] : [writeIf(item, branches, mode)];
   return { statements: [...setup, ...written, ...after.statements], result: after.result };
 }
 
@@ -141,7 +143,9 @@ function writeIf(
   mode: Mode,
 ): Statement {
   if (testCanThrow) mode.onThrow?.();
-  const [first, second] = branches.map((branch) => (branch?.is('BlockStatement') ? branch : undefined));
+  const [first, second] = branches.map((branch) =>
+    branch?.is('BlockStatement') || branch?.is('SwitchCase') ? branch : undefined,
+  );
   return ifStatement(test, clause(yes, first), clause(no, second), span);
 }
 

@@ -204,6 +204,7 @@ export class Reader {
       testCanThrow: [path.get('discriminant'), ...labels].some(canThrow),
       yes,
       no: this.cases(others, path),
+      branches: [first, others[0]?.test ? undefined : others[0]].map((own) => own?.clauses.at(-1)),
       uses: new Set(paths.flatMap((part) => [...variablesIn(part)])),
       declares: [],
       paths,
