@@ -80,12 +80,16 @@ const reload = (call) => `import lib from 'NAME';\n${call}.then(() => {});`;
 const DECORATED = `import { Hook } from 'NAME';
 export class Order { @Hook() async notify() { await send(); } async save() { try { await this.notify(); } catch { show(); } } }`;
 
+const shown = (call) => `import lib from 'NAME';\nexport async function go(url) { show(await ${call}); }`;
+
 /** The entries whose fact shows in the code that is written, or in whether any is. */
 const WRITTEN = [
   ['vscode', 'try-to-catch', THEN_ONLY, /Promise\.resolve/, true, { assumePromises: true }],
   ['@supabase/client', 'try-to-catch', THEN_ONLY, /Promise\.resolve/, true, { assumePromises: true }],
   ['@testing-library/client', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['@testing-library/react', 'try-to-catch', THEN_ONLY.replace('ask', 'waitFor'), /Promise\.resolve/, false],
+  ['axios', 'await-to-then', shown('lib.create({ baseURL }).get(url)'), /Promise\.resolve/, false],
+  ['node-fetch', 'await-to-then', shown('lib(url)'), /Promise\.resolve/, false],
   ['react-dom', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['react', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['express-async-errors', 'add-missing-catch', ROUTE, /catch/, false],

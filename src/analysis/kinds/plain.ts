@@ -18,7 +18,6 @@ import {
   isMember,
   keyName,
   memberOn,
-  type MemberPath,
   ownCode,
   receiverOf,
 } from '../../syntax/shapes.js';
@@ -38,7 +37,7 @@ import { resultKindOf, typeKindOf } from '../types/questions.js';
 import { definedValue, isWritten, sameNameDefinitions } from '../values/definitions.js';
 import { externalNameOf, isNodeFunction } from '../values/externals.js';
 import { functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';
-import { isNothing, originsOf, sourcesOf } from '../values/origins.js';
+import { isNothing, objectsOf, originsOf, sourcesOf } from '../values/origins.js';
 import { isPromise } from './promises.js';
 import { isBuilder } from './thenables.js';
 
@@ -78,6 +77,9 @@ function isPlainOrigin(origin: Path): boolean {
   if (origin.is('ObjectExpression')) return !origin.node.properties.some((property) => keyName(property) === 'then');
   if (origin.is('NewExpression')) return isPlainClass(origin.get('callee'));
   if (isMember(origin)) return isDataField(origin) || isRequestData(origin);
+  if (t.isObjectPattern(origin.parent)) return isDataField(origin);
+  if (origin.is('ObjectPattern'))
+    return origin.key === 0 && !!origin.parentPath?.is('Function') && isHandlerUse(origin.parentPath);
   const parameter = parameterOf(bindingOf(origin));
   if (!parameter) return isErrorVariable(origin);
   const isFromNode = promiseFormOf(externalNameOf(callTaking(parameter.fn)?.get('callee') ?? origin)) !== undefined;
@@ -85,13 +87,13 @@ function isPlainOrigin(origin: Path): boolean {
 }
 
 /** The name holds unless the project fills some field of that name with what may be a promise. */
-function isDataField(member: MemberPath): boolean {
-  const name = keyName(member.node);
+function isDataField(read: Path): boolean {
+  const name = keyName(read.node);
   if (name === 'length') return true;
   return (
     usually('dataField', name) &&
-    isPlain(member.get('object')) &&
-    !sameNameDefinitions(member, name ?? '').some(holdsMadeValue)
+    objectsOf(read).every(isPlain) &&
+    !sameNameDefinitions(read, name ?? '').some(holdsMadeValue)
   );
 }
 

@@ -75,7 +75,7 @@ function isKnownMaker(callee: Path): boolean {
   const name = externalNameOf(callee);
   if (isBuiltIn('givesPromise', name))
     return !isBuiltIn('givesNoPromise', name) && (!name?.startsWith('Promise') || isPromiseNative(callee));
-  if (name && libraryAt(callee)?.promising?.has(name.slice(name.indexOf(':.') + 2))) return true;
+  if (name && libraryAt(callee)?.promising?.has(name.slice(name.lastIndexOf(':') + 2) || 'default')) return true;
   // `response.json`, where `response` is `await fetch(…)`.
   const isResponse = (origin: Path): boolean =>
     origin.is('AwaitExpression') && externalNameOf(child(origin.get('argument'), 'callee') ?? origin) === 'fetch';

@@ -14,8 +14,10 @@ export interface Library {
    * - `builder`: they can be built on or controlled until `then` is called, which gives a native promise.
    */
   readonly thenables?: 'lookalike' | 'own-promise' | 'then-only' | 'builder';
-  /** Its functions that always give a standard promise. */
+  /** Its functions that always give a standard promise. `default` is the module itself. */
   readonly promising?: ReadonlySet<string>;
+  /** Its function that gives another copy of it, with the same functions. */
+  readonly copiedBy?: string;
   /** Its functions that are typed to give a promise, and give an object whose `then` returns nothing. */
   readonly falsePromises?: ReadonlySet<string>;
   /** Its functions that keep a failure in their own state, each with the most arguments for which that holds. */
@@ -68,6 +70,7 @@ export const LIBRARIES: readonly Library[] = [
   {
     modules: ['bluebird'],
     globals: ['Bluebird'],
+    copiedBy: 'getNewLibraryCopy',
     thenables: 'own-promise',
     members:
       words(`${SHARED} tapCatch nodeify asCallback return thenReturn throw thenThrow catchReturn catchThrow caught lastly error map
@@ -109,6 +112,14 @@ export const LIBRARIES: readonly Library[] = [
   },
   { modules: ['superagent', 'supertest'], thenables: 'builder' },
   { modules: ['got'], thenables: 'builder' },
+
+  // Sources of standard promises
+  {
+    modules: ['axios'],
+    copiedBy: 'create',
+    promising: words('default request get post put patch delete head options'),
+  },
+  { modules: ['node-fetch', 'cross-fetch'], promising: words('default') },
 
   // Caches of requests. A further argument can be a promise of new data, or ask for the error.
   { modules: ['swr'], neverRejects: new Map([['mutate', 0]]) },
@@ -201,8 +212,7 @@ const LINK_ROLES = {
 export const actsAs = (role: keyof typeof LINK_ROLES, method: string | undefined): boolean =>
   LINK_ROLES[role].has(method ?? '');
 
-/** Bluebird's function that gives another Bluebird. */
-export const LIBRARY_COPY = 'getNewLibraryCopy';
+export const COPIERS = new Set(LIBRARIES.flatMap(({ copiedBy }) => copiedBy ?? []));
 
 /** Uses of standard methods that only a library's promise understands. */
 export const FILTERED_CATCH = 'catch(filter, …)';

@@ -2,7 +2,7 @@
 import { isContinued, isHandlerUse, linkMethod } from '../../analysis/chains.js';
 import { awaitsIn, bodyOf, hasAwait, isDiscarded, resultsOf, returnsIn } from '../../analysis/control-flow.js';
 import { POSSIBLE, resultNode } from '../../analysis/flow/graph.js';
-import { usesArguments } from '../../analysis/function-shapes.js';
+import { usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { firstTreatment, firstWaiter, isUnreadCallback } from '../../analysis/observers/results.js';
@@ -150,12 +150,16 @@ export const isChained = (fn: FunctionPath): boolean =>
 export const isPlainTest = (fn: FunctionPath): boolean =>
   isTestUse(fn) && !child(fn, 'id') && functionsOf(rootOf(fn.parentPath ?? fn)).length === 0;
 
-/** The statement, if `fn` is the arrow of `(async () => { … })();` */
+/** The statement, if `fn` is the function of `(async () => { … })();`, or one that an arrow could replace. */
 export function iifeAround(fn: FunctionPath): Path | undefined {
-  const call = fn.is('ArrowFunctionExpression') && fn.key === 'callee' ? fn.parentPath : undefined;
+  const call = fn.key === 'callee' ? fn.parentPath : undefined;
   const isBare = call?.is('CallExpression') && call.node.arguments.length + fn.node.params.length === 0;
-  return isBare && call.parentPath?.is('ExpressionStatement') ? call.parentPath : undefined;
+  return isBare && call.parentPath?.is('ExpressionStatement') && isLikeArrow(fn) ? call.parentPath : undefined;
 }
+
+const isLikeArrow = (fn: FunctionPath): boolean =>
+  fn.is('ArrowFunctionExpression') ||
+  (!usesThis(fn) && !usesArguments(fn) && !bindingOf(child(fn, 'id') ?? fn)?.references.length);
 
 /** A listener that awaits nothing needs no promise, since nothing would read it. */
 export const isSynchronousListener = (fn: FunctionPath): boolean =>
