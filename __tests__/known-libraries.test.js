@@ -89,6 +89,7 @@ const WRITTEN = [
   ['@testing-library/client', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['@testing-library/react', 'try-to-catch', THEN_ONLY.replace('ask', 'waitFor'), /Promise\.resolve/, false],
   ['axios', 'await-to-then', shown('lib.create({ baseURL }).get(url)'), /Promise\.resolve/, false],
+  ['vue', 'await-to-then', shown('lib.nextTick()'), /Promise\.resolve/, false],
   ['node-fetch', 'await-to-then', shown('lib(url)'), /Promise\.resolve/, false],
   ['react-dom', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['react', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],

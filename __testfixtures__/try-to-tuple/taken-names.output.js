@@ -10,11 +10,11 @@ async function main() {
     fx(found, result);
     return { found };
   });
-  if (!err) {
-    return opResult;
+  if (err) {
+    error('no store', err);
+    return { found: false };
   }
-  error('no store', err);
-  return { found: false };
+  return opResult;
 }
 
 async function tryCatch(run) {

@@ -119,6 +119,7 @@ export const LIBRARIES: readonly Library[] = [
     copiedBy: 'create',
     promising: words('default request get post put patch delete head options'),
   },
+  { modules: ['vue'], promising: words('nextTick') },
   { modules: ['node-fetch', 'cross-fetch'], promising: words('default') },
 
   // Caches of requests. A further argument can be a promise of new data, or ask for the error.

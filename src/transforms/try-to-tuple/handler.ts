@@ -71,6 +71,16 @@ export class Handler {
     return !completes(this.block);
   }
 
+  /** The short `return` right after the try. If the block always leaves, only the handler gets there, and can end in it. */
+  get closingReturn(): Path | undefined {
+    const { tryStatement, source } = this;
+    const next = tryStatement.inList && !tryParts(tryStatement).finalizer ? tryStatement.sibling(1) : undefined;
+    if (!next?.is('ReturnStatement') || this.exits || !this.needsNoBlock || source.lineCount(next) > 1)
+      return undefined;
+    const around = { start: spanOf(tryStatement).end, end: spanOf(next.parentPath ?? next).end };
+    return source.commentsIn(around).length === 0 ? next : undefined;
+  }
+
   /** Whether it leaves, or can be made to with a jump. */
   get canLeave(): boolean {
     return this.exits || (exitAfter(this.tryStatement) !== undefined && !tryParts(this.tryStatement).finalizer);
@@ -120,8 +130,9 @@ export class Handler {
     if (!parameter || !this.needsOwnVariable) return [];
     const type =
       source.isTypeScript && !annotationOf(parameter) ? this.typing.ofCaught(bindingOf(parameter)) : undefined;
-    if (type === 'any' && !this.typing.guesses)
-      skip('types', "the handler reads what an Error lacks, so the tuple's error would need a copy typed any");
+    const isOnlyForType = parameter.is('Identifier') && isConstantTarget(parameter);
+    if ((type === 'any' || isOnlyForType) && !this.typing.guesses)
+      skip('types', "the handler does not take an Error, so the tuple's error would need a copy of another type");
     return [declare(isConstantTarget(parameter) ? 'const' : 'let', typed(moved(spanOf(parameter)), type), atom(error))];
   }
 }

@@ -1,17 +1,18 @@
 import { Names } from '../../analysis/free-names.js';
 import { actionOf, lowerFirst, nameFor, otherNamesFor, wordsOf } from '../../analysis/name-ideas.js';
 import { matchStep, type Step, tryParts } from '../../analysis/steps.js';
-import { removableVariable } from '../../engine/edits/leave-block.js';
+import { namesBeside, removableVariable } from '../../engine/edits/leave-block.js';
+import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { moved, type Statement } from '../../printing/code.js';
 import { atom, conditional, not, original } from '../../printing/expressions.js';
-import { clause, declare, endOf, evaluate, ifStatement, returning, typed } from '../../printing/statements.js';
+import { assign, clause, declare, endOf, evaluate, ifStatement, returning, typed } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import { declaredType } from '../../syntax/bindings.js';
 import { perPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { Binding, bindingOf } from '../../syntax/scopes.js';
-import { argumentsOf, children, dottedName, isCall, keyName, type Span, spanOf } from '../../syntax/shapes.js';
+import { argumentsOf, children, dottedName, hull, isCall, keyName, type Span, spanOf } from '../../syntax/shapes.js';
 import { Source } from '../../syntax/source.js';
 import type { Contract } from './contract.js';
 import { Handler } from './handler.js';
@@ -42,6 +43,8 @@ export interface Attempt {
 export interface Fallback {
   readonly step: Step;
   readonly variable: Binding;
+  /** Its declaration can go, and a `const` take its place. */
+  readonly isRemovable: boolean;
 }
 
 export function fallbackFor(step: Step, path: Path, handler: Handler, source: Source): Fallback | undefined {
@@ -52,8 +55,10 @@ export function fallbackFor(step: Step, path: Path, handler: Handler, source: So
   if (fallback?.use !== 'assign' || fallback.isAwaited || !fallback.target) return undefined;
   // It would end up inside another conditional.
   if (fallback.value.is('ConditionalExpression')) return undefined;
-  const variable = removableVariable(step, path, source, fallback);
-  return variable && variable === bindingOf(fallback.target) ? { step: fallback, variable } : undefined;
+  const variable = step.use === 'assign' && step.target ? bindingOf(step.target) : undefined;
+  const removable = removableVariable(step, path, source, fallback);
+  const same = [removable, variable].find((other) => other && other === bindingOf(fallback.target ?? path));
+  return same && { step: fallback, variable: same, isRemovable: same === removable };
 }
 
 /** `let a = b; try { a = f(); } catch {}` falls back on `b`. */
@@ -62,7 +67,10 @@ function initialFor(step: Step, path: Path, handler: Handler, source: Source): F
     !handler.isOnlyComment && !handler.needsOwnVariable && step.use === 'assign' && tryParts(path).body.length === 1;
   const variable = isAll ? removableVariable(step, path, source, 'initial') : undefined;
   const value = variable?.path.child('init');
-  return variable && value && { variable, step: { ...step, value, statement: tryParts(path).handler ?? path } };
+  return (
+    variable &&
+    value && { variable, isRemovable: true, step: { ...step, value, statement: tryParts(path).handler ?? path } }
+  );
 }
 
 /** A new name for the value of `work`. If that offers none, it is named after the `step` that led to it. */
@@ -73,7 +81,8 @@ export function valueName(work: Path | undefined, target: Path | undefined, name
 }
 
 /** The statements that take the place of the try statement `path`, from the call of the helper on. */
-export function checked(attempt: Attempt, path: Path, handler: Handler, names: Names): Statement[] {
+export function checked(attempt: Attempt, path: Path, handler: Handler, rewrite: Rewrite): Statement[] {
+  const names = namesBeside(path, rewrite);
   const { name, after, fallback, span } = attempt;
   if (!fallback && after.length === 0 && handler.statements.length === 0) {
     // The handler's comment says why the error is ignored, and goes above.
@@ -85,16 +94,23 @@ export function checked(attempt: Attempt, path: Path, handler: Handler, names: N
     const { step, variable } = fallback;
     const type = declaredType(variable);
     const choice = conditional(atom(error), original(step.value, handler.using(error)), atom(name ?? ''));
-    return [
-      tuple,
-      declare('const', typed(variable.identifier.name, type && moved(spanOf(type))), choice, spanOf(step.statement)),
-    ];
+    const [own, where] = [variable.identifier.name, spanOf(step.statement)];
+    if (!fallback.isRemovable) return [tuple, assign(own, choice, where)];
+    return [tuple, declare('const', typed(own, type && moved(spanOf(type))), choice, where)];
   }
   if (after.length === 1 && handler.onlyTellsSuccess) return [tuple, returning(not(atom(error)))];
-  const isGuard = handler.exits || (attempt.isLong === true && handler.canLeave);
+  const closing = attempt.leaves ? handler.closingReturn : undefined;
+  if (closing) {
+    rewrite.region = hull(rewrite.region, spanOf(closing));
+    rewrite.replace({ start: spanOf(path).end, end: spanOf(closing).end }, '');
+    const { statements } = handler.write(error, false);
+    const exit: Statement = { code: rewrite.source.textOf(closing), form: 'simple' };
+    return [tuple, ifStatement(atom(error), clause([...statements, exit])), ...after];
+  }
+  const isGuard = handler.exits || ((attempt.isLong === true || attempt.leaves === true) && handler.canLeave);
   const failure = handler.write(error, isGuard);
   // A success that only leaves needs no `else`.
-  if (!isGuard && attempt.leaves && after.length === 1 && handler.needsNoBlock)
+  if (!isGuard && attempt.leaves && after.length === 1 && (handler.needsNoBlock || handler.isOnlyComment))
     return [tuple, ifStatement(not(atom(error)), clause(after)), ...failure.statements];
   if (isGuard || after.length === 0) return [tuple, ifStatement(atom(error), failure), ...after];
   return [

@@ -44,9 +44,9 @@ export function singleStep(path: Path, step: Step, handler: Handler, rewrite: Re
     rewrite,
   );
   const fallback = body.length === 1 ? fallbackFor(step, path, handler, source) : undefined;
-  const hoisted = fallback?.variable ?? removableVariable(step, path, source);
+  const hoisted = fallback ? fallback.isRemovable && fallback.variable : removableVariable(step, path, source);
   if (hoisted && !isWithin(hoisted.path, step.statement)) rewrite.removeVariables([hoisted.path]);
-  const own = fallback ? undefined : (hoisted ?? constant);
+  const own = fallback ? undefined : hoisted || constant;
   const name = own
     ? hoisted
       ? names.take(own.identifier.name)
@@ -74,7 +74,7 @@ export function singleStep(path: Path, step: Step, handler: Handler, rewrite: Re
   return [
     ...allKept(body.slice(0, index)),
     ...(setup ? [setup.statement] : []),
-    ...checked(attempt, path, handler, names),
+    ...checked(attempt, path, handler, rewrite),
   ];
 }
 

@@ -67,7 +67,7 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
     skip('not-clearer', 'the block would only be wrapped, and its tuple would carry the response');
   if (isAsync && !isDeferred(path)) checkStart(path, body, handler);
   const names = namesBeside(path, rewrite);
-  if (hoisted) rewrite.removeVariables([hoisted.path]);
+  if (hoisted && fallback?.isRemovable !== false) rewrite.removeVariables([hoisted.path]);
   // One of several results would give a name that the others belie.
   const work = (hoisted && last?.value) ?? (results.length === 1 ? results[0] : undefined);
   const [firstWork] = [...awaitsIn(block).flatMap(children), ...activePartsOf(block)];
@@ -95,7 +95,7 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
     { call: isAsync ? awaited(run) : run, contract, work: firstWork, name, after, leaves: !completes(block), fallback },
     path,
     handler,
-    names,
+    rewrite,
   );
 }
 
