@@ -1,7 +1,5 @@
 function main() {
-  Promise.resolve(op('dropped')).then((item) => {
-    return op('store', item);
-  });
+  Promise.resolve(op('dropped')).then((item) => op('store', item));
   return Promise.resolve(op('read'))
     .then((item) => {
       return Promise.resolve(op('keep', item)).then(() => undefined);

@@ -75,5 +75,9 @@ export class Chain {
   }
 }
 
+/** A callback's value needs no `Promise.resolve()`, since its link adopts it. */
+export const valueOf = (chain: Chain, { isOutermost }: { isOutermost: boolean }, source: Source): Expression =>
+  chain.links.length === 0 && !isOutermost ? unwrapped(chain) : chain.toExpression(source);
+
 /** The head without its `Promise.resolve()`, for a place that takes any value. */
 export const unwrapped = ({ head }: Chain): Expression => head.resolved ?? head;

@@ -13,10 +13,10 @@ import { arrow, atom, call, construct, promiseCall } from '../../printing/expres
 import { evaluate, jump, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
-import { annotationOf, type FunctionPath, promisedType, type Span, spanOf } from '../../syntax/shapes.js';
+import { annotationOf, callTaking, type FunctionPath, promisedType, type Span, spanOf } from '../../syntax/shapes.js';
 import { hasBlankLineAbove } from '../../syntax/text.js';
 import { compileChoice, compileIf, compileLoop } from './branches.js';
-import { type Callback, Chain, unwrapped } from './chain.js';
+import { type Callback, Chain, unwrapped, valueOf } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits, withSpeltExits } from './exits.js';
 import {
   type Await,
@@ -28,7 +28,7 @@ import {
   parameterOf,
   type Return,
 } from './items.js';
-import { inCallback, type Mode } from './mode.js';
+import { endsBare, inCallback, type Mode } from './mode.js';
 import { flatStep, isVoid, returnsLiteral, returnsUnknown } from './questions.js';
 import type { Compiled, Compiler } from './recursion.js';
 import { checkNesting, type Scaffolding } from './scaffolding.js';
@@ -59,8 +59,7 @@ export class ChainCompiler implements Compiler {
   flatten({ statements, result, from }: Compiled, mode: Mode): Statement[] {
     if (!result) return [...statements];
     const chain = mode.finish?.(result) ?? result;
-    const value =
-      chain.links.length === 0 && !mode.isOutermost ? unwrapped(chain) : chain.toExpression(this.context.source);
+    const value = valueOf(chain, mode, this.context.source);
     const start = result.span && {
       start: result.span.start,
       end: result.links.length > 0 ? result.span.start : result.span.end,
@@ -90,14 +89,14 @@ export class ChainCompiler implements Compiler {
     const { path } = item;
     const rejects = mode.isOutermost && !mode.keepsThrows && path !== undefined && throwsOnlyExplicitly(path);
     if (item.canThrow && !rejects) mode.onThrow?.();
-    if (path && mode.isOutermost) return [withPromisedExits(path, rejects)];
+    if (path && mode.isOutermost) return [withPromisedExits(path, rejects, endsBare(mode))];
     return [path && mode.spellsNothing && returnsIn(path).length > 0 ? withSpeltExits(path) : item.statement];
   }
 
   /** Leaves with `undefined`. */
   private nothing(mode: Mode, isExplicit: boolean, span?: Span): Statement[] {
     const value = this.spellsUndefined && mode.value === 'result' ? atom('undefined') : undefined;
-    if (mode.isOutermost) return [returning(promised(value, undefined), span)];
+    if (mode.isOutermost && !endsBare(mode)) return [returning(promised(value, undefined), span)];
     if (value ?? mode.spellsNothing) return [returning(atom('undefined'), span)];
     return isExplicit ? [jump('return', span)] : [];
   }
@@ -204,8 +203,15 @@ export class ChainCompiler implements Compiler {
     if (isIdentity || (isBare && (mode.value === 'ignored' || !leaks))) return chain;
     // The function gave nothing, and the chain would give what its last step does.
     return isBare
-      ? chain.add('then', [{ expression: arrow(undefined, atom('undefined')) }])
+      ? chain.add('then', [{ expression: arrow(undefined, atom('undefined')), needsType: true }], this.voidFor(mode))
       : chain.add('then', [this.callback(parameter, rest, inCallback(mode))], this.typeFor(mode));
+  }
+
+  /** From `() => undefined` TypeScript infers `undefined`, where the function's users saw `void`. */
+  private voidFor(mode: Mode): Code | undefined {
+    const { fn, context } = this;
+    const isInferred = context.source.isTypeScript && !annotationOf(fn, 'returnType') && !callTaking(fn);
+    return isInferred && mode.value === 'result' && !this.spellsUndefined ? 'void' : undefined;
   }
 
   typeFor(mode: Mode): Code | undefined {

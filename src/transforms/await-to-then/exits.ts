@@ -40,10 +40,12 @@ export function withSpeltExits(statement: Path): Statement {
   );
 }
 
-/** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. */
-export function withPromisedExits(statement: Path, rejects: boolean): Statement {
+/** `statement`, with each `return` giving a promise, and each `throw` too if it `rejects`. With `keepsBare`, a `return;` stays. */
+export function withPromisedExits(statement: Path, rejects: boolean, keepsBare: boolean): Statement {
   const throws = rejects ? ownCode(statement, t.isThrowStatement).filter((path) => !isCaught(path)) : [];
-  const returns = returnsIn(statement).filter((exit) => !children(exit).some(isAlwaysPromise));
+  const returns = returnsIn(statement).filter((exit) =>
+    children(exit).length > 0 ? !children(exit).some(isAlwaysPromise) : !keepsBare,
+  );
   return kept(statement, [
     ...returns.map((exit) => replaced(exit, (result) => promised(result && original(result), undefined))),
     ...throws.map((exit) => replaced(exit, (error) => promiseCall('reject', ...(error ? [original(error)] : [])))),

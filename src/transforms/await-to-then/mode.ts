@@ -4,6 +4,8 @@ import type { Chain } from './chain.js';
 export interface Mode {
   /** The function's own body, whose every exit must give a promise. A callback may give a plain value, or throw. */
   readonly isOutermost: boolean;
+  /** Nothing reads the function's result, so an exit that has no promise to give needs none. */
+  readonly mayEndBare?: boolean;
   /** An await has passed or the caller only waits, so nobody can tell whether code runs now or a tick later. */
   readonly isDeferred: boolean;
   /** The value is the function's result, is for the next link, or is ignored. */
@@ -25,6 +27,9 @@ export interface Mode {
   /** How many named functions enclose the code. */
   readonly depth: number;
 }
+
+export const endsBare = ({ mayEndBare, spellsNothing, finish }: Mode): boolean =>
+  mayEndBare === true && !spellsNothing && !finish;
 
 /** The mode for the body of a `then`, `catch` or `finally` callback. */
 export const inCallback = ({ value, isFollowed, depth }: Mode, more: Partial<Mode> = {}): Mode => ({

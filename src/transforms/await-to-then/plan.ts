@@ -41,7 +41,7 @@ import {
 } from '../../syntax/shapes.js';
 import { indentAt } from '../../syntax/text.js';
 import { closest, type Trail } from '../../syntax/walk.js';
-import { Chain, unwrapped } from './chain.js';
+import { Chain, unwrapped, valueOf } from './chain.js';
 import { ChainCompiler } from './compile.js';
 import { type Item, NO_VARIABLES } from './items.js';
 import {
@@ -156,11 +156,13 @@ function destructuring(fn: FunctionPath, names: Names, rewrite: Rewrite): Item[]
 function writeFunction(fn: FunctionPath, items: readonly Item[], compiler: Compiler, keepsThrows: boolean): void {
   const {
     rewrite,
-    context: { source },
+    context: { source, typing },
   } = compiler;
   let mayThrow = false;
   const mode = compiler.modeOfBody(items, {
     isOutermost: !isChained(fn) && !isSynchronousTest(fn) && !isSynchronousListener(fn),
+    // TypeScript may want a value on every path.
+    mayEndBare: isValueUnread(fn) && !isPlainTest(fn) && !typing.annotates,
     isDeferred: isChained(fn) || isPlainTest(fn),
     value: mayGiveAnything(fn) || isValueUnread(fn) || iifeAround(fn) ? 'ignored' : 'result',
     depth: 0,
@@ -198,13 +200,19 @@ function writeFunction(fn: FunctionPath, items: readonly Item[], compiler: Compi
       tryStatement({ body: block('clause', body, { end: spanOf(fn).end }), parameter: error, handler }),
     ]);
   } else if (
-    !hasBlockBody(fn) &&
+    (!hasBlockBody(fn) || (isOneAwait(fn) && compiled.result?.links.length === 0)) &&
     compiled.result &&
     statements.length === 0 &&
     source.commentsIn(spanOf(fn)).length === 0
   ) {
-    rewrite.replaceConciseBody(fn, asConciseBody(compiled.result.toExpression(source)));
+    rewrite.replaceConciseBody(fn, asConciseBody(valueOf(compiled.result, mode, source)));
   } else rewrite.replaceBody(fn, body);
+}
+
+/** `async () => { await save(); }` */
+function isOneAwait(fn: FunctionPath): boolean {
+  const [only, second] = bodyOf(fn).children();
+  return fn.is('ArrowFunctionExpression') && !second && !!only?.child('expression')?.is('AwaitExpression');
 }
 
 function removeAsync(fn: FunctionPath, rewrite: Rewrite): void {
