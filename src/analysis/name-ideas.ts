@@ -81,7 +81,7 @@ export function nameOfPlace({ key, parent, parentPath }: Path): string | undefin
 /** `proxyModule` for `'../proxy.js'`. */
 function moduleName(specifier: Path | undefined): string | undefined {
   const stem = specifier?.is('StringLiteral') ? /\b(\w+)(\.\w+)?$/.exec(specifier.node.value)?.[1] : undefined;
-  return valid(stem && `${lowerFirst(stem)}Module`);
+  return valid(stem && `${lowerFirst(stem)}Module`) ?? 'loadedModule';
 }
 
 /** A name for what the function called `callee` gives. */

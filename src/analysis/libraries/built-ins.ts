@@ -9,7 +9,7 @@ export const GLOBALS =
   TextEncoder Buffer console process module exports arguments __dirname __filename ${ERRORS}`);
 
 /** A browser's own objects. Unlike the above, they may not exist. */
-export const PAGE_OBJECTS = words('document history localStorage sessionStorage');
+export const PAGE_OBJECTS = words('caches document history localStorage sessionStorage');
 
 /** `Math.*` stands for all the members of `Math`. */
 const FACTS = {
@@ -24,7 +24,8 @@ const FACTS = {
     clearImmediate encodeURI encodeURIComponent decodeURI decodeURIComponent process.exit process.nextTick path:.*`),
   givesPromise:
     words(`fetch Promise.resolve Promise.reject Promise.all Promise.allSettled Promise.any Promise.race Promise.try fs/promises:.* dns/promises:.*
-    timers/promises:.* stream/promises:.* fs:.promises.* dns:.promises.*`),
+    timers/promises:.* stream/promises:.* fs:.promises.* dns:.promises.* caches.open caches.match crypto.subtle.* navigator.clipboard.readText
+    navigator.clipboard.writeText`),
   /** The exceptions among those. */
   givesNoPromise:
     words(`fs/promises:.watch fs/promises:.glob fs:.promises.watch fs:.promises.glob timers/promises:.setInterval dns/promises:.getServers

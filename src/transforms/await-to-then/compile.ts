@@ -14,7 +14,8 @@ import { evaluate, jump, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
 import { annotationOf, callTaking, type FunctionPath, promisedType, type Span, spanOf } from '../../syntax/shapes.js';
-import { hasBlankLineAbove } from '../../syntax/text.js';
+import type { Source } from '../../syntax/source.js';
+import { hasBlankLineAbove, startsLine } from '../../syntax/text.js';
 import { compileChoice, compileIf, compileLoop } from './branches.js';
 import { type Callback, Chain, unwrapped, valueOf } from './chain.js';
 import { promised, throwsOnlyExplicitly, withPromisedExits, withSpeltExits } from './exits.js';
@@ -261,7 +262,9 @@ export class ChainCompiler implements Compiler {
     if (mixesResults && !this.resultType && typing.guesses)
       skip('types', 'a callback would return different types; declare the return type');
     const { statements, result } = compiled;
-    const hasComments = end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0;
+    const hasComments =
+      (end !== undefined && source.commentsIn({ start: items[0]?.span?.start ?? end, end }).length > 0) ||
+      (!!result?.span && hasCommentAbove(result.span, source));
     // A named function gets no type from where it is used.
     const type = mode.isNamed && items.some(returnsLiteral) ? this.typeFor(mode) : undefined;
     const returnType =
@@ -274,4 +277,10 @@ export class ChainCompiler implements Compiler {
       return { expression: arrow(parameter?.code, unwrapped(result), { returnType }), span: result.span, needsType };
     return { expression: arrow(parameter?.code, this.flatten(compiled, mode), { end, returnType }), needsType };
   }
+}
+
+/** Such a comment stays above its statement. Between two links, it would make a formatter put the chain in parentheses. */
+function hasCommentAbove({ start }: Span, source: Source): boolean {
+  const comment = source.commentBefore(start);
+  return !!comment && startsLine(source.text, comment.start);
 }

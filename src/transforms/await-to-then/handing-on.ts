@@ -10,7 +10,7 @@ import { parameterCode } from '../../printing/expressions.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { Binding, bindingOf } from '../../syntax/scopes.js';
-import { annotationOf, spanOf } from '../../syntax/shapes.js';
+import { annotationOf, keyName, spanOf } from '../../syntax/shapes.js';
 import type { Parameter } from './items.js';
 import { variablesIn } from './loops.js';
 import { awaitedAgain } from './reassignments.js';
@@ -67,4 +67,15 @@ export function parameterFor(target: Path, variables: readonly Binding[], isHand
     variables,
     uses,
   };
+}
+
+/** `const Store = (await import('./store')).default` gives the parameter `{ default: Store }`. */
+export function pickedExport(value: Path, target: Path): { load: Path; parameter: Parameter } | undefined {
+  const [load, binding] = [value.child('object'), bindingOf(target)];
+  const name = t.isMemberExpression(value.node, { computed: false }) ? keyName(value.node) : undefined;
+  const isLoad = load?.is('AwaitExpression') && t.isImport(load.get('argument').child('callee')?.node);
+  if (!load || !isLoad || name === undefined || !binding?.constant || annotationOf(target)) return undefined;
+  const own = binding.identifier.name;
+  const code = ['{ ', name === own ? own : `${name}: ${own}`, ' }'];
+  return { load, parameter: { code, variables: [binding], uses: new Set() } };
 }

@@ -13,7 +13,7 @@ import { bindingsIn, declaredBy } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { child, children, isWithin, type Path, type Span, spanOf, statementsOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
-import { fallbackStep, isAloneBeside, parameterFor, startsAtOnce } from './handing-on.js';
+import { fallbackStep, isAloneBeside, parameterFor, pickedExport, startsAtOnce } from './handing-on.js';
 import { checkScopes, hoistingFunctions } from './hoisting.js';
 import { type Arm, type Clause, type Item, NO_VARIABLES, type Plain, type Try, type Variable } from './items.js';
 import { isChoice, Lifter } from './lift.js';
@@ -156,6 +156,12 @@ export class Reader {
     if (hasAwait(target)) skip('inside-expression', 'a default in a pattern awaits');
     const lifter = new Lifter(path, span, this.names);
     if (value && isAwaitLike(value)) return this.received(value, target, lifter);
+    const picked = value && pickedExport(value, target);
+    if (picked) {
+      lifter.liftInside(picked.load);
+      lifter.receive(picked.load, picked.parameter);
+      return lifter.items;
+    }
     if (value) lifter.lift(value);
     const kind =
       t.isVariableDeclaration(path.parent) && (path.parent.kind === 'let' || path.parent.kind === 'var')

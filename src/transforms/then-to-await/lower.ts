@@ -1,10 +1,10 @@
 // Lowers a chain into statements, from its last link back to its head. Each link asks the ones before it to deliver to a sink.
 import { type Chain, headOf, matchChain } from '../../analysis/chains.js';
-import { hasAwait, hasYield, isDiscarded } from '../../analysis/control-flow.js';
+import { hasAwait, hasYield, hostOf, isDiscarded } from '../../analysis/control-flow.js';
 import { seenThrowAt } from '../../analysis/effects/seen-throws.js';
 import { likelyThrowsBefore } from '../../analysis/effects/starts.js';
 import { givesPlain } from '../../analysis/kinds/plain.js';
-import { actionOf } from '../../analysis/name-ideas.js';
+import { actionOf, wordsOf } from '../../analysis/name-ideas.js';
 import { runsOnModern } from '../../analysis/platform.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
@@ -119,10 +119,13 @@ class Lowering {
     const throwing = likelyThrowsBefore(head);
     if (!pauses && (throwing.length === 0 || this.rewrite.takesIfAllowed('sync-throw'))) return [];
     // `start().catch(report);` would only get longer. Only a `throw` counts, since the same run may make a slip a rejection.
-    const isLone = isDiscarded(this.chain.path) && this.steps.every(({ kind }) => kind !== 'then');
+    const isLone =
+      (isDiscarded(this.chain.path) || hostOf(head)?.node.async === true) &&
+      this.steps.every(({ kind }) => kind !== 'then');
     if (!pauses && isLone && throwing.some((part) => seenThrowAt(part, 'code')))
       this.rewrite.risk('sync-throw', 'the handler would also get what the start of the chain throws at once');
-    const subjects = [nameForValueOf(head), actionOf(operandOf(head, 'resolve')?.[0] ?? headOf(head))];
+    const action = actionOf(operandOf(head, 'resolve')?.[0] ?? headOf(head));
+    const subjects = [nameForValueOf(head), action, wordsOf(action ?? '')[0]];
     const names = subjects.map((subject) =>
       subject && subject.length <= MAX_SUBJECT_LENGTH ? `${subject}Promise` : undefined,
     );

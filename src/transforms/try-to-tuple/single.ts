@@ -143,8 +143,10 @@ function typeArgumentFor(step: Step, { source, settings, typing }: Context): Pat
   const expected = source.isTypeScript ? expectedType(step) : undefined;
   if (!expected) return undefined;
   const isOfVariable = step.use !== 'return' && !typing.guesses;
+  // `let user: User | undefined` was only unset until the step.
+  const declared = [source.textOf(expected), source.textOf(expected).replace(/ \| undefined$/, '')];
   const differs =
-    isOfVariable && typeTextOf(step.value, step.isAwaited ? 'settled' : 'value') !== source.textOf(expected);
+    isOfVariable && !declared.includes(typeTextOf(step.value, step.isAwaited ? 'settled' : 'value') ?? '');
   if (!splitExport(settings.helper ?? '').name)
     return typing.annotates || differs || (isOfVariable && namesImport(expected)) ? expected : undefined;
   return differs
