@@ -80,7 +80,8 @@ const reload = (call) => `import lib from 'NAME';\n${call}.then(() => {});`;
 const DECORATED = `import { Hook } from 'NAME';
 export class Order { @Hook() async notify() { await send(); } async save() { try { await this.notify(); } catch { show(); } } }`;
 
-const shown = (call) => `import lib from 'NAME';\nexport async function go(url) { show(await ${call}); }`;
+const shown = (call, setup = '') =>
+  `import lib from 'NAME';\n${setup}\nexport async function go(url) { show(await ${call}); }`;
 
 /** The entries whose fact shows in the code that is written, or in whether any is. */
 const WRITTEN = [
@@ -88,7 +89,7 @@ const WRITTEN = [
   ['@supabase/client', 'try-to-catch', THEN_ONLY, /Promise\.resolve/, true, { assumePromises: true }],
   ['@testing-library/client', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
   ['@testing-library/react', 'try-to-catch', THEN_ONLY.replace('ask', 'waitFor'), /Promise\.resolve/, false],
-  ['axios', 'await-to-then', shown('lib.create({ baseURL }).get(url)'), /Promise\.resolve/, false],
+  ['axios', 'await-to-then', shown('client.get(url)', 'const client = lib.create();'), /Promise\.resolve/, false],
   ['vue', 'await-to-then', shown('lib.nextTick()'), /Promise\.resolve/, false],
   ['node-fetch', 'await-to-then', shown('lib(url)'), /Promise\.resolve/, false],
   ['react-dom', 'try-to-catch', ACT, /Promise\.resolve/, true, { assumePromises: true }],
@@ -111,6 +112,18 @@ test.each(WRITTEN)('%s changes what %s writes', (name, transform, code, pattern,
 
 test('new data for a cache may still reject', () => {
   expect(outputOf('add-missing-catch', 'swr', reload('const { mutate } = lib(key); mutate(save())'))).toMatch(/catch/);
+});
+
+test.each([
+  ['client', 'client.get = () => cached;'],
+  ['client', 'Object.assign(client, { get: () => cached });'],
+  ['client', "mock.method(client, 'get', () => cached);"],
+  ['client', 'export function withCache(instance) { instance.get = () => cached; }'],
+  ['client', 'lib.create = () => cache;'],
+  ['lib', 'lib.get = () => cached;'],
+])("%s.get is not axios's after %s", (object, change) => {
+  const code = shown(`${object}.get(url)`, `const client = lib.create();\n${change}`);
+  expect(outputOf('await-to-then', 'axios', code)).toMatch(/resolve\(\w+\.get/);
 });
 
 test('every entry is tried', () => {

@@ -345,3 +345,23 @@ test.each([
   });
   expect(sitesOf(folder, 'add-missing-catch a.ts')).toEqual(['a.ts:3 not-a-promise']);
 });
+
+test('a changed result type is followed through an index file', () => {
+  const files = (check) => ({
+    'a.ts': 'declare function get(): Promise<void>;\nexport function ping() {\n  get().then(() => {});\n}\n',
+    'index.ts': "export * from './a';\n",
+    'b.ts': `import type * as all from './index';\nexport const check: ${check} = 1;\n`,
+  });
+  const verdict = (check) => sitesOf(typed(files(check)), 'then-to-await a.ts --allow floating-chain');
+  expect(verdict('ReturnType<typeof all.ping> extends void ? 1 : never')).toEqual(['a.ts:3 types']);
+  expect(verdict('number')).toEqual(['a.ts:3 rewritten']);
+});
+
+test('a tuple is not worth a copy of an error that was declared any', () => {
+  const files = (use) => ({
+    'a.ts': `declare function save(): void;\ndeclare function log(text: string): void;
+export function run() {\n  try {\n    save();\n  } catch (error: any) {\n    log(${use});\n  }\n}\n`,
+  });
+  expect(sitesOf(typed(files('error')), 'try-to-tuple .')).toEqual(['a.ts:4 types']);
+  expect(sitesOf(typed(files('error.message')), 'try-to-tuple .')).toEqual(['a.ts:4 rewritten']);
+});

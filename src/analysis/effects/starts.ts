@@ -181,8 +181,8 @@ function canThrowAround(promise: Path, calls: CallPath[]): boolean {
   const isSetElsewhere = (name: Path): boolean =>
     bindingOf(name)?.writes.every((write) => hostOf(write) !== hostOf(name) && hostOf(write)) === true &&
     originsOf(name).some((origin) => origin.is('VariableDeclarator'));
-  if (receiver && isCaught(value) && (isSetElsewhere(receiver) || mayBeSwapped(calleeOf(value)))) return true;
-  if (isCaught(value) && mayBeTestDouble(calleeOf(value))) return true;
+  if (receiver && (isCaught(value) || t.isAwaitExpression(promise.parent)) && isSetElsewhere(receiver)) return true;
+  if (isCaught(value) && (mayBeSwapped(calleeOf(value)) || mayBeTestDouble(calleeOf(value)))) return true;
   const isNamed = (step: Path): boolean =>
     isMember(step)
       ? (!step.node.computed || !canThrow(step.get('property'))) && accessorsAt(step).length === 0

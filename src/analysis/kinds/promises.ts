@@ -26,10 +26,11 @@ import { BODY_READERS, isBuiltIn } from '../libraries/built-ins.js';
 import { usually } from '../names/usual.js';
 import { nearest } from '../reach.js';
 import { typeKindOf } from '../types/questions.js';
-import { externalNameOf, libraryAt } from '../values/externals.js';
+import { externalNameOf } from '../values/externals.js';
 import { functionOf, functionsOf, isOverridable, possibleFunctionsOf } from '../values/functions.js';
 import { invokedBy, isNothing, originsOf, sourcesOf } from '../values/origins.js';
 import { mayBeTestDouble } from '../values/stubs.js';
+import { isLibraryMaker } from './library-promises.js';
 import { isFalsePromise, isThenableOnly, whyNotPromise } from './thenables.js';
 
 /** Whether `path` always gives a promise that has `then`, `catch` and `finally`. */
@@ -75,7 +76,7 @@ function isKnownMaker(callee: Path): boolean {
   const name = externalNameOf(callee);
   if (isBuiltIn('givesPromise', name))
     return !isBuiltIn('givesNoPromise', name) && (!name?.startsWith('Promise') || isPromiseNative(callee));
-  if (name && libraryAt(callee)?.promising?.has(name.slice(name.lastIndexOf(':') + 2) || 'default')) return true;
+  if (isLibraryMaker(callee)) return true;
   // `response.json`, where `response` is `await fetch(…)`.
   const isResponse = (origin: Path): boolean =>
     origin.is('AwaitExpression') && externalNameOf(child(origin.get('argument'), 'callee') ?? origin) === 'fetch';

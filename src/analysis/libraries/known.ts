@@ -16,8 +16,8 @@ export interface Library {
   readonly thenables?: 'lookalike' | 'own-promise' | 'then-only' | 'builder';
   /** Its functions that always give a standard promise. `default` is the module itself. */
   readonly promising?: ReadonlySet<string>;
-  /** Its function that gives another copy of it, with the same functions. */
-  readonly copiedBy?: string;
+  /** Its function that makes an instance, which has those functions too. */
+  readonly factory?: string;
   /** Its functions that are typed to give a promise, and give an object whose `then` returns nothing. */
   readonly falsePromises?: ReadonlySet<string>;
   /** Its functions that keep a failure in their own state, each with the most arguments for which that holds. */
@@ -70,7 +70,6 @@ export const LIBRARIES: readonly Library[] = [
   {
     modules: ['bluebird'],
     globals: ['Bluebird'],
-    copiedBy: 'getNewLibraryCopy',
     thenables: 'own-promise',
     members:
       words(`${SHARED} tapCatch nodeify asCallback return thenReturn throw thenThrow catchReturn catchThrow caught lastly error map
@@ -116,7 +115,7 @@ export const LIBRARIES: readonly Library[] = [
   // Sources of standard promises
   {
     modules: ['axios'],
-    copiedBy: 'create',
+    factory: 'create',
     promising: words('default request get post put patch delete head options'),
   },
   { modules: ['vue'], promising: words('nextTick') },
@@ -213,7 +212,8 @@ const LINK_ROLES = {
 export const actsAs = (role: keyof typeof LINK_ROLES, method: string | undefined): boolean =>
   LINK_ROLES[role].has(method ?? '');
 
-export const COPIERS = new Set(LIBRARIES.flatMap(({ copiedBy }) => copiedBy ?? []));
+/** Bluebird's function that gives another Bluebird. */
+export const LIBRARY_COPY = 'getNewLibraryCopy';
 
 /** Uses of standard methods that only a library's promise understands. */
 export const FILTERED_CATCH = 'catch(filter, …)';

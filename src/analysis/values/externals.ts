@@ -5,19 +5,10 @@ import { recursivePerPath } from '../../syntax/memo.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf } from '../../syntax/scopes.js';
-import {
-  argumentsOf,
-  calledName,
-  calleeOf,
-  callTaking,
-  dottedName,
-  isCall,
-  keyName,
-  receiverOf,
-} from '../../syntax/shapes.js';
+import { argumentsOf, calledName, calleeOf, callTaking, dottedName, isCall, receiverOf } from '../../syntax/shapes.js';
 import { parameterOf } from '../function-shapes.js';
 import { GLOBALS, isBuiltIn, PAGE_OBJECTS } from '../libraries/built-ins.js';
-import { COPIERS, type Library, libraryCalled, libraryNamed } from '../libraries/known.js';
+import { type Library, LIBRARY_COPY, libraryCalled, libraryNamed } from '../libraries/known.js';
 import { projectContextOf } from '../project-context.js';
 import { membersIn } from './by-name.js';
 import { isWritten } from './definitions.js';
@@ -35,8 +26,8 @@ export const externalNameOf = recursivePerPath(
 function nameOfOrigin(origin: Path): string | undefined {
   if (origin.is('Identifier') || origin.is('JSXIdentifier'))
     return bindingOf(origin) || isDefinedGlobal(origin) ? undefined : origin.node.name;
-  const copied = isCall(origin) && COPIERS.has(calledName(origin) ?? '') ? receiverOf(origin) : undefined;
-  if (copied && libraryAt(copied)?.copiedBy === keyName(copied.parent)) return externalNameOf(copied);
+  const copied = isCall(origin) && calledName(origin) === LIBRARY_COPY ? receiverOf(origin) : undefined;
+  if (copied) return externalNameOf(copied);
   const [specifier, property] = [specifierAt(origin), nameReadBy(origin)];
   if (specifier !== undefined) {
     if (!projectContextOf(origin).isPackage(specifier)) return undefined;

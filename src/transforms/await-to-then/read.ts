@@ -105,7 +105,8 @@ export class Reader {
       );
     if (t.isIfStatement(node)) return this.ifStatement(path);
     if (t.isTryStatement(node)) return [this.tryStatement(path)];
-    if (t.isSwitchStatement(node) && path.list('cases').some(hasAwait)) return this.cases(casesOf(path), path, span);
+    if (t.isSwitchStatement(node) && path.list('cases').some(hasAwait))
+      return this.cases(casesOf(path, this.source), path, span);
     // Of a loop or switch, only what is evaluated once at the start may await.
     const head = ['expression', 'argument', 'right', 'discriminant']
       .map((key) => child(path, key))

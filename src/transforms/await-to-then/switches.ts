@@ -6,7 +6,8 @@ import { binary, original } from '../../printing/expressions.js';
 import type { Expression } from '../../printing/template.js';
 import { declaredBy, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { dottedName, isWithin, spineOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import { dottedName, isWithin, spanOf, spineOf, statementsOf, type Path } from '../../syntax/shapes.js';
+import type { Source } from '../../syntax/source.js';
 
 export interface Case {
   /** From its first label to its last statement. */
@@ -17,7 +18,7 @@ export interface Case {
   readonly statements: readonly Path[];
 }
 
-export function casesOf(path: Path): Case[] {
+export function casesOf(path: Path, source: Source): Case[] {
   const [subject, all] = [path.get('discriminant'), path.list('cases')];
   const isSimple = (value: Path): boolean =>
     value.type === 'Identifier' || (value.type === 'MemberExpression' && dottedName(value) !== undefined);
@@ -41,6 +42,11 @@ export function casesOf(path: Path): Case[] {
       .some((binding) => binding.kind !== 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, clause)));
     if ((!isLast && (isDefault || body.every(completes))) || isLeftEarly || isShared)
       skip('no-chain-form', 'a switch awaits, and its cases do not stand alone');
+    if (
+      statements.length === 0 &&
+      (!isDefault || source.commentsIn({ ...spanOf(path), start: spanOf(clause).start }).length > 0)
+    )
+      skip('not-clearer', 'a case of the switch does nothing, and would become an empty branch');
     const tests = labels.map((label) => binary(original(subject), '===', original(label)));
     cases.push({
       clauses,
