@@ -365,3 +365,12 @@ export function run() {\n  try {\n    save();\n  } catch (error: any) {\n    log
   expect(sitesOf(typed(files('error')), 'try-to-tuple .')).toEqual(['a.ts:4 types']);
   expect(sitesOf(typed(files('error.message')), 'try-to-tuple .')).toEqual(['a.ts:4 rewritten']);
 });
+
+test('where declarations are emitted, an exported function keeps its inferred type', () => {
+  const state = (name) =>
+    `async function ${name}(id: number) {\n  if (id === 0) return 'none';\n  await fetch('/');\n  return 'some';\n}\n`;
+  const files = { 'a.ts': `export ${state('open')}${state('own')}` };
+  const emitting = typed({ ...files, 'tsconfig.json': config({ declaration: true }) });
+  expect(sitesOf(emitting, 'await-to-then .')).toEqual(['a.ts:1 types', 'a.ts:6 rewritten']);
+  expect(sitesOf(typed(files), 'await-to-then .')).toEqual(['a.ts:1 rewritten', 'a.ts:6 rewritten']);
+});

@@ -2,7 +2,7 @@
 import type { Program } from 'typescript';
 import type { Origins } from '../printing/writer.js';
 import type { FileChecker } from '../project/types/file-checker.js';
-import { outlineOf } from '../project/types/outline.js';
+import { outlineOf, RETYPED, retypingsIn } from '../project/types/outline.js';
 import { errorsIn, type Diagnostic, type TypedProgram } from '../project/types/program.js';
 import { encloses, type Span } from '../syntax/shapes.js';
 import type { Complaint } from './options.js';
@@ -119,7 +119,8 @@ export class TypeGuard {
         culprit.owner.file === error.file
           ? error.message
           : `in ${error.file.slice(error.file.lastIndexOf('/') + 1)}: ${error.message}`;
-      complaints?.set(culprit.key, { message: `TS${error.code} ${message}`, isFinal: complaints.has(culprit.key) });
+      const label = error.code === RETYPED ? '' : `TS${error.code} `;
+      complaints?.set(culprit.key, { message: label + message, isFinal: complaints.has(culprit.key) });
       blamed.push(culprit);
     }
     return blamed;
@@ -158,7 +159,9 @@ export class TypeGuard {
     const byFile = new Map([...versions].map(([{ file }, version]) => [file, version]));
     return [...files].sort().flatMap((file) => {
       const version = byFile.get(file);
-      const errors = errorsIn(program, file).map((error) => ({
+      const found = errorsIn(program, file);
+      const isRewritten = found.length === 0 && !!version?.sites.length;
+      const errors = (isRewritten ? retypingsIn(program, this.program.original, file) : found).map((error) => ({
         ...error,
         start: version?.origins({ start: error.start, end: error.start + 1 }).start ?? error.start,
       }));
