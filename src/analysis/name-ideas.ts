@@ -28,6 +28,7 @@ const RESULT_NAMES = new Map(
     parseInt: 'parsed',
     parseFloat: 'parsed',
     stringify: 'json',
+    toString: 'text',
     readFile: 'contents',
     readdir: 'entries',
     stat: 'stats',

@@ -181,7 +181,10 @@ function canThrowAround(promise: Path, calls: CallPath[]): boolean {
   const isSetElsewhere = (name: Path): boolean =>
     bindingOf(name)?.writes.every((write) => hostOf(write) !== hostOf(name) && hostOf(write)) === true &&
     originsOf(name).some((origin) => origin.is('VariableDeclarator'));
-  if (receiver && (isCaught(value) || t.isAwaitExpression(promise.parent)) && isSetElsewhere(receiver)) return true;
+  const mayBeAbsent = (): boolean =>
+    (!!receiver && isSetElsewhere(receiver)) ||
+    spineOf(calleeOf(value)).some((step) => !isCall(step) && isBuiltIn('mayBeAbsent', externalNameOf(step)));
+  if ((isCaught(value) || t.isAwaitExpression(promise.parent)) && mayBeAbsent()) return true;
   if (isCaught(value) && (mayBeSwapped(calleeOf(value)) || mayBeTestDouble(calleeOf(value)))) return true;
   const isNamed = (step: Path): boolean =>
     isMember(step)

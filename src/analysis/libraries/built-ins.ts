@@ -9,7 +9,7 @@ export const GLOBALS =
   TextEncoder Buffer console process module exports arguments __dirname __filename ${ERRORS}`);
 
 /** A browser's own objects. Unlike the above, they may not exist. */
-export const PAGE_OBJECTS = words('caches document history localStorage sessionStorage');
+export const PAGE_OBJECTS = words('document history localStorage sessionStorage');
 
 /** `Math.*` stands for all the members of `Math`. */
 const FACTS = {
@@ -30,6 +30,8 @@ const FACTS = {
   givesNoPromise:
     words(`fs/promises:.watch fs/promises:.glob fs:.promises.watch fs:.promises.glob timers/promises:.setInterval dns/promises:.getServers
     dns/promises:.setServers dns/promises:.getDefaultResultOrder dns/promises:.setDefaultResultOrder`),
+  /** Only some browsers have it, or only on a secure page. */
+  mayBeAbsent: words('navigator.* crypto.subtle caches Notification'),
   /** It calls its first argument later, and ignores the result. */
   isTimer: words(
     'setTimeout setInterval setImmediate requestAnimationFrame requestIdleCallback queueMicrotask process.nextTick',

@@ -67,6 +67,20 @@ export class Handler {
     );
   }
 
+  /** It is one `if (error instanceof …)` with no `else`, which needs no `if (error)` around it. */
+  get testsErrorItself(): boolean {
+    const [only, second] = this.statements;
+    const test = only?.is('IfStatement') && !second && !only.node.alternate ? only.get('test') : undefined;
+    return (
+      !!test?.is('BinaryExpression') &&
+      test.node.operator === 'instanceof' &&
+      test.get('right').is('Identifier') &&
+      !!this.parameter &&
+      bindingOf(test.get('left')) === bindingOf(this.parameter) &&
+      this.needsNoBlock
+    );
+  }
+
   get exits(): boolean {
     return !completes(this.block);
   }

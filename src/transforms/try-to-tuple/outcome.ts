@@ -1,3 +1,4 @@
+import { targetCanThrow } from '../../analysis/effects/can-throw.js';
 import { Names } from '../../analysis/free-names.js';
 import { actionOf, lowerFirst, nameFor, otherNamesFor, wordsOf } from '../../analysis/name-ideas.js';
 import { matchStep, type Step, tryParts } from '../../analysis/steps.js';
@@ -42,9 +43,8 @@ export interface Attempt {
 /** `try { a = f(); } catch { a = b; }` needs no `let`. */
 export interface Fallback {
   readonly step: Step;
-  readonly variable: Binding;
-  /** Its declaration can go, and a `const` take its place. */
-  readonly isRemovable: boolean;
+  /** The variable, if its declaration can go and a `const` take its place. */
+  readonly variable?: Binding;
 }
 
 export function fallbackFor(step: Step, path: Path, handler: Handler, source: Source): Fallback | undefined {
@@ -55,11 +55,18 @@ export function fallbackFor(step: Step, path: Path, handler: Handler, source: So
   if (fallback?.use !== 'assign' || fallback.isAwaited || !fallback.target) return undefined;
   // It would end up inside another conditional.
   if (fallback.value.is('ConditionalExpression')) return undefined;
-  const variable = step.use === 'assign' && step.target ? bindingOf(step.target) : undefined;
-  const removable = removableVariable(step, path, source, fallback);
-  const same = [removable, variable].find((other) => other && other === bindingOf(fallback.target ?? path));
-  return same && { step: fallback, variable: same, isRemovable: same === removable };
+  if (step.use !== 'assign' || !step.target || !isSamePlace(step.target, fallback.target) || targetCanThrow(step))
+    return undefined;
+  return { step: fallback, variable: removableVariable(step, path, source, fallback) };
 }
+
+/** One variable, or one field of `this`. */
+const isSamePlace = (one: Path, other: Path): boolean =>
+  bindingOf(one)
+    ? bindingOf(one) === bindingOf(other)
+    : !!one.child('object')?.is('ThisExpression') &&
+      dottedName(one) !== undefined &&
+      dottedName(one) === dottedName(other);
 
 /** `let a = b; try { a = f(); } catch {}` falls back on `b`. */
 function initialFor(step: Step, path: Path, handler: Handler, source: Source): Fallback | undefined {
@@ -67,16 +74,13 @@ function initialFor(step: Step, path: Path, handler: Handler, source: Source): F
     !handler.isOnlyComment && !handler.needsOwnVariable && step.use === 'assign' && tryParts(path).body.length === 1;
   const variable = isAll ? removableVariable(step, path, source, 'initial') : undefined;
   const value = variable?.path.child('init');
-  return (
-    variable &&
-    value && { variable, isRemovable: true, step: { ...step, value, statement: tryParts(path).handler ?? path } }
-  );
+  return variable && value && { variable, step: { ...step, value, statement: tryParts(path).handler ?? path } };
 }
 
 /** A new name for the value of `work`. If that offers none, it is named after the `step` that led to it. */
 export function valueName(work: Path | undefined, target: Path | undefined, names: Names, step?: Path): string {
   const field = target && keyName(target.node)?.replace(/^[#_]+/, '');
-  const ideas = [nameFor(work), field, 'result', ...otherNamesFor('result', actionOf(work) ? work : (step ?? work))];
+  const ideas = [field, nameFor(work), 'result', ...otherNamesFor('result', actionOf(work) ? work : (step ?? work))];
   return names.invent(ideas.filter((name) => t.isValidIdentifier(name ?? '')));
 }
 
@@ -92,12 +96,13 @@ export function checked(attempt: Attempt, path: Path, handler: Handler, rewrite:
   const tuple = receiving(error, attempt, span);
   if (fallback) {
     const { step, variable } = fallback;
-    const type = declaredType(variable);
     const choice = conditional(atom(error), original(step.value, handler.using(error)), atom(name ?? ''));
-    const [own, where] = [variable.identifier.name, spanOf(step.statement)];
-    if (!fallback.isRemovable) return [tuple, assign(own, choice, where)];
-    return [tuple, declare('const', typed(own, type && moved(spanOf(type))), choice, where)];
+    const where = spanOf(step.statement);
+    if (!variable) return [tuple, assign(moved(spanOf(step.target ?? step.value)), choice, where)];
+    const type = declaredType(variable);
+    return [tuple, declare('const', typed(variable.identifier.name, type && moved(spanOf(type))), choice, where)];
   }
+  if (after.length === 0 && handler.testsErrorItself) return [tuple, ...handler.write(error, false).statements];
   if (after.length === 1 && handler.onlyTellsSuccess) return [tuple, returning(not(atom(error)))];
   const closing = attempt.leaves ? handler.closingReturn : undefined;
   if (closing) {
@@ -130,7 +135,7 @@ function errorName({ name, work, fallback }: Attempt, path: Path, handler: Handl
   );
   if (isAlone && plain) return names.take(plain);
   const suffix = handler.name === 'err' ? 'Err' : 'Error';
-  const subject = fallback?.variable.identifier.name ?? name;
+  const subject = fallback?.variable?.identifier.name ?? name;
   const action = actionOf(work);
   const argument = work && isCall(work) ? argumentsOf(work).map(dottedName)[0]?.split('.').at(-1) : undefined;
   const stems = [

@@ -44,9 +44,9 @@ export function singleStep(path: Path, step: Step, handler: Handler, rewrite: Re
     rewrite,
   );
   const fallback = body.length === 1 ? fallbackFor(step, path, handler, source) : undefined;
-  const hoisted = fallback ? fallback.isRemovable && fallback.variable : removableVariable(step, path, source);
+  const hoisted = fallback ? fallback.variable : removableVariable(step, path, source);
   if (hoisted && !isWithin(hoisted.path, step.statement)) rewrite.removeVariables([hoisted.path]);
-  const own = fallback ? undefined : hoisted || constant;
+  const own = fallback ? undefined : (hoisted ?? constant);
   const name = own
     ? hoisted
       ? names.take(own.identifier.name)

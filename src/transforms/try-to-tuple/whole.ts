@@ -57,8 +57,10 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
     skip('changes-scope', 'the block declares a var that other code uses');
   const last = exits.length === 0 && !ending ? lastAssignment(body, isAsync) : undefined;
   const fallback = last && fallbackFor(last, path, handler, source);
-  const hoisted = fallback?.variable ?? (last && removableVariable(last, path, source));
-  const statements = hoisted || ending ? body.slice(0, -1) : body;
+  const hoisted = fallback ? fallback.variable : last && removableVariable(last, path, source);
+  /** The assignment whose value the callback gives. */
+  const given = (fallback ?? hoisted) && last;
+  const statements = given || ending ? body.slice(0, -1) : body;
   if (typing.losesNarrowing(body) || (typing.guesses && hidesAssignment(statements)))
     skip('types', 'a callback would lose what TypeScript knows about a value here');
   const results = exits.flatMap(children);
@@ -67,14 +69,14 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
     skip('not-clearer', 'the block would only be wrapped, and its tuple would carry the response');
   if (isAsync && !isDeferred(path)) checkStart(path, body, handler);
   const names = namesBeside(path, rewrite);
-  if (hoisted && fallback?.isRemovable !== false) rewrite.removeVariables([hoisted.path]);
+  if (hoisted) rewrite.removeVariables([hoisted.path]);
   // One of several results would give a name that the others belie.
-  const work = (hoisted && last?.value) ?? (results.length === 1 ? results[0] : undefined);
+  const work = given?.value ?? (results.length === 1 ? results[0] : undefined);
   const [firstWork] = [...awaitsIn(block).flatMap(children), ...activePartsOf(block)];
   const name =
     hoisted && !fallback
       ? names.take(hoisted.identifier.name)
-      : hoisted || exits.length > 0
+      : given || exits.length > 0
         ? valueName(work, undefined, names, firstWork)
         : undefined;
   const type = hoisted && !splitExport(context.settings.helper ?? '').name ? declaredType(hoisted) : undefined;
@@ -84,9 +86,7 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
   ]);
   // The last `await` can go, if it is not the only one.
   const result =
-    last &&
-    hoisted &&
-    (last.isAwaited && !statements.some(hasAwait) ? awaited(original(last.value)) : original(last.value));
+    given && (given.isAwaited && !statements.some(hasAwait) ? awaited(original(given.value)) : original(given.value));
   const code = [...allKept(statements), ...(last && result ? [returning(result, spanOf(last.statement))] : [])];
   const run = call(helper, arrow(undefined, code, { isAsync, end: ending ? undefined : spanOf(block).end }));
 

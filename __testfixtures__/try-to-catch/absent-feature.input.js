@@ -1,0 +1,7 @@
+async function copy(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch (error) {
+    console.error('not copied', error);
+  }
+}
