@@ -167,7 +167,15 @@ test.each([
   ['another module', 'other.test.js', "vi.mock('./log.js', () => ({ default: vi.fn() }));", false],
   ['the module, in another suite', 'other.test.js', "vi.mock('./handler.js');", false],
   ['the module, in a set-up file', 'setup.js', "vi.mock('./handler.js');", true],
-  ['the export', 'other.test.js', "vi.spyOn(await loadAny(), 'default');", true],
+  ['the export, in another suite', 'other.test.js', "vi.spyOn(await loadAny(), 'default');", false],
+  ['the export, in a set-up file', 'setup.js', "vi.spyOn(await loadAny(), 'default');", true],
+  [
+    'it with a promise',
+    'setup.js',
+    "const spy = vi.spyOn(await loadAny(), 'default');\nspy.mockResolvedValue(1);",
+    false,
+  ],
+  ['it with a value', 'setup.js', "const spy = vi.spyOn(await loadAny(), 'default');\nspy.mockReturnValue(1);", true],
 ])("where a test replaces %s, a suite's call is wrapped only if that can reach it", (_, file, code, isWrapped) => {
   const folder = project({
     'package.json': '{"private":true,"type":"module"}',

@@ -12,9 +12,12 @@ export function isMocked(specifier: string, place: Path): boolean {
   const mocked = mockedIn.get(epoch) ?? findMocked(place);
   mockedIn.set(epoch, mocked);
   const mockers = mocked.size > 0 ? (mocked.get(moduleAt(specifier, place)) ?? []) : [];
-  // Each suite loads its modules anew, so what one mocks does not reach the imports of another.
-  return mockers.some((mocker) => mocker === file || !isSuiteFile(mocker) || !isSuiteFile(file));
+  return mockers.some((mocker) => mayReplaceFor(mocker, file));
 }
+
+/** Each suite loads its modules anew, so what one replaces does not reach the code of another. */
+export const mayReplaceFor = (replacer: string, user: string): boolean =>
+  replacer === user || !isSuiteFile(replacer) || !isSuiteFile(user);
 
 /** Whether `path` is in the function of `jest.mock('./file', () => …)`. */
 export const isInMockFactory = (path: Path): boolean =>

@@ -25,6 +25,8 @@ const CAUTIONS = {
   /** They make a test double, and these tell one to give a promise. */
   double: words('fn stub spy spyOn fake createSpy'),
   promisingDouble: words('resolves rejects resolveTo rejectWith mockResolvedValue mockRejectedValue'),
+  /** Their double calls the original. */
+  passingSpy: words('jest.spyOn vi.spyOn'),
   /** `_.extend(object, more)` and its kin, which write to their first argument. */
   merger: words('assign assignIn extend _extend merge mixin defaults set defineProperties setPrototypeOf'),
   /** Nuxt's compiler restores its context after each await in the functions that these are given. */

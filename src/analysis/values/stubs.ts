@@ -6,6 +6,7 @@ import {
   alternativesOf,
   argumentsOf,
   calledName,
+  calleeName,
   callOf,
   type CallPath,
   callTaking,
@@ -17,8 +18,9 @@ import {
   valueAssignedTo,
 } from '../../syntax/shapes.js';
 import { GLOBALS } from '../libraries/built-ins.js';
-import { isInMockFactory, isMocked } from '../modules/mocks.js';
+import { isInMockFactory, isMocked, mayReplaceFor } from '../modules/mocks.js';
 import { mayMean } from '../names/cautions.js';
+import { projectContextOf } from '../project-context.js';
 import { inGroup, membersIn, projectIndex, stringsIn } from './by-name.js';
 import { ANYONE, definedValue, sameNameDefinitions } from './definitions.js';
 import { externalNameOf } from './externals.js';
@@ -51,19 +53,31 @@ function isBareDouble(definition: Path): boolean {
   const made = definition.is('StringLiteral')
     ? callTaking(definition)
     : alternativesOf(definedValue(definition)).map(resolved)[0];
-  const whole = made?.find((step) => !memberOn(step) && !callOf(step));
+  const whole = made && endOfCalls(made);
   const calls = (whole ? spineOf(whole) : []).filter(isCall);
-  const isTold = (call: CallPath): boolean =>
-    mayMean('promisingDouble', calledName(call)) ||
-    argumentsOf(call).some(({ node }) => t.isFunction(node) && node.async);
-  return calls.some((call) => mayMean('double', calledName(call))) && !calls.some(isTold);
+  return calls.some((call) => mayMean('double', calledName(call))) && !calls.some(isTold) && !isToldLater(whole);
 }
 
-const hasBareDouble = perList((definitions) => definitions.some(isBareDouble));
+const endOfCalls = (start: Path): Path | undefined => start.find((step) => !memberOn(step) && !callOf(step));
 
-const hasLooseDouble = perList((definitions) =>
-  definitions.some((definition) => isBareDouble(definition) && !isInMockFactory(definition)),
-);
+const isTold = (call: CallPath): boolean =>
+  mayMean('promisingDouble', calledName(call)) ||
+  argumentsOf(call).some(({ node }) => t.isFunction(node) && node.async);
+
+/** `const spy = vi.spyOn(api, 'load')` calls the original, until it is told otherwise. That must be to give a promise. */
+function isToldLater(double: Path | undefined): boolean {
+  const isSpy = !!double && mayMean('passingSpy', calleeName(double));
+  const variable = isSpy && double.key === 'init' ? bindingOf(double.parentPath?.get('id') ?? double) : undefined;
+  const orders = (variable?.references ?? []).flatMap((use) => callOf(memberOn(use) ?? use) ?? []);
+  return orders.length > 0 && orders.every(isTold);
+}
+
+/** Makes the question: which files have a definition that passes `test`? */
+const filesWith = (test: (definition: Path) => boolean): ((definitions: readonly Path[]) => string[]) =>
+  perList((definitions) => [...new Set(definitions.filter(test).map((double) => projectContextOf(double).file))]);
+
+const bareDoublesIn = filesWith(isBareDouble);
+const looseDoublesIn = filesWith((definition) => isBareDouble(definition) && !isInMockFactory(definition));
 
 /** Whether a test may put a function in the place of `callee` that gives nothing, or throws, whatever the types say. */
 export function mayBeTestDouble(callee: Path): boolean {
@@ -78,8 +92,8 @@ export function mayBeTestDouble(callee: Path): boolean {
   const { definitions, isOpen } = lookUp(read);
   // A double in a mock's factory stands in for a part of that module alone.
   const isOfModule = module !== undefined && !isOpen;
-  return (
-    definitions.some(isBareDouble) ||
-    ((isOpen || read !== callee) && sameNameDefinitions(callee, name).some(isOfModule ? hasLooseDouble : hasBareDouble))
+  const namesakes = isOpen || read !== callee ? sameNameDefinitions(callee, name) : [];
+  return [...bareDoublesIn(definitions), ...namesakes.flatMap(isOfModule ? looseDoublesIn : bareDoublesIn)].some(
+    (file) => mayReplaceFor(file, projectContextOf(callee).file),
   );
 }
