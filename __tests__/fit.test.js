@@ -253,3 +253,15 @@ test.each(['unhandledRejection', 'uncaughtException'])(
     expect(folder.run('add-missing-catch a.js -d --handler report').stderr).not.toContain('listens');
   },
 );
+
+test.each([
+  ['', 'catch {\n    try {'],
+  ['// The cache is empty.\n    ', 'catch {\n    // The cache is empty.\n  }\n'],
+])('with ESLint, a fallback leaves an empty catch only if a comment stays in it: %j', (comment, expected) => {
+  const folder = project({
+    'package.json': '{"private":true,"type":"module","devDependencies":{"eslint":"9"}}',
+    'a.js': `export function read() {\n  try {\n    return cached();\n  } catch {\n    ${comment}try {\n      return fresh();\n    } catch {\n      return null;\n    }\n  }\n}\n`,
+  });
+  folder.run('flatten-try a.js');
+  expect(folder.read('a.js')).toContain(expected);
+});

@@ -76,7 +76,10 @@ function isKnownMaker(callee: Path): boolean {
   const name = externalNameOf(callee);
   if (isBuiltIn('givesPromise', name))
     return !isBuiltIn('givesNoPromise', name) && (!name?.startsWith('Promise') || isPromiseNative(callee));
-  if (isLibraryMaker(callee)) return true;
+  const isPromisified = (origin: Path): boolean =>
+    isCall(origin) && externalNameOf(calleeOf(origin)) === 'util:.promisify';
+  const origins = originsOf(callee);
+  if (isLibraryMaker(callee) || (origins.length > 0 && origins.every(isPromisified))) return true;
   // `response.json`, where `response` is `await fetch(…)`.
   const isResponse = (origin: Path): boolean =>
     origin.is('AwaitExpression') && externalNameOf(child(origin.get('argument'), 'callee') ?? origin) === 'fetch';

@@ -25,7 +25,8 @@ const FACTS = {
   givesPromise:
     words(`fetch Promise.resolve Promise.reject Promise.all Promise.allSettled Promise.any Promise.race Promise.try fs/promises:.* dns/promises:.*
     timers/promises:.* stream/promises:.* fs:.promises.* dns:.promises.* caches.open caches.match crypto.subtle.* navigator.clipboard.readText
-    navigator.clipboard.writeText`),
+    navigator.clipboard.writeText assert:.rejects assert:.doesNotReject assert:.strict.rejects assert/strict:.rejects
+    assert/strict:.doesNotReject`),
   /** The exceptions among those. */
   givesNoPromise:
     words(`fs/promises:.watch fs/promises:.glob fs:.promises.watch fs:.promises.glob timers/promises:.setInterval dns/promises:.getServers

@@ -3,10 +3,11 @@ import { hasYield, hostOf, isUsing, jumpsOutOf, returnsIn } from '../../analysis
 import { canThrow } from '../../analysis/effects/can-throw.js';
 import { blockAround, type Names } from '../../analysis/free-names.js';
 import { otherNamesOf } from '../../analysis/name-ideas.js';
+import { projectContextOf } from '../../analysis/project-context.js';
 import { hoistedVariable, type Step, tryParts } from '../../analysis/steps.js';
 import { type Binding, declaredBy, declaresType, hasDynamicScope } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
-import { isWithin, type Path, spanOf } from '../../syntax/shapes.js';
+import { isWithin, type Path, type Span, spanOf } from '../../syntax/shapes.js';
 import type { Source } from '../../syntax/source.js';
 import { hasBlankLineAbove, isOneLine, nextLineStart, startsLine } from '../../syntax/text.js';
 import { skip } from '../skip.js';
@@ -62,6 +63,12 @@ export function removableVariable(
 export function checkErrorRetyping(handler: Path, { source, typing }: Context): void {
   if (typing.guesses && source.commentsIn(spanOf(handler)).some(({ value }) => value.includes('@ts-expect-error')))
     skip('types', 'a @ts-expect-error in the handler might no longer apply');
+}
+
+/** `handler` is about to become a `catch` block with no statements. Only a comment makes ESLint accept that. */
+export function checkEmptyCatch(handler: Path, comments: readonly Span[]): void {
+  if (comments.length === 0 && projectContextOf(handler).dependsOn('eslint'))
+    skip('not-clearer', 'the catch block would be empty, which ESLint refuses; give the handler a comment');
 }
 
 /** Whether the code after the `catch` of `tryStatement` always runs, so that a `finally` can be plain statements there. */

@@ -2,7 +2,7 @@
 import { allComplete } from '../../analysis/control-flow.js';
 import { runsOnModern } from '../../analysis/platform.js';
 import { tryParts } from '../../analysis/steps.js';
-import { liftOut, namesBeside } from '../../engine/edits/leave-block.js';
+import { checkEmptyCatch, liftOut, namesBeside } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
 import { skip } from '../../engine/skip.js';
 import { block, moved, type Statement } from '../../printing/code.js';
@@ -35,12 +35,17 @@ export function flattenFallback(path: Path, rewrite: Rewrite): Statement[] {
   liftOut(moving, names, rewrite);
   const errors = parameter ? bindingsIn(parameter) : [];
   if (!parameter || !errors.some((error) => isMentionedIn(error, moving))) {
+    const opening = { start: spanOf(handler).start, end: spanOf(moving[0] ?? handler).start };
+    const comments = rewrite.source.commentsIn(opening);
+    if (staying.length === 0) checkEmptyCatch(handler, comments);
     const isIdle = staying.length === 0 && parameter?.is('Identifier') && runsOnModern(rewrite.source);
     return [
       tryStatement({
         body: attempt,
         parameter: parameter && !isIdle ? moved(spanOf(parameter)) : undefined,
-        handler: block('clause', allKept(staying)),
+        handler: block('clause', allKept(staying), {
+          end: staying.length === 0 && comments.length > 0 ? opening.end : undefined,
+        }),
       }),
       ...spaced(allKept(moving)),
     ];

@@ -6,9 +6,8 @@ import { likelyThrowsBefore } from '../../analysis/effects/starts.js';
 import { givesPlain } from '../../analysis/kinds/plain.js';
 import { actionOf, wordsOf } from '../../analysis/name-ideas.js';
 import { runsOnModern } from '../../analysis/platform.js';
-import { projectContextOf } from '../../analysis/project-context.js';
+import { checkEmptyCatch } from '../../engine/edits/leave-block.js';
 import type { Rewrite } from '../../engine/edits/rewrite.js';
-import { skip } from '../../engine/skip.js';
 import { block, type Block, type Statement } from '../../printing/code.js';
 import { atom, original } from '../../printing/expressions.js';
 import { clause, declare, ifStatement, spaced, type TryParts, tryStatement } from '../../printing/statements.js';
@@ -246,12 +245,7 @@ class Lowering {
     const body = this.tryBlock(index, trySink);
     const { parameter, prelude, argument } = caughtBy(handler, sink, this.variables, this.rewrite.typing);
     const statements = [...prelude, ...this.run(handler, sink, argument), ...after];
-    if (
-      statements.length === 0 &&
-      projectContextOf(handler.path).dependsOn('eslint') &&
-      this.rewrite.source.commentsIn(spanOf(handler.path)).length === 0
-    )
-      skip('not-clearer', 'the catch block would be empty, which ESLint refuses; give the handler a comment');
+    if (statements.length === 0) checkEmptyCatch(handler.path, this.rewrite.source.commentsIn(spanOf(handler.path)));
     return {
       body,
       parameter:
