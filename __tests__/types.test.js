@@ -369,7 +369,7 @@ export function run() {\n  try {\n    save();\n  } catch (error: any) {\n    log
 test('where declarations are emitted, an exported function keeps its inferred type', () => {
   const state = (name) =>
     `async function ${name}(id: number) {\n  if (id === 0) return 'none';\n  await fetch('/');\n  return 'some';\n}\n`;
-  const files = { 'a.ts': `export ${state('open')}${state('own')}` };
+  const files = { 'a.ts': `export ${state('open')}${state('own')}export const broken: number = 'before';\n` };
   const emitting = typed({ ...files, 'tsconfig.json': config({ declaration: true }) });
   expect(sitesOf(emitting, 'await-to-then .')).toEqual(['a.ts:1 types', 'a.ts:6 rewritten']);
   expect(sitesOf(typed(files), 'await-to-then .')).toEqual(['a.ts:1 rewritten', 'a.ts:6 rewritten']);

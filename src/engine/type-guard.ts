@@ -159,9 +159,10 @@ export class TypeGuard {
     const byFile = new Map([...versions].map(([{ file }, version]) => [file, version]));
     return [...files].sort().flatMap((file) => {
       const version = byFile.get(file);
-      const found = errorsIn(program, file);
-      const isRewritten = found.length === 0 && !!version?.sites.length;
-      const errors = (isRewritten ? retypingsIn(program, this.program.original, file) : found).map((error) => ({
+      const errors = [
+        ...errorsIn(program, file),
+        ...(version?.sites.length ? retypingsIn(program, this.program.original, file) : []),
+      ].map((error) => ({
         ...error,
         start: version?.origins({ start: error.start, end: error.start + 1 }).start ?? error.start,
       }));

@@ -15,7 +15,7 @@ interface Result {
   readonly type: string;
 }
 
-/** Those of the outermost functions of `file`. */
+/** The results of the outermost functions of `file`. */
 function resultsIn(program: ts.Program, file: string): Result[] {
   const checker = program.getTypeChecker();
   const results: Result[] = [];
