@@ -178,7 +178,7 @@ test.each([
   ['it with a value', 'setup.js', "const spy = vi.spyOn(await loadAny(), 'default');\nspy.mockReturnValue(1);", true],
 ])("where a test replaces %s, a suite's call is wrapped only if that can reach it", (_, file, code, isWrapped) => {
   const folder = project({
-    'package.json': '{"private":true,"type":"module"}',
+    'package.json': '{"private":true,"type":"module","devDependencies":{"vitest":"4"}}',
     'handler.js': 'export default async function handle() {}\n',
     'log.js': 'export default function log() {}\n',
     'handler.test.js':
@@ -264,4 +264,15 @@ test.each([
   });
   folder.run('flatten-try a.js');
   expect(folder.read('a.js')).toContain(expected);
+});
+
+test("under Mocha, another suite's stub may still be in place", () => {
+  const folder = project({
+    'package.json': '{"private":true,"type":"module","devDependencies":{"mocha":"10"}}',
+    'handler.js': 'export default async function handle() {}\n',
+    'handler.test.js': "import handle from './handler.js';\nit('works', async () => {\n  check(await handle());\n});\n",
+    'other.test.js': "sinon.stub(await loadAny(), 'default');\n",
+  });
+  folder.run('await-to-then handler.test.js');
+  expect(folder.read('handler.test.js')).toContain('Promise.resolve(handle()).then');
 });

@@ -6,7 +6,7 @@ import { externalNameOf, libraryAt } from '../values/externals.js';
 import { originsOf } from '../values/origins.js';
 import { mayBeStubbed } from '../values/stubs.js';
 
-/** Whether `callee` is one, as `axios.get` and `axios.create().get` are. What the project puts in its place outranks that. */
+/** Whether `callee` is such a function, like `axios.get` or `axios.create().get`, and the project does not replace it. */
 export function isLibraryMaker(callee: Path): boolean {
   const name = externalNameOf(callee);
   if (name !== undefined) {
@@ -30,7 +30,7 @@ function isInstanceWith(method: string, origin: Path): boolean {
   );
 }
 
-/** An instance has no definitions of its own to look up, so any that is not shown to be another object's may be its. */
+/** The code does not show who owns `instance.get = …`, so it may replace the method of any instance. */
 function mayBeOverridden(method: Path): boolean {
   const mayBeOwn = (definition: Path): boolean =>
     groupOf(definition) === ANYONE || (isMember(definition) && originsOf(definition.get('object')).some(isCall));

@@ -20,7 +20,7 @@ import {
 import { GLOBALS } from '../libraries/built-ins.js';
 import { isInMockFactory, isMocked, mayReplaceFor } from '../modules/mocks.js';
 import { mayMean } from '../names/cautions.js';
-import { projectContextOf } from '../project-context.js';
+import { type ProjectContext, projectContextOf } from '../project-context.js';
 import { inGroup, membersIn, projectIndex, stringsIn } from './by-name.js';
 import { ANYONE, definedValue, sameNameDefinitions } from './definitions.js';
 import { externalNameOf } from './externals.js';
@@ -93,7 +93,11 @@ export function mayBeTestDouble(callee: Path): boolean {
   // A double in a mock's factory stands in for a part of that module alone.
   const isOfModule = module !== undefined && !isOpen;
   const namesakes = isOpen || read !== callee ? sameNameDefinitions(callee, name) : [];
-  return [...bareDoublesIn(definitions), ...namesakes.flatMap(isOfModule ? looseDoublesIn : bareDoublesIn)].some(
-    (file) => mayReplaceFor(file, projectContextOf(callee).file),
-  );
+  const files = [...bareDoublesIn(definitions), ...namesakes.flatMap(isOfModule ? looseDoublesIn : bareDoublesIn)];
+  const project = projectContextOf(callee);
+  return files.some((file) => !isolatesSuites(project) || mayReplaceFor(file, project.file));
 }
+
+/** Mocha runs all suites in one process, where a double that nobody restores stays in place. */
+const isolatesSuites = (project: ProjectContext): boolean =>
+  (project.dependsOn('jest') || project.dependsOn('vitest')) && !project.dependsOn('mocha');
