@@ -5,7 +5,7 @@ import { Exclusions } from '../driver/files/exclusions.js';
 import { relativePath } from '../driver/files/paths.js';
 import type { RunRequest } from '../driver/request.js';
 import { prepareTransforms, runOnFiles } from '../driver/run.js';
-import { outcomesOf } from '../driver/scheduling/outcomes.js';
+import { finalOutcomesOf } from '../driver/scheduling/rounds.js';
 import { CompanionFile } from '../driver/writing/companion-file.js';
 import { exitCleanlyOnSignals } from '../driver/writing/signals.js';
 import { OptionError } from '../engine/errors.js';
@@ -49,7 +49,7 @@ async function runOnStdin(path: string, request: RunRequest, companion: Companio
   const files = new Exclusions(flags.ignore ?? [], request.configuration).covers(relativePath(path), false)
     ? []
     : [{ path }];
-  for await (const outcome of outcomesOf(files, request, { read, isAlone: true })) {
+  for await (const outcome of finalOutcomesOf(files, request, { read, isAlone: true })) {
     await companion?.note(outcome);
     report.add(outcome);
     output = outcome.output ?? input;

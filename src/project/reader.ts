@@ -32,23 +32,23 @@ import { Tsconfigs } from './tsconfigs.js';
 export class ProjectReader {
   readonly packages: Packages;
   readonly tsconfigs: Tsconfigs;
-  readonly trees: Trees;
   /** What the user should know about the projects that were read. */
   readonly warnings: string[] = [];
   private readonly settings = new Map<Package | undefined, OldSettings>();
   private readonly projects = new Map<string, Project>();
   private readonly files = new Map<Project, Map<string, ProjectFile>>();
 
-  /** `isClosed` says that no code outside the project calls into it. */
+  /** `isClosed` says that no code outside the project calls into it. `trees` may be those of an earlier reader, which is then of no more use. */
   constructor(
     readonly host: Host,
     readonly isClosed: boolean,
+    readonly trees = new Trees(host.memory),
   ) {
     const caution = (file: string, trouble: string): unknown =>
       this.warnings.push(`${slashed(host.cwd, file)}: ${trouble}`);
     this.packages = new Packages(host, caution);
     this.tsconfigs = new Tsconfigs(host, caution);
-    this.trees = new Trees(host.memory);
+    trees.dropPaths();
   }
 
   /** `project` is the one that leads to the absolute path `file`; by default, the one around it. */

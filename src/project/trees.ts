@@ -47,7 +47,7 @@ export class Trees {
     if (known?.text === text) return known;
     const tree = new Tree(text, dialect);
     this.scripts.set(file, tree);
-    this.size += text.length;
+    this.size += text.length - (known?.text.length ?? 0);
     return tree;
   }
 
@@ -69,10 +69,13 @@ export class Trees {
     this.shared.add(file);
   }
 
-  /**
-   * Call when no path is in use, before work on a file of the program `next`.
-   * Answers lead from one file's paths to another's, so paths go all at once.
-   */
+  /** Answers lead from one file's paths to another's, so paths go all at once. The trees stay. */
+  dropPaths(): void {
+    this.epochs.clear();
+    this.parsed.clear();
+  }
+
+  /** Call when no path is in use, before work on a file of the program `next`. */
   trim(next: unknown): void {
     const [last, limit] = [this.last, this.memory / BYTES_PER_KEPT_CHARACTER];
     const room = Math.min(KEPT_CHARACTERS[this.visited.has(next) ? 'again' : 'first'], limit);
@@ -80,8 +83,7 @@ export class Trees {
     this.last = next;
     if (this.size < room || (this.size < limit && last === next)) return;
     const shared = [...this.shared].reverse().map((file) => ({ file, tree: this.scripts.get(file) }));
-    this.epochs.clear();
-    this.parsed.clear();
+    this.dropPaths();
     this.scripts.clear();
     this.size = 0;
     for (const { file, tree } of shared)

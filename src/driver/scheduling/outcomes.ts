@@ -14,9 +14,11 @@ import type { FoundFile } from '../files/walk-folder.js';
 import type { Since } from '../git/since.js';
 import { caution } from '../messages.js';
 import type { RunRequest } from '../request.js';
-import type { Overlay, Results, Task, TaskResult } from '../work/task.js';
+import type { SharedOverlay } from '../work/overlay.js';
+import type { Results, Task, TaskResult } from '../work/task.js';
 import { Pool } from './pool.js';
 import { workersFor } from './shares.js';
+import type { Workers } from './workers.js';
 
 export interface Outcome extends TaskResult {
   readonly path: string;
@@ -35,7 +37,7 @@ export interface Reading {
   readonly isAlone?: boolean;
   /** For each file, the only units to rewrite. */
   readonly chosen?: ReadonlyMap<string, readonly Span[]>;
-  readonly overlay?: Overlay;
+  readonly overlay?: SharedOverlay;
   /** Gives a file's content; the default reads the disk. */
   readonly read?: (path: string) => Buffer;
 }
@@ -55,6 +57,7 @@ export async function* outcomesOf(
   files: readonly FoundFile[],
   request: RunRequest,
   reading: Reading,
+  workers: Workers,
 ): AsyncGenerator<Outcome> {
   const { flags } = request;
   const candidates: Candidate[] = [];
@@ -71,11 +74,8 @@ export async function* outcomesOf(
   if (candidates.length === 0) return;
   const unitOf = unitsOf(candidates);
   const units = [...new Set(unitOf.values())];
-  const pool = new Pool(units, Math.min(units.length, workersFor(candidates, flags.jobs)), {
-    cwd: workingFolder(),
-    isClosed: flags.closed === true,
-    overlay: reading.overlay,
-  });
+  const pool = new Pool(units, Math.min(units.length, workersFor(candidates, flags.jobs)));
+  const settings = { cwd: workingFolder(), isClosed: flags.closed === true, overlay: reading.overlay };
   const progress = await request.startProgress?.(candidates.length);
   const warned = new Set<string>();
   const warnOnce = ({ results, warnings }: Results): readonly TaskResult[] => {
@@ -84,8 +84,10 @@ export async function* outcomesOf(
     return results;
   };
   try {
-    const underWay = pool.start(({ members, config }, run) =>
-      outcomesFor(members, request, reading, (tasks) => run({ tasks, config }).then(warnOnce)),
+    const underWay = pool.start(({ members, config }, worker) =>
+      outcomesFor(members, request, reading, (tasks) =>
+        workers.run(worker, { tasks, config, settings }).then(warnOnce),
+      ),
     );
     for (const [{ path, config }, unit] of unitOf) {
       if (config !== undefined) progress?.show(`checking types with ${relativePath(config)}`);
@@ -96,7 +98,7 @@ export async function* outcomesOf(
     }
   } finally {
     progress?.stop();
-    await pool.close();
+    pool.stop();
   }
 }
 

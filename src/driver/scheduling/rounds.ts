@@ -10,23 +10,40 @@ import { decode } from '../files/encoding.js';
 import { absolutePath } from '../files/paths.js';
 import type { FoundFile } from '../files/walk-folder.js';
 import type { RunRequest } from '../request.js';
+import { shareOverlay } from '../work/overlay.js';
 import { merged } from './merge.js';
 import { type Outcome, outcomesOf, type Reading } from './outcomes.js';
+import { Workers } from './workers.js';
+
 const MAX_ROUNDS = 10;
 
-/** Like `outcomesOf`, with the retries that the transforms need. */
+/** Like `outcomesOf`, with the retries that the transforms need. Files that are read alone need none. */
 export async function* finalOutcomesOf(
   files: readonly FoundFile[],
   request: RunRequest,
   first: Reading,
 ): AsyncGenerator<Outcome> {
+  const workers = new Workers();
+  const hasRounds = !first.isAlone && request.transforms.some((name) => opensWay(name, request));
+  try {
+    yield* (hasRounds ? inRounds : outcomesOf)(files, request, first, workers);
+  } finally {
+    await workers.close();
+  }
+}
+
+async function* inRounds(
+  files: readonly FoundFile[],
+  request: RunRequest,
+  first: Reading,
+  workers: Workers,
+): AsyncGenerator<Outcome> {
   const { transforms } = request;
-  if (!transforms.some((name) => opensWay(name, request))) return yield* outcomesOf(files, request, first);
   const [settled, current] = [new Map<string, Outcome>(), new Map<string, Outcome>()];
   const scheduler = new Scheduler(files);
   let [reading, round] = [first, 1];
   for (const due of scheduler) {
-    for await (const outcome of outcomesOf(due, request, reading)) current.set(outcome.path, outcome);
+    for await (const outcome of outcomesOf(due, request, reading, workers)) current.set(outcome.path, outcome);
     const letDown = [...current.values()].filter(
       ({ path, reliances = [] }) => !reliances.every((site) => isRewritten(site, path, current)),
     );
@@ -48,7 +65,7 @@ export async function* finalOutcomesOf(
       sites.some((site) => site.status === 'rewritten' && opensWay(site.transform, request)),
     );
     if (isPartial || !isOpened || undoEachOther(transforms) || round++ >= MAX_ROUNDS) break;
-    reading = readingOf(settled);
+    reading = readingOf(settled, round);
     scheduler.retry(
       [...settled.values()].flatMap((outcome) => (mayHaveMore(outcome, request) ? { path: outcome.path } : [])),
     );
@@ -84,9 +101,10 @@ function isRewritten({ file, line }: Location, from: string, outcomes: ReadonlyM
 }
 
 /** The project with `outcomes` in place. */
-function readingOf(outcomes: ReadonlyMap<string, Outcome>): Reading {
+function readingOf(outcomes: ReadonlyMap<string, Outcome>, round: number): Reading {
   const read = (path: string): Buffer =>
     Buffer.from(outcomes.get(path)?.output ?? outcomes.get(path)?.input ?? readBytes(path));
   const changed = [...outcomes.values()].filter(({ output }) => output);
-  return { read, overlay: new Map(changed.map(({ path }) => [absolutePath(path), decode(read(path)).text])) };
+  const texts = new Map(changed.map(({ path }) => [absolutePath(path), decode(read(path)).text]));
+  return { read, overlay: shareOverlay(texts, round) };
 }

@@ -12,6 +12,7 @@ import type { TransformName } from '../../transforms/catalogue.js';
 import { describe, FileError, type Failure } from '../failure.js';
 import { decode } from '../files/encoding.js';
 import type { Foreign } from '../request.js';
+import type { SharedOverlay } from './overlay.js';
 import { FileRun, ownStep } from './steps.js';
 
 export interface Task {
@@ -38,6 +39,7 @@ export interface Job {
   readonly tasks: readonly Task[];
   /** The tsconfig.json whose program the tasks share. */
   readonly config?: string;
+  readonly settings: ReaderSettings;
 }
 
 export interface Results {
@@ -46,14 +48,11 @@ export interface Results {
   readonly warnings: readonly string[];
 }
 
-/** The texts that take the place of those on disk, by absolute path. */
-export type Overlay = ReadonlyMap<string, string>;
-
 /** How a run reads the project. */
 export interface ReaderSettings {
   readonly cwd: string;
   readonly isClosed: boolean;
-  readonly overlay?: Overlay;
+  readonly overlay?: SharedOverlay;
 }
 
 /** What the type guard has settled on for a file. */

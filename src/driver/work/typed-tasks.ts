@@ -14,7 +14,8 @@ import { loadTransform } from '../../transforms/load.js';
 import { describe } from '../failure.js';
 import { decode } from '../files/encoding.js';
 import { relativePath } from '../files/paths.js';
-import { type Overlay, type Settled, type Task, transformTask } from './task.js';
+import type { Overlay } from './overlay.js';
+import { type Settled, type Task, transformTask } from './task.js';
 
 /** `nearest` is the tsconfig.json that is nearest to each of `tasks`. A task that is not among those `settled` goes without types. */
 export function settleTypes(

@@ -1,15 +1,28 @@
 // What a worker does.
-import { Piscina } from 'piscina';
 import { ProjectReader } from '../../project/reader.js';
 import { DiskHost } from '../files/disk-host.js';
+import { type Overlay, overlayIn } from './overlay.js';
 import { runTask, type Job, type ReaderSettings, type Results, type TaskResult } from './task.js';
 
-const { cwd, isClosed, overlay }: ReaderSettings = Piscina.workerData;
-/** A worker serves one round of one run, so what it has read of the project stays true. */
-const reader = new ProjectReader(new DiskHost(cwd, overlay), isClosed);
+interface Round {
+  readonly number: number | undefined;
+  readonly overlay: Overlay;
+  readonly reader: ProjectReader;
+}
+
+let current: Round | undefined;
+
+/** A worker serves one run, so what it has read stays true until the next round. Then only the trees of unchanged files do. */
+function roundFor({ cwd, isClosed, overlay: shared }: ReaderSettings): Round {
+  if (current && current.number === shared?.round) return current;
+  const overlay = overlayIn(shared);
+  const reader = new ProjectReader(new DiskHost(cwd, overlay), isClosed, current?.reader.trees);
+  return (current = { number: shared?.round, overlay, reader });
+}
 
 /** The checker is loaded only for a job that needs it. */
-export async function work({ config, tasks }: Job): Promise<Results> {
+export async function work({ config, tasks, settings }: Job): Promise<Results> {
+  const { reader, overlay } = roundFor(settings);
   const typed =
     config === undefined ? undefined : (await import('./typed-tasks.js')).settleTypes(config, tasks, reader, overlay);
   const results: TaskResult[] = [];
