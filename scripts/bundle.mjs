@@ -1,4 +1,4 @@
-// Puts the code of the command into one file, and that of its workers into another. Dependencies stay outside.
+// Puts the code of the workers into one file. Dependencies stay outside.
 // Loading 250 files one by one would be a third of a small run.
 import { build } from 'esbuild';
 import fs from 'node:fs';
@@ -14,7 +14,7 @@ const computedNames = {
 };
 
 await build({
-  entryPoints: { command: 'src/cli/main.ts', worker: 'src/driver/work/worker.ts' },
+  entryPoints: { worker: 'src/driver/work/worker.ts' },
   outdir: 'dist/bundles',
   bundle: true,
   packages: 'external',

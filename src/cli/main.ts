@@ -2,13 +2,14 @@
 import { CommanderError } from 'commander';
 import { describe } from '../driver/failure.js';
 import { printableLines, warn } from '../driver/messages.js';
+import type { Workers } from '../driver/scheduling/workers.js';
 import { OptionError } from '../engine/errors.js';
 import { parseArguments } from './arguments.js';
 import { explain } from './explain.js';
 import { run } from './run.js';
 import { print } from './terminal.js';
 
-export function main(argv: readonly string[]): void {
+export function main(argv: readonly string[], workers: Workers): void {
   // A reader that has seen enough, such as `head`, closes the pipe.
   process.stdout.on('error', (error) => {
     const isClosed = 'code' in error && error.code === 'EPIPE';
@@ -16,14 +17,16 @@ export function main(argv: readonly string[]): void {
     process.exit(isClosed ? process.exitCode : 2);
   });
   process.stderr.on('error', () => {});
-  dispatch(argv).then((status) => {
-    process.exitCode = status;
-  }, fail);
+  void dispatch(argv, workers)
+    .then((status) => {
+      process.exitCode = status;
+    }, fail)
+    .finally(() => workers.close());
 }
 
-async function dispatch(argv: readonly string[]): Promise<number> {
+async function dispatch(argv: readonly string[], workers: Workers): Promise<number> {
   const request = parseArguments(argv);
-  if (request.kind === 'run') return run(request);
+  if (request.kind === 'run') return run({ ...request, workers });
   print(explain(request.reason));
   return 0;
 }

@@ -23,7 +23,7 @@ export async function* finalOutcomesOf(
   request: RunRequest,
   first: Reading,
 ): AsyncGenerator<Outcome> {
-  const workers = new Workers();
+  const { workers = new Workers() } = request;
   const hasRounds = !first.isAlone && request.transforms.some((name) => opensWay(name, request));
   try {
     yield* (hasRounds ? inRounds : outcomesOf)(files, request, first, workers);

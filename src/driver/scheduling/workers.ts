@@ -13,17 +13,30 @@ const LIMITS = { stackSizeMb: 128, maxYoungGenerationSizeMb: 96 };
 export class Workers {
   private readonly started = new Map<number, Piscina<Job, Results>>();
 
-  /** A worker starts with its first job. A task that cannot finish gives a failure. */
+  /** Starts the first worker ahead of its work. Any other starts with its first job. */
+  prepare(): void {
+    // If it fails to load, its first job says so.
+    this.at(0).on('error', () => {});
+  }
+
+  /** A task that cannot finish gives a failure. */
   run(index: number, job: Job): Promise<Results> {
-    const worker = this.started.get(index) ?? start();
-    this.started.set(index, worker);
-    return worker
+    return this.at(index)
       .run(job)
       .catch((error: unknown) => ({ results: job.tasks.map(() => failed(error, job)), warnings: [] }));
   }
 
+  /** A later job gets a new worker, which reads the project anew. */
   async close(): Promise<void> {
-    await Promise.all([...this.started.values()].map((worker) => worker.destroy()));
+    const workers = [...this.started.values()];
+    this.started.clear();
+    await Promise.all(workers.map((worker) => worker.destroy()));
+  }
+
+  private at(index: number): Piscina<Job, Results> {
+    const worker = this.started.get(index) ?? start();
+    this.started.set(index, worker);
+    return worker;
   }
 }
 
