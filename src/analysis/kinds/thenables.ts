@@ -169,7 +169,7 @@ export const isThenableOnly = (head: Path): boolean =>
 /** `Model.create(…)` and its kin, which run at once and give a real promise unless they get a callback. */
 export function isBuilderRun(call: Path): boolean {
   const receiver =
-    isCall(call) && argumentsOf(call).every((argument) => functionsOf(argument).length === 0)
+    isCall(call) && runsBuilder(call) && argumentsOf(call).every((argument) => functionsOf(argument).length === 0)
       ? receiverOf(call)
       : undefined;
   return (

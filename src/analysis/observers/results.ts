@@ -188,7 +188,7 @@ export const firstCallbackUse = firstTreatment(POSSIBLE, ({ isCallback }) => isC
 
 /** Whether `fn` is a callback that only goes to callers that never look at its result, routes aside. */
 export const isUnreadCallback = (fn: FunctionPath): boolean =>
-  usually('lifecycle', functionName(fn)) || (!!firstCallbackUse(resultNode(fn)) && !firstNotUnread(resultNode(fn)));
+  usually('lifecycle', functionName(fn)) || (!firstNotUnread(resultNode(fn)) && !!firstCallbackUse(resultNode(fn)));
 
 const isLastOfProgram = (path: Path): boolean => {
   const statement = path.getStatementParent();

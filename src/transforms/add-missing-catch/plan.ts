@@ -135,7 +135,7 @@ function planFunction(fn: FunctionPath, context: Context): Rewrite | undefined {
   const isUnread = isNeverRead(fn);
   const wrap = isOwnExecutor
     ? wrapExecutor
-    : isRoute(fn) && mayBeIgnoredRoute(fn) && isResultUnused(fn) && answers(fn)
+    : answers(fn) && isResultUnused(fn) && isRoute(fn) && mayBeIgnoredRoute(fn)
       ? wrapRoute
       : isUnread
         ? wrapCallback
