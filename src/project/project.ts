@@ -47,7 +47,6 @@ export interface Holder {
 export class Project {
   private readonly texts = new Map<string, string | undefined>();
   private readonly targets = new Map<string, string | undefined>();
-  private readonly holders = new Map<ImportComponent | undefined, Map<string, readonly Holder[]>>();
   private searches = 0;
   private readonly relevance = new Map<Listed, boolean>();
 
@@ -173,15 +172,7 @@ export class Project {
   }
 
   /** The files that may have `word` in the way of `usage`. Of those apart from `program`, one that counts is enough. */
-  holdersOf(word: string, usage: Usage, program: ImportComponent | undefined): readonly Holder[] {
-    const key = `${usage} ${word}`;
-    const known = this.holders.get(program) ?? new Map<string, readonly Holder[]>();
-    const holders = known.get(key) ?? this.search(word, usage, program);
-    this.holders.set(program, known.set(key, holders));
-    return holders;
-  }
-
-  private search(word: string, usage: Usage, program: ImportComponent | undefined): Holder[] {
+  holdersOf(word: string, usage: Usage, program: ImportComponent | undefined): Holder[] {
     if (word === '') return [];
     const holders: Holder[] = [];
     let hasApart = false;

@@ -1,5 +1,5 @@
 // The parsed files of the project, kept while there is room.
-import { Epoch, KnownFile, type ProjectContext } from '../analysis/project-context.js';
+import { Epoch, type Found, KnownFile, type ProjectContext } from '../analysis/project-context.js';
 import { scriptsIn } from '../syntax/components.js';
 import { isStackOverflow } from '../syntax/overflow.js';
 import { Dialect, ParseError } from '../syntax/parse.js';
@@ -26,6 +26,7 @@ export class Trees {
   /** The files that other components have read, the latest last. */
   private readonly shared = new Set<string>();
   private readonly epochs = new Map<unknown, Epoch>();
+  private readonly searches = new Map<Epoch, Map<string, Found>>();
   private size = 0;
   private readonly visited = new Set<unknown>();
   private last: unknown;
@@ -58,6 +59,14 @@ export class Trees {
     return epoch;
   }
 
+  /** The result of a search, which is kept for as long as its paths are. */
+  foundIn(epoch: Epoch, query: string, search: () => Found): Found {
+    const known = this.searches.get(epoch) ?? new Map<string, Found>();
+    const found = known.get(query) ?? search();
+    this.searches.set(epoch, known.set(query, found));
+    return found;
+  }
+
   /** The files that are parsed. A key ends in its file's path, after a NUL. */
   get files(): string[] {
     return [...this.scripts.keys()].map((key) => key.slice(key.indexOf('\0') + 1));
@@ -73,6 +82,7 @@ export class Trees {
   dropPaths(): void {
     this.epochs.clear();
     this.parsed.clear();
+    this.searches.clear();
   }
 
   /** Call when no path is in use, before work on a file of the program `next`. */
