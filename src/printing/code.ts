@@ -34,6 +34,8 @@ export interface Block {
   readonly start?: number;
   /** Where the original of this block ends, so that its last comments stay inside. */
   readonly end?: number;
+  /** It has no statements, but its original has a comment, which would be misread anywhere else. */
+  readonly isRemark?: boolean;
   /** An offset in the original whose line gives the indentation. */
   readonly alignWith?: number;
 }
@@ -62,7 +64,7 @@ export const styled = (choose: (style: Style) => Code): Styled => ({ kind: 'styl
 export const block = (
   layout: Block['layout'],
   statements: readonly Statement[],
-  more: Pick<Block, 'start' | 'end' | 'alignWith'> = {},
+  more: Pick<Block, 'start' | 'end' | 'isRemark' | 'alignWith'> = {},
 ): Block => ({ kind: 'block', layout, statements, ...more });
 export const joined = (parts: readonly Code[], separator: string): Code =>
   parts.map((part, index) => (index > 0 ? [separator, part] : part));

@@ -1,6 +1,7 @@
 // Builds statements.
 import * as t from '../syntax/nodes.js';
 import { type Path, type Span, spanOf } from '../syntax/shapes.js';
+import { countBelow, nextLineStart } from '../syntax/text.js';
 import { block, type Block, type Code, type Edit, moved, type Statement, styled } from './code.js';
 import { assignment, atom, substituted, type Substitutions } from './expressions.js';
 import { type Expression, statement, terminated } from './template.js';
@@ -51,11 +52,28 @@ export const declare = (keyword: Keyword, target: Code, value?: Expression, span
 export const typed = (name: Code, type: Code | undefined): Code => (type ? [name, ': ', type] : name);
 
 /** A braced part of a statement. `original` is what it stands for, so that the last comments of that stay inside. */
-export const clause = (statements: readonly Statement[], original?: Path): Block =>
-  block('clause', statements, { end: original && spanOf(original).end });
+export function clause(statements: readonly Statement[], original?: Path): Block {
+  const remarkEnd = original && statements.length === 0 ? endOfCommentsIn(original) : undefined;
+  return block('clause', statements, {
+    end: remarkEnd ?? (original && spanOf(original).end),
+    isRemark: remarkEnd !== undefined,
+  });
+}
+
+/** Where `branch` ends, if it has a comment. One without braces takes in the rest of its line. */
+function endOfCommentsIn(branch: Path): number | undefined {
+  const { text, tree } = branch.script;
+  const { start, end } = spanOf(branch);
+  const limit = branch.is('BlockStatement') ? end : nextLineStart(text, end);
+  const comments = tree.file.comments ?? [];
+  const last = comments[countBelow(comments, limit, (comment) => comment.start ?? 0) - 1];
+  return last && (last.start ?? 0) >= start ? Math.max(end, (last.end ?? 0) + 1) : undefined;
+}
+
+export const isBlank = ({ statements, isRemark }: Block): boolean => statements.length === 0 && !isRemark;
 
 export function ifStatement(test: Expression, yes: Block, no?: Block, span?: Span): Statement {
-  if (!no?.statements.length) return { code: statement`if (${test}) {${yes}}`, span, form: 'if' };
+  if (!no || isBlank(no)) return { code: statement`if (${test}) {${yes}}`, span, form: 'if' };
   const [only, second] = no.statements;
   return {
     code: statement`if (${test}) {${yes}} else {${only?.form === 'if' && !second ? only.code : no}}`,

@@ -117,11 +117,14 @@ export function compileIf(compiler: Compiler, item: If, rest: readonly Item[], m
   const [yes = [], no = []] = branches;
   // The first branch now ends in `return`, so the second needs no `else`.
   const isGuard =
+    !clause(no, item.branches?.[1]).isRemark &&
     item.yes.find(({ kind }) => kind !== 'plain')?.kind === 'await' &&
     item.no.every(({ declares }) => declares.every(isOnlyOfName));
   // The `if` then ends sooner, and so does not take the comments of the second branch.
   const span = item.span && item.branches?.[0] ? { ...item.span, end: spanOf(item.branches[0]).end } : item.span;
-  const written = isGuard ? [writeIf({ ...item, span }, [yes], mode), ...no] : [writeIf(item, branches, mode)];
+  const written = isGuard
+    ? [writeIf({ ...item, span, branches: item.branches?.slice(0, 1) }, [yes], mode), ...no]
+    : [writeIf(item, branches, mode)];
   return { statements: [...setup, ...written, ...after.statements], result: after.result };
 }
 

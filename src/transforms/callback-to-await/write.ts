@@ -134,6 +134,8 @@ export class FlowWriter {
     const span = { start: spanOf(statement).start, end: spanOf(test).end };
     const [first, second] = [this.write(yes, isLast, mustLeave), this.write(no, isLast, mustLeave)];
     if (first.length === 0 && second.length === 0) return canThrow(test) ? [evaluate(original(test), span)] : [];
+    const opening = clause(first, statement.child('consequent'));
+    if (opening.isRemark) return [ifStatement(original(test), opening, clause(second), span)];
     if (first.length === 0) return [ifStatement(negated(test), clause(second), undefined, span)];
     const [only, other] = first;
     const isBare =

@@ -20,6 +20,7 @@ import {
   declare,
   evaluate,
   ifStatement,
+  isBlank,
   jump,
   kept,
   tryStatement,
@@ -272,7 +273,7 @@ export class Inliner {
         following.length > 0 ? undefined : branch,
       );
     });
-    const isInverted = yes.statements.length === 0 && no.statements.length > 0;
+    const isInverted = isBlank(yes) && no.statements.length > 0;
     // With the rest in it, the statement no longer ends where its last comment is.
     const { start, end } = spanOf(statement);
     const span = { start, end: rest.length > 0 ? start : end };

@@ -1,0 +1,20 @@
+function saveOnce() {
+  return op('load').then(draft => {
+    if (flip()) {
+      // It is saved already.
+      return;
+    }
+    return op('save', draft);
+  }).then(() => fx('shown'));
+}
+
+function sendOnce() {
+  return op('load').then(draft => {
+    if (flip()) return; // It is sent already.
+    return op('send', draft);
+  }).then(() => fx('shown'));
+}
+
+function main() {
+  return saveOnce().then(sendOnce);
+}

@@ -1,0 +1,24 @@
+async function saveOnce() {
+  const draft = await op('load');
+  if (flip()) {
+    // It is saved already.
+  } else {
+    await op('save', draft);
+  }
+  return fx('shown');
+}
+
+async function sendOnce() {
+  const draft = await op('load');
+  if (flip()) {
+    // It is sent already.
+  } else {
+    await op('send', draft);
+  }
+  return fx('shown');
+}
+
+async function main() {
+  await saveOnce();
+  return sendOnce();
+}
