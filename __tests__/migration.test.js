@@ -30,6 +30,33 @@ test.each([
   expect(stderr).not.toContain('uninstall');
 });
 
+test.each([
+  ["get('length')", 'sum().timeout(5).then(show, show);', 'main.js:2 uses .timeout'],
+  ["get('rows')", 'sum().map(show, { concurrency: 1 }).catch(show);', 'user.js:2 uses .get'],
+  ['return(1)', 'sum().then(show);', 'main.js:2 drops this promise'],
+])('the maker stays if a user behind .%s needs the library', (link, use, message) => {
+  const folder = project(
+    files({
+      'user.js': USER.replace('spread((a, b) => a + b)', link),
+      'main.js': `const { sum } = require('./user');\n${use}\n`,
+    }),
+  );
+  const { stdout } = folder.run('library-to-native . --show-skipped');
+  expect(folder.read('maker.js')).toBe(MAKER);
+  expect(stdout).toContain(`maker.js:2:22 library-promise ${message}`);
+});
+
+test("what a package gives may be the library's promise of a list", () => {
+  const rows = (ids) => `exports.rows = async () => await Bluebird.all(${ids}.map(load));\n`;
+  const folder = project({
+    'package.json': '{"private":true,"dependencies":{"bluebird":"3","db":"1"}}',
+    'a.js': `const Bluebird = require('bluebird');\nconst db = require('db');\n${rows('db.ids()')}${rows('(await db.ids())')}`,
+  });
+  folder.run('library-to-native .');
+  expect(folder.read('a.js')).toContain('await Promise.all(await db.ids().map(load))');
+  expect(folder.read('a.js')).toContain('await Promise.all((await db.ids()).map(load))');
+});
+
 test('--verify takes the maker back with a user that fails', () => {
   const folder = project(files());
   folder.run(['library-to-native', '.', '--verify', 'grep -q spread user.js']);

@@ -26,7 +26,8 @@ import { allUses, POSSIBLE, valueNode } from '../flow/graph.js';
 import type { Use } from '../flow/moves.js';
 import { parameterOf } from '../function-shapes.js';
 import { COLLECTION, isBuiltIn } from '../libraries/built-ins.js';
-import { externalNameOf, libraryAt } from '../values/externals.js';
+import { librariesAround } from '../provenance.js';
+import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
 import { functionOf, functionsOf } from '../values/functions.js';
 import { originsOf } from '../values/origins.js';
 import { isPlain } from './plain.js';
@@ -89,19 +90,31 @@ function addedBy({ kind, path, member, wrappers }: Use): List | undefined {
     : PLAIN;
 }
 
+const HELPERS = /^(lodash|underscore)\b/;
+
+/** Where a project uses a promise library, so may its packages. What one returns may then be such a promise, until it is awaited. */
+function mayBePackagesPromise(origin: Path): boolean {
+  const name = isCall(origin) ? externalNameOf(calleeOf(origin)) : undefined;
+  const isOfPackage = moduleIn(name) !== undefined && !isNodeFunction(name) && !HELPERS.test(name ?? '');
+  return (
+    isOfPackage && librariesAround(origin).some(({ thenables }) => thenables === 'own-promise') && !isPlain(origin)
+  );
+}
+
 function calledList(call: CallPath): List | undefined {
   const [name, receiver, args] = [externalNameOf(calleeOf(call)), receiverOf(call), argumentsOf(call)];
   if (isBuiltIn('listsNames', name)) return PLAIN;
   if (isBuiltIn('makesList', name)) return OPEN;
   const method = calledName(call) ?? '';
-  const isHelper = /^(lodash|underscore)\b/.test(name ?? '');
+  const isHelper = HELPERS.test(name ?? '');
   // A library's promise has `map` and `filter` too.
   if (
     !receiver ||
     functionsOf(calleeOf(call)).length > 0 ||
     isPromise(receiver) ||
     matchChain(resolved(receiver)) ||
-    libraryOfPromise(call)
+    libraryOfPromise(call) ||
+    (method !== 'split' && originsOf(receiver).some(mayBePackagesPromise))
   )
     return undefined;
   if (method === 'split' || (isHelper && method === 'keys')) return PLAIN;

@@ -1,11 +1,11 @@
 // A promise stays the library's while any user of it needs that.
 import { isHandlerUse, linkMethod, matchChain } from '../../analysis/chains.js';
 import { argumentAt } from '../../analysis/flow/callers.js';
-import { allUses, firstOf, FlowNode, ONWARD, SURE, SURE_ONWARD } from '../../analysis/flow/graph.js';
+import { allUses, firstOf, FlowNode, ONWARD, SURE, SURE_ONWARD, valueNode } from '../../analysis/flow/graph.js';
 import type { Basis } from '../../analysis/flow/moves.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
-import { isLibraryMember } from '../../analysis/libraries/known.js';
+import { COMMON_MEMBERS, isLibraryMember } from '../../analysis/libraries/known.js';
 import { firstIdler } from '../../analysis/observers/late-handlers.js';
 import {
   endsHandled,
@@ -110,15 +110,27 @@ export function tableOfLink(link: CallPath): Table | undefined {
 }
 
 /** Checks that no user of the library's `promise`, which flows on from `start`, would miss it. Users in other files are relied on to be converted in the same run. */
-export function checkUsers(
-  promise: Path,
-  start: FlowNode,
-  { rewrite, context }: Pick<Call, 'rewrite' | 'context'>,
-): void {
+export function checkUsers(promise: Path, start: FlowNode, site: Pick<Call, 'rewrite' | 'context'>): void {
   const cannotReject =
     isCall(promise) &&
     ['resolve', 'delay', 'Q', 'when'].includes(calledName(promise) ?? '') &&
     argumentsOf(promise).every(isPlain);
+  // A link that is relied on gives a standard promise in turn. The graph cannot know that a `.get` or a `.map` is a link.
+  closure(start, (node) =>
+    linksReliedOn(promise, node, cannotReject && node === start, site)
+      .filter((link) => COMMON_MEMBERS.has(calledName(link) ?? ''))
+      .map((link) => valueNode(link)),
+  );
+}
+
+/** Gives up for a user from `start` on that would miss the library's `promise`. Gives the links among them that must be converted too. */
+function linksReliedOn(
+  promise: Path,
+  start: FlowNode,
+  cannotReject: boolean,
+  { rewrite, context }: Pick<Call, 'rewrite' | 'context'>,
+): CallPath[] {
+  const links: CallPath[] = [];
   const treatmentsAlong = (bases: readonly Basis[]): Treatment[] =>
     allUses(start, bases).flatMap((use) => treatmentOf(use) ?? []);
   const sure = treatmentsAlong(SURE_ONWARD);
@@ -138,6 +150,7 @@ export function checkUsers(
     if (!link || user.script === promise.script || context.settings.isAlone)
       stop('library-promise', user, `uses .${name} on ${way}`);
     rewrite.reliesOn(link);
+    links.push(link);
   };
   const relyOnAll = (users: readonly Treatment[]): void => {
     for (const { path, member } of users) if (member !== undefined) relyOn(path, member, 'this promise');
@@ -163,6 +176,7 @@ export function checkUsers(
   if (code) rewrite.risk('library-promise', `code from a string, at ${placeOf(code)}, may get this promise`);
   else if (projectContextOf(promise).isOpen && firstOutsider(start))
     rewrite.risk('library-promise', 'callers out of sight would get a native promise');
+  return links;
 }
 
 /** The call of a library's method on `user`, if that has a standard form. */
