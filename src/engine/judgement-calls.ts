@@ -18,7 +18,8 @@ export const ALLOWABLE = {
       'The function throws before it has a promise, by `throw`, an assertion or a function of the project. Once it is async, callers get a rejected promise instead.',
     example: "function load(id) {\n  if (!id) throw new Error('no id');\n  return get(id).then(user => user.name);\n}",
     command: 'then-to-await',
-    remedy: 'If no caller catches the error synchronously, use `--allow sync-throw`.',
+    remedy:
+      'If no caller catches the error synchronously, use `--allow sync-throw`. If the message names a test that expects the throw, first change it to `await assert.rejects(async () => load())` or the like.',
   },
   'plain-return': {
     summary: 'the function sometimes returns a non-promise',

@@ -11,7 +11,7 @@ const FINAL = {
       "const fs = require('fs');\nexports.save = function (text, callback) {\n  fs.writeFile('notes', text, error => {\n    callback(error);\n    tidyUp();\n  });\n};",
     command: 'callback-to-await',
     remedy:
-      'Make each path end in one call of the callback, with `return` in front of the early ones. In a test that expects an error, write `await assert.rejects(…)` by hand.',
+      'Make each path end in one call of the callback, with `return` in front of the early ones. Start a callback with `if (error) return callback(error)`, in place of passing the error on at its end. In a test that expects an error, write `await assert.rejects(…)` by hand.',
   },
   'callback-shape': {
     summary: 'the callback takes more than an error and one result',
@@ -65,7 +65,7 @@ const FINAL = {
   'async-context': {
     summary: 'a context would be lost or gained across the wait',
     meaning:
-      'Nuxt restores its context after an `await` but not in a callback, and a store that `enterWith` sets lasts through later awaits but not into the next link.',
+      'Nuxt restores its context after an `await` but not in a callback, and a store that `enterWith` sets survives an `await` but not the next `.then` callback.',
     example: 'async function serve() {\n  store.enterWith(await tenant());\n  await bill();\n}',
     command: 'await-to-then',
     remedy: 'Leave it, or pass the context on by hand.',
