@@ -57,6 +57,13 @@ test("what a package gives may be the library's promise of a list", () => {
   expect(folder.read('a.js')).toContain('await Promise.all((await db.ids()).map(load))');
 });
 
+test('a handler of .spread that cannot take a pattern is not called where it stands', () => {
+  const user = USER.replace('(a, b) => a + b', '(a, ...others) => a + others.length');
+  const folder = project(files({ 'user.js': user }));
+  expect(folder.run('library-to-native . --show-skipped').stdout).toContain('user.js:2:21 not-clearer');
+  expect([folder.read('maker.js'), folder.read('user.js')]).toEqual([MAKER, user]);
+});
+
 test('--verify takes the maker back with a user that fails', () => {
   const folder = project(files());
   folder.run(['library-to-native', '.', '--verify', 'grep -q spread user.js']);

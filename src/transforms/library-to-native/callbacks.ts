@@ -65,8 +65,7 @@ export function spreading(handler: Path, site: Call): Expression {
     const used = slots.slice(0, slots.findLastIndex((slot) => slot !== undefined) + 1).map((slot) => slot ?? '');
     return withParameters(used.length > 0 ? ['[', joined(used, ', '), ']'] : undefined, fn);
   }
-  if (handler.is('Function') && (usesThis(handler) || usesArguments(handler)))
-    skip('not-clearer', 'the handler would have to be called where it stands');
+  if (handler.is('Function')) skip('not-clearer', 'the handler would have to be called where it stands');
   const name = freeName(site, 'results');
   return arrow(name, calledLater(handler, site, atom(['...', name])));
 }
