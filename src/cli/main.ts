@@ -26,7 +26,7 @@ export function main(argv: readonly string[], workers: Workers): void {
 
 async function dispatch(argv: readonly string[], workers: Workers): Promise<number> {
   const request = parseArguments(argv);
-  if (request.kind === 'run') return run({ ...request, workers });
+  if (request.kind === 'run') return run(request, workers);
   print(explain(request.reason));
   return 0;
 }

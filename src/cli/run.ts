@@ -6,6 +6,7 @@ import { relativePath } from '../driver/files/paths.js';
 import type { RunRequest } from '../driver/request.js';
 import { prepareTransforms, runOnFiles } from '../driver/run.js';
 import { finalOutcomesOf } from '../driver/scheduling/rounds.js';
+import type { Workers } from '../driver/scheduling/workers.js';
 import { CompanionFile } from '../driver/writing/companion-file.js';
 import { exitCleanlyOnSignals } from '../driver/writing/signals.js';
 import { OptionError } from '../engine/errors.js';
@@ -14,25 +15,28 @@ import { Report } from './reporters/report.js';
 import { print, startProgress } from './terminal.js';
 
 /** Returns the exit status. */
-export async function run(given: RunRequest): Promise<number> {
+export async function run(given: RunRequest, workers: Workers): Promise<number> {
   const { flags } = given;
   const writes = !flags.dryRun && !flags.check;
   // A diff on the same terminal shows progress by itself.
   const request = flags.format === 'pretty' && !writes && process.stdout.isTTY ? given : { ...given, startProgress };
   if (flags.interactive) checkTerminal();
   const companion = await prepareTransforms(request);
-  if (flags.stdinFilepath !== undefined) return runOnStdin(flags.stdinFilepath, request, companion);
+  if (flags.stdinFilepath !== undefined) return runOnStdin(flags.stdinFilepath, request, companion, workers);
   if (writes) exitCleanlyOnSignals();
-  const report = await runOnFiles(
-    request,
-    companion,
-    (count) => new Report(request, count),
-    flags.interactive ? chooseChanges : undefined,
-  );
+  const report = await runOnFiles(request, companion, (count) => new Report(request, count), {
+    choose: flags.interactive ? chooseChanges : undefined,
+    workers,
+  });
   return report.finish(companion?.outcome);
 }
 
-async function runOnStdin(path: string, request: RunRequest, companion: CompanionFile | undefined): Promise<number> {
+async function runOnStdin(
+  path: string,
+  request: RunRequest,
+  companion: CompanionFile | undefined,
+  workers: Workers,
+): Promise<number> {
   const { flags } = request;
   const printsCode = !flags.dryRun && !flags.check && flags.format === 'pretty';
   if (printsCode && companion && !companion.existed)
@@ -49,7 +53,7 @@ async function runOnStdin(path: string, request: RunRequest, companion: Companio
   const files = new Exclusions(flags.ignore ?? [], request.configuration).covers(relativePath(path), false)
     ? []
     : [{ path }];
-  for await (const outcome of finalOutcomesOf(files, request, { read, isAlone: true })) {
+  for await (const outcome of finalOutcomesOf(files, request, { read, isAlone: true }, workers)) {
     await companion?.note(outcome);
     report.add(outcome);
     output = outcome.output ?? input;

@@ -2,7 +2,6 @@
 import type { LooseOptions } from '../engine/options.js';
 import type { TransformName } from '../transforms/catalogue.js';
 import type { Configuration } from './config/file.js';
-import type { Workers } from './scheduling/workers.js';
 
 export const FORMATS = ['pretty', 'json', 'github', 'markdown', 'rdjson', 'sarif'] as const;
 
@@ -63,8 +62,6 @@ export interface RunRequest {
   readonly configuration?: Configuration;
   readonly foreign?: Foreign;
   readonly startProgress?: (total: number) => Promise<Progress | undefined>;
-  /** Set if the caller has started one already. */
-  readonly workers?: Workers;
 }
 
 export function shardFrom(text: string): Shard | undefined {

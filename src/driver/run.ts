@@ -10,6 +10,7 @@ import type { RunRequest } from './request.js';
 import { accepted, type Chooser } from './scheduling/chosen.js';
 import type { Outcome } from './scheduling/outcomes.js';
 import { finalOutcomesOf } from './scheduling/rounds.js';
+import type { Workers } from './scheduling/workers.js';
 import type { CompanionFile } from './writing/companion-file.js';
 import { saveAll } from './writing/save.js';
 
@@ -18,7 +19,7 @@ export async function runOnFiles<C extends Collector>(
   request: RunRequest,
   companion: CompanionFile | undefined,
   start: (fileCount: number) => C,
-  choose?: Chooser,
+  { choose, workers }: { readonly choose?: Chooser; readonly workers?: Workers } = {},
 ): Promise<C> {
   const { flags, paths } = request;
   const since = flags.since === undefined ? undefined : new (await import('./git/since.js')).Since(flags.since);
@@ -33,7 +34,7 @@ export async function runOnFiles<C extends Collector>(
   await verifier?.checkBaseline();
   // Nothing is written until every file has been worked on, so that all are judged by the project as it was.
   const held: Outcome[] = [];
-  const outcomes = finalOutcomesOf(files, request, { since });
+  const outcomes = finalOutcomesOf(files, request, { since }, workers);
   for await (const outcome of choose ? accepted(outcomes, choose, request, since) : outcomes) {
     await companion?.note(outcome);
     if (writes)

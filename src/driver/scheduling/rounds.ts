@@ -17,13 +17,13 @@ import { Workers } from './workers.js';
 
 const MAX_ROUNDS = 10;
 
-/** Like `outcomesOf`, with the retries that the transforms need. Files that are read alone need none. */
+/** Like `outcomesOf`, with the retries that the transforms need. Files that are read alone need none. It closes the `workers`. */
 export async function* finalOutcomesOf(
   files: readonly FoundFile[],
   request: RunRequest,
   first: Reading,
+  workers = new Workers(),
 ): AsyncGenerator<Outcome> {
-  const { workers = new Workers() } = request;
   const hasRounds = !first.isAlone && request.transforms.some((name) => opensWay(name, request));
   try {
     yield* (hasRounds ? inRounds : outcomesOf)(files, request, first, workers);
