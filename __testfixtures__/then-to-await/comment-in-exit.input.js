@@ -15,6 +15,12 @@ function sendOnce() {
   }).then(() => fx('shown'));
 }
 
+function logOnce() {
+  return op('load')
+    .then(draft => { if (flip()) return; return op('log', draft); }) // The log may be slow.
+    .then(() => fx('shown'));
+}
+
 function main() {
-  return saveOnce().then(sendOnce);
+  return saveOnce().then(sendOnce).then(logOnce);
 }

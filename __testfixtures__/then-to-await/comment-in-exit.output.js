@@ -18,7 +18,16 @@ async function sendOnce() {
   return fx('shown');
 }
 
+async function logOnce() {
+  const draft = await op('load');
+  if (!flip()) {
+    await op('log', draft); // The log may be slow.
+  }
+  return fx('shown');
+}
+
 async function main() {
   await saveOnce();
-  return sendOnce();
+  await sendOnce();
+  return logOnce();
 }

@@ -1,7 +1,7 @@
 // Builds statements.
 import * as t from '../syntax/nodes.js';
 import { type Path, type Span, spanOf } from '../syntax/shapes.js';
-import { countBelow, nextLineStart } from '../syntax/text.js';
+import { countBelow, skipSpaces } from '../syntax/text.js';
 import { block, type Block, type Code, type Edit, moved, type Statement, styled } from './code.js';
 import { assignment, atom, substituted, type Substitutions } from './expressions.js';
 import { type Expression, statement, terminated } from './template.js';
@@ -60,11 +60,11 @@ export function clause(statements: readonly Statement[], original?: Path): Block
   });
 }
 
-/** Where `branch` ends, if it has a comment. One without braces takes in the rest of its line. */
+/** Where `branch` ends, if it has a comment. One without braces takes in a comment that directly follows it. */
 function endOfCommentsIn(branch: Path): number | undefined {
   const { text, tree } = branch.script;
   const { start, end } = spanOf(branch);
-  const limit = branch.is('BlockStatement') ? end : nextLineStart(text, end);
+  const limit = branch.is('BlockStatement') ? end : skipSpaces(text, end) + 1;
   const comments = tree.file.comments ?? [];
   const last = comments[countBelow(comments, limit, (comment) => comment.start ?? 0) - 1];
   return last && (last.start ?? 0) >= start ? Math.max(end, (last.end ?? 0) + 1) : undefined;
