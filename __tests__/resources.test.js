@@ -1,10 +1,8 @@
 // How a run spends its workers and its memory.
-import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { Pool } from '../dist/driver/scheduling/pool.js';
 import { overlayIn, shareOverlay } from '../dist/driver/work/overlay.js';
 import { Trees } from '../dist/project/trees.js';
-import { outlineOf } from '../dist/project/types/outline.js';
 
 const units = (...paths) => paths.map((path) => ({ path, size: 1 }));
 
@@ -66,13 +64,4 @@ test('a later round parses only the files that have changed, and keeps no answer
 test('workers get the texts of an earlier round whole', () => {
   const texts = new Map([['/é.js', '\ufeffconst half = "\ud83d";\r\n']]);
   expect(overlayIn(structuredClone(shareOverlay(texts, 2)))).toEqual(texts);
-});
-
-test('importers are checked again for a new result type, and not for one that only gains undefined beside void', () => {
-  const outline = (result) => {
-    const source = ts.createSourceFile('a.ts', `export function save(): ${result} {}`, ts.ScriptTarget.Latest, true);
-    return outlineOf({ getTypeChecker() {}, getSourceFile: () => source }, 'a.ts');
-  };
-  expect(outline('Promise<void | undefined>')).toBe(outline('Promise<void>'));
-  expect(outline('Promise<number | undefined>')).not.toBe(outline('Promise<number>'));
 });

@@ -41,6 +41,15 @@ test('an error in a file that imports the rewritten one counts', () => {
   expect(sitesOf(folder, 'then-to-await a.ts --allow floating-chain')).toEqual(['a.ts:3 types', 'a.ts:5 rewritten']);
 });
 
+test('an importer can tell void from void | undefined', () => {
+  const folder = typed({
+    'a.ts':
+      'declare function save(): Promise<void>;\nexport const sync = () => save().then(save).catch(() => undefined);\n',
+    'b.ts': "import { sync } from './a';\nexport const main = async () => ((await sync()) ? 1 : 2);\n",
+  });
+  expect(folder.run('then-to-await a.ts -d --show-skipped').stdout).toContain('types TS1345 in b.ts');
+});
+
 test('an error gets any only where the code needs it', () => {
   const chain = (use) => `get().catch(error => {\n  show(${use});\n});\n`;
   const folder = typed({

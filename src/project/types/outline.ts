@@ -41,10 +41,10 @@ function resultsIn(program: ts.Program, file: string): Result[] {
 const isHolder = (node: ts.Node): node is ts.NamedDeclaration =>
   ts.isVariableDeclaration(node) || ts.isClassElement(node) || ts.isObjectLiteralElementLike(node);
 
-/** The result types of `file`, as one text. If a rewrite keeps it, the files that import it need no check. `void` takes in `undefined`. */
+/** The result types of `file`, as one text. If a rewrite keeps it, the files that import it need no check. */
 export const outlineOf = (program: ts.Program, file: string): string =>
   resultsIn(program, file)
-    .map(({ type }) => type.replace(/^Promise<void \| undefined>$/, 'Promise<void>'))
+    .map(({ type }) => type)
     .join('\n');
 
 /** The order of a union depends on what the checker met first, and `void` takes in `undefined`. */
