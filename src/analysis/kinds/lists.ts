@@ -92,8 +92,8 @@ function addedBy({ kind, path, member, wrappers }: Use): List | undefined {
 
 const HELPERS = /^(lodash|underscore)\b/;
 
-/** Where a project uses a promise library, so may its packages. What one returns may then be such a promise, until it is awaited. */
-function mayBePackagesPromise(origin: Path): boolean {
+/** In a project on Bluebird or Q, `db.ids()` may return that library's promise. Its `.map` then gives a promise, and no array. */
+function mayBePromiseOfPackage(origin: Path): boolean {
   const name = isCall(origin) ? externalNameOf(calleeOf(origin)) : undefined;
   const isOfPackage = moduleIn(name) !== undefined && !isNodeFunction(name) && !HELPERS.test(name ?? '');
   return (
@@ -113,11 +113,11 @@ function calledList(call: CallPath): List | undefined {
     functionsOf(calleeOf(call)).length > 0 ||
     isPromise(receiver) ||
     matchChain(resolved(receiver)) ||
-    libraryOfPromise(call) ||
-    (method !== 'split' && originsOf(receiver).some(mayBePackagesPromise))
+    libraryOfPromise(call)
   )
     return undefined;
   if (method === 'split' || (isHelper && method === 'keys')) return PLAIN;
+  if (originsOf(receiver).some(mayBePromiseOfPackage)) return undefined;
   if (method === 'map') {
     const mapper = functionOf(args[Number(isHelper)] ?? call);
     return mapper && !mapper.node.async && !mapper.node.generator ? { items: resultsOf(mapper), isOpen: false } : OPEN;

@@ -17,7 +17,7 @@ import { Workers } from './workers.js';
 
 const MAX_ROUNDS = 10;
 
-/** Like `outcomesOf`, with the retries that the transforms need. Files that are read alone need none. It closes the `workers`. */
+/** Like `outcomesOf`, with the retries that the transforms need. With `isAlone`, as for stdin, there is one round. It closes the `workers`. */
 export async function* finalOutcomesOf(
   files: readonly FoundFile[],
   request: RunRequest,

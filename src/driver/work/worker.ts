@@ -12,7 +12,7 @@ interface Round {
 
 let current: Round | undefined;
 
-/** A worker serves one run, so what it has read stays true until the next round. Then only the trees of unchanged files do. */
+/** Each round sees the project as the last one left it, so it gets a new reader. That keeps the trees of unchanged files. */
 function roundFor({ cwd, isClosed, overlay: shared }: ReaderSettings): Round {
   if (current && current.number === shared?.round) return current;
   const overlay = overlayIn(shared);
