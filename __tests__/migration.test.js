@@ -64,6 +64,34 @@ test('a handler of .spread that cannot take a pattern is not called where it sta
   expect([folder.read('maker.js'), folder.read('user.js')]).toEqual([MAKER, user]);
 });
 
+test("a package's promise of a list is followed through parameters", () => {
+  const folder = project({
+    'package.json': '{"private":true,"dependencies":{"bluebird":"3","db":"1"}}',
+    'a.js': `const Bluebird = require('bluebird');
+const db = require('db');
+const rows = async ids => await Bluebird.all(ids.map(load));
+const table = ids => rows(ids);
+table(db.ids());
+`,
+  });
+  folder.run('library-to-native .');
+  expect(folder.read('a.js')).toContain('await Promise.all(await ids.map(load))');
+});
+
+test.each([
+  ['({ ids }) => ids.map(String)', 'map'],
+  ['options => options.ids.get(0)', 'get'],
+])('a promise in an options object stays for %s', (reader, method) => {
+  const source = `const Bluebird = require('bluebird');
+const read = ${reader};
+read({ ids: Bluebird.resolve([1]) });
+`;
+  const folder = project({ 'package.json': '{"private":true,"dependencies":{"bluebird":"3"}}', 'a.js': source });
+  const { stdout } = folder.run('library-to-native . --show-skipped');
+  expect(folder.read('a.js')).toBe(source);
+  expect(stdout).toContain(`a.js:3:13 library-promise a.js:2 uses .${method} on this promise`);
+});
+
 test('--verify takes the maker back with a user that fails', () => {
   const folder = project(files());
   folder.run(['library-to-native', '.', '--verify', 'grep -q spread user.js']);

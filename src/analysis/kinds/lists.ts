@@ -21,12 +21,13 @@ import {
 } from '../../syntax/shapes.js';
 import { linkMethod, matchChain, promiseStatic } from '../chains.js';
 import { mayReturnNothing, resultsOf } from '../control-flow.js';
-import { allPassedFor } from '../flow/callers.js';
+import { allPassedFor, passedFor } from '../flow/callers.js';
 import { allUses, POSSIBLE, valueNode } from '../flow/graph.js';
 import type { Use } from '../flow/moves.js';
 import { parameterOf } from '../function-shapes.js';
 import { COLLECTION, isBuiltIn } from '../libraries/built-ins.js';
 import { librariesAround } from '../provenance.js';
+import { nearest } from '../reach.js';
 import { externalNameOf, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
 import { functionOf, functionsOf } from '../values/functions.js';
 import { originsOf } from '../values/origins.js';
@@ -101,6 +102,11 @@ function mayBePromiseOfPackage(origin: Path): boolean {
   );
 }
 
+const firstPromiseOfPackage = nearest(
+  (value: Path) => originsOf(value).flatMap((origin) => [origin, ...passedFor(origin)]),
+  (path) => (mayBePromiseOfPackage(path) ? { path } : undefined),
+);
+
 function calledList(call: CallPath): List | undefined {
   const [name, receiver, args] = [externalNameOf(calleeOf(call)), receiverOf(call), argumentsOf(call)];
   if (isBuiltIn('listsNames', name)) return PLAIN;
@@ -117,7 +123,7 @@ function calledList(call: CallPath): List | undefined {
   )
     return undefined;
   if (method === 'split' || (isHelper && method === 'keys')) return PLAIN;
-  if (originsOf(receiver).some(mayBePromiseOfPackage)) return undefined;
+  if (firstPromiseOfPackage(receiver)) return undefined;
   if (method === 'map') {
     const mapper = functionOf(args[Number(isHelper)] ?? call);
     return mapper && !mapper.node.async && !mapper.node.generator ? { items: resultsOf(mapper), isOpen: false } : OPEN;

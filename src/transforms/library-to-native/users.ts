@@ -191,7 +191,11 @@ function convertibleLinkOn(user: Path): CallPath | undefined {
     : undefined;
 }
 
-const firstStuckUser = firstTreatment(ONWARD, (user) => marksLibrary(user) && !convertibleLinkOn(user.path));
+/** Lists have a `.map` too, but one that this promise may reach could be the library's. */
+const firstStuckUser = firstTreatment(
+  ONWARD,
+  ({ member, path }) => member !== undefined && isLibraryMember(member) && !convertibleLinkOn(path),
+);
 const firstOutsider = firstTreatment(ONWARD, ({ kind }) => kind === 'unseen' || kind === 'published');
 const firstProgressWatcher = firstTreatment(
   ONWARD,
