@@ -45,7 +45,7 @@ import {
   isResultUnused,
 } from './observers/results.js';
 import { readerOfAsync } from './observers/source-readers.js';
-import { strayCatcher, strayCode, strayMemberUses } from './observers/strays.js';
+import { strayCatcher, strayCode, strayMemberUses, untracedPromise } from './observers/strays.js';
 import { placeOf } from './project-context.js';
 import { nameCalledWith } from './roles/callbacks.js';
 import { mayBeIgnoredRoute } from './roles/routes.js';
@@ -66,7 +66,7 @@ export interface Objection {
   readonly observer?: Path;
 }
 
-export const CATCH_RUNS_LATER = 'every caller awaits it, but one would run its catch later than it does';
+export const CATCH_RUNS_LATER = "every caller awaits it, but one caller's catch block would run a tick later";
 
 /** For a function that returns a chain. */
 export const objectionsToReturning = perPath((fn: FunctionPath): readonly Objection[] => {
@@ -93,13 +93,15 @@ function toKeyword(fn: FunctionPath): Objection[] {
   const role = whySynchronous(fn);
   if (role) return [{ reason: 'must-stay-sync', message: `it is in ${role}` }];
   const observer = readerOfAsync(fn);
-  return observer ? [{ reason: 'must-stay-sync', observer, message: 'minds whether the function is async' }] : [];
+  return observer
+    ? [{ reason: 'must-stay-sync', observer, message: 'behaves differently if the function is async' }]
+    : [];
 }
 
 const DEEDS = {
-  try: 'is in a try that gets what the function throws',
+  try: "is in a try that catches the function's synchronous throw",
   expectation: 'expects the function to throw',
-  route: 'adds a route that leads here, whose server answers a throw but not a rejection',
+  route: 'adds a route that calls this. Its server handles a throw, but not a rejection',
 };
 
 /**
@@ -200,7 +202,7 @@ export function toNativePromise(
       {
         reason: 'not-a-promise',
         observer: stray,
-        message: `uses .${nameReadBy(stray)} on a promise from out of sight, where this one goes at ${placeOf(escape.path)}`,
+        message: `uses .${nameReadBy(stray)} on ${untracedPromise(escape.path)}`,
       },
     ];
   const library = firstOf(
@@ -270,5 +272,10 @@ function toWaiting(fn: FunctionPath): Objection[] {
 /** A library logs a rejection that nobody handles. Node ends the process. */
 export const toLosingRejection = (chain: Path): Objection[] =>
   !endsHandled(chain) && libraryOfPromise(chain)
-    ? [{ reason: 'library-promise', message: "a lost rejection would be the platform's, which ends a Node process" }]
+    ? [
+        {
+          reason: 'library-promise',
+          message: 'the chain has no catch, and Node exits on the unhandled rejection of a standard promise',
+        },
+      ]
     : [];

@@ -60,7 +60,12 @@ export function runPass(
   const lonely = rewritten.flatMap(({ span, rewrite }) => {
     const absent = rewrite.partners.find((partner) => !starts.has(spanOf(partner).start));
     return absent
-      ? [{ span, skip: new Skip('callback-flow', `${placeOf(absent)} must change together with it, and stays`) }]
+      ? [
+          {
+            span,
+            skip: new Skip('callback-flow', `${placeOf(absent)} would have to change with it, but is not converted`),
+          },
+        ]
       : [];
   });
   for (const { span, skip } of lonely) refused.set(span.start, skip);

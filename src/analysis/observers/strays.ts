@@ -24,6 +24,7 @@ import { isExecutorUse } from '../flow/calls.js';
 import { firstOf } from '../flow/graph.js';
 import { type Use } from '../flow/moves.js';
 import { COMMON_MEMBERS, isLibraryMember } from '../libraries/known.js';
+import { placeOf } from '../project-context.js';
 import { firstSource, librariesAround } from '../provenance.js';
 import { nearest } from '../reach.js';
 import { inGroup, membersIn, projectIndex } from '../values/by-name.js';
@@ -146,6 +147,10 @@ export const strayMemberUses = perPath((program: Path): Path[] =>
     inGroup(straysNamed(program, name), ANYONE, program),
   ),
 );
+
+/** For messages: the promise of a stray, where the one in question goes out of sight at `escape`. */
+export const untracedPromise = (escape: Path): string =>
+  `a promise of unknown origin. It may be this one, which cannot be followed beyond ${placeOf(escape)}`;
 
 const compilersNamed = projectIndex('any', (program, name) =>
   searchNear(program, name, ({ node }) => t.isCallExpression(node) || t.isNewExpression(node))

@@ -96,7 +96,7 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   if (!isLost) return markVoid(path, context);
   if (lookalike) skip('not-a-promise', `this is ${lookalike}`);
   if (typeKindOf(path) === 'thenable' || (!isPromised && isBuilder(path)))
-    skip('not-a-promise', 'this is a thenable, which a handler might set going');
+    skip('not-a-promise', 'this is a thenable, and adding .catch might start its work');
   if (!chain && isCall(path) && !isOptionalPromise(path) && mayBeTestDouble(calleeOf(path)))
     skip('not-a-promise', 'a test replaces the function with one that may give no promise, so a .catch could fail');
   if (isPromised || isOptionalPromise(path) || isOfDecorated(path))
@@ -104,7 +104,7 @@ function planFloating(path: Path, context: Context): Rewrite | undefined {
   if (host) return undefined;
   return context.settings.void
     ? markVoid(path, context)
-    : skip('not-a-promise', 'it gives a promise only at times, so a .catch could fail; --void marks it');
+    : skip('not-a-promise', 'it does not always return a promise, so a .catch could fail; --void marks it');
 }
 
 /** A call of a method that is declared to give a promise, whatever its decorator makes of that. */

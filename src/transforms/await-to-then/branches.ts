@@ -185,7 +185,7 @@ export function compileChoice(compiler: Compiler, item: Choice, rest: readonly I
 export function compileLoop(compiler: Compiler, item: Loop, rest: readonly Item[], mode: Mode): Compiled {
   const { name, span } = item;
   const { isTypeScript } = compiler.context.typing;
-  if (mode.finish) skip('complex-flow', "the loop may turn before the function's first await");
+  if (mode.finish) skip('complex-flow', "the loop may repeat before the function's first await");
   const { setup, next } =
     rest.length > 0
       ? join(compiler, rest, mode)

@@ -226,7 +226,7 @@ export class ChainCompiler implements Compiler {
         { splitsAtAwaits: true },
       )
     ) {
-      skip('types', 'a callback would lose what TypeScript knows about a value here');
+      skip('types', "a callback would lose TypeScript's narrowing of a value");
     }
   }
 

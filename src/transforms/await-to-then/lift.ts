@@ -152,7 +152,7 @@ export class Lifter {
           isWithin(operand, part) || (part.parentPath === operand && part.key === 'argument' && !hasAwait(part)),
       );
       if (!isKept && t.isTemplateLiteral(operand.parent) && mayBeList(operand))
-        skip('inside-expression', 'a list is made text before the await, and may change during it');
+        skip('inside-expression', 'a template reads a list before the await, and the list may change during it');
       if (!isKept && !isStable(operand) && !this.isUntouchedLocal(operand)) this.keep(operand);
     }
   }

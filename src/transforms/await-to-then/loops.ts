@@ -82,11 +82,11 @@ export function readLoop(path: Path, reader: ListReader, names: Names, typing: T
     left.node.kind !== 'var' &&
     !isUsing(left);
   if ((list && !isOf) || !awaitsIn(path).every((wait) => isWithin(wait, block)) || t.isLabeledStatement(path.parent))
-    skip('no-chain-form', 'this kind of loop awaits');
+    skip('no-chain-form', 'the loop holds an await, and has a label or a head that a chain cannot express');
   if (body.flatMap(declaredBy).some(({ kind }) => kind === 'var'))
-    skip('changes-scope', 'a var would no longer last from one turn to the next');
+    skip('changes-scope', 'a var would no longer keep its value between iterations');
   if (awaitsIn(block).flatMap(children).some(isShared))
-    skip('complex-flow', 'the loop waits in line for a shared promise');
+    skip('complex-flow', 'the loop awaits a promise that other code awaits too, and their order could change');
   const jumps = jumpsOutOf(block);
   if (
     jumps.some(
@@ -114,7 +114,7 @@ export function readLoop(path: Path, reader: ListReader, names: Names, typing: T
         .get(name)
         .some((mention) => bindingOf(mention) !== counter && !isWithin(mention, path)) && counter.kind !== 'var';
     if (isTaken || (counter.kind !== 'var' && mentionsOf(counter).some((mention) => hostOf(mention) !== hostOf(path))))
-      skip('changes-scope', `${name} is a new variable on each turn`);
+      skip('changes-scope', `${name} is a new variable in each iteration`);
   }
 
   const name = names.invent([
@@ -130,7 +130,8 @@ export function readLoop(path: Path, reader: ListReader, names: Names, typing: T
     first < 0 ||
     jumps.some((jump) => jump.is('ContinueStatement') && spanOf(jump).start < spanOf(body[first] ?? block).start);
   // Calling itself at once, a long loop would overflow the stack. Calling itself later would be a new wait.
-  if (mayRush) skip('complex-flow', 'a turn of the loop may end without having waited');
+  if (mayRush)
+    skip('complex-flow', 'an iteration may finish without an await, and recursion could then overflow the stack');
   const jump: Item = { ...NO_VARIABLES, kind: 'jump', name };
   const leaving = (condition: Expression, exit: Item, code: Path): Item => ({
     kind: 'if',

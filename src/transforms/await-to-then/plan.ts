@@ -69,7 +69,8 @@ export function planChains(path: Path, context: Context): Rewrite {
   if (path.node.generator) skip('no-chain-form', 'this is an async generator');
   const [minder, keeper] = [readerOfAsync(path), hasAwait(bodyOf(path)) ? keeperOfContext(path) : undefined];
   if (minder) stop('no-chain-form', minder, 'needs the function to be async');
-  if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
+  if (keeper)
+    stop('async-context', keeper, 'sets a context that would differ between a callback and code after an await');
   const comparer = resultsOf(path).some((result) => !isCall(result) && !isPlain(result))
     ? firstComparer(resultNode(path))
     : undefined;

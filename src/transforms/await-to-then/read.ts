@@ -182,7 +182,7 @@ export class Reader {
   private ifStatement(path: Path): Item[] {
     const test = child(path, 'test') ?? path;
     if (this.typing.guesses && isChoice(test))
-      skip('types', 'the branches would lose what the condition says about its values');
+      skip('types', 'the branches would lose the narrowing that the condition gives');
     const lifter = new Lifter(test, spanOf(path), this.names);
     lifter.lift(test);
     const branches = [child(path, 'consequent'), child(path, 'alternate')];

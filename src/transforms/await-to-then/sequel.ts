@@ -78,7 +78,7 @@ export function sequelOf(
     };
   }
   if (finalizer || (bodyReturns && completes(body.items)))
-    skip('complex-flow', 'the try both returns early and goes on to the code after it');
+    skip('complex-flow', 'the try returns on some paths, and continues with the code after it on others');
   if (bodyReturns && !sharesNames(item, rest))
     return { ...ending, handler: completes(handler) ? [...handler, ...rest] : handler };
   // `.then(rest, handler)`: the handler must not see the errors of the code after the try.

@@ -26,7 +26,7 @@ export function casesOf(path: Path, source: Source): Case[] {
     isSimple(value) || (t.isLiteral(value.node) && value.type !== 'TemplateLiteral');
   const isGetter = spineOf(subject).some((step) => accessorsAt(step).length > 0);
   if (!isSimple(subject) || isGetter || !all.every((clause) => isLabel(clause.child('test') ?? subject)))
-    skip('no-chain-form', 'a switch on a computed value awaits');
+    skip('no-chain-form', 'the switch holds an await, and its value or a case label is computed');
   const cases: Case[] = [];
   let clauses: Path[] = [];
   for (const clause of all) {
@@ -41,7 +41,7 @@ export function casesOf(path: Path, source: Source): Case[] {
       .flatMap(declaredBy)
       .some((binding) => binding.kind !== 'var' && !mentionsOf(binding).every((mention) => isWithin(mention, clause)));
     if ((!isLast && (isDefault || body.every(completes))) || isLeftEarly || isShared)
-      skip('no-chain-form', 'a switch awaits, and its cases do not stand alone');
+      skip('no-chain-form', 'the switch holds an await, and its cases fall through, break early or share variables');
     if (
       statements.length === 0 &&
       (!isDefault || source.commentsIn({ ...spanOf(path), start: spanOf(clause).start }).length > 0)

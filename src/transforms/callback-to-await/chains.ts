@@ -47,7 +47,7 @@ export function readChain(statement: Path, chain: CallPath, reader: Reader): Set
   const dropped: Path[] = [];
   const flowOf = (handler: Path): Flow => {
     if (!handler.is('Function') || handler.node.generator)
-      return skip('callback-flow', 'a handler of the chain is not written in place');
+      return skip('callback-flow', 'a handler of the chain is not written inline');
     const flow = reader.read(linesOf(bodyOf(handler)));
     handlers.set(handler, flow);
     return flow;
@@ -72,13 +72,13 @@ export function readChain(statement: Path, chain: CallPath, reader: Reader): Set
   }
   const [onValue, onError, other] = isCall(last) && actsAs('then', calledName(last)) ? argumentsOf(last) : [];
   if (!isCall(last) || !onValue || other || endsOnSuccess(chain, end, reader.completion))
-    return skip('callback-flow', 'the chain does not end the work in its last handlers');
+    return skip('callback-flow', "the callback is not called from the chain's last handlers");
   const flows = [flowOf(onValue)];
   if (onError && handsErrorOn(onError, reader.completion) && !isCaught) dropped.push(onError);
   else if (onError) flows.push(flowOf(onError));
   // The catch never saw an error that was given to the callback, or anything that happened in a callback.
   if (isCaught && flows.flatMap(allParts).some(({ kind }) => kind === 'fail' || kind === 'wait' || kind === 'settle'))
-    skip('callback-flow', 'the catch would get an error that went to the callback');
+    skip('callback-flow', 'the catch block would get an error that now goes to the callback');
   reader.check(receiverOf(last) ?? last);
   return { kind: 'settle', statement, last: end, handlers, dropped };
 }

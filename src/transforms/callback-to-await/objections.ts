@@ -26,7 +26,13 @@ export function objectionsTo(root: Root, flow: Flow): readonly Objection[] {
   const { fn, completion } = root;
   const impatient = impatientCallerOf(root, flow);
   if (impatient)
-    return [{ reason: 'must-stay-sync', observer: impatient, message: 'goes on after a call that may answer at once' }];
+    return [
+      {
+        reason: 'must-stay-sync',
+        observer: impatient,
+        message: 'has code after the call, and the callback may now run before that code',
+      },
+    ];
   const onlyHandsOn =
     completion.kind === 'callback' && callTaking(fn) && waitsIn(flow).every(({ callback }) => !callback);
   if (onlyHandsOn || t.isYieldExpression(fn.parent))
@@ -47,14 +53,14 @@ export function objectionsTo(root: Root, flow: Flow): readonly Objection[] {
     [
       'must-stay-sync',
       readerOfAsync(fn) ?? asyncJsCaller(fn),
-      'hands the function or its callback to a library that minds',
+      'passes the function or its callback to a library that treats async functions differently',
     ],
     ['plain-return', firstReader(resultNode(fn))?.path, "reads the function's result"],
     [
       'sync-throw',
       (canThrowAtOnce(fn) ? catcherOf(fn, 'ready') : undefined)?.path ??
         (catchesOwnSlip(flow) ? catcherOf(fn, 'promise')?.path : undefined),
-      'stands ready for what the function throws at once',
+      "may catch the function's synchronous throw",
     ],
   ] as const;
   const objections: Objection[] = observers.flatMap(([reason, observer, message]) =>

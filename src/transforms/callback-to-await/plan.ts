@@ -36,12 +36,13 @@ export function planAwaiting(path: Path, context: Context): Rewrite | undefined 
   const root = rootAt(path);
   if (!root) {
     const holdsCall = isStepCallback(path) && ownCode(bodyOf(path), t.isCallExpression).some(takesCallback);
-    return holdsCall ? skip('callback-flow', 'it is the callback of a call that stays') : undefined;
+    return holdsCall ? skip('callback-flow', 'it is the callback of a call that was skipped') : undefined;
   }
   const flow = flowOf(path);
   if (flow instanceof Skip) throw flow;
   const keeper = keeperOfContext(path);
-  if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
+  if (keeper)
+    stop('async-context', keeper, 'sets a context that would differ between a callback and code after an await');
   const rewrite = new Rewrite(context, spanOf(path));
   for (const wait of waitsIn(flow)) calleeAt(wait, context.settings.allow);
   if (root.completion.kind === 'promise') return unwrap(root, flow, rewrite, context);
@@ -63,14 +64,14 @@ function changesWithCallers(fn: FunctionPath, rewrite: Rewrite, context: Context
   if (!callers && !canBeWrapped(fn))
     skip(
       'must-stay-sync',
-      'some callers need its callback, and callbackify cannot stand around a method or a hoisted function',
+      'some callers still need a callback, and a method or a hoisted function cannot be wrapped in callbackify',
     );
   return callers !== undefined;
 }
 
 function goWith(other: FunctionPath, own: FunctionPath, rewrite: Rewrite, { settings }: Context): void {
   if (other.script === own.script) return void rewrite.partners.push(other);
-  if (settings.isAlone) stop('callback-flow', other, 'must change together with it, and stays');
+  if (settings.isAlone) stop('callback-flow', other, 'would have to change with it, but is not converted');
   rewrite.reliesOn(other);
 }
 

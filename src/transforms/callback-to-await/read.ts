@@ -64,7 +64,7 @@ export class FlowReader {
 
   /** Checks `code`, which stays as it is. */
   check(code: Path): void {
-    if (this.ends(code)) skip('callback-flow', 'the callback is kept, handed on or called from elsewhere');
+    if (this.ends(code)) skip('callback-flow', 'the callback is stored, passed on or called from another function');
     const lost = this.gone.find((binding) => isMentionedIn(binding, [code]));
     if (lost) skip('callback-flow', `${lost.identifier.name} is read both after a success and after a failure`);
   }
@@ -96,13 +96,14 @@ export class FlowReader {
         ? ({ kind: 'fail', statement, value: value.child('arguments') } as const)
         : signalAt(line, this.completion, this.errors);
     if (end) {
-      if (!isLast) skip('callback-flow', 'work goes on after the callback, or it is called twice');
+      if (!isLast) skip('callback-flow', 'more code runs after the callback, or it is called twice');
       if (end.value) this.check(end.value);
       return end;
     }
     const call = value?.is('CallExpression') ? value : undefined;
     const isOwn = call && (this.completion.kind === 'none' ? isLast && takesCallback(call) : this.ends(call));
-    if (isOwn && !isLast) skip('runs-concurrently', 'other code runs beside the call that ends the work');
+    if (isOwn && !isLast)
+      skip('runs-concurrently', 'more code follows the call that leads to the callback, and would have to wait for it');
     if (isOwn) return isChainEnd(call) ? readChain(statement, call, this) : this.wait(statement, call);
     if (statement.is('TryStatement') && this.ends(statement)) return this.attempt(statement, isLast);
     if (!alwaysThrows(line) && (isLast || returnsIn(statement).length > 0)) this.checkSilence();
@@ -113,7 +114,8 @@ export class FlowReader {
     const { handler, finalizer } = tryParts(statement);
     const block = statement.get('block');
     this.check(block);
-    if (finalizer || isLast || returnsIn(block).length > 0) skip('callback-flow', 'the work ends inside a try');
+    if (finalizer || isLast || returnsIn(block).length > 0)
+      skip('callback-flow', 'the callback is reached from inside a try');
     return { kind: 'attempt', statement, handler: this.read(linesOf(handler), true) };
   }
 
@@ -125,7 +127,7 @@ export class FlowReader {
     const isHandedOn = 'callback' in this.completion && bindingOf(callback) === this.completion.callback;
     if (isHandedOn) return { kind: 'wait', statement, call, failure: [], rejoins: false, success: [] };
     if (!callback.is('Function'))
-      return skip('callback-flow', 'the callback is kept, handed on or called from elsewhere');
+      return skip('callback-flow', 'the callback is stored, passed on or called from another function');
     checkInlinable(callback, givesOutputs(externalNameOf(calleeOf(call))) ? 3 : 2);
     const [error, ...results] = parametersOf(callback).flatMap((parameter) => bindingOf(parameter) ?? []);
     const lines = linesOf(bodyOf(callback));
@@ -140,7 +142,10 @@ export class FlowReader {
       (line) => inGood.has(line.statement) && !(line.value && isCall(line.value) && this.ends(calleeOf(line.value))),
     );
     if (isCopied || (count > 0 && onlyGood.length > 0))
-      skip('callback-flow', 'the same code runs after a success and after a failure, and tells them apart');
+      skip(
+        'callback-flow',
+        'the callback runs the same code for a success and a failure; start it with if (error) return',
+      );
     const within = (isSet: boolean, missing: readonly Binding[]): FlowReader =>
       new FlowReader(this.completion, new Map(error ? [...this.errors, [error, isSet]] : this.errors), [
         ...this.gone,
@@ -184,7 +189,7 @@ function checkInlinable(callback: FunctionPath, count: number): void {
   if (parameters.slice(count).some((binding) => !binding || !isUnused(binding)))
     skip('callback-shape', 'the callback takes several results');
   if (parameters.includes(undefined) || parameters[0]?.constant === false)
-    skip('callback-shape', 'the callback takes its parameters apart, or changes its error');
+    skip('callback-shape', 'the callback destructures its parameters, or assigns to its error');
   if (statementsOf(bodyOf(callback)).some(isUsing))
     skip('changes-scope', 'its using declaration would be disposed of later');
 }

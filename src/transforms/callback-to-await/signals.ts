@@ -43,7 +43,11 @@ export function signalAt({ statement, value: call }: Simple, completion: Complet
   if (completion.kind === 'promise' || isJasmines) {
     if (completion.kind === 'promise' && binding === completion.resolve)
       return { kind: 'succeed', statement, value: first };
-    return { kind: 'fail', statement, value: first ?? skip('callback-shape', 'it fails with no error') };
+    return {
+      kind: 'fail',
+      statement,
+      value: first ?? skip('callback-shape', 'it reports a failure without passing an error'),
+    };
   }
   const isSet = first ? isErrorSet(first, errors) : false;
   const value = second && decided(second, errors);

@@ -21,7 +21,8 @@ export function dropLastParameter(fn: FunctionPath, rewrite: Rewrite): void {
   const [last = fn, before] = fn.list('params').toReversed();
   const { start, end } = spanOf(last);
   const from = before ? spanOf(before).end : start;
-  if (source.commentsIn({ start: from, end }).length > 0) skip('not-clearer', 'a comment stands on the callback');
+  if (source.commentsIn({ start: from, end }).length > 0)
+    skip('not-clearer', 'the callback parameter has a comment, which would be left without it');
   const next = skipTrivia(source.text, end);
   rewrite.replace(
     { start: from, end: !before && source.text[next] === ',' ? next + 1 : end },
@@ -35,7 +36,7 @@ export const asyncName = (declaration: FunctionPath, source: Source): string =>
 export function keepSignature(fn: FunctionPath, rewrite: Rewrite): void {
   const { source } = rewrite;
   const { code: callbackify } = fromUtil('callbackify', fn, rewrite);
-  if (fn.node.returnType) skip('types', 'the function declares its result');
+  if (fn.node.returnType) skip('types', 'the function has a declared return type, which would change');
   noteAsyncSyntax(rewrite);
   const keyword = fn.node.async ? '' : 'async ';
   if (!fn.is('FunctionDeclaration')) return rewrite.wrap(spanOf(fn), [callbackify, '(', keyword], ')');

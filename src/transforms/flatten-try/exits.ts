@@ -8,7 +8,7 @@ import { allKept, endOf, jump, returning } from '../../printing/statements.js';
 import { mentionsIn } from '../../syntax/bindings.js';
 import { child, type Path, spanOf } from '../../syntax/shapes.js';
 
-export const NO_EXIT = 'code follows the try, and there is no early exit to reach it by';
+export const NO_EXIT = 'code follows the try, so a success cannot return early';
 
 /** `statements`, made to end by going wherever the end of `tryStatement` leads. The jump comes below the comments of their `block`. */
 export function leaving(statements: readonly Path[], tryStatement: Path, block?: Path): Statement[] {

@@ -44,7 +44,7 @@ export function extractTry(path: Path, rewrite: Rewrite): Statement[] {
     names.firstUnused(ideas) ?? skip('not-clearer', 'nothing in the statement gives a name for its function');
   if (!variable && typing.guesses && hidesAssignment([path]))
     skip('types', 'a function would hide its assignments from TypeScript');
-  if (typing.losesNarrowing([path])) skip('types', 'a function would lose what TypeScript knows about a value here');
+  if (typing.losesNarrowing([path])) skip('types', "a function would lose TypeScript's narrowing of a value");
   const body = [kept(path)];
   const calling = isAsync ? awaited(call(atom(name))) : call(atom(name));
   let use = evaluate(calling);

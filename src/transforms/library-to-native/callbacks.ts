@@ -65,7 +65,7 @@ export function spreading(handler: Path, site: Call): Expression {
     const used = slots.slice(0, slots.findLastIndex((slot) => slot !== undefined) + 1).map((slot) => slot ?? '');
     return withParameters(used.length > 0 ? ['[', joined(used, ', '), ']'] : undefined, fn);
   }
-  if (handler.is('Function')) skip('not-clearer', 'the handler would have to be called where it stands');
+  if (handler.is('Function')) skip('not-clearer', 'the handler cannot be inlined, and would become an IIFE');
   const name = freeName(site, 'results');
   return arrow(name, calledLater(handler, site, atom(['...', name])));
 }
@@ -93,7 +93,7 @@ export function opened(handler: Path, site: Call, names: readonly string[], inde
   const exits = fn && hasBlockBody(fn) ? returnsIn(bodyOf(fn)) : [];
   const hasVar = statements.flatMap(declaredBy).some(({ kind }) => kind === 'var');
   if (!fn || (parameter && !bindingOf(parameter)?.constant) || exits.some((exit) => exit !== last) || hasVar) {
-    if (handler.is('Function')) skip('not-clearer', 'the callback would have to be called where it stands');
+    if (handler.is('Function')) skip('not-clearer', 'the callback cannot be inlined, and would become an IIFE');
     const name = freeName(site, ...names);
     const result = calledLater(handler, site, atom(name));
     return {

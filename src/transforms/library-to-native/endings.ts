@@ -32,7 +32,12 @@ type Ending = NonNullable<Table['endings'][string]>;
 function adopted({ path }: Call, promise: Expression, receiver: Path): Expression {
   const listeners = [programOf(path), ...projectContextOf(path).mentioning('unhandledRejection', 'any').programs];
   const [listener] = listeners.flatMap((program) => stringsIn(program).get('unhandledRejection'));
-  if (listener) stop('library-feature', listener, 'would get the error that the library throws as an uncaught one');
+  if (listener)
+    stop(
+      'library-feature',
+      listener,
+      'listens for unhandled rejections, and would get the error that the library throws as uncaught',
+    );
   if (isNative(receiver)) return promise;
   if (isPromiseNative(path)) return promiseCall('resolve', promise);
   return call(atom('globalThis.Promise.resolve'), promise);
@@ -58,7 +63,7 @@ export const done: Ending = (site, receiver) => {
     handlers.length === 0 &&
     rewrite.source.commentsIn({ start: spanOf(receiver).end, end: spanOf(path).end }).length > 0
   )
-    skip('not-clearer', 'a comment stands before the call');
+    skip('not-clearer', 'the call has a comment, which would be left without it');
   rewrite.replace(spanOf(path), adopted(site, chain, receiver).code);
 };
 
@@ -70,7 +75,8 @@ export const nodeify =
     const [callback = path] = argumentsBetween(site, 1, 1);
     const statement = path.getStatementParent();
     const step = statement && matchStep(statement);
-    if (!callback.is('Identifier') || !isStable(callback)) differs('its callback is no plain variable');
+    if (!callback.is('Identifier') || !isStable(callback))
+      differs('its callback is not a variable that keeps its value');
     if (!statement || step?.value !== path || step.isAwaited || (step.use !== 'return' && step.use !== 'discard'))
       return differs('its result is used');
     const falsy = keepsPromise ? falsyFailureIn(programOf(path)) : undefined;

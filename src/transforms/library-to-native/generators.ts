@@ -36,7 +36,7 @@ import { argumentsBetween, type Call, differs, type Producer } from './site.js';
 /** Turns each `yield` of the generator `fn` into an `await`. */
 function awaitYields(fn: Path | undefined, { rewrite }: Call, takesLists = true): FunctionPath {
   if (!fn?.is('FunctionExpression') || !fn.node.generator || fn.node.async || fn.node.returnType)
-    return differs('it runs a generator that is not written in place');
+    return differs('it runs a generator that is not written inline');
   if (mentionsIn(fn).has('await')) skip('changes-scope', 'the generator uses await as a name');
   for (const step of ownCode(bodyOf(fn), t.isYieldExpression)) {
     const value = child(step, 'argument');

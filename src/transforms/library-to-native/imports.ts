@@ -32,7 +32,7 @@ export function planImport(path: Path, context: Context): Rewrite | undefined {
   )
     return memberOn(path) && callOf(memberOn(path) ?? path)
       ? undefined
-      : differs('the library itself is taken apart or handed on');
+      : differs('the library itself is destructured or passed as a value');
   const isPromiseName = binding.identifier.name === 'Promise';
   const uses = mentionsOf(binding).filter(({ node }) => node !== binding.identifier);
   const types = uses.filter(
@@ -46,7 +46,7 @@ export function planImport(path: Path, context: Context): Rewrite | undefined {
   if (stray) stop('library-feature', stray, 'uses the library itself as a value');
   if (made.length < values.length)
     return isPromiseName && made.length > 0
-      ? skip('library-feature', 'other uses of the library in this file keep its Promise')
+      ? skip('library-feature', 'the file still needs the library, which it imports as Promise')
       : undefined;
   for (const promise of made) {
     sameCall(promise.is('NewExpression') ? 'new Promise' : calleeName(promise))({

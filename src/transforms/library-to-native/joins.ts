@@ -39,7 +39,7 @@ export const props: Producer = (site) => {
     new Set(keys).size < keys.length ||
     entries.some(({ key, value }) => !value || !t.isValidIdentifier(key))
   )
-    differs('its object is not written out with keys that could name variables');
+    differs('its argument is not an object literal whose keys can be variable names');
   const values = listOf(originals(entries.flatMap(({ value }) => value ?? [])));
   return thenOn(allOf(values), arrow([`[${keys.join(', ')}]`], braced(`{ ${keys.join(', ')} }`)));
 };

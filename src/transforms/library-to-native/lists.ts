@@ -133,12 +133,12 @@ export const collected: Walker = (site, items, rest, name = freeName(site, 'resu
 export const reduced: Walker = (site, items, [callback = site.path, initial, extra]) => {
   const isSet = (origin: Path): boolean =>
     isPlain(origin) && !isNothing(origin) && !origin.is('Identifier') && !isMember(origin) && !isCall(origin);
-  if (!initial || extra) return differs('with no first value it starts from the first item');
-  if (!originsOf(initial).every(isSet)) differs('its first value may be a promise, or undefined');
+  if (!initial || extra) return differs('it has no initial value, or has options');
+  if (!originsOf(initial).every(isSet)) differs('its initial value may be a promise, or undefined');
   const total = callback.is('Function') ? bindingOf(parametersOf(callback)[0] ?? callback) : undefined;
   // One variable holds each total in turn, so no function may keep it.
   if (!total?.constant || total.references.some((use) => hostOf(use) !== callback))
-    skip('not-clearer', 'the callback keeps or changes its total');
+    skip('not-clearer', 'the callback assigns to its accumulator, or uses it in a closure');
   const { name } = total.identifier;
   const turn = turnOf(site, [callback], 1);
   const body = turn.giving((value, span) => assign(name, value, span));

@@ -118,7 +118,7 @@ export const when: Producer = (site) => {
 
 function checkedInPlace(fn: Path): FunctionPath {
   if (!fn.is('Function') || fn.node.generator || fn.node.returnType)
-    return differs('it wraps a function that is not written in place');
+    return differs('it wraps a function that is not written inline');
   if (bindingOf(child(fn, 'id') ?? fn)?.references.length)
     differs('the function calls itself by a name that gives no promise');
   return fn;
@@ -193,7 +193,7 @@ function bindHandler(handler: Path, self: Path, getsNothing: boolean, site: Call
       ? rewrite.wrap(spanOf(handler), '', ['.bind(', dottedName(self) ?? differs('it binds its handlers'), ')'])
       : undefined;
   if (!isMember(handler) || dottedName(handler.get('object')) !== dottedName(self))
-    return fn && !usesThis(fn) ? undefined : differs('it gives a this to a handler that is not in sight');
+    return fn && !usesThis(fn) ? undefined : differs('it binds this for a handler that may use it');
   // A class may get its methods from other files, as by `Object.assign(this, steps)`.
   const name = keyName(handler.node) ?? '';
   const methods = fn ? [fn] : sameNameDefinitions(handler, name).flat().map(definedValue).flatMap(functionsOf);
@@ -245,7 +245,7 @@ export const defer: Producer = ({ path, rewrite }) => {
   const host = hostOf(statement);
   const catcher = host && !host.node.async && anyCanThrow(body) ? catcherOf(host, 'ready')?.path : undefined;
   const witness = catcher ?? (isCaught(statement) && anyCanThrow(body) ? statement : undefined);
-  if (witness) stop('sync-throw', witness, 'stands ready for what the function throws at once');
+  if (witness) stop('sync-throw', witness, "may catch the function's synchronous throw");
   const names = rewrite.namesIn(blockAround(statement));
   const [resolve, reject] = [names.invent(['resolve']), names.invent(['reject'])];
   for (const use of uses) rewrite.replace(spanOf(use), keyName(use.node) === 'resolve' ? resolve : reject);

@@ -75,7 +75,7 @@ export function argumentsBetween(
 export const later = (path: Path): Expression =>
   isInvariantAcrossAwait(path)
     ? original(path)
-    : skip('computed-handler', 'an argument is evaluated at once, and would be later');
+    : skip('computed-handler', 'an argument would be evaluated later, and may have changed by then');
 
 export const allOf = (list: Expression): Expression => call(atom('Promise.all'), list);
 export const thenOn = (promise: Expression, ...handlers: Expression[]): Expression =>
@@ -124,5 +124,5 @@ export function checkArray(list: Path | undefined): void {
     !listIn(list) &&
     isPlain(list)
   )
-    differs('its list may be no array');
+    differs('its argument may not be an array');
 }

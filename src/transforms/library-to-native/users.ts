@@ -16,7 +16,7 @@ import {
   type Treatment,
   treatmentOf,
 } from '../../analysis/observers/results.js';
-import { strayCode, strayMemberUses } from '../../analysis/observers/strays.js';
+import { strayCode, strayMemberUses, untracedPromise } from '../../analysis/observers/strays.js';
 import { placeOf, projectContextOf } from '../../analysis/project-context.js';
 import { firstSource, librariesAround } from '../../analysis/provenance.js';
 import { closure } from '../../analysis/reach.js';
@@ -141,10 +141,10 @@ function linksReliedOn(
     stop(
       'library-promise',
       idler.path,
-      'keeps this promise for later, with no handler. The library survives a rejection meanwhile, and Node does not',
+      'stores this promise with no handler. If a standard promise rejected meanwhile, Node would exit',
     );
   const watcher = firstProgressWatcher(start);
-  if (watcher) stop('library-promise', watcher.path, 'takes its progress with a third handler');
+  if (watcher) stop('library-promise', watcher.path, 'passes a third handler to .then, for progress');
   const relyOn = (user: Path, name: string, way: string): void => {
     const link = convertibleLinkOn(user);
     if (!link || user.script === promise.script || context.settings.isAlone)
@@ -158,17 +158,13 @@ function linksReliedOn(
   relyOnAll([...sure, firstLibraryMember(start) ?? [], firstStuckUser(start) ?? []].flat());
   const escape = firstEscape(start);
   for (const stray of escape ? strayMemberUses(programOf(promise)) : [])
-    relyOn(
-      stray.get('object'),
-      nameReadBy(stray) ?? '',
-      `a promise from out of sight, where this one goes at ${placeOf(escape?.path ?? promise)}`,
-    );
+    relyOn(stray.get('object'), nameReadBy(stray) ?? '', untracedPromise(escape?.path ?? promise));
   const loser = (cannotReject ? firstDroppedChain : firstDrop)(start);
   if (loser)
     stop(
       'library-promise',
       loser.path,
-      'drops this promise with no catch at its end. The library survives a rejection there, and Node does not',
+      'drops this promise with no catch at its end. If a standard promise rejected there, Node would exit',
     );
   // Listing all users is the one search whose answer cannot be shared, so it comes last.
   if (firstLibraryMember(start)) relyOnAll(treatmentsAlong(ONWARD).filter(marksLibrary));

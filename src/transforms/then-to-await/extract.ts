@@ -70,13 +70,12 @@ export function extractChain(chain: Chain, keepsThrows: boolean, rewrite: Rewrit
     statementsOf(bodyOf(host)).length === 1 &&
     statement.parentPath === bodyOf(host)
   )
-    skip('not-clearer', 'the function around it would only declare another and call that');
+    skip('not-clearer', 'the chain is all of its function, which would only declare a second function and call it');
   if (operandOf(head, 'resolve')?.every(isPlain))
     skip('not-clearer', 'the function would start by awaiting Promise.resolve()');
   if (chain.links.some(({ handlers }) => handlers.some((handler) => hasAwait(handler) || hasYield(handler))))
-    skip('inside-expression', 'the function around it pauses in the middle of the chain');
-  if (rewrite.typing.losesNarrowing([head]))
-    skip('types', 'a function would lose what TypeScript knows about a value here');
+    skip('inside-expression', 'the chain holds an await or yield of the function around it');
+  if (rewrite.typing.losesNarrowing([head])) skip('types', "a function would lose TypeScript's narrowing of a value");
   checkResult(chain, rewrite);
   noteAsyncSyntax(rewrite);
   const outer = rewrite.namesIn(blockAround(statement));

@@ -232,7 +232,7 @@ function settledType(type: Path | undefined, fn: FunctionPath): Path | undefined
   return members.length === 2 &&
     members.some((part) => spelling(part) === spelling(promisedType(members.find((other) => other !== part))))
     ? members.find((part) => !promisedType(part))
-    : skip('types', "the handler's return type has no short form once awaited", fn);
+    : skip('types', "the handler's declared return type has no simple awaited form", fn);
 }
 
 const spelling = (type: Path | undefined): string | undefined =>

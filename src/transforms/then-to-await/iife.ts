@@ -12,7 +12,7 @@ import type { Sink } from './sinks.js';
 export function wrapChain(chain: Chain, rewrite: Rewrite): void {
   const { path, head } = chain;
   if (hasAwait(path) || hasYield(path))
-    skip('inside-expression', 'the function around it pauses in the middle of the chain');
+    skip('inside-expression', 'the chain holds an await or yield of the function around it');
   checkResult(chain, rewrite);
   const passesHead = mustThrowInPlace(chain);
   const parameter = passesHead ? rewrite.namesIn(path).invent(['promise', 'pending']) : undefined;

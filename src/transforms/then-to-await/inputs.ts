@@ -187,7 +187,7 @@ export function carriedInput({ head, inner, aliases }: Carried, handler: Handler
   for (const [alias, original] of aliases) {
     const name = variables.nameOf(original);
     if (handler.kind !== 'inline' || !canTakeName(handler, alias, name))
-      skip('changes-scope', `another ${name} would hide the carried value`);
+      skip('changes-scope', `another ${name} would hide the value that an earlier handler passes on`);
     variables.settle(alias, name);
   }
   if (handler.kind === 'inline') variables.adopt(handler, undefined);

@@ -130,13 +130,13 @@ export class PieceWriter {
     const opening =
       start && (start.value !== headOf(start.value) || !start.grows) ? this.piece(start, isTop, false) : [];
     if (!statement.is('ForOfStatement') && mayBeKeyed(list))
-      skip('runs-concurrently', 'the collection may give other items to for…of');
+      skip('runs-concurrently', 'the collection may not be an array, so for…of may give different items');
     const isEarly = this.progress === 'none';
     const isSafe = isPrivateList(list) && (isEarly || isInvariantAcrossAwait(list));
     if (!isSafe && !isEarly)
       skip('runs-concurrently', 'the list is read before the first wait, and might change meanwhile');
     if (!picksInvariant(item))
-      skip('runs-concurrently', 'the items are taken apart before the first wait, and might change meanwhile');
+      skip('runs-concurrently', 'the items are destructured before the first wait, and might change meanwhile');
     const items = isSafe ? original(list) : expression`[...${original(list)}]`;
     const { start: from, end } = spanOf(item);
     const annotation = annotationOf(item)?.parentPath;

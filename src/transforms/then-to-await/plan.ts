@@ -32,7 +32,7 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   if (only && !second && (isNamedFallback(only) || (isAwaited && isShortFallback(only, source))))
     skip('already-idiomatic');
   if (only && !second && isAwaited && !isReturned(path.parentPath ?? path) && isDoubtfulPick(only))
-    skip('already-idiomatic', 'the link only takes a part of the value, which would need an await of its own');
+    skip('already-idiomatic', 'the .then only reads a part of the value, and a second await would not be clearer');
   if (isLazyLoader(chain)) skip('already-idiomatic', 'this is how frameworks are given a lazy import');
   if (chain.links.some(({ call }) => t.isOptionalCallExpression(call.node)))
     skip('inside-expression', 'the chain is optional, so it may not run at all');
@@ -43,7 +43,8 @@ export function planChain(path: Path, context: Context): Rewrite | undefined {
   if (host?.key === 'callee' && !host.node.async)
     skip('not-clearer', 'the function around it is called where it is written, and would become an async IIFE');
   const keeper = host ? keeperOfContext(host) : undefined;
-  if (keeper) stop('async-context', keeper, 'keeps a context that a callback and an await do not share');
+  if (keeper)
+    stop('async-context', keeper, 'sets a context that would differ between a callback and code after an await');
   checkLazyStart(chain);
   const isAccepted = (plan: Rewrite | Skip | undefined): plan is Rewrite => plan instanceof Rewrite && !plan.isRefused;
   const whole = attempt(() => planUnwrapping(chain, context) ?? planGrowing(chain, context));

@@ -108,7 +108,7 @@ export class Variables {
 
   private adoptVar(binding: Binding, fn: Path): void {
     const { block, body, repeats } = this.place;
-    if (repeats) skip('changes-scope', "the handler's var would be shared by every turn of the loop", fn);
+    if (repeats) skip('changes-scope', "the handler's var would be shared by every iteration of the loop", fn);
     const { name } = binding.identifier;
     const outer = this.rewrite.namesIn(body);
     const hidden = scopeOf(block).getBinding(name);

@@ -98,7 +98,7 @@ export function callbackFor(
   const others = result ? statements.slice(0, -1) : statements;
   const moved = [...others, ...(result ? [result.value] : [])];
   if (typing.losesNarrowing(moved) || (typing.guesses && hidesAssignment(others)))
-    skip('types', 'a callback would lose what TypeScript knows about a value here');
+    skip('types', "a callback would lose TypeScript's narrowing of a value");
   const options = { isAsync: moved.some(hasAwait), end: spanOf(handler).end };
   const name = parameter && parameterCode(parameter, true);
   if (result && others.length === 0 && source.commentsIn(spanOf(handler)).length === 0)
@@ -141,7 +141,7 @@ function checkExits(tryStatement: Path, handler: Path, step: Step): void {
   const canReturn = step.use === 'return' || (step.use === 'discard' && isLast && results.every((result) => !result));
   const runsOn = step.use === 'return' && completes(handler) && !isLast;
   if (hasYield(handler) || jumpsOutOf(handler).length > 0 || (results.length > 0 && !canReturn) || runsOn) {
-    skip('complex-flow', 'the handler and the await go on to different code');
+    skip('complex-flow', 'different code runs next after a failure than after a success');
   }
   if (isGuarded(tryStatement) && results.some((result) => result && !isPlain(result))) skip('unawaited-return');
 }

@@ -56,7 +56,8 @@ export function planChained(path: Path, context: Context): Rewrite {
     before.some((other) => hasEscapingThrow(other) || returnsIn(other).length > 0)
   )
     skip('not-one-step');
-  if (isShared(step.value)) skip('complex-flow', 'others may wait for the same promise, and would go on first');
+  if (isShared(step.value))
+    skip('complex-flow', 'other code may await the same promise, and would then resume before this');
   const [caught, last] = [statementsOf(handler), statementsOf(finalizer)];
   const movedCode = [...after, ...caught, ...last];
   const returns = step.use === 'return' || [...after, ...caught].some((other) => returnsIn(other).length > 0);

@@ -146,7 +146,7 @@ export class Handler {
       source.isTypeScript && !annotationOf(parameter) ? this.typing.ofCaught(bindingOf(parameter)) : undefined;
     const isOnlyForType = parameter.is('Identifier') && isConstantTarget(parameter);
     if ((type === 'any' || isOnlyForType) && !this.typing.guesses)
-      skip('types', "the handler does not take an Error, so the tuple's error would need a copy of another type");
+      skip('types', 'the catch block would not compile with an error of type Error');
     return [declare(isConstantTarget(parameter) ? 'const' : 'let', typed(moved(spanOf(parameter)), type), atom(error))];
   }
 }

@@ -31,7 +31,10 @@ export function planTuple(path: Path, context: Context): Rewrite | undefined {
   const { body, handler: block, finalizer } = tryParts(path);
   if (!block || (finalizer && !alwaysGoesOn(path))) skip('has-finally');
   if (body.some(hasOptionalImport))
-    skip('changes-scope', 'bundlers take an import in a try for optional, and one in a callback for required');
+    skip(
+      'changes-scope',
+      'bundlers treat an import directly inside a try as optional, and it would move into a callback',
+    );
   const falsy =
     tryParts(path).parameter && (body.some(runsAnyFunction) ? falsyThrowAround(path) : falsyThrowIn(programOf(path)));
   if (falsy)

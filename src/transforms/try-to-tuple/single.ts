@@ -101,7 +101,7 @@ function argumentFirst(
   rewrite: Rewrite,
   context: Context,
 ): { statement: Statement; call: Expression } {
-  if (context.typing.guesses) skip('types', 'the two tuples may not narrow as one');
+  if (context.typing.guesses) skip('types', 'it needs two tuples, and TypeScript may not narrow their values');
   const names = namesBeside(path, rewrite);
   const name = names.invent([nameFor(argument), 'argument']);
   const error = names.invent([`${name}Error`]);
@@ -131,7 +131,7 @@ function helperCall(path: Path, step: Step, value: Expression, rewrite: Rewrite,
     return awaited(call(helper, takes === 'promise' ? asPromise(step.value, value, context, rewrite) : value));
   }
   if (context.typing.losesNarrowing([step.value]))
-    skip('types', 'a callback would lose what TypeScript knows about a value here');
+    skip('types', "a callback would lose TypeScript's narrowing of a value");
   // `use(await x)` was not waiting for what `use` returns.
   const body = isAsync && !step.isAwaited && step.use === 'discard' ? [evaluate(value)] : value;
   const attempt = call(helper, arrow(undefined, body, { isAsync: hasAwait(step.value) }));

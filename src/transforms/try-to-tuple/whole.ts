@@ -47,7 +47,7 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
   if (handler.statements.length === 0 && !ending && exits.length === 0 && !lastAssignment(body, isAsync))
     skip('not-clearer', 'the block would only be wrapped, and nothing would read its tuple');
   if (jumpsOutOf(block).length > 0 || hasYield(block) || (exits.length > 0 && completes(block)))
-    skip('complex-flow', 'the block both leaves and goes on');
+    skip('complex-flow', 'the try block has a break, continue or yield, or returns on only some paths');
   checkCallable(block);
   if (
     body
@@ -62,7 +62,7 @@ export function wholeBlock(path: Path, handler: Handler, rewrite: Rewrite, conte
   const given = (fallback ?? hoisted) && last;
   const statements = given || ending ? body.slice(0, -1) : body;
   if (typing.losesNarrowing(body) || (typing.guesses && hidesAssignment(statements)))
-    skip('types', 'a callback would lose what TypeScript knows about a value here');
+    skip('types', "a callback would lose TypeScript's narrowing of a value");
   const results = exits.flatMap(children);
   if (results.some((result) => !isPlain(result) && (isAsync || isPromise(result)))) skip('unawaited-return');
   if (results.some((result) => isCall(result) && isReply(calleeOf(result))))
