@@ -24,3 +24,36 @@ describe('a function that becomes async, and is called in another file', () => {
     expect([folder.read('store.js'), folder.read('page.js')]).toEqual([files['store.js'], files['page.js']]);
   });
 });
+
+describe('a site that stays after its first obstacle has gone', () => {
+  const files = {
+    'package.json': '{ "private": true, "dependencies": { "bluebird": "3" } }',
+    'store.js': 'exports.pair = id => get(id).then(row => [row.key, row.value]);\n',
+    'user.js': `const Bluebird = require('bluebird');
+const store = require('./store');
+exports.ready = async () => await Bluebird.resolve(1);
+exports.show = async () => await store.pair(1).spread((key, value) => show(key, value));
+`,
+    'view.js': `const Bluebird = require('bluebird');
+const store = require('./store');
+exports.ready = async () => await Bluebird.resolve(1);
+exports.stop = () => store.pair(2).cancel();
+`,
+  };
+  const command = 'library-to-native,then-to-await . --show-skipped';
+
+  test('names the obstacle that is left, by its line in the written file', () => {
+    const folder = project(files);
+    const { stdout } = folder.run(command);
+    expect(folder.read('user.js')).not.toContain('.spread');
+    expect(folder.read('view.js').split('\n')[2]).toContain('.cancel()');
+    expect(stdout).toContain('store.js:1:22 not-a-promise view.js:3 uses .cancel');
+  });
+
+  test('names it by its original line in a dry run', () => {
+    const report = JSON.parse(project(files).run(`${command} --dry-run --format json`).stdout);
+    const [site] = report.files.find(({ path }) => path === 'store.js').sites;
+    expect(site.evidence).toBe('view.js:4');
+    expect(site.message).toMatch(/^view.js:4 uses .cancel/);
+  });
+});

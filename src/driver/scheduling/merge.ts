@@ -1,33 +1,83 @@
-// Joins the outcomes that two rounds gave for one file.
+// Joins the outcomes that two rounds gave for one file. A later round reads rewritten texts, but a report is about the originals.
 import type { FileSite } from '../../engine/file-result.js';
 import type { Site } from '../../engine/result.js';
+import { type Location, locationText } from '../../syntax/location.js';
+import { byName } from '../../syntax/memo.js';
 import { needsOf } from '../../transforms/catalogue.js';
 import { changesBetween, diffOf, linesOf } from '../diff.js';
 import { decode } from '../files/encoding.js';
 import { filesReliedOn } from '../writing/groups.js';
 import type { Outcome } from './outcomes.js';
-/** The outcome of both rounds, told in terms of the original file. It relies on the `changed` files that stood in its way. */
-export function merged(earlier: Outcome, next: Outcome, changed: readonly string[]): Outcome {
-  const [input, between, output] = [
-    Buffer.from(earlier.input ?? []),
-    Buffer.from(next.input ?? []),
-    Buffer.from(next.output ?? []),
-  ];
-  const changes = changesBetween(linesOf(decode(input).text), linesOf(decode(between).text));
-  const placed = (site: FileSite): FileSite => {
-    const above = changes.findLast(({ newStart }) => newStart < site.line);
-    if (!above) return site;
+
+/** The outcomes of all rounds so far, by path, once the `latest` round is joined to those that were `settled` before it. */
+export function joinedRounds(settled: ReadonlyMap<string, Outcome>, latest: readonly Outcome[]): Map<string, Outcome> {
+  const changed = [...settled.values()].flatMap(({ path, output }) => (output ? path : []));
+  const originalLine = originalLinesIn(settled);
+  const joined = new Map(settled);
+  for (const outcome of latest) {
+    const earlier = settled.get(outcome.path);
+    const next = { ...outcome, sites: outcome.sites.map((site) => placed(site, outcome.path, originalLine)) };
+    joined.set(
+      next.path,
+      !earlier ? next : next.output ? merged(earlier, next, changed) : withNewReasons(earlier, next),
+    );
+  }
+  return joined;
+}
+
+type OriginalLine = (place: Location) => number;
+
+/** From a line of a file as `outcomes` left it, to the line that it came from. */
+function originalLinesIn(outcomes: ReadonlyMap<string, Outcome>): OriginalLine {
+  const lines = (bytes: Uint8Array): string[] => linesOf(decode(Buffer.from(bytes)).text);
+  const changesIn = byName((file) => {
+    const { input, output } = outcomes.get(file) ?? {};
+    return input && output ? changesBetween(lines(input), lines(output)) : [];
+  });
+  return ({ file, line }) => {
+    const above = changesIn(file).findLast(({ newStart }) => newStart < line);
+    if (!above) return line;
     const { oldStart, oldEnd, newStart, newEnd } = above;
-    const line =
-      site.line > newEnd ? site.line - newEnd + oldEnd : Math.min(oldStart + site.line - newStart, Math.max(oldEnd, 1));
-    return { ...site, line };
+    return line > newEnd ? line - newEnd + oldEnd : Math.min(oldStart + line - newStart, Math.max(oldEnd, 1));
   };
+}
+
+/** `site` of `file`, with its own line and its observer's as they are in the originals. */
+function placed(site: FileSite, file: string, originalLine: OriginalLine): FileSite {
+  const line = originalLine({ file, line: site.line });
+  if (site.status !== 'skipped' || !site.observer) return { ...site, line };
+  const observer = { ...site.observer, line: originalLine(site.observer) };
+  const evidence = locationText(observer);
+  const message = site.message.replace(locationText(site.observer), () => evidence);
+  return { ...site, line, observer, evidence, message };
+}
+
+const blockersOf = ({ sites, blockers = [] }: Outcome): string[] => [
+  ...new Set([...blockers, ...sites.flatMap(({ observer }) => observer?.file ?? [])]),
+];
+
+/** For a round that changed nothing in the file. What stopped a site before may be gone by now, and something else stops it. */
+function withNewReasons(earlier: Outcome, next: Outcome): Outcome {
+  const keyOf = ({ transform, line, column, status }: Site): string => `${transform} ${line} ${column} ${status}`;
+  // The links of one chain may be sites that start at the same place.
+  const later = byName((): FileSite[] => []);
+  for (const site of next.sites) later(keyOf(site)).push(site);
+  return {
+    ...earlier,
+    blockers: blockersOf(earlier),
+    sites: earlier.sites.map((site) => later(keyOf(site)).shift() ?? site),
+  };
+}
+
+/** For a round that changed the file. The result relies on the `changed` files that stood in its way. */
+function merged(earlier: Outcome, next: Outcome, changed: readonly string[]): Outcome {
+  const [input, output] = [Buffer.from(earlier.input ?? []), Buffer.from(next.output ?? [])];
   // A transform that skipped nothing on a line can now find there only the handler that the run added.
   const isReported = (site: Site): boolean =>
     site.status === 'rewritten' ||
     !earlier.sites.some(({ transform, line }) => needsOf(transform).findsNewSites && line === site.line) ||
     earlier.sites.some(({ transform, line }) => transform === site.transform && line === site.line);
-  const blockers = earlier.sites.flatMap(({ observer }) => observer?.file ?? []);
+  const blockers = blockersOf(earlier);
   const hasNewSite = next.sites.some(
     ({ status, transform }) => status === 'rewritten' && needsOf(transform).findsNewSites,
   );
@@ -35,10 +85,9 @@ export function merged(earlier: Outcome, next: Outcome, changed: readonly string
     ...next,
     input,
     ...(next.diff !== undefined && diffOf(next.path, input, output)),
-    sites: [
-      ...earlier.sites.filter(({ status }) => status === 'rewritten'),
-      ...next.sites.map(placed).filter(isReported),
-    ].sort((a, b) => a.line - b.line || a.column - b.column),
+    sites: [...earlier.sites.filter(({ status }) => status === 'rewritten'), ...next.sites.filter(isReported)].sort(
+      (a, b) => a.line - b.line || a.column - b.column,
+    ),
     helperImport: next.helperImport ?? earlier.helperImport,
     warnings: [...new Set([earlier.warnings ?? [], next.warnings ?? []].flat())],
     reliances: undefined,

@@ -26,6 +26,8 @@ export interface Outcome extends TaskResult {
   readonly input?: Buffer;
   /** Files whose rewrite in an earlier round opened the way for this one. */
   readonly restsOn?: readonly string[];
+  /** Files that stopped one of its sites in an earlier round. */
+  readonly blockers?: readonly string[];
   readonly diff?: string;
   /** The diff in the file's own bytes, if those are not UTF-8. */
   readonly rawDiff?: Uint8Array;

@@ -11,7 +11,7 @@ import { absolutePath } from '../files/paths.js';
 import type { FoundFile } from '../files/walk-folder.js';
 import type { RunRequest } from '../request.js';
 import { shareOverlay } from '../work/overlay.js';
-import { merged } from './merge.js';
+import { joinedRounds } from './merge.js';
 import { type Outcome, outcomesOf, type Reading } from './outcomes.js';
 import { Workers } from './workers.js';
 
@@ -39,7 +39,8 @@ async function* inRounds(
   workers: Workers,
 ): AsyncGenerator<Outcome> {
   const { transforms } = request;
-  const [settled, current] = [new Map<string, Outcome>(), new Map<string, Outcome>()];
+  const current = new Map<string, Outcome>();
+  let settled = new Map<string, Outcome>();
   const scheduler = new Scheduler(files);
   let [reading, round] = [first, 1];
   for (const due of scheduler) {
@@ -53,12 +54,8 @@ async function* inRounds(
       continue;
     }
     const latest = [...current.values()];
-    const changed = [...settled.values()].flatMap(({ path, output }) => (output ? path : []));
     current.clear();
-    for (const outcome of latest) {
-      const earlier = settled.get(outcome.path);
-      if (!earlier || outcome.output) settled.set(outcome.path, earlier ? merged(earlier, outcome, changed) : outcome);
-    }
+    settled = joinedRounds(settled, latest);
     // Chosen lines and single changes are tied to the original text, and another's transform must run once.
     const isPartial = first.since ?? first.chosen ?? request.foreign ?? latest.find(({ changes }) => changes);
     const isOpened = latest.some(({ sites }) =>
