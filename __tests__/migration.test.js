@@ -32,7 +32,7 @@ test.each([
 
 test.each([
   ["get('length')", 'sum().timeout(5).then(show, show);', 'main.js:2 uses .timeout'],
-  ["get('rows')", 'sum().map(show, { concurrency: 1 }).catch(show);', 'user.js:2 uses .get'],
+  ["get('rows')", 'sum().map(show, { concurrency: 1 }).catch(show);', 'main.js:2 uses .map'],
   ['return(1)', 'sum().then(show);', 'main.js:2 drops this promise'],
 ])('the maker stays if a user behind .%s needs the library', (link, use, message) => {
   const folder = project(

@@ -54,9 +54,11 @@ export function findUncovering(before: Source, after: Source, origins: Origins):
     const now = coveredBy(comment, after);
     const old = now && before.commentsIn({ start: origins(comment).start, end: origins(comment).start + 1 })[0];
     const was = old && coveredBy(old, before);
-    return now && was && before.textOf(was) !== after.textOf(now) ? [{ comment, was, now }] : [];
+    return now && was && before.textOf(was).trim() !== after.textOf(now).trim() ? [{ comment, was, now }] : [];
   });
   let lost: Comment | undefined;
+  /** Comments whose code is gone, as a last `return;` may be. They would speak of whatever comes next. */
+  const orphans = new Set(pairs.filter(({ comment }) => !OPENING.test(comment.value)));
   if (pairs.length > 0)
     after.walk(({ node }) => {
       if (node.type !== 'Identifier' && !t.isLiteral(node)) return;
@@ -64,6 +66,8 @@ export function findUncovering(before: Source, after: Source, origins: Origins):
       // New code has the whole of its edit for an origin. A renamed variable has the old name.
       const isMoved = before.textOf(origin) === after.textOf(span) || /^[\w$]+$/.test(before.textOf(origin));
       const start = (part: Span): Span => ({ start: part.start, end: part.start + 1 });
+      for (const pair of orphans)
+        if (encloses(pair.now, start(span)) && (!isMoved || encloses(pair.was, start(origin)))) orphans.delete(pair);
       if (isMoved)
         lost ??= pairs.find(({ comment, was, now }) =>
           encloses(now, start(span))
@@ -71,6 +75,7 @@ export function findUncovering(before: Source, after: Source, origins: Origins):
             : encloses(was, start(origin)),
         )?.comment;
     });
+  lost ??= [...orphans][0]?.comment;
   return (
     lost &&
     new Skip(
