@@ -205,6 +205,10 @@ const LINK_ROLES = {
   finally: words('finally fin lastly'),
   /** It drops the value for another. */
   replace: words('thenResolve thenReturn return'),
+  /** It goes over the items of the value. */
+  iterate: words('map filter reduce each'),
+  /** It gives the value's property of a name, or calls that. */
+  pick: words('get call invoke'),
   /** It gives the outcome to an error-first callback. */
   callback: words('asCallback nodeify'),
 } as const;

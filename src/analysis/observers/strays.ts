@@ -7,6 +7,8 @@ import {
   argumentsOf,
   calledName,
   callOf,
+  type CallPath,
+  callTaking,
   dottedName,
   isCall,
   isComputedMember,
@@ -19,11 +21,12 @@ import {
   spineOf,
 } from '../../syntax/shapes.js';
 import { isHandlerUse, linkMethod, linkMethodNamed } from '../chains.js';
+import { hostOf, isReturned } from '../control-flow.js';
 import { isFromOutOfSight, passedFor, sureUsesOf } from '../flow/callers.js';
 import { isExecutorUse } from '../flow/calls.js';
-import { firstOf } from '../flow/graph.js';
+import { firstOf, SURE, valueNode } from '../flow/graph.js';
 import { type Use } from '../flow/moves.js';
-import { COMMON_MEMBERS, isLibraryMember } from '../libraries/known.js';
+import { actsAs, COMMON_MEMBERS, isLibraryMember } from '../libraries/known.js';
 import { placeOf } from '../project-context.js';
 import { firstSource, librariesAround } from '../provenance.js';
 import { nearest } from '../reach.js';
@@ -32,7 +35,7 @@ import { ANYONE, looseDefinitions } from '../values/definitions.js';
 import { externalNameOf, isGlobalObject, isNodeFunction, libraryAt, moduleIn } from '../values/externals.js';
 import { functionsOf, isByName, sameNameListsOf } from '../values/functions.js';
 import { invokedBy, isNothing, lookUp, originsOf, sourcesOf } from '../values/origins.js';
-import { marksLibrary } from './results.js';
+import { firstTreatment, firstWaiter, marksLibrary } from './results.js';
 
 /** Whether the call `origin` runs a function that may be one which went out of sight. */
 function callsUnseen(origin: Path): boolean {
@@ -61,7 +64,12 @@ function isGivenFromOutOfSight(origin: Path, isBlind = (_use: Path): boolean => 
   const hidesArguments = ({ kind, path, member }: Use): boolean => {
     if (kind === 'called' && !isCall(path)) return !path.is('NewExpression');
     if (kind === 'called' && isCall(path))
-      return calledName(path) === 'apply' || argumentsOf(path).some((given) => given.is('SpreadElement'));
+      return (
+        // The graph takes the arguments of `work(…)` out of sight, if `work` is a parameter.
+        functionsOf(invokedBy(path)).length === 0 ||
+        calledName(path) === 'apply' ||
+        argumentsOf(path).some((given) => given.is('SpreadElement'))
+      );
     if (member === 'bind') return (callOf(memberOn(path) ?? path)?.node.arguments.length ?? 0) > 1;
     return kind === 'handed' && !isExecutorUse(path) && !isBlind(path);
   };
@@ -128,25 +136,53 @@ const firstUnseenSource = firstSource(
   (path) => isMadeByLibrary(path) || isUndefinedField(path) || isReceiver(path),
 );
 
-const straysNamed = projectIndex('reads', (program, name) =>
-  membersIn(program)
-    .get(name)
-    .flatMap((member) => {
-      const path = member.get('object');
-      // With nothing known of the object, `entry.get(…).then(…)` is far more often no promise's method.
-      const showsLibrary =
-        marksLibrary({ path, member: name }) &&
-        (isCall(path) || !COMMON_MEMBERS.has(name) || name === 'cancel' || name === 'abort');
-      return callOf(member) && showsLibrary && firstUnseenSource(path) ? [[ANYONE, member] as const] : [];
-    }),
+/** The uses of a member that `shows` to be a library's, on a promise from out of sight, in a project that uses that library. */
+function straysWhere(shows: (call: CallPath, object: Path, member: string) => boolean): (program: Path) => Path[] {
+  const straysNamed = projectIndex('reads', (program, name) =>
+    membersIn(program)
+      .get(name)
+      .flatMap((member) => {
+        const [call, object] = [callOf(member), member.get('object')];
+        return call && shows(call, object, name) && firstUnseenSource(object) ? [[ANYONE, member] as const] : [];
+      }),
+  );
+  return perPath((program: Path): Path[] =>
+    [...new Set(librariesAround(program).flatMap(({ members = [] }) => [...members]))].flatMap((name) =>
+      inGroup(straysNamed(program, name), ANYONE, program),
+    ),
+  );
+}
+
+/** With nothing known of the object, `entry.get(…).then(…)` is far more often no promise's method, so it is not among these. */
+export const strayMemberUses = straysWhere(
+  (_, path, member) =>
+    marksLibrary({ path, member }) &&
+    (isCall(path) || !COMMON_MEMBERS.has(member) || member === 'cancel' || member === 'abort'),
 );
 
-/** The calls of a library's own methods on a promise from out of sight, in a project that uses that library. */
-export const strayMemberUses = perPath((program: Path): Path[] =>
-  [...new Set(librariesAround(program).flatMap(({ members = [] }) => [...members]))].flatMap((name) =>
-    inGroup(straysNamed(program, name), ANYONE, program),
-  ),
+/** Unlike `firstWaiter`, this leaves out `Promise.all(value)`, which takes an array. */
+const firstDirectWaiter = firstTreatment(
+  SURE,
+  ({ kind, path }) => kind === 'chained' || t.isAwaitExpression(path.parent),
 );
+
+/** `list.map(item => value)` */
+function mappingTo(value: Path): Path | undefined {
+  const host = isReturned(value) ? hostOf(value) : undefined;
+  const call = host && callTaking(host);
+  return call && calledName(call) === 'map' ? call : undefined;
+}
+
+const isKey = ({ node }: Path): boolean =>
+  t.isNumericLiteral(node) || (t.isStringLiteral(node) && t.isValidIdentifier(node.value, false));
+
+/** `job.map(fn)` or `job.get('id')` on a parameter or a call's result. Other objects have these too, but here the result is waited for. */
+export const doubtfulMemberUses = straysWhere((call, object, member) => {
+  if (!isCall(object) && bindingOf(object)?.kind !== 'param') return false;
+  if (actsAs('iterate', member)) return !!firstDirectWaiter(valueNode(call));
+  const [key] = argumentsOf(call);
+  return actsAs('pick', member) && !!key && isKey(key) && !!firstWaiter(valueNode(mappingTo(call) ?? call));
+});
 
 /** For messages: the promise of a stray, where the one in question goes out of sight at `escape`. */
 export const untracedPromise = (escape: Path): string =>

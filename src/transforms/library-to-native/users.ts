@@ -16,7 +16,7 @@ import {
   type Treatment,
   treatmentOf,
 } from '../../analysis/observers/results.js';
-import { strayCode, strayMemberUses, untracedPromise } from '../../analysis/observers/strays.js';
+import { doubtfulMemberUses, strayCode, strayMemberUses, untracedPromise } from '../../analysis/observers/strays.js';
 import { placeOf, projectContextOf } from '../../analysis/project-context.js';
 import { firstSource, librariesAround } from '../../analysis/provenance.js';
 import { closure } from '../../analysis/reach.js';
@@ -169,7 +169,13 @@ function linksReliedOn(
   // Listing all users is the one search whose answer cannot be shared, so it comes last.
   if (firstLibraryMember(start)) relyOnAll(treatmentsAlong(ONWARD).filter(marksLibrary));
   const code = escape && strayCode(programOf(promise));
-  if (code) rewrite.risk('library-promise', `code from a string, at ${placeOf(code)}, may get this promise`);
+  const doubt = escape && doubtfulMemberUses(programOf(promise))[0];
+  if (doubt)
+    rewrite.risk(
+      'library-promise',
+      `${placeOf(doubt)} may use .${nameReadBy(doubt)} on ${untracedPromise(escape.path)}`,
+    );
+  else if (code) rewrite.risk('library-promise', `code from a string, at ${placeOf(code)}, may get this promise`);
   else if (projectContextOf(promise).isOpen && firstOutsider(start))
     rewrite.risk('library-promise', 'callers out of sight would get a native promise');
   return links;
@@ -187,10 +193,13 @@ function convertibleLinkOn(user: Path): CallPath | undefined {
     : undefined;
 }
 
-/** Lists have a `.map` too, but one that this promise may reach could be the library's. */
+/** Other objects have a `.map` or a `.keys` too, but any method that this promise may reach could be the library's. */
 const firstStuckUser = firstTreatment(
   ONWARD,
-  ({ member, path }) => member !== undefined && isLibraryMember(member) && !convertibleLinkOn(path),
+  (user) =>
+    user.member !== undefined &&
+    (marksLibrary(user) || !!callOf(memberOn(user.path) ?? user.path)) &&
+    !convertibleLinkOn(user.path),
 );
 const firstOutsider = firstTreatment(ONWARD, ({ kind }) => kind === 'unseen' || kind === 'published');
 const firstProgressWatcher = firstTreatment(
