@@ -93,6 +93,21 @@ read({ ids: Bluebird.resolve([1]) });
   expect(stdout).toContain(`a.js:3:13 library-promise a.js:2 uses .${method} on this promise`);
 });
 
+test.each([
+  ['const store = Bluebird.promisifyAll(db);', 'store.loadAsync()', true],
+  ['Bluebird.promisifyAll(db);', 'db.loadAsync()', true],
+  ['const load = Bluebird.method(db.load);', 'load()', true],
+  ['const store = Bluebird.promisifyAll(db);', 'store.load()', false],
+  ['const store = Bluebird.promisifyAll(db, { promisifier });', 'store.loadAsync()', false],
+])('after %s a .get on %s is converted: %s', (setUp, call, isLink) => {
+  const folder = project({
+    'package.json': '{"private":true,"dependencies":{"bluebird":"3","db":"1"}}',
+    'a.js': `const Bluebird = require('bluebird');\nconst db = require('db');\n${setUp}\nexports.size = () => ${call}.get('length');\n`,
+  });
+  folder.run('library-to-native .');
+  expect(folder.read('a.js')).toContain(call + (isLink ? '.then(result => result.length)' : ".get('length')"));
+});
+
 test('--verify takes the maker back with a user that fails', () => {
   const folder = project(files());
   folder.run(['library-to-native', '.', '--verify', 'grep -q spread user.js']);

@@ -79,7 +79,7 @@ export function calleeAt(
     return isInSight ? { kind: 'wrapped', name: inner.identifier.name } : { kind: 'known' };
   }
   if (possibleFunctionsOf(callee).length > 0)
-    skip('callback-flow', 'the call may be of several functions of the project');
+    skip('callback-flow', 'the call could go to several functions, so it may not call back exactly once');
   if (dottedName(callee) === undefined || /^(call|apply)$/.test(calledName(call) ?? ''))
     skip('callback-shape', 'the function has no name to promisify');
   if (

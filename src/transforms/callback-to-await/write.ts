@@ -213,7 +213,10 @@ export class FlowWriter {
         .flatMap(likelyThrowsIn)
         .some((part) => !externalNameOf(part.get('callee'))?.startsWith('path:'))
     )
-      skip('callback-flow', 'an argument may throw, and the new catch would get that');
+      skip(
+        'callback-flow',
+        'an argument may throw, and the new catch would get that error; put the argument in a variable first',
+      );
     const attempt = isReturned
       ? returning(awaited(promise))
       : name

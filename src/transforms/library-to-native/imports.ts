@@ -10,8 +10,9 @@ import { bindingOf, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import { calleeName, callOf, child, children, keyName, memberOn, type Path, spanOf } from '../../syntax/shapes.js';
 import { isNoPromise, sameCall } from './producers.js';
+import { tableAt } from './recognition.js';
 import { differs } from './site.js';
-import { checkUsers, tableAt } from './users.js';
+import { checkUsers } from './users.js';
 
 /** For an import declaration, or a call of `require`. */
 export function planImport(path: Path, context: Context): Rewrite | undefined {

@@ -65,7 +65,7 @@ export interface Walk {
 export type Walker = (site: Call, items: Expression, rest: readonly Path[], name?: string) => Walk;
 
 const LIMITS_CONCURRENCY = 'it limits how many run at once';
-const HOLDS_PROMISES = 'it waits for the promises in its list, and the code does not show an array without any';
+const HOLDS_PROMISES = 'the library awaits each item of the list, and this list may hold promises';
 
 /** The callback, as a list's own method can take it: that passes the list where Bluebird passes its length. */
 function callbackOf(site: Call, [callback, options]: readonly Path[]): Expression {

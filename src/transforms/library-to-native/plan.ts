@@ -32,8 +32,9 @@ import { adoptedBy, planRelease } from './endings.js';
 import { planImport } from './imports.js';
 import { foldFilter } from './lists.js';
 import { isNoPromise } from './producers.js';
+import { tableAt, tableOfLink, WRAPS_FUNCTION } from './recognition.js';
 import { type Call, differs, type Table } from './site.js';
-import { checkUsers, tableAt, tableOfLink } from './users.js';
+import { checkUsers } from './users.js';
 
 export function planNative(path: Path, context: Context): Rewrite | undefined {
   if (path.is('ImportDeclaration') || specifierLoadedBy(path, 'require') !== undefined)
@@ -119,7 +120,7 @@ function planProducer(site: Call, table: Table, name: string, library: Path): Re
 }
 
 function promiseFrom(path: Path, name: string): FlowNode {
-  if (/^(method|promisify|denodeify|nfbind|coroutine)$/.test(name)) return valueNode(path, 'F');
+  if (WRAPS_FUNCTION.test(name)) return valueNode(path, 'F');
   const result =
     name === 'defer' || name === 'pending' ? path.getStatementParent()?.getAllNextSiblings().at(-1) : undefined;
   return valueNode((result && child(result, 'argument')) ?? path);

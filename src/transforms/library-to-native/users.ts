@@ -1,11 +1,11 @@
 // A promise stays the library's while any user of it needs that.
-import { isHandlerUse, linkMethod, matchChain } from '../../analysis/chains.js';
+import { isHandlerUse, matchChain } from '../../analysis/chains.js';
 import { argumentAt } from '../../analysis/flow/callers.js';
 import { allUses, firstOf, FlowNode, ONWARD, SURE, SURE_ONWARD, valueNode } from '../../analysis/flow/graph.js';
 import type { Basis } from '../../analysis/flow/moves.js';
 import { parametersOf } from '../../analysis/function-shapes.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
-import { COMMON_MEMBERS, isLibraryMember } from '../../analysis/libraries/known.js';
+import { COMMON_MEMBERS } from '../../analysis/libraries/known.js';
 import { firstIdler } from '../../analysis/observers/late-handlers.js';
 import {
   endsHandled,
@@ -18,13 +18,11 @@ import {
 } from '../../analysis/observers/results.js';
 import { doubtfulMemberUses, strayCode, strayMemberUses, untracedPromise } from '../../analysis/observers/strays.js';
 import { placeOf, projectContextOf } from '../../analysis/project-context.js';
-import { firstSource, librariesAround } from '../../analysis/provenance.js';
 import { closure } from '../../analysis/reach.js';
-import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
 import { functionOf, functionsOf } from '../../analysis/values/functions.js';
-import { nameReadBy, originsOf } from '../../analysis/values/origins.js';
+import { nameReadBy } from '../../analysis/values/origins.js';
 import { stop } from '../../engine/skip.js';
-import { programOf, resolved, usesGlobal } from '../../syntax/bindings.js';
+import { programOf } from '../../syntax/bindings.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
   argumentsOf,
@@ -35,79 +33,10 @@ import {
   isCall,
   memberOn,
   type Path,
-  receiverOf,
-  spineOf,
 } from '../../syntax/shapes.js';
 import { adoptedBy, isInCallbackTest } from './endings.js';
-import type { Call, Table } from './site.js';
-import { TABLES } from './tables.js';
-
-/** The table of the library that `path` is: a `require` of it, or a name for it, also by way of a wrapper module. */
-export function tableAt(path: Path): Table | undefined {
-  const name = externalNameOf(path);
-  return TABLES.find(({ module }) => name === `${module}:`);
-}
-
-/** These methods mark a library's promise wherever they stand. */
-const LIBRARY_ONLY = new Set([
-  'spread',
-  'fail',
-  'fin',
-  'thenResolve',
-  'thenReject',
-  'thenReturn',
-  'thenThrow',
-  'tapCatch',
-  'caught',
-  'lastly',
-]);
-
-/** What `value` is, and the promises that it is a link of. Unlike `sourcesBehind`, this does not go on to the object of a field. */
-const promisesBehind = (value: Path): Path[] => [
-  ...closure(value, (path) =>
-    originsOf(path).flatMap((origin) => {
-      const name = isCall(origin) ? (calledName(origin) ?? '') : '';
-      const before =
-        isCall(origin) && (linkMethod(origin.node) || isLibraryMember(name)) ? receiverOf(origin) : undefined;
-      return [origin, ...(before ? [before] : [])];
-    }),
-  ),
-];
-
-const firstMaker = firstSource('code', (path) => {
-  const table = firstOf(spineOf(path).filter(isCall), (call) => tableAt(receiverOf(call) ?? calleeOf(call)));
-  return table && { path, table };
-});
-const firstLookalike = firstSource('code', (path) => libraryAt(path)?.thenables === 'lookalike' && { path });
-
-/** The table of the library whose method `link` calls on a promise. */
-export function tableOfLink(link: CallPath): Table | undefined {
-  const [name, receiver] = [calledName(link) ?? '', receiverOf(link)];
-  const knows = ({ links, endings, differences }: Table): boolean =>
-    [links, endings, differences].some((entries) => Object.hasOwn(entries, name));
-  if (!receiver || !TABLES.some(knows) || (name === 'catch' && link.node.arguments.length < 2)) return undefined;
-  const made = firstMaker(receiver)?.table;
-  // `map` and `get` are also called on the data, and on what `promisifyAll` gives.
-  const isChain = matchChain(resolved(receiver)) !== undefined;
-  const isMade = (origin: CallPath): boolean =>
-    tableAt(receiverOf(origin) ?? calleeOf(origin)) !== undefined &&
-    !/^(promisify|defer|pending|method)/.test(calledName(origin) ?? '');
-  if (made)
-    return knows(made) &&
-      (isChain || LIBRARY_ONLY.has(name) || promisesBehind(receiver).some((origin) => isCall(origin) && isMade(origin)))
-      ? made
-      : undefined;
-  const isLookalike = (): boolean => !!firstLookalike(receiver) || usesGlobal(link, '$') || usesGlobal(link, 'jQuery');
-  const [handler] = argumentsOf(link);
-  const showsLibrary =
-    (LIBRARY_ONLY.has(name) || (isChain && /^(tap|return|catch|done|nodeify|asCallback)$/.test(name))) &&
-    (isCall(resolved(receiver)) || isChain) &&
-    !(name === 'fail' && handler && functionsOf(handler).length === 0 && !isChain);
-  const used = TABLES.filter((table) => librariesAround(link).some(({ modules }) => modules.includes(table.module)));
-  return showsLibrary && !isLookalike() && !librariesAround(link).some(({ modules }) => modules.includes('jquery'))
-    ? used.find(knows)
-    : undefined;
-}
+import { tableOfLink } from './recognition.js';
+import type { Call } from './site.js';
 
 /** Checks that no user of the library's `promise`, which flows on from `start`, would miss it. Users in other files are relied on to be converted in the same run. */
 export function checkUsers(promise: Path, start: FlowNode, site: Pick<Call, 'rewrite' | 'context'>): void {
