@@ -148,6 +148,14 @@ keepsOutput('flatten-try', [
 
 keepsOutput('then-to-await', [
   [
+    'a function of the project reads from a lookup that misses',
+    'TypeError',
+    `const tables = { users: [] };
+    const size = name => Promise.resolve(tables[name].length);
+    const count = name => size(name).catch(() => -1);
+    Promise.resolve('typo').then(count).then(console.log, error => console.log(error.name));`,
+  ],
+  [
     "a caller tests for the project's subclass of Promise",
     'true',
     `class Task extends Promise {}
@@ -458,6 +466,70 @@ keepsOutput('flatten-try', [
 ]);
 
 keepsOutput('library-to-native', [
+  [
+    '.map on the result of an injected object',
+    '[ 2 ]',
+    `${BLUEBIRD}class Repo { all() { return Bluebird.resolve([1]); } }
+const doubled = repo => repo.all().map(n => n * 2);
+doubled(new Repo()).then(console.log);`,
+  ],
+  [
+    "a rare method of Q's on the result of an injected object",
+    "[ 'id' ]",
+    `${Q}class Repo { one() { return Q({ id: 1 }); } }
+const fields = repo => repo.one().keys();
+fields(new Repo()).then(console.log);`,
+  ],
+  [
+    '.map on the result of a function from a table',
+    "[ 'A' ]",
+    `${BLUEBIRD}const commands = { list: () => Bluebird.resolve(['a']) };
+const run = name => commands[name]().map(word => word.toUpperCase());
+run(process.argv[2] || 'list').then(console.log);`,
+  ],
+  [
+    '.get in a callback that is given the promise',
+    '7',
+    `${BLUEBIRD}const withUser = work => work(Bluebird.resolve({ id: 7 }));
+withUser(user => user.get('id')).then(console.log);`,
+  ],
+  [
+    '.timeout in a callback that is given the promise',
+    '7',
+    `${BLUEBIRD}const withUser = work => work(Bluebird.resolve(7));
+withUser(user => user.timeout(1000)).then(console.log);`,
+  ],
+  [
+    '.get on each promise of a list',
+    '[ [ 1 ], [ 2 ] ]',
+    `${BLUEBIRD}const page = n => Bluebird.resolve({ items: [n] });
+const items = numbers => Promise.all(numbers.map(page).map(one => one.get('items')));
+items([1, 2]).then(console.log);`,
+  ],
+  [
+    'Q.all fills the list in a field',
+    '[ 3 ]',
+    `${Q}const state = { jobs: [Promise.resolve(3)] };
+Q.all(state.jobs).then(() => console.log(state.jobs), console.log);`,
+  ],
+  [
+    "Q.all fills a caller's list",
+    '[ 3 ]',
+    `${Q}const settle = list => Q.all(list);
+const jobs = [Promise.resolve(3)];
+settle(jobs).then(() => console.log(jobs), console.log);`,
+  ],
+  [
+    "an injected object's method throws beside a deferred",
+    'no address',
+    `${Q}const transport = { send() { throw new Error('no address'); } };
+function send(by) {
+  const deferred = Q.defer();
+  by.send(deferred.resolve);
+  return deferred.promise;
+}
+Promise.resolve().then(() => send(transport).catch(() => 'swallowed')).then(console.log, error => console.log(error.message));`,
+  ],
   [
     'a promise gets its handler only in the handler of another',
     'caught',

@@ -1,7 +1,6 @@
 // library-to-native changes a promise's maker and its users together, or leaves the maker.
-import { execFileSync } from 'node:child_process';
-import { describe, expect, test } from 'vitest';
-import { project, ROOT } from './support/project.js';
+import { expect, test } from 'vitest';
+import { project } from './support/project.js';
 
 const MAKER = "const Bluebird = require('bluebird');\nexports.pair = () => Bluebird.all([a(), b()]);\n";
 const USER = "const { pair } = require('./maker');\nexports.sum = () => pair().spread((a, b) => a + b);\n";
@@ -152,76 +151,4 @@ open('a').catch(console.error);
     sites.filter(({ transform }) => transform === 'then-to-await').map(({ line, status }) => `${line} ${status}`),
   ).toEqual(['5 rewritten', '8 skipped']);
   expect([folder.read('user.js'), folder.run(`${command} --check`).status]).toEqual([patched, 0]);
-});
-
-describe('a program on a library prints the same afterwards', () => {
-  const BLUEBIRD = "const Bluebird = require('bluebird');\n";
-  const Q = "const Q = require('q');\n";
-  test.each([
-    [
-      'with .map on the result of an injected object',
-      `${BLUEBIRD}class Repo { all() { return Bluebird.resolve([1]); } }
-const doubled = repo => repo.all().map(n => n * 2);
-doubled(new Repo()).then(console.log);`,
-    ],
-    [
-      "with one of Q's rare methods there",
-      `${Q}class Repo { one() { return Q({ id: 1 }); } }
-const fields = repo => repo.one().keys();
-fields(new Repo()).then(console.log);`,
-    ],
-    [
-      'with .map on the result of a function from a table',
-      `${BLUEBIRD}const commands = { list: () => Bluebird.resolve(['a']) };
-const run = name => commands[name]().map(word => word.toUpperCase());
-run(process.argv[2] || 'list').then(console.log);`,
-    ],
-    [
-      'with .get in a callback that is given the promise',
-      `${BLUEBIRD}const withUser = work => work(Bluebird.resolve({ id: 7 }));
-withUser(user => user.get('id')).then(console.log);`,
-    ],
-    [
-      'with .timeout there',
-      `${BLUEBIRD}const withUser = work => work(Bluebird.resolve(7));
-withUser(user => user.timeout(1000)).then(console.log);`,
-    ],
-    [
-      'with .get on each promise of a list',
-      `${BLUEBIRD}const page = n => Bluebird.resolve({ items: [n] });
-const items = numbers => Promise.all(numbers.map(page).map(one => one.get('items')));
-items([1, 2]).then(console.log);`,
-    ],
-    [
-      'where Q.all fills the list in a field',
-      `${Q}const state = { jobs: [Promise.resolve(3)] };
-Q.all(state.jobs).then(() => console.log(state.jobs), console.log);`,
-    ],
-    [
-      "where Q.all fills a caller's list",
-      `${Q}const settle = list => Q.all(list);
-const jobs = [Promise.resolve(3)];
-settle(jobs).then(() => console.log(jobs), console.log);`,
-    ],
-    [
-      "where an injected object's method throws beside a deferred",
-      `${Q}const transport = { send() { throw new Error('no address'); } };
-function send(by) {
-  const deferred = Q.defer();
-  by.send(deferred.resolve);
-  return deferred.promise;
-}
-Promise.resolve().then(() => send(transport).catch(() => 'swallowed')).then(console.log, error => console.log(error.message));`,
-    ],
-  ])('%s', (_, source) => {
-    const folder = project({
-      'package.json': '{"private":true,"dependencies":{"bluebird":"3","q":"1"}}',
-      'main.js': source,
-    });
-    const printed = () =>
-      execFileSync(process.execPath, ['-e', folder.read('main.js')], { cwd: ROOT, encoding: 'utf8' });
-    const before = printed();
-    expect(folder.run('library-to-native .').status).toBe(0);
-    expect(printed()).toBe(before);
-  });
 });

@@ -8,11 +8,11 @@ import * as t from '../syntax/nodes.js';
 import { Path } from '../syntax/path.js';
 import { calledName, calleeOf, dottedName, type FunctionPath, isCall } from '../syntax/shapes.js';
 import { headOf, isContinued, matchChain, promiseStatic } from './chains.js';
-import { bodyOf, hostOf, isCaught, mayReturnNothing, resultsOf } from './control-flow.js';
+import { hostOf, mayReturnNothing, resultsOf } from './control-flow.js';
 import { seenThrowAt } from './effects/seen-throws.js';
 import {
   canThrowAtOnce,
-  doubtfulReadsIn,
+  doubtfulReadAt,
   isLikelyToThrow,
   isLikelyToThrowItself,
   openingOf,
@@ -149,7 +149,7 @@ function toLostSlip(fn: FunctionPath): Detail[] {
 
 /** A `JSON.parse`, or a read from a lookup that may miss, counts as a visible throw where a rejection would go another way. */
 function noticedRefusal(fn: FunctionPath): Path | undefined {
-  const refusal = refusalAt(fn) ?? doubtfulReadsIn(bodyOf(fn)).find((read) => !isCaught(read));
+  const refusal = refusalAt(fn) ?? doubtfulReadAt(fn);
   // A throw ends the walk over a list, and a rejection does not.
   const isVisitor = fn.key === 0 && COLLECTION.visits.has(nameCalledWith(fn) ?? '');
   if (!refusal || isVisitor || catcherOf(fn, 'promise')) return refusal;

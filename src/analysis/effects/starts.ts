@@ -110,6 +110,10 @@ const firstOwnRefusal = firstRun(
 export const doubtfulReadsIn = (code: Path): Path[] =>
   ownCode(code, t.isMemberExpression).filter((read) => read.key !== 'callee' && mayBeMissing(read.get('object')));
 
+/** Such a read that would make a call of `fn` throw. */
+export const doubtfulReadAt = (fn: FunctionPath): Path | undefined =>
+  fn.node.async || fn.node.generator ? undefined : doubtfulReadsIn(bodyOf(fn)).find((read) => !isCaught(read));
+
 /** The `JSON.parse` or the like that a part or a function runs into. */
 export const refusalAt = (start: Path): Path | undefined => firstOwnRefusal(start)?.path;
 
@@ -144,6 +148,7 @@ export function likelyThrowsBefore(promise: Path): Path[] {
   return [
     ...likelyThrowsIn(promise).filter((part) => !starts.includes(part) || isLikelyToThrow(part)),
     ...doubtfulReadsIn(promise),
+    ...starts.filter((start) => isCall(start) && functionsOf(invokedBy(start)).some(doubtfulReadAt)),
   ];
 }
 
