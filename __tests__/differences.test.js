@@ -467,6 +467,22 @@ keepsOutput('flatten-try', [
 
 keepsOutput('library-to-native', [
   [
+    'util is required below the first promisify',
+    'true',
+    `${BLUEBIRD}const fs = require('fs');
+    const stat = Bluebird.promisify(fs.stat);
+    const util = require('util');
+    stat('.').then(stats => console.log(util.format('%s', stats.isDirectory()))).catch(console.log);`,
+  ],
+  [
+    'a promisify is an argument of what is required',
+    'true',
+    {
+      'check.js': "module.exports = stat => stat('.').then(stats => console.log(stats.isDirectory())).catch(console.log);",
+      'main.js': `${BLUEBIRD}const fs = require('fs');\nrequire('./check')(Bluebird.promisify(fs.stat));`,
+    },
+  ],
+  [
     '.map on the result of an injected object',
     '[ 2 ]',
     `${BLUEBIRD}class Repo { all() { return Bluebird.resolve([1]); } }
@@ -981,6 +997,16 @@ keepsOutput('callback-to-await', [
 ]);
 
 keepsOutput('callback-to-await,library-to-native', [
+  [
+    'util is required below the place of a new promisified constant',
+    'true',
+    `const { stat } = require('fs');
+    const isFolder = name => new Promise((resolve, reject) => {
+      stat(name, (error, stats) => { if (error) return reject(error); resolve(stats.isDirectory()); });
+    });
+    const util = require('util');
+    isFolder('.').then(answer => console.log(util.format('%s', answer)));`,
+  ],
   [
     'a thunk is yielded',
     'true',

@@ -144,6 +144,25 @@ test.each([
   expect(stderr.split(setting)).toHaveLength(2);
 });
 
+test.each([
+  [{ target: 'es6' }, 'Promise', false],
+  [{}, 'Promise', false],
+  [{ target: 'es6' }, 'Bluebird', true],
+  [{ target: 'es2017' }, 'Promise', true],
+  [{ target: 'es6', noEmit: true }, 'Promise', true],
+])('under %j, a TypeScript file that imports %s may get an async function: %s', (compilerOptions, name, isAllowed) => {
+  const folder = project({
+    'package.json': '{"private":true}',
+    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
+    'test/a.ts': `import ${name} from 'bluebird';\nit('loads', () => ${name}.resolve(1).then(one => show(one)));\n`,
+  });
+  const { stdout } = folder.run('then-to-await . --show-skipped');
+  expect([folder.read('test/a.ts').includes('async'), stdout.includes('types below ES2017')]).toEqual([
+    isAllowed,
+    !isAllowed,
+  ]);
+});
+
 test('a project that compiles its code gets no such warning', () => {
   const manifest = '{"browserslist":["ie 11"],"devDependencies":{"@babel/core":"7"}}';
   expect(project({ 'a.js': chained(), 'package.json': manifest }).run('then-to-await .').stderr).not.toContain(

@@ -164,6 +164,11 @@ export class ProjectContext {
     return false;
   }
 
+  /** Whether TypeScript emits this file for a target that has no async functions. */
+  get compilesAsyncAway(): boolean {
+    return false;
+  }
+
   /** The setting, as in `engines in package.json`, by which the project's syntax is older than the edition of `year`. */
   settingBefore(_year: 2015 | 2017): string | undefined {
     return undefined;

@@ -11,6 +11,7 @@ import { Rewrite } from './edits/rewrite.js';
 import { findDamage } from './guard.js';
 import { IgnoreComments } from './ignore.js';
 import { isExtractable } from './reasons.js';
+import { findReservedPromise } from './reserved-promise.js';
 import { attempt, Skip } from './skip.js';
 import { findUncovering } from './tool-comments.js';
 import type { Context, Transform } from './transform.js';
@@ -176,11 +177,12 @@ function apply(transform: Transform, context: Context, planned: readonly Planned
     const damage = findDamage(source, next, origins, new Set(transform.globals?.(settings)));
     return damage
       ? bug(damage)
-      : (findUncovering(source, next, origins) ?? {
-          source: next,
-          origins,
-          provisions: provided.map(({ start }) => start),
-        });
+      : (findUncovering(source, next, origins) ??
+          findReservedPromise(source, next) ?? {
+            source: next,
+            origins,
+            provisions: provided.map(({ start }) => start),
+          });
   } catch (error) {
     if (error instanceof ParseError) return bug(`the result would not parse (${error.message})`);
     throw error;

@@ -149,6 +149,10 @@ export class ProjectFile extends ProjectContext {
     return this.reader.tsconfigs.isBundled(dirname(this.path));
   }
 
+  override get compilesAsyncAway(): boolean {
+    return /\.[cm]?tsx?$/.test(this.path) && this.reader.tsconfigs.compilesAsyncAway(dirname(this.path));
+  }
+
   override aliasesOf(specifier: string): string[] {
     const folder = dirname(this.path);
     return this.reader.tsconfigs.aliasesOf(join(folder, specifier), folder);

@@ -18,6 +18,8 @@ interface Options {
   readonly paths?: { readonly folder: string; readonly patterns: Record<string, string[]> };
   readonly checkJs?: boolean;
   readonly moduleResolution?: string;
+  readonly target?: string;
+  readonly noEmit?: boolean;
 }
 
 interface Config {
@@ -63,6 +65,12 @@ export class Tsconfigs {
     return this.optionsIn(folder).some(({ moduleResolution }) => moduleResolution?.toLowerCase() === 'bundler');
   }
 
+  /** Whether the files in `folder` are emitted for a target before ES2017. With none named, that is ES5 before TypeScript 6. */
+  compilesAsyncAway(folder: string): boolean {
+    const [own] = this.optionsIn(folder);
+    return !!own && !own.noEmit && /^es(3|5|6|2015|2016)$/i.test(own.target ?? 'es5');
+  }
+
   private optionsIn(folder: string): Options[] {
     const file = NAMES.map((name) => path.join(folder, name)).find((name) => this.host.exists(name));
     const above = path.dirname(folder);
@@ -87,7 +95,7 @@ export class Tsconfigs {
     // A circle of bases ends here.
     this.configs.set(file, { options: {}, references: [] });
     const [folder, json] = [path.dirname(file), this.parse(file)];
-    const { baseUrl, paths, checkJs, moduleResolution } = asRecord(json.compilerOptions);
+    const { baseUrl, paths, checkJs, moduleResolution, target, noEmit } = asRecord(json.compilerOptions);
     const inherited = stringsOf(json.extends).map((name) => this.baseOptions(name, file));
     const patterns = Object.fromEntries(Object.entries(asRecord(paths)).map(([key, list]) => [key, stringsOf(list)]));
     const own: Options = {
@@ -95,10 +103,12 @@ export class Tsconfigs {
       ...(isRecord(paths) && { paths: { folder, patterns } }),
       ...(typeof checkJs === 'boolean' && { checkJs }),
       ...(typeof moduleResolution === 'string' && { moduleResolution }),
+      ...(typeof target === 'string' && { target }),
+      ...(typeof noEmit === 'boolean' && { noEmit }),
     };
     const references = Object.values(asRecord(json.references))
       .flatMap((reference) => stringsOf(asRecord(reference).path))
-      .map((target) => path.resolve(folder, target, target.endsWith('.json') ? '' : 'tsconfig.json'))
+      .map((other) => path.resolve(folder, other, other.endsWith('.json') ? '' : 'tsconfig.json'))
       .filter((other) => this.host.exists(other));
     const config = { options: Object.assign({}, ...inherited, own), references };
     this.configs.set(file, config);

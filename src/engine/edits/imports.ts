@@ -1,6 +1,8 @@
 // Imports names in a file's own module style.
 import { isBuiltin } from 'node:module';
+import { hostOf } from '../../analysis/control-flow.js';
 import { nameOfExport, specifierOf } from '../../analysis/modules/exports.js';
+import { isSetBefore } from '../../analysis/order.js';
 import { projectContextOf } from '../../analysis/project-context.js';
 import { type Code, type Edit, joined, moved } from '../../printing/code.js';
 import { stringLiteral, terminated } from '../../printing/template.js';
@@ -62,13 +64,20 @@ const importedBindings = perPath((program: Path): Binding[] =>
   [...scopeOf(program).bindings.values()].filter((binding) => sourceOf(binding) !== undefined),
 );
 
-/** The name under which the file already has `name` from `specifier`, if `site` can see it. */
+/** Top-level code cannot use a `require` further down. The program stands for new code that follows its leading imports. */
+function isLoadedFor(site: Path, { name }: Binding): boolean {
+  const place = site.is('Program') ? site.list('body').find((statement) => !isImport(statement)) : site;
+  return !place || hostOf(place) !== undefined || isSetBefore(name, place);
+}
+
+/** The name under which the file already has `name` from `specifier`, if `site` can use it. */
 export function existingImport(site: Path, name: string, specifier: string): string | undefined {
   return importedBindings(programOf(site)).find(
     (binding) =>
       (importedName(binding) === name || (isWhole(importedName(binding)) && binding.identifier.name === name)) &&
       withoutExtension(sourceOf(binding) ?? '') === withoutExtension(specifier) &&
-      scopeOf(site).getBinding(binding.identifier.name) === binding,
+      scopeOf(site).getBinding(binding.identifier.name) === binding &&
+      isLoadedFor(site, binding),
   )?.identifier.name;
 }
 

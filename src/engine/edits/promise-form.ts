@@ -20,7 +20,17 @@ import { importedModules, moduleOf, usesGlobal } from '../../syntax/bindings.js'
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
 import { bindingOf, scopeOf } from '../../syntax/scopes.js';
-import { calledName, child, dottedName, isCall, isMember, keyName, rootOf, spanOf } from '../../syntax/shapes.js';
+import {
+  calledName,
+  child,
+  dottedName,
+  isCall,
+  isMember,
+  isWithin,
+  keyName,
+  rootOf,
+  spanOf,
+} from '../../syntax/shapes.js';
 import { Source } from '../../syntax/source.js';
 import { skip } from '../skip.js';
 import type { Context } from '../transform.js';
@@ -42,6 +52,8 @@ export function fromUtil(name: 'promisify' | 'callbackify', site: Path, rewrite:
   if (rewrite.source.dialect.isEmbedded || usesGlobal(site, 'window') || usesGlobal(site, 'document'))
     skip('changes-scope', `this file may run in a browser, which lacks Node's ${name}`);
   const existing = utilName(name, site);
+  if (!existing && !hostOf(site) && leadingImports(rewrite.source).some((statement) => isWithin(site, statement)))
+    skip('changes-scope', `it runs among the imports, before ${name} would be loaded`);
   if (!existing) rewrite.needs.add(UTIL + name);
   return atom(existing ?? unusedName(rewrite.source, name));
 }
