@@ -38,6 +38,24 @@ function keepsOutput(transform, rows, options) {
 
 keepsOutput('try-to-catch', [
   [
+    "a parameter's default throws",
+    'fallback',
+    `const required = () => { throw new Error('no key'); };
+    function byKey(key = required()) { return Promise.resolve(key); }
+    async function load() { try { return await byKey(); } catch (error) { return 'fallback'; } }
+    load().then(console.log, error => console.log(error.message));`,
+  ],
+  [
+    'a module makes its methods in a loop',
+    'fallback',
+    {
+      'client.js': "['get', 'put'].forEach(verb => { exports[verb] = () => { throw new Error(verb); }; });",
+      'main.js': `const client = require('./client');
+    async function save() { try { return await client.put(); } catch (error) { return 'fallback'; } }
+    save().then(console.log, error => console.log(error.message));`,
+    },
+  ],
+  [
     "a subclass's getter throws",
     'caught',
     `const post = async body => body;
@@ -467,6 +485,33 @@ keepsOutput('flatten-try', [
 
 keepsOutput('library-to-native', [
   [
+    '.map on each result of a function from a table',
+    '[ [ 2 ] ]',
+    `${BLUEBIRD}const loaders = { ids: () => Bluebird.resolve([1]) };
+    const load = names => Promise.all(names.map(name => loaders[name]().map(id => id * 2)));
+    load(['ids']).then(console.log).catch(console.log);`,
+  ],
+  [
+    'a promisified function is only the default',
+    '80',
+    `${BLUEBIRD}const loadAsync = Bluebird.method(require('os').hostname);
+    const port = (load = loadAsync) => load().get('port');
+    console.log(port(() => new Map([['port', 80]])));`,
+  ],
+  ...Object.entries({
+    'its .all link': 'const jobs = [job]; Q(jobs).all().then(() => console.log(jobs[0]))',
+    'an object made beforehand':
+      'const jobs = [job]; const order = { jobs }; Q.all(jobs).then(() => console.log(order.jobs[0]))',
+    'a field that is destructured':
+      'const order = { jobs: [job] }; const { jobs } = order; Q.all(jobs).then(() => console.log(order.jobs[0]))',
+    'a field that a method returns':
+      'const order = { jobs: [job], list() { return this.jobs; } }; Q.all(order.list()).then(() => console.log(order.jobs[0]))',
+  }).map(([where, code]) => [
+    `Q fills a list, by way of ${where}`,
+    '3',
+    `${Q}const job = Promise.resolve(3);\n${code}.catch(console.log);`,
+  ]),
+  [
     'util is required below the first promisify',
     'true',
     `${BLUEBIRD}const fs = require('fs');
@@ -478,7 +523,8 @@ keepsOutput('library-to-native', [
     'a promisify is an argument of what is required',
     'true',
     {
-      'check.js': "module.exports = stat => stat('.').then(stats => console.log(stats.isDirectory())).catch(console.log);",
+      'check.js':
+        "module.exports = stat => stat('.').then(stats => console.log(stats.isDirectory())).catch(console.log);",
       'main.js': `${BLUEBIRD}const fs = require('fs');\nrequire('./check')(Bluebird.promisify(fs.stat));`,
     },
   ],
@@ -963,7 +1009,7 @@ keepsOutput('callback-to-await', [
       if (name === 'known') return cb(null, 'body');
       fs.readFile(name, 'utf8', (error, text) => { if (error) return cb(error); cb(null, text); });
     }
-    page.on('render', name => { get(name, (error, text) => { out.push(text); }); });
+    page.on('render', name => { get(name, (error, text) => { if (error) throw error; out.push(text); }); });
     page.on('render', () => { out.push('footer'); });
     page.emit('render', 'known');
     setTimeout(() => console.log(out.join()), 20);`,
@@ -997,6 +1043,18 @@ keepsOutput('callback-to-await', [
 ]);
 
 keepsOutput('callback-to-await,library-to-native', [
+  [
+    'a function gives a result beside its error',
+    'null 0',
+    `const fs = require('fs');
+    function list(folder, callback) {
+      fs.readdir(folder, (error, names) => { if (error) return callback(error, []); callback(null, names); });
+    }
+    function count(folder, callback) {
+      list(folder, (error, names) => { if (error) console.error(error.code); callback(null, names.length); });
+    }
+    count('missing', (error, size) => { console.log(error, size); });`,
+  ],
   [
     'util is required below the place of a new promisified constant',
     'true',

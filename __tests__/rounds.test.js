@@ -57,3 +57,22 @@ exports.stop = () => store.pair(2).cancel();
     expect(site.message).toMatch(/^view.js:4 uses .cancel/);
   });
 });
+
+test('both places in a message are lines of the original in a dry run, however the rewrite indents them', () => {
+  const folder = project({
+    'package.json': '{ "private": true, "dependencies": { "bluebird": "3" } }',
+    'jobs.js': `const Bluebird = require('bluebird');
+exports.wait = async () => await Bluebird.resolve(1);
+exports.first = () => get().then(rows => rows[0]).catch(report);
+exports.start = () => register(Bluebird.resolve(5));
+`,
+    'main.js': `const { next } = require('queue');
+exports.check = () => get().then(() => {
+  show('check');
+  show(next().isFulfilled());
+}).catch(error => { show(error); });
+`,
+  });
+  const { stdout } = folder.run('library-to-native,then-to-await . --unsafe --check --show-skipped');
+  expect(stdout).toMatch(/jobs.js:4:32 library-promise main.js:4 uses .isFulfilled .* beyond jobs.js:4\n/);
+});

@@ -3,11 +3,12 @@ import type { Origins } from '../printing/writer.js';
 import * as t from '../syntax/nodes.js';
 import { encloses, spanOf, type Span } from '../syntax/shapes.js';
 import { isTypeSuppression, type Comment, type Source } from '../syntax/source.js';
-import { lineStart, nextLineStart, skipTrivia } from '../syntax/text.js';
+import { endsLine, lineStart, nextLineStart, skipTrivia } from '../syntax/text.js';
 import { Skip } from './skip.js';
 
 const NEXT_LINE =
   /^[\s*/]*(@ts-(ignore|expect-error)|\$Flow(FixMe|ExpectedError)|(es|ox)lint-disable-next-line|tslint:disable-next-line|deno-lint-ignore\b|[cv]8 ignore next)/;
+const LINTER = /lint[-:]disable/;
 const SAME_LINE = /^[\s*]*((es|ox)lint-disable-line|tslint:disable-line|NOSONAR)/;
 const NEXT_NODE = /^[\s*]*(istanbul ignore (next|if|else)|prettier-ignore|dprint-ignore|biome-ignore)(?![\w-])/;
 const OPENING = /^[\s*]*((es|ox)lint-disable|[cv]8 ignore start|biome-ignore-start)(?![\w-])/;
@@ -18,7 +19,9 @@ function coveredBy(comment: Comment, source: Source): Span | undefined {
   const next = (): number => skipTrivia(text, comment.end);
   const lineAt = (at: number): Span => ({ start: lineStart(text, at), end: nextLineStart(text, at) });
   if (NEXT_LINE.test(comment.value)) {
-    let { start, end } = lineAt(next());
+    // TypeScript passes over other comments, and the linters do not.
+    const isBelow = endsLine(text, comment.end) && LINTER.test(comment.value);
+    let { start, end } = lineAt(isBelow ? nextLineStart(text, comment.end) : next());
     for (let more = Number(/ignore next (\d+)/.exec(comment.value)?.[1] ?? 1); more > 1 && end < text.length; more--)
       end = nextLineStart(text, end);
     start = Math.max(start, comment.end);

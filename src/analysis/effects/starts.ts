@@ -34,7 +34,8 @@ import { accessorsAt, mayBeProxy } from '../values/accessors.js';
 import { definedValue } from '../values/definitions.js';
 import { externalNameOf, isNodeFunction } from '../values/externals.js';
 import { functionOf, functionsOf } from '../values/functions.js';
-import { invokedBy, isNothing, nameReadBy, objectsOf, originsOf } from '../values/origins.js';
+import { invokedBy, isNothing, nameReadBy, objectsOf, originsOf, ownersOf } from '../values/origins.js';
+import { ancestryOf } from '../values/owners.js';
 import { mayBeTestDouble } from '../values/stubs.js';
 import { anyCanThrow, canThrow } from './can-throw.js';
 import { mayBeSwapped, namesakesOf } from './invariance.js';
@@ -74,9 +75,16 @@ const isPassedIn = (origin: Path): boolean =>
 export const isChosenAtRunTime = (callee: Path): boolean =>
   originsOf(callee).some(
     (origin) =>
-      (isFromOutOfSight(origin) || isPassedIn(origin) || objectsOfRead(origin).some(mayBeProxy)) &&
+      (isFromOutOfSight(origin) || isPassedIn(origin) || objectsOfRead(origin).some(isFilledAtRunTime)) &&
       !isKnownCallback(origin),
   );
+
+/** A `Proxy`, or an object of the project's that gets its methods as by `exports[verb] = …`. */
+const isFilledAtRunTime = (object: Path): boolean =>
+  mayBeProxy(object) ||
+  originsOf(object)
+    .flatMap(ownersOf)
+    .some((owner) => owner && ancestryOf(owner).hasComputedWrites);
 
 const objectsOfRead = (origin: Path): readonly Path[] => (nameReadBy(origin) === undefined ? [] : objectsOf(origin));
 
@@ -228,7 +236,9 @@ export const openingOf = perPath((fn: FunctionPath): Opening => {
     return value && (isReturned(value) || matchChain(value)) ? canThrowAround(value, calls) : canThrow(code);
   };
   const takesApart = parametersOf(fn).some(({ node }) => t.isObjectPattern(node) || t.isArrayPattern(node));
-  return { canThrow: !fn.node.async && !fn.node.generator && (takesApart || mayFail(bodyOf(fn))), calls };
+  const defaults = parametersOf(fn).flatMap((parameter) => child(parameter, 'right') ?? []);
+  const isPlainFunction = !fn.node.async && !fn.node.generator;
+  return { canThrow: isPlainFunction && (takesApart || anyCanThrow(defaults) || mayFail(bodyOf(fn))), calls };
 });
 
 const firstThrowingStart = nearest<Path | readonly Path[], Finding>(

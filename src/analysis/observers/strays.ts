@@ -179,9 +179,9 @@ const isKey = ({ node }: Path): boolean =>
 /** `job.map(fn)` or `job.get('id')` on a parameter or a call's result. Other objects have these too, but here the result is waited for. */
 export const doubtfulMemberUses = straysWhere((call, object, member) => {
   if (!isCall(object) && bindingOf(object)?.kind !== 'param') return false;
-  if (actsAs('iterate', member)) return !!firstDirectWaiter(valueNode(call));
-  const [key] = argumentsOf(call);
-  return actsAs('pick', member) && !!key && isKey(key) && !!firstWaiter(valueNode(mappingTo(call) ?? call));
+  const [[key], mapping] = [argumentsOf(call), mappingTo(call)];
+  if (!actsAs('iterate', member) && !(actsAs('pick', member) && key && isKey(key))) return false;
+  return !!(mapping || actsAs('pick', member) ? firstWaiter : firstDirectWaiter)(valueNode(mapping ?? call));
 });
 
 /** For messages: the promise of a stray, where the one in question goes out of sight at `escape`. */

@@ -3,7 +3,7 @@ import type { RunReport } from '../../driver/collector.js';
 import { colorsFor, printable } from '../../driver/messages.js';
 import type { Flags } from '../../driver/request.js';
 import type { Outcome } from '../../driver/scheduling/outcomes.js';
-import { locationText, type Location } from '../../syntax/location.js';
+import { relocated } from '../../syntax/location.js';
 import type { Position } from '../../syntax/text.js';
 
 /** What to print for a file that changes. */
@@ -27,20 +27,15 @@ export function paintedDiff(diff: string, stream: NodeJS.WriteStream): string {
 export function pretty({ files, flags }: RunReport): string {
   const moves = new Map(files.map(({ path, move }) => [path, move]));
   const moved = (path: string, position: Position): Position => moves.get(path)?.(position) ?? position;
-  const withNewLine = (message: string, observer: Location | undefined): string =>
-    observer
-      ? message.replace(locationText(observer), () =>
-          locationText({ ...observer, line: moved(observer.file, { ...observer, column: 1 }).line }),
-        )
-      : message;
+  const withNewLines = (message: string): string =>
+    relocated(message, ({ file, line }) => moves.get(file)?.({ line, column: 1 }).line);
   return files
     .flatMap(({ path, sites }) =>
       sites.flatMap((site) => {
         if (site.status === 'skipped' ? !flags.showSkipped : !site.allowed) return [];
         const { line, column } = moved(path, site);
         const place = `${printable(path)}:${line}:${column}`;
-        if (site.status === 'skipped')
-          return `${place} ${site.reason} ${printable(withNewLine(site.message, site.observer))}\n`;
+        if (site.status === 'skipped') return `${place} ${site.reason} ${printable(withNewLines(site.message))}\n`;
         // Unless more is asked for, a preview stays a plain diff or list of files.
         return site.allowed && (flags.showSkipped || !(flags.check || flags.dryRun))
           ? `${place} rewritten with --allow ${site.allowed.join(',')}\n`

@@ -1,7 +1,7 @@
 // Joins the outcomes that two rounds gave for one file. A later round reads rewritten texts, but a report is about the originals.
 import type { FileSite } from '../../engine/file-result.js';
 import type { Site } from '../../engine/result.js';
-import { type Location, locationText } from '../../syntax/location.js';
+import { type Location, locationText, relocated } from '../../syntax/location.js';
 import { byName } from '../../syntax/memo.js';
 import { needsOf } from '../../transforms/catalogue.js';
 import { changesBetween, diffOf, linesOf } from '../diff.js';
@@ -25,31 +25,33 @@ export function joinedRounds(settled: ReadonlyMap<string, Outcome>, latest: read
   return joined;
 }
 
-type OriginalLine = (place: Location) => number;
+/** Nothing if the file has not changed up to that line. */
+type OriginalLine = (place: Location) => number | undefined;
 
 /** From a line of a file as `outcomes` left it, to the line that it came from. */
 function originalLinesIn(outcomes: ReadonlyMap<string, Outcome>): OriginalLine {
-  const lines = (bytes: Uint8Array): string[] => linesOf(decode(Buffer.from(bytes)).text);
+  // A line that has only been indented anew is still the same line.
+  const lines = (bytes: Uint8Array): string[] => linesOf(decode(Buffer.from(bytes)).text).map((line) => line.trim());
   const changesIn = byName((file) => {
     const { input, output } = outcomes.get(file) ?? {};
     return input && output ? changesBetween(lines(input), lines(output)) : [];
   });
   return ({ file, line }) => {
     const above = changesIn(file).findLast(({ newStart }) => newStart < line);
-    if (!above) return line;
+    if (!above) return undefined;
     const { oldStart, oldEnd, newStart, newEnd } = above;
     return line > newEnd ? line - newEnd + oldEnd : Math.min(oldStart + line - newStart, Math.max(oldEnd, 1));
   };
 }
 
-/** `site` of `file`, with its own line and its observer's as they are in the originals. */
+/** `site` of `file`, with its own line and those that it names as they are in the originals. */
 function placed(site: FileSite, file: string, originalLine: OriginalLine): FileSite {
-  const line = originalLine({ file, line: site.line });
-  if (site.status !== 'skipped' || !site.observer) return { ...site, line };
-  const observer = { ...site.observer, line: originalLine(site.observer) };
-  const evidence = locationText(observer);
-  const message = site.message.replace(locationText(site.observer), () => evidence);
-  return { ...site, line, observer, evidence, message };
+  const lineOf = (place: Location): number => originalLine(place) ?? place.line;
+  const line = lineOf({ file, line: site.line });
+  if (site.status !== 'skipped') return { ...site, line };
+  const observer = site.observer && { ...site.observer, line: lineOf(site.observer) };
+  const message = relocated(site.message, originalLine);
+  return { ...site, line, message, ...(observer && { observer, evidence: locationText(observer) }) };
 }
 
 const blockersOf = ({ sites, blockers = [] }: Outcome): string[] => [

@@ -48,7 +48,7 @@ export type Callee =
 
 /** `seen` holds the functions that are being asked about, which are taken to be convertible. */
 export function calleeAt(
-  { call, callback }: Wait,
+  { call, callback, rejoins }: Wait,
   allowed: ReadonlySet<AllowableReason>,
   seen: readonly Path[] = [],
 ): Callee {
@@ -57,12 +57,24 @@ export function calleeAt(
   if (promiseFormOf(name) ?? (givesOutputs(name) && callback)) return { kind: 'known' };
   if (mayBeSwapped(callee))
     skip('callback-flow', 'the method may be replaced under a name that the code does not show');
+  // A function that keeps its callback may give a result beside its error, and a promise would lose that.
+  const checkResult = (): void => {
+    if (
+      rejoins &&
+      callback &&
+      parametersOf(callback)
+        .slice(1)
+        .some((result) => bindingOf(result)?.references.length)
+    )
+      skip('callback-shape', 'the result is read after a failure too, and a rejected promise has none');
+  };
   if (fn) {
     const fits =
       isDirect(callee) &&
       rootAt(fn)?.completion.kind === 'callback' &&
       parametersOf(fn).length === call.node.arguments.length;
     if (fits && isConvertible(fn, allowed, seen)) return { kind: 'own', fn };
+    checkResult();
     if (callback && !allowed.has('sync-throw') && mayThrowFirst(fn) && !endsProcess(call))
       skip('sync-throw', `what the function at ${placeOf(fn)} throws would go to the callback`);
     const once =
@@ -91,6 +103,7 @@ export function calleeAt(
     (callback && !takesCallback(call))
   )
     skip('callback-shape', `${dottedName(callee)} has no promise form that does the same`);
+  checkResult();
   return { kind: 'unknown' };
 }
 

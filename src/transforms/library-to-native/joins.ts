@@ -2,10 +2,12 @@ import { resultsOf } from '../../analysis/control-flow.js';
 import { listIn } from '../../analysis/kinds/lists.js';
 import { isPromise } from '../../analysis/kinds/promises.js';
 import { functionsOf, possibleFunctionsOf } from '../../analysis/values/functions.js';
-import { arrow, braced, listOf } from '../../printing/expressions.js';
+import { moved } from '../../printing/code.js';
+import { arrow, atom, braced, listOf, withParentheses } from '../../printing/expressions.js';
+import type { Expression } from '../../printing/template.js';
 import * as t from '../../syntax/nodes.js';
 import { Path } from '../../syntax/path.js';
-import { calledName, calleeOf, child, children, isCall, keyName } from '../../syntax/shapes.js';
+import { calledName, calleeOf, child, children, isCall, keyName, spanOf } from '../../syntax/shapes.js';
 import { spreading } from './callbacks.js';
 import { allOf, argumentsBetween, differs, originals, type Producer, thenOn } from './site.js';
 
@@ -27,6 +29,24 @@ export const joinAll: Producer = (site) => {
     : differs('its last argument may be a handler');
 };
 
+/** The `values` of `object` as a list, each on the line where it was. */
+function asTallList(object: Path, values: readonly Path[]): Expression {
+  const { start, end } = spanOf(object);
+  const keys = values.map((value) => ({
+    start: spanOf(value.parentPath ?? value).start,
+    end: withParentheses(value).start,
+    code: '',
+  }));
+  return atom([
+    '[',
+    moved(
+      { start: start + 1, end: end - 1 },
+      keys.filter((key) => key.start < key.end),
+    ),
+    ']',
+  ]);
+}
+
 export const props: Producer = (site) => {
   const [object] = argumentsBetween(site, 1, 1);
   const entries = (object?.is('ObjectExpression') ? children(object) : []).map((entry) => ({
@@ -40,6 +60,8 @@ export const props: Producer = (site) => {
     entries.some(({ key, value }) => !value || !t.isValidIdentifier(key))
   )
     differs('its argument is not an object literal whose keys can be variable names');
-  const values = listOf(originals(entries.flatMap(({ value }) => value ?? [])));
-  return thenOn(allOf(values), arrow([`[${keys.join(', ')}]`], braced(`{ ${keys.join(', ')} }`)));
+  const values = entries.flatMap(({ value }) => value ?? []);
+  const isTall = !!object && site.rewrite.source.textOf(object).includes('\n');
+  const list = isTall ? asTallList(object, values) : listOf(originals(values));
+  return thenOn(allOf(list), arrow([`[${keys.join(', ')}]`], braced(`{ ${keys.join(', ')} }`)));
 };

@@ -13,15 +13,13 @@ import {
 import { anyCanThrow } from '../../analysis/effects/can-throw.js';
 import { activePartsOf, seenThrowAt } from '../../analysis/effects/seen-throws.js';
 import { refusesInput } from '../../analysis/effects/starts.js';
-import { passedFor } from '../../analysis/flow/callers.js';
-import { allUses, firstOf, ONWARD, valueNode } from '../../analysis/flow/graph.js';
+import { allUses, ONWARD, valueNode } from '../../analysis/flow/graph.js';
 import { blockAround } from '../../analysis/free-names.js';
 import { usesArguments, usesThis } from '../../analysis/function-shapes.js';
 import { listIn } from '../../analysis/kinds/lists.js';
 import { isPlain } from '../../analysis/kinds/plain.js';
 import { catcherOf } from '../../analysis/observers/catchers.js';
 import { isStable } from '../../analysis/order.js';
-import { closure } from '../../analysis/reach.js';
 import { matchStep } from '../../analysis/steps.js';
 import { definedValue, sameNameDefinitions } from '../../analysis/values/definitions.js';
 import { functionsOf } from '../../analysis/values/functions.js';
@@ -40,7 +38,7 @@ import {
 } from '../../printing/expressions.js';
 import { allKept, returning } from '../../printing/statements.js';
 import type { Expression } from '../../printing/template.js';
-import { bindingOf, declaredBy, mentionsOf, resolved } from '../../syntax/bindings.js';
+import { bindingOf, declaredBy, mentionsOf } from '../../syntax/bindings.js';
 import * as t from '../../syntax/nodes.js';
 import {
   argumentsOf,
@@ -77,21 +75,6 @@ import {
 
 /** Whether the standard `all` and `race` take `list` as the libraries do, which wait for a promise of one. */
 export const isNoPromise = (list: Path | undefined): boolean => !list || listIn(list) !== undefined || isPlain(list);
-
-/** The code that can still read `list` once it has been passed on: a later use of its variable, or the field that keeps it. */
-const laterReaderOf = (list: Path): Path | undefined =>
-  isMember(list) ? list : bindingOf(list)?.references.find((use) => spanOf(use).start >= spanOf(list).end);
-
-/** Q's `all` writes the values into the list that it is given. */
-export const filling: Producer = (site) => {
-  const aliases = site.args
-    .slice(0, 1)
-    .flatMap((list) => [...closure(list, (one) => [resolved(one), ...passedFor(one)])]);
-  const reader = firstOf(aliases, laterReaderOf);
-  return reader
-    ? stop('library-feature', reader, 'may read the list later, and Q replaces its promises with their values')
-    : gathering('all')(site);
-};
 
 export const gathering =
   (method: 'all' | 'race'): Producer =>

@@ -6,7 +6,7 @@ import { firstSource, librariesAround } from '../../analysis/provenance.js';
 import { closure } from '../../analysis/reach.js';
 import { externalNameOf, libraryAt } from '../../analysis/values/externals.js';
 import { functionsOf } from '../../analysis/values/functions.js';
-import { originsOf } from '../../analysis/values/origins.js';
+import { isNothing, originsOf } from '../../analysis/values/origins.js';
 import { resolved, usesGlobal } from '../../syntax/bindings.js';
 import { bindingOf } from '../../syntax/scopes.js';
 import {
@@ -63,21 +63,27 @@ const firstLookalike = firstSource('code', (path) => libraryAt(path)?.thenables 
 
 /** The library's functions that give a function, which in turn gives its promise. */
 export const WRAPS_FUNCTION = /^(method|promisify|denodeify|nfbind|coroutine)$/;
+const ADDS_METHODS = /^promisifyAll$/;
 
 /** The table of the library that made the function which `call` calls: by wrapping one, or as an `…Async` method of `promisifyAll`. */
 function tableOfWrapped(call: Path): Table | undefined {
   if (!isCall(call) || functionsOf(calleeOf(call)).length > 0) return undefined;
-  const tableIf = (name: RegExp, makers: readonly Path[]): Table | undefined =>
-    firstOf(
-      makers.filter(isCall),
-      (maker) =>
-        name.test(calledName(maker) ?? '') && maker.node.arguments.length === 1 && tableAt(receiverOf(maker) ?? maker),
-    );
+  const tableOf = (name: RegExp, maker: Path): Table | undefined =>
+    isCall(maker) && name.test(calledName(maker) ?? '') && maker.node.arguments.length === 1
+      ? tableAt(receiverOf(maker) ?? maker)
+      : undefined;
+  const tableOfAll = (name: RegExp, value: Path): Table | undefined => {
+    const tables = originsOf(value)
+      .filter((origin) => !isNothing(origin))
+      .map((origin) => tableOf(name, origin));
+    return tables.includes(undefined) ? undefined : tables[0];
+  };
   const object = calledName(call)?.endsWith('Async') ? receiverOf(call) : undefined;
-  const takers = (object && bindingOf(object)?.references.flatMap((use) => callTaking(use) ?? [])) ?? [];
   return (
-    tableIf(WRAPS_FUNCTION, originsOf(calleeOf(call))) ??
-    (object && tableIf(/^promisifyAll$/, [...originsOf(object), ...takers]))
+    tableOfAll(WRAPS_FUNCTION, calleeOf(call)) ??
+    (object &&
+      (tableOfAll(ADDS_METHODS, object) ??
+        firstOf(bindingOf(object)?.references ?? [], (use) => tableOf(ADDS_METHODS, callTaking(use) ?? use))))
   );
 }
 

@@ -1,22 +1,12 @@
 // What each library's functions and methods become. Another library is another table.
 import { promiseCall } from '../../printing/expressions.js';
 import { done, nodeify } from './endings.js';
+import { filling, fillingLink } from './filled-lists.js';
 import { coroutine, runGenerator, wrapGenerator } from './generators.js';
 import { joinAll, props } from './joins.js';
 import { delay, gather, get, invoke, renamed, returnValue, spread, tap, tapCatch, throwValue } from './links.js';
 import { collected, mapped, onItems, overList, reduced, sifted, visited } from './lists.js';
-import {
-  attemptLater,
-  attemptNow,
-  bind,
-  defer,
-  filling,
-  gathering,
-  pause,
-  sameCall,
-  when,
-  wrapMethod,
-} from './producers.js';
+import { attemptLater, attemptNow, bind, defer, gathering, pause, sameCall, when, wrapMethod } from './producers.js';
 import { denodeify, fromCallback, nfcall, ninvoke, promisify } from './promisify.js';
 import { argumentsBetween, originals, type Table } from './site.js';
 
@@ -95,7 +85,7 @@ const Q: Table = {
   module: 'q',
   producers: {
     ...standard('resolve', 'reject'),
-    all: filling,
+    all: filling(gathering('all')),
     race: gathering('race'),
     '()': sameCall('Promise.resolve'),
     new: (site) => promiseCall('resolve', ...originals(argumentsBetween(site, 0, 1))),
@@ -114,8 +104,8 @@ const Q: Table = {
   links: {
     fail: renamed('catch'),
     fin: renamed('finally'),
-    spread: spread(2),
-    all: gather,
+    spread: fillingLink(spread(2)),
+    all: fillingLink(gather),
     tap,
     thenResolve: returnValue,
     thenReject: throwValue,
