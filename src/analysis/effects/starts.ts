@@ -34,7 +34,7 @@ import { accessorsAt, mayBeProxy } from '../values/accessors.js';
 import { definedValue } from '../values/definitions.js';
 import { externalNameOf, isNodeFunction } from '../values/externals.js';
 import { functionOf, functionsOf } from '../values/functions.js';
-import { invokedBy, isNothing, nameReadBy, objectsOf, originsOf, ownersOf } from '../values/origins.js';
+import { invokedBy, isNothing, lookUp, nameReadBy, objectsOf, originsOf, ownersOf } from '../values/origins.js';
 import { ancestryOf } from '../values/owners.js';
 import { mayBeTestDouble } from '../values/stubs.js';
 import { anyCanThrow, canThrow } from './can-throw.js';
@@ -74,19 +74,15 @@ const isPassedIn = (origin: Path): boolean =>
 
 export const isChosenAtRunTime = (callee: Path): boolean =>
   originsOf(callee).some(
-    (origin) =>
-      (isFromOutOfSight(origin) || isPassedIn(origin) || objectsOfRead(origin).some(isFilledAtRunTime)) &&
-      !isKnownCallback(origin),
+    (origin) => (isFromOutOfSight(origin) || isPassedIn(origin) || isMadeAtRunTime(origin)) && !isKnownCallback(origin),
   );
 
-/** A `Proxy`, or an object of the project's that gets its methods as by `exports[verb] = …`. */
-const isFilledAtRunTime = (object: Path): boolean =>
-  mayBeProxy(object) ||
-  originsOf(object)
-    .flatMap(ownersOf)
-    .some((owner) => owner && ancestryOf(owner).hasComputedWrites);
-
-const objectsOfRead = (origin: Path): readonly Path[] => (nameReadBy(origin) === undefined ? [] : objectsOf(origin));
+/** A method of a `Proxy`, or one that has no definition but a line such as `exports[verb] = …`. */
+function isMadeAtRunTime(read: Path): boolean {
+  if (nameReadBy(read) === undefined) return false;
+  const owners = lookUp(read).definitions.length === 0 ? objectsOf(read).flatMap(originsOf).flatMap(ownersOf) : [];
+  return objectsOf(read).some(mayBeProxy) || owners.some((owner) => owner && ancestryOf(owner).hasComputedWrites);
+}
 
 const firstLikelyThrow = firstRun('name', refusesBadInput);
 const firstUntrusted = firstRun('code', isUntrusted);
